@@ -1,0 +1,33 @@
+#include "lctrs-core/proof/query.h"
+
+void loop_free(Loop *loop) {
+  VECTOR_FREE(loop->entries);
+  VECTOR_FREE(loop->settings);
+  VECTOR_FREE(loop->invariants);
+}
+
+void query_free(Query *query) {
+  VECTOR_EACH(loop, query->loops)
+    loop_free(loop);
+  VECTOR_FREE(query->loops);
+  VECTOR_FREE(query->goals);
+  VECTOR_FREE(query->bases);
+}
+
+static GoalVector mirror_goals(const GoalVector *goals) {
+  GoalVector mirrored = {0};
+  VECTOR_EACH(goal, *goals)
+    VECTOR_PUSH(mirrored, {{goal->sides[RIGHT], goal->sides[LEFT]}, goal->constraint});
+  return mirrored;
+}
+
+Query query_mirror(const Query *query) {
+  Query mirror = *query;
+  mirror.goals = mirror_goals(&query->goals);
+  mirror.bases = mirror_goals(&query->bases);
+  for (int side = LEFT; side < SIDES; side++) {
+    mirror.languages[side] = query->languages[!side];
+    mirror.orders[side] = query->orders[!side];
+  }
+  return mirror;
+}

@@ -1,0 +1,59 @@
+/* What is to be proved, with the circularities offered for it. */
+#ifndef LCTRS_QUERY_H
+#define LCTRS_QUERY_H
+
+#include "lctrs-core/rewrite/rule.h"
+
+enum { LEFT, RIGHT, SIDES };
+enum { DEFAULT_BOUND = 100 };
+
+/* A simulation formula: P is simulated by Q if the constraint holds. */
+typedef struct {
+  Term *sides[SIDES];
+  Term *constraint;
+} Goal;
+typedef VECTOR(Goal) GoalVector;
+
+/* A slot is a position in a configuration: a list of argument numbers and map keys. */
+typedef struct {
+  int side;
+  Term *slot, *value;
+} Setting;
+typedef VECTOR(Setting) SettingVector;
+
+/* A circularity at a pair of control points. It relates the configurations with which the two
+   sides first arrive there, changed at the slots in `settings`. Its own variables are those that
+   are new and that some setting holds alone, or as the upper part of an overlay. */
+typedef struct {
+  Term *points[SIDES];    /* No right point: the right side waits until the left leaves the loop. */
+  unsigned waits[SIDES];  /* Visits to let pass before the first one that counts. */
+  unsigned strides[SIDES]; /* Visits for each round. */
+  SettingVector entries;  /* Variables that stand for the values of slots on arrival. */
+  SettingVector settings;
+  TermVector invariants;
+  Term *measure; /* Decreases with each round of a loop that has no right point. */
+} Loop;
+
+typedef enum { QUERY_FULL, QUERY_PARTIAL, QUERY_REFINEMENT, QUERY_RUN } QueryKind;
+
+typedef struct {
+  const char *name, *file;
+  unsigned line;
+  QueryKind kind;
+  bool both_ways, expect_failure;
+  Language languages[SIDES];
+  GoalVector goals; /* G: the claim first, then its circularities. */
+  GoalVector bases; /* B */
+  /* The control points in the order in which to run them, as a list in which each loop is a list
+     that starts with its head. Configurations that meet at a point are merged. NULL: no merging. */
+  Term *orders[SIDES];
+  VECTOR(Loop) loops; /* In the order in which they are entered. */
+  unsigned bound, effort;
+} Query;
+
+void loop_free(Loop *loop);
+void query_free(Query *query);
+/* The same query with its sides exchanged. It must have no loops. Free it with query_free. */
+Query query_mirror(const Query *query);
+
+#endif

@@ -1,0 +1,81 @@
+/* The derivative of a configuration: its successors under each rule that unifies with it. */
+#include "lctrs-core/rewrite/rewrite.h"
+
+static bool apply_clause(Terms *terms, Derivative *derivative, Unifier *unifier,
+                         const Clause *clause) {
+  if (clause->kind == CLAUSE_REQUIRES) {
+    Term *condition = rewrite_evaluate(terms, &clause->value, unifier->slots);
+    if (condition->sort->kind != SORT_BOOL) {
+      terms_fail(terms, "a requirement is not a Boolean");
+      return false;
+    }
+    if (condition != terms->yes)
+      VECTOR_PUSH(derivative->requirements,
+                  {condition, rewrite_evaluate(terms, &clause->label, unifier->slots)});
+    return true;
+  }
+  bool applies = false;
+  if (clause->labelled && derivative->labelled) {
+    Term *value = rewrite_evaluate(terms, &clause->value, unifier->slots);
+    Term *label = rewrite_evaluate(terms, &clause->label, unifier->slots);
+    applies = !terms_failed(terms) && unify(terms, unifier, &clause->pattern,
+                                            derivative->labelled(derivative->context, label, value));
+  } else {
+    applies = rewrite_clause(terms, unifier, clause);
+  }
+  return applies;
+}
+
+static void bind_free(Terms *terms, Derivative *derivative, Unifier *unifier, const Rule *rule) {
+  for (unsigned i = 0; i < rule->free_count; i++) {
+    const Expr *slot = &rule->free[i];
+    Term *name[] = {slot->term->args[0],
+                    derivative->fresh_prefix ? derivative->fresh_prefix : terms->nil,
+                    term_int(terms, derivative->fresh_count++)};
+    unifier->slots[slot->slot] =
+        term_variable(terms, term_list(terms, 3, name), slot->sort, slot->width);
+  }
+}
+
+static void apply_rule(Terms *terms, Derivative *derivative, const Rule *rule, Term *configuration,
+                       bool stop_at_point) {
+  Unifier unifier;
+  unifier_start(terms, &unifier, rule);
+  for (unsigned i = 0; i < derivative->language.semantics->parameter_count; i++)
+    unifier.slots[i] = derivative->language.arguments[i];
+  if (!unify(terms, &unifier, &rule->left, configuration))
+    return;
+  if (!unifier.blocker && rule->point && stop_at_point) {
+    derivative->point = rewrite_evaluate(terms, rule->point, unifier.slots);
+    return;
+  }
+  bind_free(terms, derivative, &unifier, rule);
+  unsigned first = derivative->requirements.count;
+  for (unsigned i = 0; i < rule->clause_count && !unifier.blocker; i++)
+    if (!apply_clause(terms, derivative, &unifier, &rule->clauses[i]))
+      return;
+  if (unifier.blocker)
+    derivative->blocker = unifier.blocker;
+  else
+    VECTOR_PUSH(derivative->successors, {rule, rewrite_evaluate(terms, &rule->right, unifier.slots),
+                                         unifier.constraint, first, derivative->requirements.count});
+}
+
+void derivative_compute(Terms *terms, Derivative *derivative, Term *configuration,
+                        bool stop_at_point) {
+  derivative->successors.count = derivative->requirements.count = 0;
+  derivative->point = derivative->blocker = NULL;
+  if (configuration->op != OP_CONSTRUCTOR && !sort_is_builtin(configuration->sort)) {
+    derivative->blocker = configuration;
+    return;
+  }
+  const Rule *const *rule = rules_candidates(terms, &derivative->language.semantics->rules,
+                                             configuration->symbol, configuration->args);
+  for (; *rule && !derivative->point && !derivative->blocker && !terms_failed(terms); rule++)
+    apply_rule(terms, derivative, *rule, configuration, stop_at_point);
+}
+
+void derivative_free(Derivative *derivative) {
+  VECTOR_FREE(derivative->successors);
+  VECTOR_FREE(derivative->requirements);
+}

@@ -1,0 +1,311 @@
+#include "lctrs-core/term/term.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+/* A term that may not exist yet. */
+typedef struct {
+  uint64_t hash, value;
+  const void *data; /* The digits of a large number, or a name of `value` characters. */
+  const Symbol *symbol;
+  const Sort *sort;
+  unsigned width, arity;
+  Term *const *args;
+} Key;
+
+static hashval_t hash_term(const void *term) {
+  return (hashval_t)((const Term *)term)->hash;
+}
+
+static int term_has_key(const void *stored, const void *wanted) {
+  const Term *term = stored;
+  const Key *key = wanted;
+  if (term->hash != key->hash || term->symbol != key->symbol || term->sort != key->sort ||
+      term->width != key->width || term->arity != key->arity)
+    return false;
+  for (unsigned i = 0; i < key->arity; i++)
+    if (term->args[i] != key->args[i])
+      return false;
+  if (term->op == OP_ID)
+    return strncmp(term->name, key->data, key->value) == 0 && term->name[key->value] == 0;
+  if (term->flags & TERM_LARGE)
+    return key->data && mpz_cmp(term->large, key->data) == 0;
+  return !key->data && term->value == key->value;
+}
+
+static mpz_srcptr copy_number(Arena *arena, mpz_srcptr number) {
+  size_t size = mpz_size(number);
+  const mp_limb_t *limbs = arena_copy(arena, mpz_limbs_read(number), size * sizeof(mp_limb_t));
+  return mpz_roinit_n(arena_new(arena, sizeof(mpz_t)), limbs, mpz_sgn(number) * (mp_size_t)size);
+}
+
+static Term *intern(Terms *terms, const Key *key) {
+  void **slot = htab_find_slot_with_hash(terms->interned, key, (hashval_t)key->hash, INSERT);
+  if (*slot)
+    return *slot;
+  Term *term = obstack_alloc(terms->arena, sizeof *term + key->arity * sizeof(Term *));
+  *term = (Term){.hash = key->hash,
+                 .value = key->value,
+                 .symbol = key->symbol,
+                 .sort = key->sort,
+                 .width = key->width,
+                 .op = key->symbol->op,
+                 .arity = key->arity};
+  for (unsigned i = 0; i < key->arity; i++) {
+    term->args[i] = key->args[i];
+    term->flags |= key->args[i]->flags & TERM_INHERITED;
+  }
+  if (term->op == OP_ID) {
+    term->name = obstack_copy0(terms->arena, key->data, key->value);
+  } else if (key->data) {
+    term->large = copy_number(terms->arena, key->data);
+    term->flags |= TERM_LARGE;
+  }
+  term->flags |= (term->op == OP_VARIABLE ? TERM_HAS_VARIABLE : 0) |
+                 (term->op == OP_AXIOMATIZED ? TERM_HAS_AXIOMATIZED : 0) |
+                 (term->sort->kind == SORT_MAP ? TERM_HAS_MAP : 0);
+  if (terms->arena == &terms->permanent)
+    VECTOR_PUSH(terms->kept, term);
+  terms->created++;
+  *slot = term;
+  return term;
+}
+
+static Term *node(Terms *terms, Key key) {
+  key.hash = hash_mix(key.symbol->hash + key.width, key.value);
+  for (unsigned i = 0; i < key.arity; i++) {
+    if (key.args[i]->op == OP_ERROR)
+      return terms->error;
+    key.hash = hash_mix(key.hash, key.args[i]->hash);
+  }
+  return intern(terms, &key);
+}
+
+Term *term_node(Terms *terms, const Symbol *symbol, const Sort *sort, unsigned width,
+                unsigned arity, Term *const *args) {
+  if (arity > UINT16_MAX)
+    return terms_fail(terms, "a term has more than %d arguments", UINT16_MAX);
+  return node(terms,
+              (Key){.symbol = symbol, .sort = sort, .width = width, .arity = arity, .args = args});
+}
+
+Term *term_map_node(Terms *terms, uint64_t occupancy, unsigned arity, Term *const *args) {
+  return node(terms, (Key){.symbol = &terms->builtins[OP_MAP],
+                           .sort = terms_sort(terms, SORT_MAP),
+                           .value = occupancy,
+                           .arity = arity,
+                           .args = args});
+}
+
+Term *term_construct(Terms *terms, const Symbol *symbol, Term *const *args) {
+  return term_node(terms, symbol, symbol->sort, 0, symbol->arity, args);
+}
+
+Term *term_cons(Terms *terms, Term *head, Term *tail) {
+  return term_construct(terms, terms->cons, (Term *[]){head, tail});
+}
+
+Term *term_list(Terms *terms, unsigned count, Term *const *items) {
+  Term *list = terms->nil;
+  while (count > 0)
+    list = term_cons(terms, items[--count], list);
+  return list;
+}
+
+static uint64_t hash_text(const char *text, size_t length) {
+  uint64_t hash = length;
+  for (size_t i = 0; i < length; i++)
+    hash = hash_mix(hash, (unsigned char)text[i]);
+  return hash;
+}
+
+Term *term_id_of_length(Terms *terms, const char *name, size_t length) {
+  return intern(terms, &(Key){.hash = hash_text(name, length),
+                              .value = length,
+                              .data = name,
+                              .symbol = &terms->builtins[OP_ID],
+                              .sort = terms_sort(terms, SORT_ID)});
+}
+
+Term *term_id(Terms *terms, const char *name) {
+  return term_id_of_length(terms, name, strlen(name));
+}
+
+Term *term_variable(Terms *terms, Term *name, const Sort *sort, unsigned width) {
+  return node(terms, (Key){.symbol = &terms->builtins[OP_VARIABLE],
+                           .sort = sort,
+                           .value = sort->index,
+                           .width = width,
+                           .arity = 1,
+                           .args = &name});
+}
+
+static Key number_key(Terms *terms, unsigned width) {
+  return (Key){.symbol = &terms->builtins[OP_NUMBER],
+               .sort = terms_sort(terms, width ? SORT_BITS : SORT_INT),
+               .width = width};
+}
+
+Term *term_number(Terms *terms, unsigned width, int64_t value) {
+  if (width > 64 && value < 0) {
+    mpz_t large;
+    mpz_init_set_si(large, value);
+    Term *number = term_large_number(terms, width, large);
+    mpz_clear(large);
+    return number;
+  }
+  Key key = number_key(terms, width);
+  key.value = width ? (uint64_t)value & low_bits(width) : (uint64_t)value;
+  return node(terms, key);
+}
+
+Term *term_large_number(Terms *terms, unsigned width, mpz_srcptr value) {
+  if (width == 0 && mpz_sizeinbase(value, 2) > MAX_WIDTH)
+    return terms_fail(terms, "an integer has more than %d bits", MAX_WIDTH);
+  mpz_t reduced;
+  mpz_init_set(reduced, value);
+  if (width)
+    mpz_fdiv_r_2exp(reduced, reduced, width);
+  Term *number = NULL;
+  if (width && width <= 64) {
+    number = term_number(terms, width, (int64_t)mpz_get_ui(reduced));
+  } else if (mpz_fits_slong_p(reduced)) {
+    number = term_number(terms, width, mpz_get_si(reduced));
+  } else {
+    Key key = number_key(terms, width);
+    key.data = reduced;
+    key.hash = hash_mix(width, (uint64_t)mpz_sgn(reduced));
+    for (size_t i = 0; i < mpz_size(reduced); i++)
+      key.hash = hash_mix(key.hash, mpz_getlimbn(reduced, (mp_size_t)i));
+    number = intern(terms, &key);
+  }
+  mpz_clear(reduced);
+  return number;
+}
+
+void term_get_number(const Term *number, bool as_signed, mpz_t value) {
+  if (number->flags & TERM_LARGE)
+    mpz_set(value, number->large);
+  else if (number->width)
+    mpz_set_ui(value, number->value);
+  else
+    mpz_set_si(value, (int64_t)number->value);
+  if (as_signed && number->width && mpz_tstbit(value, number->width - 1))
+    mpz_cdiv_r_2exp(value, value, number->width);
+}
+
+Term *terms_fail(Terms *terms, const char *format, ...) {
+  if (!terms_failed(terms)) {
+    va_list args;
+    va_start(args, format);
+    vsnprintf(terms->failure, sizeof terms->failure, format, args);
+    va_end(args);
+  }
+  return terms->error;
+}
+
+Sort *terms_add_sort(Terms *terms, const char *name, SortKind kind) {
+  if (terms->sorts.count == MAX_SORTS)
+    return NULL;
+  Sort *sort = arena_new(&terms->permanent, sizeof *sort);
+  *sort = (Sort){.name = name, .kind = kind, .index = terms->sorts.count};
+  sort->below[sort->index] = sort->below[0] = true; /* Any is the first sort. */
+  VECTOR_PUSH(terms->sorts, sort);
+  return sort;
+}
+
+void terms_add_subsort(Terms *terms, const Sort *inner, const Sort *outer) {
+  VECTOR_EACH(sort, terms->sorts)
+    if (sort_within(*sort, inner))
+      for (unsigned i = 0; i < terms->sorts.count; i++)
+        (*sort)->below[i] |= outer->below[i];
+}
+
+Symbol *terms_add_symbol(Terms *terms, const char *name, Op op, const Sort *sort) {
+  Symbol *symbol = arena_new(&terms->permanent, sizeof *symbol);
+  *symbol = (Symbol){.name = name, .op = op, .sort = sort, .hash = hash_text(name, strlen(name))};
+  return symbol;
+}
+
+static void add_builtin_sorts(Terms *terms) {
+  static const struct {
+    const char *name;
+    SortKind kind;
+  } sorts[] = {{"Any", SORT_ANY}, {"Bool", SORT_BOOL},     {"Int", SORT_INT}, {"Bits", SORT_BITS},
+               {"Id", SORT_ID},   {"Memory", SORT_MEMORY}, {"Map", SORT_MAP}, {"List", SORT_LIST}};
+  for (size_t i = 0; i < ARRAY_SIZE(sorts); i++)
+    terms->builtin_sorts[sorts[i].kind] = terms_add_sort(terms, sorts[i].name, sorts[i].kind);
+}
+
+static void add_lists(Terms *terms) {
+  const Sort *list = terms_sort(terms, SORT_LIST);
+  const Sort *domain[] = {terms_sort(terms, SORT_ANY), list};
+  Symbol *cons = terms_add_symbol(terms, "~>", OP_CONSTRUCTOR, list);
+  cons->arity = 2;
+  cons->domain = arena_copy(&terms->permanent, domain, sizeof domain);
+  terms->cons = cons;
+  terms->nil = term_construct(terms, terms_add_symbol(terms, "[]", OP_CONSTRUCTOR, list), NULL);
+}
+
+Terms *terms_new(void) {
+  Terms *terms = xcalloc(1, sizeof *terms);
+  arena_init(&terms->permanent);
+  arena_init(&terms->transient);
+  terms->arena = &terms->permanent;
+  terms->interned = htab_create(4096, hash_term, term_has_key, NULL);
+  add_builtin_sorts(terms);
+  for (Op op = 0; op < OP_COUNT; op++)
+    terms->builtins[op] = (Symbol){.name = "", .op = op, .hash = hash_mix(1, op)};
+  const Sort *any = terms_sort(terms, SORT_ANY);
+  terms->error = term_node(terms, &terms->builtins[OP_ERROR], any, 0, 0, NULL);
+  Key truth = {.symbol = &terms->builtins[OP_BOOL], .sort = terms_sort(terms, SORT_BOOL)};
+  terms->no = node(terms, truth);
+  truth.value = 1;
+  terms->yes = node(terms, truth);
+  terms->empty_map = term_map_node(terms, 0, 0, NULL);
+  for (int i = 0; i < SMALL_INTS; i++)
+    terms->small_ints[i] = term_number(terms, 0, i);
+  add_lists(terms);
+  return terms;
+}
+
+void terms_keep(Terms *terms) {
+  terms->arena = &terms->transient;
+  terms_release(terms);
+}
+
+static void free_caches(Terms *terms) {
+  for (CacheKind kind = 0; kind < CACHE_COUNT; kind++)
+    table_free(&terms->caches[kind]);
+}
+
+static int never_equal(const void *stored, const void *wanted) {
+  (void)stored;
+  (void)wanted;
+  return false;
+}
+
+void terms_release(Terms *terms) {
+  free_caches(terms);
+  htab_delete(terms->interned);
+  terms->interned = htab_create(1 << 15, hash_term, never_equal, NULL);
+  VECTOR_EACH(term, terms->kept) {
+    (*term)->normal = NULL;
+    *htab_find_slot(terms->interned, *term, INSERT) = *term;
+  }
+  terms->interned->eq_f = term_has_key;
+  arena_free(&terms->transient);
+  arena_init(&terms->transient);
+  terms->created = 0;
+  terms->failure[0] = 0;
+}
+
+void terms_free(Terms *terms) {
+  free_caches(terms);
+  htab_delete(terms->interned);
+  arena_free(&terms->permanent);
+  arena_free(&terms->transient);
+  VECTOR_FREE(terms->kept);
+  VECTOR_FREE(terms->sorts);
+  free(terms);
+}

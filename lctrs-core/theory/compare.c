@@ -1,0 +1,211 @@
+/* Equality, order and overflow tests on numbers. */
+#include "lctrs-core/theory/theory.h"
+
+static Term *atom(Terms *terms, Op op, Term *a, Term *b) {
+  return theory_node(terms, op, SORT_BOOL, 0, 2, (Term *[]){a, b});
+}
+
+static bool has_bounds(const Term *term) {
+  return term->width > 0 && term->width <= 64;
+}
+
+static bool never_equal(Terms *terms, Term *a, Term *b) {
+  if (!has_bounds(a))
+    return false;
+  Bounds x = bounds_of(terms, a);
+  Bounds y = bounds_of(terms, b);
+  return (x.zeros & y.ones) || (x.ones & y.zeros) || x.umax < y.umin || y.umax < x.umin ||
+         x.smax < y.smin || y.smax < x.smin;
+}
+
+static bool is_zero_extension(const Term *term) {
+  return term->op == OP_CONCAT && term_is_value(term->args[0], 0);
+}
+
+/* When both terms are the same kind of extension from a smaller width, narrows them to it. */
+static bool narrow(Terms *terms, Term **a, Term **b, bool with_sign) {
+  unsigned width = 0;
+  Term *both[] = {*a, *b};
+  for (int i = 0; i < 2; i++) {
+    unsigned inner = 0;
+    if (with_sign ? both[i]->op == OP_SEXT : is_zero_extension(both[i]))
+      inner = both[i]->args[!with_sign]->width;
+    else if (both[i]->op != OP_NUMBER)
+      return false;
+    width = inner > width ? inner : width;
+  }
+  if (width == 0)
+    return false;
+  for (int i = 0; i < 2; i++) {
+    Term *low = bits_extract(terms, both[i], 0, width);
+    if (both[i]->op == OP_NUMBER &&
+        fold_extract(terms, low, 0, both[i]->width, with_sign) != both[i])
+      return false;
+    both[i] = low;
+  }
+  *a = both[0];
+  *b = both[1];
+  return true;
+}
+
+static Term *equal_to_number(Terms *terms, Term *a, Term *number) {
+  if (a->op == OP_ITE && (a->args[1]->op == OP_NUMBER || a->args[2]->op == OP_NUMBER))
+    return logic_ite(terms, a->args[0], logic_equal(terms, a->args[1], number),
+                     logic_equal(terms, a->args[2], number));
+  if (a->width == 1 && number->value == 0)
+    return logic_not(terms, logic_equal(terms, a, term_number(terms, 1, 1)));
+  if (a->op == OP_CONCAT && (a->args[0]->op == OP_NUMBER || a->args[1]->op == OP_NUMBER)) {
+    unsigned low = a->args[1]->width;
+    return logic_and(terms,
+                     logic_equal(terms, a->args[0], bits_extract(terms, number, low, a->width - low)),
+                     logic_equal(terms, a->args[1], bits_extract(terms, number, 0, low)));
+  }
+  if (a->op == OP_BITS_XOR && a->arity == 2 &&
+      (a->args[0]->op == OP_NUMBER || term_is_value(number, 0)))
+    return logic_equal(terms, a->args[1],
+                       bitwise_apply(terms, OP_BITS_XOR, 2, (Term *[]){a->args[0], number}));
+  return atom(terms, OP_EQUAL, a, number);
+}
+
+static bool is_linear(const Term *term) {
+  return term->op == OP_ADD || (term->op == OP_MULTIPLY && term->args[0]->op == OP_NUMBER);
+}
+
+/* Cancels what two sums share, if that leaves x = c or x = y. */
+static bool cancel(Terms *terms, Term **a, Term **b) {
+  Term *difference = linear_subtract(terms, *a, *b);
+  Term *zero = term_number(terms, difference->width, 0);
+  if (difference->op == OP_ADD && difference->arity != 2)
+    return false;
+  Term *first = difference->op == OP_ADD ? difference->args[0] : zero;
+  Term *second = difference->op == OP_ADD ? difference->args[1] : difference;
+  Term *x = second;
+  Term *y = linear_negate(terms, first);
+  if (is_linear(x) || is_linear(y)) {
+    x = linear_negate(terms, second);
+    y = first;
+  }
+  if (is_linear(x) || is_linear(y))
+    return false;
+  *a = x;
+  *b = y;
+  return true;
+}
+
+static Term *simplify_equal(Terms *terms, Term *a, Term *b) {
+  if (never_equal(terms, a, b))
+    return terms->no;
+  if (((is_linear(a) || is_linear(b)) && cancel(terms, &a, &b)) || narrow(terms, &a, &b, false) ||
+      narrow(terms, &a, &b, true))
+    return logic_equal(terms, a, b);
+  if (a->op == OP_NUMBER || b->op == OP_NUMBER)
+    return a->op == OP_NUMBER ? equal_to_number(terms, b, a) : equal_to_number(terms, a, b);
+  if (a->width == 1) {
+    Term *one = term_number(terms, 1, 1);
+    return logic_equal(terms, logic_equal(terms, a, one), logic_equal(terms, b, one));
+  }
+  return atom(terms, OP_EQUAL, a, b);
+}
+
+Term *compare_equal(Terms *terms, Term *a, Term *b) {
+  Term *args[] = {a, b};
+  theory_sort(2, args);
+  Term *result = table_get(&terms->caches[CACHE_EQUAL], args[0], args[1]);
+  if (!result) {
+    result = simplify_equal(terms, args[0], args[1]);
+    table_put(&terms->caches[CACHE_EQUAL], args[0], args[1], result);
+  }
+  return result;
+}
+
+/* NULL when the bounds leave the comparison open. */
+static Term *less_by_bounds(Terms *terms, Op op, Term *a, Term *b) {
+  Bounds x = bounds_of(terms, a);
+  Bounds y = bounds_of(terms, b);
+  if (op == OP_ULT ? x.umax < y.umin : x.smax < y.smin)
+    return terms->yes;
+  if (op == OP_ULT ? x.umin >= y.umax : x.smin >= y.smax)
+    return terms->no;
+  if (op == OP_SLT && x.smin >= 0 && y.smin >= 0)
+    return compare_less(terms, OP_ULT, a, b);
+  if (a->op == OP_NUMBER) /* It is below the greatest value of b, so adding 1 does not wrap. */
+    return logic_not(terms, compare_less(terms, op, b, linear_offset(terms, a, 1)));
+  if (op == OP_ULT && term_is_value(b, 1))
+    return logic_equal(terms, a, term_number(terms, a->width, 0));
+  if (op == OP_ULT && term_is_value(b, low_bits(b->width)))
+    return logic_not(terms, logic_equal(terms, a, b));
+  return NULL;
+}
+
+Term *compare_less(Terms *terms, Op op, Term *a, Term *b) {
+  if (a == b)
+    return terms->no;
+  if (a->op == OP_NUMBER && b->op == OP_NUMBER)
+    return fold_binary(terms, op, a, b);
+  if (op == OP_LESS) {
+    Term *gap = linear_subtract(terms, a, b);
+    return gap->op == OP_NUMBER ? fold_binary(terms, op, gap, term_int(terms, 0))
+                                : atom(terms, op, a, b);
+  }
+  Term *result = has_bounds(a) ? less_by_bounds(terms, op, a, b) : NULL;
+  if (result)
+    return result;
+  if (narrow(terms, &a, &b, false))
+    return compare_less(terms, OP_ULT, a, b);
+  if (narrow(terms, &a, &b, true))
+    return compare_less(terms, op, a, b);
+  if (bits_is_choice(a) && b->op == OP_NUMBER)
+    return logic_ite(terms, a->args[0], fold_binary(terms, op, a->args[1], b),
+                     fold_binary(terms, op, a->args[2], b));
+  return atom(terms, op, a, b);
+}
+
+Term *compare_at_most(Terms *terms, Op op, Term *a, Term *b) {
+  return logic_not(terms, compare_less(terms, op, b, a));
+}
+
+static bool always_fits(Terms *terms, Op op, Term *a, Term *b) {
+  Bounds x = bounds_of(terms, a);
+  Bounds y = bounds_of(terms, b);
+  for (int corner = 0; corner < 4; corner++) {
+    int64_t p = corner & 1 ? x.smax : x.smin;
+    int64_t q = corner & 2 ? y.smax : y.smin;
+    int64_t result = 0;
+    bool overflow = op == OP_SUM_FITS          ? __builtin_add_overflow(p, q, &result)
+                    : op == OP_DIFFERENCE_FITS ? __builtin_sub_overflow(p, q, &result)
+                                               : __builtin_mul_overflow(p, q, &result);
+    if (overflow || sign_extended((uint64_t)result, a->width) != result)
+      return false;
+  }
+  return true;
+}
+
+/* With one operand constant, the test is a range of the other. */
+static Term *fits_constant(Terms *terms, Op op, Term *a, int64_t constant) {
+  int64_t most = (int64_t)(low_bits(a->width) >> 1);
+  int64_t least = -most - 1;
+  if (op == OP_PRODUCT_FITS) {
+    int64_t low = constant == -1 ? -most : (constant > 0 ? least : most) / constant;
+    most = constant == -1 ? most : (constant > 0 ? most : least) / constant;
+    least = low;
+  } else if (op == OP_SUM_FITS) {
+    *(constant > 0 ? &most : &least) -= constant;
+  } else {
+    *(constant > 0 ? &least : &most) += constant;
+  }
+  return logic_and(terms, compare_at_most(terms, OP_SLT, term_number(terms, a->width, least), a),
+                   compare_at_most(terms, OP_SLT, a, term_number(terms, a->width, most)));
+}
+
+Term *compare_fits(Terms *terms, Op op, Term *a, Term *b) {
+  if (a->op == OP_NUMBER && b->op == OP_NUMBER)
+    return fold_binary(terms, op, a, b);
+  if (op != OP_DIFFERENCE_FITS && (a->op == OP_NUMBER || (b->op != OP_NUMBER && a->hash > b->hash)))
+    return compare_fits(terms, op, b, a);
+  if (term_is_value(b, 0) || (has_bounds(a) && always_fits(terms, op, a, b)) ||
+      (op == OP_DIFFERENCE_FITS && a == b))
+    return terms->yes;
+  if (has_bounds(a) && b->op == OP_NUMBER)
+    return fits_constant(terms, op, a, sign_extended(b->value, b->width));
+  return atom(terms, op, a, b);
+}

@@ -1,0 +1,209 @@
+/* Booleans, if-then-else and equality. Formulas use only `not` and `and`. */
+#include "lctrs-core/theory/theory.h"
+
+Term *logic_not(Terms *terms, Term *a) {
+  if (a->op == OP_BOOL)
+    return term_bool(terms, !a->value);
+  return a->op == OP_NOT ? a->args[0] : theory_node(terms, OP_NOT, SORT_BOOL, 0, 1, &a);
+}
+
+bool logic_opposite(const Term *a, const Term *b) {
+  return (a->op == OP_NOT && a->args[0] == b) || (b->op == OP_NOT && b->args[0] == a);
+}
+
+void logic_conjuncts(Term *formula, TermVector *conjuncts) {
+  if (formula->op == OP_AND)
+    for (unsigned i = 0; i < formula->arity; i++)
+      logic_conjuncts(formula->args[i], conjuncts);
+  else if (formula->op != OP_BOOL || !formula->value)
+    VECTOR_PUSH(*conjuncts, formula);
+}
+
+static bool among(const Term *term, unsigned count, Term *const *args) {
+  for (unsigned i = 0; i < count; i++)
+    if (args[i] == term)
+      return true;
+  return false;
+}
+
+static bool opposed(const Term *term, unsigned count, Term *const *args) {
+  for (unsigned i = 0; i < count; i++)
+    if (logic_opposite(args[i], term))
+      return true;
+  return false;
+}
+
+/* Simplifies the conjunct !(x && y && ...) by the conjuncts beside it. */
+static Term *reduce_clause(Terms *terms, Term *clause, unsigned count, Term *const *others) {
+  if (clause->op != OP_NOT || clause->args[0]->op != OP_AND)
+    return clause;
+  const Term *inner = clause->args[0];
+  Term *open[MAX_FLAT];
+  unsigned left = 0;
+  for (unsigned i = 0; i < inner->arity; i++) {
+    if (opposed(inner->args[i], count, others))
+      return terms->yes;
+    if (!among(inner->args[i], count, others))
+      open[left++] = inner->args[i];
+  }
+  return left == inner->arity ? clause : logic_not(terms, logic_all(terms, left, open));
+}
+
+static Term *conjunction(Terms *terms, unsigned count, Term **args) {
+  unsigned kept = 0;
+  for (unsigned i = 0; i < count; i++) {
+    if (args[i] == terms->no || opposed(args[i], kept, args))
+      return terms->no;
+    if (args[i] != terms->yes && !among(args[i], kept, args))
+      args[kept++] = args[i];
+  }
+  if (kept < 2)
+    return kept ? args[0] : terms->yes;
+  theory_sort(kept, args);
+  for (unsigned i = 0; i < kept; i++) {
+    Term *reduced = reduce_clause(terms, args[i], kept, args);
+    if (reduced != args[i]) {
+      args[i] = reduced;
+      return logic_all(terms, kept, args);
+    }
+  }
+  return theory_node(terms, OP_AND, SORT_BOOL, 0, kept, args);
+}
+
+Term *logic_all(Terms *terms, unsigned count, Term *const *args) {
+  if (count > MAX_FLAT)
+    return logic_and(terms, logic_all(terms, count / 2, args),
+                     logic_all(terms, count - count / 2, args + count / 2));
+  unsigned total = 0;
+  for (unsigned i = 0; i < count; i++)
+    total += args[i]->op == OP_AND ? args[i]->arity : 1;
+  Term *flat[MAX_FLAT];
+  unsigned size = 0;
+  for (unsigned i = 0; i < count; i++)
+    if (args[i]->op == OP_AND && total <= MAX_FLAT)
+      for (unsigned j = 0; j < args[i]->arity; j++)
+        flat[size++] = args[i]->args[j];
+    else
+      flat[size++] = args[i];
+  return conjunction(terms, size, flat);
+}
+
+Term *logic_and(Terms *terms, Term *a, Term *b) {
+  if (a == terms->yes || b == terms->yes)
+    return a == terms->yes ? b : a;
+  return logic_all(terms, 2, (Term *[]){a, b});
+}
+
+Term *logic_implies(Terms *terms, Term *a, Term *b) {
+  if (a == terms->yes || b == terms->yes)
+    return b;
+  return logic_not(terms, logic_and(terms, a, logic_not(terms, b)));
+}
+
+Term *logic_or(Terms *terms, Term *a, Term *b) {
+  return logic_implies(terms, logic_not(terms, a), b);
+}
+
+static Term *boolean_ite(Terms *terms, Term *condition, Term *a, Term *b) {
+  if (a == terms->yes || a == condition)
+    return logic_or(terms, condition, b);
+  if (b == terms->no || b == condition)
+    return logic_and(terms, condition, a);
+  if (a == terms->no)
+    return logic_and(terms, logic_not(terms, condition), b);
+  if (b == terms->yes)
+    return logic_implies(terms, condition, a);
+  return theory_node(terms, OP_ITE, SORT_BOOL, 0, 3, (Term *[]){condition, a, b});
+}
+
+static Term *builtin_ite(Terms *terms, Term *condition, Term *a, Term *b) {
+  if (condition->op == OP_NOT)
+    return builtin_ite(terms, condition->args[0], b, a);
+  if (a->op == OP_ITE && a->args[0] == condition)
+    a = a->args[1];
+  if (b->op == OP_ITE && b->args[0] == condition)
+    b = b->args[2];
+  if (a == b)
+    return a;
+  if (a->sort->kind == SORT_BOOL)
+    return boolean_ite(terms, condition, a, b);
+  if (condition->op == OP_EQUAL && a->sort->kind != SORT_MEMORY && among(a, 2, condition->args) &&
+      among(b, 2, condition->args))
+    return b;
+  return term_node(terms, &terms->builtins[OP_ITE], a->sort, a->width, 3,
+                   (Term *[]){condition, a, b});
+}
+
+Term *logic_merge(Terms *terms, Term *condition, Term *a, Term *b) {
+  if (a == b || condition->op == OP_BOOL)
+    return condition == terms->no ? b : a;
+  if (!term_same_sort(a, b))
+    return NULL;
+  if (sort_is_builtin(a->sort) && a->sort->kind != SORT_ID)
+    return builtin_ite(terms, condition, a, b);
+  if (a->op == OP_MAP && b->op == OP_MAP)
+    return terms->forgetful ? map_merge(terms, condition, a, b) : NULL;
+  if (a->op != OP_CONSTRUCTOR || a->symbol != b->symbol)
+    return NULL;
+  Term *args[a->arity + 1];
+  for (unsigned i = 0; i < a->arity; i++) {
+    args[i] = logic_merge(terms, condition, a->args[i], b->args[i]);
+    if (!args[i])
+      return NULL;
+  }
+  return term_construct(terms, a->symbol, args);
+}
+
+Term *logic_ite(Terms *terms, Term *condition, Term *a, Term *b) {
+  Term *merged = logic_merge(terms, condition, a, b);
+  return merged ? merged
+                : terms_fail(terms, "the branches of an 'if' with a symbolic condition differ in "
+                                    "more than builtin values");
+}
+
+static Term *open_equality(Terms *terms, Term *a, Term *b) {
+  Term *args[] = {a, b};
+  theory_sort(2, args);
+  return theory_node(terms, OP_EQUAL, SORT_BOOL, 0, 2, args);
+}
+
+static Term *boolean_equal(Terms *terms, Term *a, Term *b) {
+  if (a->op == OP_BOOL)
+    return a->value ? b : logic_not(terms, b);
+  if (a->op == OP_NOT)
+    return logic_not(terms, logic_equal(terms, a->args[0], b));
+  if (b->op == OP_BOOL || b->op == OP_NOT)
+    return boolean_equal(terms, b, a);
+  return open_equality(terms, a, b);
+}
+
+/* Whether the outermost symbol of a term is settled, whatever its variables stand for. */
+static bool is_rigid(const Term *term) {
+  return term->op == OP_CONSTRUCTOR || term->op == OP_MAP || term->op == OP_ENTRY;
+}
+
+Term *logic_equal(Terms *terms, Term *a, Term *b) {
+  if (terms->forgetful && ((a->flags | b->flags) & TERM_HAS_MAP))
+    return terms_fail(terms, "maps cannot be compared in a semantics that merges");
+  if (a == b)
+    return terms->yes;
+  if (term_is_literal(a) && term_is_literal(b))
+    return terms->no;
+  bool a_builtin = sort_is_builtin(a->sort);
+  bool b_builtin = sort_is_builtin(b->sort);
+  if (a_builtin && b_builtin && term_same_sort(a, b)) {
+    if (a->sort->kind == SORT_BOOL)
+      return boolean_equal(terms, a, b);
+    if (a->sort->kind == SORT_INT || a->sort->kind == SORT_BITS)
+      return compare_equal(terms, a, b);
+    return open_equality(terms, a, b);
+  }
+  if (!(a_builtin || is_rigid(a)) || !(b_builtin || is_rigid(b)))
+    return open_equality(terms, a, b);
+  if (a_builtin || a->symbol != b->symbol || a->value != b->value)
+    return terms->no;
+  Term *all = terms->yes;
+  for (unsigned i = 0; i < a->arity && all != terms->no; i++)
+    all = logic_and(terms, all, logic_equal(terms, a->args[i], b->args[i]));
+  return all;
+}

@@ -1,0 +1,139 @@
+/* A map is a trie on the hashes of its keys, 16 ways at each node. Its shape depends on its keys
+   alone, so equal maps are one term and unchanged parts stay shared. */
+#include "lctrs-core/theory/theory.h"
+
+enum { WAYS = 16, WAY_BITS = 4 };
+
+static unsigned way_of(const Term *key, unsigned shift) {
+  return (key->hash >> shift) % WAYS;
+}
+
+/* The part of a node, or of an entry standing for one, that lies down one way. */
+static Term *child(const Term *node, unsigned way, unsigned shift) {
+  if (!node)
+    return NULL;
+  if (node->op == OP_ENTRY)
+    return way_of(node->args[0], shift) == way ? (Term *)node : NULL;
+  if (!(node->value >> way & 1))
+    return NULL;
+  return node->args[__builtin_popcountll(node->value & low_bits(way))];
+}
+
+/* Below the root, no children make NULL and a lone entry stands for its node. */
+static Term *assemble(Terms *terms, Term *const *children, unsigned shift) {
+  Term *args[WAYS];
+  unsigned count = 0;
+  uint64_t occupancy = 0;
+  for (unsigned way = 0; way < WAYS; way++)
+    if (children[way]) {
+      args[count++] = children[way];
+      occupancy |= 1U << way;
+    }
+  if (shift > 0 && (count == 0 || (count == 1 && args[0]->op == OP_ENTRY)))
+    return count ? args[0] : NULL;
+  return term_map_node(terms, occupancy, count, args);
+}
+
+static Term *entry(Terms *terms, Term *key, Term *value) {
+  return theory_node(terms, OP_ENTRY, SORT_ANY, 0, 2, (Term *[]){key, value});
+}
+
+static Term *find(const Term *node, const Term *key, unsigned shift) {
+  for (; node && node->op == OP_MAP; shift += WAY_BITS)
+    node = child(node, way_of(key, shift), shift);
+  return node && node->args[0] == key ? node->args[1] : NULL;
+}
+
+Term *map_find(const Term *map, const Term *key) {
+  return find(map, key, 0);
+}
+
+static Term *insert(Terms *terms, Term *node, Term *added, unsigned shift) {
+  if (!node || (node->op == OP_ENTRY && node->args[0] == added->args[0]))
+    return added;
+  if (shift == 64)
+    return terms_fail(terms, "two keys of a map have the same hash");
+  Term *children[WAYS] = {0};
+  if (node->op == OP_ENTRY)
+    children[way_of(node->args[0], shift)] = node;
+  else
+    for (uint64_t ways = node->value, i = 0; ways; ways &= ways - 1)
+      children[__builtin_ctzll(ways)] = node->args[i++];
+  unsigned way = way_of(added->args[0], shift);
+  children[way] = insert(terms, children[way], added, shift + WAY_BITS);
+  return assemble(terms, children, shift);
+}
+
+Term *map_update(Terms *terms, Term *map, Term *key, Term *value) {
+  Term *added = entry(terms, key, value);
+  return added->op == OP_ERROR ? added : insert(terms, map, added, 0);
+}
+
+static Term *merge(Terms *terms, Term *condition, Term *a, Term *b, unsigned shift) {
+  if (!a || !b || a == b)
+    return a == b ? a : NULL;
+  if (a->op == OP_ENTRY || b->op == OP_ENTRY) {
+    Term *key = (a->op == OP_ENTRY ? a : b)->args[0];
+    Term *first = find(a, key, shift);
+    Term *second = find(b, key, shift);
+    Term *value = first && second ? logic_merge(terms, condition, first, second) : NULL;
+    return value ? entry(terms, key, value) : NULL;
+  }
+  Term *children[WAYS];
+  for (unsigned way = 0; way < WAYS; way++)
+    children[way] =
+        merge(terms, condition, child(a, way, shift), child(b, way, shift), shift + WAY_BITS);
+  return assemble(terms, children, shift);
+}
+
+Term *map_merge(Terms *terms, Term *condition, Term *a, Term *b) {
+  return merge(terms, condition, a, b, 0);
+}
+
+static void collect(Term *node, const Term *other, unsigned shift, TermVector *entries) {
+  if (!node || node == other)
+    return;
+  if (node->op == OP_ENTRY) {
+    if (find(other, node->args[0], shift) != node->args[1])
+      VECTOR_PUSH(*entries, node);
+    return;
+  }
+  for (unsigned way = 0; way < WAYS; way++)
+    collect(child(node, way, shift), child(other, way, shift), shift + WAY_BITS, entries);
+}
+
+void map_entries(Term *map, TermVector *entries) {
+  collect(map, NULL, 0, entries);
+}
+
+void map_changed_entries(Term *map, Term *other, TermVector *entries) {
+  collect(map, other, 0, entries);
+}
+
+Term *array_lookup(Terms *terms, Term *array, Term *key) {
+  for (; array->op == OP_UPDATE; array = array->args[0]) {
+    Term *same = logic_equal(terms, array->args[1], key);
+    if (same == terms->yes)
+      return array->args[2];
+    if (same != terms->no)
+      break;
+  }
+  return term_node(terms, &terms->builtins[OP_LOOKUP], array->sort->element, 0, 2,
+                   (Term *[]){array, key});
+}
+
+/* Updates at distinct literal keys are kept in hash order. */
+Term *array_update(Terms *terms, Term *array, Term *key, Term *value) {
+  if (array->op == OP_UPDATE) {
+    Term *last = array->args[1];
+    if (last == key)
+      return array_update(terms, array->args[0], key, value);
+    if (term_is_literal(last) && term_is_literal(key) && key->hash < last->hash)
+      return array_update(terms, array_update(terms, array->args[0], key, value), last,
+                          array->args[2]);
+  }
+  if (value == array_lookup(terms, array, key))
+    return array;
+  return term_node(terms, &terms->builtins[OP_UPDATE], array->sort, 0, 3,
+                   (Term *[]){array, key, value});
+}

@@ -1,0 +1,148 @@
+/* Extraction, concatenation and extension. Concatenations nest to the right, and a zero extension
+   is a concatenation. */
+#include "lctrs-core/theory/theory.h"
+
+bool bits_is_choice(const Term *a) {
+  return a->op == OP_ITE && a->args[1]->op == OP_NUMBER && a->args[2]->op == OP_NUMBER;
+}
+
+static Term *plain_extract(Terms *terms, Term *a, unsigned low, unsigned width) {
+  return theory_node(terms, OP_EXTRACT, SORT_BITS, width, 3,
+                     (Term *[]){a, term_int(terms, low), term_int(terms, width)});
+}
+
+static Term *extract_concat(Terms *terms, const Term *a, unsigned low, unsigned width) {
+  unsigned seam = a->args[1]->width;
+  if (low >= seam)
+    return bits_extract(terms, a->args[0], low - seam, width);
+  if (low + width <= seam)
+    return bits_extract(terms, a->args[1], low, width);
+  return bits_concat(terms, bits_extract(terms, a->args[0], 0, low + width - seam),
+                     bits_extract(terms, a->args[1], low, seam - low));
+}
+
+static Term *extract_sext(Terms *terms, const Term *a, unsigned low, unsigned width) {
+  Term *inner = a->args[0];
+  if (low + width <= inner->width)
+    return bits_extract(terms, inner, low, width);
+  low = low < inner->width ? low : inner->width - 1;
+  return bits_sext(terms, bits_extract(terms, inner, low, inner->width - low), width);
+}
+
+/* Whether an operation is on extensions, so that truncating its operands makes it simpler. */
+static bool is_widened(const Term *a) {
+  for (unsigned i = 0; i < a->arity; i++) {
+    const Term *arg = a->args[i];
+    if (arg->op != OP_NUMBER && arg->op != OP_SEXT && arg->op != OP_CONCAT &&
+        !(a->op == OP_ADD && arg->op == OP_MULTIPLY && is_widened(arg)))
+      return false;
+  }
+  return true;
+}
+
+static Term *extract_operands(Terms *terms, const Term *a, unsigned low, unsigned width) {
+  Term *args[MAX_FLAT + 1];
+  for (unsigned i = 0; i < a->arity; i++)
+    args[i] = bits_extract(terms, a->args[i], low, width);
+  return theory_apply(terms, a->op, a->arity, args);
+}
+
+static Term *simplify_extract(Terms *terms, Term *a, unsigned low, unsigned width) {
+  if (a->width <= 64) {
+    Bounds bounds = bounds_of(terms, a);
+    if ((~(bounds.zeros | bounds.ones) >> low & low_bits(width)) == 0)
+      return term_number(terms, width, (int64_t)(bounds.ones >> low));
+  }
+  switch (a->op) {
+  case OP_EXTRACT:
+    return bits_extract(terms, a->args[0], low + (unsigned)a->args[1]->value, width);
+  case OP_CONCAT:
+    return extract_concat(terms, a, low, width);
+  case OP_SEXT:
+    return extract_sext(terms, a, low, width);
+  case OP_ITE:
+    if (bits_is_choice(a) || a->width > 64)
+      return logic_ite(terms, a->args[0], bits_extract(terms, a->args[1], low, width),
+                       bits_extract(terms, a->args[2], low, width));
+    break;
+  case OP_ADD:
+  case OP_MULTIPLY:
+    if (low == 0 && is_widened(a))
+      return extract_operands(terms, a, low, width);
+    break;
+  case OP_BITS_AND:
+  case OP_BITS_OR:
+  case OP_BITS_XOR:
+    if (is_widened(a) || a->width > 64)
+      return extract_operands(terms, a, low, width);
+    break;
+  default:
+    break;
+  }
+  return NULL;
+}
+
+Term *bits_extract(Terms *terms, Term *a, unsigned low, unsigned width) {
+  if (width == a->width)
+    return a;
+  if (a->op == OP_NUMBER)
+    return fold_extract(terms, a, low, width, false);
+  Term *plain = plain_extract(terms, a, low, width);
+  Term *result = table_get(&terms->caches[CACHE_EXTRACT], plain, NULL);
+  if (!result) {
+    result = simplify_extract(terms, a, low, width);
+    result = result ? result : plain;
+    table_put(&terms->caches[CACHE_EXTRACT], plain, NULL, result);
+  }
+  return result;
+}
+
+/* Two adjacent pieces as one, or NULL. */
+static Term *fuse(Terms *terms, Term *high, Term *low) {
+  if (high->op == OP_NUMBER && low->op == OP_NUMBER)
+    return fold_binary(terms, OP_CONCAT, high, low);
+  if (high->op == OP_NUMBER && bits_is_choice(low))
+    return logic_ite(terms, low->args[0], fuse(terms, high, low->args[1]),
+                     fuse(terms, high, low->args[2]));
+  if (high->op != OP_EXTRACT || high->args[1]->value < low->width)
+    return NULL;
+  unsigned start = (unsigned)high->args[1]->value - low->width;
+  if (bits_extract(terms, high->args[0], start, low->width) != low)
+    return NULL;
+  unsigned width = high->width + low->width;
+  return width == high->args[0]->width ? high->args[0]
+                                       : plain_extract(terms, high->args[0], start, width);
+}
+
+Term *bits_concat(Terms *terms, Term *high, Term *low) {
+  if (high->op == OP_CONCAT)
+    return bits_concat(terms, high->args[0], bits_concat(terms, high->args[1], low));
+  Term *fused = fuse(terms, high, low->op == OP_CONCAT ? low->args[0] : low);
+  if (fused)
+    return low->op == OP_CONCAT ? bits_concat(terms, fused, low->args[1]) : fused;
+  return theory_node(terms, OP_CONCAT, SORT_BITS, high->width + low->width, 2,
+                     (Term *[]){high, low});
+}
+
+Term *bits_zext(Terms *terms, Term *a, unsigned width) {
+  if (width <= a->width)
+    return bits_extract(terms, a, 0, width);
+  if (a->op == OP_NUMBER)
+    return fold_extract(terms, a, 0, width, false);
+  return bits_concat(terms, term_number(terms, width - a->width, 0), a);
+}
+
+Term *bits_sext(Terms *terms, Term *a, unsigned width) {
+  if (width <= a->width)
+    return bits_extract(terms, a, 0, width);
+  if (a->op == OP_NUMBER)
+    return fold_extract(terms, a, 0, width, true);
+  if (a->op == OP_SEXT)
+    return bits_sext(terms, a->args[0], width);
+  if (bits_is_choice(a))
+    return logic_ite(terms, a->args[0], bits_sext(terms, a->args[1], width),
+                     bits_sext(terms, a->args[2], width));
+  if (a->width <= 64 && bounds_of(terms, a).smin >= 0)
+    return bits_zext(terms, a, width);
+  return theory_node(terms, OP_SEXT, SORT_BITS, width, 2, (Term *[]){a, term_int(terms, width)});
+}
