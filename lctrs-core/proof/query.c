@@ -4,6 +4,7 @@ void loop_free(Loop *loop) {
   VECTOR_FREE(loop->entries);
   VECTOR_FREE(loop->settings);
   VECTOR_FREE(loop->invariants);
+  VECTOR_FREE(loop->measures);
 }
 
 void query_free(Query *query) {

@@ -14,7 +14,7 @@ typedef struct {
 } Goal;
 typedef VECTOR(Goal) GoalVector;
 
-/* A slot is a position in a configuration: a list of argument numbers and map keys. */
+/* A value for a slot (slot.h) of one side. */
 typedef struct {
   int side;
   Term *slot, *value;
@@ -26,12 +26,10 @@ typedef VECTOR(Setting) SettingVector;
    are new and that some setting holds alone, or as the upper part of an overlay. */
 typedef struct {
   Term *points[SIDES];    /* No right point: the right side waits until the left leaves the loop. */
-  unsigned waits[SIDES];  /* Visits to let pass before the first one that counts. */
-  unsigned strides[SIDES]; /* Visits for each round. */
   SettingVector entries;  /* Variables that stand for the values of slots on arrival. */
   SettingVector settings;
   TermVector invariants;
-  Term *measure; /* Decreases with each round of a loop that has no right point. */
+  TermVector measures; /* With no right point, one of these decreases in every round. */
 } Loop;
 
 typedef enum { QUERY_FULL, QUERY_PARTIAL, QUERY_REFINEMENT, QUERY_RUN } QueryKind;
@@ -47,7 +45,7 @@ typedef struct {
   /* The control points in the order in which to run them, as a list in which each loop is a list
      that starts with its head. Configurations that meet at a point are merged. NULL: no merging. */
   Term *orders[SIDES];
-  VECTOR(Loop) loops; /* In the order in which they are entered. */
+  VECTOR(Loop) loops;
   unsigned bound, effort;
 } Query;
 

@@ -1,18 +1,24 @@
 /* The derivative of a configuration: its successors under each rule that unifies with it. */
 #include "lctrs-core/rewrite/rewrite.h"
 
+/* A list holds requirements, each one a list of a condition and a reason, and lists of them. */
+static void add_requirements(Terms *terms, Derivative *derivative, Term *list) {
+  if (term_is_cons(list) && list->args[0]->sort->kind == SORT_BOOL && term_is_cons(list->args[1])) {
+    if (list->args[0] != terms->yes)
+      VECTOR_PUSH(derivative->requirements, {list->args[0], list->args[1]->args[0]});
+    return;
+  }
+  for (; term_is_cons(list); list = list->args[1])
+    add_requirements(terms, derivative, list->args[0]);
+  if (list != terms->nil)
+    terms_fail(terms, "a requirement is not a list of a condition and a reason");
+}
+
 static bool apply_clause(Terms *terms, Derivative *derivative, Unifier *unifier,
                          const Clause *clause) {
   if (clause->kind == CLAUSE_REQUIRES) {
-    Term *condition = rewrite_evaluate(terms, &clause->value, unifier->slots);
-    if (condition->sort->kind != SORT_BOOL) {
-      terms_fail(terms, "a requirement is not a Boolean");
-      return false;
-    }
-    if (condition != terms->yes)
-      VECTOR_PUSH(derivative->requirements,
-                  {condition, rewrite_evaluate(terms, &clause->label, unifier->slots)});
-    return true;
+    add_requirements(terms, derivative, rewrite_evaluate(terms, &clause->value, unifier->slots));
+    return !terms_failed(terms);
   }
   bool applies = false;
   if (clause->labelled && derivative->labelled) {

@@ -20,7 +20,7 @@ typedef struct Expr {
 
 typedef enum { CLAUSE_WHERE, CLAUSE_IF, CLAUSE_REQUIRES } ClauseKind;
 
-/* where PATTERN = VALUE [as LABEL], if VALUE, or requires VALUE else LABEL. */
+/* where PATTERN = VALUE [as LABEL], if VALUE, or requires VALUE. */
 typedef struct {
   ClauseKind kind;
   bool labelled;

@@ -247,8 +247,8 @@ static void declare(Printer *printer, const Query *query) {
       VECTOR_PUSH(all, setting->value);
     VECTOR_EACH(invariant, loop->invariants)
       VECTOR_PUSH(all, *invariant);
-    if (loop->measure)
-      VECTOR_PUSH(all, loop->measure);
+    VECTOR_EACH(measure, loop->measures)
+      VECTOR_PUSH(all, *measure);
   }
   VECTOR_EACH(term, all)
     count_uses(printer, *term);
@@ -285,18 +285,14 @@ static void print_loop(Printer *printer, const Loop *loop) {
   if (loop->points[RIGHT])
     print_after(printer, " ~ ", loop->points[RIGHT]);
   fputs(" {\n", out);
-  if (loop->waits[LEFT] || loop->waits[RIGHT])
-    fprintf(out, "    after %u ~ %u;\n", loop->waits[LEFT], loop->waits[RIGHT]);
-  if (loop->strides[LEFT] > 1 || loop->strides[RIGHT] > 1)
-    fprintf(out, "    every %u ~ %u;\n", loop->strides[LEFT], loop->strides[RIGHT]);
   print_settings(printer, "    entry ", &loop->entries);
   print_settings(printer, "    ", &loop->settings);
   VECTOR_EACH(invariant, loop->invariants) {
     print_after(printer, "    invariant ", *invariant);
     fputs(";\n", out);
   }
-  if (loop->measure) {
-    print_after(printer, "    decreases ", loop->measure);
+  VECTOR_EACH(measure, loop->measures) {
+    print_after(printer, "    decreases ", *measure);
     fputs(";\n", out);
   }
   fputs("  }\n", out);

@@ -1,7 +1,7 @@
 /* The `prove` and `run` statements. */
 #include "lctrs-core/syntax/parser.h"
 
-enum { MAX_BOUND = 10000000, MAX_EFFORT = 10000, MAX_VISITS = 1024 };
+enum { MAX_BOUND = 10000000, MAX_EFFORT = 10000 };
 
 static Language parse_language(Parser *parser) {
   Token at = parser->token;
@@ -48,28 +48,18 @@ static Setting parse_setting(Parser *parser) {
   return setting;
 }
 
-static void parse_counts(Parser *parser, unsigned least, unsigned *counts) {
-  counts[LEFT] = parser_count(parser, least, MAX_VISITS);
-  parser_expect(parser, "~");
-  counts[RIGHT] = parser_count(parser, least, MAX_VISITS);
-}
-
 static Loop parse_loop(Parser *parser) {
-  Loop loop = {.points[LEFT] = parse_term(parser, SORT_ANY), .strides = {1, 1}};
+  Loop loop = {.points[LEFT] = parse_term(parser, SORT_ANY)};
   if (parser_accept(parser, "~"))
     loop.points[RIGHT] = parse_term(parser, SORT_ANY);
   parser_expect(parser, "{");
   while (parser_in_block(parser)) {
-    if (parser_accept(parser, "after"))
-      parse_counts(parser, 0, loop.waits);
-    else if (parser_accept(parser, "every"))
-      parse_counts(parser, 1, loop.strides);
-    else if (parser_accept(parser, "entry"))
+    if (parser_accept(parser, "entry"))
       VECTOR_PUSH(loop.entries, parse_setting(parser));
     else if (parser_accept(parser, "invariant"))
       VECTOR_PUSH(loop.invariants, parse_term(parser, SORT_BOOL));
     else if (parser_accept(parser, "decreases"))
-      loop.measure = parse_term(parser, SORT_ANY);
+      VECTOR_PUSH(loop.measures, parse_term(parser, SORT_ANY));
     else
       VECTOR_PUSH(loop.settings, parse_setting(parser));
     parser_expect(parser, ";");

@@ -57,14 +57,9 @@ static Clause parse_where(Parser *parser, FreeSlots *free_slots) {
 }
 
 static Clause parse_condition(Parser *parser, ClauseKind kind, FreeSlots *free_slots) {
-  Clause clause = {.kind = kind,
-                   .value = parse_sorted(parser, terms_sort(parser->terms, SORT_BOOL))};
+  const Sort *sort = terms_sort(parser->terms, kind == CLAUSE_IF ? SORT_BOOL : SORT_LIST);
+  Clause clause = {.kind = kind, .value = parse_sorted(parser, sort)};
   note_uses(parser, &clause.value, free_slots);
-  if (kind == CLAUSE_REQUIRES) {
-    parser_expect(parser, "else");
-    clause.label = parse_expression(parser);
-    note_uses(parser, &clause.label, NULL);
-  }
   return clause;
 }
 

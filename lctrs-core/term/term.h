@@ -49,6 +49,7 @@ typedef enum {
   CACHE_EXTRACT,
   CACHE_EQUAL,
   CACHE_UNFOLD,
+  CACHE_PATH,
   CACHE_COUNT
 } CacheKind;
 

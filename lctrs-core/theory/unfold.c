@@ -62,12 +62,29 @@ static Term *unfold_load(Terms *terms, Term *memory, Term *address, unsigned siz
                    byte_of(terms, memory->args[0], address, 0, length), term_number(terms, 8, 0));
 }
 
+static Term *unfold_typed(Terms *terms, Term *const *args) {
+  if (!term_is_small(args[2]) || args[2]->value > MAX_UNFOLDED)
+    return NULL;
+  Term *all = terms->yes;
+  for (int64_t i = 0; i < (int64_t)args[2]->value; i++) {
+    Table done = {0};
+    Term *byte = linear_offset(terms, args[1], i);
+    all = logic_and(terms, all, memory_permits(terms, args[0], byte, args[3], &done, NULL));
+    table_free(&done);
+  }
+  return all;
+}
+
 Term *memory_unfold(Terms *terms, Term *term) {
+  if (term->op < OP_LOAD)
+    return NULL;
   Term *result = table_get(&terms->caches[CACHE_UNFOLD], term, NULL);
   if (result)
     return result;
   if (term->op == OP_LOAD)
     result = unfold_load(terms, term->args[0], term->args[1], term->width / 8);
+  else if (term->op == OP_TYPED)
+    result = unfold_typed(terms, term->args);
   else if (term->op == OP_AGREE)
     result = logic_equal(terms, memory_load(terms, term->args[0], term->args[2], 1),
                          memory_load(terms, term->args[1], term->args[2], 1));

@@ -1,0 +1,87 @@
+#include "lctrs-core/proof/refinement.h"
+
+#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/theory/theory.h"
+
+/* After this many attempts in vain, less is tried; after four times as many, nothing. */
+enum { PATIENCE = 16 };
+
+static void record(Terms *terms, Table *table, const Term *key, State state) {
+  Sighting *sighting = arena_new(terms->arena, sizeof *sighting);
+  *sighting = (Sighting){state, table_get(table, key, NULL)};
+  table_put(table, key, NULL, sighting);
+}
+
+void align_record_point(Explorer *explorer, Term *point, State *state) {
+  record(explorer->terms, &((Refinement *)explorer->context)->visits, point, *state);
+}
+
+Term *align_record_value(Explorer *explorer, Term *label, Term *value) {
+  Refinement *refinement = explorer->context;
+  State state = explorer->current;
+  state.configuration = value;
+  record(explorer->terms, &refinement->labels, label, state);
+  VECTOR_PUSH(refinement->values, value);
+  return value;
+}
+
+/* The sighting on this path, or else the only one. */
+static const State *counterpart(const Refinement *refinement, const Sighting *first,
+                                const Path *path) {
+  const Sighting *found = first && !first->next ? first : NULL;
+  for (const Sighting *other = first; other; other = other->next)
+    if (other->state.path == path && !found)
+      found = other;
+    else if (other->state.path == path && other != found)
+      return NULL;
+  return found && !(found->state.scope & ~refinement->facts.usable) ? &found->state : NULL;
+}
+
+static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
+  if (goal == refinement->terms->no || table_get(&refinement->unaligned, goal, NULL))
+    return false;
+  Trial most = refinement->misses < PATIENCE       ? TRY_NEARBY
+               : refinement->misses < 4 * PATIENCE ? TRY_GLANCE
+                                                   : TRY_SYNTAX;
+  if (facts_entail(&refinement->facts, path, goal, most))
+    return true;
+  table_put(&refinement->unaligned, goal, NULL, goal);
+  refinement->misses++;
+  return false;
+}
+
+static Term *align(Refinement *refinement, const Path *path, Term *left, Term *right) {
+  Terms *terms = refinement->terms;
+  DifferenceVector differences = slot_differences(terms, right, left);
+  VECTOR_EACH(difference, differences) {
+    Term *theirs = difference->b;
+    if (theirs && sort_is_builtin(theirs->sort) && term_same_sort(theirs, difference->a) &&
+        attempt(refinement, path, refinement_covers(terms, theirs, difference->a)))
+      right = slot_set(terms, right, difference->slot, theirs);
+  }
+  VECTOR_FREE(differences);
+  return right;
+}
+
+void align_point(Explorer *explorer, Term *point, State *state) {
+  Refinement *refinement = explorer->context;
+  Terms *terms = explorer->terms;
+  const State *left =
+      counterpart(refinement, table_get(&refinement->visits, point, NULL), state->path);
+  if (!left)
+    return;
+  if (left->path != state->path &&
+      attempt(refinement, path_common(left->path, state->path),
+              logic_equal(terms, path_beyond(terms, left->path, state->path),
+                          path_beyond(terms, state->path, left->path))))
+    state->path = left->path;
+  state->configuration = align(refinement, state->path, left->configuration, state->configuration);
+}
+
+Term *align_value(Explorer *explorer, Term *label, Term *value) {
+  Refinement *refinement = explorer->context;
+  const Path *path = explorer->current.path;
+  const State *left = counterpart(refinement, table_get(&refinement->labels, label, NULL), path);
+  return left && left->configuration != value ? align(refinement, path, left->configuration, value)
+                                              : value;
+}

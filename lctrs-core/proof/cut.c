@@ -1,0 +1,309 @@
+/* Circ for a refinement. A loop's circularity must hold when the two sides first reach its heads,
+   and again after each round. Facts that rest on it are unusable until the first is shown. */
+#include "lctrs-core/proof/refinement.h"
+
+#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/theory/memory.h"
+
+static bool is_paired(const Cut *cut) {
+  return cut->loop->points[RIGHT] != NULL;
+}
+
+static Term *held_variable(Term *value) {
+  Term *held = value->op == OP_OVERLAY ? value->args[OVERLAY_ABOVE] : value;
+  return held->op == OP_VARIABLE ? held : NULL;
+}
+
+static void declare_loop(Refinement *refinement, Cut *cut) {
+  VECTOR_EACH(entry, cut->loop->entries) {
+    if (entry->value->op != OP_VARIABLE || table_get(&refinement->owners, entry->value, NULL))
+      refinement_fail(refinement, "an entry does not name a new variable", entry->value);
+    table_put(&refinement->owners, entry->value, NULL, cut);
+    table_put(&refinement->owners, entry->value, cut, entry);
+  }
+  VECTOR_EACH(setting, cut->loop->settings) {
+    Term *variable = held_variable(setting->value);
+    if (variable && !table_get(&refinement->owners, variable, NULL)) {
+      table_put(&refinement->owners, variable, NULL, cut);
+      table_put(&refinement->owners, setting, NULL, variable);
+    }
+    if (setting->side == RIGHT && !is_paired(cut))
+      refinement_fail(refinement, "a loop with no right point sets a right slot", setting->slot);
+  }
+}
+
+void cut_declare_variables(Refinement *refinement) {
+  const Query *query = refinement->query;
+  const Goal *goal = query->goals.items;
+  Table seen = {0};
+  TermVector variables = {0};
+  rewrite_variables(goal->sides[LEFT], &seen, &variables);
+  rewrite_variables(goal->sides[RIGHT], &seen, &variables);
+  rewrite_variables(goal->constraint, &seen, &variables);
+  VECTOR_EACH(variable, variables)
+    table_put(&refinement->owners, *variable, NULL, query);
+  table_free(&seen);
+  VECTOR_FREE(variables);
+  if (query->loops.count > MAX_LOOPS)
+    refinement_fail(refinement, "more than 128 loops", NULL);
+  for (unsigned i = 0; i < query->loops.count && !refinement->failure; i++) {
+    refinement->cuts[i] = (Cut){.loop = &query->loops.items[i], .self = (Scope)1 << i};
+    declare_loop(refinement, &refinement->cuts[i]);
+  }
+}
+
+static Table entry_values(const Refinement *refinement) {
+  Table mapping = {0};
+  for (unsigned i = 0; i < refinement->bindings.count; i += 2)
+    table_put(&mapping, refinement->bindings.items[i], NULL, refinement->bindings.items[i + 1]);
+  return mapping;
+}
+
+/* A loop may speak of the goal's variables, its own, and those of the loops entered before it. */
+static void check_scope(Refinement *refinement, const Cut *cut, Term *term, const Table *bound) {
+  Table seen = {0};
+  TermVector variables = {0};
+  rewrite_variables(term, &seen, &variables);
+  VECTOR_EACH(variable, variables) {
+    const void *owner = table_get(&refinement->owners, *variable, NULL);
+    if (owner == refinement->query)
+      continue;
+    if (!owner || !(((const Cut *)owner)->self & (cut->self | cut->entries[LEFT].scope)) ||
+        (table_get(&refinement->owners, *variable, owner) && !table_get(bound, *variable, NULL)))
+      refinement_fail(refinement, "a loop uses a variable outside its scope", *variable);
+  }
+  table_free(&seen);
+  VECTOR_FREE(variables);
+}
+
+static Term *slot_like(Refinement *refinement, Term *configuration, const Setting *setting) {
+  Term *value = slot_get(configuration, setting->slot);
+  if (value && term_same_sort(value, setting->value) && sort_is_builtin(value->sort))
+    return value;
+  refinement_fail(refinement, "a loop names a slot that is missing or has another sort",
+                  setting->slot);
+  return setting->value;
+}
+
+static void build_head(Refinement *refinement, Cut *cut, int side) {
+  Terms *terms = refinement->terms;
+  Term *head = cut->entries[side].configuration;
+  VECTOR_EACH(entry, cut->loop->entries)
+    if (entry->side == side) {
+      VECTOR_PUSH(refinement->bindings, entry->value);
+      VECTOR_PUSH(refinement->bindings, slot_like(refinement, head, entry));
+    }
+  Table mapping = entry_values(refinement);
+  VECTOR_EACH(setting, cut->loop->settings) {
+    if (setting->side != side)
+      continue;
+    check_scope(refinement, cut, setting->value, &mapping);
+    slot_like(refinement, head, setting);
+    if (!refinement->failure)
+      head = slot_set(terms, head, setting->slot,
+                      rewrite_substitute(terms, setting->value, &mapping));
+  }
+  cut->heads[side] = head;
+  table_free(&mapping);
+}
+
+/* Maps the loop's own variables to what their slots hold in the given states. */
+static Table witnesses(Refinement *refinement, const Cut *cut, const State *states) {
+  Table mapping = entry_values(refinement);
+  VECTOR_EACH(setting, cut->loop->settings) {
+    Term *variable = table_get(&refinement->owners, setting, NULL);
+    if (variable)
+      table_put(&mapping, variable, NULL,
+                slot_like(refinement, states[setting->side].configuration, setting));
+  }
+  return mapping;
+}
+
+static void check_side(Refinement *refinement, const Cut *cut, int side, const State *states,
+                       Table *mapping) {
+  Terms *terms = refinement->terms;
+  Term *expected = cut->entries[side].configuration;
+  VECTOR_EACH(setting, cut->loop->settings)
+    if (setting->side == side)
+      expected = slot_set(terms, expected, setting->slot,
+                          rewrite_substitute(terms, setting->value, mapping));
+  DifferenceVector differences = slot_differences(terms, expected, states[side].configuration);
+  VECTOR_EACH(difference, differences) {
+    Term *wanted = difference->a;
+    Term *actual = difference->b;
+    if (!actual || !refinement_holds(refinement, states[LEFT].path,
+                                     side == LEFT ? refinement_covers(terms, actual, wanted)
+                                                  : refinement_covers(terms, wanted, actual)))
+      VECTOR_PUSH(refinement->doubts,
+                  {(unsigned)(cut - refinement->cuts), side, difference->slot, NULL});
+  }
+  VECTOR_FREE(differences);
+}
+
+/* The states must be an instance of the circularity. */
+static void check_instance(Refinement *refinement, const Cut *cut, const State *states) {
+  Table mapping = witnesses(refinement, cut, states);
+  for (int side = LEFT; side <= is_paired(cut) && !refinement->failure; side++)
+    check_side(refinement, cut, side, states, &mapping);
+  VECTOR_EACH(invariant, cut->loop->invariants)
+    if (!refinement->failure &&
+        !facts_entail(&refinement->facts, states[LEFT].path,
+                      rewrite_substitute(refinement->terms, *invariant, &mapping), TRY_WIDELY))
+      VECTOR_PUSH(refinement->doubts, {(unsigned)(cut - refinement->cuts), LEFT, NULL, *invariant});
+  table_free(&mapping);
+}
+
+static void establish(Refinement *refinement, Cut *cut) {
+  const State *entry = &cut->entries[LEFT];
+  Table mapping = entry_values(refinement);
+  VECTOR_EACH(invariant, cut->loop->invariants)
+    check_scope(refinement, cut, *invariant, &mapping);
+  check_instance(refinement, cut, cut->entries);
+  VECTOR_EACH(invariant, cut->loop->invariants)
+    facts_add(&refinement->facts, entry->path, entry->scope | cut->self,
+              rewrite_substitute(refinement->terms, *invariant, &mapping));
+  table_free(&mapping);
+  cut->established = true;
+  refinement->facts.usable |= cut->self;
+}
+
+static bool implies(Refinement *refinement, const Path *path, const Path *other) {
+  if (!path)
+    return true;
+  Term *goal = path_beyond(refinement->terms, other, path);
+  if (refinement_holds(refinement, path, goal))
+    return true;
+  refinement_fail(refinement, "the loops may not run in lockstep", goal);
+  return false;
+}
+
+static void enter_right(Refinement *refinement, Cut *cut, State *state) {
+  const State *left = &cut->entries[LEFT];
+  if (refinement->survey)
+    return;
+  if (left->scope & ~refinement->facts.usable)
+    refinement_fail(refinement, "the loops come in a different order", NULL);
+  if (refinement->failure || !implies(refinement, state->path, left->path) ||
+      !implies(refinement, left->path, state->path))
+    return;
+  state->path = left->path;
+  if (left->path) {
+    establish(refinement, cut);
+    cut_settle(refinement);
+  }
+}
+
+static int side_of(const Explorer *explorer) {
+  return (int)(explorer - ((const Refinement *)explorer->context)->explorers);
+}
+
+static Cut *cut_at(const Explorer *explorer, const Term *head) {
+  const Refinement *refinement = explorer->context;
+  for (Cut *cut = refinement->cuts; cut->loop; cut++)
+    if (cut->loop->points[side_of(explorer)] == head)
+      return cut;
+  return NULL;
+}
+
+bool cut_enter(Explorer *explorer, Term *head, State *state) {
+  Refinement *refinement = explorer->context;
+  int side = side_of(explorer);
+  Cut *cut = cut_at(explorer, head);
+  if (!cut)
+    return false;
+  if (cut->entries[side].path)
+    refinement_fail(refinement, "a loop is entered twice", head);
+  cut->entries[side] = *state;
+  if (side == LEFT || cut->entries[LEFT].path)
+    build_head(refinement, cut, side);
+  if (side == RIGHT) {
+    enter_right(refinement, cut, state);
+  } else {
+    for (Cut *outer = refinement->cuts; outer->loop; outer++)
+      outer->nested |= outer->self & refinement->inside ? cut->self : 0;
+    refinement->inside |= cut->self;
+    state->scope |= cut->self;
+  }
+  state->configuration = cut->heads[side];
+  state->path = cut->heads[side] ? state->path : NULL;
+  explorer->failure = refinement->failure;
+  return true;
+}
+
+void cut_close(Explorer *explorer, Term *head, State back) {
+  Refinement *refinement = explorer->context;
+  int side = side_of(explorer);
+  Cut *cut = cut_at(explorer, head);
+  cut->backs[side] = back;
+  refinement->inside &= ~cut->self;
+  if (side == LEFT || refinement->survey)
+    return;
+  if (implies(refinement, cut->backs[LEFT].path, back.path) && cut->backs[LEFT].path && back.path)
+    check_instance(refinement, cut, cut->backs);
+  cut->closed = true;
+  explorer->failure = refinement->failure;
+}
+
+static bool decreases(Refinement *refinement, const Cut *cut, Term *measure) {
+  Terms *terms = refinement->terms;
+  Table now = entry_values(refinement);
+  Table next = witnesses(refinement, cut, cut->backs);
+  check_scope(refinement, cut, measure, &now);
+  Term *before = rewrite_substitute(terms, measure, &now);
+  Term *after = rewrite_substitute(terms, measure, &next);
+  table_free(&now);
+  table_free(&next);
+  if (refinement->failure || terms_failed(terms) ||
+      (!measure->width && measure->sort->kind != SORT_INT))
+    return false;
+  Term *goal = measure->width ? compare_less(terms, OP_ULT, after, before)
+                              : logic_and(terms, compare_less(terms, OP_LESS, after, before),
+                                          compare_less(terms, OP_LESS, term_int(terms, 0), before));
+  return facts_entail(&refinement->facts, cut->backs[LEFT].path, goal, TRY_WIDELY);
+}
+
+/* Once such a loop is known to end, its variables may stand for its last round. */
+static void close_alone(Refinement *refinement, Cut *cut) {
+  const State *back = &cut->backs[LEFT];
+  Term *never = refinement->terms->no;
+  cut->closed = true;
+  if (!facts_entail(&refinement->facts, back->path, never, TRY_WIDELY)) {
+    check_instance(refinement, cut, cut->backs);
+    bool ends = false;
+    VECTOR_EACH(measure, cut->loop->measures)
+      ends = ends || decreases(refinement, cut, *measure);
+    refinement->termination_open |= !ends;
+  }
+  facts_add(&refinement->facts, back->path, back->scope, never);
+}
+
+static bool settle_one(Refinement *refinement) {
+  Scope closed = 0;
+  for (const Cut *cut = refinement->cuts; cut->loop; cut++)
+    closed |= cut->closed && !is_paired(cut) ? cut->self : 0;
+  for (Cut *cut = refinement->cuts; cut->loop; cut++) {
+    const State *entry = &cut->entries[LEFT];
+    if (is_paired(cut) || !entry->path || cut->closed || (entry->scope & ~refinement->facts.usable))
+      continue;
+    if (!cut->established)
+      establish(refinement, cut);
+    else if (!(cut->nested & ~closed))
+      close_alone(refinement, cut);
+    else
+      continue;
+    return true;
+  }
+  return false;
+}
+
+void cut_settle(Refinement *refinement) {
+  while (!refinement->survey && !refinement->failure && settle_one(refinement))
+    continue;
+}
+
+void cut_finish(Refinement *refinement) {
+  for (const Cut *cut = refinement->cuts; cut->loop && !refinement->survey; cut++)
+    if (!refinement->failure && !cut->closed &&
+        !refinement_holds(refinement, cut->entries[LEFT].path, refinement->terms->no))
+      refinement_fail(refinement, "a loop has no partner", cut->loop->points[LEFT]);
+}

@@ -1,0 +1,164 @@
+#include "lctrs-core/proof/explorer.h"
+
+#include "lctrs-core/theory/theory.h"
+
+static bool failed(Explorer *explorer) {
+  if (!explorer->failure && terms_failed(explorer->terms))
+    explorer->failure = explorer->terms->failure;
+  return explorer->failure != NULL;
+}
+
+static Term *labelled(void *context, Term *label, Term *value) {
+  Explorer *explorer = context;
+  return explorer->label(explorer, label, value);
+}
+
+/* The condition under which no rule applies. */
+static Term *stuck_condition(Explorer *explorer) {
+  Terms *terms = explorer->terms;
+  Term *stuck = terms->yes;
+  VECTOR_EACH(successor, explorer->derivative.successors) {
+    for (const Successor *other = explorer->derivative.successors.items; other < successor; other++)
+      if (logic_and(terms, other->condition, successor->condition) != terms->no)
+        explorer->failure = "two rules may apply at once";
+    stuck = logic_and(terms, stuck, logic_not(terms, successor->condition));
+  }
+  if (explorer->derivative.fresh_count)
+    explorer->failure = "a rule has a free variable";
+  if (explorer->derivative.blocker)
+    explorer->failure = "unification is incomplete";
+  return stuck;
+}
+
+static void step(Explorer *explorer, State state, StateVector *work) {
+  Terms *terms = explorer->terms;
+  Derivative *derivative = &explorer->derivative;
+  const Path *stuck = path_extend(terms, state.path, stuck_condition(explorer));
+  if (stuck)
+    VECTOR_PUSH(explorer->leaves, {state.configuration, stuck, state.scope});
+  VECTOR_EACH(successor, derivative->successors) {
+    State next = {successor->configuration, path_extend(terms, state.path, successor->condition),
+                  state.scope};
+    if (!next.path)
+      continue;
+    for (unsigned i = successor->first_requirement; i < successor->end_requirement; i++)
+      if (explorer->require)
+        explorer->require(explorer, &next, derivative->requirements.items[i]);
+    VECTOR_PUSH(*work, next);
+  }
+}
+
+/* Runs until every branch is at a point or is a leaf. */
+static void run(Explorer *explorer, State start, bool at_point) {
+  StateVector work = {0};
+  if (start.path)
+    VECTOR_PUSH(work, start);
+  for (; work.count > 0 && !failed(explorer); at_point = false) {
+    State state = explorer->current = work.items[--work.count];
+    derivative_compute(explorer->terms, &explorer->derivative, state.configuration, !at_point);
+    if (++explorer->steps > explorer->step_limit)
+      explorer->failure = "step budget";
+    else if (explorer->derivative.point)
+      VECTOR_PUSH(explorer->pending, {explorer->derivative.point, state});
+    else if (!failed(explorer))
+      step(explorer, state, &work);
+  }
+  VECTOR_FREE(work);
+}
+
+/* Removes the states waiting at a point, and merges them. */
+static State take(Explorer *explorer, const Term *point) {
+  StateVector states = {0};
+  unsigned kept = explorer->floor;
+  for (unsigned i = kept; i < explorer->pending.count; i++)
+    if (explorer->pending.items[i].point == point)
+      VECTOR_PUSH(states, explorer->pending.items[i].state);
+    else
+      explorer->pending.items[kept++] = explorer->pending.items[i];
+  explorer->pending.count = kept;
+  State state = states.count ? path_merge(explorer->terms, states.count, states.items) : (State){0};
+  if (states.count && !state.configuration) {
+    explorer->failure = "states that meet at a point cannot be merged";
+    state.path = NULL;
+  }
+  VECTOR_FREE(states);
+  return state;
+}
+
+static State arrive(Explorer *explorer, Term *point) {
+  State state = take(explorer, point);
+  if (state.path && explorer->arrive)
+    explorer->arrive(explorer, point, &state);
+  return state;
+}
+
+bool order_contains(const Term *order, const Term *point) {
+  for (; term_is_cons(order); order = order->args[1])
+    if (order->args[0] == point || order_contains(order->args[0], point))
+      return true;
+  return false;
+}
+
+static void run_order(Explorer *explorer, const Term *order);
+
+static bool has_side_entry(const Explorer *explorer, const Term *loop) {
+  for (unsigned i = explorer->floor; i < explorer->pending.count; i++) {
+    const Term *point = explorer->pending.items[i].point;
+    if (point != loop->args[0] && order_contains(loop->args[1], point))
+      return true;
+  }
+  return false;
+}
+
+static void run_loop(Explorer *explorer, const Term *loop) {
+  Term *head = loop->args[0];
+  if (has_side_entry(explorer, loop))
+    run_order(explorer, loop->args[1]);
+  State state = arrive(explorer, head);
+  if (state.path && explorer->enter && explorer->enter(explorer, head, &state)) {
+    unsigned floor = explorer->floor;
+    explorer->floor = explorer->pending.count;
+    run(explorer, state, true);
+    run_order(explorer, loop->args[1]);
+    State back = take(explorer, head);
+    explorer->floor = floor;
+    if (!failed(explorer))
+      explorer->close(explorer, head, back);
+    return;
+  }
+  for (unsigned round = 0; state.path && round < explorer->bound && !failed(explorer); round++) {
+    run(explorer, state, true);
+    run_order(explorer, loop->args[1]);
+    state = arrive(explorer, head);
+  }
+  if (state.path && !explorer->truncate && !failed(explorer)) {
+    explorer->failure = "a loop has no circularity";
+    explorer->unbounded = head;
+  }
+}
+
+static void run_order(Explorer *explorer, const Term *order) {
+  for (; term_is_cons(order) && explorer->pending.count > explorer->floor && !failed(explorer);
+       order = order->args[1])
+    if (term_is_cons(order->args[0]))
+      run_loop(explorer, order->args[0]);
+    else
+      run(explorer, arrive(explorer, order->args[0]), true);
+}
+
+bool explorer_run(Explorer *explorer, State start, Term *order) {
+  explorer->derivative.language = explorer->language;
+  explorer->derivative.labelled = explorer->label ? labelled : NULL;
+  explorer->derivative.context = explorer;
+  run(explorer, start, false);
+  run_order(explorer, order);
+  if (!failed(explorer) && explorer->pending.count && !explorer->truncate)
+    explorer->failure = "the order leaves out a point";
+  return !failed(explorer);
+}
+
+void explorer_free(Explorer *explorer) {
+  VECTOR_FREE(explorer->leaves);
+  VECTOR_FREE(explorer->pending);
+  derivative_free(&explorer->derivative);
+}

@@ -1,0 +1,47 @@
+/* Step, applied to one side of a refinement: runs a deterministic configuration through its control
+   points in a given order, and merges the states that meet at each. */
+#ifndef LCTRS_EXPLORER_H
+#define LCTRS_EXPLORER_H
+
+#include "lctrs-core/rewrite/rewrite.h"
+#include "lctrs-core/solve/path.h"
+
+typedef struct {
+  Term *point;
+  State state;
+} Arrival;
+
+/* Set the fields above `current`, and leave the rest zero. Any hook may be NULL. */
+typedef struct Explorer {
+  Terms *terms;
+  Language language;
+  uint64_t step_limit;
+  unsigned bound; /* On the rounds of a loop that is not cut. */
+  bool truncate;  /* Drop what goes past the bound, instead of failing. */
+  void *context;
+  /* These may replace the state, or the value, by an equivalent one. */
+  void (*arrive)(struct Explorer *explorer, Term *point, State *state);
+  Term *(*label)(struct Explorer *explorer, Term *label, Term *value);
+  void (*require)(struct Explorer *explorer, const State *state, Requirement requirement);
+  /* Returns whether it cuts the loop, by replacing the state with one that stands for every round.
+     Then `close` gets what comes back to the head, with a NULL path if nothing does. */
+  bool (*enter)(struct Explorer *explorer, Term *head, State *state);
+  void (*close)(struct Explorer *explorer, Term *head, State back);
+
+  State current;
+  StateVector leaves; /* The states that have no successor. */
+  const char *failure;
+  Term *unbounded; /* The head of the loop that went past the bound. */
+  uint64_t steps;
+  Derivative derivative;
+  VECTOR(Arrival) pending;
+  unsigned floor; /* Arrivals before this one come from outside the loop that was cut last. */
+} Explorer;
+
+/* False when the leaves may not cover every run; `failure` then says why. */
+bool explorer_run(Explorer *explorer, State start, Term *order);
+void explorer_free(Explorer *explorer);
+/* Whether a point occurs in an order, at any depth. */
+bool order_contains(const Term *order, const Term *point);
+
+#endif

@@ -1,0 +1,150 @@
+#include "lctrs-core/proof/refinement.h"
+
+#include "lctrs-core/proof/subsumption.h"
+#include "lctrs-core/theory/memory.h"
+
+/* Past this many open requirements, further ones are not even tried. */
+enum { MAX_OPEN_TRIED = 12 };
+
+void refinement_fail(Refinement *refinement, const char *failure, Term *stuck) {
+  if (refinement->failure)
+    return;
+  refinement->failure = failure;
+  refinement->stuck = stuck;
+}
+
+bool refinement_holds(Refinement *refinement, const Path *path, Term *goal) {
+  return facts_entail(&refinement->facts, path, goal, TRY_EVERYTHING);
+}
+
+Term *refinement_covers(Terms *terms, Term *a, Term *b) {
+  Term *equal = logic_equal(terms, a, b);
+  bool memories = a->sort->kind == SORT_MEMORY && b->sort->kind == SORT_MEMORY;
+  return memories ? logic_and(terms, equal, memory_laxer(terms, a, b)) : equal;
+}
+
+static void assume(Explorer *explorer, const State *state, Requirement requirement) {
+  Refinement *refinement = explorer->context;
+  facts_add(&refinement->facts, state->path, state->scope, requirement.condition);
+}
+
+static void owe(Explorer *explorer, const State *state, Requirement requirement) {
+  Refinement *refinement = explorer->context;
+  Facts *facts = &refinement->facts;
+  if (facts_entail(facts, state->path, requirement.condition, TRY_SYNTAX))
+    return;
+  Trial most = refinement->open.count ? TRY_NEARBY : TRY_WIDELY;
+  if (refinement->failure || refinement->open.count > MAX_OPEN_TRIED ||
+      !facts_entail(facts, state->path, requirement.condition, most))
+    VECTOR_PUSH(refinement->open, requirement);
+  facts_add(facts, state->path, facts->usable, requirement.condition);
+}
+
+static Term *base_condition(Refinement *refinement, const State *left, const State *right) {
+  Terms *terms = refinement->terms;
+  Term *any = terms->no;
+  VECTOR_EACH(base, refinement->query->bases)
+    any = logic_or(terms, any, subsumption(terms, base, left->configuration, right->configuration));
+  return any;
+}
+
+/* Base: the right leaves that can end well cover the left leaf, and each does end well. */
+static void check_leaf(Refinement *refinement, const State *left) {
+  Terms *terms = refinement->terms;
+  const StateVector *rights = &refinement->explorers[RIGHT].leaves;
+  StateVector partners = {0};
+  VECTOR_EACH(right, *rights)
+    if (right->path == left->path)
+      VECTOR_PUSH(partners, *right);
+  for (int exact = 1; exact >= 0 && !partners.count; exact--) {
+    Term *covered = terms->no;
+    VECTOR_EACH(right, *rights) {
+      if (path_excludes(left->path, right->path))
+        continue;
+      Term *condition = base_condition(refinement, left, right);
+      if (exact ? condition != terms->yes : condition == terms->no)
+        continue;
+      VECTOR_PUSH(partners, *right);
+      covered = logic_or(terms, covered, path_beyond(terms, right->path, left->path));
+    }
+    if ((exact && !partners.count) || !refinement_holds(refinement, left->path, covered)) {
+      partners.count = 0;
+      if (!exact)
+        refinement_fail(refinement, "the two sides may end differently", covered);
+    }
+  }
+  VECTOR_EACH(right, partners) {
+    Term *condition = base_condition(refinement, left, right);
+    const Path *both = path_extend(terms, left->path, path_beyond(terms, right->path, left->path));
+    if (!refinement->failure && !refinement_holds(refinement, both, condition))
+      refinement_fail(refinement, "the final states may differ", condition);
+  }
+  VECTOR_FREE(partners);
+}
+
+static void explore(Refinement *refinement, int side) {
+  const Query *query = refinement->query;
+  Explorer *explorer = &refinement->explorers[side];
+  *explorer = (Explorer){.terms = refinement->terms,
+                         .language = query->languages[side],
+                         .step_limit = (uint64_t)REFINEMENT_STEPS * query->effort,
+                         .bound = query->bound,
+                         .context = refinement,
+                         .enter = cut_enter,
+                         .close = cut_close};
+  if (side == LEFT) {
+    explorer->label = align_record_value;
+    explorer->arrive = align_record_point;
+    explorer->require = refinement->survey ? NULL : assume;
+  } else if (!refinement->survey) {
+    explorer->label = align_value;
+    explorer->arrive = align_point;
+    explorer->require = owe;
+  }
+  State start = {query->goals.items->sides[side], path_root(refinement->terms), 0};
+  if (!explorer_run(explorer, start, query->orders[side]))
+    refinement_fail(refinement, explorer->failure, NULL);
+}
+
+RefinementResult refinement_check(Refinement *refinement) {
+  const Query *query = refinement->query;
+  Terms *terms = refinement->terms = refinement->solver->terms;
+  refinement->facts.solver = refinement->solver;
+  refinement->cuts = xcalloc(query->loops.count + 1, sizeof(Cut));
+  bool forgetful = terms->forgetful;
+  terms->forgetful = true;
+  cut_declare_variables(refinement);
+  facts_add(&refinement->facts, path_root(terms), 0, query->goals.items->constraint);
+  for (int side = LEFT; side < SIDES && !refinement->failure; side++) {
+    explore(refinement, side);
+    cut_settle(refinement);
+  }
+  cut_finish(refinement);
+  if (refinement->survey || refinement->doubts.count)
+    refinement_fail(refinement, "a loop's relation may not hold", NULL);
+  VECTOR_EACH(leaf, refinement->explorers[LEFT].leaves)
+    if (!refinement->failure)
+      check_leaf(refinement, leaf);
+  terms->forgetful = forgetful;
+  if (terms_failed(terms))
+    refinement->failure = terms->failure;
+  if (refinement->failure)
+    return REFINEMENT_FAILED;
+  return refinement->open.count || refinement->termination_open ? REFINEMENT_PARTIAL
+                                                                : REFINEMENT_PROVED;
+}
+
+void refinement_free(Refinement *refinement) {
+  for (int side = LEFT; side < SIDES; side++)
+    explorer_free(&refinement->explorers[side]);
+  facts_free(&refinement->facts);
+  free(refinement->cuts);
+  VECTOR_FREE(refinement->doubts);
+  VECTOR_FREE(refinement->open);
+  VECTOR_FREE(refinement->bindings);
+  VECTOR_FREE(refinement->values);
+  table_free(&refinement->owners);
+  table_free(&refinement->visits);
+  table_free(&refinement->labels);
+  table_free(&refinement->unaligned);
+}

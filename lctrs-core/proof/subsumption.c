@@ -1,0 +1,79 @@
+#include "lctrs-core/proof/subsumption.h"
+
+#include "lctrs-core/rewrite/rewrite.h"
+#include "lctrs-core/theory/theory.h"
+
+typedef struct {
+  Term *pattern, *term;
+} Equation;
+
+typedef struct {
+  Terms *terms;
+  Table witnesses;
+  VECTOR(Equation) equations; /* What matching could not take apart. */
+} Matcher;
+
+bool subsumption_possible(const Term *pattern, const Term *term) {
+  if (pattern->op != OP_CONSTRUCTOR)
+    return pattern->op != OP_VARIABLE || term->op != OP_CONSTRUCTOR ||
+           sort_within(term->sort, pattern->sort);
+  if (term->symbol != pattern->symbol)
+    return term->op != OP_CONSTRUCTOR && !sort_is_builtin(term->sort);
+  for (unsigned i = 0; i < pattern->arity; i++)
+    if (!subsumption_possible(pattern->args[i], term->args[i]))
+      return false;
+  return true;
+}
+
+static bool is_unbound(const Matcher *matcher, const Term *term) {
+  return term->op == OP_VARIABLE && !table_get(&matcher->witnesses, term, NULL);
+}
+
+static void match(Matcher *matcher, Term *pattern, Term *term) {
+  if (is_unbound(matcher, pattern) && sort_within(term->sort, pattern->sort) &&
+      term->width == pattern->width) {
+    table_put(&matcher->witnesses, pattern, NULL, term);
+  } else if (pattern->op == OP_CONSTRUCTOR && pattern->symbol == term->symbol) {
+    for (unsigned i = 0; i < pattern->arity; i++)
+      match(matcher, pattern->args[i], term->args[i]);
+  } else if (pattern != term || (pattern->flags & TERM_HAS_VARIABLE)) {
+    VECTOR_PUSH(matcher->equations, {pattern, term});
+  }
+}
+
+/* Takes witnesses from an equation, which is checked in any case: x + c = t gives x, and like
+   symbols give their arguments. */
+static void guess(Matcher *matcher, Term *pattern, Term *term) {
+  if (!(pattern->flags & TERM_HAS_VARIABLE))
+    return;
+  if (pattern->op == OP_ADD && pattern->arity == 2 && pattern->args[0]->op == OP_NUMBER &&
+      term_same_sort(pattern, term))
+    guess(matcher, pattern->args[1], linear_subtract(matcher->terms, term, pattern->args[0]));
+  else if (is_unbound(matcher, pattern) && term_same_sort(pattern, term))
+    table_put(&matcher->witnesses, pattern, NULL, term);
+  else if (pattern->op != OP_VARIABLE && pattern->symbol == term->symbol &&
+           pattern->arity == term->arity)
+    for (unsigned i = 0; i < pattern->arity; i++)
+      guess(matcher, pattern->args[i], term->args[i]);
+}
+
+Term *subsumption(Terms *terms, const Goal *formula, Term *left, Term *right) {
+  if (!subsumption_possible(formula->sides[LEFT], left) ||
+      !subsumption_possible(formula->sides[RIGHT], right))
+    return terms->no;
+  Matcher matcher = {.terms = terms};
+  match(&matcher, formula->sides[LEFT], left);
+  match(&matcher, formula->sides[RIGHT], right);
+  VECTOR_EACH(equation, matcher.equations)
+    guess(&matcher, equation->pattern, equation->term);
+  /* A variable with no witness stands for the pair's variable of the same name. */
+  Term *all = rewrite_substitute(terms, formula->constraint, &matcher.witnesses);
+  VECTOR_EACH(equation, matcher.equations) {
+    Term *instance = rewrite_substitute(terms, equation->pattern, &matcher.witnesses);
+    all = theory_apply(terms, OP_AND, 2,
+                       (Term *[]){all, logic_equal(terms, instance, equation->term)});
+  }
+  table_free(&matcher.witnesses);
+  VECTOR_FREE(matcher.equations);
+  return all->op == OP_ERROR ? terms->no : all;
+}

@@ -1,0 +1,162 @@
+/* Candidate invariants and termination measures. */
+#include "lctrs-core/search/guess.h"
+
+#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/theory/theory.h"
+
+enum { MAX_INVARIANTS = 40, MAX_MEASURES = 8 };
+
+typedef struct {
+  Search *search;
+  const Refinement *run;
+  const Cut *cut;
+  Guess *guess;
+  bool added;
+} Guesser;
+
+static void offer(Guesser *guesser, Term *formula) {
+  Table *tried = &guesser->search->tried;
+  if (formula->op == OP_BOOL || table_get(tried, formula, guesser->guess) ||
+      guesser->guess->invariants.count == MAX_INVARIANTS)
+    return;
+  table_put(tried, formula, guesser->guess, formula);
+  VECTOR_PUSH(guesser->guess->invariants, formula);
+  guesser->added = true;
+}
+
+/* Whether a formula is about the loop's numbers directly, and not about what it reads. */
+static bool is_direct(const Guesser *guesser, const Term *term, int depth) {
+  if (term->op == OP_VARIABLE)
+    return term->width && table_get(&guesser->run->owners, term, NULL) == guesser->cut;
+  for (unsigned i = 0; depth > 0 && term->op != OP_LOAD && i < term->arity; i++)
+    if (is_direct(guesser, term->args[i], depth - !slice_is_light(term)))
+      return true;
+  return false;
+}
+
+static void offer_parts(Guesser *guesser, Term *formula) {
+  TermVector parts = {0};
+  logic_conjuncts(formula, &parts);
+  VECTOR_EACH(part, parts)
+    if (is_direct(guesser, *part, 2) && slots_in_scope(guesser->run, guesser->cut, *part))
+      offer(guesser, *part);
+  VECTOR_FREE(parts);
+}
+
+static Term *next_value(const Guesser *guesser, const Varying *varying) {
+  Term *back = guesser->cut->backs[varying->side].configuration;
+  bool is_number = varying->variable->width > 1 && varying->variable->width <= 64;
+  return back && is_number && varying_is_free(varying) ? slot_get(back, varying->slot) : NULL;
+}
+
+static int64_t step_of(const Term *next, const Term *variable) {
+  uint64_t distance = 0;
+  return linear_distance(next, variable, &distance) ? sign_extended(distance, variable->width) : 0;
+}
+
+/* What the last round tested of a slot's next value now holds of the slot. */
+static void offer_tests(Guesser *guesser, const Varying *varying, Term *next) {
+  Terms *terms = guesser->search->terms;
+  const Cut *cut = guesser->cut;
+  Term *variable = varying->variable;
+  int64_t step = step_of(next, variable);
+  TermVector tests = {0};
+  logic_conjuncts(path_beyond(terms, cut->backs[LEFT].path, cut->entries[LEFT].path), &tests);
+  VECTOR_EACH(test, tests) {
+    if (!is_direct(guesser, *test, 2))
+      continue;
+    Term *shifted =
+        step ? rewrite_replace(terms, *test, variable, linear_offset(terms, variable, -step))
+             : rewrite_replace(terms, *test, next, variable);
+    if (shifted == *test)
+      continue;
+    offer_parts(guesser, shifted);
+    const Term *atom = shifted->op == OP_NOT ? shifted->args[0] : shifted;
+    if (!step || atom->op != OP_EQUAL || !atom->args[0]->width)
+      continue;
+    /* A count that stops at a bound has not passed it. */
+    for (Op op = OP_ULT; op <= OP_SLT; op++)
+      for (int first = 0; first < 2; first++)
+        if (is_direct(guesser, atom->args[first], 1))
+          offer_parts(guesser, compare_less(terms, op, atom->args[step > 0 ? first : !first],
+                                            atom->args[step > 0 ? !first : first]));
+  }
+  VECTOR_FREE(tests);
+}
+
+static void offer_progress(Guesser *guesser, const Varying *varying) {
+  Terms *terms = guesser->search->terms;
+  Term *next = next_value(guesser, varying);
+  if (!next || !guesser->cut->backs[LEFT].path)
+    return;
+  int64_t step = step_of(next, varying->variable);
+  Term *ends[] = {varying->initial, varying->variable};
+  for (Op op = OP_ULT; step && op <= OP_SLT; op++)
+    offer(guesser, compare_at_most(terms, op, ends[step < 0], ends[step > 0]));
+  unsigned zeros = step ? (unsigned)__builtin_ctzll((uint64_t)step) : 0;
+  if (zeros)
+    offer(guesser, logic_equal(terms, bits_extract(terms, ends[0], 0, zeros),
+                               bits_extract(terms, ends[1], 0, zeros)));
+  offer_tests(guesser, varying, next);
+}
+
+bool invariants_guess(Search *search, const Refinement *run, bool widely) {
+  Guesser guesser = {.search = search, .run = run};
+  for (unsigned i = 0; run->cuts[i].loop; i++) {
+    guesser.cut = &run->cuts[i];
+    guesser.guess = search_guess(search, i);
+    if (!guesser.cut->entries[LEFT].path)
+      continue;
+    VECTOR_EACH(requirement, run->open)
+      offer_parts(&guesser, requirement->condition);
+    if (widely)
+      VECTOR_EACH(varying, guesser.guess->slots)
+        offer_progress(&guesser, varying);
+  }
+  return guesser.added;
+}
+
+static void offer_measures(Guesser *guesser, const Varying *varying, Term *next) {
+  Terms *terms = guesser->search->terms;
+  const Cut *cut = guesser->cut;
+  Term *variable = varying->variable;
+  bool rises = step_of(next, variable) > 0;
+  TermVector *measures = &guesser->guess->measures;
+  Term *falling = rises ? bitwise_not(terms, variable) : variable;
+  Term *sign = term_number(terms, variable->width, (int64_t)(1ULL << (variable->width - 1)));
+  VECTOR_PUSH(*measures, falling);
+  VECTOR_PUSH(*measures, linear_add(terms, falling, sign));
+  TermVector tests = {0};
+  logic_conjuncts(path_beyond(terms, cut->backs[LEFT].path, cut->entries[LEFT].path), &tests);
+  VECTOR_EACH(test, tests) {
+    const Term *atom = (*test)->op == OP_NOT ? (*test)->args[0] : *test;
+    if (atom->op != OP_EQUAL || !atom->args[0]->width || !is_direct(guesser, atom, 2))
+      continue;
+    Term *gap = linear_subtract(terms, atom->args[0], atom->args[1]);
+    if (slots_in_scope(guesser->run, cut, gap)) {
+      VECTOR_PUSH(*measures, gap);
+      VECTOR_PUSH(*measures, linear_negate(terms, gap));
+    }
+  }
+  VECTOR_FREE(tests);
+}
+
+bool invariants_guess_measures(Search *search, const Refinement *run) {
+  Guesser guesser = {.search = search, .run = run};
+  for (unsigned i = 0; run->cuts[i].loop; i++) {
+    guesser.cut = &run->cuts[i];
+    Guess *guess = guesser.guess = search_guess(search, i);
+    if (guess->points[RIGHT] || guess->measures.count)
+      continue;
+    Term *tests = path_beyond(search->terms, guesser.cut->backs[LEFT].path,
+                              guesser.cut->entries[LEFT].path);
+    VECTOR_EACH(varying, guess->slots) {
+      Term *next = next_value(&guesser, varying);
+      if (next && guess->measures.count < MAX_MEASURES &&
+          rewrite_replace(search->terms, tests, varying->variable, varying->initial) != tests)
+        offer_measures(&guesser, varying, next);
+    }
+    guesser.added |= guess->measures.count > 0;
+  }
+  return guesser.added;
+}

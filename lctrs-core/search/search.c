@@ -1,0 +1,126 @@
+#include "lctrs-core/search/guess.h"
+
+enum { MAX_SURVEYS = 40, MAX_ATTEMPTS = 12 };
+
+/* The guesses made when nothing is in doubt and yet there is no proof, in order. */
+typedef enum { STAGE_CLAIMS, STAGE_RELATIONS, STAGE_PROGRESS, STAGE_NONE } Stage;
+
+static RefinementResult run_kernel(Search *search, Solver *solver, Refinement *run, bool survey) {
+  refinement_free(run);
+  slots_propose(search);
+  *run = (Refinement){.query = search->query, .solver = solver, .survey = survey};
+  return refinement_check(run);
+}
+
+static bool cut_unbounded(Search *search, const Refinement *run) {
+  VECTOR_EACH(guess, search->guesses)
+    if (!guess->cut && guess->points[LEFT] == run->explorers[LEFT].unbounded) {
+      guess->cut = true;
+      return true;
+    }
+  return false;
+}
+
+/* Explores without the solver until the runs show nothing new. */
+static void survey(Search *search, Solver *solver, Refinement *run, bool boldly) {
+  for (unsigned round = 0; round < MAX_SURVEYS && !terms_failed(search->terms); round++) {
+    run_kernel(search, solver, run, true);
+    if (!(cut_unbounded(search, run) | slots_grow(search, run)) &&
+        !relations_explain(search, run, false) && !(boldly && relations_explain(search, run, true)))
+      break;
+  }
+  if (!terms_failed(search->terms))
+    invariants_guess_measures(search, run);
+}
+
+static void drop_invariant(Guess *guess, const Loop *loop, const Term *invariant) {
+  for (unsigned i = 0; i < loop->invariants.count; i++)
+    if (loop->invariants.items[i] == invariant)
+      guess->invariants.items[i] = NULL;
+}
+
+/* Returns whether any doubted guess could be withdrawn. Sets *freed if a slot lost its definition. */
+static bool withdraw(Search *search, const Refinement *run, bool *freed) {
+  bool changed = false;
+  Table moved = {0};
+  VECTOR_EACH(doubt, run->doubts) {
+    Guess *guess = search_guess(search, doubt->loop);
+    Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
+    if (doubt->invariant) {
+      drop_invariant(guess, run->cuts[doubt->loop].loop, doubt->invariant);
+      changed = true;
+    } else if (varying && !varying_is_free(varying) && !table_get(&moved, varying, NULL)) {
+      table_put(&moved, varying, NULL, varying);
+      varying->chosen++;
+      *freed |= varying_is_free(varying);
+      changed = true;
+    }
+  }
+  table_free(&moved);
+  VECTOR_EACH(guess, search->guesses) {
+    unsigned kept = 0;
+    VECTOR_EACH(invariant, guess->invariants)
+      if (*invariant)
+        guess->invariants.items[kept++] = *invariant;
+    guess->invariants.count = kept;
+  }
+  return changed;
+}
+
+static unsigned count_definitions(const Search *search) {
+  unsigned count = 0;
+  VECTOR_EACH(guess, search->guesses)
+    VECTOR_EACH(varying, guess->slots)
+      count += varying->candidates.count;
+  return count;
+}
+
+static bool guess_more(Search *search, Solver *solver, Refinement *run, Stage *stage) {
+  while (*stage < STAGE_NONE) {
+    Stage now = (*stage)++;
+    if (now != STAGE_RELATIONS) {
+      if (invariants_guess(search, run, now == STAGE_PROGRESS))
+        return true;
+      continue;
+    }
+    unsigned before = count_definitions(search);
+    Refinement surveyed = {0};
+    survey(search, solver, &surveyed, true);
+    refinement_free(&surveyed);
+    if (count_definitions(search) > before)
+      return true;
+  }
+  return false;
+}
+
+RefinementResult search_refinement(Query *query, Solver *solver, Refinement *last) {
+  Search search = {.terms = solver->terms, .query = query};
+  *last = (Refinement){0};
+  pairing_find(&search);
+  if (search.guesses.count)
+    survey(&search, solver, last, false);
+  RefinementResult result = REFINEMENT_FAILED;
+  Stage stage = search.guesses.count ? STAGE_CLAIMS : STAGE_NONE;
+  for (unsigned attempt = 1;; attempt++) {
+    result = run_kernel(&search, solver, last, false);
+    if (result == REFINEMENT_PROVED || attempt == MAX_ATTEMPTS || solver_exhausted(solver) ||
+        terms_failed(search.terms))
+      break;
+    bool freed = false;
+    if (!withdraw(&search, last, &freed) && !guess_more(&search, solver, last, &stage))
+      break;
+    if (freed)
+      survey(&search, solver, last, false);
+  }
+  VECTOR_EACH(guess, search.guesses) {
+    VECTOR_EACH(varying, guess->slots)
+      VECTOR_FREE(varying->candidates);
+    VECTOR_FREE(guess->slots);
+    VECTOR_FREE(guess->invariants);
+    VECTOR_FREE(guess->measures);
+  }
+  VECTOR_FREE(search.guesses);
+  VECTOR_FREE(search.numbers);
+  table_free(&search.tried);
+  return result;
+}

@@ -1,0 +1,187 @@
+/* Which slots change in a loop. Every slot is taken to be constant until a run shows otherwise. */
+#include "lctrs-core/search/guess.h"
+
+#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/theory/memory.h"
+
+Varying *slots_find(const Guess *guess, int side, const Term *slot) {
+  VECTOR_EACH(varying, guess->slots)
+    if (varying->side == side && varying->slot == slot)
+      return varying;
+  return NULL;
+}
+
+static Term *variable_for(Search *search, const Guess *guess, const char *role, Term *slot,
+                          const Term *like) {
+  Terms *terms = search->terms;
+  Term *name = term_cons(terms, term_int(terms, guess - search->guesses.items), slot);
+  return term_variable(terms, term_cons(terms, term_id(terms, role), name), like->sort,
+                       like->width);
+}
+
+/* A slot that both sides have varies on both, and is at first taken to be equal on both. */
+static void add_slot(Search *search, Guess *guess, const Cut *cut, Term *slot, const Term *like) {
+  Term *shared = NULL;
+  for (int side = LEFT; side < SIDES; side++) {
+    const Term *value = cut->heads[side] ? slot_get(cut->heads[side], slot) : NULL;
+    if (!value || !term_same_sort(value, like) || slots_find(guess, side, slot))
+      continue;
+    Varying varying = {.side = side,
+                       .slot = slot,
+                       .variable = variable_for(search, guess, side ? "r" : "l", slot, like),
+                       .initial = variable_for(search, guess, side ? "r0" : "l0", slot, like)};
+    if (shared)
+      VECTOR_PUSH(varying.candidates, shared);
+    shared = varying.variable;
+    VECTOR_PUSH(guess->slots, varying);
+  }
+}
+
+static Term *readers_since(Terms *terms, Term *memory, const Term *start, Table *seen) {
+  Term *readers = term_int(terms, 0);
+  for (; memory != start && !table_get(seen, memory, NULL); memory = memory->args[memory->op == OP_ITE]) {
+    table_put(seen, memory, NULL, memory);
+    Term *more = term_int(terms, -1);
+    if (memory->op == OP_ITE)
+      more = readers_since(terms, memory->args[2], start, seen);
+    else if (memory->op == OP_OVERLAY)
+      more = memory->args[OVERLAY_READERS];
+    else if (memory->op == OP_WRITE || memory->op == OP_SPLICE)
+      more = memory->args[MEMORY_READERS];
+    readers = fold_binary(terms, OP_BITS_OR, readers, more);
+    if (term_is_value(readers, UINT64_MAX))
+      break;
+  }
+  return readers;
+}
+
+static bool grow_side(Search *search, Guess *guess, const Cut *cut, int side) {
+  Terms *terms = search->terms;
+  unsigned count = guess->slots.count;
+  Term *readers = guess->readers;
+  DifferenceVector differences =
+      slot_differences(terms, cut->heads[side], cut->backs[side].configuration);
+  VECTOR_EACH(difference, differences) {
+    if (!difference->b || !sort_is_builtin(difference->a->sort))
+      continue;
+    if (!slots_find(guess, side, difference->slot))
+      add_slot(search, guess, cut, difference->slot, difference->a);
+    if (difference->a->sort->kind == SORT_MEMORY) {
+      Table seen = {0};
+      Term *more = readers_since(terms, difference->b, difference->a, &seen);
+      guess->readers = guess->readers ? fold_binary(terms, OP_BITS_OR, guess->readers, more) : more;
+      table_free(&seen);
+    }
+  }
+  VECTOR_FREE(differences);
+  return guess->slots.count > count || guess->readers != readers;
+}
+
+bool slots_grow(Search *search, const Refinement *run) {
+  bool grew = false;
+  for (unsigned i = 0; run->cuts[i].loop; i++)
+    for (int side = LEFT; side < SIDES; side++)
+      if (run->cuts[i].backs[side].path)
+        grew |= grow_side(search, search_guess(search, i), &run->cuts[i], side);
+  return grew;
+}
+
+/* Definitions use only variables that were free when they were made, so this ends. */
+static Term *expand(Terms *terms, Term *term, Table *definitions) {
+  for (Term *last = NULL; term != last;) {
+    last = term;
+    term = rewrite_substitute(terms, term, definitions);
+  }
+  return term;
+}
+
+static Loop propose(Search *search, const Guess *guess, Table *definitions) {
+  Terms *terms = search->terms;
+  Loop loop = {.points = {guess->points[LEFT], guess->points[RIGHT]}};
+  /* The settings that introduce a variable come first. */
+  for (int is_free = 1; is_free >= 0; is_free--)
+    VECTOR_EACH(varying, guess->slots) {
+      if (varying_is_free(varying) != is_free)
+        continue;
+      Term *value = expand(terms, varying->variable, definitions);
+      VECTOR_EACH(owner, guess->slots)
+        if (owner->variable == value && value->sort->kind == SORT_MEMORY)
+          value = memory_overlay(terms, owner->initial, value, guess->readers);
+      VECTOR_PUSH(loop.settings, {varying->side, varying->slot, value});
+    }
+  VECTOR_EACH(invariant, guess->invariants)
+    VECTOR_PUSH(loop.invariants, expand(terms, *invariant, definitions));
+  VECTOR_EACH(measure, guess->measures)
+    VECTOR_PUSH(loop.measures, expand(terms, *measure, definitions));
+  VECTOR_EACH(varying, guess->slots)
+    VECTOR_PUSH(loop.entries, {varying->side, varying->slot, varying->initial});
+  return loop;
+}
+
+static void drop_unused_entries(Query *query) {
+  Table seen = {0};
+  TermVector used = {0};
+  VECTOR_EACH(loop, query->loops) {
+    VECTOR_EACH(setting, loop->settings)
+      rewrite_variables(setting->value, &seen, &used);
+    VECTOR_EACH(invariant, loop->invariants)
+      rewrite_variables(*invariant, &seen, &used);
+    VECTOR_EACH(measure, loop->measures)
+      rewrite_variables(*measure, &seen, &used);
+  }
+  VECTOR_EACH(loop, query->loops) {
+    unsigned kept = 0;
+    VECTOR_EACH(entry, loop->entries)
+      if (table_get(&seen, entry->value, NULL))
+        loop->entries.items[kept++] = *entry;
+    loop->entries.count = kept;
+  }
+  table_free(&seen);
+  VECTOR_FREE(used);
+}
+
+void slots_propose(Search *search) {
+  Query *query = search->query;
+  VECTOR_EACH(loop, query->loops)
+    loop_free(loop);
+  query->loops.count = search->numbers.count = 0;
+  Table definitions = {0};
+  VECTOR_EACH(guess, search->guesses)
+    VECTOR_EACH(varying, guess->slots)
+      if (!varying_is_free(varying))
+        table_put(&definitions, varying->variable, NULL, varying->candidates.items[varying->chosen]);
+  VECTOR_EACH(guess, search->guesses)
+    if (guess->cut) {
+      VECTOR_PUSH(query->loops, propose(search, guess, &definitions));
+      VECTOR_PUSH(search->numbers, (unsigned)(guess - search->guesses.items));
+    }
+  drop_unused_entries(query);
+  table_free(&definitions);
+}
+
+Table slots_values(const Guess *guess, const State *states) {
+  Table mapping = {0};
+  VECTOR_EACH(varying, guess->slots) {
+    Term *configuration = states[varying->side].configuration;
+    if (configuration && varying_is_free(varying))
+      table_put(&mapping, varying->variable, NULL, slot_get(configuration, varying->slot));
+  }
+  return mapping;
+}
+
+bool slots_in_scope(const Refinement *run, const Cut *cut, Term *term) {
+  Table seen = {0};
+  TermVector variables = {0};
+  rewrite_variables(term, &seen, &variables);
+  bool own = false;
+  bool allowed = true;
+  VECTOR_EACH(variable, variables) {
+    const void *owner = table_get(&run->owners, *variable, NULL);
+    own |= owner == cut;
+    allowed &= owner == cut || owner == run->query ||
+               (owner && (((const Cut *)owner)->self & cut->entries[LEFT].scope));
+  }
+  table_free(&seen);
+  VECTOR_FREE(variables);
+  return own && allowed;
+}

@@ -1,0 +1,55 @@
+/* What is known to hold on each path, and what follows from it. */
+#ifndef LCTRS_FACTS_H
+#define LCTRS_FACTS_H
+
+#include "lctrs-core/solve/path.h"
+#include "lctrs-core/solve/slice.h"
+#include "lctrs-core/solve/solver.h"
+
+/* A place where a fact holds. */
+typedef struct Place {
+  const Path *path;
+  Scope scope;
+  const struct Place *next;
+} Place;
+
+/* Set `solver` and leave the rest zero. */
+typedef struct {
+  Solver *solver;
+  Scope usable; /* Facts whose scope goes beyond this are ignored. */
+  TermVector conditions;
+  Table places;   /* By condition. */
+  Table mentions; /* The conditions that each term occurs near the top of. */
+  unsigned indexed;
+  Table proved;
+} Facts;
+
+/* How much of a problem the solver may be shown. */
+typedef enum { TRY_SYNTAX, TRY_GLANCE, TRY_NEARBY, TRY_WIDELY, TRY_EVERYTHING } Trial;
+
+/* facts.c */
+
+void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition);
+/* Whether the condition is on the path, or is a fact on the way there. */
+bool facts_contain(const Facts *facts, const Path *path, Term *condition);
+/* What must hold beside `path` for a condition to be a fact. */
+Term *facts_guard(const Facts *facts, const Path *path, Term *condition);
+void facts_free(Facts *facts);
+
+/* relevance.c: appends facts and path conditions that bear on the slice, and opens them in it. */
+
+typedef struct {
+  unsigned count;   /* Of facts. */
+  unsigned foreign; /* Unknowns that a fact may bring in. */
+  int depth;        /* To which guards and path conditions are opened. */
+} Relevance;
+
+void facts_select(Facts *facts, const Path *path, Slice *slice, Relevance relevance, Table *taken,
+                  TermVector *hypotheses);
+
+/* entail.c */
+
+/* True only if the goal holds wherever the path and the facts do. */
+bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most);
+
+#endif

@@ -1,0 +1,37 @@
+/* A slice is the part of some formulas that the solver gets to see. Its members are open or closed.
+   Abstraction turns the closed ones into variables, which can only add models: any choice of members
+   is sound. */
+#ifndef LCTRS_SLICE_H
+#define LCTRS_SLICE_H
+
+#include "lctrs-core/term/term.h"
+
+/* Set `terms` and leave the rest zero. */
+typedef struct {
+  Terms *terms;
+  bool bytes; /* Whether loads from unknown memories are taken apart. */
+  Table states, images;
+  TermVector members, lemmas;
+  unsigned variables;
+} Slice;
+
+bool slice_has(const Slice *slice, const Term *term);
+/* Connectives and changes of width, which cost the solver next to nothing. */
+bool slice_is_light(const Term *term);
+/* Opens a term and what lies under it, breadth first. Opening costs 1 or, if not light, 4. */
+void slice_open(Slice *slice, Term *term, int budget, bool light_only);
+/* Opens closed members in the same way. */
+void slice_deepen(Slice *slice, int budget, bool light_only);
+/* Opens two terms down to what they share, looking through at most `reach` subterms of each. */
+void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach);
+/* Opens a term down to the members that it contains, at most `depth` operations deep. */
+void slice_connect(Slice *slice, Term *term, int depth);
+/* Adds to `lemmas` what is known of the variables that it introduces. */
+Term *slice_abstract(Slice *slice, Term *term);
+void slice_free(Slice *slice);
+
+/* The same term with memory operations replaced by their definitions. NULL when that takes more than
+   `limit` subterms. */
+Term *slice_unfold_all(Terms *terms, Term *term, unsigned limit);
+
+#endif

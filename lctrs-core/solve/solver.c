@@ -1,0 +1,65 @@
+#include "lctrs-core/solve/solver.h"
+
+/* What a call costs beside the units that the solver counts. */
+enum { CALL_OVERHEAD = 2000 };
+
+static const SmtAnswer answers[] = {SMT_UNSATISFIABLE, SMT_SATISFIABLE, SMT_UNDECIDED};
+
+static void forget_translation(Solver *solver) {
+  table_free(&solver->translated);
+  table_free(&solver->numbers);
+  solver->next_number = 0;
+  if (solver->smt)
+    smt_reset(solver->smt);
+}
+
+SmtAnswer solver_check(Solver *solver, Term *formula, uint64_t limit, bool keep_model) {
+  if (terms_failed(solver->terms))
+    return SMT_UNDECIDED;
+  if (formula->op == OP_BOOL && !(keep_model && formula->value))
+    return formula->value ? SMT_SATISFIABLE : SMT_UNSATISFIABLE;
+  const void *key = (const char *)NULL + limit;
+  const SmtAnswer *known = table_get(&solver->answers, formula, NULL);
+  known = known ? known : table_get(&solver->answers, formula, key);
+  if (known && !(keep_model && *known == SMT_SATISFIABLE))
+    return *known;
+  if (solver_exhausted(solver))
+    return SMT_UNDECIDED;
+  if (!solver->smt)
+    solver->smt = smt_new();
+  forget_translation(solver);
+  uint64_t left = solver->budget - solver->spent;
+  SmtAnswer answer = smt_check(solver->smt, solver_translate(solver, formula),
+                               limit < left ? limit : left, keep_model, &solver->spent);
+  solver->spent += CALL_OVERHEAD;
+  solver->calls++;
+  solver->undecided += answer == SMT_UNDECIDED;
+  table_put(&solver->answers, formula, answer == SMT_UNDECIDED ? key : NULL, &answers[answer]);
+  return answer;
+}
+
+Term *solver_value(Solver *solver, Term *term) {
+  SortKind kind = term->sort->kind;
+  if (!solver->smt || kind > SORT_BITS)
+    return NULL;
+  mpz_t value;
+  mpz_init(value);
+  Term *result = NULL;
+  if (smt_value(solver->smt, solver_translate(solver, term), value))
+    result = kind == SORT_BOOL ? term_bool(solver->terms, mpz_sgn(value) != 0)
+                               : term_large_number(solver->terms, term->width, value);
+  mpz_clear(value);
+  return result;
+}
+
+void solver_restart(Solver *solver, uint64_t budget) {
+  forget_translation(solver);
+  table_free(&solver->answers);
+  *solver = (Solver){.terms = solver->terms, .smt = solver->smt, .budget = budget};
+}
+
+void solver_free(Solver *solver) {
+  solver_restart(solver, 0);
+  smt_free(solver->smt);
+  solver->smt = NULL;
+}
