@@ -75,7 +75,19 @@ void align_point(Explorer *explorer, Term *point, State *state) {
               logic_equal(terms, path_beyond(terms, left->path, state->path),
                           path_beyond(terms, state->path, left->path))))
     state->path = left->path;
-  state->configuration = align(refinement, state->path, left->configuration, state->configuration);
+  Term *right = state->configuration;
+  if (right->op != OP_CONSTRUCTOR || right->symbol != left->configuration->symbol)
+    return;
+  /* Remembering the parts that gave nothing saves comparing the two programs at every point. */
+  Term *parts[right->arity + 1];
+  for (unsigned i = 0; i < right->arity; i++) {
+    Term *theirs = left->configuration->args[i];
+    parts[i] = right->args[i];
+    if (theirs != parts[i] && !table_get(&refinement->unaligned, theirs, parts[i]))
+      parts[i] = align(refinement, state->path, theirs, parts[i]);
+    table_put(&refinement->unaligned, theirs, parts[i], theirs);
+  }
+  state->configuration = term_construct(terms, right->symbol, parts);
 }
 
 Term *align_value(Explorer *explorer, Term *label, Term *value) {

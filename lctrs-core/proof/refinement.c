@@ -53,6 +53,8 @@ static void check_leaf(Refinement *refinement, const State *left) {
   Terms *terms = refinement->terms;
   const StateVector *rights = &refinement->explorers[RIGHT].leaves;
   StateVector partners = {0};
+  if (facts_contain(&refinement->facts, left->path, terms->no))
+    return;
   VECTOR_EACH(right, *rights)
     if (right->path == left->path)
       VECTOR_PUSH(partners, *right);

@@ -3,6 +3,8 @@
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
 
+enum { MAX_UNFOLDINGS = 4 };
+
 typedef struct {
   Term *pattern, *term;
 } Equation;
@@ -57,6 +59,40 @@ static void guess(Matcher *matcher, Term *pattern, Term *term) {
       guess(matcher, pattern->args[i], term->args[i]);
 }
 
+static Term *equal_modulo(Terms *terms, Term *a, Term *b, int unfoldings);
+
+static Term *equal_parts(Terms *terms, Term *a, Term *b, int unfoldings) {
+  Term *all = term_bool(terms, a->symbol == b->symbol);
+  for (unsigned i = 0; i < a->arity && all != terms->no; i++)
+    all = logic_and(terms, all, equal_modulo(terms, a->args[i], b->args[i], unfoldings));
+  return all;
+}
+
+static Term *equal_unfolded(Terms *terms, Term *application, Term *other, int unfoldings) {
+  CaseVector cases = {0};
+  Term *any = terms->no;
+  if (unfoldings > 0 && rewrite_unfold(terms, application, &cases))
+    VECTOR_EACH(one, cases)
+      any = logic_or(terms, any,
+                     logic_and(terms, one->condition,
+                               equal_modulo(terms, one->term, other, unfoldings - 1)));
+  VECTOR_FREE(cases);
+  return any;
+}
+
+/* A constraint that makes two terms equal, by the axioms where they are not builtin. */
+static Term *equal_modulo(Terms *terms, Term *a, Term *b, int unfoldings) {
+  if (a->op == OP_ERROR || b->op == OP_ERROR)
+    return terms->no;
+  if (a == b || sort_is_builtin(a->sort) || !((a->flags | b->flags) & TERM_HAS_AXIOMATIZED))
+    return logic_equal(terms, a, b);
+  if (a->op == OP_CONSTRUCTOR && b->op == OP_CONSTRUCTOR)
+    return equal_parts(terms, a, b, unfoldings);
+  if (a->op != OP_AXIOMATIZED)
+    return b->op == OP_AXIOMATIZED ? equal_modulo(terms, b, a, unfoldings) : logic_equal(terms, a, b);
+  return logic_or(terms, equal_parts(terms, a, b, unfoldings), equal_unfolded(terms, a, b, unfoldings));
+}
+
 Term *subsumption(Terms *terms, const Goal *formula, Term *left, Term *right) {
   if (!subsumption_possible(formula->sides[LEFT], left) ||
       !subsumption_possible(formula->sides[RIGHT], right))
@@ -71,7 +107,7 @@ Term *subsumption(Terms *terms, const Goal *formula, Term *left, Term *right) {
   VECTOR_EACH(equation, matcher.equations) {
     Term *instance = rewrite_substitute(terms, equation->pattern, &matcher.witnesses);
     all = theory_apply(terms, OP_AND, 2,
-                       (Term *[]){all, logic_equal(terms, instance, equation->term)});
+                       (Term *[]){all, equal_modulo(terms, instance, equation->term, MAX_UNFOLDINGS)});
   }
   table_free(&matcher.witnesses);
   VECTOR_FREE(matcher.equations);

@@ -13,6 +13,8 @@ void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition) {
       facts_add(facts, path, scope, condition->args[i]);
     return;
   }
+  if (condition == terms->no)
+    facts_add(facts, path->parent, scope, logic_not(terms, path->condition));
   const Place *last = table_get(&facts->places, condition, NULL);
   if (last && !(last->scope & ~scope) && path_within(path, last->path))
     return;

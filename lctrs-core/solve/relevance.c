@@ -150,10 +150,5 @@ void facts_select(Facts *facts, const Path *path, Slice *slice, Relevance releva
     left -= take_fact(facts, path, slice, condition, relevance.depth, hypotheses);
   }
   VECTOR_FREE(ratings);
-  Term *never = slice->terms->no;
-  if (relevance.foreign && !table_get(taken, never, NULL)) {
-    table_put(taken, never, NULL, never);
-    take_fact(facts, path, slice, never, relevance.depth, hypotheses);
-  }
   select_path(path, slice, relevance, taken, hypotheses);
 }

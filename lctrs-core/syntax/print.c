@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Deeper subterms are given names, which keeps files within the parser's limit on nesting. */
-enum { MAX_INLINE_DEPTH = 40, MAX_SHOWN_MAP = 60 };
+enum { MAX_INLINE_DEPTH = 40, MAX_SHOWN_MAP = 40 };
 
 typedef struct {
   FILE *out;

@@ -1,0 +1,88 @@
+VERSION = 0.1.0
+# The compiler that will load the plugin.
+TARGET_GCC = gcc
+PREFIX = /usr/local
+CFLAGS = -O2 -g
+CXXFLAGS = -O2 -g
+
+PLUGIN_DIR := $(shell $(TARGET_GCC) -print-file-name=plugin)
+COMMON_FLAGS = -I. -DEQUIVCHECK_VERSION='"$(VERSION)"' -Wall -Wextra
+C_FLAGS = $(COMMON_FLAGS) -std=c11 -D_GNU_SOURCE -DHAVE_DECL_BASENAME=1
+CXX_FLAGS = $(COMMON_FLAGS) -std=gnu++14 -fno-rtti -fno-exceptions -isystem $(PLUGIN_DIR)/include
+LIBRARIES = -lz3 -lgmp -ljansson -liberty -pthread
+
+# The part of checker/ that runs inside the compiler.
+CLIENT = $(addprefix checker/,client.c files.c json.c report.c verdict.c)
+CORE = $(wildcard smt/*.c lctrs-core/*/*.c checker/*.c)
+COMMAND = $(wildcard cli/*.c)
+PLUGIN = $(wildcard plugin/*.cc)
+UNIT = $(wildcard testsuite/unit/*.c)
+CORE_OBJECTS = $(CORE:%.c=build/%.o) build/library.o
+PLUGIN_OBJECTS = $(PLUGIN:%.cc=build/%.o) $(CLIENT:%.c=build/%.o)
+
+all: build/equivcheck build/equivcheck.so
+
+build/equivcheck: $(COMMAND:%.c=build/%.o) $(CORE_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+build/unit-tests: $(UNIT:%.c=build/%.o) $(CORE_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
+
+# GCC's symbols are made weak so that another GCC can load the plugin, and be told of the mismatch.
+build/equivcheck.so: $(PLUGIN_OBJECTS)
+	$(LD) -r -o build/plugin.o $^
+	objcopy --wildcard --weaken-symbol='*' --weaken-symbol='!__dso_handle' build/plugin.o
+	$(CXX) $(LDFLAGS) -shared -o $@ build/plugin.o -Wl,--no-as-needed -ljansson
+
+$(CLIENT:%.c=build/%.o): C_FLAGS += -fPIC -fvisibility=hidden
+
+build/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(C_FLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+build/%.o: %.cc build/target
+	@mkdir -p $(@D)
+	$(CXX) $(CXX_FLAGS) $(CXXFLAGS) -fPIC -fvisibility=hidden -MMD -MP -c -o $@ $<
+
+build/library.o: $(wildcard semantics/*.lctrs) scripts/embed
+	@mkdir -p $(@D)
+	scripts/embed $(filter %.lctrs,$^) | $(CC) $(C_FLAGS) $(CFLAGS) -x c -c -o $@ -
+
+# Changes when the target compiler does.
+build/target: FORCE
+	@test -f "$(PLUGIN_DIR)/include/gcc-plugin.h" || \
+	  { echo "$(TARGET_GCC) has no plugin headers: install gcc-N-plugin-dev" >&2; exit 1; }
+	@mkdir -p $(@D)
+	@$(TARGET_GCC) --version | cmp -s - $@ || $(TARGET_GCC) --version >$@
+
+check: all build/unit-tests
+	TARGET_GCC='$(TARGET_GCC)' scripts/check
+
+bench: all
+	TARGET_GCC='$(TARGET_GCC)' scripts/bench
+
+lint:
+	C_FLAGS='$(subst ',,$(C_FLAGS))' CXX_FLAGS='$(subst ',,$(CXX_FLAGS))' scripts/lint
+
+# With the default prefix, GCC's plugin folder and dlopen both get to find the plugin.
+install: all
+	install -D build/equivcheck "$(DESTDIR)$(PREFIX)/bin/equivcheck"
+	install -D -m 644 build/equivcheck.so "$(DESTDIR)$(PREFIX)/lib/equivcheck.so"
+ifeq ($(origin PREFIX),file)
+	mkdir -p "$(DESTDIR)$(PLUGIN_DIR)" "$(DESTDIR)/usr/lib"
+	ln -sf $(PREFIX)/lib/equivcheck.so "$(DESTDIR)$(PLUGIN_DIR)/equivcheck.so"
+	ln -sf $(PREFIX)/lib/equivcheck.so "$(DESTDIR)/usr/lib/equivcheck.so"
+endif
+
+uninstall:
+	rm -f "$(DESTDIR)$(PREFIX)/bin/equivcheck" "$(DESTDIR)$(PREFIX)/lib/equivcheck.so"
+ifeq ($(origin PREFIX),file)
+	rm -f "$(DESTDIR)$(PLUGIN_DIR)/equivcheck.so" "$(DESTDIR)/usr/lib/equivcheck.so"
+endif
+
+clean:
+	rm -rf build
+
+.PHONY: all check bench lint install uninstall clean FORCE
+
+-include $(wildcard build/*/*.d build/*/*/*.d)

@@ -1,0 +1,122 @@
+#include "checker/checker.h"
+
+#include "checker/files.h"
+#include "checker/library.h"
+#include "lctrs-core/search/search.h"
+#include "lctrs-core/syntax/print.h"
+
+#include <time.h>
+
+bool checker_load(Checker *checker, const char *semantics) {
+  Module *module = checker->module = module_new(semantics ? NULL : library_files);
+  checker->terms = checker->solver.terms = module->terms;
+  char *path = semantics ? concat(semantics, "/machine.lctrs", NULL) : NULL;
+  bool loaded = path ? module_read_file(module, path)
+                     : module_read_text(module, "<rules>", "include \"machine.lctrs\";");
+  checker->language.semantics = module_semantics(module, "Machine");
+  if (loaded && (!checker->language.semantics || checker->language.semantics->parameter_count))
+    module->error = xasprintf("%s: error: there is no semantics 'Machine' without parameters", path);
+  free(path);
+  terms_keep(checker->terms);
+  return !module->error;
+}
+
+void checker_free(Checker *checker) {
+  solver_free(&checker->solver);
+  module_free(checker->module);
+}
+
+/* Whether every run of the left side is seen to break a requirement. */
+static bool is_vacuous(const Refinement *run) {
+  Term *never = run->terms->no;
+  VECTOR_EACH(leaf, run->explorers[LEFT].leaves)
+    if (!facts_contain(&run->facts, leaf->path, never))
+      return false;
+  for (const Cut *cut = run->cuts; cut->loop; cut++)
+    if (cut->backs[LEFT].path && (!cut->loop->points[RIGHT] ? run->termination_open : true) &&
+        !facts_contain(&run->facts, cut->backs[LEFT].path, never))
+      return false;
+  return true;
+}
+
+static json_t *outcome_of(const Refinement *run, RefinementResult result) {
+  if (result == REFINEMENT_FAILED)
+    return verdict_outcome(VERDICT_UNKNOWN,
+                           solver_exhausted(run->solver) ? "solver budget" : run->failure);
+  if (is_vacuous(run))
+    return verdict_outcome(VERDICT_UNKNOWN, "vacuous");
+  if (result == REFINEMENT_PROVED)
+    return verdict_outcome(VERDICT_PROVED, "");
+  json_t *outcome = verdict_outcome(VERDICT_PARTIAL, run->open.count ? "new-ub" : "termination");
+  json_t *open = json_array();
+  if (run->open.count && run->open.items->reason->op == OP_ID)
+    json_array_append_new(open, json_text(run->open.items->reason->name));
+  if (run->termination_open)
+    json_array_append_new(open, json_text("termination"));
+  json_object_set_new(outcome, "open", open);
+  return outcome;
+}
+
+static void export_query(const Problem *problem, Query *query, bool proved) {
+  const json_t *request = problem->request;
+  char *stem = xasprintf("%s-%s%d", query->name, json_field(request, "pass"),
+                         (int)json_integer_value(json_object_get(request, "instance")));
+  FILE *file = files_create(problem->checker->export_folder, stem, ".lctrs");
+  if (file) {
+    const char *function = query->name;
+    query->name = stem;
+    query->expect_failure = !proved;
+    fprintf(file, "format %d;\nsection {\n%s\n}\n", LCTRS_FORMAT,
+            module_flattened(problem->checker->module));
+    print_query(file, query);
+    query->name = function;
+    fclose(file);
+  }
+  free(stem);
+}
+
+static json_t *decide(const Problem *problem) {
+  Checker *checker = problem->checker;
+  Query query = problem_query(problem);
+  Refinement run;
+  solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort);
+  RefinementResult result = search_refinement(&query, &checker->solver, &run);
+  json_t *outcome = outcome_of(&run, result);
+  if (getenv("EQDEBUG")) { fprintf(stderr, "calls %u undecided %u spent %lu created %lu misses %u doubts %u open %u\n", checker->solver.calls, checker->solver.undecided, checker->solver.spent, checker->terms->created, run.misses, run.doubts.count, run.open.count); if (run.stuck) { print_term(stderr, run.stuck, atoi(getenv("EQDEBUG"))); fputc(10, stderr);} VECTOR_EACH(d, run.doubts) { fprintf(stderr, "doubt loop %u side %d ", d->loop, d->side); print_term(stderr, d->slot ? d->slot : d->invariant, 50); fputc(10, stderr);} VECTOR_EACH(o, run.open) { print_term(stderr, o->condition, atoi(getenv("EQDEBUG"))); fputc(10, stderr); } } //DEBUG
+  refinement_free(&run);
+  if (checker->export_folder)
+    export_query(problem, &query, result == REFINEMENT_PROVED);
+  query_free(&query);
+  if (result == REFINEMENT_PROVED || terms_failed(checker->terms))
+    return outcome;
+  json_t *better = NULL;
+  if (json_is_true(json_object_get(problem->request, "interprocedural"))) {
+    char *reason = xasprintf("interprocedural change at line %d",
+                             (int)json_integer_value(json_object_get(problem->request, "line")));
+    better = verdict_outcome(VERDICT_UNSUPPORTED, reason);
+    free(reason);
+  } else {
+    better = witness_find(problem, result == REFINEMENT_FAILED);
+  }
+  if (better)
+    json_decref(outcome);
+  return better ? better : outcome;
+}
+
+static double milliseconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+  return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+}
+
+json_t *checker_check(Checker *checker, const json_t *request) {
+  double start = milliseconds();
+  Problem problem = {.checker = checker, .request = request};
+  const char *flaw = problem_read(&problem);
+  json_t *outcome = flaw ? verdict_outcome(VERDICT_UNKNOWN, flaw) : decide(&problem);
+  VECTOR_FREE(problem.arguments);
+  solver_restart(&checker->solver, 0);
+  terms_release(checker->terms);
+  json_object_set_new(outcome, "ms", json_real((double)(long)((milliseconds() - start) * 10) / 10));
+  return outcome;
+}

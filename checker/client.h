@@ -1,0 +1,27 @@
+/* The compiler's end of a worker process (worker.h). Nothing here exits or aborts. */
+#ifndef CHECKER_CLIENT_H
+#define CHECKER_CLIENT_H
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <sys/types.h>
+
+typedef struct {
+  char *command;
+  const char *semantics, *export_folder;
+  unsigned effort;
+  long seconds; /* After which a worker is taken to hang. */
+  pid_t worker;     /* 0 while there is none. */
+  int socket;
+  char *failure; /* Why no worker can be started. Once set, none is tried again. */
+} Client;
+
+/* The two folders may be NULL, and must outlast the client. */
+void client_configure(Client *client, const char *plugin_path, unsigned effort,
+                      const char *semantics, const char *export_folder);
+bool client_start(Client *client);
+/* Gives a new outcome (verdict.h), starting a worker if need be. */
+json_t *client_check(Client *client, const json_t *request);
+void client_stop(Client *client);
+
+#endif

@@ -1,0 +1,250 @@
+/* A counterexample in the source's terms. */
+#include "checker/checker.h"
+
+#include "lctrs-core/theory/memory.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* The layout of addresses in semantics/memory.lctrs. */
+enum { REGION_SHIFT = 47, MAX_SHOWN_INPUTS = 24, MAX_SHOWN_BITS = 512 };
+
+typedef struct {
+  const Problem *problem;
+  Model *model;
+  Term *const *arguments;
+} Describer;
+
+static const json_t *item_of(const Describer *describer, const char *list, size_t index) {
+  return json_array_get(json_object_get(describer->problem->request, list), index);
+}
+
+static const json_t *object_at(const Describer *describer, uint64_t address) {
+  return item_of(describer, "objects", (address >> REGION_SHIFT) - 1);
+}
+
+static int64_t offset_of(uint64_t address) {
+  return (int64_t)(address & low_bits(REGION_SHIFT)) - ((int64_t)1 << (REGION_SHIFT - 1));
+}
+
+static void print_address(FILE *out, const Describer *describer, uint64_t address) {
+  const json_t *object = object_at(describer, address);
+  const json_t *parameter = NULL;
+  for (unsigned i = 0; i < describer->problem->arguments.count; i++)
+    if (strcmp(json_field(item_of(describer, "parameters", i), "kind"), "pointer") == 0 &&
+        describer->arguments[i]->value >> REGION_SHIFT == address >> REGION_SHIFT)
+      parameter = item_of(describer, "parameters", i);
+  if (address >> REGION_SHIFT == 0) {
+    fprintf(out, address ? "%" PRIu64 : "NULL", address);
+    return;
+  }
+  fputs(offset_of(address) ? "(char *)" : "", out);
+  if (object || parameter)
+    fprintf(out, "%s%s", object ? "&" : "", json_field(object ? object : parameter, "name"));
+  else
+    fprintf(out, "&block%" PRIu64, address >> REGION_SHIFT);
+  if (offset_of(address))
+    fprintf(out, " %c %" PRId64, offset_of(address) < 0 ? '-' : '+', imaxabs(offset_of(address)));
+}
+
+static void print_value(FILE *out, const Describer *describer, Term *value, const char *kind) {
+  value = model_evaluate(describer->model, value);
+  if (value->op != OP_NUMBER || value->width > MAX_SHOWN_BITS) {
+    fputs("(not shown)", out);
+  } else if (strcmp(kind, "pointer") == 0 && value->width == 64) {
+    print_address(out, describer, value->value);
+  } else {
+    mpz_t number;
+    mpz_init(number);
+    term_get_number(value, strcmp(kind, "signed") == 0, number);
+    gmp_fprintf(out, strcmp(kind, "bits") == 0 ? "0x%Zx" : "%Zd", number);
+    mpz_clear(number);
+  }
+}
+
+/* A value(bits, mask). With no kind, it is guessed. */
+static void print_masked(FILE *out, const Describer *describer, Term *pair, const char *kind) {
+  Term *bits = model_evaluate(describer->model, pair->args[0]);
+  bool is_address = term_is_small(bits) && imaxabs(offset_of(bits->value)) < INT32_MAX;
+  print_value(out, describer, bits, kind ? kind : is_address ? "pointer" : "signed");
+  if (!term_is_value(model_evaluate(describer->model, pair->args[1]), 0))
+    fputs(" (with uninitialized bits)", out);
+}
+
+/* The scalar variable that holds an address, or else the byte there. */
+typedef struct {
+  uint64_t address;
+  unsigned size;
+  const json_t *variable;
+} Cell;
+
+static Cell cell_at(const Describer *describer, uint64_t address) {
+  const json_t *object = object_at(describer, address);
+  json_int_t size = json_integer_value(json_object_get(object, "size"));
+  if (!object || strcmp(json_field(object, "kind"), "bits") == 0 || size < 1 || size > 16)
+    return (Cell){address, 1, NULL};
+  return (Cell){address - (uint64_t)offset_of(address), (unsigned)size, object};
+}
+
+static void print_cell_name(FILE *out, const Describer *describer, Cell cell) {
+  fputs(cell.variable ? json_field(cell.variable, "name") : "the byte at ", out);
+  if (!cell.variable)
+    print_address(out, describer, cell.address);
+}
+
+static Term *cell_in(const Describer *describer, Term *memory, Cell cell) {
+  Terms *terms = describer->problem->checker->terms;
+  return model_evaluate(describer->model, memory_load(terms, memory,
+                                                      term_number(terms, 64, (int64_t)cell.address),
+                                                      cell.size));
+}
+
+static const char *cell_kind(Cell cell) {
+  return cell.variable ? json_field(cell.variable, "kind") : "unsigned";
+}
+
+/* The ended(kind, values, contents) that a run stopped at, or NULL. */
+static Term *ending_of(const Describer *describer, const Replay *replay) {
+  Term *code = replay->end->args[0];
+  const Symbol *ended = module_symbol(describer->problem->checker->module, "ended");
+  return !replay->fault && term_is_cons(code) && code->args[0]->symbol == ended ? code->args[0] : NULL;
+}
+
+static void print_event(FILE *out, const Describer *describer, const Term *ending) {
+  Term *values = ending->args[1];
+  bool is_call = strcmp(ending->args[0]->name, "call") == 0;
+  Term *address = model_evaluate(describer->model, values->args[0]->args[0]);
+  const json_t *callee = is_call && term_is_small(address) ? object_at(describer, address->value) : NULL;
+  bool writes = term_is_cons(values->args[1]);
+  fputs(is_call ? "calls " : writes ? "writes volatile " : "reads volatile ", out);
+  if (callee)
+    fputs(json_field(callee, "name"), out);
+  else
+    print_value(out, describer, address, "pointer");
+  fputs(is_call ? "(" : writes ? " = " : "", out);
+  for (values = values->args[1]; term_is_cons(values); values = values->args[1]) {
+    print_masked(out, describer, values->args[0], NULL);
+    fputs(term_is_cons(values->args[1]) ? ", " : "", out);
+  }
+  fputs(is_call ? ")" : "", out);
+}
+
+static void print_memory_difference(FILE *out, const Describer *describer, const Term *ending,
+                                    const Term *other) {
+  Term *probe = model_evaluate(describer->model, problem_apply(describer->problem, "probe", 0, NULL));
+  if (!other || other->args[0] != ending->args[0] || !term_is_small(probe))
+    return;
+  Cell cell = cell_at(describer, probe->value);
+  Term *mine[2];
+  bool differs = false;
+  for (int part = 0; part < 2; part++) {
+    mine[part] = cell_in(describer, ending->args[2]->args[part], cell);
+    differs |= mine[part] != cell_in(describer, other->args[2]->args[part], cell);
+  }
+  if (!differs)
+    return;
+  fputs(", leaving ", out);
+  print_cell_name(out, describer, cell);
+  fputs(" = ", out);
+  print_masked(out, describer, problem_apply(describer->problem, "value", 2, mine), cell_kind(cell));
+}
+
+static void print_result(FILE *out, const Describer *describer, const Replay *replays, int side) {
+  const Term *ending = ending_of(describer, &replays[side]);
+  if (!ending) {
+    fprintf(out, "undefined behaviour: %s", replays[side].fault ? replays[side].fault->name : "stuck");
+    return;
+  }
+  Term *time = model_evaluate(describer->model, replays[side].end->args[4]);
+  if (term_is_small(time) && time->value)
+    fprintf(out, "after %" PRIu64 " call%s or volatile access%s, ", time->value,
+            time->value > 1 ? "s" : "", time->value > 1 ? "es" : "");
+  if (strcmp(ending->args[0]->name, "return") != 0) {
+    print_event(out, describer, ending);
+    return;
+  }
+  fputs(term_is_cons(ending->args[1]) ? "returns " : "returns", out);
+  if (term_is_cons(ending->args[1]))
+    print_masked(out, describer, ending->args[1]->args[0],
+                 json_field(describer->problem->request, "result"));
+  print_memory_difference(out, describer, ending, ending_of(describer, &replays[!side]));
+}
+
+typedef struct {
+  FILE *out;
+  char *text;
+  size_t size;
+} Buffer;
+
+static FILE *buffer_open(Buffer *buffer) {
+  buffer->out = open_memstream(&buffer->text, &buffer->size);
+  return buffer->out;
+}
+
+static json_t *buffer_close(Buffer *buffer) {
+  fclose(buffer->out);
+  json_t *text = json_text(buffer->text);
+  free(buffer->text);
+  return text;
+}
+
+static void add_binding(json_t *list, json_t *name, const Describer *describer, Term *value,
+                        const char *kind) {
+  Buffer buffer;
+  print_value(buffer_open(&buffer), describer, value, kind);
+  json_array_append_new(list, json_pack("{s:o,s:o}", "name", name, "value", buffer_close(&buffer)));
+}
+
+static json_t *describe_arguments(const Describer *describer) {
+  json_t *list = json_array();
+  for (unsigned i = 0; i < describer->problem->arguments.count; i++) {
+    const json_t *parameter = item_of(describer, "parameters", i);
+    json_t *name = json_text(json_field(parameter, "name"));
+    const char *kind = json_field(parameter, "kind");
+    if (strcmp(kind, "pointer") == 0 && describer->arguments[i]->value)
+      json_array_append_new(list, json_pack("{s:o,s:s}", "name", name, "value", "(a block of its own)"));
+    else
+      add_binding(list, name, describer, describer->arguments[i], kind);
+  }
+  return list;
+}
+
+/* The memory that the runs read, and the results that they were given. Zero bytes are left out. */
+static json_t *describe_environment(const Describer *describer) {
+  json_t *list = json_array();
+  Table shown = {0};
+  const TermVector *inputs = &describer->model->inputs;
+  for (unsigned i = 0; i < inputs->count && json_array_size(list) < MAX_SHOWN_INPUTS; i += 2) {
+    Term *input = inputs->items[i];
+    Term *value = inputs->items[i + 1];
+    Buffer name;
+    if (input->op == OP_LOAD) {
+      Cell cell = cell_at(describer, input->args[1]->value);
+      if (cell.variable ? table_get(&shown, cell.variable, NULL) != NULL : value->value == 0)
+        continue;
+      table_put(&shown, cell.variable, NULL, input);
+      print_cell_name(buffer_open(&name), describer, cell);
+      add_binding(list, buffer_close(&name), describer, cell_in(describer, input->args[0], cell),
+                  cell_kind(cell));
+    } else if (input->op == OP_UNINTERPRETED && strcmp(input->symbol->name, "answer") == 0) {
+      fprintf(buffer_open(&name), "the result of call or volatile read %" PRIu64,
+              input->args[1]->value + 1);
+      add_binding(list, buffer_close(&name), describer, value, "signed");
+    }
+  }
+  table_free(&shown);
+  return list;
+}
+
+json_t *describe_counterexample(const Problem *problem, Model *model, Term *const *arguments,
+                                const Replay *replays) {
+  Describer describer = {problem, model, arguments};
+  json_t *counterexample = json_pack("{s:o}", "arguments", describe_arguments(&describer));
+  for (int side = LEFT; side < SIDES; side++) {
+    Buffer buffer;
+    print_result(buffer_open(&buffer), &describer, replays, side);
+    json_object_set_new(counterexample, side == LEFT ? "before" : "after", buffer_close(&buffer));
+  }
+  json_object_set_new(counterexample, "environment", describe_environment(&describer));
+  return counterexample;
+}

@@ -1,0 +1,22 @@
+#ifndef CHECKER_VERDICT_H
+#define CHECKER_VERDICT_H
+
+#include <jansson.h>
+
+typedef enum {
+  VERDICT_PROVED,
+  VERDICT_PARTIAL,
+  VERDICT_MISCOMPILED,
+  VERDICT_INTRODUCES_UB,
+  VERDICT_UNKNOWN,
+  VERDICT_UNSUPPORTED,
+  VERDICT_COUNT
+} Verdict;
+
+const char *verdict_name(Verdict verdict);
+/* VERDICT_UNKNOWN for any other text. */
+Verdict verdict_named(const char *name);
+/* A new object with the fields "verdict", "reason" and "ms" of a report record. */
+json_t *verdict_outcome(Verdict verdict, const char *reason);
+
+#endif

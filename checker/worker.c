@@ -1,0 +1,44 @@
+#include "checker/worker.h"
+
+#include "checker/checker.h"
+
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+
+static const rlim_t MEMORY_LIMIT = (rlim_t)1900 << 20;
+
+static void limit_resources(void) {
+  struct rlimit limit = {0};
+  setrlimit(RLIMIT_CORE, &limit);
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur > MEMORY_LIMIT) {
+    limit.rlim_cur = MEMORY_LIMIT;
+    setrlimit(RLIMIT_AS, &limit);
+  }
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+
+static void answer(json_t *message) {
+  json_dumpf(message, stdout, JSON_COMPACT);
+  putchar('\n');
+  fflush(stdout);
+  json_decref(message);
+}
+
+int worker_serve(unsigned effort, const char *semantics, const char *export_folder) {
+  limit_resources();
+  Checker checker = {.effort = effort, .export_folder = export_folder};
+  bool ready = checker_load(&checker, semantics);
+  answer(ready ? json_pack("{s:s}", "equivcheck", EQUIVCHECK_VERSION)
+               : json_pack("{s:o}", "error", json_text(checker.module->error)));
+  char *line = NULL;
+  size_t capacity = 0;
+  while (ready && getline(&line, &capacity, stdin) > 0) {
+    json_t *request = json_loads(line, 0, NULL);
+    answer(checker_check(&checker, request));
+    json_decref(request);
+  }
+  free(line);
+  checker_free(&checker);
+  return ready ? 0 : 2;
+}

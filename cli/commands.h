@@ -1,0 +1,22 @@
+/* The commands. Each takes the arguments after its name and gives an exit status. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+#include "lctrs-core/syntax/module.h"
+
+enum { STATUS_EXPECTED = 0, STATUS_UNEXPECTED = 1, STATUS_BAD_INPUT = 2 };
+
+/* Terms shown to people stop after this many symbols. */
+enum { SHOWN_SYMBOLS = 400 };
+
+int command_prove(int count, char **args);
+int command_run(int count, char **args);
+
+/* main.c */
+
+/* Prints the complaint and the usage, and gives STATUS_BAD_INPUT. */
+int cli_usage_error(const char *complaint, const char *word);
+/* A new module, or NULL after printing why the file cannot be read. */
+Module *cli_read(const char *path);
+
+#endif

@@ -1,0 +1,141 @@
+/* Describes the objects and the kinds of access that a function has. */
+#include "plugin/lower.h"
+
+enum { MAX_CONSTANT_BYTES = 1 << 16 };
+static const uint64_t UNKNOWN_SIZE = 1ULL << 40;
+
+const char *objects_kind(tree type) {
+  if (POINTER_TYPE_P(type))
+    return "pointer";
+  if (!INTEGRAL_TYPE_P(type))
+    return "bits";
+  return TYPE_UNSIGNED(type) ? "unsigned" : "signed";
+}
+
+static Text table_of(const std::vector<unsigned char> &bytes) {
+  return text_node("table", {text_bytes(bytes.data(), 8 * bytes.size())});
+}
+
+static Text contents_of(tree initial, uint64_t size, const Text &name) {
+  if (!initial || size == 0)
+    return "blank(0#8)";
+  std::vector<unsigned char> bytes(size <= MAX_CONSTANT_BYTES ? size : 0);
+  if (bytes.empty() || native_encode_initializer(initial, bytes.data(), (int)size) != (int)size)
+    return text_node("unread", {name});
+  return table_of(bytes);
+}
+
+/* Encoding a large table for every snapshot would take most of the plugin's time. */
+static Text constant_contents(tree decl, uint64_t size, const Text &name) {
+  static std::map<unsigned, Text> known;
+  if (known.count(DECL_UID(decl)))
+    return known[DECL_UID(decl)];
+  tree initial = error_mark_node;
+  if (TREE_CODE(decl) == CONST_DECL)
+    initial = DECL_INITIAL(decl);
+  else if (VAR_P(decl) && is_global_var(decl) && TREE_READONLY(decl) && !TREE_THIS_VOLATILE(decl))
+    initial = ctor_for_folding(decl);
+  else
+    return "";
+  if (initial == error_mark_node)
+    return DECL_EXTERNAL(decl) ? text_node("unread", {name}) : "";
+  return known[DECL_UID(decl)] = contents_of(initial, size, name);
+}
+
+/* Equal literals are one object, as they are once linked. */
+static Text declare_string(Lowering *lowering, tree string) {
+  static std::map<Text, unsigned> numbers;
+  Text bytes(TREE_STRING_POINTER(string), TREE_STRING_LENGTH(string));
+  bytes.resize(std::max<int64_t>({int_size_in_bytes(TREE_TYPE(string)), (int64_t)bytes.size(), 1}));
+  Text name = "'s" + text_int(numbers.insert({bytes, numbers.size()}).first->second);
+  if (!lowering->snapshot->objects.count(name))
+    lowering->snapshot->objects[name] = {
+        "a string literal", "bits", bytes.size(), get_object_alignment(string) / 8, false, false,
+        true, false,
+        bytes.size() > MAX_CONSTANT_BYTES ? text_node("unread", {name})
+                                          : table_of({bytes.begin(), bytes.end()})};
+  return name;
+}
+
+static uint64_t size_of(tree decl) {
+  tree type = TREE_TYPE(decl);
+  if (TREE_CODE(decl) == FUNCTION_DECL || TREE_CODE(decl) == LABEL_DECL)
+    return 0;
+  tree size = TREE_CODE(decl) == CONST_DECL ? TYPE_SIZE_UNIT(type) : DECL_SIZE_UNIT(decl);
+  if (!size || !tree_fits_uhwi_p(size) || (DECL_EXTERNAL(decl) && AGGREGATE_TYPE_P(type)))
+    return UNKNOWN_SIZE;
+  return std::min<uint64_t>(tree_to_uhwi(size), UNKNOWN_SIZE);
+}
+
+Text objects_declare(Lowering *lowering, tree object) {
+  if (TREE_CODE(object) == STRING_CST)
+    return declare_string(lowering, object);
+  bool is_symbol = TREE_CODE(object) == FUNCTION_DECL || (VAR_P(object) && is_global_var(object));
+  symtab_node *node = is_symbol ? symtab_node::get(object) : NULL;
+  if (node && node->alias && node->analyzed) {
+    node = node->ultimate_alias_target();
+    object = node->decl;
+  }
+  Text name = "'o" + text_int(DECL_UID(object));
+  if (lowering->snapshot->objects.count(name))
+    return name;
+  if (VAR_P(object) && (DECL_HARD_REGISTER(object) || (node && node->alias)))
+    lower_unsupported(lowering, DECL_HARD_REGISTER(object) ? "register variable" : "alias");
+  varpool_node *variable = safe_dyn_cast<varpool_node *>(node);
+  bool is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;
+  uint64_t size = size_of(object);
+  lowering->snapshot->objects[name] = {
+      DECL_NAME(object) ? IDENTIFIER_POINTER(DECL_NAME(object)) : "D." + text_int(DECL_UID(object)),
+      objects_kind(TREE_TYPE(object)),
+      size,
+      std::max(DECL_ALIGN_UNIT(object), 1U),
+      is_local,
+      false,
+      may_be_aliased(object),
+      variable && variable->writeonly,
+      size == 0 && !is_local ? "blank(0#8)" : constant_contents(object, size, name)};
+  return name;
+}
+
+/* The field of its base struct that a reference stays within. Indices are left out, so that the tag
+   survives their becoming constant. Returns whether a further field would narrow the range. */
+static bool narrow_to_field(tree reference, Tag *tag) {
+  if (!handled_component_p(reference)) {
+    tree type = TYPE_MAIN_VARIANT(TREE_TYPE(reference));
+    return TREE_CODE(type) == RECORD_TYPE &&
+           (DECL_P(reference) ||
+            (TREE_CODE(reference) == MEM_REF &&
+             TYPE_MAIN_VARIANT(TREE_TYPE(TREE_TYPE(TREE_OPERAND(reference, 1)))) == type));
+  }
+  tree outer = TREE_OPERAND(reference, 0);
+  if (!narrow_to_field(outer, tag) || TREE_CODE(reference) != COMPONENT_REF ||
+      TREE_CODE(TREE_TYPE(outer)) != RECORD_TYPE)
+    return false;
+  tree field = TREE_OPERAND(reference, 1);
+  if (!DECL_SIZE(field) || !tree_fits_shwi_p(DECL_SIZE(field)) ||
+      !tree_fits_shwi_p(DECL_FIELD_OFFSET(field)))
+    return false;
+  int64_t low = 8 * tag->first + int_bit_position(field);
+  /* The last field may run on past its declared end. */
+  bool is_open = !DECL_CHAIN(field) && AGGREGATE_TYPE_P(TREE_TYPE(field));
+  tag->first = low / 8;
+  tag->end = is_open ? INT64_MAX : (low + tree_to_shwi(DECL_SIZE(field)) + 7) / 8;
+  return true;
+}
+
+Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_written) {
+  Tag tag = {0, 0, 0, 0, origin ? objects_declare(lowering, origin) : "", false};
+  if (opt_for_fn(lowering->fn->decl, flag_strict_aliasing)) {
+    ao_ref access;
+    ao_ref_init(&access, reference);
+    tag.access_set = ao_ref_alias_set(&access);
+    tag.base_set = tag.access_set ? ao_ref_base_alias_set(&access) : 0;
+    if (tag.base_set)
+      narrow_to_field(reference, &tag);
+  }
+  Text name = "'t" + text_int(tag.access_set) + "_" + text_int(tag.base_set) + "_" +
+              text_int(tag.first) + "_" + text_int(tag.end == INT64_MAX ? 0 : tag.end) +
+              (tag.end == INT64_MAX ? "e" : "") + (origin ? tag.origin.substr(1) : "");
+  lowering->snapshot->tags.insert({name, tag}).first->second.is_written |= is_written;
+  return name;
+}

@@ -1,0 +1,29 @@
+/* The -fplugin-arg-equivcheck-NAME arguments. */
+#ifndef PLUGIN_OPTIONS_H
+#define PLUGIN_OPTIONS_H
+
+#include "plugin/snapshot.h"
+
+extern "C" {
+#include "checker/verdict.h"
+}
+
+struct Options {
+  std::vector<Text> passes, skip, functions;
+  Text report, export_folder, semantics;
+  bool summary;
+  bool fail_on[VERDICT_COUNT];
+  unsigned effort;
+};
+
+/* These report what is wrong as errors, and then return false. */
+bool options_read(Options *options, const plugin_name_args *plugin);
+/* To be called once every plugin has added its passes. */
+bool options_check_passes(const Options &options);
+
+bool options_select_pass(const Options &options, const opt_pass *pass);
+bool options_select_function(const Options &options, tree function);
+/* The number that -fdump-passes shows after the pass's name, or 1. */
+int options_pass_instance(const opt_pass *pass);
+
+#endif

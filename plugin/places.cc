@@ -1,0 +1,250 @@
+/* Memory references. */
+#include "plugin/lower.h"
+
+/* A reference taken apart: `base` is a pointer, or a register that the reference is a part of. */
+struct Reference {
+  Text base, variable_offset;
+  uint64_t bytes; /* The constant offset, */
+  unsigned bits;  /* and what it has beyond whole bytes. */
+  tree origin;
+  bool in_register, is_loose;
+};
+
+static void add_offset(Reference *parts, const Text &offset) {
+  parts->variable_offset = parts->variable_offset.empty()
+                               ? offset
+                               : text_node("binary", {"add(unsigned)", parts->variable_offset, offset});
+}
+
+static void add_bits(Reference *parts, uint64_t bits) {
+  parts->bytes += (parts->bits + bits) / 8;
+  parts->bits = (parts->bits + bits) % 8;
+}
+
+static Text scaled(const Text &index, uint64_t scale) {
+  return scale == 1 ? index : text_node("binary", {"multiply(unsigned)", index, text_bits(scale, 64)});
+}
+
+static Text as_offset(Lowering *lowering, tree index) {
+  return values_resize(lowering, values_operand(lowering, index), TREE_TYPE(index), 64);
+}
+
+static void add_element(Lowering *lowering, Reference *parts, tree reference, bool is_access) {
+  tree index = TREE_OPERAND(reference, 1);
+  tree size = TREE_OPERAND(reference, 3) ? NULL_TREE : array_ref_element_size(reference);
+  tree low = array_ref_low_bound(reference);
+  if (!size || !tree_fits_uhwi_p(size) || !integer_zerop(low)) {
+    lower_unsupported(lowering, "array of variable layout");
+    return;
+  }
+  tree last = array_ref_up_bound(reference);
+  bool is_bounded = is_access && last && tree_fits_uhwi_p(last) && !array_at_struct_end_p(reference);
+  if (tree_fits_shwi_p(index) && !(is_bounded && (uint64_t)tree_to_shwi(index) > tree_to_uhwi(last))) {
+    parts->bytes += tree_to_shwi(index) * tree_to_uhwi(size);
+    return;
+  }
+  Text offset = as_offset(lowering, index);
+  if (is_bounded)
+    offset = text_node("index", {offset, text_bits(tree_to_uhwi(last), 64)});
+  add_offset(parts, scaled(offset, tree_to_uhwi(size)));
+}
+
+static Reference base_of(Lowering *lowering, tree base) {
+  Reference parts = {"", "", 0, 0, NULL_TREE, false, TREE_CODE(base) == TARGET_MEM_REF};
+  if (TREE_CODE(base) == MEM_REF || parts.is_loose) {
+    parts.origin = origins_of(lowering, TREE_OPERAND(base, 0));
+    parts.base = values_contained(lowering, TREE_OPERAND(base, 0));
+    parts.bytes = TREE_INT_CST_LOW(TREE_OPERAND(base, 1));
+    if (parts.is_loose && TMR_INDEX(base))
+      add_offset(&parts, scaled(as_offset(lowering, TMR_INDEX(base)),
+                                TMR_STEP(base) ? TREE_INT_CST_LOW(TMR_STEP(base)) : 1));
+    if (parts.is_loose && TMR_INDEX2(base))
+      add_offset(&parts, as_offset(lowering, TMR_INDEX2(base)));
+  } else if (DECL_P(base) || TREE_CODE(base) == STRING_CST) {
+    parts.origin = base;
+    parts.base = text_node("address", {objects_declare(lowering, base)});
+  } else if (is_gimple_val(base)) {
+    parts.in_register = true;
+    parts.base = values_operand(lowering, base);
+  } else {
+    parts.base = lower_unsupported(lowering, get_tree_code_name(TREE_CODE(base)));
+  }
+  return parts;
+}
+
+static Reference take_apart(Lowering *lowering, tree reference, bool is_access) {
+  if (reverse_storage_order_for_component_p(reference) ||
+      (TREE_CODE(reference) == MEM_REF && REF_REVERSE_STORAGE_ORDER(reference)))
+    lower_unsupported(lowering, "reversed storage order");
+  if (!ADDR_SPACE_GENERIC_P(TYPE_ADDR_SPACE(TREE_TYPE(reference))))
+    lower_unsupported(lowering, "named address space");
+  if (!handled_component_p(reference))
+    return base_of(lowering, reference);
+  Reference parts = take_apart(lowering, TREE_OPERAND(reference, 0), is_access);
+  tree_code code = TREE_CODE(reference);
+  if (code == COMPONENT_REF && !TREE_OPERAND(reference, 2) &&
+      tree_fits_uhwi_p(DECL_FIELD_OFFSET(TREE_OPERAND(reference, 1)))) {
+    parts.bytes += tree_to_uhwi(DECL_FIELD_OFFSET(TREE_OPERAND(reference, 1)));
+    add_bits(&parts, tree_to_uhwi(DECL_FIELD_BIT_OFFSET(TREE_OPERAND(reference, 1))));
+  } else if (code == ARRAY_REF) {
+    add_element(lowering, &parts, reference, is_access);
+  } else if (code == BIT_FIELD_REF) {
+    add_bits(&parts, tree_to_uhwi(TREE_OPERAND(reference, 2)));
+  } else if (code == IMAGPART_EXPR) {
+    parts.bytes += int_size_in_bytes(TREE_TYPE(reference));
+  } else if (code != REALPART_EXPR && code != VIEW_CONVERT_EXPR) {
+    lower_unsupported(lowering, code == COMPONENT_REF ? "field at a variable offset"
+                                                      : get_tree_code_name(code));
+  }
+  return parts;
+}
+
+static Text offset_of(Reference parts) {
+  if (parts.bytes || parts.variable_offset.empty())
+    add_offset(&parts, text_bits(parts.bytes, 64));
+  return parts.variable_offset;
+}
+
+static Text plain_address(const Reference &parts) {
+  return text_node("binary", {"add(unsigned)", parts.base, offset_of(parts)});
+}
+
+Text places_address(Lowering *lowering, tree reference) {
+  Reference parts = take_apart(lowering, reference, false);
+  tree origin = parts.origin;
+  if (origin && VAR_OR_FUNCTION_DECL_P(origin) && DECL_WEAK(origin) && DECL_EXTERNAL(origin))
+    lower_unsupported(lowering, "address of a weak symbol");
+  if (!parts.bytes && parts.variable_offset.empty())
+    return parts.base;
+  return parts.is_loose ? plain_address(parts) : text_node("offset", {parts.base, offset_of(parts)});
+}
+
+static Text origin_name(Lowering *lowering, tree origin) {
+  return origin ? objects_declare(lowering, origin) : "'anywhere";
+}
+
+static Text place_of(Lowering *lowering, const Reference &parts, unsigned alignment,
+                     const Text &tag) {
+  Text origin = origin_name(lowering, parts.origin);
+  if (parts.is_loose)
+    return text_node("loose", {origin, plain_address(parts), text_int(alignment), tag});
+  return text_node("place", {origin, parts.base, offset_of(parts), text_int(alignment), tag});
+}
+
+/* What the type promises. What GCC has noted about the pointer is a claim of its own. */
+static unsigned alignment_of(tree reference) {
+  unsigned promised = TYPE_ALIGN(TREE_TYPE(reference));
+  return std::max(std::min(get_object_alignment(reference), promised) / 8, 1U);
+}
+
+static Text place_of(Lowering *lowering, const Reference &parts, tree reference, bool is_written) {
+  return place_of(lowering, parts, alignment_of(reference),
+                  objects_tag(lowering, reference, parts.origin, is_written));
+}
+
+Text places_at(Lowering *lowering, tree pointer) {
+  return text_node("place", {origin_name(lowering, origins_of(lowering, pointer)),
+                             values_contained(lowering, pointer), "0#64", "1", "'untyped"});
+}
+
+/* The number of bits that a reference takes in memory. */
+static unsigned stored_width(Lowering *lowering, tree reference) {
+  tree type = TREE_TYPE(reference);
+  if (TREE_CODE(reference) == BIT_FIELD_REF)
+    return tree_to_uhwi(TREE_OPERAND(reference, 1));
+  if (TREE_CODE(reference) == COMPONENT_REF && DECL_BIT_FIELD_TYPE(TREE_OPERAND(reference, 1)))
+    return tree_to_uhwi(DECL_SIZE(TREE_OPERAND(reference, 1)));
+  return INTEGRAL_TYPE_P(type) ? 8 * int_size_in_bytes(type) : values_width(lowering, type);
+}
+
+static Text register_part(Lowering *lowering, const Reference &parts, tree reference) {
+  tree whole = reference;
+  while (handled_component_p(whole))
+    whole = TREE_OPERAND(whole, 0);
+  uint64_t low = 8 * parts.bytes + parts.bits;
+  unsigned width = values_width(lowering, TREE_TYPE(reference));
+  unsigned available = values_width(lowering, TREE_TYPE(whole));
+  if (!parts.variable_offset.empty() || low + width > available ||
+      (TREE_CODE(reference) == BIT_FIELD_REF && stored_width(lowering, reference) < width))
+    return lower_unsupported(lowering, "part of a register that is not fixed within it");
+  return width == available ? parts.base : values_slice(parts.base, low, width);
+}
+
+static Text volatile_read(Lowering *lowering, const Reference &parts, unsigned bytes) {
+  Text name = "'volatile" + text_int(bytes);
+  lower_emit(lowering, text_node("volatile", {name, text_int(8 * (int64_t)bytes),
+                                              text_list({plain_address(parts)})}));
+  return name;
+}
+
+Text places_load(Lowering *lowering, tree reference) {
+  Reference parts = take_apart(lowering, reference, true);
+  if (parts.in_register)
+    return register_part(lowering, parts, reference);
+  tree type = TREE_TYPE(reference);
+  unsigned width = values_width(lowering, type);
+  unsigned stored = stored_width(lowering, reference);
+  unsigned bytes = (parts.bits + stored + 7) / 8;
+  Text place = place_of(lowering, parts, reference, false);
+  Text value = TREE_THIS_VOLATILE(reference)         ? volatile_read(lowering, parts, bytes)
+               : POINTER_TYPE_P(type) && bytes == 8 ? text_node("load_pointer", {place})
+                                                     : text_node("load", {place, text_int(bytes)});
+  if (TREE_CODE(type) == BOOLEAN_TYPE && width == 1 && stored == 8 && !parts.bits)
+    return text_node("boolean", {value});
+  if (std::min(stored, width) < 8 * bytes)
+    value = values_slice(value, parts.bits, std::min(stored, width));
+  return stored < width ? text_node("resize", {values_sign(lowering, type), value, text_int(width)})
+                        : value;
+}
+
+void places_store(Lowering *lowering, tree reference, const Text &value) {
+  Reference parts = take_apart(lowering, reference, true);
+  unsigned stored = stored_width(lowering, reference);
+  unsigned bytes = (parts.bits + stored + 7) / 8;
+  if (parts.in_register)
+    lower_unsupported(lowering, "store to part of a register");
+  Text bits = values_resize(lowering, value, TREE_TYPE(reference), stored);
+  if (TREE_THIS_VOLATILE(reference))
+    lower_emit(lowering,
+               text_node("volatile", {"'none", "0", text_list({plain_address(parts), bits})}));
+  if (stored < 8 * bytes)
+    bits = values_insert(text_node("load", {place_of(lowering, parts, 1, "'untyped"), text_int(bytes)}),
+                         8 * bytes, bits, parts.bits, stored);
+  lower_emit(lowering, text_node("store", {place_of(lowering, parts, reference, true), bits}));
+}
+
+static int64_t size_of_block(tree reference) {
+  tree size = TYPE_SIZE_UNIT(TREE_TYPE(reference));
+  if (TREE_CODE(reference) == COMPONENT_REF && DECL_SIZE_UNIT(TREE_OPERAND(reference, 1)))
+    size = DECL_SIZE_UNIT(TREE_OPERAND(reference, 1));
+  return size && tree_fits_shwi_p(size) ? tree_to_shwi(size) : -1;
+}
+
+void places_assign_block(Lowering *lowering, tree target, tree source) {
+  int64_t size = size_of_block(target);
+  Reference parts = take_apart(lowering, target, true);
+  Text length = text_bits(size, 64);
+  if (size == 0)
+    return;
+  if (size > 0 && TREE_CLOBBER_P(source)) {
+    lower_emit(lowering, text_node("clobber", {place_of(lowering, parts, 1, "'untyped"), length}));
+    return;
+  }
+  bool is_zero = TREE_CODE(source) == CONSTRUCTOR;
+  Reference from = is_zero ? parts : take_apart(lowering, source, true);
+  if (size < 0 || parts.bits || from.bits || (is_zero && CONSTRUCTOR_NELTS(source))) {
+    lower_emit(lowering, lower_unsupported(lowering, "aggregate of variable size or layout"));
+  } else if (from.in_register || TREE_THIS_VOLATILE(target) || TREE_THIS_VOLATILE(source)) {
+    places_store(lowering, target, values_operand(lowering, source));
+  } else if (is_zero) {
+    lower_emit(lowering, text_node("fill", {place_of(lowering, parts, target, true), "0#8", length}));
+  } else {
+    /* A string may be shorter than the array that it initializes. */
+    int64_t copied = TREE_CODE(source) == STRING_CST ? std::min(size, size_of_block(source)) : size;
+    Text place = place_of(lowering, parts, target, true);
+    if (copied < size)
+      lower_emit(lowering, text_node("fill", {place, "0#8", length}));
+    lower_emit(lowering, text_node("copy", {place, place_of(lowering, from, source, false),
+                                            text_bits(copied, 64)}));
+  }
+}

@@ -1,0 +1,115 @@
+/* Hooks the pass manager. GCC announces a pass before it runs, so each announcement also ends the
+   pass before it. */
+#include "plugin/session.h"
+
+#include "plugin-version.h"
+
+__attribute__((visibility("default"))) int plugin_is_GPL_compatible;
+
+/* The latest snapshot of a function. */
+struct History {
+  Snapshot snapshot;
+  bool is_current;     /* No pass has run on the function unseen, other than IPA passes. */
+  unsigned ipa_passes; /* How many of those had begun by then. */
+};
+
+static Session session;
+static const char *plugin_path;
+static std::map<unsigned, History> histories; /* By DECL_UID. */
+static unsigned ipa_passes;
+static const opt_pass *inliner;      /* It applies all IPA transforms to a function's body. */
+static const opt_pass *running_pass; /* The chosen pass that is running on `running_function`. */
+static tree running_function;
+
+static const ggc_root_tab roots[] = {
+    {&running_function, 1, sizeof(tree), &gt_ggc_mx_tree_node, &gt_pch_nx_tree_node},
+    LAST_GGC_ROOT_TAB};
+
+static bool is_in_ssa_form(function *fn) {
+  unsigned needed = PROP_cfg | PROP_ssa;
+  return fn && fn->cfg && fn->gimple_df && (fn->curr_properties & needed) == needed &&
+         !(fn->curr_properties & PROP_rtl) && !seen_error();
+}
+
+static bool is_interprocedural(const opt_pass *pass) {
+  return pass == inliner || strcmp(pass->name, "einline") == 0 || strcmp(pass->name, "fnsplit") == 0;
+}
+
+/* Takes a snapshot, and checks what `pass` did since the last one. NULL: nothing is to be checked. */
+static void observe(function *fn, const opt_pass *pass) {
+  History &history = histories[DECL_UID(fn->decl)];
+  Snapshot &before = history.snapshot;
+  Snapshot after = snapshot_take(fn, &before);
+  bool changed = after.program != before.program;
+  /* Code that has no lowering is compared as GCC prints it. */
+  bool as_printed = !after.unsupported.empty();
+  bool reprint = changed || as_printed || after.spelling != before.spelling;
+  after.listing = reprint ? snapshot_listing(fn) : std::move(before.listing);
+  changed |= as_printed && after.spelling == before.spelling && after.listing != before.listing;
+  if (pass && history.is_current && changed)
+    session_check(&session, {fn->decl, pass, is_interprocedural(pass), before, after});
+  else if (pass && history.is_current)
+    session.unchanged++;
+  history = {std::move(after), true, ipa_passes};
+}
+
+static void end_running_pass() {
+  if (running_function && is_in_ssa_form(DECL_STRUCT_FUNCTION(running_function)))
+    observe(DECL_STRUCT_FUNCTION(running_function), running_pass);
+  running_function = NULL_TREE;
+}
+
+static void begin_pass(const opt_pass *pass) {
+  History &history = histories[DECL_UID(cfun->decl)];
+  bool chosen = options_select_pass(session.options, pass);
+  bool after_ipa = history.is_current && history.ipa_passes != ipa_passes;
+  bool check_ipa = after_ipa && inliner && options_select_pass(session.options, inliner);
+  if (check_ipa || (chosen && (after_ipa || !history.is_current)))
+    observe(cfun, check_ipa ? inliner : NULL);
+  history.is_current = chosen;
+  running_pass = pass;
+  running_function = chosen ? cfun->decl : NULL_TREE;
+}
+
+static void on_pass(void *data, void *) {
+  const opt_pass *pass = (const opt_pass *)data;
+  end_running_pass();
+  if (!cfun) {
+    ipa_passes++;
+    if (pass->type == IPA_PASS && strcmp(pass->name, "inline") == 0)
+      inliner = pass;
+  } else if (pass->type == RTL_PASS) {
+    histories.erase(DECL_UID(cfun->decl));
+  } else if (is_in_ssa_form(cfun) && options_select_function(session.options, cfun->decl)) {
+    begin_pass(pass);
+  }
+}
+
+static void on_start(void *, void *) {
+  session_start(&session, plugin_path);
+}
+
+static void on_finish(void *, void *) {
+  end_running_pass();
+  session_finish(&session);
+}
+
+__attribute__((visibility("default"))) int plugin_init(plugin_name_args *plugin,
+                                                       plugin_gcc_version *version) {
+  static plugin_info about = {EQUIVCHECK_VERSION, "Proves that GIMPLE passes keep the meaning of each function."};
+  if (!plugin_default_version_check(version, &gcc_version)) {
+    error("equivcheck: this plugin was built for GCC %s (%s), and this is GCC %s (%s); rebuild it "
+          "with %<make TARGET_GCC=%> and the name of this compiler",
+          gcc_version.basever, gcc_version.datestamp, version->basever, version->datestamp);
+    return 1;
+  }
+  if (!options_read(&session.options, plugin))
+    return 1;
+  plugin_path = plugin->full_name;
+  register_callback(plugin->base_name, PLUGIN_INFO, NULL, &about);
+  register_callback(plugin->base_name, PLUGIN_REGISTER_GGC_ROOTS, NULL, (void *)roots);
+  register_callback(plugin->base_name, PLUGIN_START_UNIT, on_start, NULL);
+  register_callback(plugin->base_name, PLUGIN_PASS_EXECUTION, on_pass, NULL);
+  register_callback(plugin->base_name, PLUGIN_FINISH_UNIT, on_finish, NULL);
+  return 0;
+}

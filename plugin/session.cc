@@ -1,0 +1,87 @@
+#include "plugin/session.h"
+
+extern "C" {
+#include "checker/json.h"
+}
+
+static const char *optional(const Text &text) {
+  return text.empty() ? NULL : text.c_str();
+}
+
+void session_start(Session *session, const char *plugin_path) {
+  const Options &options = session->options;
+  client_configure(&session->client, plugin_path, options.effort, optional(options.semantics),
+                   optional(options.export_folder));
+  if (!options_check_passes(options))
+    return;
+  for (const Text &folder : {options.report, options.export_folder})
+    if (!folder.empty() && !files_make_folder(folder.c_str()))
+      error("equivcheck: cannot create %qs: %m", folder.c_str());
+  if (!seen_error() && !options.report.empty() &&
+      !report_open(&session->report, options.report.c_str(), main_input_filename))
+    error("equivcheck: cannot write a report in %qs: %m", options.report.c_str());
+  /* Bad rule files are the user's mistake, and should show even if no pair needs them. */
+  if (!options.semantics.empty() && !client_start(&session->client))
+    error("equivcheck: %s", session->client.failure);
+}
+
+static json_t *describe(const Pair &pair) {
+  tree name = DECL_NAME(pair.function);
+  const char *file = DECL_SOURCE_FILE(pair.function);
+  return json_pack("{s:i,s:o,s:o,s:i,s:o,s:i}", "format", REPORT_FORMAT, "file",
+                   json_text(file ? file : main_input_filename), "function",
+                   json_text(name ? IDENTIFIER_POINTER(name) : ""), "line",
+                   DECL_SOURCE_LINE(pair.function), "pass", json_text(pair.pass->name), "instance",
+                   options_pass_instance(pair.pass));
+}
+
+static json_t *decide(Session *session, const Pair &pair, json_t *record) {
+  for (const Snapshot *snapshot : {&pair.before, &pair.after})
+    if (!snapshot->unsupported.empty())
+      return verdict_outcome(VERDICT_UNSUPPORTED, snapshot->unsupported.c_str());
+  json_t *request = json_copy(record);
+  json_object_set_new(request, "before", json_text(pair.before.program.c_str()));
+  json_object_set_new(request, "after", json_text(pair.after.program.c_str()));
+  json_object_set_new(request, "interprocedural", json_boolean(pair.interprocedural));
+  context_describe(pair.before, pair.after, request);
+  bool could_start = !session->client.failure;
+  json_t *outcome = client_check(&session->client, request);
+  json_decref(request);
+  if (could_start && session->client.failure)
+    diagnostics_emit(DK_WARNING, {UNKNOWN_LOCATION, Text("nothing is checked: ") + session->client.failure, {}});
+  return outcome;
+}
+
+void session_check(Session *session, const Pair &pair) {
+  json_t *record = describe(pair);
+  json_t *outcome = decide(session, pair, record);
+  json_object_update(record, outcome);
+  json_decref(outcome);
+  Verdict verdict = verdict_named(json_field(record, "verdict"));
+  session->counts[verdict]++;
+  report_write(&session->report, record);
+  if (session->options.fail_on[verdict])
+    session->errors.push_back(diagnostics_describe(pair, record));
+  else if (verdict == VERDICT_MISCOMPILED || verdict == VERDICT_INTRODUCES_UB)
+    diagnostics_emit(verdict == VERDICT_MISCOMPILED ? DK_WARNING : DK_NOTE,
+                     diagnostics_describe(pair, record));
+  json_decref(record);
+}
+
+void session_finish(Session *session) {
+  client_stop(&session->client);
+  json_t *totals = json_pack("{s:i,s:o,s:i}", "format", REPORT_FORMAT, "source",
+                             json_text(main_input_filename), "unchanged", session->unchanged);
+  report_write(&session->report, totals);
+  json_decref(totals);
+  if (!report_close(&session->report))
+    diagnostics_emit(DK_WARNING, {UNKNOWN_LOCATION, "the report is incomplete: " + Text(xstrerror(errno)), {}});
+  for (const Message &message : session->errors)
+    diagnostics_emit(DK_ERROR, message);
+  if (!session->options.summary)
+    return;
+  Text line = Text("equivcheck: ") + main_input_filename + ":";
+  for (int verdict = 0; verdict < VERDICT_COUNT; verdict++)
+    line += " " + std::to_string(session->counts[verdict]) + " " + verdict_name((Verdict)verdict) + ",";
+  fnotice(stderr, "%s %u unchanged\n", line.c_str(), session->unchanged);
+}

@@ -1,0 +1,329 @@
+/* Lowers a function's blocks, PHIs, jumps and claims. */
+#include "plugin/lower.h"
+
+enum { MAX_STATEMENTS = 50000 };
+
+Text lower_unsupported(Lowering *lowering, const Text &what) {
+  location_t location = lowering->statement ? gimple_location(lowering->statement) : 0;
+  int line = LOCATION_LINE(location);
+  if (lowering->snapshot->unsupported.empty())
+    lowering->snapshot->unsupported =
+        what + " at line " + text_int(line ? line : DECL_SOURCE_LINE(lowering->fn->decl));
+  return "?" + what;
+}
+
+void lower_emit(Lowering *lowering, const Text &statement) {
+  lowering->code.append(lowering->code.empty() ? "" : ",").append(statement);
+}
+
+static Text numbered(Lowering *lowering, const char *prefix, const void *thing, unsigned spelling) {
+  Snapshot *snapshot = lowering->snapshot;
+  unsigned &number = snapshot->numbers[thing];
+  if (!number && lowering->previous && lowering->previous->numbers.count(thing))
+    number = lowering->previous->numbers.at(thing);
+  if (!number)
+    number = ++snapshot->next_number;
+  snapshot->spelling = snapshot->spelling * 31 + spelling;
+  return prefix + text_int(number);
+}
+
+static Text block_name(Lowering *lowering, basic_block block) {
+  return numbered(lowering, "'b", block, block->index);
+}
+
+static Text parameter_name(const Lowering *lowering, tree wanted) {
+  int index = 0;
+  for (tree other = DECL_ARGUMENTS(lowering->fn->decl); other; other = DECL_CHAIN(other), index++)
+    if (other == wanted)
+      return "'p" + text_int(index);
+  return "";
+}
+
+Text lower_name(Lowering *lowering, tree name) {
+  if (!SSA_NAME_IS_DEFAULT_DEF(name))
+    return numbered(lowering, "'x", name, SSA_NAME_VERSION(name));
+  tree variable = SSA_NAME_VAR(name);
+  if (!variable || VAR_P(variable) ||
+      (TREE_CODE(variable) == RESULT_DECL && !DECL_BY_REFERENCE(variable)))
+    return text_node("uninitialized", {text_int(values_width(lowering, TREE_TYPE(name)))});
+  Text parameter = parameter_name(lowering, variable);
+  return parameter.empty() ? lower_unsupported(lowering, "hidden parameter") : parameter;
+}
+
+static void claim_range(Lowering *lowering, tree name, const wide_int &low, const wide_int &high) {
+  if (high - low != -1)
+    lower_emit(lowering, text_node("claim_range", {lower_name(lowering, name), text_bits(low),
+                                                   text_bits(high - low)}));
+}
+
+static void claim_bits(Lowering *lowering, tree name, const wide_int &mask, const wide_int &known) {
+  if (mask != 0)
+    lower_emit(lowering, text_node("claim_bits", {lower_name(lowering, name), text_bits(mask),
+                                                  text_bits(known)}));
+}
+
+void lower_claims(Lowering *lowering, tree name) {
+  tree type = TREE_TYPE(name);
+  if (POINTER_TYPE_P(type) && SSA_NAME_PTR_INFO(name)) {
+    unsigned alignment = 0;
+    unsigned misalignment = 0;
+    if (!SSA_NAME_PTR_INFO(name)->pt.null)
+      claim_range(lowering, name, wi::one(64), wi::minus_one(64));
+    if (get_ptr_info_alignment(SSA_NAME_PTR_INFO(name), &alignment, &misalignment))
+      claim_bits(lowering, name, wi::uhwi(alignment - 1, 64), wi::uhwi(misalignment, 64));
+  } else if (INTEGRAL_TYPE_P(type) && SSA_NAME_RANGE_INFO(name)) {
+    range_info_def *range = SSA_NAME_RANGE_INFO(name);
+    wide_int low = range->get_min();
+    wide_int high = range->get_max();
+    wide_int zeros = ~wide_int(range->get_nonzero_bits());
+    if (low.get_precision() != TYPE_PRECISION(type))
+      return;
+    if (SSA_NAME_RANGE_TYPE(name) == VR_ANTI_RANGE) {
+      claim_range(lowering, name, high + 1, low - 1);
+    } else {
+      claim_range(lowering, name, low, high);
+      /* The range already says that the bits above its upper end are zero. */
+      if (wi::leu_p(low, high))
+        zeros &= wi::mask(high.get_precision() - wi::clz(high), false, high.get_precision());
+    }
+    claim_bits(lowering, name, zeros, wi::zero(zeros.get_precision()));
+  }
+}
+
+void lower_assign(Lowering *lowering, tree target, const Text &value) {
+  if (TREE_CODE(target) != SSA_NAME) {
+    places_store(lowering, target, value);
+    return;
+  }
+  lower_emit(lowering, text_node("set", {lower_name(lowering, target), value}));
+  lower_claims(lowering, target);
+}
+
+static void lower_assignment(Lowering *lowering, gassign *assignment) {
+  tree target = gimple_assign_lhs(assignment);
+  tree source = gimple_assign_rhs1(assignment);
+  if (TREE_CODE(target) != SSA_NAME &&
+      (TREE_CLOBBER_P(source) || !is_gimple_reg_type(TREE_TYPE(target)))) {
+    places_assign_block(lowering, target, source);
+    return;
+  }
+  lowering->contained = TREE_CODE(target) == SSA_NAME && origins_of(lowering, target);
+  Text value = operations_apply(lowering, assignment);
+  lowering->contained = false;
+  lower_assign(lowering, target, value);
+}
+
+static Text lower_jump(Lowering *lowering, edge jump) {
+  if (jump->flags & EDGE_COMPLEX)
+    return lower_unsupported(lowering, jump->flags & EDGE_EH ? "exception edge" : "abnormal edge");
+  std::vector<Text> args;
+  for (gphi_iterator at = gsi_start_phis(jump->dest); !gsi_end_p(at); gsi_next(&at)) {
+    tree result = gimple_phi_result(at.phi());
+    tree arg = PHI_ARG_DEF_FROM_EDGE(at.phi(), jump);
+    if (!virtual_operand_p(result))
+      args.push_back((origins_of(lowering, result) ? values_contained : values_operand)(lowering, arg));
+  }
+  return text_node("jump", {block_name(lowering, jump->dest), text_list(args)});
+}
+
+static Text lower_switch(Lowering *lowering, gswitch *choice) {
+  tree index = gimple_switch_index(choice);
+  unsigned width = TYPE_PRECISION(TREE_TYPE(index));
+  std::vector<Text> cases;
+  for (unsigned i = 1; i < gimple_switch_num_labels(choice); i++) {
+    tree label = gimple_switch_label(choice, i);
+    wide_int low = wi::to_wide(CASE_LOW(label), width);
+    wide_int high = CASE_HIGH(label) ? wide_int(wi::to_wide(CASE_HIGH(label), width)) : low;
+    cases.push_back(
+        text_node("case", {text_bits(low), text_bits(high - low),
+                           lower_jump(lowering, gimple_switch_edge(lowering->fn, choice, i))}));
+  }
+  return text_node("switch", {values_operand(lowering, index), text_list(cases),
+                              lower_jump(lowering, gimple_switch_default_edge(lowering->fn, choice))});
+}
+
+static unsigned result_width(Lowering *lowering) {
+  tree type = TREE_TYPE(DECL_RESULT(lowering->fn->decl));
+  return VOID_TYPE_P(type) ? 0 : values_width(lowering, type);
+}
+
+static Text lower_return(Lowering *lowering, const greturn *statement) {
+  tree value = gimple_return_retval(statement);
+  unsigned width = result_width(lowering);
+  std::vector<Text> args;
+  if (width)
+    args.push_back(value ? values_resize(lowering, values_operand(lowering, value),
+                                         TREE_TYPE(value), width)
+                         : text_node("uninitialized", {text_int(width)}));
+  return text_node("jump", {"'exit", text_list(args)});
+}
+
+static Text lower_exit(Lowering *lowering, basic_block block) {
+  gimple *last = lowering->statement = last_stmt(block);
+  if (const greturn *statement = safe_dyn_cast<greturn *>(last))
+    return lower_return(lowering, statement);
+  if (gswitch *choice = safe_dyn_cast<gswitch *>(last))
+    return lower_switch(lowering, choice);
+  if (const gcond *test = safe_dyn_cast<gcond *>(last)) {
+    edge yes = NULL;
+    edge no = NULL;
+    extract_true_false_edges_from_block(block, &yes, &no);
+    return text_node("branch", {operations_compare(lowering, gimple_cond_code(test),
+                                                   gimple_cond_lhs(test), gimple_cond_rhs(test)),
+                                lower_jump(lowering, yes), lower_jump(lowering, no)});
+  }
+  Text text = "unreachable";
+  for (edge jump : block->succs)
+    if (!(jump->flags & EDGE_FAKE))
+      text = jump->dest->index == EXIT_BLOCK ? lower_unsupported(lowering, "jump out of the function")
+                                             : lower_jump(lowering, jump);
+  return text;
+}
+
+static void lower_statement(Lowering *lowering, gimple *statement) {
+  lowering->statement = statement;
+  switch (gimple_code(statement)) {
+  case GIMPLE_ASSIGN:
+    lower_assignment(lowering, as_a<gassign *>(statement));
+    break;
+  case GIMPLE_CALL:
+    calls_lower(lowering, as_a<gcall *>(statement));
+    break;
+  case GIMPLE_COND:
+  case GIMPLE_SWITCH:
+  case GIMPLE_RETURN:
+  case GIMPLE_DEBUG:
+  case GIMPLE_LABEL:
+  case GIMPLE_PREDICT:
+  case GIMPLE_NOP:
+    break;
+  default:
+    lower_emit(lowering, lower_unsupported(lowering, gimple_code_name[gimple_code(statement)]));
+  }
+}
+
+static void finish_block(Lowering *lowering, const Text &name, const std::vector<Text> &names) {
+  Text &program = lowering->snapshot->program;
+  program.append(program.empty() ? "{" : ",\n").append(name).append("|->block(");
+  program.append(text_list(names)).append(",[").append(lowering->code).append("])");
+  lowering->code.clear();
+}
+
+static void lower_block(Lowering *lowering, basic_block block) {
+  std::vector<Text> names;
+  for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at)) {
+    tree result = gimple_phi_result(at.phi());
+    if (virtual_operand_p(result))
+      continue;
+    names.push_back(lower_name(lowering, result));
+    lower_claims(lowering, result);
+  }
+  for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at))
+    lower_statement(lowering, gsi_stmt(at));
+  lower_emit(lowering, lower_exit(lowering, block));
+  finish_block(lowering, block_name(lowering, block), names);
+}
+
+static void lower_entry(Lowering *lowering) {
+  function *fn = lowering->fn;
+  std::vector<Text> names;
+  bitmap nonnull = get_nonnull_args(TREE_TYPE(fn->decl));
+  int index = 0;
+  for (tree parameter = DECL_ARGUMENTS(fn->decl); parameter; parameter = DECL_CHAIN(parameter)) {
+    tree type = TREE_TYPE(parameter);
+    Text name = "'p" + text_int(index++);
+    unsigned width = values_width(lowering, type);
+    if (!width)
+      continue;
+    names.push_back(name);
+    lowering->snapshot->parameters.push_back(
+        {DECL_NAME(parameter) ? IDENTIFIER_POINTER(DECL_NAME(parameter)) : "#" + text_int(index),
+         objects_kind(type), width});
+    if (POINTER_TYPE_P(type) && nonnull &&
+        (bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, index - 1)))
+      lower_emit(lowering, text_node("nonnull", {name}));
+    if (!is_gimple_reg(parameter))
+      places_store(lowering, parameter, name);
+    else if (tree value = ssa_default_def(fn, parameter))
+      lower_claims(lowering, value);
+  }
+  BITMAP_FREE(nonnull);
+  lower_emit(lowering, lower_jump(lowering, single_succ_edge(ENTRY_BLOCK_PTR_FOR_FN(fn))));
+  finish_block(lowering, "'entry", names);
+}
+
+/* The order depends on the jumps alone, so moving a block is no change. */
+static void order_blocks(Lowering *lowering) {
+  function *fn = lowering->fn;
+  std::vector<bool> seen(last_basic_block_for_fn(fn));
+  std::vector<std::pair<basic_block, std::vector<edge>>> stack;
+  seen[EXIT_BLOCK] = true;
+  for (basic_block next = single_succ(ENTRY_BLOCK_PTR_FOR_FN(fn)); next || !stack.empty();) {
+    if (next && !seen[next->index]) {
+      seen[next->index] = true;
+      stack.push_back({next, {}});
+      std::vector<edge> &jumps = stack.back().second;
+      for (edge jump : next->succs)
+        jumps.insert(jump->flags & EDGE_TRUE_VALUE ? jumps.begin() : jumps.end(), jump);
+    }
+    next = NULL;
+    if (stack.back().second.empty()) {
+      lowering->blocks.push_back(stack.back().first);
+      stack.pop_back();
+    } else {
+      next = stack.back().second.back()->dest;
+      stack.back().second.pop_back();
+    }
+  }
+  std::reverse(lowering->blocks.begin(), lowering->blocks.end());
+}
+
+static const char *unsupported_setting(function *fn) {
+  if (POINTER_SIZE != 64 || BYTES_BIG_ENDIAN || BITS_PER_UNIT != 8)
+    return "a target that is not 64-bit little-endian";
+  if (!opt_for_fn(fn->decl, flag_delete_null_pointer_checks))
+    return "-fno-delete-null-pointer-checks";
+  if (opt_for_fn(fn->decl, flag_trapv))
+    return "-ftrapv";
+  if (fn->calls_setjmp)
+    return "setjmp";
+  return vec_safe_length(SSANAMES(fn)) > 4 * MAX_STATEMENTS ? "a function this large" : NULL;
+}
+
+Snapshot snapshot_take(function *fn, const Snapshot *previous) {
+  Snapshot snapshot = {};
+  snapshot.next_number = previous ? previous->next_number : 0;
+  snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
+  Lowering lowering = {fn, &snapshot, previous, {}, {}, NULL, false, ""};
+  if (const char *setting = unsupported_setting(fn))
+    lower_unsupported(&lowering, setting);
+  order_blocks(&lowering);
+  origins_find(&lowering);
+  lower_entry(&lowering);
+  for (basic_block block : lowering.blocks)
+    lower_block(&lowering, block);
+  std::vector<Text> result(result_width(&lowering) ? 1 : 0, "'result");
+  lower_emit(&lowering, text_node("return", {text_list(result)}));
+  finish_block(&lowering, "'exit", result);
+  snapshot.program += "}";
+  return snapshot;
+}
+
+Text snapshot_listing(function *fn) {
+  pretty_printer printer;
+  basic_block block = NULL;
+  FOR_EACH_BB_FN(block, fn) {
+    for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at))
+      if (!virtual_operand_p(gimple_phi_result(at.phi()))) {
+        pp_gimple_stmt_1(&printer, at.phi(), 0, TDF_SLIM);
+        pp_newline(&printer);
+      }
+    for (gimple_stmt_iterator at = gsi_start_nondebug_bb(block); !gsi_end_p(at);
+         gsi_next_nondebug(&at))
+      if (gimple_code(gsi_stmt(at)) != GIMPLE_PREDICT) {
+        pp_gimple_stmt_1(&printer, gsi_stmt(at), 0, TDF_SLIM);
+        pp_newline(&printer);
+      }
+  }
+  return pp_formatted_text(&printer);
+}
