@@ -15,7 +15,8 @@ bool checker_load(Checker *checker, const char *semantics) {
                      : module_read_text(module, "<rules>", "include \"machine.lctrs\";");
   checker->language.semantics = module_semantics(module, "Machine");
   if (loaded && (!checker->language.semantics || checker->language.semantics->parameter_count))
-    module->error = xasprintf("%s: error: there is no semantics 'Machine' without parameters", path);
+    module->error =
+        xasprintf("%s: error: there is no semantics 'Machine' without parameters", path);
   free(path);
   terms_keep(checker->terms);
   return !module->error;
@@ -29,7 +30,7 @@ void checker_free(Checker *checker) {
 /* Whether every run of the left side is seen to break a requirement. */
 static bool is_vacuous(const Refinement *run) {
   Term *never = run->terms->no;
-  VECTOR_EACH(leaf, run->explorers[LEFT].leaves)
+  VECTOR_EACH (leaf, run->explorers[LEFT].leaves)
     if (!facts_contain(&run->facts, leaf->path, never))
       return false;
   for (const Cut *cut = run->cuts; cut->loop; cut++)
@@ -82,7 +83,6 @@ static json_t *decide(const Problem *problem) {
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort);
   RefinementResult result = search_refinement(&query, &checker->solver, &run);
   json_t *outcome = outcome_of(&run, result);
-  if (getenv("EQDEBUG")) { fprintf(stderr, "calls %u undecided %u spent %lu created %lu misses %u doubts %u open %u\n", checker->solver.calls, checker->solver.undecided, checker->solver.spent, checker->terms->created, run.misses, run.doubts.count, run.open.count); if (run.stuck) { print_term(stderr, run.stuck, atoi(getenv("EQDEBUG"))); fputc(10, stderr);} VECTOR_EACH(d, run.doubts) { fprintf(stderr, "doubt loop %u side %d ", d->loop, d->side); print_term(stderr, d->slot ? d->slot : d->invariant, 50); fputc(10, stderr);} VECTOR_EACH(o, run.open) { print_term(stderr, o->condition, atoi(getenv("EQDEBUG"))); fputc(10, stderr); } } //DEBUG
   refinement_free(&run);
   if (checker->export_folder)
     export_query(problem, &query, result == REFINEMENT_PROVED);

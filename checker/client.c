@@ -113,7 +113,8 @@ static int spawn(Client *client) {
                         client->semantics ? client->semantics : "",
                         client->export_folder ? client->export_folder : "",
                         NULL};
-  int failure = posix_spawnp(&client->worker, args[0], &actions, NULL, (char *const *)args, environ);
+  int failure =
+      posix_spawnp(&client->worker, args[0], &actions, NULL, (char *const *)args, environ);
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
   client->socket = ends[0];

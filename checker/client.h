@@ -11,7 +11,7 @@ typedef struct {
   const char *semantics, *export_folder;
   unsigned effort;
   long seconds; /* After which a worker is taken to hang. */
-  pid_t worker;     /* 0 while there is none. */
+  pid_t worker; /* 0 while there is none. */
   int socket;
   char *failure; /* Why no worker can be started. Once set, none is tried again. */
 } Client;

@@ -94,9 +94,9 @@ static void print_cell_name(FILE *out, const Describer *describer, Cell cell) {
 
 static Term *cell_in(const Describer *describer, Term *memory, Cell cell) {
   Terms *terms = describer->problem->checker->terms;
-  return model_evaluate(describer->model, memory_load(terms, memory,
-                                                      term_number(terms, 64, (int64_t)cell.address),
-                                                      cell.size));
+  return model_evaluate(
+      describer->model,
+      memory_load(terms, memory, term_number(terms, 64, (int64_t)cell.address), cell.size));
 }
 
 static const char *cell_kind(Cell cell) {
@@ -107,14 +107,16 @@ static const char *cell_kind(Cell cell) {
 static Term *ending_of(const Describer *describer, const Replay *replay) {
   Term *code = replay->end->args[0];
   const Symbol *ended = module_symbol(describer->problem->checker->module, "ended");
-  return !replay->fault && term_is_cons(code) && code->args[0]->symbol == ended ? code->args[0] : NULL;
+  return !replay->fault && term_is_cons(code) && code->args[0]->symbol == ended ? code->args[0]
+                                                                                : NULL;
 }
 
 static void print_event(FILE *out, const Describer *describer, const Term *ending) {
   Term *values = ending->args[1];
   bool is_call = strcmp(ending->args[0]->name, "call") == 0;
   Term *address = model_evaluate(describer->model, values->args[0]->args[0]);
-  const json_t *callee = is_call && term_is_small(address) ? object_at(describer, address->value) : NULL;
+  const json_t *callee =
+      is_call && term_is_small(address) ? object_at(describer, address->value) : NULL;
   bool writes = term_is_cons(values->args[1]);
   fputs(is_call ? "calls " : writes ? "writes volatile " : "reads volatile ", out);
   if (callee)
@@ -131,7 +133,8 @@ static void print_event(FILE *out, const Describer *describer, const Term *endin
 
 static void print_memory_difference(FILE *out, const Describer *describer, const Term *ending,
                                     const Term *other) {
-  Term *probe = model_evaluate(describer->model, problem_apply(describer->problem, "probe", 0, NULL));
+  Term *probe =
+      model_evaluate(describer->model, problem_apply(describer->problem, "probe", 0, NULL));
   if (!other || other->args[0] != ending->args[0] || !term_is_small(probe))
     return;
   Cell cell = cell_at(describer, probe->value);
@@ -146,13 +149,15 @@ static void print_memory_difference(FILE *out, const Describer *describer, const
   fputs(", leaving ", out);
   print_cell_name(out, describer, cell);
   fputs(" = ", out);
-  print_masked(out, describer, problem_apply(describer->problem, "value", 2, mine), cell_kind(cell));
+  print_masked(out, describer, problem_apply(describer->problem, "value", 2, mine),
+               cell_kind(cell));
 }
 
 static void print_result(FILE *out, const Describer *describer, const Replay *replays, int side) {
   const Term *ending = ending_of(describer, &replays[side]);
   if (!ending) {
-    fprintf(out, "undefined behaviour: %s", replays[side].fault ? replays[side].fault->name : "stuck");
+    fprintf(out, "undefined behaviour: %s",
+            replays[side].fault ? replays[side].fault->name : "stuck");
     return;
   }
   Term *time = model_evaluate(describer->model, replays[side].end->args[4]);
@@ -202,7 +207,8 @@ static json_t *describe_arguments(const Describer *describer) {
     json_t *name = json_text(json_field(parameter, "name"));
     const char *kind = json_field(parameter, "kind");
     if (strcmp(kind, "pointer") == 0 && describer->arguments[i]->value)
-      json_array_append_new(list, json_pack("{s:o,s:s}", "name", name, "value", "(a block of its own)"));
+      json_array_append_new(list,
+                            json_pack("{s:o,s:s}", "name", name, "value", "(a block of its own)"));
     else
       add_binding(list, name, describer, describer->arguments[i], kind);
   }

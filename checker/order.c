@@ -49,7 +49,7 @@ static unsigned visit(Sorter *sorter, Node *node, Term **order);
 
 static Term *component(Sorter *sorter, const Node *head) {
   Term *order = sorter->terms->nil;
-  VECTOR_EACH(name, head->successors)
+  VECTOR_EACH (name, head->successors)
     if (node_of(sorter, *name)->number == 0)
       visit(sorter, node_of(sorter, *name), &order);
   return term_cons(sorter->terms, head->name, order);
@@ -60,7 +60,7 @@ static unsigned visit(Sorter *sorter, Node *node, Term **order) {
   VECTOR_PUSH(sorter->stack, node);
   unsigned least = node->number = ++sorter->visits;
   bool is_loop = false;
-  VECTOR_EACH(name, node->successors) {
+  VECTOR_EACH (name, node->successors) {
     Node *next = node_of(sorter, *name);
     unsigned reached = next->number ? next->number : visit(sorter, next, order);
     is_loop |= reached <= least;
@@ -79,7 +79,7 @@ Term *order_blocks(Terms *terms, Term *program, const Symbol *jump) {
   Sorter sorter = {.terms = terms, .program = program, .jump = jump};
   Term *order = terms->nil;
   visit(&sorter, node_of(&sorter, term_id(terms, "entry")), &order);
-  VECTOR_EACH(node, sorter.nodes) {
+  VECTOR_EACH (node, sorter.nodes) {
     VECTOR_FREE((*node)->successors);
     free(*node);
   }

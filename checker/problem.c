@@ -13,7 +13,8 @@ Term *problem_apply(const Problem *problem, const char *name, unsigned count, Te
 }
 
 static Term *read_map(const Problem *problem, const char *field) {
-  Term *map = module_read_term(problem->checker->module, field, json_field(problem->request, field));
+  Term *map =
+      module_read_term(problem->checker->module, field, json_field(problem->request, field));
   return map && map->op == OP_MAP ? map : NULL;
 }
 
@@ -28,7 +29,7 @@ const char *problem_read(Problem *problem) {
     problem->orders[side] = order_blocks(terms, program, module_symbol(module, "jump"));
     TermVector entries = {0};
     map_entries(context, &entries);
-    VECTOR_EACH(entry, entries)
+    VECTOR_EACH (entry, entries)
       program = map_update(terms, program, (*entry)->args[0], (*entry)->args[1]);
     VECTOR_FREE(entries);
     problem->programs[side] = program;
@@ -48,7 +49,8 @@ const char *problem_read(Problem *problem) {
 Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *arguments) {
   Terms *terms = problem->checker->terms;
   Term *call[] = {term_id(terms, "entry"), term_list(terms, problem->arguments.count, arguments)};
-  Term *code[] = {problem_apply(problem, "start", 0, NULL), problem_apply(problem, "jump", 2, call)};
+  Term *code[] = {problem_apply(problem, "start", 0, NULL),
+                  problem_apply(problem, "jump", 2, call)};
   Term *program =
       map_update(terms, problem->programs[side], term_id(terms, "mode"), term_int(terms, mode));
   Term *parts[] = {term_list(terms, 2, code), terms->empty_map, program, terms->empty_map,
@@ -72,8 +74,8 @@ Query problem_query(const Problem *problem) {
     query.languages[side] = checker->language;
     query.orders[side] = problem->orders[side];
     goal.sides[side] = problem_start(problem, side, MODE_PROVING, problem->arguments.items);
-    base.sides[side] =
-        term_variable(terms, term_id(terms, side ? "$after" : "$before"), goal.sides[side]->sort, 0);
+    base.sides[side] = term_variable(terms, term_id(terms, side ? "$after" : "$before"),
+                                     goal.sides[side]->sort, 0);
   }
   base.constraint = problem_apply(problem, "ends_alike", SIDES, base.sides);
   VECTOR_PUSH(query.goals, goal);

@@ -20,7 +20,7 @@ static Term *concrete(void *model, Term *label, Term *value) {
 static bool take_step(Model *model, const Derivative *derivative, Term **configuration,
                       Replay *ending) {
   Terms *terms = model->solver->terms;
-  VECTOR_EACH(successor, derivative->successors) {
+  VECTOR_EACH (successor, derivative->successors) {
     Term *applies = model_evaluate(model, successor->condition);
     if (applies == terms->no)
       continue;

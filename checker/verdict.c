@@ -19,5 +19,6 @@ Verdict verdict_named(const char *name) {
 }
 
 json_t *verdict_outcome(Verdict verdict, const char *reason) {
-  return json_pack("{s:s,s:o,s:f}", "verdict", names[verdict], "reason", json_text(reason), "ms", 0.0);
+  return json_pack("{s:s,s:o,s:f}", "verdict", names[verdict], "reason", json_text(reason), "ms",
+                   0.0);
 }

@@ -53,8 +53,9 @@ static bool explore(const Problem *problem, int side, unsigned rounds, Runs *run
                               .truncate = true,
                               .context = runs,
                               .require = require}};
-  Term *start = problem_start(problem, side, side == LEFT ? MODE_REFUTING_BEFORE : MODE_REFUTING_AFTER,
-                              problem->arguments.items);
+  Term *start =
+      problem_start(problem, side, side == LEFT ? MODE_REFUTING_BEFORE : MODE_REFUTING_AFTER,
+                    problem->arguments.items);
   return explorer_run(&runs->explorer, (State){start, path_root(terms), 0}, problem->orders[side]);
 }
 
@@ -74,10 +75,10 @@ static Term *tame_arguments(const Problem *problem) {
 static Term *ends_differently(const Problem *problem, Runs *runs) {
   Terms *terms = problem->checker->terms;
   Term *any = terms->no;
-  VECTOR_EACH(left, runs[LEFT].explorer.leaves) {
+  VECTOR_EACH (left, runs[LEFT].explorer.leaves) {
     Term *ends = terms->no;
     Term *agrees = terms->no;
-    VECTOR_EACH(right, runs[RIGHT].explorer.leaves) {
+    VECTOR_EACH (right, runs[RIGHT].explorer.leaves) {
       if (path_excludes(left->path, right->path))
         continue;
       Term *both[] = {left->configuration, right->configuration};
@@ -96,7 +97,7 @@ static Term *ends_differently(const Problem *problem, Runs *runs) {
 static Term *ends_for_good(const Problem *problem, Runs *runs) {
   Terms *terms = problem->checker->terms;
   Term *any = terms->no;
-  VECTOR_EACH(leaf, runs->explorer.leaves)
+  VECTOR_EACH (leaf, runs->explorer.leaves)
     if (problem_apply(problem, "ends_for_good", 1, &leaf->configuration) == terms->yes)
       any = logic_or(terms, any, formula_of(runs, leaf->path));
   return any;
@@ -116,15 +117,16 @@ static void collect_inputs(Term *term, Table *seen, TermVector *inputs) {
 static Term *shrink(const Problem *problem, Term *formula) {
   static const struct {
     int64_t least, span;
-  } ranges[] = {{0, 0}, {0, 1}, {0, 3}, {0, 15}, {-16, 15}, {0, 63}, {0, 255}, {-256, 255}, {0, 65535}};
+  } ranges[] = {{0, 0},  {0, 1},   {0, 3},      {0, 15},   {-16, 15},
+                {0, 63}, {0, 255}, {-256, 255}, {0, 65535}};
   Solver *solver = &problem->checker->solver;
   Terms *terms = solver->terms;
   TermVector inputs = {0};
   Table seen = {0};
-  VECTOR_EACH(argument, problem->arguments)
+  VECTOR_EACH (argument, problem->arguments)
     VECTOR_PUSH(inputs, *argument);
   collect_inputs(formula, &seen, &inputs);
-  VECTOR_EACH(input, inputs)
+  VECTOR_EACH (input, inputs)
     for (size_t i = 0; i < ARRAY_SIZE(ranges); i++) {
       Term *small = compare_at_most(terms, OP_ULT, linear_offset(terms, *input, -ranges[i].least),
                                     term_number(terms, (*input)->width, ranges[i].span));
@@ -143,7 +145,7 @@ static json_t *replay(const Problem *problem) {
   Terms *terms = problem->checker->terms;
   Model model = {.solver = &problem->checker->solver};
   TermVector arguments = {0};
-  VECTOR_EACH(argument, problem->arguments)
+  VECTOR_EACH (argument, problem->arguments)
     VECTOR_PUSH(arguments, model_evaluate(&model, *argument));
   Replay replays[SIDES];
   for (int side = LEFT; side < SIDES; side++)
@@ -179,7 +181,8 @@ static json_t *solve(const Problem *problem, Term *formula, bool *hopeless) {
   solver->budget = solver->spent + WITNESS_UNITS;
   formula = shrink(problem, formula);
   solver->budget = solver->spent + limit;
-  json_t *smaller = solver_check(solver, formula, limit, true) == SMT_SATISFIABLE ? replay(problem) : NULL;
+  json_t *smaller =
+      solver_check(solver, formula, limit, true) == SMT_SATISFIABLE ? replay(problem) : NULL;
   if (smaller)
     json_decref(found);
   return smaller ? smaller : found;

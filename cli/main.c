@@ -9,10 +9,11 @@
 /* Terms are walked recursively. Only the part of the stack that is used takes memory. */
 static const size_t STACK_BYTES = (size_t)512 << 20;
 
-static const char usage[] = "usage: equivcheck prove FILE...       answer the queries in .lctrs files\n"
-                            "       equivcheck run [--steps] FILE  execute its 'run' statements\n"
-                            "       equivcheck --help | --version\n"
-                            "To check a compilation: gcc -O2 -fplugin=equivcheck.so -c file.c\n";
+static const char usage[] =
+    "usage: equivcheck prove FILE...       answer the queries in .lctrs files\n"
+    "       equivcheck run [--steps] FILE  execute its 'run' statements\n"
+    "       equivcheck --help | --version\n"
+    "To check a compilation: gcc -O2 -fplugin=equivcheck.so -c file.c\n";
 
 int cli_usage_error(const char *complaint, const char *word) {
   fprintf(stderr, word ? "equivcheck: %s '%s'\n" : "equivcheck: %s\n", complaint, word);

@@ -49,8 +49,9 @@ static bool prove_refinement(const Query *query, Solver *solver) {
   if (!proved && !query->expect_failure) {
     if (run.stuck)
       show("at ", run.stuck);
-    VECTOR_EACH(doubt, run.doubts)
-      show(doubt->slot ? "in doubt: slot " : "in doubt: ", doubt->slot ? doubt->slot : doubt->invariant);
+    VECTOR_EACH (doubt, run.doubts)
+      show(doubt->slot ? "in doubt: slot " : "in doubt: ",
+           doubt->slot ? doubt->slot : doubt->invariant);
     if (run.open.count)
       show("open: ", run.open.items->condition);
   }
@@ -65,11 +66,12 @@ static int prove_file(const char *path, Solver *solver) {
   solver->terms = module->terms;
   int status = STATUS_EXPECTED;
   unsigned asked = 0;
-  VECTOR_EACH(query, module->queries) {
+  VECTOR_EACH (query, module->queries) {
     if (query->kind == QUERY_RUN)
       continue;
     asked++;
-    bool proved = (query->kind == QUERY_REFINEMENT ? prove_refinement : prove_simulation)(query, solver);
+    bool proved =
+        (query->kind == QUERY_REFINEMENT ? prove_refinement : prove_simulation)(query, solver);
     if (terms_failed(module->terms)) {
       fprintf(stderr, "%s:%u:1: error: %s\n", query->file, query->line, module->terms->failure);
       status = STATUS_BAD_INPUT;

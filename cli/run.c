@@ -51,7 +51,7 @@ static int run_file(const char *path, bool show_steps) {
   Solver solver = {.terms = module->terms};
   int status = STATUS_EXPECTED;
   unsigned asked = 0;
-  VECTOR_EACH(query, module->queries) {
+  VECTOR_EACH (query, module->queries) {
     if (query->kind != QUERY_RUN || status == STATUS_BAD_INPUT)
       continue;
     asked++;

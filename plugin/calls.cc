@@ -52,13 +52,15 @@ static void lower_overflow(Lowering *lowering, const gcall *call, const char *na
   unsigned second = TYPE_PRECISION(argument_type(call, 1));
   unsigned wide = std::max(*name == 'm' ? first + second : std::max(first, second), width) + 2;
   Text exact = text_node(
-      "binary", {name, values_resize(lowering, argument(lowering, call, 0), argument_type(call, 0), wide),
-                 values_resize(lowering, argument(lowering, call, 1), argument_type(call, 1), wide)});
+      "binary",
+      {name, values_resize(lowering, argument(lowering, call, 0), argument_type(call, 0), wide),
+       values_resize(lowering, argument(lowering, call, 1), argument_type(call, 1), wide)});
   Text wrapped = values_slice(exact, 0, width);
   Text fits = text_node("binary", {"equal", exact, values_resize(lowering, wrapped, type, wide)});
-  lower_assign(lowering, target,
-               values_join({values_resize(lowering, wrapped, type, stride),
-                            text_node("select", {fits, text_bits(0, stride), text_bits(1, stride)})}));
+  lower_assign(
+      lowering, target,
+      values_join({values_resize(lowering, wrapped, type, stride),
+                   text_node("select", {fits, text_bits(0, stride), text_bits(1, stride)})}));
 }
 
 static bool lower_builtin(Lowering *lowering, const gcall *call) {

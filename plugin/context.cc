@@ -37,12 +37,14 @@ static void describe_objects(const Objects &objects, Text *context, json_t *requ
   for (const auto &entry : objects) {
     const Object &object = entry.second;
     names.push_back(entry.first);
-    *context += entry.first + "|->" +
-                text_node("object", {text_int((int64_t)names.size()), text_int((int64_t)object.size),
-                                     text_int((int64_t)object.alignment), storage_of(object)}) +
-                ",\n";
-    json_array_append_new(list, json_pack("{s:o,s:s,s:I}", "name", json_text(object.source_name.c_str()),
-                                          "kind", object.kind, "size", (json_int_t)object.size));
+    *context +=
+        entry.first + "|->" +
+        text_node("object", {text_int((int64_t)names.size()), text_int((int64_t)object.size),
+                             text_int((int64_t)object.alignment), storage_of(object)}) +
+        ",\n";
+    json_array_append_new(list,
+                          json_pack("{s:o,s:s,s:I}", "name", json_text(object.source_name.c_str()),
+                                    "kind", object.kind, "size", (json_int_t)object.size));
   }
   *context += "'objects|->" + text_list(names);
   json_object_set_new(request, "objects", list);
@@ -121,14 +123,16 @@ static void describe_tags(const Objects &objects, const std::map<Text, Tag> &tag
   classes.conflicts.emplace_back(classes.writes.size(), true);
   std::vector<Text> numbers;
   for (const auto &entry : tags)
-    numbers.push_back(is_shared(objects, entry.second) ? classes_of(&classes, entry.second) : "0,0");
+    numbers.push_back(is_shared(objects, entry.second) ? classes_of(&classes, entry.second)
+                                                       : "0,0");
   size_t index = 0;
   size_t write = 0;
   for (const auto &entry : tags) {
     bool is_written = entry.second.is_written && is_shared(objects, entry.second);
-    *context += entry.first + "|->" +
-                text_node("tag", {numbers[index++], is_written ? readers_of(classes, write++) : "-1"}) +
-                ",\n";
+    *context +=
+        entry.first + "|->" +
+        text_node("tag", {numbers[index++], is_written ? readers_of(classes, write++) : "-1"}) +
+        ",\n";
   }
 }
 
@@ -140,10 +144,10 @@ static void describe_callees(const Snapshot &before, const Snapshot &after, Text
     callee = {std::max(callee.effect, entry.second.effect), callee.known || entry.second.known};
   }
   for (const auto &entry : callees)
-    *context += entry.first + "|->" +
-                text_node("callee", {effects[entry.second.effect],
-                                     entry.second.known ? "true" : "false"}) +
-                ",\n";
+    *context +=
+        entry.first + "|->" +
+        text_node("callee", {effects[entry.second.effect], entry.second.known ? "true" : "false"}) +
+        ",\n";
 }
 
 void context_describe(const Snapshot &before, const Snapshot &after, json_t *request) {
@@ -158,9 +162,9 @@ void context_describe(const Snapshot &before, const Snapshot &after, json_t *req
   json_object_set_new(request, "context", json_text((context + "}").c_str()));
   json_t *parameters = json_array();
   for (const Parameter &parameter : before.parameters)
-    json_array_append_new(parameters,
-                          json_pack("{s:o,s:s,s:i}", "name", json_text(parameter.source_name.c_str()),
-                                    "kind", parameter.kind, "width", parameter.width));
+    json_array_append_new(parameters, json_pack("{s:o,s:s,s:i}", "name",
+                                                json_text(parameter.source_name.c_str()), "kind",
+                                                parameter.kind, "width", parameter.width));
   json_object_set_new(request, "parameters", parameters);
   json_object_set_new(request, "result", json_text(before.result_kind));
 }

@@ -49,11 +49,17 @@ static Text declare_string(Lowering *lowering, tree string) {
   bytes.resize(std::max<int64_t>({int_size_in_bytes(TREE_TYPE(string)), (int64_t)bytes.size(), 1}));
   Text name = "'s" + text_int(numbers.insert({bytes, numbers.size()}).first->second);
   if (!lowering->snapshot->objects.count(name))
-    lowering->snapshot->objects[name] = {
-        "a string literal", "bits", bytes.size(), get_object_alignment(string) / 8, false, false,
-        true, false,
-        bytes.size() > MAX_CONSTANT_BYTES ? text_node("unread", {name})
-                                          : table_of({bytes.begin(), bytes.end()})};
+    lowering->snapshot->objects[name] = {"a string literal",
+                                         "bits",
+                                         bytes.size(),
+                                         get_object_alignment(string) / 8,
+                                         false,
+                                         false,
+                                         true,
+                                         false,
+                                         bytes.size() > MAX_CONSTANT_BYTES
+                                             ? text_node("unread", {name})
+                                             : table_of({bytes.begin(), bytes.end()})};
   return name;
 }
 

@@ -142,7 +142,8 @@ static Text apply_to_scalars(Lowering *lowering, tree_code code, tree type,
   case CONVERT_EXPR:
   case PAREN_EXPR: {
     Text value = values_resize(lowering, a.value, a.type, width);
-    return POINTER_TYPE_P(type) && !POINTER_TYPE_P(a.type) ? text_node("to_pointer", {value}) : value;
+    return POINTER_TYPE_P(type) && !POINTER_TYPE_P(a.type) ? text_node("to_pointer", {value})
+                                                           : value;
   }
   case POINTER_PLUS_EXPR:
     return opt_for_fn(lowering->fn->decl, flag_wrapv_pointer)
@@ -229,7 +230,8 @@ static Text apply(Lowering *lowering, gassign *assignment, tree_code code, tree 
   std::vector<Text> lanes;
   unsigned stride = values_width(lowering, type) / lane_count(type);
   for (unsigned lane = 0; lane < lane_count(type); lane++)
-    lanes.push_back(values_resize(lowering, apply_to_lane(lowering, assignment, code, type, args, lane),
+    lanes.push_back(values_resize(lowering,
+                                  apply_to_lane(lowering, assignment, code, type, args, lane),
                                   TREE_TYPE(type), stride));
   return values_join(lanes);
 }

@@ -56,8 +56,9 @@ static bool read_argument(Options *options, const Text &key, const char *value) 
   std::map<Text, Text *> folders = {{"report", &options->report},
                                     {"export", &options->export_folder},
                                     {"semantics", &options->semantics}};
-  if (!check_known("argument", key, {"passes", "skip", "functions", "report", "summary", "fail-on",
-                                     "export", "semantics", "effort"}))
+  if (!check_known("argument", key,
+                   {"passes", "skip", "functions", "report", "summary", "fail-on", "export",
+                    "semantics", "effort"}))
     return false;
   if (key == "summary" ? value != NULL : !value || !*value) {
     error(key == "summary" ? "equivcheck: %qs takes no value" : "equivcheck: %qs needs a value",
@@ -118,8 +119,8 @@ bool options_check_passes(const Options &options) {
   const gcc::pass_manager *manager = g->get_passes();
   std::vector<Text> names;
   for (const opt_pass *list :
-       {manager->all_lowering_passes, manager->all_small_ipa_passes, manager->all_regular_ipa_passes,
-        manager->all_late_ipa_passes, manager->all_passes})
+       {manager->all_lowering_passes, manager->all_small_ipa_passes,
+        manager->all_regular_ipa_passes, manager->all_late_ipa_passes, manager->all_passes})
     collect_names(list, &names);
   bool valid = true;
   for (const std::vector<Text> &list : {options.passes, options.skip})

@@ -34,7 +34,8 @@ static tree origin_of_result(const Lowering *lowering, gimple *statement) {
   if (!is_gimple_assign(statement))
     return error_mark_node;
   tree_code code = gimple_assign_rhs_code(statement);
-  /* An integer added to an address may hold the distance to another object, unless it is constant. */
+  /* An integer added to an address may hold the distance to another object, unless it is constant.
+   */
   bool derives = code == SSA_NAME || code == ADDR_EXPR || code == POINTER_PLUS_EXPR ||
                  CONVERT_EXPR_CODE_P(code) ||
                  (code == PLUS_EXPR && TREE_CODE(gimple_assign_rhs2(statement)) == INTEGER_CST);
@@ -46,7 +47,8 @@ static bool update(Lowering *lowering, tree name, gimple *statement) {
     return false;
   tree type = TREE_TYPE(name);
   tree &known = lowering->origins[SSA_NAME_VERSION(name)];
-  bool holds_address = POINTER_TYPE_P(type) || (INTEGRAL_TYPE_P(type) && TYPE_PRECISION(type) == 64);
+  bool holds_address =
+      POINTER_TYPE_P(type) || (INTEGRAL_TYPE_P(type) && TYPE_PRECISION(type) == 64);
   tree origin = holds_address ? origin_of_result(lowering, statement) : error_mark_node;
   if (!origin || origin == known || known == error_mark_node)
     return false;

@@ -11,9 +11,10 @@ struct Reference {
 };
 
 static void add_offset(Reference *parts, const Text &offset) {
-  parts->variable_offset = parts->variable_offset.empty()
-                               ? offset
-                               : text_node("binary", {"add(unsigned)", parts->variable_offset, offset});
+  parts->variable_offset =
+      parts->variable_offset.empty()
+          ? offset
+          : text_node("binary", {"add(unsigned)", parts->variable_offset, offset});
 }
 
 static void add_bits(Reference *parts, uint64_t bits) {
@@ -22,7 +23,8 @@ static void add_bits(Reference *parts, uint64_t bits) {
 }
 
 static Text scaled(const Text &index, uint64_t scale) {
-  return scale == 1 ? index : text_node("binary", {"multiply(unsigned)", index, text_bits(scale, 64)});
+  return scale == 1 ? index
+                    : text_node("binary", {"multiply(unsigned)", index, text_bits(scale, 64)});
 }
 
 static Text as_offset(Lowering *lowering, tree index) {
@@ -38,8 +40,10 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
     return;
   }
   tree last = array_ref_up_bound(reference);
-  bool is_bounded = is_access && last && tree_fits_uhwi_p(last) && !array_at_struct_end_p(reference);
-  if (tree_fits_shwi_p(index) && !(is_bounded && (uint64_t)tree_to_shwi(index) > tree_to_uhwi(last))) {
+  bool is_bounded =
+      is_access && last && tree_fits_uhwi_p(last) && !array_at_struct_end_p(reference);
+  if (tree_fits_shwi_p(index) &&
+      !(is_bounded && (uint64_t)tree_to_shwi(index) > tree_to_uhwi(last))) {
     parts->bytes += tree_to_shwi(index) * tree_to_uhwi(size);
     return;
   }
@@ -116,7 +120,8 @@ Text places_address(Lowering *lowering, tree reference) {
     lower_unsupported(lowering, "address of a weak symbol");
   if (!parts.bytes && parts.variable_offset.empty())
     return parts.base;
-  return parts.is_loose ? plain_address(parts) : text_node("offset", {parts.base, offset_of(parts)});
+  return parts.is_loose ? plain_address(parts)
+                        : text_node("offset", {parts.base, offset_of(parts)});
 }
 
 static Text origin_name(Lowering *lowering, tree origin) {
@@ -186,9 +191,9 @@ Text places_load(Lowering *lowering, tree reference) {
   unsigned stored = stored_width(lowering, reference);
   unsigned bytes = (parts.bits + stored + 7) / 8;
   Text place = place_of(lowering, parts, reference, false);
-  Text value = TREE_THIS_VOLATILE(reference)         ? volatile_read(lowering, parts, bytes)
+  Text value = TREE_THIS_VOLATILE(reference)        ? volatile_read(lowering, parts, bytes)
                : POINTER_TYPE_P(type) && bytes == 8 ? text_node("load_pointer", {place})
-                                                     : text_node("load", {place, text_int(bytes)});
+                                                    : text_node("load", {place, text_int(bytes)});
   if (TREE_CODE(type) == BOOLEAN_TYPE && width == 1 && stored == 8 && !parts.bits)
     return text_node("boolean", {value});
   if (std::min(stored, width) < 8 * bytes)
@@ -208,8 +213,9 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
     lower_emit(lowering,
                text_node("volatile", {"'none", "0", text_list({plain_address(parts), bits})}));
   if (stored < 8 * bytes)
-    bits = values_insert(text_node("load", {place_of(lowering, parts, 1, "'untyped"), text_int(bytes)}),
-                         8 * bytes, bits, parts.bits, stored);
+    bits = values_insert(
+        text_node("load", {place_of(lowering, parts, 1, "'untyped"), text_int(bytes)}), 8 * bytes,
+        bits, parts.bits, stored);
   lower_emit(lowering, text_node("store", {place_of(lowering, parts, reference, true), bits}));
 }
 
@@ -237,7 +243,8 @@ void places_assign_block(Lowering *lowering, tree target, tree source) {
   } else if (from.in_register || TREE_THIS_VOLATILE(target) || TREE_THIS_VOLATILE(source)) {
     places_store(lowering, target, values_operand(lowering, source));
   } else if (is_zero) {
-    lower_emit(lowering, text_node("fill", {place_of(lowering, parts, target, true), "0#8", length}));
+    lower_emit(lowering,
+               text_node("fill", {place_of(lowering, parts, target, true), "0#8", length}));
   } else {
     /* A string may be shorter than the array that it initializes. */
     int64_t copied = TREE_CODE(source) == STRING_CST ? std::min(size, size_of_block(source)) : size;

@@ -32,10 +32,12 @@ static bool is_in_ssa_form(function *fn) {
 }
 
 static bool is_interprocedural(const opt_pass *pass) {
-  return pass == inliner || strcmp(pass->name, "einline") == 0 || strcmp(pass->name, "fnsplit") == 0;
+  return pass == inliner || strcmp(pass->name, "einline") == 0 ||
+         strcmp(pass->name, "fnsplit") == 0;
 }
 
-/* Takes a snapshot, and checks what `pass` did since the last one. NULL: nothing is to be checked. */
+/* Takes a snapshot, and checks what `pass` did since the last one. NULL: nothing is to be checked.
+ */
 static void observe(function *fn, const opt_pass *pass) {
   History &history = histories[DECL_UID(fn->decl)];
   Snapshot &before = history.snapshot;
@@ -96,7 +98,8 @@ static void on_finish(void *, void *) {
 
 __attribute__((visibility("default"))) int plugin_init(plugin_name_args *plugin,
                                                        plugin_gcc_version *version) {
-  static plugin_info about = {EQUIVCHECK_VERSION, "Proves that GIMPLE passes keep the meaning of each function."};
+  static plugin_info about = {EQUIVCHECK_VERSION,
+                              "Proves that GIMPLE passes keep the meaning of each function."};
   if (!plugin_default_version_check(version, &gcc_version)) {
     error("equivcheck: this plugin was built for GCC %s (%s), and this is GCC %s (%s); rebuild it "
           "with %<make TARGET_GCC=%> and the name of this compiler",

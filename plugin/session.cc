@@ -48,7 +48,8 @@ static json_t *decide(Session *session, const Pair &pair, json_t *record) {
   json_t *outcome = client_check(&session->client, request);
   json_decref(request);
   if (could_start && session->client.failure)
-    diagnostics_emit(DK_WARNING, {UNKNOWN_LOCATION, Text("nothing is checked: ") + session->client.failure, {}});
+    diagnostics_emit(
+        DK_WARNING, {UNKNOWN_LOCATION, Text("nothing is checked: ") + session->client.failure, {}});
   return outcome;
 }
 
@@ -75,13 +76,15 @@ void session_finish(Session *session) {
   report_write(&session->report, totals);
   json_decref(totals);
   if (!report_close(&session->report))
-    diagnostics_emit(DK_WARNING, {UNKNOWN_LOCATION, "the report is incomplete: " + Text(xstrerror(errno)), {}});
+    diagnostics_emit(DK_WARNING,
+                     {UNKNOWN_LOCATION, "the report is incomplete: " + Text(xstrerror(errno)), {}});
   for (const Message &message : session->errors)
     diagnostics_emit(DK_ERROR, message);
   if (!session->options.summary)
     return;
   Text line = Text("equivcheck: ") + main_input_filename + ":";
   for (int verdict = 0; verdict < VERDICT_COUNT; verdict++)
-    line += " " + std::to_string(session->counts[verdict]) + " " + verdict_name((Verdict)verdict) + ",";
+    line +=
+        " " + std::to_string(session->counts[verdict]) + " " + verdict_name((Verdict)verdict) + ",";
   fnotice(stderr, "%s %u unchanged\n", line.c_str(), session->unchanged);
 }

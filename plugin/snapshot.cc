@@ -121,7 +121,8 @@ static Text lower_jump(Lowering *lowering, edge jump) {
     tree result = gimple_phi_result(at.phi());
     tree arg = PHI_ARG_DEF_FROM_EDGE(at.phi(), jump);
     if (!virtual_operand_p(result))
-      args.push_back((origins_of(lowering, result) ? values_contained : values_operand)(lowering, arg));
+      args.push_back(
+          (origins_of(lowering, result) ? values_contained : values_operand)(lowering, arg));
   }
   return text_node("jump", {block_name(lowering, jump->dest), text_list(args)});
 }
@@ -138,8 +139,9 @@ static Text lower_switch(Lowering *lowering, gswitch *choice) {
         text_node("case", {text_bits(low), text_bits(high - low),
                            lower_jump(lowering, gimple_switch_edge(lowering->fn, choice, i))}));
   }
-  return text_node("switch", {values_operand(lowering, index), text_list(cases),
-                              lower_jump(lowering, gimple_switch_default_edge(lowering->fn, choice))});
+  return text_node("switch",
+                   {values_operand(lowering, index), text_list(cases),
+                    lower_jump(lowering, gimple_switch_default_edge(lowering->fn, choice))});
 }
 
 static unsigned result_width(Lowering *lowering) {
@@ -152,9 +154,9 @@ static Text lower_return(Lowering *lowering, const greturn *statement) {
   unsigned width = result_width(lowering);
   std::vector<Text> args;
   if (width)
-    args.push_back(value ? values_resize(lowering, values_operand(lowering, value),
-                                         TREE_TYPE(value), width)
-                         : text_node("uninitialized", {text_int(width)}));
+    args.push_back(
+        value ? values_resize(lowering, values_operand(lowering, value), TREE_TYPE(value), width)
+              : text_node("uninitialized", {text_int(width)}));
   return text_node("jump", {"'exit", text_list(args)});
 }
 
@@ -175,8 +177,9 @@ static Text lower_exit(Lowering *lowering, basic_block block) {
   Text text = "unreachable";
   for (edge jump : block->succs)
     if (!(jump->flags & EDGE_FAKE))
-      text = jump->dest->index == EXIT_BLOCK ? lower_unsupported(lowering, "jump out of the function")
-                                             : lower_jump(lowering, jump);
+      text = jump->dest->index == EXIT_BLOCK
+                 ? lower_unsupported(lowering, "jump out of the function")
+                 : lower_jump(lowering, jump);
   return text;
 }
 
@@ -312,7 +315,7 @@ Snapshot snapshot_take(function *fn, const Snapshot *previous) {
 Text snapshot_listing(function *fn) {
   pretty_printer printer;
   basic_block block = NULL;
-  FOR_EACH_BB_FN(block, fn) {
+  FOR_EACH_BB_FN (block, fn) {
     for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at))
       if (!virtual_operand_p(gimple_phi_result(at.phi()))) {
         pp_gimple_stmt_1(&printer, at.phi(), 0, TDF_SLIM);

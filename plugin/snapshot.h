@@ -1,5 +1,5 @@
-/* A function at one moment, as the text of a machine IMP program (semantics/machine-syntax.lctrs). It
-   holds no pointer that is ever followed into GCC. */
+/* A function at one moment, as the text of a machine IMP program (semantics/machine-syntax.lctrs).
+   It holds no pointer that is ever followed into GCC. */
 #ifndef PLUGIN_SNAPSHOT_H
 #define PLUGIN_SNAPSHOT_H
 

@@ -53,7 +53,7 @@ static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
 static Term *align(Refinement *refinement, const Path *path, Term *left, Term *right) {
   Terms *terms = refinement->terms;
   DifferenceVector differences = slot_differences(terms, right, left);
-  VECTOR_EACH(difference, differences) {
+  VECTOR_EACH (difference, differences) {
     Term *theirs = difference->b;
     if (theirs && sort_is_builtin(theirs->sort) && term_same_sort(theirs, difference->a) &&
         attempt(refinement, path, refinement_covers(terms, theirs, difference->a)))

@@ -15,13 +15,13 @@ static Term *held_variable(Term *value) {
 }
 
 static void declare_loop(Refinement *refinement, Cut *cut) {
-  VECTOR_EACH(entry, cut->loop->entries) {
+  VECTOR_EACH (entry, cut->loop->entries) {
     if (entry->value->op != OP_VARIABLE || table_get(&refinement->owners, entry->value, NULL))
       refinement_fail(refinement, "an entry does not name a new variable", entry->value);
     table_put(&refinement->owners, entry->value, NULL, cut);
     table_put(&refinement->owners, entry->value, cut, entry);
   }
-  VECTOR_EACH(setting, cut->loop->settings) {
+  VECTOR_EACH (setting, cut->loop->settings) {
     Term *variable = held_variable(setting->value);
     if (variable && !table_get(&refinement->owners, variable, NULL)) {
       table_put(&refinement->owners, variable, NULL, cut);
@@ -40,7 +40,7 @@ void cut_declare_variables(Refinement *refinement) {
   rewrite_variables(goal->sides[LEFT], &seen, &variables);
   rewrite_variables(goal->sides[RIGHT], &seen, &variables);
   rewrite_variables(goal->constraint, &seen, &variables);
-  VECTOR_EACH(variable, variables)
+  VECTOR_EACH (variable, variables)
     table_put(&refinement->owners, *variable, NULL, query);
   table_free(&seen);
   VECTOR_FREE(variables);
@@ -64,7 +64,7 @@ static void check_scope(Refinement *refinement, const Cut *cut, Term *term, cons
   Table seen = {0};
   TermVector variables = {0};
   rewrite_variables(term, &seen, &variables);
-  VECTOR_EACH(variable, variables) {
+  VECTOR_EACH (variable, variables) {
     const void *owner = table_get(&refinement->owners, *variable, NULL);
     if (owner == refinement->query)
       continue;
@@ -88,20 +88,20 @@ static Term *slot_like(Refinement *refinement, Term *configuration, const Settin
 static void build_head(Refinement *refinement, Cut *cut, int side) {
   Terms *terms = refinement->terms;
   Term *head = cut->entries[side].configuration;
-  VECTOR_EACH(entry, cut->loop->entries)
+  VECTOR_EACH (entry, cut->loop->entries)
     if (entry->side == side) {
       VECTOR_PUSH(refinement->bindings, entry->value);
       VECTOR_PUSH(refinement->bindings, slot_like(refinement, head, entry));
     }
   Table mapping = entry_values(refinement);
-  VECTOR_EACH(setting, cut->loop->settings) {
+  VECTOR_EACH (setting, cut->loop->settings) {
     if (setting->side != side)
       continue;
     check_scope(refinement, cut, setting->value, &mapping);
     slot_like(refinement, head, setting);
     if (!refinement->failure)
-      head = slot_set(terms, head, setting->slot,
-                      rewrite_substitute(terms, setting->value, &mapping));
+      head =
+          slot_set(terms, head, setting->slot, rewrite_substitute(terms, setting->value, &mapping));
   }
   cut->heads[side] = head;
   table_free(&mapping);
@@ -110,7 +110,7 @@ static void build_head(Refinement *refinement, Cut *cut, int side) {
 /* Maps the loop's own variables to what their slots hold in the given states. */
 static Table witnesses(Refinement *refinement, const Cut *cut, const State *states) {
   Table mapping = entry_values(refinement);
-  VECTOR_EACH(setting, cut->loop->settings) {
+  VECTOR_EACH (setting, cut->loop->settings) {
     Term *variable = table_get(&refinement->owners, setting, NULL);
     if (variable)
       table_put(&mapping, variable, NULL,
@@ -123,12 +123,12 @@ static void check_side(Refinement *refinement, const Cut *cut, int side, const S
                        Table *mapping) {
   Terms *terms = refinement->terms;
   Term *expected = cut->entries[side].configuration;
-  VECTOR_EACH(setting, cut->loop->settings)
+  VECTOR_EACH (setting, cut->loop->settings)
     if (setting->side == side)
       expected = slot_set(terms, expected, setting->slot,
                           rewrite_substitute(terms, setting->value, mapping));
   DifferenceVector differences = slot_differences(terms, expected, states[side].configuration);
-  VECTOR_EACH(difference, differences) {
+  VECTOR_EACH (difference, differences) {
     Term *wanted = difference->a;
     Term *actual = difference->b;
     if (!actual || !refinement_holds(refinement, states[LEFT].path,
@@ -145,7 +145,7 @@ static void check_instance(Refinement *refinement, const Cut *cut, const State *
   Table mapping = witnesses(refinement, cut, states);
   for (int side = LEFT; side <= is_paired(cut) && !refinement->failure; side++)
     check_side(refinement, cut, side, states, &mapping);
-  VECTOR_EACH(invariant, cut->loop->invariants)
+  VECTOR_EACH (invariant, cut->loop->invariants)
     if (!refinement->failure &&
         !facts_entail(&refinement->facts, states[LEFT].path,
                       rewrite_substitute(refinement->terms, *invariant, &mapping), TRY_WIDELY))
@@ -156,10 +156,10 @@ static void check_instance(Refinement *refinement, const Cut *cut, const State *
 static void establish(Refinement *refinement, Cut *cut) {
   const State *entry = &cut->entries[LEFT];
   Table mapping = entry_values(refinement);
-  VECTOR_EACH(invariant, cut->loop->invariants)
+  VECTOR_EACH (invariant, cut->loop->invariants)
     check_scope(refinement, cut, *invariant, &mapping);
   check_instance(refinement, cut, cut->entries);
-  VECTOR_EACH(invariant, cut->loop->invariants)
+  VECTOR_EACH (invariant, cut->loop->invariants)
     facts_add(&refinement->facts, entry->path, entry->scope | cut->self,
               rewrite_substitute(refinement->terms, *invariant, &mapping));
   table_free(&mapping);
@@ -270,7 +270,7 @@ static void close_alone(Refinement *refinement, Cut *cut) {
   if (!facts_entail(&refinement->facts, back->path, never, TRY_WIDELY)) {
     check_instance(refinement, cut, cut->backs);
     bool ends = false;
-    VECTOR_EACH(measure, cut->loop->measures)
+    VECTOR_EACH (measure, cut->loop->measures)
       ends = ends || decreases(refinement, cut, *measure);
     refinement->termination_open |= !ends;
   }

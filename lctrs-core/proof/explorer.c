@@ -17,7 +17,7 @@ static Term *labelled(void *context, Term *label, Term *value) {
 static Term *stuck_condition(Explorer *explorer) {
   Terms *terms = explorer->terms;
   Term *stuck = terms->yes;
-  VECTOR_EACH(successor, explorer->derivative.successors) {
+  VECTOR_EACH (successor, explorer->derivative.successors) {
     for (const Successor *other = explorer->derivative.successors.items; other < successor; other++)
       if (logic_and(terms, other->condition, successor->condition) != terms->no)
         explorer->failure = "two rules may apply at once";
@@ -36,7 +36,7 @@ static void step(Explorer *explorer, State state, StateVector *work) {
   const Path *stuck = path_extend(terms, state.path, stuck_condition(explorer));
   if (stuck)
     VECTOR_PUSH(explorer->leaves, {state.configuration, stuck, state.scope});
-  VECTOR_EACH(successor, derivative->successors) {
+  VECTOR_EACH (successor, derivative->successors) {
     State next = {successor->configuration, path_extend(terms, state.path, successor->condition),
                   state.scope};
     if (!next.path)

@@ -8,7 +8,7 @@ void loop_free(Loop *loop) {
 }
 
 void query_free(Query *query) {
-  VECTOR_EACH(loop, query->loops)
+  VECTOR_EACH (loop, query->loops)
     loop_free(loop);
   VECTOR_FREE(query->loops);
   VECTOR_FREE(query->goals);
@@ -17,7 +17,7 @@ void query_free(Query *query) {
 
 static GoalVector mirror_goals(const GoalVector *goals) {
   GoalVector mirrored = {0};
-  VECTOR_EACH(goal, *goals)
+  VECTOR_EACH (goal, *goals)
     VECTOR_PUSH(mirrored, {{goal->sides[RIGHT], goal->sides[LEFT]}, goal->constraint});
   return mirrored;
 }

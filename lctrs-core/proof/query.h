@@ -25,8 +25,8 @@ typedef VECTOR(Setting) SettingVector;
    sides first arrive there, changed at the slots in `settings`. Its own variables are those that
    are new and that some setting holds alone, or as the upper part of an overlay. */
 typedef struct {
-  Term *points[SIDES];    /* No right point: the right side waits until the left leaves the loop. */
-  SettingVector entries;  /* Variables that stand for the values of slots on arrival. */
+  Term *points[SIDES];   /* No right point: the right side waits until the left leaves the loop. */
+  SettingVector entries; /* Variables that stand for the values of slots on arrival. */
   SettingVector settings;
   TermVector invariants;
   TermVector measures; /* With no right point, one of these decreases in every round. */

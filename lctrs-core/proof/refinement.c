@@ -43,7 +43,7 @@ static void owe(Explorer *explorer, const State *state, Requirement requirement)
 static Term *base_condition(Refinement *refinement, const State *left, const State *right) {
   Terms *terms = refinement->terms;
   Term *any = terms->no;
-  VECTOR_EACH(base, refinement->query->bases)
+  VECTOR_EACH (base, refinement->query->bases)
     any = logic_or(terms, any, subsumption(terms, base, left->configuration, right->configuration));
   return any;
 }
@@ -55,12 +55,12 @@ static void check_leaf(Refinement *refinement, const State *left) {
   StateVector partners = {0};
   if (facts_contain(&refinement->facts, left->path, terms->no))
     return;
-  VECTOR_EACH(right, *rights)
+  VECTOR_EACH (right, *rights)
     if (right->path == left->path)
       VECTOR_PUSH(partners, *right);
   for (int exact = 1; exact >= 0 && !partners.count; exact--) {
     Term *covered = terms->no;
-    VECTOR_EACH(right, *rights) {
+    VECTOR_EACH (right, *rights) {
       if (path_excludes(left->path, right->path))
         continue;
       Term *condition = base_condition(refinement, left, right);
@@ -75,7 +75,7 @@ static void check_leaf(Refinement *refinement, const State *left) {
         refinement_fail(refinement, "the two sides may end differently", covered);
     }
   }
-  VECTOR_EACH(right, partners) {
+  VECTOR_EACH (right, partners) {
     Term *condition = base_condition(refinement, left, right);
     const Path *both = path_extend(terms, left->path, path_beyond(terms, right->path, left->path));
     if (!refinement->failure && !refinement_holds(refinement, both, condition))
@@ -124,7 +124,7 @@ RefinementResult refinement_check(Refinement *refinement) {
   cut_finish(refinement);
   if (refinement->survey || refinement->doubts.count)
     refinement_fail(refinement, "a loop's relation may not hold", NULL);
-  VECTOR_EACH(leaf, refinement->explorers[LEFT].leaves)
+  VECTOR_EACH (leaf, refinement->explorers[LEFT].leaves)
     if (!refinement->failure)
       check_leaf(refinement, leaf);
   terms->forgetful = forgetful;

@@ -22,8 +22,8 @@ static void follow_right(Prover *prover, const Goal *goal) {
   VECTOR_PUSH(*trail, {goal->sides[RIGHT], goal->constraint, NULL});
   unsigned next = 0;
   for (unsigned steps = 0; steps < prover->query->bound; steps++)
-    for (unsigned end = trail->count; next < end && trail->count < MAX_TRAIL * prover->query->effort;
-         next++)
+    for (unsigned end = trail->count;
+         next < end && trail->count < MAX_TRAIL * prover->query->effort; next++)
       stepper_successors(&prover->steppers[RIGHT], trail->items[next].configuration,
                          trail->items[next].constraint, trail);
 }
@@ -43,7 +43,7 @@ static Term *terminal(Prover *prover, int side, Term *configuration, Term *const
 static Term *reaches(Prover *prover, Term *left, const GoalVector *formulas, unsigned first) {
   Terms *terms = prover->terms;
   Term *any = terms->no;
-  VECTOR_EACH(formula, *formulas) {
+  VECTOR_EACH (formula, *formulas) {
     if (!subsumption_possible(formula->sides[LEFT], left))
       continue;
     for (unsigned i = first; i < prover->trail.count; i++) {
@@ -84,7 +84,7 @@ static bool derive(Prover *prover, Term *left, Term *constraint, unsigned steps,
   Term *stuck = stepper_successors(&prover->steppers[LEFT], left, open, &moves);
   bool derived = stuck ? stuck == terms->no || derive(prover, left, stuck, steps, false)
                        : fail(prover, "unification is incomplete", left, open);
-  VECTOR_EACH(move, moves)
+  VECTOR_EACH (move, moves)
     derived = derived && derive(prover, move->configuration, move->constraint, steps + 1, true);
   VECTOR_FREE(moves);
   return derived;
@@ -94,8 +94,9 @@ SimulationResult simulation_check(const Query *query, Solver *solver) {
   Prover prover = {.terms = solver->terms, .query = query, .solver = solver};
   for (int side = LEFT; side < SIDES; side++)
     prover.steppers[side] =
-        (Stepper){solver, {.language = query->languages[side],
-                           .fresh_prefix = term_id(solver->terms, side ? "right" : "left")}};
+        (Stepper){solver,
+                  {.language = query->languages[side],
+                   .fresh_prefix = term_id(solver->terms, side ? "right" : "left")}};
   for (unsigned i = 0; i < query->goals.count && !prover.result.failure; i++) {
     const Goal *goal = &query->goals.items[i];
     prover.result.goal = i;

@@ -35,7 +35,8 @@ typedef VECTOR(Move) MoveVector;
 /* Appends the successors of a constrained term that may be feasible, unfolding axiomatized symbols
    where a rule needs to see into them. Returns the constraint under which there is none, or NULL if
    successors may be missing. */
-Term *stepper_successors(Stepper *stepper, Term *configuration, Term *constraint, MoveVector *moves);
+Term *stepper_successors(Stepper *stepper, Term *configuration, Term *constraint,
+                         MoveVector *moves);
 /* False only when the constraint is certain to have no model. */
 bool stepper_feasible(Solver *solver, Term *constraint);
 

@@ -36,7 +36,7 @@ static void compare(Terms *terms, Term *a, Term *b, TermVector *steps, Differenc
   if (b && a->op == OP_MAP && b->op == OP_MAP) {
     TermVector entries = {0};
     map_changed_entries(a, b, &entries);
-    VECTOR_EACH(entry, entries) {
+    VECTOR_EACH (entry, entries) {
       VECTOR_PUSH(*steps, (*entry)->args[0]);
       compare(terms, (*entry)->args[1], map_find(b, (*entry)->args[0]), steps, found);
       steps->count--;

@@ -72,10 +72,10 @@ static Term *equal_unfolded(Terms *terms, Term *application, Term *other, int un
   CaseVector cases = {0};
   Term *any = terms->no;
   if (unfoldings > 0 && rewrite_unfold(terms, application, &cases))
-    VECTOR_EACH(one, cases)
-      any = logic_or(terms, any,
-                     logic_and(terms, one->condition,
-                               equal_modulo(terms, one->term, other, unfoldings - 1)));
+    VECTOR_EACH (one, cases)
+      any = logic_or(
+          terms, any,
+          logic_and(terms, one->condition, equal_modulo(terms, one->term, other, unfoldings - 1)));
   VECTOR_FREE(cases);
   return any;
 }
@@ -89,8 +89,10 @@ static Term *equal_modulo(Terms *terms, Term *a, Term *b, int unfoldings) {
   if (a->op == OP_CONSTRUCTOR && b->op == OP_CONSTRUCTOR)
     return equal_parts(terms, a, b, unfoldings);
   if (a->op != OP_AXIOMATIZED)
-    return b->op == OP_AXIOMATIZED ? equal_modulo(terms, b, a, unfoldings) : logic_equal(terms, a, b);
-  return logic_or(terms, equal_parts(terms, a, b, unfoldings), equal_unfolded(terms, a, b, unfoldings));
+    return b->op == OP_AXIOMATIZED ? equal_modulo(terms, b, a, unfoldings)
+                                   : logic_equal(terms, a, b);
+  return logic_or(terms, equal_parts(terms, a, b, unfoldings),
+                  equal_unfolded(terms, a, b, unfoldings));
 }
 
 Term *subsumption(Terms *terms, const Goal *formula, Term *left, Term *right) {
@@ -100,14 +102,15 @@ Term *subsumption(Terms *terms, const Goal *formula, Term *left, Term *right) {
   Matcher matcher = {.terms = terms};
   match(&matcher, formula->sides[LEFT], left);
   match(&matcher, formula->sides[RIGHT], right);
-  VECTOR_EACH(equation, matcher.equations)
+  VECTOR_EACH (equation, matcher.equations)
     guess(&matcher, equation->pattern, equation->term);
   /* A variable with no witness stands for the pair's variable of the same name. */
   Term *all = rewrite_substitute(terms, formula->constraint, &matcher.witnesses);
-  VECTOR_EACH(equation, matcher.equations) {
+  VECTOR_EACH (equation, matcher.equations) {
     Term *instance = rewrite_substitute(terms, equation->pattern, &matcher.witnesses);
-    all = theory_apply(terms, OP_AND, 2,
-                       (Term *[]){all, equal_modulo(terms, instance, equation->term, MAX_UNFOLDINGS)});
+    all = theory_apply(
+        terms, OP_AND, 2,
+        (Term *[]){all, equal_modulo(terms, instance, equation->term, MAX_UNFOLDINGS)});
   }
   table_free(&matcher.witnesses);
   VECTOR_FREE(matcher.equations);

@@ -43,7 +43,7 @@ static Term *successors(Stepper *stepper, Term *configuration, Term *constraint,
   if (derivative->blocker)
     return unfold(stepper, configuration, constraint, moves, unfoldings);
   Term *stuck = constraint;
-  VECTOR_EACH(successor, derivative->successors) {
+  VECTOR_EACH (successor, derivative->successors) {
     /* Outside a refinement, a rule whose requirements fail does not apply. */
     Term *condition = successor->condition;
     for (unsigned i = successor->first_requirement; i < successor->end_requirement; i++)

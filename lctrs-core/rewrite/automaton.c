@@ -80,7 +80,7 @@ static const Decision *compile(Compiler *compiler, const Rule *const *rules, uns
   for (unsigned at = 0; at < open.count && !branches.count; at++) {
     for (unsigned i = 0; i < count; i++) {
       const Symbol *symbol = constructor_at(rules[i], open.positions[at]);
-      VECTOR_EACH(branch, branches)
+      VECTOR_EACH (branch, branches)
         if (branch->symbol == symbol)
           symbol = NULL;
       if (symbol)

@@ -24,8 +24,9 @@ static bool apply_clause(Terms *terms, Derivative *derivative, Unifier *unifier,
   if (clause->labelled && derivative->labelled) {
     Term *value = rewrite_evaluate(terms, &clause->value, unifier->slots);
     Term *label = rewrite_evaluate(terms, &clause->label, unifier->slots);
-    applies = !terms_failed(terms) && unify(terms, unifier, &clause->pattern,
-                                            derivative->labelled(derivative->context, label, value));
+    applies =
+        !terms_failed(terms) && unify(terms, unifier, &clause->pattern,
+                                      derivative->labelled(derivative->context, label, value));
   } else {
     applies = rewrite_clause(terms, unifier, clause);
   }
@@ -63,8 +64,9 @@ static void apply_rule(Terms *terms, Derivative *derivative, const Rule *rule, T
   if (unifier.blocker)
     derivative->blocker = unifier.blocker;
   else
-    VECTOR_PUSH(derivative->successors, {rule, rewrite_evaluate(terms, &rule->right, unifier.slots),
-                                         unifier.constraint, first, derivative->requirements.count});
+    VECTOR_PUSH(derivative->successors,
+                {rule, rewrite_evaluate(terms, &rule->right, unifier.slots), unifier.constraint,
+                 first, derivative->requirements.count});
 }
 
 void derivative_compute(Terms *terms, Derivative *derivative, Term *configuration,

@@ -31,8 +31,10 @@ static Term *reduce(Terms *terms, const Symbol *symbol, Term *const *args) {
   if (terms->depth == 0)
     terms->rewrites = 0;
   if (terms_failed(terms) || terms->depth == MAX_NESTING || ++terms->rewrites > MAX_REWRITES)
-    return terms_fail(terms, "the axioms of '%s' do not terminate within %d nested steps or %d in "
-                             "all", symbol->name, MAX_NESTING, MAX_REWRITES);
+    return terms_fail(terms,
+                      "the axioms of '%s' do not terminate within %d nested steps or %d in "
+                      "all",
+                      symbol->name, MAX_NESTING, MAX_REWRITES);
   terms->depth++;
   Term *result = NULL;
   Unifier unifier;

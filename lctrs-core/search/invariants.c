@@ -37,7 +37,7 @@ static bool is_direct(const Guesser *guesser, const Term *term, int depth) {
 static void offer_parts(Guesser *guesser, Term *formula) {
   TermVector parts = {0};
   logic_conjuncts(formula, &parts);
-  VECTOR_EACH(part, parts)
+  VECTOR_EACH (part, parts)
     if (is_direct(guesser, *part, 2) && slots_in_scope(guesser->run, guesser->cut, *part))
       offer(guesser, *part);
   VECTOR_FREE(parts);
@@ -62,7 +62,7 @@ static void offer_tests(Guesser *guesser, const Varying *varying, Term *next) {
   int64_t step = step_of(next, variable);
   TermVector tests = {0};
   logic_conjuncts(path_beyond(terms, cut->backs[LEFT].path, cut->entries[LEFT].path), &tests);
-  VECTOR_EACH(test, tests) {
+  VECTOR_EACH (test, tests) {
     if (!is_direct(guesser, *test, 2))
       continue;
     Term *shifted =
@@ -107,10 +107,10 @@ bool invariants_guess(Search *search, const Refinement *run, bool widely) {
     guesser.guess = search_guess(search, i);
     if (!guesser.cut->entries[LEFT].path)
       continue;
-    VECTOR_EACH(requirement, run->open)
+    VECTOR_EACH (requirement, run->open)
       offer_parts(&guesser, requirement->condition);
     if (widely)
-      VECTOR_EACH(varying, guesser.guess->slots)
+      VECTOR_EACH (varying, guesser.guess->slots)
         offer_progress(&guesser, varying);
   }
   return guesser.added;
@@ -128,7 +128,7 @@ static void offer_measures(Guesser *guesser, const Varying *varying, Term *next)
   VECTOR_PUSH(*measures, linear_add(terms, falling, sign));
   TermVector tests = {0};
   logic_conjuncts(path_beyond(terms, cut->backs[LEFT].path, cut->entries[LEFT].path), &tests);
-  VECTOR_EACH(test, tests) {
+  VECTOR_EACH (test, tests) {
     const Term *atom = (*test)->op == OP_NOT ? (*test)->args[0] : *test;
     if (atom->op != OP_EQUAL || !atom->args[0]->width || !is_direct(guesser, atom, 2))
       continue;
@@ -148,9 +148,9 @@ bool invariants_guess_measures(Search *search, const Refinement *run) {
     Guess *guess = guesser.guess = search_guess(search, i);
     if (guess->points[RIGHT] || guess->measures.count)
       continue;
-    Term *tests = path_beyond(search->terms, guesser.cut->backs[LEFT].path,
-                              guesser.cut->entries[LEFT].path);
-    VECTOR_EACH(varying, guess->slots) {
+    Term *tests =
+        path_beyond(search->terms, guesser.cut->backs[LEFT].path, guesser.cut->entries[LEFT].path);
+    VECTOR_EACH (varying, guess->slots) {
       Term *next = next_value(&guesser, varying);
       if (next && guess->measures.count < MAX_MEASURES &&
           rewrite_replace(search->terms, tests, varying->variable, varying->initial) != tests)

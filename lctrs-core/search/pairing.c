@@ -19,7 +19,8 @@ static bool has_directly(const Term *loop, const Term *point) {
 static unsigned shared_points(const Term *a, const Term *b) {
   unsigned count = 0;
   for (; term_is_cons(a); a = a->args[1])
-    count += term_is_cons(a->args[0]) ? shared_points(a->args[0], b) : order_contains(b, a->args[0]);
+    count +=
+        term_is_cons(a->args[0]) ? shared_points(a->args[0], b) : order_contains(b, a->args[0]);
   return count;
 }
 
@@ -96,7 +97,8 @@ void pairing_find(Search *search) {
       break;
     unsigned i = best / rights;
     unsigned j = best % rights;
-    pair(search, &search->guesses.items[i], (Term *[]){loops[LEFT].items[i], loops[RIGHT].items[j]});
+    pair(search, &search->guesses.items[i],
+         (Term *[]){loops[LEFT].items[i], loops[RIGHT].items[j]});
     for (unsigned k = 0; k < lefts * rights; k++)
       scores[k] = k / rights == i || k % rights == j ? 0 : scores[k];
   }

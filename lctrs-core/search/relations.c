@@ -24,7 +24,7 @@ static Term *value_in(const State *states, const Varying *varying) {
 /* Maps entry variables to their values, so that a candidate can be compared with the run. */
 static Term *as_run(Explainer *explainer, Term *term) {
   Table mapping = {0};
-  VECTOR_EACH(varying, explainer->guess->slots)
+  VECTOR_EACH (varying, explainer->guess->slots)
     table_put(&mapping, varying->initial, NULL, value_in(explainer->cut->entries, varying));
   term = rewrite_substitute(explainer->terms, term, &mapping);
   table_free(&mapping);
@@ -37,7 +37,7 @@ static bool is_circular(const Explainer *explainer, Term *term) {
   TermVector variables = {0};
   rewrite_variables(term, &seen, &variables);
   bool found = false;
-  VECTOR_EACH(other, explainer->guess->slots)
+  VECTOR_EACH (other, explainer->guess->slots)
     found |= (other == explainer->varying || !varying_is_free(other)) &&
              table_get(&seen, other->variable, NULL);
   table_free(&seen);
@@ -55,7 +55,8 @@ static bool stays_equal(Explainer *explainer, Term *term) {
   Term *variable = explainer->varying->variable;
   Term *next = value_in(explainer->cut->backs, explainer->varying);
   return rewrite_replace(terms, next, variable, term) ==
-         rewrite_replace(terms, rewrite_substitute(terms, term, &explainer->at_back), variable, term);
+         rewrite_replace(terms, rewrite_substitute(terms, term, &explainer->at_back), variable,
+                         term);
 }
 
 /* `either` makes a candidate plausible on one of the two grounds, not only on the first. */
@@ -96,10 +97,11 @@ static void consider_affine(Explainer *explainer, const Varying *other) {
     Term *(*extend)(Terms *, Term *, unsigned) = with_sign ? bits_sext : bits_zext;
     Term *moved = linear_subtract(terms, extend(terms, other->variable, width),
                                   extend(terms, other->initial, width));
-    consider(explainer,
-             linear_add(terms, varying->initial,
-                        linear_multiply(terms, term_number(terms, width, step / other_step), moved)),
-             false);
+    consider(
+        explainer,
+        linear_add(terms, varying->initial,
+                   linear_multiply(terms, term_number(terms, width, step / other_step), moved)),
+        false);
   }
 }
 
@@ -116,15 +118,15 @@ static void consider_values(Explainer *explainer, Term *value, Table *seen) {
 
 static void find_candidates(Explainer *explainer, bool boldly) {
   const Varying *varying = explainer->varying;
-  VECTOR_EACH(other, explainer->guess->slots)
+  VECTOR_EACH (other, explainer->guess->slots)
     if (other != varying && varying_is_free(other))
       consider(explainer, other->variable, varying->side == RIGHT && other->side == LEFT);
   if (varying->side == RIGHT || boldly) {
-    VECTOR_EACH(other, explainer->guess->slots)
+    VECTOR_EACH (other, explainer->guess->slots)
       if (other != varying && varying_is_free(other))
         consider_affine(explainer, other);
     Table seen = {0};
-    VECTOR_EACH(value, explainer->run->values)
+    VECTOR_EACH (value, explainer->run->values)
       if (explainer->sure.count == 0 && explainer->plausible.count < 2 * MAX_PLAUSIBLE)
         consider_values(explainer, *value, &seen);
     table_free(&seen);
@@ -148,13 +150,13 @@ static bool explain(Explainer *explainer, bool boldly) {
   *done = true;
   explainer->sure.count = explainer->plausible.count = 0;
   find_candidates(explainer, boldly);
-  for (unsigned i = 0; (varying->side == RIGHT || boldly) && i < explainer->plausible.count &&
-                       i < MAX_PLAUSIBLE;
+  for (unsigned i = 0;
+       (varying->side == RIGHT || boldly) && i < explainer->plausible.count && i < MAX_PLAUSIBLE;
        i++)
     VECTOR_PUSH(explainer->sure, explainer->plausible.items[i]);
-  VECTOR_EACH(candidate, explainer->sure) {
+  VECTOR_EACH (candidate, explainer->sure) {
     bool known = false;
-    VECTOR_EACH(old, varying->candidates)
+    VECTOR_EACH (old, varying->candidates)
       known |= *old == *candidate;
     if (!known)
       VECTOR_PUSH(varying->candidates, *candidate);
@@ -178,7 +180,7 @@ bool relations_explain(Search *search, const Refinement *run, bool boldly) {
                            .at_entry = slots_values(guess, cut->entries),
                            .at_back = slots_values(guess, cut->backs)};
     for (int side = RIGHT; side >= LEFT; side--)
-      VECTOR_EACH(varying, guess->slots) {
+      VECTOR_EACH (varying, guess->slots) {
         explainer.varying = varying;
         if (varying->side == side && explain(&explainer, boldly)) {
           changed = true;

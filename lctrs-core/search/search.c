@@ -13,7 +13,7 @@ static RefinementResult run_kernel(Search *search, Solver *solver, Refinement *r
 }
 
 static bool cut_unbounded(Search *search, const Refinement *run) {
-  VECTOR_EACH(guess, search->guesses)
+  VECTOR_EACH (guess, search->guesses)
     if (!guess->cut && guess->points[LEFT] == run->explorers[LEFT].unbounded) {
       guess->cut = true;
       return true;
@@ -39,11 +39,12 @@ static void drop_invariant(Guess *guess, const Loop *loop, const Term *invariant
       guess->invariants.items[i] = NULL;
 }
 
-/* Returns whether any doubted guess could be withdrawn. Sets *freed if a slot lost its definition. */
+/* Returns whether any doubted guess could be withdrawn. Sets *freed if a slot lost its definition.
+ */
 static bool withdraw(Search *search, const Refinement *run, bool *freed) {
   bool changed = false;
   Table moved = {0};
-  VECTOR_EACH(doubt, run->doubts) {
+  VECTOR_EACH (doubt, run->doubts) {
     Guess *guess = search_guess(search, doubt->loop);
     Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
     if (doubt->invariant) {
@@ -57,9 +58,9 @@ static bool withdraw(Search *search, const Refinement *run, bool *freed) {
     }
   }
   table_free(&moved);
-  VECTOR_EACH(guess, search->guesses) {
+  VECTOR_EACH (guess, search->guesses) {
     unsigned kept = 0;
-    VECTOR_EACH(invariant, guess->invariants)
+    VECTOR_EACH (invariant, guess->invariants)
       if (*invariant)
         guess->invariants.items[kept++] = *invariant;
     guess->invariants.count = kept;
@@ -69,8 +70,8 @@ static bool withdraw(Search *search, const Refinement *run, bool *freed) {
 
 static unsigned count_definitions(const Search *search) {
   unsigned count = 0;
-  VECTOR_EACH(guess, search->guesses)
-    VECTOR_EACH(varying, guess->slots)
+  VECTOR_EACH (guess, search->guesses)
+    VECTOR_EACH (varying, guess->slots)
       count += varying->candidates.count;
   return count;
 }
@@ -112,8 +113,8 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
     if (freed)
       survey(&search, solver, last, false);
   }
-  VECTOR_EACH(guess, search.guesses) {
-    VECTOR_EACH(varying, guess->slots)
+  VECTOR_EACH (guess, search.guesses) {
+    VECTOR_EACH (varying, guess->slots)
       VECTOR_FREE(varying->candidates);
     VECTOR_FREE(guess->slots);
     VECTOR_FREE(guess->invariants);

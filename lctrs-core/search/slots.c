@@ -5,7 +5,7 @@
 #include "lctrs-core/theory/memory.h"
 
 Varying *slots_find(const Guess *guess, int side, const Term *slot) {
-  VECTOR_EACH(varying, guess->slots)
+  VECTOR_EACH (varying, guess->slots)
     if (varying->side == side && varying->slot == slot)
       return varying;
   return NULL;
@@ -39,7 +39,8 @@ static void add_slot(Search *search, Guess *guess, const Cut *cut, Term *slot, c
 
 static Term *readers_since(Terms *terms, Term *memory, const Term *start, Table *seen) {
   Term *readers = term_int(terms, 0);
-  for (; memory != start && !table_get(seen, memory, NULL); memory = memory->args[memory->op == OP_ITE]) {
+  for (; memory != start && !table_get(seen, memory, NULL);
+       memory = memory->args[memory->op == OP_ITE]) {
     table_put(seen, memory, NULL, memory);
     Term *more = term_int(terms, -1);
     if (memory->op == OP_ITE)
@@ -61,7 +62,7 @@ static bool grow_side(Search *search, Guess *guess, const Cut *cut, int side) {
   Term *readers = guess->readers;
   DifferenceVector differences =
       slot_differences(terms, cut->heads[side], cut->backs[side].configuration);
-  VECTOR_EACH(difference, differences) {
+  VECTOR_EACH (difference, differences) {
     if (!difference->b || !sort_is_builtin(difference->a->sort))
       continue;
     if (!slots_find(guess, side, difference->slot))
@@ -100,20 +101,20 @@ static Loop propose(Search *search, const Guess *guess, Table *definitions) {
   Loop loop = {.points = {guess->points[LEFT], guess->points[RIGHT]}};
   /* The settings that introduce a variable come first. */
   for (int is_free = 1; is_free >= 0; is_free--)
-    VECTOR_EACH(varying, guess->slots) {
+    VECTOR_EACH (varying, guess->slots) {
       if (varying_is_free(varying) != is_free)
         continue;
       Term *value = expand(terms, varying->variable, definitions);
-      VECTOR_EACH(owner, guess->slots)
+      VECTOR_EACH (owner, guess->slots)
         if (owner->variable == value && value->sort->kind == SORT_MEMORY)
           value = memory_overlay(terms, owner->initial, value, guess->readers);
       VECTOR_PUSH(loop.settings, {varying->side, varying->slot, value});
     }
-  VECTOR_EACH(invariant, guess->invariants)
+  VECTOR_EACH (invariant, guess->invariants)
     VECTOR_PUSH(loop.invariants, expand(terms, *invariant, definitions));
-  VECTOR_EACH(measure, guess->measures)
+  VECTOR_EACH (measure, guess->measures)
     VECTOR_PUSH(loop.measures, expand(terms, *measure, definitions));
-  VECTOR_EACH(varying, guess->slots)
+  VECTOR_EACH (varying, guess->slots)
     VECTOR_PUSH(loop.entries, {varying->side, varying->slot, varying->initial});
   return loop;
 }
@@ -121,17 +122,17 @@ static Loop propose(Search *search, const Guess *guess, Table *definitions) {
 static void drop_unused_entries(Query *query) {
   Table seen = {0};
   TermVector used = {0};
-  VECTOR_EACH(loop, query->loops) {
-    VECTOR_EACH(setting, loop->settings)
+  VECTOR_EACH (loop, query->loops) {
+    VECTOR_EACH (setting, loop->settings)
       rewrite_variables(setting->value, &seen, &used);
-    VECTOR_EACH(invariant, loop->invariants)
+    VECTOR_EACH (invariant, loop->invariants)
       rewrite_variables(*invariant, &seen, &used);
-    VECTOR_EACH(measure, loop->measures)
+    VECTOR_EACH (measure, loop->measures)
       rewrite_variables(*measure, &seen, &used);
   }
-  VECTOR_EACH(loop, query->loops) {
+  VECTOR_EACH (loop, query->loops) {
     unsigned kept = 0;
-    VECTOR_EACH(entry, loop->entries)
+    VECTOR_EACH (entry, loop->entries)
       if (table_get(&seen, entry->value, NULL))
         loop->entries.items[kept++] = *entry;
     loop->entries.count = kept;
@@ -142,15 +143,16 @@ static void drop_unused_entries(Query *query) {
 
 void slots_propose(Search *search) {
   Query *query = search->query;
-  VECTOR_EACH(loop, query->loops)
+  VECTOR_EACH (loop, query->loops)
     loop_free(loop);
   query->loops.count = search->numbers.count = 0;
   Table definitions = {0};
-  VECTOR_EACH(guess, search->guesses)
-    VECTOR_EACH(varying, guess->slots)
+  VECTOR_EACH (guess, search->guesses)
+    VECTOR_EACH (varying, guess->slots)
       if (!varying_is_free(varying))
-        table_put(&definitions, varying->variable, NULL, varying->candidates.items[varying->chosen]);
-  VECTOR_EACH(guess, search->guesses)
+        table_put(&definitions, varying->variable, NULL,
+                  varying->candidates.items[varying->chosen]);
+  VECTOR_EACH (guess, search->guesses)
     if (guess->cut) {
       VECTOR_PUSH(query->loops, propose(search, guess, &definitions));
       VECTOR_PUSH(search->numbers, (unsigned)(guess - search->guesses.items));
@@ -161,7 +163,7 @@ void slots_propose(Search *search) {
 
 Table slots_values(const Guess *guess, const State *states) {
   Table mapping = {0};
-  VECTOR_EACH(varying, guess->slots) {
+  VECTOR_EACH (varying, guess->slots) {
     Term *configuration = states[varying->side].configuration;
     if (configuration && varying_is_free(varying))
       table_put(&mapping, varying->variable, NULL, slot_get(configuration, varying->slot));
@@ -175,7 +177,7 @@ bool slots_in_scope(const Refinement *run, const Cut *cut, Term *term) {
   rewrite_variables(term, &seen, &variables);
   bool own = false;
   bool allowed = true;
-  VECTOR_EACH(variable, variables) {
+  VECTOR_EACH (variable, variables) {
     const void *owner = table_get(&run->owners, *variable, NULL);
     own |= owner == cut;
     allowed &= owner == cut || owner == run->query ||

@@ -39,7 +39,7 @@ static Aim aim_typed(Facts *facts, const Path *path, Term *goal) {
   Term *known = memory_contains(terms, start, length, byte);
   unsigned found = 0;
   for (int exact = 1; exact >= 0 && !found; exact--)
-    VECTOR_EACH(condition, facts->conditions) {
+    VECTOR_EACH (condition, facts->conditions) {
       Term *const *args = (*condition)->args;
       if ((*condition)->op != OP_TYPED || args[3] != class || (exact && args[1] != start))
         continue;
@@ -111,7 +111,7 @@ static Term *counterexamples(Facts *facts, const Path *path, Aim aim, Trial tria
       slice_deepen(&slice, trials[trial].deepening / 2, false);
     facts_select(facts, path, &slice, trials[trial].relevance, &taken, &parts);
   }
-  VECTOR_EACH(part, parts)
+  VECTOR_EACH (part, parts)
     *part = slice_abstract(&slice, *part);
   Term *formula = logic_and(terms, logic_all(terms, parts.count, parts.items),
                             logic_all(terms, slice.lemmas.count, slice.lemmas.items));

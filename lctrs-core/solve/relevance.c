@@ -85,7 +85,7 @@ static RatingVector candidates(Facts *facts, const Slice *slice, unsigned foreig
   RatingVector ratings = {0};
   Table seen = {0};
   unsigned examined = 0;
-  VECTOR_EACH(member, slice->members)
+  VECTOR_EACH (member, slice->members)
     for (const Mention *mention = table_get(&facts->mentions, *member, NULL);
          mention && (examined < MAX_CANDIDATES || !mention->next); mention = mention->next) {
       Term *condition = mention->condition;

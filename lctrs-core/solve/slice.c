@@ -98,7 +98,7 @@ void slice_open(Slice *slice, Term *term, int budget, bool light_only) {
 
 void slice_deepen(Slice *slice, int budget, bool light_only) {
   TermVector frontier = {0};
-  VECTOR_EACH(member, slice->members)
+  VECTOR_EACH (member, slice->members)
     if (table_get(&slice->states, *member, NULL) == &closed)
       VECTOR_PUSH(frontier, *member);
   open_from(slice, frontier.count, frontier.items, budget, light_only);

@@ -1,6 +1,6 @@
 /* A slice is the part of some formulas that the solver gets to see. Its members are open or closed.
-   Abstraction turns the closed ones into variables, which can only add models: any choice of members
-   is sound. */
+   Abstraction turns the closed ones into variables, which can only add models: any choice of
+   members is sound. */
 #ifndef LCTRS_SLICE_H
 #define LCTRS_SLICE_H
 
@@ -30,8 +30,8 @@ void slice_connect(Slice *slice, Term *term, int depth);
 Term *slice_abstract(Slice *slice, Term *term);
 void slice_free(Slice *slice);
 
-/* The same term with memory operations replaced by their definitions. NULL when that takes more than
-   `limit` subterms. */
+/* The same term with memory operations replaced by their definitions. NULL when that takes more
+   than `limit` subterms. */
 Term *slice_unfold_all(Terms *terms, Term *term, unsigned limit);
 
 #endif

@@ -72,7 +72,8 @@ static const Sort *check_arguments(Parser *parser, Token at, const Symbol *symbo
 
 static Expr apply(Parser *parser, Token at, const Symbol *symbol, unsigned count,
                   const Expr *args) {
-  const Sort *sort = parser_failed(parser) ? NULL : check_arguments(parser, at, symbol, count, args);
+  const Sort *sort =
+      parser_failed(parser) ? NULL : check_arguments(parser, at, symbol, count, args);
   if (parser_failed(parser))
     return invalid(parser);
   /* In rules, axiomatized symbols wait until all their axioms are known. */
@@ -252,10 +253,10 @@ typedef struct {
 
 static const Infix *infix_at(const Parser *parser) {
   static const Infix infixes[] = {
-      {OP_CONSTRUCTOR, 1}, {OP_IMPLIES, 2},   {OP_OR, 3},       {OP_AND, 4},      {OP_EQUAL, 5},
-      {OP_DISTINCT, 5},    {OP_LESS, 5},      {OP_AT_MOST, 5},  {OP_GREATER, 5},  {OP_AT_LEAST, 5},
-      {OP_BITS_OR, 6},     {OP_BITS_XOR, 7},  {OP_BITS_AND, 8}, {OP_ADD, 9},      {OP_SUBTRACT, 9},
-      {OP_MULTIPLY, 10},   {OP_DIVIDE, 10},   {OP_MODULO, 10}};
+      {OP_CONSTRUCTOR, 1}, {OP_IMPLIES, 2},  {OP_OR, 3},       {OP_AND, 4},     {OP_EQUAL, 5},
+      {OP_DISTINCT, 5},    {OP_LESS, 5},     {OP_AT_MOST, 5},  {OP_GREATER, 5}, {OP_AT_LEAST, 5},
+      {OP_BITS_OR, 6},     {OP_BITS_XOR, 7}, {OP_BITS_AND, 8}, {OP_ADD, 9},     {OP_SUBTRACT, 9},
+      {OP_MULTIPLY, 10},   {OP_DIVIDE, 10},  {OP_MODULO, 10}};
   if (parser->token.kind != TOKEN_PUNCTUATION || strchr(",)];", *parser->token.start) ||
       (parser->in_angles && parser_at(parser, ">")))
     return NULL;

@@ -71,8 +71,8 @@ static const char *skip_space(const char *next) {
 static size_t punctuation_length(const char *start) {
   if (strchr("()[]{},;", *start))
     return 1;
-  static const char *const long_forms[] = {"==>", "|->", "~>", "=>", "==",
-                                           "!=",  "<=",  ">=", "&&", "||"};
+  static const char *const long_forms[] = {
+      "==>", "|->", "~>", "=>", "==", "!=", "<=", ">=", "&&", "||"};
   for (size_t i = 0; i < ARRAY_SIZE(long_forms); i++)
     if (strncmp(start, long_forms[i], strlen(long_forms[i])) == 0)
       return strlen(long_forms[i]);
@@ -178,7 +178,8 @@ static Term *read_number(Terms *terms, char *digits) {
   }
   bool hexadecimal = digits[0] == '0' && digits[1] == 'x';
   mpz_t value;
-  bool valid = mpz_init_set_str(value, hexadecimal ? digits + 2 : digits, hexadecimal ? 16 : 10) == 0;
+  bool valid =
+      mpz_init_set_str(value, hexadecimal ? digits + 2 : digits, hexadecimal ? 16 : 10) == 0;
   valid = valid && mpz_sizeinbase(value, 2) <= (width ? width : MAX_WIDTH);
   Term *number = valid ? term_large_number(terms, width, value) : NULL;
   mpz_clear(value);

@@ -14,7 +14,7 @@ Module *module_new(const LibraryFile *library) {
   Terms *terms = module->terms = terms_new();
   module->library = library;
   module->flattened = open_memstream(&module->flattened_text, &module->flattened_size);
-  VECTOR_EACH(sort, terms->sorts)
+  VECTOR_EACH (sort, terms->sorts)
     module_define(module, term_id(terms, (*sort)->name), SPACE_SORT, *sort);
   for (Op op = 0; op < OP_COUNT; op++)
     if (theory_builtin(op) && ISALPHA(*theory_builtin(op)->name))
@@ -26,9 +26,9 @@ Module *module_new(const LibraryFile *library) {
 }
 
 void module_free(Module *module) {
-  VECTOR_EACH(set, module->rule_sets)
+  VECTOR_EACH (set, module->rule_sets)
     VECTOR_FREE((*set)->rules);
-  VECTOR_EACH(query, module->queries)
+  VECTOR_EACH (query, module->queries)
     query_free(query);
   VECTOR_FREE(module->rule_sets);
   VECTOR_FREE(module->queries);
@@ -107,7 +107,7 @@ static void parse_subsorts(Parser *parser) {
   const Sort *outer = parse_sort(parser, NULL);
   if (outer->kind != SORT_DECLARED)
     parser_fail(parser, at, "the builtin sort %s takes no subsorts", outer->name);
-  VECTOR_EACH(sort, inner) {
+  VECTOR_EACH (sort, inner) {
     if (sort_within(outer, *sort))
       parser_fail(parser, at, "%s would be a subsort of itself", outer->name);
     terms_add_subsort(parser->terms, *sort, outer);
@@ -160,7 +160,7 @@ static void parse_symbols(Parser *parser, Op op, bool opaque) {
     parser_fail(parser, at, "the builtin sort %s takes no constructors", sort->name);
   if (op == OP_UNINTERPRETED && !sort_is_builtin(sort))
     parser_fail(parser, at, "an uninterpreted symbol needs a builtin sort");
-  VECTOR_EACH(symbol, symbols) {
+  VECTOR_EACH (symbol, symbols) {
     if (op == OP_UNINTERPRETED && sort->kind == SORT_BITS && !width &&
         ((*symbol)->arity == 0 || (*symbol)->domain[0]->kind != SORT_INT))
       parser_fail(parser, at, "give a width, or take it as a first argument of sort Int");
@@ -181,7 +181,7 @@ static void parse_variables(Parser *parser) {
   parser_expect(parser, ":");
   unsigned width = 0;
   const Sort *sort = parse_sort(parser, &width);
-  VECTOR_EACH(name, names)
+  VECTOR_EACH (name, names)
     module_define(parser->module, *name, parser->scope,
                   term_variable(parser->terms, *name, sort, width));
   VECTOR_FREE(names);

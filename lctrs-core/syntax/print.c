@@ -229,7 +229,7 @@ static unsigned name_subterms(Printer *printer, Term *term, bool within_map) {
 }
 
 static void collect_goals(const GoalVector *goals, TermVector *all) {
-  VECTOR_EACH(goal, *goals) {
+  VECTOR_EACH (goal, *goals) {
     VECTOR_PUSH(*all, goal->sides[LEFT]);
     VECTOR_PUSH(*all, goal->sides[RIGHT]);
     VECTOR_PUSH(*all, goal->constraint);
@@ -240,19 +240,19 @@ static void declare(Printer *printer, const Query *query) {
   TermVector all = {0};
   collect_goals(&query->goals, &all);
   collect_goals(&query->bases, &all);
-  VECTOR_EACH(loop, query->loops) {
-    VECTOR_EACH(setting, loop->entries)
+  VECTOR_EACH (loop, query->loops) {
+    VECTOR_EACH (setting, loop->entries)
       VECTOR_PUSH(all, setting->value);
-    VECTOR_EACH(setting, loop->settings)
+    VECTOR_EACH (setting, loop->settings)
       VECTOR_PUSH(all, setting->value);
-    VECTOR_EACH(invariant, loop->invariants)
+    VECTOR_EACH (invariant, loop->invariants)
       VECTOR_PUSH(all, *invariant);
-    VECTOR_EACH(measure, loop->measures)
+    VECTOR_EACH (measure, loop->measures)
       VECTOR_PUSH(all, *measure);
   }
-  VECTOR_EACH(term, all)
+  VECTOR_EACH (term, all)
     count_uses(printer, *term);
-  VECTOR_EACH(term, all)
+  VECTOR_EACH (term, all)
     name_subterms(printer, *term, false);
   VECTOR_FREE(all);
 }
@@ -271,7 +271,7 @@ static void print_goal(Printer *printer, const char *keyword, const Goal *goal) 
 }
 
 static void print_settings(Printer *printer, const char *keyword, const SettingVector *settings) {
-  VECTOR_EACH(setting, *settings) {
+  VECTOR_EACH (setting, *settings) {
     fputs(keyword, printer->out);
     print_after(printer, setting->side == LEFT ? "left " : "right ", setting->slot);
     print_after(printer, " = ", setting->value);
@@ -287,11 +287,11 @@ static void print_loop(Printer *printer, const Loop *loop) {
   fputs(" {\n", out);
   print_settings(printer, "    entry ", &loop->entries);
   print_settings(printer, "    ", &loop->settings);
-  VECTOR_EACH(invariant, loop->invariants) {
+  VECTOR_EACH (invariant, loop->invariants) {
     print_after(printer, "    invariant ", *invariant);
     fputs(";\n", out);
   }
-  VECTOR_EACH(measure, loop->measures) {
+  VECTOR_EACH (measure, loop->measures) {
     print_after(printer, "    decreases ", *measure);
     fputs(";\n", out);
   }
@@ -318,16 +318,16 @@ void print_query(FILE *out, const Query *query) {
   print_language(&printer, " ~ ", &query->languages[RIGHT]);
   fprintf(out, ";\n  bound %u;\n  effort %u;\n%s", query->bound, query->effort,
           query->expect_failure ? "  expect failure;\n" : "");
-  VECTOR_EACH(goal, query->goals)
+  VECTOR_EACH (goal, query->goals)
     print_goal(&printer, goal == query->goals.items ? "  goal " : "  circularity ", goal);
-  VECTOR_EACH(base, query->bases)
+  VECTOR_EACH (base, query->bases)
     print_goal(&printer, "  base ", base);
   if (query->orders[LEFT]) {
     print_after(&printer, "  order ", query->orders[LEFT]);
     print_after(&printer, "\n    ~ ", query->orders[RIGHT]);
     fputs(";\n", out);
   }
-  VECTOR_EACH(loop, query->loops)
+  VECTOR_EACH (loop, query->loops)
     print_loop(&printer, loop);
   fputs("}\n", out);
   table_free(&printer.names);

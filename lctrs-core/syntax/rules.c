@@ -114,7 +114,7 @@ void parse_axiom(Parser *parser) {
 }
 
 static void add_rule(Semantics *semantics, const Rule *rule) {
-  VECTOR_EACH(other, semantics->rules.rules)
+  VECTOR_EACH (other, semantics->rules.rules)
     if ((*other)->name == rule->name) {
       *other = rule;
       return;
@@ -145,8 +145,8 @@ static void parse_rule(Parser *parser, Semantics *semantics, Table *named) {
   rule->right = parse_sorted(parser, rule->left.sort);
   FreeSlots free_slots = {0};
   parse_clauses(parser, rule, &free_slots);
-  rule->free = arena_copy(&parser->terms->permanent, free_slots.items,
-                          free_slots.count * sizeof(Expr));
+  rule->free =
+      arena_copy(&parser->terms->permanent, free_slots.items, free_slots.count * sizeof(Expr));
   rule->free_count = free_slots.count;
   VECTOR_FREE(free_slots);
   add_rule(semantics, rule);
@@ -171,9 +171,10 @@ static void parse_parent(Parser *parser, Semantics *semantics) {
     return;
   }
   if (parent->parameter_count > semantics->parameter_count ||
-      memcmp(parent->parameters, semantics->parameters, parent->parameter_count * sizeof(Term *)) != 0)
+      memcmp(parent->parameters, semantics->parameters, parent->parameter_count * sizeof(Term *)) !=
+          0)
     parser_fail(parser, at, "the parameters must start with those of '%s'", name->name);
-  VECTOR_EACH(rule, parent->rules.rules)
+  VECTOR_EACH (rule, parent->rules.rules)
     VECTOR_PUSH(semantics->rules.rules, *rule);
 }
 

@@ -215,7 +215,7 @@ Sort *terms_add_sort(Terms *terms, const char *name, SortKind kind) {
 }
 
 void terms_add_subsort(Terms *terms, const Sort *inner, const Sort *outer) {
-  VECTOR_EACH(sort, terms->sorts)
+  VECTOR_EACH (sort, terms->sorts)
     if (sort_within(*sort, inner))
       for (unsigned i = 0; i < terms->sorts.count; i++)
         (*sort)->below[i] |= outer->below[i];
@@ -289,7 +289,7 @@ void terms_release(Terms *terms) {
   free_caches(terms);
   htab_delete(terms->interned);
   terms->interned = htab_create(1 << 15, hash_term, never_equal, NULL);
-  VECTOR_EACH(term, terms->kept) {
+  VECTOR_EACH (term, terms->kept) {
     (*term)->normal = NULL;
     *htab_find_slot(terms->interned, *term, INSERT) = *term;
   }

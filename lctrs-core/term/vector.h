@@ -28,7 +28,7 @@ static inline void *vector_grow(void *items, unsigned count, unsigned *capacity,
 
 /* The body must not grow the vector. */
 #define VECTOR_EACH(item, vector)                                                                  \
-  for (__typeof__(*(vector).items) *item = (vector).items;                                      \
+  for (__typeof__(*(vector).items) *item = (vector).items;                                         \
        item && item < (vector).items + (vector).count; item++)
 
 #define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])

@@ -56,9 +56,9 @@ static Term *equal_to_number(Terms *terms, Term *a, Term *number) {
     return logic_not(terms, logic_equal(terms, a, term_number(terms, 1, 1)));
   if (a->op == OP_CONCAT && (a->args[0]->op == OP_NUMBER || a->args[1]->op == OP_NUMBER)) {
     unsigned low = a->args[1]->width;
-    return logic_and(terms,
-                     logic_equal(terms, a->args[0], bits_extract(terms, number, low, a->width - low)),
-                     logic_equal(terms, a->args[1], bits_extract(terms, number, 0, low)));
+    return logic_and(
+        terms, logic_equal(terms, a->args[0], bits_extract(terms, number, low, a->width - low)),
+        logic_equal(terms, a->args[1], bits_extract(terms, number, 0, low)));
   }
   if (a->op == OP_BITS_XOR && a->arity == 2 &&
       (a->args[0]->op == OP_NUMBER || term_is_value(number, 0)))

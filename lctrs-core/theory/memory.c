@@ -189,7 +189,8 @@ static Term *simplify_load(Terms *terms, Term *memory, Term *address, unsigned s
     return logic_ite(terms, content, memory_load(terms, memory->args[1], address, size),
                      memory_load(terms, memory->args[2], address, size));
   case OP_BLANK:
-    return size == 1 ? content : load_split(terms, memory, term_number(terms, 64, 0), size, size / 2);
+    return size == 1 ? content
+                     : load_split(terms, memory, term_number(terms, 64, 0), size, size / 2);
   case OP_TABLE:
     if (address->op != OP_NUMBER)
       return NULL;
@@ -258,10 +259,10 @@ Term *memory_typed(Terms *terms, Term *memory, Term *address, Term *length, Term
 
 Term *memory_laxer(Terms *terms, Term *a, Term *b) {
   if (a != b && is_update(a) && is_update(b) &&
-         a->args[MEMORY_ADDRESS] == b->args[MEMORY_ADDRESS] &&
-         memory_length(terms, a) == memory_length(terms, b) &&
-         memory_readers_within(a->args[MEMORY_READERS], b->args[MEMORY_READERS]) &&
-         memory_laxer(terms, a->args[MEMORY_BELOW], b->args[MEMORY_BELOW]) == terms->yes)
+      a->args[MEMORY_ADDRESS] == b->args[MEMORY_ADDRESS] &&
+      memory_length(terms, a) == memory_length(terms, b) &&
+      memory_readers_within(a->args[MEMORY_READERS], b->args[MEMORY_READERS]) &&
+      memory_laxer(terms, a->args[MEMORY_BELOW], b->args[MEMORY_BELOW]) == terms->yes)
     return terms->yes;
   const Term *rest = b;
   while (is_update(rest) && admits_all(rest->args[MEMORY_READERS]))

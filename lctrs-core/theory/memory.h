@@ -35,8 +35,8 @@ bool memory_readers_within(const Term *inner, const Term *outer);
 
 /* unfold.c: definitions, for the solver. */
 
-/* A term equal to a load, `typed` or `agree` that is one step closer to bytes of unknown memories, or
-   NULL when there is none. */
+/* A term equal to a load, `typed` or `agree` that is one step closer to bytes of unknown memories,
+   or NULL when there is none. */
 Term *memory_unfold(Terms *terms, Term *term);
 /* Whether the class may read the byte. With no class, it is an arbitrary one: each set of readers
    becomes a variable, appended to `sets` after the set. */
