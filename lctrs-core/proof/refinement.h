@@ -1,5 +1,5 @@
 /* The kernel's rules in the form that suits deterministic programs with many branches. Each side is
-   explored once; docs/proofs.md says why that amounts to a derivation by Axiom, Base, Circ and
+   explored once; docs/refinement.md says why that amounts to a derivation by Axiom, Base, Circ and
    Step.
 
    The claim: wherever the left side breaks none of its rules' requirements, neither does the right,
