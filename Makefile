@@ -28,6 +28,9 @@ build/equivcheck: $(COMMAND:%.c=build/%.o) $(CORE_OBJECTS)
 build/unit-tests: $(UNIT:%.c=build/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
 
+build/plant.so: build/testsuite/lib/plant.o
+	$(CXX) $(LDFLAGS) -shared -o $@ $^
+
 # GCC's symbols are made weak so that another GCC can load the plugin, and be told of the mismatch.
 build/equivcheck.so: $(PLUGIN_OBJECTS)
 	$(LD) -r -o build/plugin.o $^
@@ -55,10 +58,10 @@ build/target: FORCE
 	@mkdir -p $(@D)
 	@$(TARGET_GCC) --version | cmp -s - $@ || $(TARGET_GCC) --version >$@
 
-check: all build/unit-tests
+check: all build/unit-tests build/plant.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/check
 
-bench: all
+bench: all build/plant.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/bench
 
 lint:

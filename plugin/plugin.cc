@@ -41,7 +41,7 @@ static bool is_interprocedural(const opt_pass *pass) {
 static void observe(function *fn, const opt_pass *pass) {
   History &history = histories[DECL_UID(fn->decl)];
   Snapshot &before = history.snapshot;
-  Snapshot after = snapshot_take(fn, &before);
+  Snapshot after = snapshot_take(fn, before);
   bool changed = after.program != before.program;
   /* Code that has no lowering is compared as GCC prints it. */
   bool as_printed = !after.unsupported.empty();

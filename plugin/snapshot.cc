@@ -19,7 +19,7 @@ void lower_emit(Lowering *lowering, const Text &statement) {
 static Text numbered(Lowering *lowering, const char *prefix, const void *thing, unsigned spelling) {
   Snapshot *snapshot = lowering->snapshot;
   unsigned &number = snapshot->numbers[thing];
-  if (!number && lowering->previous && lowering->previous->numbers.count(thing))
+  if (!number && lowering->previous->numbers.count(thing))
     number = lowering->previous->numbers.at(thing);
   if (!number)
     number = ++snapshot->next_number;
@@ -281,6 +281,31 @@ static void order_blocks(Lowering *lowering) {
   std::reverse(lowering->blocks.begin(), lowering->blocks.end());
 }
 
+static const gimple *leader_of(basic_block block) {
+  gimple_stmt_iterator at = gsi_start_nondebug_after_labels_bb(block);
+  return gsi_end_p(at) ? NULL : gsi_stmt(at);
+}
+
+/* GCC often moves all of a block's statements to another block. The number goes with them. */
+static void follow_moved_blocks(Lowering *lowering) {
+  Snapshot *snapshot = lowering->snapshot;
+  const Snapshot *previous = lowering->previous;
+  std::unordered_map<const void *, bool> occupied;
+  for (basic_block block : lowering->blocks)
+    if (const gimple *leader = leader_of(block)) {
+      snapshot->leaders[leader] = block;
+      occupied[block] = true;
+    }
+  for (basic_block block : lowering->blocks) {
+    auto old = previous->leaders.find(leader_of(block));
+    if (old == previous->leaders.end() || occupied[old->second])
+      continue;
+    occupied[old->second] = true;
+    snapshot->numbers[block] = previous->numbers.at(old->second);
+    snapshot->numbers[old->second] = ++snapshot->next_number;
+  }
+}
+
 static const char *unsupported_setting(function *fn) {
   if (POINTER_SIZE != 64 || BYTES_BIG_ENDIAN || BITS_PER_UNIT != 8)
     return "a target that is not 64-bit little-endian";
@@ -293,14 +318,15 @@ static const char *unsupported_setting(function *fn) {
   return vec_safe_length(SSANAMES(fn)) > 4 * MAX_STATEMENTS ? "a function this large" : NULL;
 }
 
-Snapshot snapshot_take(function *fn, const Snapshot *previous) {
+Snapshot snapshot_take(function *fn, const Snapshot &previous) {
   Snapshot snapshot = {};
-  snapshot.next_number = previous ? previous->next_number : 0;
+  snapshot.next_number = previous.next_number;
   snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
-  Lowering lowering = {fn, &snapshot, previous, {}, {}, NULL, false, ""};
+  Lowering lowering = {fn, &snapshot, &previous, {}, {}, NULL, false, ""};
   if (const char *setting = unsupported_setting(fn))
     lower_unsupported(&lowering, setting);
   order_blocks(&lowering);
+  follow_moved_blocks(&lowering);
   origins_find(&lowering);
   lower_entry(&lowering);
   for (basic_block block : lowering.blocks)

@@ -49,6 +49,7 @@ struct Snapshot {
   const char *result_kind;
   /* Numbers for blocks and SSA names that stay with them from one snapshot to the next. */
   std::unordered_map<const void *, unsigned> numbers;
+  std::unordered_map<const void *, const void *> leaders; /* The block that a statement starts. */
   unsigned next_number;
   uint64_t spelling; /* Changes when GCC's own names for them do. */
   Text listing;      /* The statements as GCC prints them. Filled on demand. */
@@ -56,7 +57,7 @@ struct Snapshot {
 
 /* snapshot.cc */
 
-Snapshot snapshot_take(function *fn, const Snapshot *previous);
+Snapshot snapshot_take(function *fn, const Snapshot &previous);
 Text snapshot_listing(function *fn);
 
 /* context.cc: the declarations that two snapshots share, as the fields of a checker's request. */

@@ -117,6 +117,8 @@ SmtTerm *smt_apply(Smt *smt, SmtOp op, unsigned count, SmtTerm *const *args) {
     return hold(smt, Z3_mk_bvneg(context, operands[0]));
   case SMT_AND:
     return hold(smt, Z3_mk_and(context, count, operands));
+  case SMT_DISTINCT:
+    return hold(smt, Z3_mk_distinct(context, count, operands));
   case SMT_ADD:
     return hold(smt, Z3_mk_add(context, count, operands));
   case SMT_MULTIPLY:

@@ -16,6 +16,7 @@ typedef enum { SMT_UNSATISFIABLE, SMT_SATISFIABLE, SMT_UNDECIDED } SmtAnswer;
 typedef enum {
   SMT_NOT,
   SMT_AND,
+  SMT_DISTINCT,
   SMT_ITE,
   SMT_EQUAL,
   SMT_ADD,

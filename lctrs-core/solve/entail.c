@@ -11,9 +11,10 @@ static const struct {
   uint64_t limit;
 } trials[] = {
     [TRY_GLANCE] = {40, 16, 30, 1, {6, 0, 0}, 60000},
-    [TRY_NEARBY] = {150, 60, 80, 1, {20, 1, 2}, 200000},
-    [TRY_WIDELY] = {500, 200, 300, 2, {40, 2, 3}, 600000},
-    [TRY_EVERYTHING] = {1500, 1500, 1500, 3, {60, 4, 5}, 1500000},
+    [TRY_COARSELY] = {1000, 100, 200, 1, {20, 0, 2}, 100000},
+    [TRY_NEARBY] = {150, 60, 80, 1, {20, 1, 2}, 150000},
+    [TRY_WIDELY] = {500, 200, 300, 2, {40, 2, 3}, 300000},
+    [TRY_EVERYTHING] = {1500, 1500, 1500, 3, {60, 4, 5}, 500000},
 };
 
 /* A goal, and two of its parts that are expected to have much in common. */
@@ -92,9 +93,21 @@ static Aim aim_at(Facts *facts, const Path *path, Term *goal) {
   return (Aim){.goal = goal};
 }
 
+/* Maps the parts of a formula to the truth values that they must have if it has the given one. */
+static void settle(Terms *terms, Term *formula, bool truth, Table *truths) {
+  if (formula->op == OP_NOT)
+    settle(terms, formula->args[0], !truth, truths);
+  else
+    table_put(truths, formula, NULL, term_bool(terms, truth));
+  for (unsigned i = 0; truth && formula->op == OP_AND && i < formula->arity; i++)
+    settle(terms, formula->args[i], true, truths);
+}
+
 static Term *counterexamples(Facts *facts, const Path *path, Aim aim, Trial trial) {
   Terms *terms = facts->solver->terms;
-  Slice slice = {.terms = terms, .bytes = trial >= TRY_WIDELY};
+  Slice slice = {.terms = terms, .coarse = trial == TRY_COARSELY, .bytes = trial >= TRY_WIDELY};
+  for (const Path *above = path; above->parent; above = above->parent)
+    settle(terms, above->condition, true, &slice.truths);
   if (aim.parts[0]) {
     slice_open_difference(&slice, aim.parts[0], aim.parts[1], trials[trial].reach);
     slice_connect(&slice, aim.goal, 1);
@@ -121,19 +134,33 @@ static Term *counterexamples(Facts *facts, const Path *path, Aim aim, Trial tria
   return formula;
 }
 
-static bool solve(Facts *facts, const Path *path, Term *goal, Trial most) {
+static bool solve(Facts *facts, const Path *path, Aim aim, Trial least, Trial most) {
   Solver *solver = facts->solver;
-  Aim aim = aim_at(facts, path, goal);
   if (aim.goal == solver->terms->yes)
     return true;
   SmtAnswer answer = SMT_SATISFIABLE;
-  for (Trial trial = TRY_GLANCE; trial <= most && answer == SMT_SATISFIABLE; trial++) {
+  for (Trial trial = least; trial <= most && answer == SMT_SATISFIABLE; trial++) {
     if (solver_exhausted(solver))
       return false;
-    answer =
-        solver_check(solver, counterexamples(facts, path, aim, trial), trials[most].limit, false);
+    Term *formula = counterexamples(facts, path, aim, trial);
+    if (trial != TRY_COARSELY)
+      answer = solver_check(solver, formula, trials[most].limit, false);
+    else if (solver_refutes_coarsely(solver, formula, trials[trial].limit))
+      return true;
   }
   return answer == SMT_UNSATISFIABLE;
+}
+
+/* Memories are most often equal because the same writes were made, which is far easier to see. */
+static bool have_same_shape(Facts *facts, const Path *path, const Term *goal, Trial most) {
+  Terms *terms = facts->solver->terms;
+  if ((goal->op != OP_EQUAL && goal->op != OP_AGREE && goal->op != OP_LAXER) ||
+      goal->args[0]->sort->kind != SORT_MEMORY || goal->args[1]->sort->kind != SORT_MEMORY)
+    return false;
+  Term *a = memory_shape(terms, goal->args[0]);
+  Term *b = memory_shape(terms, goal->args[1]);
+  return solve(facts, path, (Aim){logic_equal(terms, a, b), {a, b}}, TRY_COARSELY,
+               most > TRY_NEARBY ? TRY_NEARBY : TRY_COARSELY);
 }
 
 bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
@@ -152,7 +179,8 @@ bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
   const Path *proved = table_get(&facts->proved, goal, NULL);
   if (proved && path_within(path, proved))
     return true;
-  if (most == TRY_SYNTAX || !solve(facts, path, goal, most))
+  if (most == TRY_SYNTAX || !(have_same_shape(facts, path, goal, most) ||
+                              solve(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most)))
     return false;
   table_put(&facts->proved, goal, NULL, path);
   return true;

@@ -25,7 +25,7 @@ typedef struct {
 } Facts;
 
 /* How much of a problem the solver may be shown. */
-typedef enum { TRY_SYNTAX, TRY_GLANCE, TRY_NEARBY, TRY_WIDELY, TRY_EVERYTHING } Trial;
+typedef enum { TRY_SYNTAX, TRY_GLANCE, TRY_COARSELY, TRY_NEARBY, TRY_WIDELY, TRY_EVERYTHING } Trial;
 
 /* facts.c */
 

@@ -28,13 +28,13 @@ bool slice_is_light(const Term *term) {
   }
 }
 
-static bool can_open(const Term *term) {
+static bool can_open(const Term *term, bool coarse) {
   return term->op != OP_VARIABLE && term->op != OP_MAP && term->arity > 0 &&
-         (term->sort->kind != SORT_MEMORY || term->op == OP_UNINTERPRETED);
+         (coarse || term->sort->kind != SORT_MEMORY || term->op == OP_UNINTERPRETED);
 }
 
 static Term *definition(const Slice *slice, Term *term) {
-  if (term->op != OP_LOAD && term->op != OP_AGREE)
+  if (slice->coarse || (term->op != OP_LOAD && term->op != OP_AGREE))
     return NULL;
   Op memory = term->args[0]->op;
   bool known = memory == OP_WRITE || memory == OP_SPLICE || (memory == OP_TABLE && slice->bytes);
@@ -80,7 +80,7 @@ static void open_from(Slice *slice, unsigned count, Term *const *roots, int budg
   for (unsigned i = 0; i < queue.count && budget > 0; i++) {
     Term *term = queue.items[i];
     bool light = slice_is_light(term);
-    if (!can_open(term) || (light_only && !light))
+    if (!can_open(term, slice->coarse) || (light_only && !light))
       continue;
     budget -= light ? 1 : 4;
     Term *defined = definition(slice, term);
@@ -115,7 +115,7 @@ void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach) {
   for (unsigned i = 0; i < reach && (i < queues[0].count || i < queues[1].count); i++)
     for (int side = 0; side < 2; side++) {
       Term *term = i < queues[side].count ? queues[side].items[i] : NULL;
-      if (!term || !can_open(term) || table_get(&seen[!side], term, NULL))
+      if (!term || !can_open(term, slice->coarse) || table_get(&seen[!side], term, NULL))
         continue;
       bool same_memory = term->op == OP_LOAD && table_get(&seen[!side], term->args[0], NULL);
       Term *defined = same_memory ? NULL : definition(slice, term);
@@ -148,7 +148,7 @@ static void connect(Slice *slice, Term *term, int depth, int *budget) {
   if (term_is_literal(term) || slice_has(slice, term))
     return;
   depth -= !slice_is_light(term);
-  if (depth >= 0 && can_open(term) && --*budget > 0) {
+  if (depth >= 0 && can_open(term, slice->coarse) && --*budget > 0) {
     for (unsigned i = 0; i < term->arity; i++)
       connect(slice, term->args[i], depth, budget);
     open_one(slice, term, NULL);
@@ -185,7 +185,7 @@ static Term *variable_for(Slice *slice, Term *term) {
   Terms *terms = slice->terms;
   Term *name[] = {terms->nil, term_int(terms, slice->variables++)};
   Term *variable = term_variable(terms, term_list(terms, 2, name), term->sort, term->width);
-  if (term->width && term->width <= 64 && term->op != OP_VARIABLE && term->op != OP_LOAD)
+  if (!slice->coarse && term->width && term->width <= 64 && term->op != OP_VARIABLE && term->op != OP_LOAD)
     add_bounds(slice, term, variable);
   return variable;
 }
@@ -198,7 +198,10 @@ Term *slice_abstract(Slice *slice, Term *term) {
     return image;
   Terms *terms = slice->terms;
   const char *state = table_get(&slice->states, term, NULL);
-  if (state == &opened || state == &unfolded) {
+  const Term *truth = term->op == OP_ITE ? table_get(&slice->truths, term->args[0], NULL) : NULL;
+  if (truth) {
+    image = slice_abstract(slice, term->args[truth->value ? 1 : 2]);
+  } else if (state == &opened || state == &unfolded) {
     Term *args[term->arity];
     for (unsigned i = 0; i < term->arity; i++)
       args[i] = slice_abstract(slice, term->args[i]);
@@ -215,6 +218,7 @@ Term *slice_abstract(Slice *slice, Term *term) {
 }
 
 void slice_free(Slice *slice) {
+  table_free(&slice->truths);
   table_free(&slice->states);
   table_free(&slice->images);
   VECTOR_FREE(slice->members);
@@ -222,7 +226,7 @@ void slice_free(Slice *slice) {
 }
 
 static Term *unfold_all(Terms *terms, Term *term, Table *done, unsigned *limit) {
-  if (!can_open(term))
+  if (!can_open(term, false))
     return term;
   Term *result = table_get(done, term, NULL);
   if (result || *limit == 0)

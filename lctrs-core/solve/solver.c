@@ -8,17 +8,28 @@ static const SmtAnswer answers[] = {SMT_UNSATISFIABLE, SMT_SATISFIABLE, SMT_UNDE
 static void forget_translation(Solver *solver) {
   table_free(&solver->translated);
   table_free(&solver->numbers);
+  VECTOR_FREE(solver->literals);
   solver->next_number = 0;
   if (solver->smt)
     smt_reset(solver->smt);
 }
 
-SmtAnswer solver_check(Solver *solver, Term *formula, uint64_t limit, bool keep_model) {
+static SmtTerm *translate_formula(Solver *solver, Term *formula) {
+  SmtTerm *translated = solver_translate(solver, formula);
+  if (solver->literals.count < 2)
+    return translated;
+  SmtTerm *parts[] = {translated, smt_apply(solver->smt, SMT_DISTINCT, solver->literals.count,
+                                            solver->literals.items)};
+  return smt_apply(solver->smt, SMT_AND, 2, parts);
+}
+
+static SmtAnswer check(Solver *solver, Term *formula, uint64_t limit, bool keep_model, bool coarse) {
   if (terms_failed(solver->terms))
     return SMT_UNDECIDED;
   if (formula->op == OP_BOOL && !(keep_model && formula->value))
     return formula->value ? SMT_SATISFIABLE : SMT_UNSATISFIABLE;
-  const void *key = (const char *)NULL + limit;
+  /* An answer that is not final is remembered with the terms on which it was given. */
+  const void *key = (const char *)NULL + 2 * limit + coarse;
   const SmtAnswer *known = table_get(&solver->answers, formula, NULL);
   known = known ? known : table_get(&solver->answers, formula, key);
   if (known && !(keep_model && *known == SMT_SATISFIABLE))
@@ -28,14 +39,24 @@ SmtAnswer solver_check(Solver *solver, Term *formula, uint64_t limit, bool keep_
   if (!solver->smt)
     solver->smt = smt_new();
   forget_translation(solver);
+  solver->coarse = coarse;
   uint64_t left = solver->budget - solver->spent;
-  SmtAnswer answer = smt_check(solver->smt, solver_translate(solver, formula),
+  SmtAnswer answer = smt_check(solver->smt, translate_formula(solver, formula),
                                limit < left ? limit : left, keep_model, &solver->spent);
   solver->spent += CALL_OVERHEAD;
   solver->calls++;
   solver->undecided += answer == SMT_UNDECIDED;
-  table_put(&solver->answers, formula, answer == SMT_UNDECIDED ? key : NULL, &answers[answer]);
+  bool is_final = answer == SMT_UNSATISFIABLE || (answer == SMT_SATISFIABLE && !coarse);
+  table_put(&solver->answers, formula, is_final ? NULL : key, &answers[answer]);
   return answer;
+}
+
+SmtAnswer solver_check(Solver *solver, Term *formula, uint64_t limit, bool keep_model) {
+  return check(solver, formula, limit, keep_model, false);
+}
+
+bool solver_refutes_coarsely(Solver *solver, Term *formula, uint64_t limit) {
+  return check(solver, formula, limit, false, true) == SMT_UNSATISFIABLE;
 }
 
 Term *solver_value(Solver *solver, Term *term) {

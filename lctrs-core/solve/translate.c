@@ -48,14 +48,19 @@ static SmtTerm *binary(Smt *smt, SmtOp op, SmtTerm *a, SmtTerm *b) {
 
 static SmtTerm *fits(Smt *smt, const Term *term, SmtTerm *const *args) {
   unsigned width = term->args[0]->width;
-  unsigned extra = term->op == OP_PRODUCT_FITS ? width : 1;
-  SmtOp op = term->op == OP_SUM_FITS          ? SMT_BITS_ADD
-             : term->op == OP_DIFFERENCE_FITS ? SMT_BITS_SUBTRACT
-                                              : SMT_BITS_MULTIPLY;
-  SmtTerm *exact =
-      binary(smt, op, smt_sign_extend(smt, args[0], extra), smt_sign_extend(smt, args[1], extra));
-  return binary(smt, SMT_EQUAL, exact,
-                smt_sign_extend(smt, binary(smt, op, args[0], args[1]), extra));
+  if (term->op == OP_PRODUCT_FITS) {
+    SmtTerm *exact = binary(smt, SMT_BITS_MULTIPLY, smt_sign_extend(smt, args[0], width),
+                            smt_sign_extend(smt, args[1], width));
+    return binary(smt, SMT_EQUAL, exact,
+                  smt_sign_extend(smt, smt_extract(smt, exact, 0, width), width));
+  }
+  bool is_sum = term->op == OP_SUM_FITS;
+  SmtTerm *result = binary(smt, is_sum ? SMT_BITS_ADD : SMT_BITS_SUBTRACT, args[0], args[1]);
+  SmtTerm *sign = smt_extract(smt, args[0], width - 1, 1);
+  SmtTerm *alike = binary(smt, SMT_EQUAL, sign, smt_extract(smt, args[1], width - 1, 1));
+  SmtTerm *kept = binary(smt, SMT_EQUAL, sign, smt_extract(smt, result, width - 1, 1));
+  SmtTerm *always = smt_bool(smt, true);
+  return smt_apply(smt, SMT_ITE, 3, (SmtTerm *[]){alike, is_sum ? kept : always, is_sum ? always : kept});
 }
 
 static bool is_negative_multiple(const Term *term) {
@@ -132,10 +137,31 @@ static SmtTerm *translate(Solver *solver, Term *term) {
   return operation(solver, term, args);
 }
 
+/* Every sort but Bool is abstract, and every operation on them is a function of its own. */
+static SmtTerm *translate_coarsely(Solver *solver, Term *term) {
+  Smt *smt = solver->smt;
+  if (term->op == OP_BOOL)
+    return smt_bool(smt, term->value);
+  bool is_atomic = term->op == OP_VARIABLE || term->op == OP_MAP || term_is_literal(term);
+  unsigned count = is_atomic ? 0 : term->arity;
+  SmtTerm *args[count + 1];
+  for (unsigned i = 0; i < count; i++)
+    args[i] = solver_translate(solver, term->args[i]);
+  if (term->op == OP_NOT || term->op == OP_AND || term->op == OP_ITE ||
+      (term->op == OP_EQUAL && is_plain_equality(term)))
+    return operation(solver, term, args);
+  SmtTerm *result =
+      smt_function(smt, number_of(solver, is_atomic ? (const void *)term : term->symbol), count, args,
+                   term->sort->kind == SORT_BOOL ? smt_bool_sort(smt) : smt_abstract_sort(smt));
+  if (term_is_literal(term))
+    VECTOR_PUSH(solver->literals, result);
+  return result;
+}
+
 SmtTerm *solver_translate(Solver *solver, Term *term) {
   SmtTerm *result = table_get(&solver->translated, term, NULL);
   if (!result) {
-    result = translate(solver, term);
+    result = (solver->coarse ? translate_coarsely : translate)(solver, term);
     table_put(&solver->translated, term, NULL, result);
   }
   return result;

@@ -244,6 +244,11 @@ static void add_lists(Terms *terms) {
   cons->arity = 2;
   cons->domain = arena_copy(&terms->permanent, domain, sizeof domain);
   terms->cons = cons;
+  Symbol *shape = terms_add_symbol(terms, "$shape", OP_UNINTERPRETED, terms_sort(terms, SORT_BITS));
+  shape->arity = 1;
+  shape->width = 24;
+  shape->domain = cons->domain;
+  terms->shape = shape;
   terms->nil = term_construct(terms, terms_add_symbol(terms, "[]", OP_CONSTRUCTOR, list), NULL);
 }
 

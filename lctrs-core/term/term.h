@@ -49,6 +49,7 @@ typedef enum {
   CACHE_EXTRACT,
   CACHE_EQUAL,
   CACHE_UNFOLD,
+  CACHE_SHAPE,
   CACHE_PATH,
   CACHE_COUNT
 } CacheKind;
@@ -64,6 +65,7 @@ typedef struct Terms {
   const Sort *builtin_sorts[SORT_DECLARED];
   Symbol builtins[OP_COUNT];
   const Symbol *cons;
+  const Symbol *shape; /* See memory_shape. */
   Term *error, *yes, *no, *nil, *empty_map, *small_ints[SMALL_INTS];
   uint64_t created; /* Terms built since the last release. */
   unsigned depth;   /* Of axiom applications in progress. */

@@ -38,6 +38,9 @@ bool memory_readers_within(const Term *inner, const Term *outer);
 /* A term equal to a load, `typed` or `agree` that is one step closer to bytes of unknown memories,
    or NULL when there is none. */
 Term *memory_unfold(Terms *terms, Term *term);
+/* A number that is an uninterpreted function of how the memory was built. Two memories whose shapes
+   are equal under every interpretation have the same bytes and the same readers. */
+Term *memory_shape(Terms *terms, Term *memory);
 /* Whether the class may read the byte. With no class, it is an arbitrary one: each set of readers
    becomes a variable, appended to `sets` after the set. */
 Term *memory_permits(Terms *terms, Term *memory, Term *address, Term *class, Table *done,

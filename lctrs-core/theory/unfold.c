@@ -142,3 +142,22 @@ Term *memory_permits(Terms *terms, Term *memory, Term *address, Term *class, Tab
   table_put(done, memory, class, result);
   return result;
 }
+
+Term *memory_shape(Terms *terms, Term *memory) {
+  Term *shape = table_get(&terms->caches[CACHE_SHAPE], memory, NULL);
+  if (shape)
+    return shape;
+  bool is_built = memory->op == OP_ITE || (memory->op >= OP_WRITE && memory->op <= OP_OVERLAY);
+  Term *parts[MEMORY_FROM + 1] = {memory};
+  unsigned count = is_built ? memory->arity : 1;
+  for (unsigned i = 0; is_built && i < count; i++) {
+    Term *arg = memory->args[i];
+    parts[i] = arg->sort->kind == SORT_MEMORY ? memory_shape(terms, arg) : arg;
+  }
+  /* The operations differ in their number of arguments, so the list tells them apart. */
+  Term *list = term_list(terms, count, parts);
+  shape = memory->op == OP_ITE ? logic_ite(terms, parts[0], parts[1], parts[2])
+                               : theory_uninterpreted(terms, terms->shape, &list);
+  table_put(&terms->caches[CACHE_SHAPE], memory, NULL, shape);
+  return shape;
+}

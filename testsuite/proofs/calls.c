@@ -1,0 +1,38 @@
+#include "after.h"
+
+int first(int), second(int);
+int square(int) __attribute__((const));
+int peek(void) __attribute__((pure));
+int global;
+volatile int port;
+
+/* { dg-verdict same_argument proved } */
+int same_argument(int x) { return first(EITHER(x * 2, x + x)); }
+/* { dg-verdict other_argument miscompiled } */
+int other_argument(unsigned x) { return first(EITHER(x * 2, x * x)); }
+/* { dg-verdict swapped miscompiled } */
+void swapped(void) { if (AFTER) second(1); first(1); if (!AFTER) second(1); }
+/* { dg-verdict dropped miscompiled } */
+void dropped(void) { first(1); if (!AFTER) first(1); }
+/* { dg-verdict store_after_call "unknown|miscompiled" } */
+void store_after_call(void) { if (!AFTER) global = 1; first(0); global = 1; }
+/* { dg-verdict kept_over_call "unknown|miscompiled" } */
+int kept_over_call(void) { global = 1; first(0); return EITHER(global, 1); }
+/* { dg-verdict above_a_call "introduces-ub division" } */
+unsigned above_a_call(unsigned x) { unsigned early = AFTER ? 9 / x : 0; first(x); return EITHER(9 / x, early); }
+
+/* { dg-verdict const_reused proved } */
+int const_reused(int x) { int a = square(x); global = 1; return EITHER(square(x), a); }
+/* { dg-verdict pure_reused proved } */
+int pure_reused(void) { int a = peek(); return EITHER(peek(), a); }
+/* { dg-verdict pure_after_store "unknown|miscompiled" } */
+int pure_after_store(void) { int a = peek(); global = 1; return EITHER(peek(), a); }
+/* { dg-verdict const_speculated "partial new-ub" } */
+int const_speculated(int x) { int a = AFTER ? square(x) : 0; return x ? EITHER(square(x), a) : 0; }
+
+/* { dg-verdict volatile_kept proved } */
+int volatile_kept(void) { global = 1; port = 2; return EITHER(global, 1); }
+/* { dg-verdict volatile_merged miscompiled } */
+void volatile_merged(void) { if (!AFTER) port = 1; port = 1; }
+/* { dg-verdict volatile_reused miscompiled } */
+int volatile_reused(void) { int a = port; return EITHER(port, a); }

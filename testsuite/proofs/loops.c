@@ -1,0 +1,68 @@
+/* { dg-options "-O2" } */
+#include "after.h"
+
+void tick(unsigned);
+
+/* { dg-verdict same_step proved } */
+unsigned same_step(unsigned n)
+{
+  unsigned sum = 0;
+  for (unsigned i = 0; i < n; i++) sum += EITHER(i * 2, i + i);
+  return sum;
+}
+
+/* No bounded search sees this one. { dg-verdict late_difference "unknown|miscompiled" } */
+unsigned late_difference(unsigned n)
+{
+  unsigned sum = 0;
+  for (unsigned i = 0; i < n; i++) sum += AFTER && i == 100000 ? 0 : i;
+  return sum;
+}
+
+/* { dg-verdict third_round miscompiled } */
+void third_round(unsigned n) { for (unsigned i = 0; i < n; i++) tick(AFTER && i == 2 ? 0 : i); }
+/* { dg-verdict one_more miscompiled } */
+void one_more(unsigned n) { for (unsigned i = 0; EITHER(i < n, i <= n); i++) tick(i); }
+
+/* { dg-verdict never_negative proved } */
+void never_negative(int n) { for (int i = 0; i < n; i++) tick(EITHER(i < 0, 0)); }
+/* { dg-verdict wraps_negative "unknown|miscompiled" } */
+void wraps_negative(unsigned n) { for (unsigned i = 0; i < n; i++) tick(EITHER((int)i < 0, 0)); }
+
+/* { dg-verdict hoisted proved } */
+void hoisted(int *limit, short *out, int n)
+{
+  int early = *limit;
+  for (int i = 0; i < n; i++) out[i] = EITHER(*limit, early);
+}
+
+/* { dg-verdict hoisted_alias "unknown|miscompiled" } */
+void hoisted_alias(int *limit, int *out, int n)
+{
+  int early = *limit;
+  for (int i = 0; i < n; i++) out[i] = EITHER(*limit, early) + 1;
+}
+
+/* { dg-verdict now_endless "unknown|miscompiled" } */
+unsigned now_endless(unsigned n) { while (AFTER && n == 77) continue; return 0; }
+
+/* Real passes. */
+
+/* { dg-verdict copied_header proved ch }
+   { dg-verdict copied_header proved ivopts }
+   { dg-verdict copied_header proved evrp } */
+void copied_header(long *a, long n) { for (long i = 0; i < n; i++) a[i] += 3; }
+
+/* { dg-verdict nested proved ch }
+   { dg-verdict nested proved lim } */
+void nested(unsigned n, unsigned k)
+{
+  for (unsigned i = 0; i < n; i++)
+    for (unsigned j = 0; j < n; j++) tick(i * k + j);
+}
+
+/* { dg-verdict deleted proved cddce } */
+unsigned deleted(unsigned n) { for (unsigned i = 0; i < n; i++) continue; return n; }
+
+/* { dg-verdict unrolled proved cunrolli } */
+int unrolled(const int *a) { int sum = 0; for (int i = 0; i < 3; i++) sum ^= a[i]; return sum; }
