@@ -111,7 +111,7 @@ static void explore(Refinement *refinement, int side) {
 RefinementResult refinement_check(Refinement *refinement) {
   const Query *query = refinement->query;
   Terms *terms = refinement->terms = refinement->solver->terms;
-  refinement->facts.solver = refinement->solver;
+  refinement->facts = (Facts){.solver = refinement->solver, .effort = query->effort};
   refinement->cuts = xcalloc(query->loops.count + 1, sizeof(Cut));
   bool forgetful = terms->forgetful;
   terms->forgetful = true;

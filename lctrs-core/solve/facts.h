@@ -13,9 +13,10 @@ typedef struct Place {
   const struct Place *next;
 } Place;
 
-/* Set `solver` and leave the rest zero. */
+/* Set the first two fields and leave the rest zero. */
 typedef struct {
   Solver *solver;
+  unsigned effort; /* Multiplies the limits on each query. */
   Scope usable; /* Facts whose scope goes beyond this are ignored. */
   TermVector conditions;
   Table places;   /* By condition. */

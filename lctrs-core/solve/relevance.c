@@ -122,14 +122,16 @@ static bool take_fact(Facts *facts, const Path *path, Slice *slice, Term *condit
 
 static void select_path(const Path *path, Slice *slice, Relevance relevance, Table *taken,
                         TermVector *hypotheses) {
-  unsigned left = relevance.count;
+  /* With no goal to go by, or at coarse cost, nothing is held back. */
+  bool all = slice->coarse || slice->members.count == 0;
+  unsigned left = slice->coarse ? UINT32_MAX : relevance.count;
   for (; path->parent && left > 0; path = path->parent) {
     if (table_get(taken, path, NULL))
       continue;
     Rating rating = {.visits = 4 * MAX_VISITS};
     rate(slice, path->condition, FACT_DEPTH, &rating);
     /* The last condition is taken in any case, for goals that it alone makes unreachable. */
-    if (!rating.hits && left < relevance.count)
+    if (!all && !rating.hits && left < relevance.count)
       continue;
     left--;
     table_put(taken, path, NULL, path);

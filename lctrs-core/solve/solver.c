@@ -55,8 +55,8 @@ SmtAnswer solver_check(Solver *solver, Term *formula, uint64_t limit, bool keep_
   return check(solver, formula, limit, keep_model, false);
 }
 
-bool solver_refutes_coarsely(Solver *solver, Term *formula, uint64_t limit) {
-  return check(solver, formula, limit, false, true) == SMT_UNSATISFIABLE;
+SmtAnswer solver_check_coarsely(Solver *solver, Term *formula, uint64_t limit, bool keep_model) {
+  return check(solver, formula, limit, keep_model, true);
 }
 
 Term *solver_value(Solver *solver, Term *term) {

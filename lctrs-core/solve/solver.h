@@ -20,9 +20,8 @@ typedef struct {
 /* Operations on memory, and symbols that are not builtin, count as uninterpreted functions: only
    SMT_UNSATISFIABLE is certain for a formula that has them. Uses at most `limit` of the budget. */
 SmtAnswer solver_check(Solver *solver, Term *formula, uint64_t limit, bool keep_model);
-/* Whether the formula has no model even when only equality and the connectives are interpreted. That
-   costs a fraction of a full check. */
-bool solver_refutes_coarsely(Solver *solver, Term *formula, uint64_t limit);
+/* The same with only equality and the connectives interpreted, at a fraction of the cost. */
+SmtAnswer solver_check_coarsely(Solver *solver, Term *formula, uint64_t limit, bool keep_model);
 /* The literal that the last model gives to a Bool, Int or Bits term, or NULL. */
 Term *solver_value(Solver *solver, Term *term);
 /* Forgets all terms and starts a new budget. */

@@ -1,0 +1,86 @@
+/* Proves a goal from ever larger slices of it and of the facts. */
+#include "lctrs-core/solve/trial.h"
+
+#include "lctrs-core/theory/theory.h"
+
+static const struct {
+  unsigned reach; /* See slice_open_difference. */
+  int opening, deepening;
+  unsigned rounds;
+  Relevance relevance;
+  unsigned size; /* A slice with more members is given up at once. */
+  uint64_t limit;
+} trials[] = {
+    [TRY_GLANCE] = {40, 16, 30, 1, {6, 0, 0}, 2000, 40000},
+    [TRY_COARSELY] = {3000, 100, 100, 1, {20, 0, 2}, 20000, 200000},
+    [TRY_NEARBY] = {150, 60, 80, 1, {20, 1, 2}, 500, 80000},
+    [TRY_WIDELY] = {500, 200, 300, 2, {40, 2, 3}, 1000, 150000},
+    [TRY_EVERYTHING] = {1500, 1500, 1500, 3, {60, 4, 5}, 1500, 250000},
+};
+
+enum { COARSE_CONNECTIVES = 6000 };
+
+/* Maps the parts of a formula to the truth values that they must have if it has the given one. */
+static void settle(Terms *terms, Term *formula, bool truth, Table *truths) {
+  if (formula->op == OP_NOT)
+    settle(terms, formula->args[0], !truth, truths);
+  else
+    table_put(truths, formula, NULL, term_bool(terms, truth));
+  for (unsigned i = 0; truth && formula->op == OP_AND && i < formula->arity; i++)
+    settle(terms, formula->args[i], true, truths);
+}
+
+Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice *slice) {
+  Terms *terms = facts->solver->terms;
+  *slice = (Slice){.terms = terms, .coarse = trial == TRY_COARSELY, .bytes = trial >= TRY_WIDELY};
+  for (const Path *above = path; above->parent; above = above->parent)
+    settle(terms, above->condition, true, &slice->truths);
+  if (aim.parts[0])
+    slice_open_difference(slice, aim.parts[0], aim.parts[1], trials[trial].reach);
+  else
+    slice_open(slice, aim.goal, trials[trial].opening, false);
+  Table taken = {0};
+  TermVector parts = {0};
+  VECTOR_PUSH(parts, logic_not(terms, aim.goal));
+  slice_connect(slice, parts.items[0], 1);
+  slice_deepen(slice, trials[trial].deepening, trial == TRY_GLANCE);
+  for (unsigned round = 0; round < trials[trial].rounds; round++) {
+    if (round > 0)
+      slice_deepen(slice, trials[trial].deepening / 2, false);
+    facts_select(facts, path, slice, trials[trial].relevance, &taken, &parts);
+  }
+  if (slice->coarse)
+    slice_deepen(slice, COARSE_CONNECTIVES, true);
+  VECTOR_EACH (part, parts)
+    *part = slice_abstract(slice, *part);
+  Term *formula = logic_and(terms, logic_all(terms, parts.count, parts.items),
+                            logic_all(terms, slice->lemmas.count, slice->lemmas.items));
+  VECTOR_FREE(parts);
+  table_free(&taken);
+  return formula;
+}
+
+bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial most) {
+  Solver *solver = facts->solver;
+  if (aim.goal == solver->terms->yes)
+    return true;
+  SmtAnswer answer = SMT_SATISFIABLE;
+  for (Trial trial = least; trial <= most && !solver_exhausted(solver); trial++) {
+    if (answer == SMT_UNDECIDED && trial != TRY_COARSELY)
+      break;
+    Slice slice;
+    Term *formula = trial_formula(facts, path, aim, trial, &slice);
+    bool too_large = formula->op != OP_BOOL && slice.members.count > trials[trial].size * facts->effort;
+    slice_free(&slice);
+    uint64_t limit = trials[most].limit * facts->effort;
+    if (too_large)
+      answer = SMT_UNDECIDED;
+    else if (trial != TRY_COARSELY)
+      answer = solver_check(solver, formula, limit, false);
+    else if (solver_check_coarsely(solver, formula, limit, false) == SMT_UNSATISFIABLE)
+      answer = SMT_UNSATISFIABLE;
+    if (answer == SMT_UNSATISFIABLE)
+      return true;
+  }
+  return false;
+}

@@ -1,0 +1,28 @@
+/* What the parts of entailment share. */
+#ifndef LCTRS_TRIAL_H
+#define LCTRS_TRIAL_H
+
+#include "lctrs-core/solve/facts.h"
+
+/* A goal, and two of its parts that are expected to have much in common, or NULL. */
+typedef struct {
+  Term *goal, *parts[2];
+} Aim;
+
+/* aim.c: a goal without quantifiers that implies the given one. */
+Aim aim_at(Facts *facts, const Path *path, Term *goal);
+
+/* trial.c */
+
+/* An abstraction of the hypotheses and the negated goal. The caller frees the slice that it fills. */
+Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice *slice);
+/* Tries ever larger slices, until one proves the goal or is too hard. */
+bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial most);
+
+/* cases.c */
+
+/* Whether the goal relates two memories, or two numbers of which one is a choice. */
+bool cases_apply(const Term *goal);
+bool cases_prove(Facts *facts, const Path *path, Term *goal, Trial most);
+
+#endif
