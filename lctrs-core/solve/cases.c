@@ -1,5 +1,6 @@
 /* Two merged values mostly differ only in how their choices are nested. A coarse check sees through
-   that. Each case that it leaves open is proved apart, with its choices made, and then ruled out. */
+   that. Each case that it leaves open is proved apart, with its choices made, and then ruled out.
+ */
 #include "lctrs-core/solve/trial.h"
 
 #include "lctrs-core/rewrite/rewrite.h"
@@ -83,7 +84,8 @@ static bool prove_memories(Facts *facts, const Path *path, Term *goal, Trial mos
   return trial_prove(facts, path, aim_at(facts, path, below), TRY_GLANCE,
                      below == goal ? most : TRY_GLANCE) ||
          (below != goal && trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most)) ||
-         trial_prove(facts, path, (Aim){logic_equal(terms, shapes[0], shapes[1]), {shapes[0], shapes[1]}},
+         trial_prove(facts, path,
+                     (Aim){logic_equal(terms, shapes[0], shapes[1]), {shapes[0], shapes[1]}},
                      TRY_NEARBY, TRY_NEARBY);
 }
 
@@ -99,8 +101,9 @@ static bool prove_case(Facts *facts, Choice *choice, Term *goal, Trial most) {
   const Path *path = choice->path;
   if (!path || facts_contain(facts, path, goal))
     return true;
-  if (relates_memories(goal) ? prove_memories(facts, path, goal, most)
-                             : trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most))
+  if (relates_memories(goal)
+          ? prove_memories(facts, path, goal, most)
+          : trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most))
     return true;
   return goal != terms->no && choice->choices != terms->yes &&
          trial_prove(facts, path, (Aim){.goal = terms->no}, TRY_NEARBY, TRY_NEARBY);

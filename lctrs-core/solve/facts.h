@@ -17,7 +17,7 @@ typedef struct Place {
 typedef struct {
   Solver *solver;
   unsigned effort; /* Multiplies the limits on each query. */
-  Scope usable; /* Facts whose scope goes beyond this are ignored. */
+  Scope usable;    /* Facts whose scope goes beyond this are ignored. */
   TermVector conditions;
   Table places;   /* By condition. */
   Table mentions; /* The conditions that each term occurs near the top of. */

@@ -185,7 +185,8 @@ static Term *variable_for(Slice *slice, Term *term) {
   Terms *terms = slice->terms;
   Term *name[] = {terms->nil, term_int(terms, slice->variables++)};
   Term *variable = term_variable(terms, term_list(terms, 2, name), term->sort, term->width);
-  if (!slice->coarse && term->width && term->width <= 64 && term->op != OP_VARIABLE && term->op != OP_LOAD)
+  if (!slice->coarse && term->width && term->width <= 64 && term->op != OP_VARIABLE &&
+      term->op != OP_LOAD)
     add_bounds(slice, term, variable);
   return variable;
 }

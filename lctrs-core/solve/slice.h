@@ -9,8 +9,8 @@
 /* Set `terms` and leave the rest zero. */
 typedef struct {
   Terms *terms;
-  bool coarse; /* Memory operations are opened as they are, and not by their definitions. */
-  bool bytes; /* Whether loads from unknown memories are taken apart. */
+  bool coarse;  /* Memory operations are opened as they are, and not by their definitions. */
+  bool bytes;   /* Whether loads from unknown memories are taken apart. */
   Table truths; /* Conditions that are settled on the path, with their values. */
   Table states, images;
   TermVector members, lemmas;

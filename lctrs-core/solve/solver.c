@@ -23,7 +23,8 @@ static SmtTerm *translate_formula(Solver *solver, Term *formula) {
   return smt_apply(solver->smt, SMT_AND, 2, parts);
 }
 
-static SmtAnswer check(Solver *solver, Term *formula, uint64_t limit, bool keep_model, bool coarse) {
+static SmtAnswer check(Solver *solver, Term *formula, uint64_t limit, bool keep_model,
+                       bool coarse) {
   if (terms_failed(solver->terms))
     return SMT_UNDECIDED;
   if (formula->op == OP_BOOL && !(keep_model && formula->value))

@@ -60,7 +60,8 @@ static SmtTerm *fits(Smt *smt, const Term *term, SmtTerm *const *args) {
   SmtTerm *alike = binary(smt, SMT_EQUAL, sign, smt_extract(smt, args[1], width - 1, 1));
   SmtTerm *kept = binary(smt, SMT_EQUAL, sign, smt_extract(smt, result, width - 1, 1));
   SmtTerm *always = smt_bool(smt, true);
-  return smt_apply(smt, SMT_ITE, 3, (SmtTerm *[]){alike, is_sum ? kept : always, is_sum ? always : kept});
+  return smt_apply(smt, SMT_ITE, 3,
+                   (SmtTerm *[]){alike, is_sum ? kept : always, is_sum ? always : kept});
 }
 
 static bool is_negative_multiple(const Term *term) {
@@ -150,9 +151,9 @@ static SmtTerm *translate_coarsely(Solver *solver, Term *term) {
   if (term->op == OP_NOT || term->op == OP_AND || term->op == OP_ITE ||
       (term->op == OP_EQUAL && is_plain_equality(term)))
     return operation(solver, term, args);
-  SmtTerm *result =
-      smt_function(smt, number_of(solver, is_atomic ? (const void *)term : term->symbol), count, args,
-                   term->sort->kind == SORT_BOOL ? smt_bool_sort(smt) : smt_abstract_sort(smt));
+  SmtTerm *result = smt_function(
+      smt, number_of(solver, is_atomic ? (const void *)term : term->symbol), count, args,
+      term->sort->kind == SORT_BOOL ? smt_bool_sort(smt) : smt_abstract_sort(smt));
   if (term_is_literal(term))
     VECTOR_PUSH(solver->literals, result);
   return result;

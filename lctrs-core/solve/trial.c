@@ -70,7 +70,8 @@ bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial mos
       break;
     Slice slice;
     Term *formula = trial_formula(facts, path, aim, trial, &slice);
-    bool too_large = formula->op != OP_BOOL && slice.members.count > trials[trial].size * facts->effort;
+    bool too_large =
+        formula->op != OP_BOOL && slice.members.count > trials[trial].size * facts->effort;
     slice_free(&slice);
     uint64_t limit = trials[most].limit * facts->effort;
     if (too_large)

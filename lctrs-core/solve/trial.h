@@ -14,7 +14,8 @@ Aim aim_at(Facts *facts, const Path *path, Term *goal);
 
 /* trial.c */
 
-/* An abstraction of the hypotheses and the negated goal. The caller frees the slice that it fills. */
+/* An abstraction of the hypotheses and the negated goal. The caller frees the slice that it fills.
+ */
 Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice *slice);
 /* Tries ever larger slices, until one proves the goal or is too hard. */
 bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial most);

@@ -25,12 +25,22 @@ static tree nudged(tree constant) {
 }
 
 static bool change_operator(gimple *statement) {
-  static const tree_code swaps[][2] = {
-      {PLUS_EXPR, MINUS_EXPR},      {MINUS_EXPR, PLUS_EXPR},      {MULT_EXPR, PLUS_EXPR},
-      {BIT_AND_EXPR, BIT_IOR_EXPR}, {BIT_IOR_EXPR, BIT_XOR_EXPR}, {BIT_XOR_EXPR, BIT_AND_EXPR},
-      {LSHIFT_EXPR, RSHIFT_EXPR},   {RSHIFT_EXPR, LSHIFT_EXPR},   {MIN_EXPR, MAX_EXPR},
-      {MAX_EXPR, MIN_EXPR},         {TRUNC_DIV_EXPR, TRUNC_MOD_EXPR}, {EQ_EXPR, NE_EXPR},
-      {TRUNC_MOD_EXPR, TRUNC_DIV_EXPR}, {NE_EXPR, EQ_EXPR}, {LT_EXPR, GE_EXPR}, {GT_EXPR, LE_EXPR}};
+  static const tree_code swaps[][2] = {{PLUS_EXPR, MINUS_EXPR},
+                                       {MINUS_EXPR, PLUS_EXPR},
+                                       {MULT_EXPR, PLUS_EXPR},
+                                       {BIT_AND_EXPR, BIT_IOR_EXPR},
+                                       {BIT_IOR_EXPR, BIT_XOR_EXPR},
+                                       {BIT_XOR_EXPR, BIT_AND_EXPR},
+                                       {LSHIFT_EXPR, RSHIFT_EXPR},
+                                       {RSHIFT_EXPR, LSHIFT_EXPR},
+                                       {MIN_EXPR, MAX_EXPR},
+                                       {MAX_EXPR, MIN_EXPR},
+                                       {TRUNC_DIV_EXPR, TRUNC_MOD_EXPR},
+                                       {EQ_EXPR, NE_EXPR},
+                                       {TRUNC_MOD_EXPR, TRUNC_DIV_EXPR},
+                                       {NE_EXPR, EQ_EXPR},
+                                       {LT_EXPR, GE_EXPR},
+                                       {GT_EXPR, LE_EXPR}};
   for (const auto &swap : swaps)
     if (is_gimple_assign(statement) && gimple_assign_rhs_code(statement) == swap[0] &&
         INTEGRAL_TYPE_P(TREE_TYPE(gimple_assign_lhs(statement)))) {
@@ -118,14 +128,17 @@ static bool change_phi(gimple *statement) {
 static const struct {
   const char *name;
   bool (*plant)(gimple *);
-} faults[] = {{"operator", change_operator},     {"constant", change_constant},
-              {"comparison", change_comparison}, {"drop", drop},
-              {"delay", delay},                  {"phi", change_phi}};
+} faults[] = {{"operator", change_operator},
+              {"constant", change_constant},
+              {"comparison", change_comparison},
+              {"drop", drop},
+              {"delay", delay},
+              {"phi", change_phi}};
 
 static std::vector<gimple *> statements_of(function *fn) {
   std::vector<gimple *> statements;
   basic_block block = NULL;
-  FOR_EACH_BB_FN(block, fn) {
+  FOR_EACH_BB_FN (block, fn) {
     for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at))
       statements.push_back(at.phi());
     for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at))
@@ -160,7 +173,8 @@ static unsigned switch_to_after(function *fn) {
   return 0;
 }
 
-static const pass_data plant_data = {GIMPLE_PASS, "plant", OPTGROUP_NONE, TV_NONE, PROP_ssa, 0, 0, 0, 0};
+static const pass_data plant_data = {GIMPLE_PASS, "plant", OPTGROUP_NONE, TV_NONE, PROP_ssa, 0, 0,
+                                     0,           0};
 
 struct PlantPass : gimple_opt_pass {
   PlantPass() : gimple_opt_pass(plant_data, g) {}
@@ -169,7 +183,8 @@ struct PlantPass : gimple_opt_pass {
   }
 };
 
-__attribute__((visibility("default"))) int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version) {
+__attribute__((visibility("default"))) int plugin_init(plugin_name_args *plugin,
+                                                       plugin_gcc_version *version) {
   if (!plugin_default_version_check(version, &gcc_version))
     return 1;
   register_pass_info position = {new PlantPass, "ssa", 1, PASS_POS_INSERT_AFTER};

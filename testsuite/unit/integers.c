@@ -1,5 +1,5 @@
-/* The integer rules of semantics/ are held against natively compiled code, on constants and on symbolic
-   operands that are given their values afterwards. */
+/* The integer rules of semantics/ are held against natively compiled code, on constants and on
+   symbolic operands that are given their values afterwards. */
 #include "testsuite/unit/unit.h"
 
 #include "checker/library.h"
@@ -28,38 +28,37 @@ typedef struct {
     const struct {                                                                                 \
       const char *name;                                                                            \
       Outcome outcome;                                                                             \
-    } rows[] = {                                                                                   \
-        {"add(signed)", {!__builtin_add_overflow(a, b, &ignored), first + second}},                \
-        {"add(wrapping)", {true, first + second}},                                                 \
-        {"subtract(signed)", {!__builtin_sub_overflow(a, b, &ignored), first - second}},           \
-        {"subtract(unsigned)", {true, first - second}},                                            \
-        {"multiply(signed)", {!__builtin_mul_overflow(a, b, &ignored), first * second}},           \
-        {"multiply(unsigned)", {true, first * second}},                                            \
-        {"divide(signed)", {divides, divides ? a / b : 0}},                                        \
-        {"divide(unsigned)", {y != 0, y ? x / y : 0}},                                             \
-        {"divide_exactly(signed)", {divides && a % b == 0, divides ? a / b : 0}},                  \
-        {"modulo(signed)", {divides, divides ? a % b : 0}},                                        \
-        {"modulo(unsigned)", {y != 0, y ? x % y : 0}},                                             \
-        {"minimum(signed)", {true, a < b ? a : b}},                                                \
-        {"maximum(unsigned)", {true, x > y ? x : y}},                                              \
-        {"and", {true, x & y}},                                                                    \
-        {"or", {true, x | y}},                                                                     \
-        {"xor", {true, x ^ y}},                                                                    \
-        {"shift_left", {y < (WIDTH), first << turn}},                                              \
-        {"shift_right(signed)", {y < (WIDTH), a >> turn}},                                         \
-        {"shift_right(unsigned)", {y < (WIDTH), x >> turn}},                                       \
-        {"rotate_left", {true, first << turn | x >> (-turn % (WIDTH))}},                           \
-        {"rotate_right", {true, x >> turn | first << (-turn % (WIDTH))}},                          \
-        {"equal", {true, x == y}},                                                                 \
-        {"less(signed)", {true, a < b}},                                                           \
-        {"less(unsigned)", {true, x < y}},                                                         \
-        {"negate(signed)", {a != least, -first}},                                                  \
-        {"absolute(signed)", {a != least, a < 0 ? -first : first}},                                \
-        {"absolute(wrapping)", {true, a < 0 ? -first : first}},                                    \
-        {"complement", {true, ~first}},                                                            \
-        {"ones", {true, __builtin_popcountll(x)}},                                                 \
-        {"leading_zeros", {x != 0, x ? __builtin_clzll(x) - 64 + (WIDTH) : 0}},                    \
-        {"trailing_zeros", {x != 0, x ? __builtin_ctzll(x) : 0}}};                                 \
+    } rows[] = {{"add(signed)", {!__builtin_add_overflow(a, b, &ignored), first + second}},        \
+                {"add(wrapping)", {true, first + second}},                                         \
+                {"subtract(signed)", {!__builtin_sub_overflow(a, b, &ignored), first - second}},   \
+                {"subtract(unsigned)", {true, first - second}},                                    \
+                {"multiply(signed)", {!__builtin_mul_overflow(a, b, &ignored), first * second}},   \
+                {"multiply(unsigned)", {true, first * second}},                                    \
+                {"divide(signed)", {divides, divides ? a / b : 0}},                                \
+                {"divide(unsigned)", {y != 0, y ? x / y : 0}},                                     \
+                {"divide_exactly(signed)", {divides && a % b == 0, divides ? a / b : 0}},          \
+                {"modulo(signed)", {divides, divides ? a % b : 0}},                                \
+                {"modulo(unsigned)", {y != 0, y ? x % y : 0}},                                     \
+                {"minimum(signed)", {true, a < b ? a : b}},                                        \
+                {"maximum(unsigned)", {true, x > y ? x : y}},                                      \
+                {"and", {true, x & y}},                                                            \
+                {"or", {true, x | y}},                                                             \
+                {"xor", {true, x ^ y}},                                                            \
+                {"shift_left", {y < (WIDTH), first << turn}},                                      \
+                {"shift_right(signed)", {y < (WIDTH), a >> turn}},                                 \
+                {"shift_right(unsigned)", {y < (WIDTH), x >> turn}},                               \
+                {"rotate_left", {true, first << turn | x >> (-turn % (WIDTH))}},                   \
+                {"rotate_right", {true, x >> turn | first << (-turn % (WIDTH))}},                  \
+                {"equal", {true, x == y}},                                                         \
+                {"less(signed)", {true, a < b}},                                                   \
+                {"less(unsigned)", {true, x < y}},                                                 \
+                {"negate(signed)", {a != least, -first}},                                          \
+                {"absolute(signed)", {a != least, a < 0 ? -first : first}},                        \
+                {"absolute(wrapping)", {true, a < 0 ? -first : first}},                            \
+                {"complement", {true, ~first}},                                                    \
+                {"ones", {true, __builtin_popcountll(x)}},                                         \
+                {"leading_zeros", {x != 0, x ? __builtin_clzll(x) - 64 + (WIDTH) : 0}},            \
+                {"trailing_zeros", {x != 0, x ? __builtin_ctzll(x) : 0}}};                         \
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++)                                                  \
       if (strcmp(rows[i].name, name) == 0)                                                         \
         return rows[i].outcome;                                                                    \
@@ -88,13 +87,15 @@ static Term *apply_rules(Module *module, const char *name, unsigned arity, Term 
   Term *args[5] = {module_read_term(module, "operator", name)};
   assert_non_null(args[0]);
   for (unsigned i = 0; i < arity; i++) {
-    Term *variable = term_variable(terms, term_int(terms, i), operands[i]->sort, operands[i]->width);
+    Term *variable =
+        term_variable(terms, term_int(terms, i), operands[i]->sort, operands[i]->width);
     table_put(&values, variable, NULL, operands[i]);
     args[1 + 2 * i] = symbolic >> i & 1 ? variable : operands[i];
     args[2 + 2 * i] = term_number(terms, operands[i]->width, 0);
   }
   const Symbol *symbol = module_symbol(module, arity == 2 ? "operate" : "operate_on");
-  Term *result = rewrite_substitute(terms, rewrite_apply(terms, symbol, 1 + 2 * arity, args), &values);
+  Term *result =
+      rewrite_substitute(terms, rewrite_apply(terms, symbol, 1 + 2 * arity, args), &values);
   table_free(&values);
   assert_string_equal(terms->failure, "");
   return result;
@@ -125,19 +126,39 @@ static void check_operators(const char *const *names, unsigned arity) {
 
 static void binary_operators_agree_with_c(void **state) {
   (void)state;
-  static const char *const names[] = {
-      "add(signed)", "add(wrapping)", "subtract(signed)", "subtract(unsigned)", "multiply(signed)",
-      "multiply(unsigned)", "divide(signed)", "divide(unsigned)", "divide_exactly(signed)",
-      "modulo(signed)", "modulo(unsigned)", "minimum(signed)", "maximum(unsigned)", "and", "or", "xor",
-      "shift_left", "shift_right(signed)", "shift_right(unsigned)", "rotate_left", "rotate_right",
-      "equal", "less(signed)", "less(unsigned)", NULL};
+  static const char *const names[] = {"add(signed)",
+                                      "add(wrapping)",
+                                      "subtract(signed)",
+                                      "subtract(unsigned)",
+                                      "multiply(signed)",
+                                      "multiply(unsigned)",
+                                      "divide(signed)",
+                                      "divide(unsigned)",
+                                      "divide_exactly(signed)",
+                                      "modulo(signed)",
+                                      "modulo(unsigned)",
+                                      "minimum(signed)",
+                                      "maximum(unsigned)",
+                                      "and",
+                                      "or",
+                                      "xor",
+                                      "shift_left",
+                                      "shift_right(signed)",
+                                      "shift_right(unsigned)",
+                                      "rotate_left",
+                                      "rotate_right",
+                                      "equal",
+                                      "less(signed)",
+                                      "less(unsigned)",
+                                      NULL};
   check_operators(names, 2);
 }
 
 static void unary_operators_agree_with_c(void **state) {
   (void)state;
-  static const char *const names[] = {"negate(signed)", "absolute(signed)", "absolute(wrapping)",
-                                      "complement", "ones", "leading_zeros", "trailing_zeros", NULL};
+  static const char *const names[] = {
+      "negate(signed)", "absolute(signed)", "absolute(wrapping)", "complement",
+      "ones",           "leading_zeros",    "trailing_zeros",     NULL};
   check_operators(names, 1);
 }
 

@@ -32,7 +32,8 @@ static Term *disguised(Maker *maker, unsigned width, uint64_t value) {
   unsigned choice = pick(maker, 3);
   if (choice == 0)
     return term_number(terms, width, (int64_t)value);
-  Term *variable = term_variable(terms, term_int(terms, choice), terms_sort(terms, SORT_BITS), width);
+  Term *variable =
+      term_variable(terms, term_int(terms, choice), terms_sort(terms, SORT_BITS), width);
   table_put(&maker->values, variable, NULL, term_number(terms, width, choice));
   return linear_offset(terms, variable, (int64_t)(value - choice));
 }
@@ -114,11 +115,12 @@ static void loads_see_what_was_written(void **state) {
       readable &= twin.readers[at + i] >> class->value & 1;
     Term *expected = term_number(terms, 8 * size, (int64_t)value);
     assert_ptr_equal(evaluate(&maker, memory_load(terms, twin.term, address, size)), expected);
-    assert_ptr_equal(
-        evaluate(&maker, memory_typed(terms, twin.term, address, term_number(terms, 64, size), class)),
-        term_bool(terms, readable));
+    assert_ptr_equal(evaluate(&maker, memory_typed(terms, twin.term, address,
+                                                   term_number(terms, 64, size), class)),
+                     term_bool(terms, readable));
     if (readable)
-      assert_ptr_equal(evaluate(&maker, memory_read(terms, twin.term, address, size, class)), expected);
+      assert_ptr_equal(evaluate(&maker, memory_read(terms, twin.term, address, size, class)),
+                       expected);
     table_free(&maker.values);
   }
   terms_free(terms);
