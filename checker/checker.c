@@ -87,20 +87,16 @@ static json_t *decide(const Problem *problem) {
   if (checker->export_folder)
     export_query(problem, &query, result == REFINEMENT_PROVED);
   query_free(&query);
-  if (result == REFINEMENT_PROVED || terms_failed(checker->terms))
+  if (result == REFINEMENT_PROVED || terms_failed(checker->terms) ||
+      !json_is_true(json_object_get(problem->request, "refutable")))
     return outcome;
-  json_t *better = NULL;
-  if (json_is_true(json_object_get(problem->request, "interprocedural"))) {
-    char *reason = xasprintf("interprocedural change at line %d",
-                             (int)json_integer_value(json_object_get(problem->request, "line")));
-    better = verdict_outcome(VERDICT_UNSUPPORTED, reason);
-    free(reason);
-  } else {
-    better = witness_find(problem, result == REFINEMENT_FAILED);
-  }
-  if (better)
+  checker->terms->forgetful = true;
+  json_t *finding = witness_find(problem, result == REFINEMENT_FAILED);
+  finding = finding ? finding : sampling_find(problem);
+  checker->terms->forgetful = false;
+  if (finding)
     json_decref(outcome);
-  return better ? better : outcome;
+  return finding ? finding : outcome;
 }
 
 static double milliseconds(void) {

@@ -3,10 +3,13 @@
    A request is a report record's first fields, and:
      before, after    each a map from block names to blocks, as the text of a term
      context          the declarations that both use, likewise
-     parameters       [{name, kind, width}], where kind is signed, unsigned, pointer or bits
+     bodies           by callee, {program, prologue, epilogue}: what is put in place of its calls
+     assumed          statements to run before `before`, or nothing
+     parameters       [{name, kind, width}], where kind is signed, unsigned, pointer or bits; a pointer
+                      may have {like, stride}: an earlier one of its type, and that type's size
      result           a kind
      objects          [{name, kind, size}], by their numbers from 1
-     interprocedural  whether the change may rest on the bodies of other functions */
+     refutable        whether a run on which the two differ would show a fault */
 #ifndef CHECKER_CHECKER_H
 #define CHECKER_CHECKER_H
 
@@ -55,21 +58,33 @@ Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *ar
 /* The claim that `after` refines `before`, as yet with no loops. The caller frees it. */
 Query problem_query(const Problem *problem);
 
+/* Reads a field of an object as a term of the given sort. NULL on failure. */
+Term *problem_term(const Problem *problem, const json_t *object, const char *field, SortKind sort);
+
+/* expand.c: the program with the request's bodies in place of their calls. NULL on failure. */
+Term *expand_calls(const Problem *problem, Term *program);
+
 /* order.c: the blocks of a program as a query's order, with loops nested. */
 Term *order_blocks(Terms *terms, Term *program, const Symbol *jump);
 
-/* witness.c: a new outcome with a replayed counterexample, or NULL if none is found. */
-json_t *witness_find(const Problem *problem, bool may_differ);
+/* Each of these gives a new outcome with a replayed counterexample, or NULL if it finds none. */
+json_t *witness_find(const Problem *problem, bool may_differ); /* With the solver. */
+json_t *sampling_find(const Problem *problem);                 /* By running both sides. */
 
 /* replay.c */
 
 /* A run of one side on the inputs of a model. */
 typedef struct {
-  Term *end;   /* The last configuration. NULL if the run is inconclusive. */
-  Term *fault; /* The reason of the requirement that it broke, or NULL. */
+  Term *end;        /* The last configuration. NULL if the run is inconclusive. */
+  Term *fault;      /* The reason of the requirement that it broke, or NULL. */
+  TermVector stops; /* The ends that it would have had if stopped at each event. */
+  unsigned steps;
 } Replay;
 
-Replay replay_run(const Problem *problem, Model *model, int side, Term *const *arguments);
+/* The caller frees `stops`. */
+Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit);
+/* Runs both sides, and gives a new outcome if they show a fault. Otherwise NULL. */
+json_t *replay_judge(const Problem *problem, Model *model);
 /* Whether a requirement only keeps runs tame, and does not stand for undefined behaviour. */
 bool replay_is_taming(const Term *reason);
 

@@ -30,9 +30,7 @@ static int64_t offset_of(uint64_t address) {
 static void print_address(FILE *out, const Describer *describer, uint64_t address) {
   const json_t *object = object_at(describer, address);
   const json_t *parameter = NULL;
-  for (unsigned i = 0; i < describer->problem->arguments.count; i++)
-    if (strcmp(json_field(item_of(describer, "parameters", i), "kind"), "pointer") == 0 &&
-        describer->arguments[i]->value >> REGION_SHIFT == address >> REGION_SHIFT)
+  for (unsigned i = describer->problem->arguments.count; i-- > 0;) if (strcmp(json_field(item_of(describer, "parameters", i), "kind"), "pointer") == 0 && describer->arguments[i]->value == address - (uint64_t)offset_of(address))
       parameter = item_of(describer, "parameters", i);
   if (address >> REGION_SHIFT == 0) {
     fprintf(out, address ? "%" PRIu64 : "NULL", address);
@@ -113,7 +111,7 @@ static Term *ending_of(const Describer *describer, const Replay *replay) {
 
 static void print_event(FILE *out, const Describer *describer, const Term *ending) {
   Term *values = ending->args[1];
-  bool is_call = strcmp(ending->args[0]->name, "call") == 0;
+  bool is_call = strcmp(ending->args[0]->name, "volatile") != 0;
   Term *address = model_evaluate(describer->model, values->args[0]->args[0]);
   const json_t *callee =
       is_call && term_is_small(address) ? object_at(describer, address->value) : NULL;
@@ -164,12 +162,14 @@ static void print_result(FILE *out, const Describer *describer, const Replay *re
   if (term_is_small(time) && time->value)
     fprintf(out, "after %" PRIu64 " call%s or volatile access%s, ", time->value,
             time->value > 1 ? "s" : "", time->value > 1 ? "es" : "");
-  if (strcmp(ending->args[0]->name, "return") != 0) {
+  bool returns = strcmp(ending->args[0]->name, "return") == 0;
+  if (strcmp(ending->args[0]->name, "throw") == 0)
+    fputs("throws", out);
+  else if (!returns)
     print_event(out, describer, ending);
-    return;
-  }
-  fputs(term_is_cons(ending->args[1]) ? "returns " : "returns", out);
-  if (term_is_cons(ending->args[1]))
+  else
+    fputs(term_is_cons(ending->args[1]) ? "returns " : "returns", out);
+  if (returns && term_is_cons(ending->args[1]))
     print_masked(out, describer, ending->args[1]->args[0],
                  json_field(describer->problem->request, "result"));
   print_memory_difference(out, describer, ending, ending_of(describer, &replays[!side]));
@@ -200,13 +200,18 @@ static void add_binding(json_t *list, json_t *name, const Describer *describer, 
   json_array_append_new(list, json_pack("{s:o,s:o}", "name", name, "value", buffer_close(&buffer)));
 }
 
+static bool starts_own_block(const Describer *describer, unsigned index) {
+  Term *number = term_int(describer->problem->checker->terms, index);
+  return describer->arguments[index] == problem_apply(describer->problem, "argument_start", 1, &number);
+}
+
 static json_t *describe_arguments(const Describer *describer) {
   json_t *list = json_array();
   for (unsigned i = 0; i < describer->problem->arguments.count; i++) {
     const json_t *parameter = item_of(describer, "parameters", i);
     json_t *name = json_text(json_field(parameter, "name"));
     const char *kind = json_field(parameter, "kind");
-    if (strcmp(kind, "pointer") == 0 && describer->arguments[i]->value)
+    if (strcmp(kind, "pointer") == 0 && describer->arguments[i]->value && starts_own_block(describer, i))
       json_array_append_new(list,
                             json_pack("{s:o,s:s}", "name", name, "value", "(a block of its own)"));
     else

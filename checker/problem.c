@@ -12,18 +12,37 @@ Term *problem_apply(const Problem *problem, const char *name, unsigned count, Te
   return rewrite_apply(terms, symbol, count, args);
 }
 
-static Term *read_map(const Problem *problem, const char *field) {
-  Term *map =
-      module_read_term(problem->checker->module, field, json_field(problem->request, field));
-  return map && map->op == OP_MAP ? map : NULL;
+Term *problem_term(const Problem *problem, const json_t *object, const char *field, SortKind sort) {
+  Term *term = module_read_term(problem->checker->module, field, json_field(object, field));
+  return term && term->sort->kind == sort ? term : NULL;
+}
+
+static Term *with_assumptions(const Problem *problem, Term *program) {
+  Terms *terms = problem->checker->terms;
+  Term *name = term_id(terms, "entry");
+  Term *entry = map_find(program, name);
+  Term *assumed = problem_term(problem, problem->request, "assumed", SORT_LIST);
+  if (!assumed || !entry || entry->arity != 2)
+    return NULL;
+  Term *parts[] = {entry->args[0], entry->args[1]};
+  for (; term_is_cons(assumed); assumed = assumed->args[1])
+    parts[1] = term_cons(terms, assumed->args[0], parts[1]);
+  return map_update(terms, program, name, term_construct(terms, entry->symbol, parts));
+}
+
+static Term *read_program(const Problem *problem, int side) {
+  Term *program = problem_term(problem, problem->request, side == LEFT ? "before" : "after", SORT_MAP);
+  if (program && side == LEFT && json_object_get(problem->request, "assumed"))
+    program = with_assumptions(problem, program);
+  return program ? expand_calls(problem, program) : NULL;
 }
 
 const char *problem_read(Problem *problem) {
   Terms *terms = problem->checker->terms;
   Module *module = problem->checker->module;
-  Term *context = read_map(problem, "context");
+  Term *context = problem_term(problem, problem->request, "context", SORT_MAP);
   for (int side = LEFT; side < SIDES; side++) {
-    Term *program = context ? read_map(problem, side == LEFT ? "before" : "after") : NULL;
+    Term *program = context ? read_program(problem, side) : NULL;
     if (!program)
       return module->error ? module->error : "the request is malformed";
     problem->orders[side] = order_blocks(terms, program, module_symbol(module, "jump"));

@@ -12,7 +12,7 @@
 enum { WITNESS_STEPS = 4000, WITNESS_TERMS = 5000, WITNESS_UNITS = 1000000, QUERY_UNITS = 500000 };
 enum { MAX_SHRUNK = 12, SHRINK_UNITS = 300000 };
 
-static const unsigned rounds_tried[] = {2, 5, 18};
+static const unsigned rounds_tried[] = {2, 5};
 
 /* The runs of one side. */
 typedef struct {
@@ -63,12 +63,18 @@ static Term *tame_arguments(const Problem *problem) {
   Terms *terms = problem->checker->terms;
   const json_t *parameters = json_object_get(problem->request, "parameters");
   Term *all = terms->yes;
-  for (unsigned i = 0; i < problem->arguments.count; i++)
-    if (strcmp(json_field(json_array_get(parameters, i), "kind"), "pointer") == 0) {
-      Term *args[] = {problem->arguments.items[i], term_int(terms, i)};
-      all = theory_apply(terms, OP_AND, 2,
-                         (Term *[]){all, problem_apply(problem, "tame_argument", 2, args)});
-    }
+  for (unsigned i = 0; i < problem->arguments.count; i++) {
+    const json_t *parameter = json_array_get(parameters, i);
+    const json_t *like = json_object_get(parameter, "like");
+    if (strcmp(json_field(parameter, "kind"), "pointer") != 0)
+      continue;
+    Term *args[] = {problem->arguments.items[i], term_int(terms, i),
+                    term_int(terms, json_integer_value(json_object_get(parameter, "stride")))};
+    Term *alone = problem_apply(problem, "tame_argument", 2, args);
+    args[1] = term_int(terms, json_integer_value(like));
+    Term *near = like ? problem_apply(problem, "near_argument", 3, args) : terms->no;
+    all = logic_and(terms, all, logic_or(terms, alone, near));
+  }
   return all;
 }
 
@@ -142,27 +148,8 @@ static Term *shrink(const Problem *problem, Term *formula) {
 }
 
 static json_t *replay(const Problem *problem) {
-  Terms *terms = problem->checker->terms;
   Model model = {.solver = &problem->checker->solver};
-  TermVector arguments = {0};
-  VECTOR_EACH (argument, problem->arguments)
-    VECTOR_PUSH(arguments, model_evaluate(&model, *argument));
-  Replay replays[SIDES];
-  for (int side = LEFT; side < SIDES; side++)
-    replays[side] = replay_run(problem, &model, side, arguments.items);
-  json_t *outcome = NULL;
-  if (replays[LEFT].end && !replays[LEFT].fault && replays[RIGHT].end) {
-    Term *ends[] = {replays[LEFT].end, replays[RIGHT].end};
-    if (replays[RIGHT].fault && problem_apply(problem, "ends_for_good", 1, ends) == terms->yes)
-      outcome = verdict_outcome(VERDICT_INTRODUCES_UB, replays[RIGHT].fault->name);
-    else if (!replays[RIGHT].fault &&
-             model_evaluate(&model, problem_apply(problem, "ends_agree", 2, ends)) == terms->no)
-      outcome = verdict_outcome(VERDICT_MISCOMPILED, "the two sides end differently");
-  }
-  if (outcome)
-    json_object_set_new(outcome, "counterexample",
-                        describe_counterexample(problem, &model, arguments.items, replays));
-  VECTOR_FREE(arguments);
+  json_t *outcome = replay_judge(problem, &model);
   model_free(&model);
   return outcome;
 }
@@ -205,7 +192,7 @@ static json_t *search(const Problem *problem, Runs *runs, bool may_differ, bool 
 json_t *witness_find(const Problem *problem, bool may_differ) {
   Checker *checker = problem->checker;
   solver_restart(&checker->solver, (uint64_t)WITNESS_UNITS * checker->effort);
-  checker->terms->forgetful = true;
+  
   json_t *found = NULL;
   bool hopeless = false;
   uint64_t last_steps = 0;
@@ -221,6 +208,6 @@ json_t *witness_find(const Problem *problem, bool may_differ) {
       table_free(&runs[side].formulas);
     }
   }
-  checker->terms->forgetful = false;
+  
   return found;
 }

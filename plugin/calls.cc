@@ -1,148 +1,40 @@
-/* Calls: the builtins that have rules, and all others as events or as functions. */
+/* Calls and `asm`, as events or as functions of their arguments. */
 #include "plugin/lower.h"
 
-static Text argument(Lowering *lowering, const gcall *call, unsigned index) {
-  return values_operand(lowering, gimple_call_arg(call, index));
-}
-
-static tree argument_type(const gcall *call, unsigned index) {
-  return TREE_TYPE(gimple_call_arg(call, index));
-}
-
-static void give(Lowering *lowering, const gcall *call, const Text &value, tree type) {
-  if (tree target = gimple_call_lhs(call))
-    lower_assign(lowering, target,
-                 values_resize(lowering, value, type, values_width(lowering, TREE_TYPE(target))));
-}
-
-static void give_argument(Lowering *lowering, const gcall *call) {
-  if (gimple_call_lhs(call))
-    give(lowering, call, argument(lowering, call, 0), argument_type(call, 0));
-}
-
-static void lower_block_operation(Lowering *lowering, const gcall *call, const char *name) {
-  Text source = strcmp(name, "fill") == 0 ? values_slice(argument(lowering, call, 1), 0, 8)
-                                          : places_at(lowering, gimple_call_arg(call, 1));
-  lower_emit(lowering, text_node(name, {places_at(lowering, gimple_call_arg(call, 0)), source,
-                                        argument(lowering, call, 2)}));
-  give_argument(lowering, call);
-}
-
-static void lower_count(Lowering *lowering, const gcall *call, const char *name) {
-  give(lowering, call, text_node("unary", {name, argument(lowering, call, 0)}),
-       argument_type(call, 0));
-}
-
-static void lower_byte_swap(Lowering *lowering, const gcall *call) {
-  std::vector<Text> bytes;
-  for (unsigned end = values_width(lowering, argument_type(call, 0)); end >= 8; end -= 8)
-    bytes.push_back(values_slice(argument(lowering, call, 0), end - 8, 8));
-  give(lowering, call, values_join(bytes), argument_type(call, 0));
-}
-
-/* The result is the wrapped value, and whether it differs from the exact one. */
-static void lower_overflow(Lowering *lowering, const gcall *call, const char *name) {
-  tree target = gimple_call_lhs(call);
-  if (!target)
-    return;
-  tree type = TREE_TYPE(TREE_TYPE(target));
-  unsigned width = TYPE_PRECISION(type);
-  unsigned stride = values_width(lowering, TREE_TYPE(target)) / 2;
-  unsigned first = TYPE_PRECISION(argument_type(call, 0));
-  unsigned second = TYPE_PRECISION(argument_type(call, 1));
-  unsigned wide = std::max(*name == 'm' ? first + second : std::max(first, second), width) + 2;
-  Text exact = text_node(
-      "binary",
-      {name, values_resize(lowering, argument(lowering, call, 0), argument_type(call, 0), wide),
-       values_resize(lowering, argument(lowering, call, 1), argument_type(call, 1), wide)});
-  Text wrapped = values_slice(exact, 0, width);
-  Text fits = text_node("binary", {"equal", exact, values_resize(lowering, wrapped, type, wide)});
-  lower_assign(
-      lowering, target,
-      values_join({values_resize(lowering, wrapped, type, stride),
-                   text_node("select", {fits, text_bits(0, stride), text_bits(1, stride)})}));
-}
-
-static bool lower_builtin(Lowering *lowering, const gcall *call) {
-  switch (gimple_call_combined_fn(call)) {
-  case CFN_BUILT_IN_MEMCPY:
-    lower_block_operation(lowering, call, "copy");
-    return true;
-  case CFN_BUILT_IN_MEMMOVE:
-    lower_block_operation(lowering, call, "move");
-    return true;
-  case CFN_BUILT_IN_MEMSET:
-    lower_block_operation(lowering, call, "fill");
-    return true;
-  case CFN_BUILT_IN_EXPECT:
-  case CFN_BUILT_IN_EXPECT_WITH_PROBABILITY:
-  case CFN_BUILTIN_EXPECT:
-    give_argument(lowering, call);
-    return true;
-  case CFN_BUILT_IN_UNREACHABLE:
-    lower_emit(lowering, "unreachable");
-    return true;
-  case CFN_BUILT_IN_VA_END:
-  case CFN_BUILT_IN_PREFETCH:
-    return true;
-  case CFN_BUILT_IN_BSWAP16:
-  case CFN_BUILT_IN_BSWAP32:
-  case CFN_BUILT_IN_BSWAP64:
-  case CFN_BUILT_IN_BSWAP128:
-    lower_byte_swap(lowering, call);
-    return true;
-  case CFN_BUILT_IN_POPCOUNT:
-  case CFN_BUILT_IN_POPCOUNTL:
-  case CFN_BUILT_IN_POPCOUNTLL:
-    lower_count(lowering, call, "ones");
-    return true;
-  case CFN_BUILT_IN_CLZ:
-  case CFN_BUILT_IN_CLZL:
-  case CFN_BUILT_IN_CLZLL:
-    lower_count(lowering, call, "leading_zeros");
-    return true;
-  case CFN_BUILT_IN_CTZ:
-  case CFN_BUILT_IN_CTZL:
-  case CFN_BUILT_IN_CTZLL:
-    lower_count(lowering, call, "trailing_zeros");
-    return true;
-  case CFN_ADD_OVERFLOW:
-    lower_overflow(lowering, call, "add(unsigned)");
-    return true;
-  case CFN_SUB_OVERFLOW:
-    lower_overflow(lowering, call, "subtract(unsigned)");
-    return true;
-  case CFN_MUL_OVERFLOW:
-    lower_overflow(lowering, call, "multiply(unsigned)");
-    return true;
-  case CFN_LOOP_VECTORIZED: /* The copy that it guards is valid only once vectorized. */
-  case CFN_LOOP_DIST_ALIAS:
-    give(lowering, call, "0#1", boolean_type_node);
-    return true;
-  default:
-    return false;
-  }
-}
-
 static bool has_telling_attribute(tree attributes) {
-  for (const char *name : {"malloc", "fn spec", "returns_nonnull", "alloc_size", "alloc_align",
-                           "assume_aligned", "access", "simd", "alias", "weakref"})
+  for (const char *name : {"fn spec", "alloc_size", "alloc_align", "assume_aligned", "access", "simd",
+                           "alias", "weakref"})
     if (lookup_attribute(name, attributes))
       return true;
   return false;
 }
 
-static bool is_known(const gcall *call, tree callee) {
-  if (has_telling_attribute(TYPE_ATTRIBUTES(gimple_call_fntype(call))) ||
-      (gimple_call_flags(call) & (ECF_CONST | ECF_PURE | ECF_NOVOPS)))
-    return true;
-  if (!callee)
-    return false;
-  if (fndecl_built_in_p(callee))
-    return !fndecl_built_in_p(callee, BUILT_IN_ABORT) && !fndecl_built_in_p(callee, BUILT_IN_EXIT);
-  return has_telling_attribute(DECL_ATTRIBUTES(callee)) ||
-         ((DECL_INITIAL(callee) || !DECL_EXTERNAL(callee)) &&
-          !lookup_attribute("noipa", DECL_ATTRIBUTES(callee)));
+static bool is_builtin(const gcall *call, std::initializer_list<built_in_function> codes) {
+  tree callee = gimple_call_fndecl(call);
+  for (built_in_function code : codes)
+    if (callee && fndecl_built_in_p(callee, code))
+      return true;
+  return false;
+}
+
+/* Gives the node if GCC may draw conclusions from the callee's body. */
+static cgraph_node *visible_body(tree callee) {
+  cgraph_node *node = callee ? cgraph_node::get(callee) : NULL;
+  return node && (node->definition || DECL_INITIAL(callee)) && !lookup_attribute("noipa", DECL_ATTRIBUTES(callee)) ? node : NULL;
+}
+
+static Knowledge knowledge_of(const gcall *call, tree callee) {
+  if (is_builtin(call, {BUILT_IN_ABORT, BUILT_IN_EXIT, BUILT_IN_TRAP}))
+    return KNOWS_SUMMARY;
+  if (gimple_call_internal_p(call) || has_telling_attribute(TYPE_ATTRIBUTES(gimple_call_fntype(call))) ||
+      (callee && (fndecl_built_in_p(callee) || has_telling_attribute(DECL_ATTRIBUTES(callee)))))
+    return KNOWS_MEANING;
+  if (cgraph_node *node = visible_body(callee)) {
+    const modref_summary *summary = get_modref_function_summary(node);
+    return summary && !summary->kills.is_empty() ? KNOWS_MEANING : KNOWS_SUMMARY;
+  }
+  bool is_limited = gimple_call_flags(call) & (ECF_CONST | ECF_PURE | ECF_NOVOPS | ECF_LEAF);
+  return is_limited ? KNOWS_SUMMARY : KNOWS_NOTHING;
 }
 
 static Effect effect_of(int flags) {
@@ -153,81 +45,171 @@ static Effect effect_of(int flags) {
   return flags & ECF_CONST ? EFFECT_STATELESS : flags & ECF_PURE ? EFFECT_READING : EFFECT_WRITING;
 }
 
-static Text declare_callee(Lowering *lowering, const gcall *call) {
-  tree callee = gimple_call_fndecl(call);
-  Callee facts = {effect_of(gimple_call_flags(call)), is_known(call, callee)};
-  /* A cast may give one call an effect that other calls of the function lack. */
-  int cast = flags_from_decl_or_type(gimple_call_fntype(call));
-  Text name = callee ? "'f" + text_int(DECL_UID(callee)) : "'indirect";
-  if (callee ? effect_of(flags_from_decl_or_type(callee)) != facts.effect
-             : facts.known || effect_of(cast) != EFFECT_WRITING) {
-    name += "_" + text_int(facts.effect);
-    facts.known = true;
-  }
-  lowering->snapshot->callees.insert({name, facts}).first->second.known |= facts.known;
+static Text declare(Lowering *lowering, const Text &name, const Callee &facts) {
+  Callee &callee = lowering->snapshot->callees.insert({name, facts}).first->second;
+  callee.knowledge = std::max(callee.knowledge, facts.knowledge);
+  callee.may_throw |= facts.may_throw;
+  callee.calls++;
   return name;
 }
 
-static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) {
+static Text declare_callee(Lowering *lowering, const gcall *call) {
   tree callee = gimple_call_fndecl(call);
+  int flags = gimple_call_flags(call);
+  cgraph_node *node = visible_body(callee);
+  Callee facts = {effect_of(flags), knowledge_of(call, callee),
+                  opt_for_fn(lowering->fn->decl, flag_exceptions) && !(flags & ECF_NOTHROW),
+                  node && !DECL_WEAK(callee) == !DECL_COMDAT(callee) ? DECL_UID(callee) : 0, 0};
+  Text name = callee ? "'f" + text_int(DECL_UID(callee)) : "'indirect";
+  /* A cast may give one call an effect that other calls of the function lack. */
+  if (callee ? effect_of(flags_from_decl_or_type(callee)) != facts.effect
+             : facts.knowledge != KNOWS_NOTHING || facts.effect != EFFECT_WRITING) {
+    name += "_" + text_int(facts.effect);
+    facts.knowledge = KNOWS_MEANING;
+  }
+  if (is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN, BUILT_IN_STACK_SAVE})) {
+    alias_set_type set = opt_for_fn(lowering->fn->decl, flag_strict_aliasing) ? get_alias_set(integer_type_node) : 0;
+    lowering->snapshot->tags["'errno"] = {set, set, 0, 0, "", true, true};
+    facts.effect = EFFECT_ALLOCATING;
+  }
+  return declare(lowering, name, facts);
+}
+
+static Text callee_address(Lowering *lowering, const gcall *call) {
+  if (gimple_call_internal_p(call))
+    return text_bits(gimple_call_internal_fn(call), 64);
+  if (tree callee = gimple_call_fndecl(call))
+    return text_node("address", {objects_declare(lowering, callee)});
   tree pointer = gimple_call_fn(call);
-  if (TREE_CODE(pointer) == OBJ_TYPE_REF)
-    pointer = OBJ_TYPE_REF_EXPR(pointer);
-  std::vector<Text> args = {callee ? text_node("address", {objects_declare(lowering, callee)})
-                                   : values_operand(lowering, pointer)};
-  bitmap nonnull = get_nonnull_args(gimple_call_fntype(call));
+  return values_operand(lowering, TREE_CODE(pointer) == OBJ_TYPE_REF ? OBJ_TYPE_REF_EXPR(pointer) : pointer);
+}
+
+static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) {
+  std::vector<Text> args = {callee_address(lowering, call)};
+  bitmap nonnull = gimple_call_internal_p(call) ? NULL : get_nonnull_args(gimple_call_fntype(call));
   for (unsigned i = 0; i < gimple_call_num_args(call); i++) {
-    if (!values_width(lowering, argument_type(call, i)))
+    tree arg = gimple_call_arg(call, i);
+    if (!values_width(lowering, TREE_TYPE(arg)))
       continue;
-    args.push_back(argument(lowering, call, i));
-    if (POINTER_TYPE_P(argument_type(call, i)) && nonnull &&
-        (bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, (int)i)))
-      lower_emit(lowering, text_node("nonnull", {args.back()}));
+    args.push_back(values_operand(lowering, arg));
+    if (!POINTER_TYPE_P(TREE_TYPE(arg)) || !nonnull || !(bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, (int)i)))
+      continue;
+    lower_emit(lowering, text_node("nonnull", {args.back()}));
+    /* A library function uses what it requires. */
+    if (gimple_call_tail_p(call) && gimple_call_builtin_p(call))
+      lower_emit(lowering, text_node("frameless", {args.back()}));
   }
   BITMAP_FREE(nonnull);
+  if (gimple_call_chain(call))
+    args.push_back(values_operand(lowering, gimple_call_chain(call)));
   return args;
 }
 
+/* Arguments are read while the frame is still there. */
+static void leave_frame(Lowering *lowering, std::vector<Text> *args) {
+  for (size_t i = 1; i < args->size(); i++)
+    if ((*args)[i].find("load") != Text::npos) {
+      Text copy = "'argument" + text_int((int64_t)i);
+      lower_emit(lowering, text_node("set", {copy, (*args)[i]}));
+      (*args)[i] = copy;
+    }
+  lower_emit(lowering, "drop_frame");
+  lowering->snapshot->is_plain = false;
+}
+
 static const char *unsupported_call(const gcall *call) {
-  if (gimple_call_internal_p(call))
+  if (gimple_call_internal_p(call) && gimple_call_internal_fn(call) != IFN_VA_ARG)
     return internal_fn_name(gimple_call_internal_fn(call));
-  if (gimple_call_chain(call))
-    return "call of a nested function";
   if (gimple_call_va_arg_pack_p(call))
     return "__builtin_va_arg_pack";
   return gimple_call_flags(call) & ECF_RETURNS_TWICE ? "call that returns twice" : NULL;
 }
 
+Text calls_unwind(Lowering *lowering, gimple *statement) {
+  int region = lookup_stmt_eh_lp_fn(lowering->fn, statement);
+  for (edge jump : gimple_bb(statement)->succs)
+    if (region > 0 && (jump->flags & EDGE_EH))
+      return lower_jump(lowering, jump);
+  lowering->snapshot->is_plain &= !opt_for_fn(lowering->fn->decl, flag_exceptions);
+  /* In a region that must not throw, the program is terminated. */
+  return region < 0 ? "throw([1#1])" : "throw([])";
+}
+
 void calls_lower(Lowering *lowering, gcall *call) {
-  if (lower_builtin(lowering, call))
+  if (builtins_lower(lowering, call))
     return;
   if (const char *what = unsupported_call(call)) {
     lower_emit(lowering, lower_unsupported(lowering, what));
     return;
   }
+  if (is_builtin(call, {BUILT_IN_FRAME_ADDRESS, BUILT_IN_RETURN_ADDRESS, BUILT_IN_APPLY_ARGS, BUILT_IN_NEXT_ARG}))
+    lowering->snapshot->is_plain = false;
   tree target = gimple_call_lhs(call);
   unsigned width = target ? values_width(lowering, TREE_TYPE(target)) : 0;
   bool in_register = target && TREE_CODE(target) == SSA_NAME;
   Text name = in_register ? lower_name(lowering, target) : "'result" + text_int(width);
   std::vector<Text> args = lower_arguments(lowering, call);
-  if (gimple_call_tail_p(call)) {
-    /* Arguments are read while the frame is still there. */
-    for (size_t i = 1; i < args.size(); i++)
-      if (args[i].find("load") != Text::npos) {
-        Text copy = "'argument" + text_int((int64_t)i);
-        lower_emit(lowering, text_node("set", {copy, args[i]}));
-        args[i] = copy;
-      }
-    lower_emit(lowering, "drop_frame");
+  if (target && TREE_ADDRESSABLE(TREE_TYPE(target))) { /* The callee builds it in place. */
+    args.push_back(values_operand(lowering, build_fold_addr_expr(target)));
+    width = 0;
   }
-  lower_emit(lowering, text_node("call", {name, text_int(width), declare_callee(lowering, call),
-                                          text_list(args)}));
+  if (gimple_call_tail_p(call))
+    leave_frame(lowering, &args);
+  Text callee = declare_callee(lowering, call);
+  lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
+  bool may_throw = lowering->snapshot->callees[callee].may_throw;
+  lower_emit(lowering, text_node("if_thrown", {callee, may_throw ? calls_unwind(lowering, call) : "unreachable"}));
   if (width && POINTER_TYPE_P(TREE_TYPE(target)))
     lower_emit(lowering, text_node("received", {name}));
   if (width && POINTER_TYPE_P(TREE_TYPE(target)) && gimple_call_nonnull_result_p(call))
     lower_emit(lowering, text_node("nonnull", {name}));
+  if (width == 64)
+    builtins_claim_result(lowering, call, name);
   if (in_register)
     lower_claims(lowering, target);
   else if (width)
     places_store(lowering, target, name);
+}
+
+static Text constraint_of(tree operand) {
+  return TREE_STRING_POINTER(TREE_VALUE(TREE_PURPOSE(operand)));
+}
+
+/* It is a call of a function that its text and constraints name. */
+void calls_lower_asm(Lowering *lowering, gasm *statement) {
+  static std::map<Text, unsigned> numbers;
+  Text spelling = gimple_asm_string(statement);
+  std::vector<Text> args = {""};
+  unsigned width = 0;
+  if (gimple_asm_nlabels(statement))
+    lower_unsupported(lowering, "asm goto");
+  for (unsigned i = 0; i < gimple_asm_noutputs(statement); i++) {
+    spelling += "\n" + constraint_of(gimple_asm_output_op(statement, i));
+    width += values_width(lowering, TREE_TYPE(TREE_VALUE(gimple_asm_output_op(statement, i))));
+  }
+  for (unsigned i = 0; i < gimple_asm_ninputs(statement); i++) {
+    spelling += "\n" + constraint_of(gimple_asm_input_op(statement, i));
+    args.push_back(values_operand(lowering, TREE_VALUE(gimple_asm_input_op(statement, i))));
+  }
+  args[0] = text_bits(IFN_LAST + numbers.insert({spelling, numbers.size()}).first->second, 64);
+  Text name = "'result" + text_int(width);
+  bool is_volatile = gimple_asm_volatile_p(statement);
+  bool uses_memory = gimple_asm_clobbers_memory_p(statement);
+  if (is_volatile && !uses_memory) {
+    lower_emit(lowering, text_node("volatile", {name, text_int(width), text_list(args)}));
+  } else {
+    Callee facts = {uses_memory ? EFFECT_WRITING : EFFECT_STATELESS, KNOWS_SUMMARY, false, 0, 0};
+    Text callee = declare(lowering, uses_memory ? "'asm_memory" : "'asm", facts);
+    lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
+  }
+  unsigned low = 0;
+  for (unsigned i = 0; i < gimple_asm_noutputs(statement); i++) {
+    tree target = TREE_VALUE(gimple_asm_output_op(statement, i));
+    unsigned part = values_width(lowering, TREE_TYPE(target));
+    if (part && POINTER_TYPE_P(TREE_TYPE(target)))
+      lower_assign(lowering, target, text_node("to_pointer", {values_slice(name, low, part)}));
+    else if (part)
+      lower_assign(lowering, target, values_slice(name, low, part));
+    low += part;
+  }
 }

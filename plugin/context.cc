@@ -5,14 +5,11 @@ extern "C" {
 #include "checker/json.h"
 }
 
-typedef std::map<Text, Object> Objects;
-typedef std::vector<bool> Conflicts; /* With each tag that is written. */
-
-static Objects merge_objects(const Snapshot &before, const Snapshot &after) {
-  Objects objects = before.objects;
-  for (const auto &entry : after.objects) {
+/* Adds the declarations of one snapshot to those of another. */
+static void merge(Snapshot *all, const Snapshot &more) {
+  for (const auto &entry : more.objects) {
     const Object &later = entry.second;
-    Object &object = objects.insert(entry).first->second;
+    Object &object = all->objects.insert(entry).first->second;
     object.alignment = std::max(object.alignment, later.alignment);
     object.exposed |= later.exposed;
     object.addressable |= later.addressable;
@@ -20,151 +17,140 @@ static Objects merge_objects(const Snapshot &before, const Snapshot &after) {
     if (!later.constant.empty())
       object.constant = later.constant;
   }
-  return objects;
+  for (const auto &entry : more.tags)
+    all->tags.insert(entry).first->second.is_written |= entry.second.is_written;
+  for (const auto &entry : more.callees) {
+    Callee &callee = all->callees.insert(entry).first->second;
+    callee.effect = std::max(callee.effect, entry.second.effect);
+    callee.knowledge = std::max(callee.knowledge, entry.second.knowledge);
+    callee.may_throw &= entry.second.may_throw;
+  }
 }
 
-static Text storage_of(const Object &object) {
-  if (!object.constant.empty())
-    return text_node("constant", {object.constant});
-  if (!object.exposed && (object.is_local || object.is_writeonly))
-    return "own";
-  return object.is_local ? "local" : "global";
+/* A local that the pass copied from a callee may be put where the callee's was. Gives the name of
+   the callee's, or the object's own. */
+static Text model_of(const Objects &objects, const Text &name, const Snapshot &before, const Snapshot &after) {
+  const Object &object = objects.at(name);
+  std::vector<Text> models;
+  if (object.is_local && after.objects.count(name) && !before.objects.count(name))
+    for (const auto &other : objects)
+      if (other.second.is_local && other.second.original == object.original &&
+          other.second.size == object.size && !after.objects.count(other.first))
+        models.push_back(other.first);
+  return models.size() == 1 && object.exposed && objects.at(models[0]).exposed ? models[0] : name;
 }
 
-static void describe_objects(const Objects &objects, Text *context, json_t *request) {
+static Text describe_objects(const Objects &objects, const Snapshot &before, const Snapshot &after,
+                             json_t *request) {
   std::vector<Text> names;
+  std::vector<Text> private_names;
   json_t *list = json_array();
+  Text text;
+  bool has_moved = false;
   for (const auto &entry : objects) {
     const Object &object = entry.second;
+    Text model = model_of(objects, entry.first, before, after);
+    int64_t number = std::distance(objects.begin(), objects.find(model)) + 1;
+    Text storage = objects_storage(object);
     names.push_back(entry.first);
-    *context +=
-        entry.first + "|->" +
-        text_node("object", {text_int((int64_t)names.size()), text_int((int64_t)object.size),
-                             text_int((int64_t)object.alignment), storage_of(object)}) +
-        ",\n";
-    json_array_append_new(list,
-                          json_pack("{s:o,s:s,s:I}", "name", json_text(object.source_name.c_str()),
-                                    "kind", object.kind, "size", (json_int_t)object.size));
+    if (storage == "local" || (storage == "global" && !object.is_public))
+      private_names.push_back(entry.first);
+    has_moved |= storage == "local" && model == entry.first && after.objects.count(model) && !before.objects.count(model);
+    text += entry.first + "|->" +
+            text_node("object", {text_int(number), text_int((int64_t)object.size),
+                                 text_int((int64_t)objects.at(model).alignment), storage}) + ",\n";
+    json_array_append_new(list, json_pack("{s:o,s:s,s:I}", "name", json_text(object.source_name.c_str()),
+                                          "kind", object.kind, "size", (json_int_t)object.size));
   }
-  *context += "'objects|->" + text_list(names);
   json_object_set_new(request, "objects", list);
+  /* A new local has another address than whatever it replaces, which is no fault. */
+  if (has_moved)
+    json_object_set_new(request, "refutable", json_false());
+  return text + "'objects|->" + text_list(names) + ",\n'private|->" + text_list(private_names) + ",\n";
 }
 
-static bool is_hidden(const Objects &objects, const Tag &tag) {
-  if (tag.origin.empty())
-    return false;
-  const Object &object = objects.at(tag.origin);
-  return !object.addressable && !object.exposed;
-}
-
-static bool may_conflict(const Objects &objects, const Tag &a, const Tag &b) {
-  if (a.end && b.end && a.base_set == b.base_set && (a.end <= b.first || b.end <= a.first))
-    return false;
-  if (!a.origin.empty() && !b.origin.empty())
-    return a.origin == b.origin;
-  return !is_hidden(objects, a) && !is_hidden(objects, b) &&
-         alias_sets_conflict_p(a.access_set, b.access_set) &&
-         alias_sets_conflict_p(a.base_set, b.base_set);
-}
-
-/* Tags that conflict with the same writes are one class. Class 0 conflicts with all. */
-struct Classes {
-  const Objects &objects;
-  std::vector<Tag> writes;
-  std::vector<Conflicts> conflicts;
-};
-
-static Conflicts conflicts_of(const Classes &classes, const Tag &tag) {
-  Conflicts conflicts;
-  for (const Tag &write : classes.writes)
-    conflicts.push_back(may_conflict(classes.objects, write, tag));
-  return conflicts;
-}
-
-static Text class_of(Classes *classes, const Conflicts &conflicts) {
-  std::vector<Conflicts> &known = classes->conflicts;
-  int64_t number = std::find(known.begin(), known.end(), conflicts) - known.begin();
-  if (number == (int64_t)known.size())
-    known.push_back(conflicts);
-  return text_int(number);
-}
-
-static Text classes_of(Classes *classes, const Tag &tag) {
-  Conflicts own = conflicts_of(*classes, tag);
-  Conflicts general = conflicts_of(*classes, {tag.access_set, tag.access_set, 0, 0, "", false});
-  for (size_t i = 0; i < own.size(); i++)
-    if (own[i] && !general[i])
-      general = own;
-  Text first = class_of(classes, own);
-  return first + "," + class_of(classes, general);
-}
-
-static Text readers_of(const Classes &classes, size_t write) {
-  std::vector<unsigned char> bytes(classes.conflicts.size() / 8 + 1);
-  bool all = true;
-  for (size_t i = 0; i < classes.conflicts.size(); i++) {
-    bytes[i / 8] |= classes.conflicts[i][write] << i % 8;
-    all &= classes.conflicts[i][write];
+/* Mirroring a constant slows every proof about memory, so it is kept for those that need it. */
+static Text describe_mirrored(const Objects &objects, const Snapshot &before, const Snapshot &after,
+                              bool has_bodies) {
+  std::vector<Text> names;
+  for (const auto &entry : objects) {
+    const Object &object = entry.second;
+    bool read[2] = {false, false};
+    for (int side = 0; side < 2; side++)
+      for (const auto &tag : (side ? after : before).tags)
+        read[side] |= tag.second.origin == entry.first;
+    if (!object.constant.empty() && object.size && object.exposed && (has_bodies || read[0] != read[1]))
+      names.push_back(entry.first);
   }
-  Text bits = text_bytes(bytes.data(), 8 * bytes.size());
-  return all ? "-1" : bits.substr(0, bits.find('#'));
+  return "'mirrored|->" + text_list(names);
 }
 
-static bool is_shared(const Objects &objects, const Tag &tag) {
-  Text storage = tag.origin.empty() ? "global" : storage_of(objects.at(tag.origin));
-  return storage == "global" || storage == "local";
+static Text describe_callees(const Snapshot &all) {
+  static const char *const effects[] = {"writing", "allocating", "reading", "stateless", "leaving"};
+  static const char *const knowledge[] = {"stranger", "summarized", "familiar"};
+  Text text;
+  for (const auto &entry : all.callees)
+    text += entry.first + "|->" +
+            text_node("callee", {effects[entry.second.effect], knowledge[entry.second.knowledge],
+                                 entry.second.may_throw ? "true" : "false"}) + ",\n";
+  return text;
 }
 
-static void describe_tags(const Objects &objects, const std::map<Text, Tag> &tags, Text *context) {
-  Classes classes = {objects, {}, {}};
-  for (const auto &entry : tags)
-    if (entry.second.is_written && is_shared(objects, entry.second))
-      classes.writes.push_back(entry.second);
-  classes.conflicts.emplace_back(classes.writes.size(), true);
-  std::vector<Text> numbers;
-  for (const auto &entry : tags)
-    numbers.push_back(is_shared(objects, entry.second) ? classes_of(&classes, entry.second)
-                                                       : "0,0");
-  size_t index = 0;
-  size_t write = 0;
-  for (const auto &entry : tags) {
-    bool is_written = entry.second.is_written && is_shared(objects, entry.second);
-    *context +=
-        entry.first + "|->" +
-        text_node("tag", {numbers[index++], is_written ? readers_of(classes, write++) : "-1"}) +
-        ",\n";
+/* A callee's own locals start afresh in each call, and its parameters end with it. */
+static json_t *describe_body(const Objects &objects, const Snapshot &body) {
+  std::vector<Text> statements[2];
+  for (const auto &entry : body.objects) {
+    const Object &object = objects.at(entry.first);
+    Text place = text_node("place", {entry.first, text_node("address", {entry.first}), "0#64", "1", "'untyped"});
+    if (object.is_local && (!object.exposed || object.is_parameter))
+      statements[object.exposed].push_back(text_node("clobber", {place, text_bits(object.size, 64)}));
   }
+  return json_pack("{s:s,s:s,s:s}", "program", body.program.c_str(), "prologue",
+                   text_list(statements[0]).c_str(), "epilogue", text_list(statements[1]).c_str());
 }
 
-static void describe_callees(const Snapshot &before, const Snapshot &after, Text *context) {
-  static const char *const effects[] = {"writing", "reading", "stateless", "leaving"};
-  std::map<Text, Callee> callees = before.callees;
-  for (const auto &entry : after.callees) {
-    Callee &callee = callees.insert(entry).first->second;
-    callee = {std::max(callee.effect, entry.second.effect), callee.known || entry.second.known};
+static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
+  json_t *list = json_array();
+  for (const Parameter &parameter : parameters) {
+    json_t *item = json_pack("{s:o,s:s,s:i}", "name", json_text(parameter.source_name.c_str()),
+                             "kind", parameter.kind, "width", parameter.width);
+    for (size_t i = json_array_size(list); i-- > 0;)
+      if (parameter.pointee && parameters[i].pointee == parameter.pointee)
+        json_object_update_new(item, json_pack("{s:i,s:I}", "like", (int)i, "stride", (json_int_t)parameter.pointee_size));
+    json_array_append_new(list, item);
   }
-  for (const auto &entry : callees)
-    *context +=
-        entry.first + "|->" +
-        text_node("callee", {effects[entry.second.effect], entry.second.known ? "true" : "false"}) +
-        ",\n";
+  return list;
 }
 
-void context_describe(const Snapshot &before, const Snapshot &after, json_t *request) {
-  Objects objects = merge_objects(before, after);
-  std::map<Text, Tag> tags = before.tags;
+/* Where a pass brings the origin of a pointer to light, origins must not tell accesses apart: the
+   same write would seem to have lost readers. */
+static bool reveals_origins(const Snapshot &before, const Snapshot &after) {
   for (const auto &entry : after.tags)
-    tags.insert(entry).first->second.is_written |= entry.second.is_written;
-  Text context = "{'untyped|->untyped,\n";
-  describe_tags(objects, tags, &context);
-  describe_callees(before, after, &context);
-  describe_objects(objects, &context, request);
-  json_object_set_new(request, "context", json_text((context + "}").c_str()));
-  json_t *parameters = json_array();
-  for (const Parameter &parameter : before.parameters)
-    json_array_append_new(parameters, json_pack("{s:o,s:s,s:i}", "name",
-                                                json_text(parameter.source_name.c_str()), "kind",
-                                                parameter.kind, "width", parameter.width));
-  json_object_set_new(request, "parameters", parameters);
-  json_object_set_new(request, "result", json_text(before.result_kind));
+    if (entry.second.is_written && !before.tags.count(entry.first))
+      for (const auto &old : before.tags)
+        if (old.second.is_written && old.second.origin.empty() &&
+            old.second.access_set == entry.second.access_set &&
+            (!entry.second.origin.empty() || entry.second.is_incoming > old.second.is_incoming))
+          return true;
+  return false;
+}
+
+void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
+                      json_t *request) {
+  Snapshot all = {};
+  merge(&all, before);
+  merge(&all, after);
+  for (const auto &body : bodies)
+    merge(&all, body.second);
+  bool by_origin = bodies.empty() && !reveals_origins(before, after);
+  Text context = "{" + tags_describe(all.objects, all.tags, by_origin) + describe_callees(all) +
+                 describe_objects(all.objects, before, after, request) +
+                 describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
+  json_t *described = json_object();
+  for (const auto &body : bodies)
+    json_object_set_new(described, body.first.c_str() + 1, describe_body(all.objects, body.second));
+  json_object_update_new(request, json_pack("{s:o,s:o,s:s,s:o,s:o,s:s}", "before", json_text(before.program.c_str()),
+                                            "after", json_text(after.program.c_str()), "context", context.c_str(),
+                                            "bodies", described, "parameters",
+                                            describe_parameters(before.parameters), "result", before.result_kind));
 }

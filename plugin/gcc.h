@@ -34,9 +34,14 @@
 #include "spellcheck.h"
 #include "tree-cfg.h"
 #include "tree-dfa.h"
+#include "tree-eh.h"
 #include "tree-into-ssa.h"
 #include "tree-pass.h"
 
 #include "pass_manager.h"
+
+#include "ipa-modref-tree.h"
+
+#include "ipa-modref.h"
 
 #endif

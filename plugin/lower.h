@@ -5,7 +5,7 @@
 #include "plugin/snapshot.h"
 
 /* Aggregates larger than this many bytes cannot be passed or returned. */
-enum { MAX_VALUE_BYTES = 4096 };
+enum { MAX_VALUE_BYTES = 1 << 16 };
 
 struct Lowering {
   function *fn;
@@ -36,6 +36,7 @@ void lower_emit(Lowering *lowering, const Text &statement);
 Text lower_name(Lowering *lowering, tree name);
 /* Gives a register or a memory reference a value. */
 void lower_assign(Lowering *lowering, tree target, const Text &value);
+Text lower_jump(Lowering *lowering, edge jump);
 void lower_claims(Lowering *lowering, tree name);
 
 /* origins.cc */
@@ -43,6 +44,11 @@ void lower_claims(Lowering *lowering, tree name);
 void origins_find(Lowering *lowering);
 /* The declaration or string that a value is known to point into, or NULL_TREE. */
 tree origins_of(const Lowering *lowering, tree value);
+
+bool origins_is_incoming(const Lowering *lowering, tree pointer);
+
+/* initializers.cc: the arguments of `constant` for an object with this initializer. */
+Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const Text &name);
 
 /* objects.cc: each declares its subject in the snapshot and gives its name. */
 
@@ -58,6 +64,7 @@ Text values_slice(const Text &value, unsigned low, unsigned width);
 /* The lowest part comes first. */
 Text values_join(const std::vector<Text> &parts);
 Text values_resize(Lowering *lowering, const Text &value, tree type, unsigned width);
+Text values_swap_bytes(const Text &value, unsigned width);
 Text values_insert(const Text &whole, unsigned whole_width, const Text &part, unsigned low,
                    unsigned width);
 /* A register, a constant, an address, or a read of a memory reference. */
@@ -67,9 +74,31 @@ Text values_contained(Lowering *lowering, tree operand);
 
 /* operations.cc */
 
+struct Operand {
+  Text value;
+  tree type;
+};
+typedef std::vector<Operand> Operands;
+
+Text operations_on_scalars(Lowering *lowering, tree_code code, tree type, const Operands &args);
 /* One bit. */
 Text operations_compare(Lowering *lowering, tree_code code, tree a, tree b);
 Text operations_apply(Lowering *lowering, gassign *assignment);
+
+/* floats.cc */
+
+Text floats_compare(Lowering *lowering, tree_code code, const Operand &a, const Operand &b);
+Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands &args);
+
+/* vectors.cc: vectors and complex numbers, lane by lane. */
+
+unsigned vectors_count(tree type);
+/* A scalar stands for itself in every lane. */
+Operand vectors_lane(Lowering *lowering, const Operand &whole, unsigned lane);
+/* Also takes scalars. */
+Text vectors_apply(Lowering *lowering, tree_code code, tree type, const Operands &args);
+/* Returns whether the call is one of the vector operations that GCC writes as calls. */
+bool vectors_lower_call(Lowering *lowering, const gcall *call);
 
 /* places.cc */
 
@@ -79,10 +108,20 @@ void places_store(Lowering *lowering, tree reference, const Text &value);
 /* Copies, clears or clobbers a whole reference. */
 void places_assign_block(Lowering *lowering, tree target, tree source);
 /* The bytes at a pointer, of any type. */
-Text places_at(Lowering *lowering, tree pointer);
+Text places_at(Lowering *lowering, tree pointer, unsigned offset);
 
 /* calls.cc */
 
 void calls_lower(Lowering *lowering, gcall *call);
+void calls_lower_asm(Lowering *lowering, gasm *statement);
+/* Where an exception from this statement goes. */
+Text calls_unwind(Lowering *lowering, gimple *statement);
+
+/* builtins.cc */
+
+/* Returns whether the call has rules of its own. */
+bool builtins_lower(Lowering *lowering, const gcall *call);
+/* What a library function's result is known to satisfy. */
+void builtins_claim_result(Lowering *lowering, const gcall *call, const Text &name);
 
 #endif

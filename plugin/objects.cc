@@ -1,7 +1,7 @@
 /* Describes the objects and the kinds of access that a function has. */
 #include "plugin/lower.h"
 
-enum { MAX_CONSTANT_BYTES = 1 << 16 };
+
 static const uint64_t UNKNOWN_SIZE = 1ULL << 40;
 
 const char *objects_kind(tree type) {
@@ -12,34 +12,17 @@ const char *objects_kind(tree type) {
   return TYPE_UNSIGNED(type) ? "unsigned" : "signed";
 }
 
-static Text table_of(const std::vector<unsigned char> &bytes) {
-  return text_node("table", {text_bytes(bytes.data(), 8 * bytes.size())});
-}
-
-static Text contents_of(tree initial, uint64_t size, const Text &name) {
-  if (!initial || size == 0)
-    return "blank(0#8)";
-  std::vector<unsigned char> bytes(size <= MAX_CONSTANT_BYTES ? size : 0);
-  if (bytes.empty() || native_encode_initializer(initial, bytes.data(), (int)size) != (int)size)
-    return text_node("unread", {name});
-  return table_of(bytes);
-}
-
-/* Encoding a large table for every snapshot would take most of the plugin's time. */
-static Text constant_contents(tree decl, uint64_t size, const Text &name) {
-  static std::map<unsigned, Text> known;
-  if (known.count(DECL_UID(decl)))
-    return known[DECL_UID(decl)];
+static Text constant_contents(Lowering *lowering, tree decl, uint64_t size, const Text &name) {
   tree initial = error_mark_node;
   if (TREE_CODE(decl) == CONST_DECL)
     initial = DECL_INITIAL(decl);
+  else if (TREE_CODE(decl) == FUNCTION_DECL || TREE_CODE(decl) == LABEL_DECL)
+    initial = NULL_TREE;
   else if (VAR_P(decl) && is_global_var(decl) && TREE_READONLY(decl) && !TREE_THIS_VOLATILE(decl))
     initial = ctor_for_folding(decl);
   else
     return "";
-  if (initial == error_mark_node)
-    return DECL_EXTERNAL(decl) ? text_node("unread", {name}) : "";
-  return known[DECL_UID(decl)] = contents_of(initial, size, name);
+  return initial == error_mark_node && !DECL_EXTERNAL(decl) ? "" : initializers_lower(lowering, initial, size, name);
 }
 
 /* Equal literals are one object, as they are once linked. */
@@ -48,18 +31,13 @@ static Text declare_string(Lowering *lowering, tree string) {
   Text bytes(TREE_STRING_POINTER(string), TREE_STRING_LENGTH(string));
   bytes.resize(std::max<int64_t>({int_size_in_bytes(TREE_TYPE(string)), (int64_t)bytes.size(), 1}));
   Text name = "'s" + text_int(numbers.insert({bytes, numbers.size()}).first->second);
-  if (!lowering->snapshot->objects.count(name))
-    lowering->snapshot->objects[name] = {"a string literal",
-                                         "bits",
-                                         bytes.size(),
-                                         get_object_alignment(string) / 8,
-                                         false,
-                                         false,
-                                         true,
-                                         false,
-                                         bytes.size() > MAX_CONSTANT_BYTES
-                                             ? text_node("unread", {name})
-                                             : table_of({bytes.begin(), bytes.end()})};
+  Object &object = lowering->snapshot->objects[name];
+  object.source_name = "a string literal";
+  object.kind = "bits";
+  object.size = bytes.size();
+  object.alignment = std::max<uint64_t>(object.alignment, get_object_alignment(string) / 8);
+  object.addressable = true;
+  object.constant = initializers_lower(lowering, string, bytes.size(), name);
   return name;
 }
 
@@ -88,19 +66,27 @@ Text objects_declare(Lowering *lowering, tree object) {
   if (VAR_P(object) && (DECL_HARD_REGISTER(object) || (node && node->alias)))
     lower_unsupported(lowering, DECL_HARD_REGISTER(object) ? "register variable" : "alias");
   varpool_node *variable = safe_dyn_cast<varpool_node *>(node);
-  bool is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;
-  uint64_t size = size_of(object);
-  lowering->snapshot->objects[name] = {
-      DECL_NAME(object) ? IDENTIFIER_POINTER(DECL_NAME(object)) : "D." + text_int(DECL_UID(object)),
-      objects_kind(TREE_TYPE(object)),
-      size,
-      std::max(DECL_ALIGN_UNIT(object), 1U),
-      is_local,
-      false,
-      may_be_aliased(object),
-      variable && variable->writeonly,
-      size == 0 && !is_local ? "blank(0#8)" : constant_contents(object, size, name)};
+  Object &entry = lowering->snapshot->objects[name];
+  entry.source_name = DECL_NAME(object) ? IDENTIFIER_POINTER(DECL_NAME(object)) : "D." + text_int(DECL_UID(object));
+  entry.kind = objects_kind(TREE_TYPE(object));
+  entry.size = size_of(object);
+  entry.alignment = std::max(DECL_ALIGN_UNIT(object), 1U);
+  entry.is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;
+  entry.is_parameter = TREE_CODE(object) == PARM_DECL;
+  entry.is_public = TREE_PUBLIC(object);
+  entry.original = DECL_UID(DECL_ORIGIN(object));
+  entry.addressable = may_be_aliased(object);
+  entry.is_writeonly = variable && variable->writeonly;
+  entry.constant = constant_contents(lowering, object, entry.size, name);
   return name;
+}
+
+Text objects_storage(const Object &object) {
+  if (!object.constant.empty())
+    return text_node("constant", {object.constant});
+  if (!object.exposed && (object.is_local || object.is_writeonly))
+    return "own";
+  return object.is_local ? "local" : "global";
 }
 
 /* The field of its base struct that a reference stays within. Indices are left out, so that the tag
@@ -130,7 +116,12 @@ static bool narrow_to_field(tree reference, Tag *tag) {
 }
 
 Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_written) {
-  Tag tag = {0, 0, 0, 0, origin ? objects_declare(lowering, origin) : "", false};
+  Tag tag = {0, 0, 0, 0, origin ? objects_declare(lowering, origin) : "", false, false};
+  tree base = reference;
+  while (handled_component_p(base))
+    base = TREE_OPERAND(base, 0);
+  tag.is_incoming = (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF) &&
+                    origins_is_incoming(lowering, TREE_OPERAND(base, 0));
   if (opt_for_fn(lowering->fn->decl, flag_strict_aliasing)) {
     ao_ref access;
     ao_ref_init(&access, reference);
@@ -141,7 +132,7 @@ Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_writte
   }
   Text name = "'t" + text_int(tag.access_set) + "_" + text_int(tag.base_set) + "_" +
               text_int(tag.first) + "_" + text_int(tag.end == INT64_MAX ? 0 : tag.end) +
-              (tag.end == INT64_MAX ? "e" : "") + (origin ? tag.origin.substr(1) : "");
+              (tag.end == INT64_MAX ? "e" : "") + (origin ? tag.origin.substr(1) : tag.is_incoming ? "p" : "");
   lowering->snapshot->tags.insert({name, tag}).first->second.is_written |= is_written;
   return name;
 }

@@ -1,11 +1,13 @@
 /* Which object each pointer is derived from. */
 #include "plugin/lower.h"
 
-/* In the table, NULL_TREE is "not seen yet" and error_mark_node is "anywhere". */
+/* In the table, NULL_TREE is "not seen yet", void_node is "wherever a parameter points", and
+   error_mark_node is "anywhere". */
 static tree origin_so_far(const Lowering *lowering, tree value) {
+  if (TREE_CODE(value) == SSA_NAME && SSA_NAME_IS_DEFAULT_DEF(value))
+    return POINTER_TYPE_P(TREE_TYPE(value)) && SSA_NAME_VAR(value) && TREE_CODE(SSA_NAME_VAR(value)) == PARM_DECL ? void_node : error_mark_node;
   if (TREE_CODE(value) == SSA_NAME)
-    return SSA_NAME_IS_DEFAULT_DEF(value) ? error_mark_node
-                                          : lowering->origins[SSA_NAME_VERSION(value)];
+    return lowering->origins[SSA_NAME_VERSION(value)];
   if (TREE_CODE(value) != ADDR_EXPR)
     return error_mark_node;
   tree base = TREE_OPERAND(value, 0);
@@ -18,7 +20,10 @@ static tree origin_so_far(const Lowering *lowering, tree value) {
 
 tree origins_of(const Lowering *lowering, tree value) {
   tree origin = origin_so_far(lowering, value);
-  return origin == error_mark_node ? NULL_TREE : origin;
+  return origin == error_mark_node || origin == void_node ? NULL_TREE : origin; }
+
+bool origins_is_incoming(const Lowering *lowering, tree pointer) {
+  return origin_so_far(lowering, pointer) == void_node;
 }
 
 static tree origin_of_result(const Lowering *lowering, gimple *statement) {

@@ -77,9 +77,6 @@ static Reference base_of(Lowering *lowering, tree base) {
 }
 
 static Reference take_apart(Lowering *lowering, tree reference, bool is_access) {
-  if (reverse_storage_order_for_component_p(reference) ||
-      (TREE_CODE(reference) == MEM_REF && REF_REVERSE_STORAGE_ORDER(reference)))
-    lower_unsupported(lowering, "reversed storage order");
   if (!ADDR_SPACE_GENERIC_P(TYPE_ADDR_SPACE(TREE_TYPE(reference))))
     lower_unsupported(lowering, "named address space");
   if (!handled_component_p(reference))
@@ -147,9 +144,9 @@ static Text place_of(Lowering *lowering, const Reference &parts, tree reference,
                   objects_tag(lowering, reference, parts.origin, is_written));
 }
 
-Text places_at(Lowering *lowering, tree pointer) {
+Text places_at(Lowering *lowering, tree pointer, unsigned offset) {
   return text_node("place", {origin_name(lowering, origins_of(lowering, pointer)),
-                             values_contained(lowering, pointer), "0#64", "1", "'untyped"});
+                             values_contained(lowering, pointer), text_bits(offset, 64), "1", "'untyped"});
 }
 
 /* The number of bits that a reference takes in memory. */
@@ -182,6 +179,18 @@ static Text volatile_read(Lowering *lowering, const Reference &parts, unsigned b
   return name;
 }
 
+/* Such a scalar is big-endian, and its bits are counted from the top. */
+static bool is_reversed(Lowering *lowering, tree reference) {
+  tree type = TREE_TYPE(reference);
+  if (TREE_CODE(reference) == REALPART_EXPR || TREE_CODE(reference) == IMAGPART_EXPR)
+    reference = TREE_OPERAND(reference, 0);
+  if (AGGREGATE_TYPE_P(type) || !reverse_storage_order_for_component_p(reference))
+    return false;
+  if (!INTEGRAL_TYPE_P(type) && !(SCALAR_FLOAT_TYPE_P(type) && TYPE_PRECISION(type) <= 64))
+    lower_unsupported(lowering, "reversed storage order of this type");
+  return true;
+}
+
 Text places_load(Lowering *lowering, tree reference) {
   Reference parts = take_apart(lowering, reference, true);
   if (parts.in_register)
@@ -194,6 +203,10 @@ Text places_load(Lowering *lowering, tree reference) {
   Text value = TREE_THIS_VOLATILE(reference)        ? volatile_read(lowering, parts, bytes)
                : POINTER_TYPE_P(type) && bytes == 8 ? text_node("load_pointer", {place})
                                                     : text_node("load", {place, text_int(bytes)});
+  if (is_reversed(lowering, reference)) {
+    value = values_swap_bytes(value, 8 * bytes);
+    parts.bits = 8 * bytes - parts.bits - stored;
+  }
   if (TREE_CODE(type) == BOOLEAN_TYPE && width == 1 && stored == 8 && !parts.bits)
     return text_node("boolean", {value});
   if (std::min(stored, width) < 8 * bytes)
@@ -212,10 +225,14 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
   if (TREE_THIS_VOLATILE(reference))
     lower_emit(lowering,
                text_node("volatile", {"'none", "0", text_list({plain_address(parts), bits})}));
-  if (stored < 8 * bytes)
-    bits = values_insert(
-        text_node("load", {place_of(lowering, parts, 1, "'untyped"), text_int(bytes)}), 8 * bytes,
-        bits, parts.bits, stored);
+  bool reversed = is_reversed(lowering, reference);
+  if (stored < 8 * bytes) {
+    Text old = text_node("load", {place_of(lowering, parts, 1, "'untyped"), text_int(bytes)});
+    bits = values_insert(reversed ? values_swap_bytes(old, 8 * bytes) : old, 8 * bytes, bits,
+                         reversed ? 8 * bytes - parts.bits - stored : parts.bits, stored);
+  }
+  if (reversed)
+    bits = values_swap_bytes(bits, 8 * bytes);
   lower_emit(lowering, text_node("store", {place_of(lowering, parts, reference, true), bits}));
 }
 

@@ -25,15 +25,10 @@ static const ggc_root_tab roots[] = {
     {&running_function, 1, sizeof(tree), &gt_ggc_mx_tree_node, &gt_pch_nx_tree_node},
     LAST_GGC_ROOT_TAB};
 
-static bool is_in_ssa_form(function *fn) {
-  unsigned needed = PROP_cfg | PROP_ssa;
-  return fn && fn->cfg && fn->gimple_df && (fn->curr_properties & needed) == needed &&
-         !(fn->curr_properties & PROP_rtl) && !seen_error();
-}
-
-static bool is_interprocedural(const opt_pass *pass) {
-  return pass == inliner || strcmp(pass->name, "einline") == 0 ||
-         strcmp(pass->name, "fnsplit") == 0;
+static Reach reach_of(const opt_pass *pass) {
+  if (pass == inliner)
+    return REACH_PROGRAM;
+  return strcmp(pass->name, "einline") == 0 || strcmp(pass->name, "fnsplit") == 0 ? REACH_CALLEES : REACH_FUNCTION;
 }
 
 /* Takes a snapshot, and checks what `pass` did since the last one. NULL: nothing is to be checked.
@@ -49,14 +44,14 @@ static void observe(function *fn, const opt_pass *pass) {
   after.listing = reprint ? snapshot_listing(fn) : std::move(before.listing);
   changed |= as_printed && after.spelling == before.spelling && after.listing != before.listing;
   if (pass && history.is_current && changed)
-    session_check(&session, {fn->decl, pass, is_interprocedural(pass), before, after});
+    session_check(&session, {fn->decl, pass, reach_of(pass), before, after});
   else if (pass && history.is_current)
     session.unchanged++;
   history = {std::move(after), true, ipa_passes};
 }
 
 static void end_running_pass() {
-  if (running_function && is_in_ssa_form(DECL_STRUCT_FUNCTION(running_function)))
+  if (running_function && snapshot_is_possible(DECL_STRUCT_FUNCTION(running_function)))
     observe(DECL_STRUCT_FUNCTION(running_function), running_pass);
   running_function = NULL_TREE;
 }
@@ -78,12 +73,19 @@ static void on_pass(void *data, void *) {
   end_running_pass();
   if (!cfun) {
     ipa_passes++;
-    if (pass->type == IPA_PASS && strcmp(pass->name, "inline") == 0)
+    cgraph_node *node = NULL;
+    if (pass->type == IPA_PASS && strcmp(pass->name, "inline") == 0) {
       inliner = pass;
+      FOR_EACH_DEFINED_FUNCTION(node)
+        bodies_keep(DECL_STRUCT_FUNCTION(node->decl));
+    }
   } else if (pass->type == RTL_PASS) {
     histories.erase(DECL_UID(cfun->decl));
-  } else if (is_in_ssa_form(cfun) && options_select_function(session.options, cfun->decl)) {
-    begin_pass(pass);
+  } else if (snapshot_is_possible(cfun)) {
+    if (inliner) /* Clones get their bodies only now. */
+      bodies_keep(cfun);
+    if (options_select_function(session.options, cfun->decl))
+      begin_pass(pass);
   }
 }
 

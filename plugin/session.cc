@@ -35,22 +35,48 @@ static json_t *describe(const Pair &pair) {
                    options_pass_instance(pair.pass));
 }
 
-static json_t *decide(Session *session, const Pair &pair, json_t *record) {
-  for (const Snapshot *snapshot : {&pair.before, &pair.after})
-    if (!snapshot->unsupported.empty())
-      return verdict_outcome(VERDICT_UNSUPPORTED, snapshot->unsupported.c_str());
+static json_t *ask(Session *session, const Pair &pair, const Bodies &bodies, json_t *record) {
   json_t *request = json_copy(record);
-  json_object_set_new(request, "before", json_text(pair.before.program.c_str()));
-  json_object_set_new(request, "after", json_text(pair.after.program.c_str()));
-  json_object_set_new(request, "interprocedural", json_boolean(pair.interprocedural));
-  context_describe(pair.before, pair.after, request);
+  json_object_set_new(request, "refutable", json_boolean(pair.reach != REACH_PROGRAM));
+  /* What IPA passes say of the parameters, they have learnt from the callers. */
+  if (pair.reach == REACH_PROGRAM)
+    json_object_set_new(request, "assumed", json_text(pair.after.entry_claims.c_str()));
+  context_describe(pair.before, pair.after, bodies, request);
   bool could_start = !session->client.failure;
   json_t *outcome = client_check(&session->client, request);
   json_decref(request);
   if (could_start && session->client.failure)
-    diagnostics_emit(
-        DK_WARNING, {UNKNOWN_LOCATION, Text("nothing is checked: ") + session->client.failure, {}});
+    diagnostics_emit(DK_WARNING, {UNKNOWN_LOCATION, Text("nothing is checked: ") + session->client.failure, {}});
   return outcome;
+}
+
+/* A second verdict stands if it is better. The time is that of both. */
+static json_t *better(json_t *first, json_t *second) {
+  double ms = json_number_value(json_object_get(first, "ms")) + json_number_value(json_object_get(second, "ms"));
+  Verdict verdict = verdict_named(json_field(second, "verdict"));
+  if (verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL)
+    std::swap(first, second);
+  json_decref(second);
+  json_object_set_new(first, "ms", json_real(ms));
+  return first;
+}
+
+static json_t *decide(Session *session, const Pair &pair, json_t *record) {
+  for (const Snapshot *snapshot : {&pair.before, &pair.after})
+    if (!snapshot->unsupported.empty())
+      return verdict_outcome(VERDICT_UNSUPPORTED, snapshot->unsupported.c_str());
+  Bodies bodies;
+  if (pair.reach != REACH_FUNCTION && !bodies_of_changed_calls(pair.before, pair.after, &bodies)) {
+    Text reason = "inlining or cloning of a callee that is recursive, too large or unsupported at line " +
+                  std::to_string(DECL_SOURCE_LINE(pair.function));
+    return verdict_outcome(VERDICT_UNSUPPORTED, reason.c_str());
+  }
+  json_t *outcome = ask(session, pair, bodies, record);
+  if (pair.reach != REACH_FUNCTION || verdict_named(json_field(outcome, "verdict")) != VERDICT_UNKNOWN)
+    return outcome;
+  /* The pass may have relied on what the callees do, and a fault may show only through them. */
+  bodies = bodies_of_small_callees(pair.before, pair.after);
+  return bodies.empty() ? outcome : better(outcome, ask(session, pair, bodies, record));
 }
 
 void session_check(Session *session, const Pair &pair) {

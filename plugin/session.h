@@ -9,10 +9,13 @@ extern "C" {
 #include "checker/report.h"
 }
 
+/* What a pass looks at: one function, also the bodies of its callees, or also its callers. */
+enum Reach { REACH_FUNCTION, REACH_CALLEES, REACH_PROGRAM };
+
 struct Pair {
   tree function;
   const opt_pass *pass;
-  bool interprocedural; /* The change may rest on the bodies of other functions. */
+  Reach reach;
   const Snapshot &before, &after;
 };
 

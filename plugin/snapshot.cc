@@ -31,12 +31,22 @@ static Text block_name(Lowering *lowering, basic_block block) {
   return numbered(lowering, "'b", block, block->index);
 }
 
+/* The declared parameters, and then the hidden ones. */
+static std::vector<tree> parameters_of(const function *fn) {
+  std::vector<tree> parameters;
+  for (tree parameter = DECL_ARGUMENTS(fn->decl); parameter; parameter = DECL_CHAIN(parameter))
+    parameters.push_back(parameter);
+  if (fn->static_chain_decl)
+    parameters.push_back(fn->static_chain_decl);
+  if (DECL_BY_REFERENCE(DECL_RESULT(fn->decl)))
+    parameters.push_back(DECL_RESULT(fn->decl));
+  return parameters;
+}
+
 static Text parameter_name(const Lowering *lowering, tree wanted) {
-  int index = 0;
-  for (tree other = DECL_ARGUMENTS(lowering->fn->decl); other; other = DECL_CHAIN(other), index++)
-    if (other == wanted)
-      return "'p" + text_int(index);
-  return "";
+  std::vector<tree> parameters = parameters_of(lowering->fn);
+  auto found = std::find(parameters.begin(), parameters.end(), wanted);
+  return found == parameters.end() ? "" : "'p" + text_int(found - parameters.begin());
 }
 
 Text lower_name(Lowering *lowering, tree name) {
@@ -113,9 +123,8 @@ static void lower_assignment(Lowering *lowering, gassign *assignment) {
   lower_assign(lowering, target, value);
 }
 
-static Text lower_jump(Lowering *lowering, edge jump) {
-  if (jump->flags & EDGE_COMPLEX)
-    return lower_unsupported(lowering, jump->flags & EDGE_EH ? "exception edge" : "abnormal edge");
+Text lower_jump(Lowering *lowering, edge jump) {
+  if (jump->flags & EDGE_ABNORMAL) return lower_unsupported(lowering, "abnormal edge");
   std::vector<Text> args;
   for (gphi_iterator at = gsi_start_phis(jump->dest); !gsi_end_p(at); gsi_next(&at)) {
     tree result = gimple_phi_result(at.phi());
@@ -174,9 +183,13 @@ static Text lower_exit(Lowering *lowering, basic_block block) {
                                                    gimple_cond_lhs(test), gimple_cond_rhs(test)),
                                 lower_jump(lowering, yes), lower_jump(lowering, no)});
   }
+  if (last && gimple_code(last) == GIMPLE_RESX)
+    return calls_unwind(lowering, last);
+  if (last && !is_gimple_call(last) && has_abnormal_or_eh_outgoing_edge_p(block))
+    return lower_unsupported(lowering, "abnormal edge");
   Text text = "unreachable";
   for (edge jump : block->succs)
-    if (!(jump->flags & EDGE_FAKE))
+    if (!(jump->flags & (EDGE_FAKE | EDGE_EH)))
       text = jump->dest->index == EXIT_BLOCK
                  ? lower_unsupported(lowering, "jump out of the function")
                  : lower_jump(lowering, jump);
@@ -192,7 +205,11 @@ static void lower_statement(Lowering *lowering, gimple *statement) {
   case GIMPLE_CALL:
     calls_lower(lowering, as_a<gcall *>(statement));
     break;
-  case GIMPLE_COND:
+  case GIMPLE_ASM:
+ calls_lower_asm(lowering, as_a<gasm *>(statement));
+ break;
+ case GIMPLE_RESX:
+ case GIMPLE_COND:
   case GIMPLE_SWITCH:
   case GIMPLE_RETURN:
   case GIMPLE_DEBUG:
@@ -227,28 +244,35 @@ static void lower_block(Lowering *lowering, basic_block block) {
   finish_block(lowering, block_name(lowering, block), names);
 }
 
+static Parameter describe_parameter(tree parameter, int position, unsigned width) {
+  tree type = TREE_TYPE(parameter);
+  int64_t size = POINTER_TYPE_P(type) && !TYPE_RESTRICT(type) ? int_size_in_bytes(TREE_TYPE(type)) : 0;
+  return {DECL_NAME(parameter) ? IDENTIFIER_POINTER(DECL_NAME(parameter)) : "#" + text_int(position),
+          objects_kind(type), width, size > 0 ? TYPE_UID(TYPE_MAIN_VARIANT(TREE_TYPE(type))) + 1 : 0, size};
+}
+
 static void lower_entry(Lowering *lowering) {
   function *fn = lowering->fn;
   std::vector<Text> names;
   bitmap nonnull = get_nonnull_args(TREE_TYPE(fn->decl));
+  for (tree parameter : parameters_of(fn))
+    if (tree value = is_gimple_reg(parameter) ? ssa_default_def(fn, parameter) : NULL_TREE)
+      lower_claims(lowering, value);
+  lowering->snapshot->entry_claims = "[" + lowering->code + "]";
   int index = 0;
-  for (tree parameter = DECL_ARGUMENTS(fn->decl); parameter; parameter = DECL_CHAIN(parameter)) {
+  for (tree parameter : parameters_of(fn)) {
     tree type = TREE_TYPE(parameter);
     Text name = "'p" + text_int(index++);
     unsigned width = values_width(lowering, type);
     if (!width)
       continue;
     names.push_back(name);
-    lowering->snapshot->parameters.push_back(
-        {DECL_NAME(parameter) ? IDENTIFIER_POINTER(DECL_NAME(parameter)) : "#" + text_int(index),
-         objects_kind(type), width});
-    if (POINTER_TYPE_P(type) && nonnull &&
-        (bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, index - 1)))
+    lowering->snapshot->parameters.push_back(describe_parameter(parameter, index, width));
+    if (TREE_CODE(type) == REFERENCE_TYPE || DECL_BY_REFERENCE(parameter) || parameter == fn->static_chain_decl ||
+        (POINTER_TYPE_P(type) && nonnull && (bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, index - 1))))
       lower_emit(lowering, text_node("nonnull", {name}));
     if (!is_gimple_reg(parameter))
       places_store(lowering, parameter, name);
-    else if (tree value = ssa_default_def(fn, parameter))
-      lower_claims(lowering, value);
   }
   BITMAP_FREE(nonnull);
   lower_emit(lowering, lower_jump(lowering, single_succ_edge(ENTRY_BLOCK_PTR_FOR_FN(fn))));
@@ -318,10 +342,17 @@ static const char *unsupported_setting(function *fn) {
   return vec_safe_length(SSANAMES(fn)) > 4 * MAX_STATEMENTS ? "a function this large" : NULL;
 }
 
+bool snapshot_is_possible(function *fn) {
+  unsigned needed = PROP_cfg | PROP_ssa;
+  return fn && fn->cfg && fn->gimple_df && (fn->curr_properties & needed) == needed &&
+         !(fn->curr_properties & PROP_rtl) && !seen_error();
+}
+
 Snapshot snapshot_take(function *fn, const Snapshot &previous) {
   Snapshot snapshot = {};
   snapshot.next_number = previous.next_number;
-  snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
+  snapshot.is_plain = !DECL_BY_REFERENCE(DECL_RESULT(fn->decl)) && !stdarg_p(TREE_TYPE(fn->decl));
+ snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
   Lowering lowering = {fn, &snapshot, &previous, {}, {}, NULL, false, ""};
   if (const char *setting = unsupported_setting(fn))
     lower_unsupported(&lowering, setting);
@@ -332,7 +363,8 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous) {
   for (basic_block block : lowering.blocks)
     lower_block(&lowering, block);
   std::vector<Text> result(result_width(&lowering) ? 1 : 0, "'result");
-  lower_emit(&lowering, text_node("return", {text_list(result)}));
+  bool is_pointer = !result.empty() && POINTER_TYPE_P(TREE_TYPE(DECL_RESULT(fn->decl)));
+  lower_emit(&lowering, is_pointer ? "return([outliving('result)])" : text_node("return", {text_list(result)}));
   finish_block(&lowering, "'exit", result);
   snapshot.program += "}";
   return snapshot;

@@ -11,7 +11,9 @@ struct Object {
   Text source_name;
   const char *kind; /* How its value is shown. */
   uint64_t size, alignment;
-  bool is_local;
+  bool is_local, is_parameter;
+  bool is_public;    /* Other translation units can name it. */
+  unsigned original; /* The DECL_UID of what it is a copy of, or its own. */
   bool exposed;      /* Its address goes where its origin is not followed. */
   bool addressable;  /* A pointer of unknown origin may point to it. */
   bool is_writeonly; /* Nothing in the program reads it. */
@@ -22,31 +24,42 @@ struct Object {
 struct Tag {
   alias_set_type access_set, base_set;
   int64_t first, end; /* The bytes of its base struct that it stays within; `end` 0 if unknown. */
-  Text origin;        /* Empty if unknown. */
+  Text origin; /* Empty if unknown. */
+  bool is_incoming; /* Through a pointer derived from a parameter. */
   bool is_written;
 };
 
-enum Effect { EFFECT_WRITING, EFFECT_READING, EFFECT_STATELESS, EFFECT_LEAVING };
+/* As in semantics/machine-syntax.lctrs. Of two, the later one says more. */
+enum Effect { EFFECT_WRITING, EFFECT_ALLOCATING, EFFECT_READING, EFFECT_STATELESS, EFFECT_LEAVING };
+enum Knowledge { KNOWS_NOTHING, KNOWS_SUMMARY, KNOWS_MEANING };
 
 struct Callee {
   Effect effect;
-  bool known; /* GCC may know more of what it does than the effect says. */
+  Knowledge knowledge;
+  bool may_throw;
+  unsigned function; /* Its DECL_UID, if GCC may look into its body. Otherwise 0. */
+  unsigned calls;
 };
 
 struct Parameter {
   Text source_name;
   const char *kind;
   unsigned width;
+  /* For a pointer that is not restricted, what it points to. Equal types have equal numbers. */
+  unsigned pointee;
+  int64_t pointee_size;
 };
 
 struct Snapshot {
   Text program;
+  Text entry_claims; /* Those on parameters, as a list of statements. */
   Text unsupported; /* The first construct that has no lowering, with its line. */
   std::map<Text, Object> objects;
   std::map<Text, Tag> tags;
   std::map<Text, Callee> callees;
   std::vector<Parameter> parameters;
   const char *result_kind;
+  bool is_plain; /* Its body can take the place of a call: it uses nothing of its own frame. */
   /* Numbers for blocks and SSA names that stay with them from one snapshot to the next. */
   std::unordered_map<const void *, unsigned> numbers;
   std::unordered_map<const void *, const void *> leaders; /* The block that a statement starts. */
@@ -60,7 +73,25 @@ struct Snapshot {
 Snapshot snapshot_take(function *fn, const Snapshot &previous);
 Text snapshot_listing(function *fn);
 
-/* context.cc: the declarations that two snapshots share, as the fields of a checker's request. */
-void context_describe(const Snapshot &before, const Snapshot &after, json_t *request);
+/* bodies.cc: the functions whose calls are replaced by their bodies, on both sides of a pair. */
+
+typedef std::map<Text, Snapshot> Bodies; /* By the callee's name. */
+
+bool snapshot_is_possible(function *fn);
+/* Keeps a function as it is now, for when GCC has changed or freed it. Only the first one counts. */
+void bodies_keep(function *fn);
+/* The callees that a pass inlined, cloned or split off. False if the body of one is not at hand. */
+bool bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodies *bodies);
+/* As many callees as fit a small pair. */
+Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after);
+
+/* context.cc: the programs and the declarations that they share, as the fields of a request. */
+void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
+                      json_t *request);
+
+/* tags.cc: the entries of a context for its tags. */
+typedef std::map<Text, Object> Objects;
+Text tags_describe(const Objects &objects, const std::map<Text, Tag> &tags, bool by_origin);
+Text objects_storage(const Object &object);
 
 #endif

@@ -39,6 +39,13 @@ Text values_resize(Lowering *lowering, const Text &value, tree type, unsigned wi
   return text_node("resize", {values_sign(lowering, type), value, text_int(width)});
 }
 
+Text values_swap_bytes(const Text &value, unsigned width) {
+  std::vector<Text> bytes;
+  for (unsigned end = width; end >= 8; end -= 8)
+    bytes.push_back(values_slice(value, end - 8, 8));
+  return values_join(bytes);
+}
+
 Text values_insert(const Text &whole, unsigned whole_width, const Text &part, unsigned low,
                    unsigned width) {
   std::vector<Text> parts;

@@ -4,9 +4,11 @@
 
 #include "lctrs-core/solve/solver.h"
 
-/* Set `solver` and leave the rest zero. */
+/* Set `solver`, and leave the rest zero unless the inputs are to come from elsewhere. */
 typedef struct {
   Solver *solver;
+  Term *(*oracle)(void *context, Term *input); /* Takes the solver's place. */
+  void *context;
   Table values;
   TermVector inputs; /* Each unknown that was asked for, with literal arguments, then its value. */
 } Model;

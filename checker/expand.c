@@ -1,0 +1,135 @@
+/* Puts callees' bodies in place of their calls. Each call gets its own copy of the callee's blocks and
+   registers; it jumps to the copy's entry, and the copy returns to a block that holds what followed. */
+#include "checker/checker.h"
+
+#include "lctrs-core/theory/theory.h"
+
+#include <libiberty/safe-ctype.h>
+#include <string.h>
+
+enum { CALL_RESULT, CALL_WIDTH, CALL_TARGET, CALL_ARGUMENTS };
+enum { MAX_COPIES = 2000 };
+
+typedef struct {
+  const Problem *problem;
+  Terms *terms;
+  const Symbol *call;
+  Term *program;
+  Table copies; /* How many each callee has had, as an Int. */
+  unsigned total;
+} Expander;
+
+static bool is_local_name(const char *name) {
+  return (strchr("xbp", name[0]) && ISDIGIT(name[1])) || strcmp(name, "entry") == 0 ||
+         strcmp(name, "exit") == 0 || strncmp(name, "result", 6) == 0;
+}
+
+static Term *suffixed(Terms *terms, const char *name, const char *suffix) {
+  char *text = concat(name, suffix, NULL);
+  Term *id = term_id(terms, text);
+  free(text);
+  return id;
+}
+
+static Term *renamed(Terms *terms, Term *term, const char *suffix) {
+  if (term->op == OP_ID && is_local_name(term->name))
+    return suffixed(terms, term->name, suffix);
+  if (term->op != OP_CONSTRUCTOR || term->arity == 0)
+    return term;
+  Term *args[term->arity];
+  for (unsigned i = 0; i < term->arity; i++)
+    args[i] = renamed(terms, term->args[i], suffix);
+  return term_construct(terms, term->symbol, args);
+}
+
+static Term *appended(Terms *terms, const Term *list, Term *tail) {
+  return term_is_cons(list) ? term_cons(terms, list->args[0], appended(terms, list->args[1], tail)) : tail;
+}
+
+static Term *jump_to(const Expander *expander, Term *name, Term *args) {
+  Term *jump = problem_apply(expander->problem, "jump", 2, (Term *[]){name, args});
+  return term_list(expander->terms, 1, &jump);
+}
+
+static bool add_block(Expander *expander, Term *name, Term *parameters, Term *code);
+
+/* Gives the code that replaces the call and what follows it, or NULL. */
+static Term *expand(Expander *expander, const Term *call, Term *rest, const json_t *body) {
+  Terms *terms = expander->terms;
+  const Problem *problem = expander->problem;
+  const Term *made = table_get(&expander->copies, call->args[CALL_TARGET], NULL);
+  int number = made ? (int)made->value + 1 : 1;
+  table_put(&expander->copies, call->args[CALL_TARGET], NULL, term_int(terms, number));
+  char suffix[64];
+  snprintf(suffix, sizeof suffix, "_%s_%d", call->args[CALL_TARGET]->name, number);
+  Term *callee = problem_term(problem, body, "program", SORT_MAP);
+  Term *prologue = problem_term(problem, body, "prologue", SORT_LIST);
+  Term *epilogue = problem_term(problem, body, "epilogue", SORT_LIST);
+  if (!callee || !prologue || !epilogue || ++expander->total > MAX_COPIES)
+    return NULL;
+  bool has_result = call->args[CALL_WIDTH]->value != 0;
+  Term *after = suffixed(terms, "after", suffix);
+  Term *result = suffixed(terms, "result", suffix);
+  bool valid = add_block(expander, after, term_list(terms, has_result, &call->args[CALL_RESULT]),
+                         appended(terms, epilogue, rest));
+  TermVector entries = {0};
+  map_entries(callee, &entries);
+  VECTOR_EACH (entry, entries) {
+    const char *name = (*entry)->args[0]->name;
+    Term *block = renamed(terms, (*entry)->args[1], suffix);
+    Term *code = strcmp(name, "entry") == 0 ? appended(terms, prologue, block->args[1]) : block->args[1];
+    if (strcmp(name, "exit") == 0)
+      code = jump_to(expander, after, term_list(terms, has_result, &result));
+    valid = valid && add_block(expander, suffixed(terms, name, suffix), block->args[0], code);
+  }
+  VECTOR_FREE(entries);
+  return valid ? jump_to(expander, suffixed(terms, "entry", suffix), call->args[CALL_ARGUMENTS]->args[1]) : NULL;
+}
+
+/* The pointer that a body returns is no input, so the note that it is one goes. */
+static Term *without_receipt(const Expander *expander, Term *code) {
+  const Symbol *received = module_symbol(expander->problem->checker->module, "received");
+  Term *next = term_is_cons(code) ? code->args[1] : code;
+  return term_is_cons(next) && next->args[0]->symbol == received ? term_cons(expander->terms, code->args[0], next->args[1]) : code;
+}
+
+static Term *expand_code(Expander *expander, Term *code) {
+  if (!term_is_cons(code))
+    return code;
+  Term *first = code->args[0];
+  const json_t *bodies = json_object_get(expander->problem->request, "bodies");
+  const json_t *body = first->symbol == expander->call ? json_object_get(bodies, first->args[CALL_TARGET]->name) : NULL;
+  if (body)
+    return expand(expander, first, without_receipt(expander, code->args[1]), body);
+  Term *rest = expand_code(expander, code->args[1]);
+  return rest ? term_cons(expander->terms, first, rest) : NULL;
+}
+
+static bool add_block(Expander *expander, Term *name, Term *parameters, Term *code) {
+  code = expand_code(expander, code);
+  if (code)
+    expander->program = map_update(expander->terms, expander->program, name,
+                                   problem_apply(expander->problem, "block", 2, (Term *[]){parameters, code}));
+  return code && !terms_failed(expander->terms);
+}
+
+static int by_name(const void *one, const void *other) {
+  return strverscmp((*(Term *const *)one)->args[0]->name, (*(Term *const *)other)->args[0]->name);
+}
+
+Term *expand_calls(const Problem *problem, Term *program) {
+  if (json_object_size(json_object_get(problem->request, "bodies")) == 0)
+    return program;
+  Checker *checker = problem->checker;
+  Expander expander = {problem, checker->terms, module_symbol(checker->module, "call"), program, {0}, 0};
+  TermVector entries = {0};
+  map_entries(program, &entries);
+  if (entries.count)
+    qsort(entries.items, entries.count, sizeof(Term *), by_name);
+  bool valid = true;
+  VECTOR_EACH (entry, entries)
+    valid = valid && add_block(&expander, (*entry)->args[0], (*entry)->args[1]->args[0], (*entry)->args[1]->args[1]);
+  VECTOR_FREE(entries);
+  table_free(&expander.copies);
+  return valid ? expander.program : NULL;
+}

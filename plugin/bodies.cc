@@ -1,0 +1,97 @@
+/* Chooses the callees whose bodies take the place of their calls. */
+#include "plugin/snapshot.h"
+
+/* In characters of program text. A statement takes about 50. */
+enum { MAX_CHANGED_SIZE = 400000, MAX_SMALL_SIZE = 25000, MAX_DEPTH = 12 };
+
+static std::map<unsigned, Snapshot> kept; /* By DECL_UID. */
+
+void bodies_keep(function *fn) {
+  if (snapshot_is_possible(fn) && !kept.count(DECL_UID(fn->decl)))
+    kept[DECL_UID(fn->decl)] = snapshot_take(fn, Snapshot());
+}
+
+static bool add_body(const Text &name, const Callee &callee, Bodies *bodies) {
+  Snapshot body = {};
+  cgraph_node *node = NULL;
+  if (kept.count(callee.function))
+    body = kept[callee.function];
+  else if (callee.function)
+    FOR_EACH_DEFINED_FUNCTION(node)
+      if (DECL_UID(node->decl) == callee.function && snapshot_is_possible(DECL_STRUCT_FUNCTION(node->decl)))
+        body = snapshot_take(DECL_STRUCT_FUNCTION(node->decl), Snapshot());
+  if (body.program.empty() || !body.unsupported.empty() || !body.is_plain)
+    return false;
+  (*bodies)[name] = body;
+  return true;
+}
+
+/* The calls that remain once bodies are put in. */
+struct Census {
+  std::map<Text, Callee> callees;
+  std::map<Text, int64_t> calls;
+  std::map<Text, unsigned> depths;
+  size_t size;
+};
+
+static void count(const Snapshot &snapshot, const Bodies &bodies, int64_t times, unsigned depth, Census *census) {
+  census->size += depth < MAX_DEPTH ? std::abs(times) * snapshot.program.size() : +MAX_CHANGED_SIZE;
+  for (const auto &entry : snapshot.callees) {
+    if (census->size >= MAX_CHANGED_SIZE)
+      return;
+    if (bodies.count(entry.first)) {
+      count(bodies.at(entry.first), bodies, times * entry.second.calls, depth + 1, census);
+      continue;
+    }
+    census->callees.insert(entry);
+    census->calls[entry.first] += times * entry.second.calls;
+    unsigned &least = census->depths.insert({entry.first, depth}).first->second;
+    least = std::min(least, depth);
+  }
+}
+
+/* Calls before the pass count as positive, and those after it as negative. */
+static Census take_census(const Snapshot &before, const Snapshot &after, const Bodies &bodies) {
+  Census census = {};
+  count(before, bodies, 1, 0, &census);
+  count(after, bodies, -1, 0, &census);
+  return census;
+}
+
+bool bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodies *bodies) {
+  for (;;) {
+    Census census = take_census(before, after, *bodies);
+    if (census.size >= MAX_CHANGED_SIZE) {
+      bodies->clear();
+      return false;
+    }
+    /* Calls that were lost come first: those that were gained are mostly from their bodies. */
+    const Text *next = NULL;
+    unsigned best = UINT_MAX;
+    for (const auto &entry : census.calls) {
+      unsigned rank = census.depths[entry.first] * 2 + (entry.second < 0);
+      if (entry.second && census.callees[entry.first].function && rank < best) {
+        best = rank;
+        next = &entry.first;
+      }
+    }
+    if (!next || !add_body(*next, census.callees[*next], bodies))
+      return !next;
+  }
+}
+
+Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
+  Bodies bodies;
+  std::map<Text, bool> tried;
+  for (bool grew = true; grew;) {
+    grew = false;
+    for (const auto &entry : take_census(before, after, bodies).callees) {
+      if (!tried.insert({entry.first, true}).second || !add_body(entry.first, entry.second, &bodies))
+        continue;
+      if (take_census(before, after, bodies).size > MAX_SMALL_SIZE)
+        bodies.erase(entry.first);
+      grew = true;
+    }
+  }
+  return bodies;
+}

@@ -1,0 +1,174 @@
+/* The builtins and internal functions that are operations, and not calls. */
+#include "plugin/lower.h"
+
+static Text argument(Lowering *lowering, const gcall *call, unsigned index) {
+  return values_operand(lowering, gimple_call_arg(call, index));
+}
+
+static tree argument_type(const gcall *call, unsigned index) {
+  return TREE_TYPE(gimple_call_arg(call, index));
+}
+
+static void give(Lowering *lowering, const gcall *call, const Text &value, tree type) {
+  if (tree target = gimple_call_lhs(call))
+    lower_assign(lowering, target,
+                 values_resize(lowering, value, type, values_width(lowering, TREE_TYPE(target))));
+}
+
+static void give_argument(Lowering *lowering, const gcall *call) {
+  if (gimple_call_lhs(call))
+    give(lowering, call, argument(lowering, call, 0), argument_type(call, 0));
+}
+
+static void lower_block_operation(Lowering *lowering, const gcall *call, const char *name) {
+  Text source = strcmp(name, "fill") == 0 ? values_slice(argument(lowering, call, 1), 0, 8)
+                                          : places_at(lowering, gimple_call_arg(call, 1), 0);
+  lower_emit(lowering, text_node(name, {places_at(lowering, gimple_call_arg(call, 0), 0), source,
+                                        argument(lowering, call, 2)}));
+  give_argument(lowering, call);
+}
+
+static void lower_count(Lowering *lowering, const gcall *call, const char *name) {
+  give(lowering, call, text_node("unary", {name, argument(lowering, call, 0)}),
+       argument_type(call, 0));
+}
+
+static void lower_byte_swap(Lowering *lowering, const gcall *call) {
+  tree type = argument_type(call, 0);
+  give(lowering, call, values_swap_bytes(argument(lowering, call, 0), values_width(lowering, type)), type);
+}
+
+/* It fills the list with what depends on the incoming arguments alone. */
+static void lower_va_start(Lowering *lowering, const gcall *call) {
+  Text list = text_node("abstract", {"'va_start", text_int(8 * int_size_in_bytes(va_list_type_node)), "[]"});
+  lower_emit(lowering, text_node("store", {places_at(lowering, gimple_call_arg(call, 0), 0), list}));
+  lowering->snapshot->is_plain = false;
+}
+
+/* An internal function with no effect and no rule is some function of its arguments. */
+static bool lower_abstract(Lowering *lowering, const gcall *call) {
+  if (!gimple_call_internal_p(call) || !(gimple_call_flags(call) & ECF_CONST) ||
+      !direct_internal_fn_p(gimple_call_internal_fn(call)))
+    return false;
+  std::vector<Text> args;
+  Text name = Text("'") + internal_fn_name(gimple_call_internal_fn(call));
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++) {
+    args.push_back(argument(lowering, call, i));
+    name += Text("_") + GET_MODE_NAME(TYPE_MODE(argument_type(call, i))) + values_sign(lowering, argument_type(call, i));
+  }
+  if (tree target = gimple_call_lhs(call))
+    lower_assign(lowering, target,
+                 text_node("abstract", {name, text_int(values_width(lowering, TREE_TYPE(target))), text_list(args)}));
+  return true;
+}
+
+/* The result is the wrapped value, and whether it differs from the exact one. */
+static void lower_overflow(Lowering *lowering, const gcall *call, const char *name) {
+  tree target = gimple_call_lhs(call);
+  if (!target)
+    return;
+  tree type = TREE_TYPE(TREE_TYPE(target));
+  unsigned width = TYPE_PRECISION(type);
+  unsigned stride = values_width(lowering, TREE_TYPE(target)) / 2;
+  unsigned first = TYPE_PRECISION(argument_type(call, 0));
+  unsigned second = TYPE_PRECISION(argument_type(call, 1));
+  unsigned wide = std::max(*name == 'm' ? first + second : std::max(first, second), width) + 2;
+  Text exact = text_node(
+      "binary",
+      {name, values_resize(lowering, argument(lowering, call, 0), argument_type(call, 0), wide),
+       values_resize(lowering, argument(lowering, call, 1), argument_type(call, 1), wide)});
+  Text wrapped = values_slice(exact, 0, width);
+  Text fits = text_node("binary", {"equal", exact, values_resize(lowering, wrapped, type, wide)});
+  lower_assign(
+      lowering, target,
+      values_join({values_resize(lowering, wrapped, type, stride),
+                   text_node("select", {fits, text_bits(0, stride), text_bits(1, stride)})}));
+}
+
+bool builtins_lower(Lowering *lowering, const gcall *call) {
+  switch (gimple_call_combined_fn(call)) {
+  case CFN_BUILT_IN_MEMCPY:
+    lower_block_operation(lowering, call, "copy");
+    return true;
+  case CFN_BUILT_IN_MEMMOVE:
+    lower_block_operation(lowering, call, "move");
+    return true;
+  case CFN_BUILT_IN_MEMSET:
+    lower_block_operation(lowering, call, "fill");
+    return true;
+  case CFN_BUILT_IN_EXPECT:
+  case CFN_BUILT_IN_EXPECT_WITH_PROBABILITY:
+  case CFN_BUILTIN_EXPECT:
+    give_argument(lowering, call);
+    return true;
+  case CFN_BUILT_IN_UNREACHABLE:
+    lower_emit(lowering, "unreachable");
+    return true;
+  case CFN_BUILT_IN_VA_START:
+ lower_va_start(lowering, call);
+ return true;
+ case CFN_BUILT_IN_VA_END:
+  case CFN_BUILT_IN_PREFETCH:
+    return true;
+  case CFN_BUILT_IN_BSWAP16:
+  case CFN_BUILT_IN_BSWAP32:
+  case CFN_BUILT_IN_BSWAP64:
+  case CFN_BUILT_IN_BSWAP128:
+    lower_byte_swap(lowering, call);
+    return true;
+  case CFN_POPCOUNT:
+ case CFN_BUILT_IN_POPCOUNT:
+  case CFN_BUILT_IN_POPCOUNTL:
+  case CFN_BUILT_IN_POPCOUNTLL:
+    lower_count(lowering, call, "ones");
+    return true;
+  case CFN_BUILT_IN_CLZ:
+  case CFN_BUILT_IN_CLZL:
+  case CFN_BUILT_IN_CLZLL:
+    lower_count(lowering, call, "leading_zeros");
+    return true;
+  case CFN_BUILT_IN_CTZ:
+  case CFN_BUILT_IN_CTZL:
+  case CFN_BUILT_IN_CTZLL:
+    lower_count(lowering, call, "trailing_zeros");
+    return true;
+  case CFN_ADD_OVERFLOW:
+    lower_overflow(lowering, call, "add(unsigned)");
+    return true;
+  case CFN_SUB_OVERFLOW:
+    lower_overflow(lowering, call, "subtract(unsigned)");
+    return true;
+  case CFN_MUL_OVERFLOW:
+    lower_overflow(lowering, call, "multiply(unsigned)");
+    return true;
+  case CFN_LOOP_VECTORIZED: /* The copy that it guards is valid only once vectorized. */
+  case CFN_LOOP_DIST_ALIAS:
+    give(lowering, call, "0#1", boolean_type_node);
+    return true;
+  default: return vectors_lower_call(lowering, call) || lower_abstract(lowering, call); } }
+
+void builtins_claim_result(Lowering *lowering, const gcall *call, const Text &name) {
+  uint64_t alignment = 1;
+  switch (gimple_call_combined_fn(call)) {
+  case CFN_BUILT_IN_MALLOC:
+  case CFN_BUILT_IN_CALLOC:
+  case CFN_BUILT_IN_REALLOC:
+  case CFN_BUILT_IN_STRDUP:
+  case CFN_BUILT_IN_STRNDUP:
+    alignment = MALLOC_ABI_ALIGNMENT / 8;
+    break;
+  case CFN_BUILT_IN_ALLOCA:
+    alignment = BIGGEST_ALIGNMENT / 8;
+    break;
+  case CFN_BUILT_IN_ALLOCA_WITH_ALIGN:
+    alignment = TREE_INT_CST_LOW(gimple_call_arg(call, 1)) / 8;
+    break;
+  case CFN_BUILT_IN_STRLEN: /* The string and its end fit an object, and so a ptrdiff_t. */
+    lower_emit(lowering, text_node("claim_range", {name, "0#64", text_bits(INT64_MAX - 2, 64)}));
+    break;
+  default:
+    break;
+  }
+  if (alignment > 1)
+    lower_emit(lowering, text_node("claim_bits", {name, text_bits(alignment - 1, 64), "0#64"}));
+}

@@ -1,0 +1,91 @@
+/* Turns tags into classes and readers (semantics/memory.lctrs), by the rules of GCC's alias oracle. */
+#include "plugin/lower.h"
+
+typedef std::vector<bool> Conflicts; /* With each tag that is written. */
+
+/* Tags that conflict with the same writes are one class. Class 0 conflicts with all. */
+struct Classes {
+  const Objects &objects;
+  bool by_origin;
+  std::vector<std::pair<Text, Tag>> writes;
+  std::vector<Conflicts> conflicts;
+};
+
+/* Whether the pointer of `other`, of unknown origin, cannot point into the object of `tag`. */
+static bool is_out_of_reach(const Classes &classes, const Tag &tag, const Tag &other) {
+  if (tag.origin.empty() || !classes.by_origin)
+    return false;
+  const Object &object = classes.objects.at(tag.origin);
+  return (!object.addressable && !object.exposed) || (object.is_local && other.is_incoming);
+}
+
+static bool may_conflict(const Classes &classes, const Tag &a, const Tag &b) {
+  if (a.end && b.end && a.base_set == b.base_set && (a.end <= b.first || b.end <= a.first))
+    return false;
+  if (!a.origin.empty() && !b.origin.empty() && (classes.by_origin || a.origin == b.origin))
+    return a.origin == b.origin;
+  return !is_out_of_reach(classes, a, b) && !is_out_of_reach(classes, b, a) &&
+         alias_sets_conflict_p(a.access_set, b.access_set) &&
+         alias_sets_conflict_p(a.base_set, b.base_set);
+}
+
+static Conflicts conflicts_of(const Classes &classes, const Tag &tag) {
+  Conflicts conflicts;
+  /* errno is an int of its own, and never a field. */
+  for (const auto &write : classes.writes)
+    conflicts.push_back(may_conflict(classes, write.second, tag) && !(write.first == "'errno" && tag.end));
+  return conflicts;
+}
+
+static Text class_of(Classes *classes, const Conflicts &conflicts) {
+  std::vector<Conflicts> &known = classes->conflicts;
+  int64_t number = std::find(known.begin(), known.end(), conflicts) - known.begin();
+  if (number == (int64_t)known.size())
+    known.push_back(conflicts);
+  return text_int(number);
+}
+
+static Text classes_of(Classes *classes, const Tag &tag) {
+  Conflicts own = conflicts_of(*classes, tag);
+  Conflicts general = conflicts_of(*classes, {tag.access_set, tag.access_set, 0, 0, "", false, false});
+  for (size_t i = 0; i < own.size(); i++)
+    if (own[i] && !general[i])
+      general = own;
+  Text first = class_of(classes, own);
+  return first + "," + class_of(classes, general);
+}
+
+static Text readers_of(const Classes &classes, size_t write) {
+  std::vector<unsigned char> bytes(classes.conflicts.size() / 8 + 1);
+  bool all = true;
+  for (size_t i = 0; i < classes.conflicts.size(); i++) {
+    bytes[i / 8] |= classes.conflicts[i][write] << i % 8;
+    all &= classes.conflicts[i][write];
+  }
+  Text bits = text_bytes(bytes.data(), 8 * bytes.size());
+  return all ? "-1" : bits.substr(0, bits.find('#'));
+}
+
+static bool is_shared(const Objects &objects, const Tag &tag) {
+  Text storage = tag.origin.empty() ? "global" : objects_storage(objects.at(tag.origin));
+  return storage == "global" || storage == "local";
+}
+
+Text tags_describe(const Objects &objects, const std::map<Text, Tag> &tags, bool by_origin) {
+  Classes classes = {objects, by_origin, {}, {}};
+  for (const auto &entry : tags)
+    if (entry.second.is_written && is_shared(objects, entry.second))
+      classes.writes.emplace_back(entry);
+  classes.conflicts.emplace_back(classes.writes.size(), true);
+  std::map<Text, Text> numbers;
+  for (const auto &entry : tags)
+    numbers[entry.first] = is_shared(objects, entry.second) ? classes_of(&classes, entry.second) : "0,0";
+  Text text = "'untyped|->untyped,\n";
+  size_t write = 0;
+  for (const auto &entry : tags) {
+    bool is_written = entry.second.is_written && is_shared(objects, entry.second);
+    text += entry.first + "|->" +
+            text_node("tag", {numbers[entry.first], is_written ? readers_of(classes, write++) : "-1"}) + ",\n";
+  }
+  return text;
+}

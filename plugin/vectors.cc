@@ -1,0 +1,164 @@
+/* Vectors and complex numbers, lane by lane. */
+#include "plugin/lower.h"
+
+static bool has_lanes(tree type) {
+  return VECTOR_TYPE_P(type) || TREE_CODE(type) == COMPLEX_TYPE;
+}
+
+unsigned vectors_count(tree type) {
+  return VECTOR_TYPE_P(type) ? TYPE_VECTOR_SUBPARTS(type).to_constant() : 2;
+}
+
+Operand vectors_lane(Lowering *lowering, const Operand &whole, unsigned lane) {
+  if (!has_lanes(whole.type))
+    return whole;
+  tree type = TREE_TYPE(whole.type);
+  unsigned stride = values_width(lowering, whole.type) / vectors_count(whole.type);
+  return {values_slice(whole.value, lane * stride, values_width(lowering, type)), type};
+}
+
+/* A lane of two vectors laid end to end. */
+static Operand lane_of_both(Lowering *lowering, const Operands &args, unsigned lane) {
+  unsigned count = vectors_count(args[0].type);
+  return vectors_lane(lowering, args[lane / count % 2], lane % count);
+}
+
+static Text permuted_lane(Lowering *lowering, const Operands &args, unsigned lane) {
+  unsigned width = values_width(lowering, TREE_TYPE(args[0].type));
+  unsigned bits = exact_log2(2 * (uint64_t)vectors_count(args[0].type));
+  Text index = values_slice(vectors_lane(lowering, args[2], lane).value, 0, bits);
+  Text count = text_node("binary", {"multiply(unsigned)", text_node("resize", {"unsigned", index, "32"}),
+                                    text_bits(width, 32)});
+  Text both = values_join({args[0].value, args[1].value});
+  return values_slice(text_node("binary", {"shift_right(unsigned)", both, count}), 0, width);
+}
+
+/* Operations whose operands have twice as many lanes as their result, and which of those they take. */
+static const struct {
+  tree_code code, on_lanes;
+  bool is_high;
+  unsigned stride, first;
+} widenings[] = {{VEC_UNPACK_LO_EXPR, NOP_EXPR, false, 1, 0},
+                 {VEC_UNPACK_HI_EXPR, NOP_EXPR, true, 1, 0},
+                 {VEC_UNPACK_FLOAT_LO_EXPR, FLOAT_EXPR, false, 1, 0},
+                 {VEC_UNPACK_FLOAT_HI_EXPR, FLOAT_EXPR, true, 1, 0},
+                 {VEC_UNPACK_FIX_TRUNC_LO_EXPR, FIX_TRUNC_EXPR, false, 1, 0},
+                 {VEC_UNPACK_FIX_TRUNC_HI_EXPR, FIX_TRUNC_EXPR, true, 1, 0},
+                 {VEC_WIDEN_MULT_LO_EXPR, WIDEN_MULT_EXPR, false, 1, 0},
+                 {VEC_WIDEN_MULT_HI_EXPR, WIDEN_MULT_EXPR, true, 1, 0},
+                 {VEC_WIDEN_MULT_EVEN_EXPR, WIDEN_MULT_EXPR, false, 2, 0},
+                 {VEC_WIDEN_MULT_ODD_EXPR, WIDEN_MULT_EXPR, false, 2, 1}};
+
+static Text apply_to_lane(Lowering *lowering, tree_code code, tree type, const Operands &args,
+                          unsigned lane) {
+  static const std::map<tree_code, tree_code> narrowings = {{VEC_PACK_TRUNC_EXPR, NOP_EXPR},
+                                                            {VEC_PACK_FIX_TRUNC_EXPR, FIX_TRUNC_EXPR},
+                                                            {VEC_PACK_FLOAT_EXPR, FLOAT_EXPR}};
+  tree part = TREE_TYPE(type);
+  unsigned count = vectors_count(type);
+  if (code == COMPLEX_EXPR)
+    return args[lane].value;
+  if (code == VEC_PERM_EXPR)
+    return permuted_lane(lowering, args, lane);
+  if (narrowings.count(code))
+    return operations_on_scalars(lowering, narrowings.at(code), part, {lane_of_both(lowering, args, lane)});
+  if (code == CONJ_EXPR)
+    return lane ? operations_on_scalars(lowering, NEGATE_EXPR, part, {vectors_lane(lowering, args[0], 1)})
+                : vectors_lane(lowering, args[0], 0).value;
+  for (const auto &row : widenings)
+    if (row.code == code) {
+      lane = (row.is_high ? count : 0) + lane * row.stride + row.first;
+      count *= 2;
+      code = row.on_lanes;
+    }
+  Operands parts;
+  for (const Operand &arg : args) {
+    if (has_lanes(arg.type) && vectors_count(arg.type) != count)
+      return lower_unsupported(lowering, get_tree_code_name(code));
+    parts.push_back(vectors_lane(lowering, arg, lane));
+  }
+  return operations_on_scalars(lowering, code, part, parts);
+}
+
+Text vectors_apply(Lowering *lowering, tree_code code, tree type, const Operands &args) {
+  bool by_lanes = VECTOR_TYPE_P(type) ? code != COND_EXPR
+                                      : TREE_CODE(type) == COMPLEX_TYPE &&
+                                            (code == COMPLEX_EXPR || code == CONJ_EXPR || code == PLUS_EXPR ||
+                                             code == MINUS_EXPR || code == NEGATE_EXPR);
+  if (!by_lanes)
+    return operations_on_scalars(lowering, code, type, args);
+  std::vector<Text> lanes;
+  unsigned stride = values_width(lowering, type) / vectors_count(type);
+  for (unsigned lane = 0; lane < vectors_count(type); lane++)
+    lanes.push_back(values_resize(lowering, apply_to_lane(lowering, code, type, args, lane),
+                                  TREE_TYPE(type), stride));
+  return values_join(lanes);
+}
+
+static Operand argument(Lowering *lowering, const gcall *call, unsigned index) {
+  tree arg = gimple_call_arg(call, index);
+  return {values_operand(lowering, arg), TREE_TYPE(arg)};
+}
+
+static void lower_masked(Lowering *lowering, const gcall *call, bool is_store) {
+  tree type = TREE_TYPE(is_store ? gimple_call_arg(call, 3) : gimple_call_lhs(call));
+  tree part = VECTOR_TYPE_P(type) ? TREE_TYPE(type) : type;
+  unsigned bytes = values_width(lowering, part) / 8;
+  std::vector<Text> lanes;
+  for (unsigned lane = 0; lane < (VECTOR_TYPE_P(type) ? vectors_count(type) : 1); lane++) {
+    Text mask = vectors_lane(lowering, argument(lowering, call, 2), lane).value;
+    Text place = places_at(lowering, gimple_call_arg(call, 0), lane * bytes);
+    if (is_store)
+      lower_emit(lowering, text_node("store_when", {mask, place,
+                                                    vectors_lane(lowering, argument(lowering, call, 3), lane).value}));
+    else
+      lanes.push_back(text_node("when", {mask, text_node("load", {place, text_int(bytes)})}));
+  }
+  if (!is_store)
+    lower_assign(lowering, gimple_call_lhs(call), values_join(lanes));
+}
+
+/* The lanes are added in no stated order, so their sum wraps. */
+static Text reduced(Lowering *lowering, const gcall *call, tree_code code) {
+  Operand whole = argument(lowering, call, 0);
+  Operand total = vectors_lane(lowering, whole, 0);
+  tree type = code == PLUS_EXPR && INTEGRAL_TYPE_P(total.type) ? unsigned_type_for(total.type) : total.type;
+  for (unsigned lane = 1; lane < vectors_count(whole.type); lane++)
+    total.value = operations_on_scalars(lowering, code, type, {total, vectors_lane(lowering, whole, lane)});
+  return total.value;
+}
+
+static Text chosen(Lowering *lowering, const gcall *call, tree type) {
+  Operands args;
+  for (unsigned i = 0; i < std::min(gimple_call_num_args(call), 4U); i++)
+    args.push_back(argument(lowering, call, i));
+  if (args.size() == 3)
+    return vectors_apply(lowering, VEC_COND_EXPR, type, args);
+  std::vector<Text> lanes;
+  tree_code code = (tree_code)tree_to_uhwi(gimple_call_arg(call, 4));
+  for (unsigned lane = 0; lane < vectors_count(type); lane++) {
+    Operands parts;
+    for (const Operand &arg : args)
+      parts.push_back(vectors_lane(lowering, arg, lane));
+    Text test = operations_on_scalars(lowering, code, boolean_type_node, {parts[0], parts[1]});
+    lanes.push_back(text_node("select", {test, parts[2].value, parts[3].value}));
+  }
+  return values_join(lanes);
+}
+
+bool vectors_lower_call(Lowering *lowering, const gcall *call) {
+  static const std::map<internal_fn, tree_code> reductions = {
+      {IFN_REDUC_PLUS, PLUS_EXPR},   {IFN_REDUC_MAX, MAX_EXPR},     {IFN_REDUC_MIN, MIN_EXPR},
+      {IFN_REDUC_AND, BIT_AND_EXPR}, {IFN_REDUC_IOR, BIT_IOR_EXPR}, {IFN_REDUC_XOR, BIT_XOR_EXPR}};
+  internal_fn code = gimple_call_internal_p(call) ? gimple_call_internal_fn(call) : IFN_LAST;
+  tree target = gimple_call_lhs(call);
+  if (code == IFN_MASK_STORE || (code == IFN_MASK_LOAD && target))
+    lower_masked(lowering, call, code == IFN_MASK_STORE);
+  else if (target && reductions.count(code))
+    lower_assign(lowering, target, reduced(lowering, call, reductions.at(code)));
+  else if (target && (code == IFN_VCOND || code == IFN_VCONDU || code == IFN_VCONDEQ || code == IFN_VCOND_MASK))
+    lower_assign(lowering, target, chosen(lowering, call, TREE_TYPE(target)));
+  else
+    return false;
+  return true;
+}
