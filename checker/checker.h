@@ -3,7 +3,7 @@
    A request is a report record's first fields, and:
      before, after    each a map from block names to blocks, as the text of a term
      context          the declarations that both use, likewise
-     bodies           by callee, {program, prologue, epilogue}: what is put in place of its calls
+     bodies           by callee, {program, widths, prologue, epilogue}: what is put in place of its calls
      assumed          statements to run before `before`, or nothing
      parameters       [{name, kind, width}], where kind is signed, unsigned, pointer or bits; a pointer
                       may have {like, stride}: an earlier one of its type, and that type's size
@@ -79,6 +79,7 @@ typedef struct {
   Term *fault;      /* The reason of the requirement that it broke, or NULL. */
   TermVector stops; /* The ends that it would have had if stopped at each event. */
   unsigned steps;
+  bool is_endless; /* Then `end` is a configuration that it comes back to. */
 } Replay;
 
 /* The caller frees `stops`. */

@@ -153,6 +153,10 @@ static void print_memory_difference(FILE *out, const Describer *describer, const
 
 static void print_result(FILE *out, const Describer *describer, const Replay *replays, int side) {
   const Term *ending = ending_of(describer, &replays[side]);
+  if (replays[side].is_endless) {
+    fputs("never ends", out);
+    return;
+  }
   if (!ending) {
     fprintf(out, "undefined behaviour: %s",
             replays[side].fault ? replays[side].fault->name : "stuck");

@@ -53,6 +53,16 @@ static Term *jump_to(const Expander *expander, Term *name, Term *args) {
 
 static bool add_block(Expander *expander, Term *name, Term *parameters, Term *code);
 
+/* A caller may pass a narrow integer promoted. NULL if the numbers differ. */
+static Term *fitted(const Expander *expander, const Term *args, const json_t *widths, size_t index) {
+  Terms *terms = expander->terms;
+  if (!widths || !term_is_cons(args) || index == json_array_size(widths))
+    return !widths || (!term_is_cons(args) && index == json_array_size(widths)) ? (Term *)args : NULL;
+  Term *rest = fitted(expander, args->args[1], widths, index + 1);
+  Term *parts[] = {args->args[0], terms->small_ints[0], term_int(terms, json_integer_value(json_array_get(widths, index)))};
+  return rest ? term_cons(terms, problem_apply(expander->problem, "slice", 3, parts), rest) : NULL;
+}
+
 /* Gives the code that replaces the call and what follows it, or NULL. */
 static Term *expand(Expander *expander, const Term *call, Term *rest, const json_t *body) {
   Terms *terms = expander->terms;
@@ -65,7 +75,8 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
   Term *callee = problem_term(problem, body, "program", SORT_MAP);
   Term *prologue = problem_term(problem, body, "prologue", SORT_LIST);
   Term *epilogue = problem_term(problem, body, "epilogue", SORT_LIST);
-  if (!callee || !prologue || !epilogue || ++expander->total > MAX_COPIES)
+  Term *args = fitted(expander, call->args[CALL_ARGUMENTS]->args[1], json_object_get(body, "widths"), 0);
+ if (!args || !callee || !prologue || !epilogue || ++expander->total > MAX_COPIES)
     return NULL;
   bool has_result = call->args[CALL_WIDTH]->value != 0;
   Term *after = suffixed(terms, "after", suffix);
@@ -83,7 +94,7 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
     valid = valid && add_block(expander, suffixed(terms, name, suffix), block->args[0], code);
   }
   VECTOR_FREE(entries);
-  return valid ? jump_to(expander, suffixed(terms, "entry", suffix), call->args[CALL_ARGUMENTS]->args[1]) : NULL;
+  return valid ? jump_to(expander, suffixed(terms, "entry", suffix), args) : NULL;
 }
 
 /* The pointer that a body returns is no input, so the note that it is one goes. */

@@ -44,7 +44,7 @@ const char *problem_read(Problem *problem) {
   for (int side = LEFT; side < SIDES; side++) {
     Term *program = context ? read_program(problem, side) : NULL;
     if (!program)
-      return module->error ? module->error : "the request is malformed";
+      return module->error ? module->error : "a call does not match its callee";
     problem->orders[side] = order_blocks(terms, program, module_symbol(module, "jump"));
     TermVector entries = {0};
     map_entries(context, &entries);

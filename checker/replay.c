@@ -57,7 +57,16 @@ Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_
   TermVector arguments = arguments_in(problem, model);
   Term *configuration = problem_start(problem, side, side == LEFT ? MODE_REFUTING_BEFORE : MODE_REFUTING_AFTER, arguments.items);
   Replay ending = {0};
+  const Term *earlier = NULL;
   for (; ending.steps < step_limit; ending.steps++) {
+    /* Brent's method: a configuration that comes back will do so for ever. */
+    if (configuration == earlier) {
+      ending.end = configuration;
+      ending.is_endless = true;
+      break;
+    }
+    if ((ending.steps & (ending.steps - 1)) == 0)
+      earlier = configuration;
     derivative_compute(terms, &derivative, configuration, false);
     if (derivative.blocker || !take_step(model, &derivative, &configuration, &ending))
       break;
@@ -75,7 +84,7 @@ json_t *replay_judge(const Problem *problem, Model *model) {
     replays[side] = replay_run(problem, model, side, MAX_REPLAY_STEPS);
     VECTOR_FREE(replays[side].stops);
   }
-  if (!replays[LEFT].end || replays[LEFT].fault || !replays[RIGHT].end)
+  if (!replays[LEFT].end || replays[LEFT].fault || replays[LEFT].is_endless || !replays[RIGHT].end)
     return NULL;
   Term *ends[] = {replays[LEFT].end, replays[RIGHT].end};
   const Term *fault = replays[RIGHT].fault;

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* For an effort of 1. */
-enum { SAMPLES = 48, TOTAL_STEPS = 30000, FIRST_STEPS = 20000, SAMPLE_STEPS = 2500, MAX_PROBES = 600 };
+enum { SAMPLES = 200, TOTAL_STEPS = 20000, LONG_RUN = 15000, MEDIUM_RUN = 2000, SHORT_RUN = 150, MAX_PROBES = 600 };
 enum { MEMORY_ZERO, MEMORY_SMALL, MEMORY_BYTES, MEMORY_STYLES };
 
 typedef struct {
@@ -26,10 +26,9 @@ static uint64_t number_from(uint64_t hash) {
   switch (hash % 8) {
   case 0:
     return rest % 2;
-  case 1:
-    return -(rest % 9);
+  case 1: case 5: return -(rest % 9);
   case 2:
-    return ((uint64_t)1 << rest % 64) - (rest >> 6) % 2;
+    return ((uint64_t)1 << rest % (rest & 128 ? 64 : 32)) - (rest >> 6) % 2;
   case 3:
     return hash_mix(hash, 1);
   case 4:
@@ -125,7 +124,7 @@ static bool ends_differ(Sample *sample, Model *model, Term *left, Term *right) {
 
 /* Whether the two runs part. Sets the sample's stop to the event at which they do, if any. */
 static bool runs_part(Sample *sample, Model *model, const Replay *left, const Replay *right) {
-  bool left_ends = left->end && !left->fault;
+  bool left_ends = left->end && !left->fault && !left->is_endless;
   for (unsigned i = 0; i <= left->stops.count && i <= right->stops.count && sample->steps < 4 * TOTAL_STEPS; i++) {
     Term *mine = i < left->stops.count ? left->stops.items[i] : left_ends ? left->end : NULL;
     Term *theirs = i < right->stops.count ? right->stops.items[i] : right->end;
@@ -156,7 +155,7 @@ static json_t *try_sample(Sample *sample, unsigned step_limit) {
 }
 
 static bool keep_if_found(Sample *sample, json_t **found) {
-  json_t *again = try_sample(sample, FIRST_STEPS);
+  json_t *again = try_sample(sample, LONG_RUN * sample->problem->checker->effort);
   if (again) {
     json_decref(*found);
     *found = again;
@@ -191,7 +190,8 @@ json_t *sampling_find(const Problem *problem) {
     sample.memory = (int)(i + 1) % MEMORY_STYLES;
     make_arguments(&sample);
     /* With no arguments, the length of a run is most likely fixed. */
-    found = try_sample(&sample, (problem->arguments.count ? SAMPLE_STEPS : FIRST_STEPS) * effort);
+    unsigned length = !problem->arguments.count ? LONG_RUN : i % 4 ? SHORT_RUN : MEDIUM_RUN;
+    found = try_sample(&sample, length * effort);
   }
   sample.steps = 0;
   found = found ? shrink(&sample, found) : NULL;

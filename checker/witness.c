@@ -12,7 +12,7 @@
 enum { WITNESS_STEPS = 4000, WITNESS_TERMS = 5000, WITNESS_UNITS = 1000000, QUERY_UNITS = 500000 };
 enum { MAX_SHRUNK = 12, SHRINK_UNITS = 300000 };
 
-static const unsigned rounds_tried[] = {2, 5};
+static const unsigned rounds_tried[] = {2, 5, 18};
 
 /* The runs of one side. */
 typedef struct {

@@ -14,7 +14,10 @@ void bodies_keep(function *fn) {
 static bool add_body(const Text &name, const Callee &callee, Bodies *bodies) {
   Snapshot body = {};
   cgraph_node *node = NULL;
-  if (kept.count(callee.function))
+  if (callee.library) {
+    body.program = callee.library;
+    body.is_plain = true;
+  } else if (kept.count(callee.function))
     body = kept[callee.function];
   else if (callee.function)
     FOR_EACH_DEFINED_FUNCTION(node)

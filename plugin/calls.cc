@@ -26,15 +26,24 @@ static cgraph_node *visible_body(tree callee) {
 static Knowledge knowledge_of(const gcall *call, tree callee) {
   if (is_builtin(call, {BUILT_IN_ABORT, BUILT_IN_EXIT, BUILT_IN_TRAP}))
     return KNOWS_SUMMARY;
+  /* These do nothing that the caller can see, though one may be turned into another. */
+  if (is_builtin(call, {BUILT_IN_PRINTF, BUILT_IN_PUTS, BUILT_IN_PUTCHAR, BUILT_IN_FPRINTF, BUILT_IN_FPUTS,
+                        BUILT_IN_FPUTC, BUILT_IN_FWRITE, BUILT_IN_FREE, BUILT_IN_STACK_RESTORE}) && !gimple_call_lhs(call))
+    return KNOWS_REMOVABLE;
   if (gimple_call_internal_p(call) || has_telling_attribute(TYPE_ATTRIBUTES(gimple_call_fntype(call))) ||
       (callee && (fndecl_built_in_p(callee) || has_telling_attribute(DECL_ATTRIBUTES(callee)))))
     return KNOWS_MEANING;
   if (cgraph_node *node = visible_body(callee)) {
     const modref_summary *summary = get_modref_function_summary(node);
-    return summary && !summary->kills.is_empty() ? KNOWS_MEANING : KNOWS_SUMMARY;
+    if (summary && !summary->kills.is_empty())
+      return KNOWS_MEANING;
+    if (summary && (!summary->side_effects || !summary->nondeterministic))
+      return KNOWS_REMOVABLE;
   }
-  bool is_limited = gimple_call_flags(call) & (ECF_CONST | ECF_PURE | ECF_NOVOPS | ECF_LEAF);
-  return is_limited ? KNOWS_SUMMARY : KNOWS_NOTHING;
+  int flags = gimple_call_flags(call);
+  if (flags & (ECF_CONST | ECF_PURE | ECF_NOVOPS))
+    return KNOWS_REMOVABLE;
+  return (flags & ECF_LEAF) || visible_body(callee) ? KNOWS_SUMMARY : KNOWS_NOTHING;
 }
 
 static Effect effect_of(int flags) {
@@ -45,10 +54,22 @@ static Effect effect_of(int flags) {
   return flags & ECF_CONST ? EFFECT_STATELESS : flags & ECF_PURE ? EFFECT_READING : EFFECT_WRITING;
 }
 
+static const char *library_body(const gcall *call) {
+  if (!gimple_call_builtin_p(call, BUILT_IN_NORMAL))
+    return NULL;
+  return is_builtin(call, {BUILT_IN_MEMCMP, BUILT_IN_MEMCMP_EQ}) ? "memcmp_body"
+         : is_builtin(call, {BUILT_IN_STRLEN})                   ? "strlen_body"
+         : is_builtin(call, {BUILT_IN_STRCPY})                   ? "strcpy_body"
+         : is_builtin(call, {BUILT_IN_STRCMP})                   ? "strcmp_body"
+         : is_builtin(call, {BUILT_IN_STRNCMP})                  ? "strncmp_body"
+                                                                 : NULL;
+}
+
 static Text declare(Lowering *lowering, const Text &name, const Callee &facts) {
   Callee &callee = lowering->snapshot->callees.insert({name, facts}).first->second;
   callee.knowledge = std::max(callee.knowledge, facts.knowledge);
   callee.may_throw |= facts.may_throw;
+  callee.library = facts.library ? callee.library : NULL;
   callee.calls++;
   return name;
 }
@@ -59,7 +80,8 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   cgraph_node *node = visible_body(callee);
   Callee facts = {effect_of(flags), knowledge_of(call, callee),
                   opt_for_fn(lowering->fn->decl, flag_exceptions) && !(flags & ECF_NOTHROW),
-                  node && !DECL_WEAK(callee) == !DECL_COMDAT(callee) ? DECL_UID(callee) : 0, 0};
+                  node && !DECL_WEAK(callee) == !DECL_COMDAT(callee) ? DECL_UID(callee) : 0, 0, library_body(call)};
+  
   Text name = callee ? "'f" + text_int(DECL_UID(callee)) : "'indirect";
   /* A cast may give one call an effect that other calls of the function lack. */
   if (callee ? effect_of(flags_from_decl_or_type(callee)) != facts.effect
@@ -69,7 +91,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   }
   if (is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN, BUILT_IN_STACK_SAVE})) {
     alias_set_type set = opt_for_fn(lowering->fn->decl, flag_strict_aliasing) ? get_alias_set(integer_type_node) : 0;
-    lowering->snapshot->tags["'errno"] = {set, set, 0, 0, "", true, true};
+    lowering->snapshot->tags["'errno"] = {set, set, 0, 0, "", true, true, false};
     facts.effect = EFFECT_ALLOCATING;
   }
   return declare(lowering, name, facts);
@@ -198,7 +220,7 @@ void calls_lower_asm(Lowering *lowering, gasm *statement) {
   if (is_volatile && !uses_memory) {
     lower_emit(lowering, text_node("volatile", {name, text_int(width), text_list(args)}));
   } else {
-    Callee facts = {uses_memory ? EFFECT_WRITING : EFFECT_STATELESS, KNOWS_SUMMARY, false, 0, 0};
+    Callee facts = {uses_memory ? EFFECT_WRITING : EFFECT_STATELESS, KNOWS_SUMMARY, false, 0, 0, NULL};
     Text callee = declare(lowering, uses_memory ? "'asm_memory" : "'asm", facts);
     lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
   }

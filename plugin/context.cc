@@ -85,13 +85,26 @@ static Text describe_mirrored(const Objects &objects, const Snapshot &before, co
   return "'mirrored|->" + text_list(names);
 }
 
-static Text describe_callees(const Snapshot &all) {
+static unsigned calls_in(const Snapshot &snapshot, const Text &name) {
+  return snapshot.callees.count(name) ? snapshot.callees.at(name).calls : 0;
+}
+
+/* That a call could have been removed matters only where one was. */
+static Knowledge knowledge_used(const Callee &callee, bool lost_none) {
+  bool only_removes = callee.knowledge == KNOWS_REMOVABLE || callee.effect == EFFECT_ALLOCATING;
+  return only_removes && lost_none ? KNOWS_SUMMARY : callee.knowledge;
+}
+
+static Text describe_callees(const Snapshot &all, const Snapshot &before, const Snapshot &after) {
+  bool lost_none = true;
+  for (const auto &entry : before.callees)
+    lost_none &= calls_in(after, entry.first) == entry.second.calls;
   static const char *const effects[] = {"writing", "allocating", "reading", "stateless", "leaving"};
-  static const char *const knowledge[] = {"stranger", "summarized", "familiar"};
+  static const char *const knowledge[] = {"stranger", "summarized", "removable", "familiar"};
   Text text;
   for (const auto &entry : all.callees)
     text += entry.first + "|->" +
-            text_node("callee", {effects[entry.second.effect], knowledge[entry.second.knowledge],
+            text_node("callee", {effects[entry.second.effect], knowledge[knowledge_used(entry.second, lost_none)],
                                  entry.second.may_throw ? "true" : "false"}) + ",\n";
   return text;
 }
@@ -105,7 +118,10 @@ static json_t *describe_body(const Objects &objects, const Snapshot &body) {
     if (object.is_local && (!object.exposed || object.is_parameter))
       statements[object.exposed].push_back(text_node("clobber", {place, text_bits(object.size, 64)}));
   }
-  return json_pack("{s:s,s:s,s:s}", "program", body.program.c_str(), "prologue",
+  json_t *widths = body.parameters.empty() ? NULL : json_array();
+  for (const Parameter &parameter : body.parameters)
+    json_array_append_new(widths, json_integer(parameter.width));
+  return json_pack("{s:o*,s:s,s:s,s:s}", "widths", widths, "program", body.program.c_str(), "prologue",
                    text_list(statements[0]).c_str(), "epilogue", text_list(statements[1]).c_str());
 }
 
@@ -122,28 +138,21 @@ static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
   return list;
 }
 
-/* Where a pass brings the origin of a pointer to light, origins must not tell accesses apart: the
-   same write would seem to have lost readers. */
-static bool reveals_origins(const Snapshot &before, const Snapshot &after) {
-  for (const auto &entry : after.tags)
-    if (entry.second.is_written && !before.tags.count(entry.first))
-      for (const auto &old : before.tags)
-        if (old.second.is_written && old.second.origin.empty() &&
-            old.second.access_set == entry.second.access_set &&
-            (!entry.second.origin.empty() || entry.second.is_incoming > old.second.is_incoming))
-          return true;
-  return false;
-}
-
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
                       json_t *request) {
   Snapshot all = {};
   merge(&all, before);
-  merge(&all, after);
   for (const auto &body : bodies)
     merge(&all, body.second);
-  bool by_origin = bodies.empty() && !reveals_origins(before, after);
-  Text context = "{" + tags_describe(all.objects, all.tags, by_origin) + describe_callees(all) +
+  for (auto entry : after.tags) {
+    entry.second.is_new = true;
+    all.tags.insert(entry);
+  }
+  merge(&all, after);
+  /* A callee's parameters can point to its caller's locals. */
+  for (auto &entry : all.tags)
+    entry.second.is_incoming &= bodies.empty();
+  Text context = "{" + tags_describe(all.objects, all.tags) + describe_callees(all, before, after) +
                  describe_objects(all.objects, before, after, request) +
                  describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
   json_t *described = json_object();

@@ -116,7 +116,7 @@ static bool narrow_to_field(tree reference, Tag *tag) {
 }
 
 Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_written) {
-  Tag tag = {0, 0, 0, 0, origin ? objects_declare(lowering, origin) : "", false, false};
+  Tag tag = {0, 0, 0, 0, origin ? objects_declare(lowering, origin) : "", false, false, false};
   tree base = reference;
   while (handled_component_p(base))
     base = TREE_OPERAND(base, 0);

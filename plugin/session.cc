@@ -72,7 +72,8 @@ static json_t *decide(Session *session, const Pair &pair, json_t *record) {
     return verdict_outcome(VERDICT_UNSUPPORTED, reason.c_str());
   }
   json_t *outcome = ask(session, pair, bodies, record);
-  if (pair.reach != REACH_FUNCTION || verdict_named(json_field(outcome, "verdict")) != VERDICT_UNKNOWN)
+  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
+  if (pair.reach != REACH_FUNCTION || (verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL))
     return outcome;
   /* The pass may have relied on what the callees do, and a fault may show only through them. */
   bodies = bodies_of_small_callees(pair.before, pair.after);

@@ -27,11 +27,12 @@ struct Tag {
   Text origin; /* Empty if unknown. */
   bool is_incoming; /* Through a pointer derived from a parameter. */
   bool is_written;
+  bool is_new; /* Within a pair: only the later snapshot has it. */
 };
 
 /* As in semantics/machine-syntax.lctrs. Of two, the later one says more. */
 enum Effect { EFFECT_WRITING, EFFECT_ALLOCATING, EFFECT_READING, EFFECT_STATELESS, EFFECT_LEAVING };
-enum Knowledge { KNOWS_NOTHING, KNOWS_SUMMARY, KNOWS_MEANING };
+enum Knowledge { KNOWS_NOTHING, KNOWS_SUMMARY, KNOWS_REMOVABLE, KNOWS_MEANING };
 
 struct Callee {
   Effect effect;
@@ -39,6 +40,7 @@ struct Callee {
   bool may_throw;
   unsigned function; /* Its DECL_UID, if GCC may look into its body. Otherwise 0. */
   unsigned calls;
+  const char *library; /* Its body in semantics/library.lctrs, or NULL. */
 };
 
 struct Parameter {
@@ -91,7 +93,7 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
 
 /* tags.cc: the entries of a context for its tags. */
 typedef std::map<Text, Object> Objects;
-Text tags_describe(const Objects &objects, const std::map<Text, Tag> &tags, bool by_origin);
+Text tags_describe(const Objects &objects, const std::map<Text, Tag> &tags);
 Text objects_storage(const Object &object);
 
 #endif

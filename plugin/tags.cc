@@ -6,14 +6,14 @@ typedef std::vector<bool> Conflicts; /* With each tag that is written. */
 /* Tags that conflict with the same writes are one class. Class 0 conflicts with all. */
 struct Classes {
   const Objects &objects;
-  bool by_origin;
   std::vector<std::pair<Text, Tag>> writes;
   std::vector<Conflicts> conflicts;
+  std::vector<Tag> older; /* The tags that are not new. */
 };
 
 /* Whether the pointer of `other`, of unknown origin, cannot point into the object of `tag`. */
 static bool is_out_of_reach(const Classes &classes, const Tag &tag, const Tag &other) {
-  if (tag.origin.empty() || !classes.by_origin)
+  if (tag.origin.empty())
     return false;
   const Object &object = classes.objects.at(tag.origin);
   return (!object.addressable && !object.exposed) || (object.is_local && other.is_incoming);
@@ -22,18 +22,39 @@ static bool is_out_of_reach(const Classes &classes, const Tag &tag, const Tag &o
 static bool may_conflict(const Classes &classes, const Tag &a, const Tag &b) {
   if (a.end && b.end && a.base_set == b.base_set && (a.end <= b.first || b.end <= a.first))
     return false;
-  if (!a.origin.empty() && !b.origin.empty() && (classes.by_origin || a.origin == b.origin))
+  if (!a.origin.empty() && !b.origin.empty())
     return a.origin == b.origin;
   return !is_out_of_reach(classes, a, b) && !is_out_of_reach(classes, b, a) &&
          alias_sets_conflict_p(a.access_set, b.access_set) &&
          alias_sets_conflict_p(a.base_set, b.base_set);
 }
 
+/* A pass may narrow an access to a field, or bring its origin to light. That says where the access is,
+   which its address says already, so it keeps the rights of the accesses that it may come from. */
+static std::vector<Tag> readings_of(const Classes &classes, const Tag &tag) {
+  std::vector<Tag> readings = {tag};
+  for (const Tag &old : classes.older) {
+    bool same_type = old.access_set == tag.access_set;
+    bool contains = !same_type && old.access_set && tag.access_set && alias_set_subset_of(tag.access_set, old.access_set);
+    bool same_place = old.origin == tag.origin && old.is_incoming == tag.is_incoming;
+    bool vaguer = old.origin.empty() && !same_place && (!old.is_incoming || !tag.origin.empty());
+    if (tag.is_new && ((contains && (same_place || vaguer)) || (same_type && vaguer)))
+      readings.push_back(old);
+  }
+  return readings;
+}
+
 static Conflicts conflicts_of(const Classes &classes, const Tag &tag) {
   Conflicts conflicts;
-  /* errno is an int of its own, and never a field. */
-  for (const auto &write : classes.writes)
-    conflicts.push_back(may_conflict(classes, write.second, tag) && !(write.first == "'errno" && tag.end));
+  std::vector<Tag> reads = readings_of(classes, tag);
+  for (const auto &write : classes.writes) {
+    bool found = false;
+    for (const Tag &written : readings_of(classes, write.second))
+      for (const Tag &read : reads)
+        found = found || may_conflict(classes, written, read);
+    /* errno is an int of its own, and never a field. */
+    conflicts.push_back(found && !(write.first == "'errno" && tag.end));
+  }
   return conflicts;
 }
 
@@ -47,7 +68,7 @@ static Text class_of(Classes *classes, const Conflicts &conflicts) {
 
 static Text classes_of(Classes *classes, const Tag &tag) {
   Conflicts own = conflicts_of(*classes, tag);
-  Conflicts general = conflicts_of(*classes, {tag.access_set, tag.access_set, 0, 0, "", false, false});
+  Conflicts general = conflicts_of(*classes, {tag.access_set, tag.access_set, 0, 0, "", false, false, false});
   for (size_t i = 0; i < own.size(); i++)
     if (own[i] && !general[i])
       general = own;
@@ -71,8 +92,11 @@ static bool is_shared(const Objects &objects, const Tag &tag) {
   return storage == "global" || storage == "local";
 }
 
-Text tags_describe(const Objects &objects, const std::map<Text, Tag> &tags, bool by_origin) {
-  Classes classes = {objects, by_origin, {}, {}};
+Text tags_describe(const Objects &objects, const std::map<Text, Tag> &tags) {
+  Classes classes = {objects, {}, {}, {}};
+ for (const auto &entry : tags)
+ if (!entry.second.is_new)
+ classes.older.push_back(entry.second);
   for (const auto &entry : tags)
     if (entry.second.is_written && is_shared(objects, entry.second))
       classes.writes.emplace_back(entry);

@@ -4,7 +4,7 @@
 #include "lctrs-core/theory/memory.h"
 
 /* Past this many open requirements, further ones are not even tried. */
-enum { MAX_OPEN_TRIED = 12 };
+enum { MAX_OPEN_TRIED = 3 };
 
 void refinement_fail(Refinement *refinement, const char *failure, Term *stuck) {
   if (refinement->failure)
@@ -37,7 +37,8 @@ static void owe(Explorer *explorer, const State *state, Requirement requirement)
   if (refinement->failure || refinement->open.count > MAX_OPEN_TRIED ||
       !facts_entail(facts, state->path, requirement.condition, most))
     VECTOR_PUSH(refinement->open, requirement);
-  facts_add(facts, state->path, facts->usable, requirement.condition);
+  else
+    facts_add(facts, state->path, facts->usable, requirement.condition);
 }
 
 static Term *base_condition(Refinement *refinement, const State *left, const State *right) {

@@ -45,7 +45,7 @@ typedef struct {
   const char *failure;
   Term *stuck; /* The goal that failed, if that is the cause. */
   VECTOR(Doubt) doubts;
-  VECTOR(Requirement) open; /* Of the right side. They were assumed from there on. */
+  VECTOR(Requirement) open; /* Of the right side.  */
   bool termination_open;
 
   Terms *terms;

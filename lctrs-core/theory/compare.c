@@ -92,14 +92,28 @@ static bool cancel(Terms *terms, Term **a, Term **b) {
   return true;
 }
 
+/* The sum of the summands that both have. */
+static Term *shared_part(Terms *terms, Term *a, Term *b) {
+  Term *shared = term_number(terms, a->width, 0);
+  for (unsigned i = 0; i < (a->op == OP_ADD ? a->arity : 1U); i++)
+    for (unsigned j = 0; j < (b->op == OP_ADD ? b->arity : 1U); j++) {
+      Term *summand = a->op == OP_ADD ? a->args[i] : a;
+      if (summand == (b->op == OP_ADD ? b->args[j] : b) && summand->op != OP_ADD)
+        shared = linear_add(terms, shared, summand);
+    }
+  return shared;
+}
+
 static Term *simplify_equal(Terms *terms, Term *a, Term *b) {
   if (never_equal(terms, a, b))
     return terms->no;
   if (((is_linear(a) || is_linear(b)) && cancel(terms, &a, &b)) || narrow(terms, &a, &b, false) ||
       narrow(terms, &a, &b, true))
     return logic_equal(terms, a, b);
-  if (a->op == OP_NUMBER || b->op == OP_NUMBER)
-    return a->op == OP_NUMBER ? equal_to_number(terms, b, a) : equal_to_number(terms, a, b);
+  Term *shared = shared_part(terms, a, b);
+  if (!term_is_value(shared, 0))
+    return logic_equal(terms, linear_subtract(terms, a, shared), linear_subtract(terms, b, shared));
+  if (a->op == OP_NUMBER || b->op == OP_NUMBER) return a->op == OP_NUMBER ? equal_to_number(terms, b, a) : equal_to_number(terms, a, b);
   if (a->width == 1) {
     Term *one = term_number(terms, 1, 1);
     return logic_equal(terms, logic_equal(terms, a, one), logic_equal(terms, b, one));

@@ -114,6 +114,12 @@ static Term *scaled(Terms *terms, Term *name, Term *a, Term *constant) {
              : NULL;
 }
 
+static Term *equal_to_constant(Terms *terms, Term *a, Term *constant) {
+  unsigned significant = decode(constant) == 0 ? a->width - 1 : a->width;
+  Term *same = logic_equal(terms, bits_extract(terms, a, 0, significant), bits_extract(terms, constant, 0, significant));
+  return logic_ite(terms, __builtin_isnan(decode(constant)) ? terms->no : same, term_number(terms, 1, 1), term_number(terms, 1, 0));
+}
+
 Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b) {
   bool commutes = is(name, "add") || is(name, "multiply") || is(name, "equal");
   if (commutes && b->op != OP_NUMBER && (a->op == OP_NUMBER || a->hash > b->hash))
@@ -121,6 +127,8 @@ Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b) {
   Term *result = NULL;
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
     result = fold(terms, name, width, a, b);
+  else if (b->op == OP_NUMBER && is(name, "equal") && width == 1 && (a->width == 32 || a->width == 64))
+    result = equal_to_constant(terms, a, b);
   else if (b->op == OP_NUMBER && is_format(width) && a->width == width &&
            (is(name, "multiply") || is(name, "divide")))
     result = scaled(terms, name, a, b);

@@ -4,6 +4,8 @@
 
 /* How far back a write looks for earlier ones that it replaces. */
 enum { OVERWRITE_REACH = 24 };
+/* A splice of at most this many bytes is a write of a load, which later loads see through. */
+enum { SHORT_SPLICE = 32 };
 
 static bool is_update(const Term *memory) {
   return memory->op == OP_WRITE || memory->op == OP_SPLICE;
@@ -107,14 +109,36 @@ Term *memory_write(Terms *terms, Term *memory, Term *address, Term *value, Term 
   return memory_node(terms, OP_WRITE, 4, (Term *[]){memory, address, value, readers});
 }
 
+/* Follows a range back to the memory that its bytes were copied from. */
+static void trace_source(Terms *terms, Term **source, Term **from, uint64_t size) {
+  while (is_update(*source)) {
+    Term *const *args = (*source)->args;
+    uint64_t distance = 0;
+    if (apart(terms, *source, *from, size)) {
+      *source = args[MEMORY_BELOW];
+    } else if ((*source)->op == OP_SPLICE && args[MEMORY_LENGTH]->op == OP_NUMBER &&
+               linear_distance(*from, args[MEMORY_ADDRESS], &distance) && size <= args[MEMORY_LENGTH]->value &&
+               distance <= args[MEMORY_LENGTH]->value - size) {
+      *source = args[MEMORY_SOURCE];
+      *from = linear_offset(terms, args[MEMORY_FROM], (int64_t)distance);
+    } else {
+      return;
+    }
+  }
+}
+
 Term *memory_splice(Terms *terms, Term *const *args) {
   Term *parts[MEMORY_FROM + 1];
   memcpy(parts, args, sizeof parts);
   Term *length = parts[MEMORY_LENGTH];
   if (term_is_value(length, 0))
     return parts[MEMORY_BELOW];
+  if (length->op == OP_NUMBER && length->value <= SHORT_SPLICE)
+    return memory_write(terms, parts[MEMORY_BELOW], parts[MEMORY_ADDRESS],
+                        memory_load(terms, parts[MEMORY_SOURCE], parts[MEMORY_FROM], length->value), parts[MEMORY_READERS]);
   if (length->op == OP_NUMBER)
-    parts[MEMORY_BELOW] = without_range(terms, parts[MEMORY_BELOW], parts[MEMORY_ADDRESS],
+    trace_source(terms, &parts[MEMORY_SOURCE], &parts[MEMORY_FROM], length->value);
+  if (length->op == OP_NUMBER) parts[MEMORY_BELOW] = without_range(terms, parts[MEMORY_BELOW], parts[MEMORY_ADDRESS],
                                         length->value, OVERWRITE_REACH);
   if (parts[MEMORY_SOURCE]->op == OP_BLANK) {
     if (parts[MEMORY_SOURCE] == parts[MEMORY_BELOW] && admits_all(parts[MEMORY_READERS]))
@@ -254,6 +278,9 @@ Term *memory_typed(Terms *terms, Term *memory, Term *address, Term *length, Term
        linear_distance(address, memory->args[MEMORY_ADDRESS], &distance) && distance == 0 &&
        memory_length(terms, memory) == length))
     return terms->yes;
+  if (memory->op == OP_WRITE && length->op == OP_NUMBER && length->value > 0 &&
+      !memory_admits(memory->args[MEMORY_READERS], class) && linear_distance(address, memory->args[MEMORY_ADDRESS], &distance))
+    return terms->no; /* The two overlap, or the loop above would have gone on. */
   return theory_node(terms, OP_TYPED, SORT_BOOL, 0, 4, (Term *[]){memory, address, length, class});
 }
 

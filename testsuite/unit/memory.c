@@ -54,7 +54,7 @@ static void add_write(Maker *maker, Twin *twin, int depth) {
   } else {
     Twin source = make_memory(maker, depth / 2);
     unsigned from = pick(maker, REACH);
-    size = pick(maker, REACH);
+    size = pick(maker, 4) ? pick(maker, REACH) : 30 + pick(maker, REACH);
     memcpy(twin->bytes + at, source.bytes + from, size);
     args[MEMORY_LENGTH] = disguised(maker, 64, size);
     args[MEMORY_SOURCE] = source.term;
