@@ -91,7 +91,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   }
   if (is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN, BUILT_IN_STACK_SAVE})) {
     alias_set_type set = opt_for_fn(lowering->fn->decl, flag_strict_aliasing) ? get_alias_set(integer_type_node) : 0;
-    lowering->snapshot->tags["'errno"] = {set, set, 0, 0, "", true, true, false};
+    lowering->snapshot->tags["'errno"] = {set, set, {}, "", true, true, false};
     facts.effect = EFFECT_ALLOCATING;
   }
   return declare(lowering, name, facts);

@@ -89,34 +89,31 @@ Text objects_storage(const Object &object) {
   return object.is_local ? "local" : "global";
 }
 
-/* The field of its base struct that a reference stays within. Indices are left out, so that the tag
-   survives their becoming constant. Returns whether a further field would narrow the range. */
-static bool narrow_to_field(tree reference, Tag *tag) {
-  if (!handled_component_p(reference)) {
-    tree type = TYPE_MAIN_VARIANT(TREE_TYPE(reference));
-    return TREE_CODE(type) == RECORD_TYPE &&
-           (DECL_P(reference) ||
-            (TREE_CODE(reference) == MEM_REF &&
-             TYPE_MAIN_VARIANT(TREE_TYPE(TREE_TYPE(TREE_OPERAND(reference, 1)))) == type));
-  }
+/* Indices are left out, so that a tag survives their becoming constant. Returns whether the path is
+   one that the alias oracle trusts. */
+static bool find_path(tree reference, std::vector<Field> *path) {
+  if (!handled_component_p(reference))
+    return DECL_P(reference) ||
+           (TREE_CODE(reference) == MEM_REF &&
+            TYPE_MAIN_VARIANT(TREE_TYPE(TREE_TYPE(TREE_OPERAND(reference, 1)))) == TYPE_MAIN_VARIANT(TREE_TYPE(reference)));
   tree outer = TREE_OPERAND(reference, 0);
-  if (!narrow_to_field(outer, tag) || TREE_CODE(reference) != COMPONENT_REF ||
-      TREE_CODE(TREE_TYPE(outer)) != RECORD_TYPE)
+  if (!find_path(outer, path))
     return false;
+  if (TREE_CODE(reference) != COMPONENT_REF)
+    return TREE_CODE(reference) == ARRAY_REF;
   tree field = TREE_OPERAND(reference, 1);
-  if (!DECL_SIZE(field) || !tree_fits_shwi_p(DECL_SIZE(field)) ||
-      !tree_fits_shwi_p(DECL_FIELD_OFFSET(field)))
+  alias_set_type record = get_alias_set(TREE_TYPE(outer));
+  if (TREE_CODE(TREE_TYPE(outer)) != RECORD_TYPE || !record || !tree_fits_shwi_p(DECL_FIELD_OFFSET(field)))
     return false;
-  int64_t low = 8 * tag->first + int_bit_position(field);
+  int64_t low = int_bit_position(field);
   /* The last field may run on past its declared end. */
-  bool is_open = !DECL_CHAIN(field) && AGGREGATE_TYPE_P(TREE_TYPE(field));
-  tag->first = low / 8;
-  tag->end = is_open ? INT64_MAX : (low + tree_to_shwi(DECL_SIZE(field)) + 7) / 8;
+  bool is_open = !tree_fits_shwi_p(DECL_SIZE(field)) || (!DECL_CHAIN(field) && AGGREGATE_TYPE_P(TREE_TYPE(field)));
+  path->push_back({record, low / 8, is_open ? INT64_MAX : (low + tree_to_shwi(DECL_SIZE(field)) + 7) / 8});
   return true;
 }
 
 Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_written) {
-  Tag tag = {0, 0, 0, 0, origin ? objects_declare(lowering, origin) : "", false, false, false};
+  Tag tag = {0, 0, {}, origin ? objects_declare(lowering, origin) : "", false, false, false};
   tree base = reference;
   while (handled_component_p(base))
     base = TREE_OPERAND(base, 0);
@@ -127,12 +124,13 @@ Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_writte
     ao_ref_init(&access, reference);
     tag.access_set = ao_ref_alias_set(&access);
     tag.base_set = tag.access_set ? ao_ref_base_alias_set(&access) : 0;
-    if (tag.base_set)
-      narrow_to_field(reference, &tag);
+    if (!tag.base_set || !find_path(reference, &tag.path))
+ tag.path.clear();
   }
-  Text name = "'t" + text_int(tag.access_set) + "_" + text_int(tag.base_set) + "_" +
-              text_int(tag.first) + "_" + text_int(tag.end == INT64_MAX ? 0 : tag.end) +
-              (tag.end == INT64_MAX ? "e" : "") + (origin ? tag.origin.substr(1) : tag.is_incoming ? "p" : "");
+  Text name = "'t" + text_int(tag.access_set) + "_" + text_int(tag.base_set);
+  for (const Field &field : tag.path)
+    name += "_" + text_int(field.record) + "f" + text_int(field.first) + "e" + text_int(field.end % INT64_MAX);
+  name += origin ? tag.origin.substr(1) : tag.is_incoming ? "p" : "";
   lowering->snapshot->tags.insert({name, tag}).first->second.is_written |= is_written;
   return name;
 }

@@ -20,10 +20,16 @@ struct Object {
   Text constant;     /* Its contents, if they never change. */
 };
 
+/* A step of an access path: the bytes of a struct that it stays within. */
+struct Field {
+  alias_set_type record;
+  int64_t first, end;
+};
+
 /* What the alias oracle may use to tell an access from others. */
 struct Tag {
   alias_set_type access_set, base_set;
-  int64_t first, end; /* The bytes of its base struct that it stays within; `end` 0 if unknown. */
+  std::vector<Field> path; /* Empty if it is unknown. */
   Text origin; /* Empty if unknown. */
   bool is_incoming; /* Through a pointer derived from a parameter. */
   bool is_written;

@@ -19,8 +19,25 @@ static bool is_out_of_reach(const Classes &classes, const Tag &tag, const Tag &o
   return (!object.addressable && !object.exposed) || (object.is_local && other.is_incoming);
 }
 
+/* Whether the struct that `inner` starts from can lie along the path of `outer`, or past its end. */
+static bool may_lie_on(const Tag &inner, const Tag &outer) {
+  for (const Field &field : outer.path)
+    if (field.record == inner.path[0].record)
+      return true;
+  return alias_set_subset_of(inner.path[0].record, outer.access_set);
+}
+
+static bool paths_are_apart(const Tag &a, const Tag &b) {
+  for (const Field &x : a.path)
+    for (const Field &y : b.path)
+      if (x.record == y.record && (x.end <= y.first || y.end <= x.first))
+        return true;
+  return !a.path.empty() && !b.path.empty() && (a.origin.empty() || b.origin.empty()) &&
+         !may_lie_on(a, b) && !may_lie_on(b, a);
+}
+
 static bool may_conflict(const Classes &classes, const Tag &a, const Tag &b) {
-  if (a.end && b.end && a.base_set == b.base_set && (a.end <= b.first || b.end <= a.first))
+  if (paths_are_apart(a, b))
     return false;
   if (!a.origin.empty() && !b.origin.empty())
     return a.origin == b.origin;
@@ -53,7 +70,7 @@ static Conflicts conflicts_of(const Classes &classes, const Tag &tag) {
       for (const Tag &read : reads)
         found = found || may_conflict(classes, written, read);
     /* errno is an int of its own, and never a field. */
-    conflicts.push_back(found && !(write.first == "'errno" && tag.end));
+    conflicts.push_back(found && !(write.first == "'errno" && !tag.path.empty()));
   }
   return conflicts;
 }
@@ -68,7 +85,7 @@ static Text class_of(Classes *classes, const Conflicts &conflicts) {
 
 static Text classes_of(Classes *classes, const Tag &tag) {
   Conflicts own = conflicts_of(*classes, tag);
-  Conflicts general = conflicts_of(*classes, {tag.access_set, tag.access_set, 0, 0, "", false, false, false});
+  Conflicts general = conflicts_of(*classes, {tag.access_set, tag.access_set, {}, "", false, false, false});
   for (size_t i = 0; i < own.size(); i++)
     if (own[i] && !general[i])
       general = own;

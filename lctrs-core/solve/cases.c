@@ -8,16 +8,22 @@
 
 #include <string.h>
 
-enum { MAX_CASES = 24, COARSE_UNITS = 200000, INNER_DEPTH = 3 };
+enum { MAX_CASES = 24, COARSE_UNITS = 200000, INNER_DEPTH = 3, MAX_WRITES = 24 };
 
 static bool relates_memories(const Term *goal) {
   return (goal->op == OP_EQUAL || goal->op == OP_AGREE || goal->op == OP_LAXER) &&
          goal->args[0]->sort->kind == SORT_MEMORY && goal->args[1]->sort->kind == SORT_MEMORY;
 }
 
+static bool has_choice(const Term *term, int depth) {
+  for (unsigned i = 0; depth > 0 && (term->op == OP_ADD || term->op == OP_MULTIPLY) && i < term->arity; i++)
+    if (has_choice(term->args[i], depth - 1))
+      return true;
+  return term->op == OP_ITE;
+}
+
 bool cases_apply(const Term *goal) {
-  return relates_memories(goal) || (goal->op == OP_EQUAL && goal->args[0]->width &&
-                                    (goal->args[0]->op == OP_ITE || goal->args[1]->op == OP_ITE));
+  return relates_memories(goal) || (goal->op == OP_EQUAL && goal->args[0]->width && (has_choice(goal->args[0], 2) || has_choice(goal->args[1], 2)));
 }
 
 /* A case: the choices that the solver's model makes. */
@@ -54,11 +60,6 @@ static void resolve_within(Choice *choice, Term *term, int depth) {
       resolve_within(choice, term->args[i], depth - 1);
 }
 
-static bool end_alike(const Term *a, const Term *b) {
-  return a != b && a->op == b->op && (a->op == OP_WRITE || a->op == OP_SPLICE) &&
-         memcmp(a->args + 1, b->args + 1, (a->arity - 1) * sizeof(Term *)) == 0;
-}
-
 /* Resolves the choices along a memory's writes, as far as the slice goes. */
 static Term *resolve_memory(Choice *choice, Term *memory) {
   memory = resolve(choice, memory);
@@ -72,21 +73,62 @@ static Term *resolve_memory(Choice *choice, Term *memory) {
   return rewrite_rebuild(choice->solver->terms, memory, args);
 }
 
+/* The memory from which both come by a few writes, or NULL. */
+static Term *common_base(Term *a, Term *b) {
+  for (int i = 0; i < MAX_WRITES; i++, a = a->args[MEMORY_BELOW]) {
+    Term *other = b;
+    for (int j = 0; j < MAX_WRITES && other != a && other->op == OP_WRITE; j++)
+      other = other->args[MEMORY_BELOW];
+    if (other == a)
+      return a;
+    if (a->op != OP_WRITE)
+      break;
+  }
+  return NULL;
+}
+
+/* Such memories are equal exactly when they are so at each place that was written. */
+static bool equal_where_written(Facts *facts, const Path *path, Term *const *memories, const Term *base, Trial most) {
+  Terms *terms = facts->solver->terms;
+  Term *all = terms->yes;
+  for (int side = 0; side < 2; side++)
+    for (const Term *write = memories[side]; write != base; write = write->args[MEMORY_BELOW]) {
+      Term *address = write->args[MEMORY_ADDRESS];
+      unsigned size = write->args[MEMORY_VALUE]->width / 8;
+      all = logic_and(terms, all, logic_equal(terms, memory_load(terms, memories[0], address, size),
+                                              memory_load(terms, memories[1], address, size)));
+    }
+  return facts_entail(facts, path, all, most);
+}
+
+static bool prove_written(Facts *facts, const Path *path, Term *goal, Trial most) {
+  const Term *base = goal->op == OP_LAXER ? NULL : common_base(goal->args[0], goal->args[1]);
+  return base ? equal_where_written(facts, path, goal->args, base, most)
+              : trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most);
+}
+
+static bool write_alike(Facts *facts, const Path *path, const Term *a, const Term *b, Trial most) {
+  Terms *terms = facts->solver->terms;
+  bool alike = a != b && a->op == b->op && (a->op == OP_WRITE || a->op == OP_SPLICE) &&
+               a->args[MEMORY_READERS] == b->args[MEMORY_READERS];
+  for (unsigned i = 1; alike && i < a->arity; i++)
+    alike = term_same_sort(a->args[i], b->args[i]) &&
+            facts_entail(facts, path, logic_equal(terms, a->args[i], b->args[i]), most);
+  return alike;
+}
+
+/* Writes that both memories end with can be left out, though they may hide a difference. */
 static bool prove_memories(Facts *facts, const Path *path, Term *goal, Trial most) {
   Terms *terms = facts->solver->terms;
-  Term *shapes[] = {memory_shape(terms, goal->args[0]), memory_shape(terms, goal->args[1])};
   Term *args[] = {goal->args[0], goal->args[1], goal->args[goal->arity - 1]};
-  while (end_alike(args[0], args[1])) {
+  while (write_alike(facts, path, args[0], args[1], TRY_NEARBY)) {
     args[0] = args[0]->args[MEMORY_BELOW];
     args[1] = args[1]->args[MEMORY_BELOW];
   }
   Term *below = rewrite_rebuild(terms, goal, args);
-  return trial_prove(facts, path, aim_at(facts, path, below), TRY_GLANCE,
-                     below == goal ? most : TRY_GLANCE) ||
-         (below != goal && trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most)) ||
-         trial_prove(facts, path,
-                     (Aim){logic_equal(terms, shapes[0], shapes[1]), {shapes[0], shapes[1]}},
-                     TRY_NEARBY, TRY_NEARBY);
+  return below == terms->yes ||
+         (below != goal && below->op == goal->op && prove_written(facts, path, below, TRY_GLANCE)) ||
+         prove_written(facts, path, goal, most);
 }
 
 static bool prove_case(Facts *facts, Choice *choice, Term *goal, Trial most) {
@@ -103,8 +145,7 @@ static bool prove_case(Facts *facts, Choice *choice, Term *goal, Trial most) {
     return true;
   if (relates_memories(goal)
           ? prove_memories(facts, path, goal, most)
-          : trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most))
-    return true;
+          : entail_directly(facts, path, goal, most)) return true;
   return goal != terms->no && choice->choices != terms->yes &&
          trial_prove(facts, path, (Aim){.goal = terms->no}, TRY_NEARBY, TRY_NEARBY);
 }

@@ -1,5 +1,38 @@
 #include "lctrs-core/solve/trial.h"
 
+#include "lctrs-core/theory/theory.h"
+
+/* If two applications of a symbol differ in one argument alone, an equation between those. */
+static Term *inner_equation(Terms *terms, const Term *a, const Term *b) {
+  Term *found = NULL;
+  if (a->symbol != b->symbol || a->arity != b->arity || a->op == OP_VARIABLE || a->op == OP_MAP)
+    return NULL;
+  for (unsigned i = 0; i < a->arity; i++) {
+    Term *x = a->args[i];
+    Term *y = b->args[i];
+    if (x == y)
+      continue;
+    if (found || !term_same_sort(x, y) || !(x->width || x->sort->kind == SORT_BOOL))
+      return NULL;
+    found = logic_equal(terms, x, y);
+  }
+  return found;
+}
+
+/* The solver would take apart an operation that both sides share, which for a division or a shift is
+   most of the work. */
+static bool by_congruence(Facts *facts, const Path *path, const Term *goal, Trial most) {
+  Terms *terms = facts->solver->terms;
+  Term *inner = goal->op == OP_EQUAL ? inner_equation(terms, goal->args[0], goal->args[1]) : NULL;
+  return inner && inner != goal && inner != terms->no &&
+         facts_entail(facts, path, inner, most < TRY_NEARBY ? most : TRY_NEARBY);
+}
+
+bool entail_directly(Facts *facts, const Path *path, Term *goal, Trial most) {
+  return by_congruence(facts, path, goal, most) ||
+         trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most);
+}
+
 bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
   Terms *terms = facts->solver->terms;
   if (terms_failed(terms))
@@ -16,10 +49,17 @@ bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
   const Path *proved = table_get(&facts->proved, goal, NULL);
   if (proved && path_within(path, proved))
     return true;
+  if (facts->failed_with != facts->usable)
+ table_free(&facts->failed);
+ facts->failed_with = facts->usable;
+ void *attempt = (char *)NULL + most;
   if (most == TRY_SYNTAX || solver_exhausted(facts->solver) ||
-      !(cases_apply(goal) ? cases_prove(facts, path, goal, most)
-                          : trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most)))
+      table_get(&facts->failed, goal, path) >= attempt)
     return false;
+  table_put(&facts->failed, goal, path, attempt); /* So that no goal comes to depend on itself. */
+  if (!(cases_apply(goal) ? cases_prove : entail_directly)(facts, path, goal, most))
+    return false;
+  table_put(&facts->failed, goal, path, NULL);
   table_put(&facts->proved, goal, NULL, path);
   return true;
 }

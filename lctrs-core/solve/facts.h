@@ -22,7 +22,8 @@ typedef struct {
   Table places;   /* By condition. */
   Table mentions; /* The conditions that each term occurs near the top of. */
   unsigned indexed;
-  Table proved;
+  Table proved, failed;
+  Scope failed_with; /* What was usable when those failed. */
 } Facts;
 
 /* How much of a problem the solver may be shown. */

@@ -79,7 +79,7 @@ static void open_from(Slice *slice, unsigned count, Term *const *roots, int budg
     enqueue(&queue, &seen, roots[i]);
   for (unsigned i = 0; i < queue.count && budget > 0; i++) {
     Term *term = queue.items[i];
-    bool light = slice_is_light(term);
+    bool light = slice_is_light(term) || (slice->through_choices && (term->op == OP_ITE || term->op == OP_EQUAL) && term->sort->kind != SORT_MEMORY);
     if (!can_open(term, slice->coarse) || (light_only && !light))
       continue;
     budget -= light ? 1 : 4;

@@ -10,6 +10,7 @@
 typedef struct {
   Terms *terms;
   bool coarse;  /* Memory operations are opened as they are, and not by their definitions. */
+  bool through_choices; /* Choices and equations count as light. */
   bool bytes;   /* Whether loads from unknown memories are taken apart. */
   Table truths; /* Conditions that are settled on the path, with their values. */
   Table states, images;

@@ -49,8 +49,8 @@ Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice 
       slice_deepen(slice, trials[trial].deepening / 2, false);
     facts_select(facts, path, slice, trials[trial].relevance, &taken, &parts);
   }
-  if (slice->coarse)
-    slice_deepen(slice, COARSE_CONNECTIVES, true);
+  slice->through_choices = !aim.parts[0] || !aim.parts[0]->width;
+  if (slice->coarse) slice_deepen(slice, COARSE_CONNECTIVES, true);
   VECTOR_EACH (part, parts)
     *part = slice_abstract(slice, *part);
   Term *formula = logic_and(terms, logic_all(terms, parts.count, parts.items),

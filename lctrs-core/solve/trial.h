@@ -9,6 +9,9 @@ typedef struct {
   Term *goal, *parts[2];
 } Aim;
 
+/* entail.c: with no split into cases at the top. */
+bool entail_directly(Facts *facts, const Path *path, Term *goal, Trial most);
+
 /* aim.c: a goal without quantifiers that implies the given one. */
 Aim aim_at(Facts *facts, const Path *path, Term *goal);
 

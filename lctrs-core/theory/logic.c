@@ -116,6 +116,24 @@ static Term *boolean_ite(Terms *terms, Term *condition, Term *a, Term *b) {
   return theory_node(terms, OP_ITE, SORT_BOOL, 0, 3, (Term *[]){condition, a, b});
 }
 
+
+
+/* A minimum or a maximum has one form, whichever way the tie is broken. NULL for other choices. */
+static Term *extremum(Terms *terms, const Term *condition, Term *a, Term *b) {
+  if (condition->op != OP_ULT && condition->op != OP_SLT)
+    return NULL;
+  Term *x = condition->args[0];
+  Term *y = condition->args[1];
+  Term *other = a == x ? b : b == x ? a : NULL;
+  if (!other || x->op == OP_NUMBER)
+    return NULL;
+  if (y->op != OP_NUMBER)
+    return other == y && x->hash > y->hash ? logic_ite(terms, compare_less(terms, condition->op, y, x), b, a) : NULL;
+  bool is_just_below = other->op == OP_NUMBER && other == linear_offset(terms, y, -1) &&
+                       fold_binary(terms, condition->op, other, y) == terms->yes;
+  return is_just_below ? logic_ite(terms, compare_less(terms, condition->op, x, other), a, b) : NULL;
+}
+
 static Term *builtin_ite(Terms *terms, Term *condition, Term *a, Term *b) {
   if (condition->op == OP_NOT)
     return builtin_ite(terms, condition->args[0], b, a);
@@ -130,6 +148,9 @@ static Term *builtin_ite(Terms *terms, Term *condition, Term *a, Term *b) {
   if (condition->op == OP_EQUAL && a->sort->kind != SORT_MEMORY && among(a, 2, condition->args) &&
       among(b, 2, condition->args))
     return b;
+  Term *canonical = extremum(terms, condition, a, b);
+  if (canonical)
+    return canonical;
   return term_node(terms, &terms->builtins[OP_ITE], a->sort, a->width, 3,
                    (Term *[]){condition, a, b});
 }
