@@ -113,7 +113,10 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) 
     tree arg = gimple_call_arg(call, i);
     if (!values_width(lowering, TREE_TYPE(arg)))
       continue;
+    int flags = gimple_call_arg_flags(call, i);
+    lowering->lent = (flags & EAF_NO_DIRECT_ESCAPE) && (!gimple_call_lhs(call) || (flags & EAF_NOT_RETURNED_DIRECTLY));
     args.push_back(values_operand(lowering, arg));
+    lowering->lent = false;
     if (!POINTER_TYPE_P(TREE_TYPE(arg)) || !nonnull || !(bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, (int)i)))
       continue;
     lower_emit(lowering, text_node("nonnull", {args.back()}));

@@ -12,6 +12,7 @@ static void merge(Snapshot *all, const Snapshot &more) {
     Object &object = all->objects.insert(entry).first->second;
     object.alignment = std::max(object.alignment, later.alignment);
     object.exposed |= later.exposed;
+ object.escapes |= later.escapes;
     object.addressable |= later.addressable;
     object.is_writeonly |= later.is_writeonly;
     if (!later.constant.empty())
@@ -152,6 +153,8 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   /* A callee's parameters can point to its caller's locals. */
   for (auto &entry : all.tags)
     entry.second.is_incoming &= bodies.empty();
+  for (auto &entry : all.objects)
+    entry.second.escapes |= entry.second.exposed && !bodies.empty();
   Text context = "{" + tags_describe(all.objects, all.tags) + describe_callees(all, before, after) +
                  describe_objects(all.objects, before, after, request) +
                  describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";

@@ -353,7 +353,7 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous) {
   snapshot.next_number = previous.next_number;
   snapshot.is_plain = !DECL_BY_REFERENCE(DECL_RESULT(fn->decl)) && !stdarg_p(TREE_TYPE(fn->decl));
  snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
-  Lowering lowering = {fn, &snapshot, &previous, {}, {}, NULL, false, ""};
+  Lowering lowering = {fn, &snapshot, &previous, {}, {}, NULL, false, false, ""};
   if (const char *setting = unsupported_setting(fn))
     lower_unsupported(&lowering, setting);
   order_blocks(&lowering);

@@ -15,7 +15,8 @@ struct Object {
   bool is_public;    /* Other translation units can name it. */
   unsigned original; /* The DECL_UID of what it is a copy of, or its own. */
   bool exposed;      /* Its address goes where its origin is not followed. */
-  bool addressable;  /* A pointer of unknown origin may point to it. */
+  bool escapes; /* And not only to callees that do not keep it. */
+ bool addressable;  /* A pointer of unknown origin may point to it. */
   bool is_writeonly; /* Nothing in the program reads it. */
   Text constant;     /* Its contents, if they never change. */
 };

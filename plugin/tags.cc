@@ -16,7 +16,7 @@ static bool is_out_of_reach(const Classes &classes, const Tag &tag, const Tag &o
   if (tag.origin.empty())
     return false;
   const Object &object = classes.objects.at(tag.origin);
-  return (!object.addressable && !object.exposed) || (object.is_local && other.is_incoming);
+  return (!object.addressable && !object.exposed) || (object.is_local && (other.is_incoming || !object.escapes));
 }
 
 /* Whether the struct that `inner` starts from can lie along the path of `outer`, or past its end. */

@@ -3,8 +3,8 @@
 #include "lctrs-core/proof/slot.h"
 #include "lctrs-core/theory/theory.h"
 
-/* After this many attempts in vain, less is tried; after four times as many, nothing. */
-enum { PATIENCE = 16 };
+/* After this many attempts in vain, less is tried; after ten times as many, nothing. */
+enum { PATIENCE = 6 };
 
 static void record(Terms *terms, Table *table, const Term *key, State state) {
   Sighting *sighting = arena_new(terms->arena, sizeof *sighting);
@@ -41,7 +41,7 @@ static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
   if (goal == refinement->terms->no || table_get(&refinement->unaligned, goal, NULL))
     return false;
   Trial most = refinement->misses < PATIENCE       ? TRY_NEARBY
-               : refinement->misses < 4 * PATIENCE ? TRY_GLANCE
+               : refinement->misses < 10 * PATIENCE ? TRY_COARSELY
                                                    : TRY_SYNTAX;
   if (facts_entail(&refinement->facts, path, goal, most))
     return true;

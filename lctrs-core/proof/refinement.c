@@ -28,17 +28,24 @@ static void assume(Explorer *explorer, const State *state, Requirement requireme
   facts_add(&refinement->facts, state->path, state->scope, requirement.condition);
 }
 
+static void settle_debt(Refinement *refinement, Debt debt) {
+  Facts *facts = &refinement->facts;
+  Trial most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED
+                   ? TRY_SYNTAX
+               : refinement->open.count ? TRY_NEARBY
+                                        : TRY_WIDELY;
+  if (facts_entail(facts, debt.path, debt.requirement.condition, most))
+    facts_add(facts, debt.path, facts->usable, debt.requirement.condition);
+  else
+    VECTOR_PUSH(refinement->open, debt.requirement);
+}
+
+/* What is not plain at once waits for the end, when the facts of later loops can be used. */
 static void owe(Explorer *explorer, const State *state, Requirement requirement) {
   Refinement *refinement = explorer->context;
   Facts *facts = &refinement->facts;
-  if (facts_entail(facts, state->path, requirement.condition, TRY_SYNTAX))
-    return;
-  Trial most = refinement->open.count ? TRY_NEARBY : TRY_WIDELY;
-  if (refinement->failure || refinement->open.count > MAX_OPEN_TRIED ||
-      !facts_entail(facts, state->path, requirement.condition, most))
-    VECTOR_PUSH(refinement->open, requirement);
-  else
-    facts_add(facts, state->path, facts->usable, requirement.condition);
+  if (!facts_entail(facts, state->path, requirement.condition, TRY_SYNTAX))
+  VECTOR_PUSH(refinement->debts, {state->path, requirement});
 }
 
 static Term *base_condition(Refinement *refinement, const State *left, const State *right) {
@@ -128,7 +135,9 @@ RefinementResult refinement_check(Refinement *refinement) {
   VECTOR_EACH (leaf, refinement->explorers[LEFT].leaves)
     if (!refinement->failure)
       check_leaf(refinement, leaf);
-  terms->forgetful = forgetful;
+  VECTOR_EACH (debt, refinement->debts)
+ settle_debt(refinement, *debt);
+ terms->forgetful = forgetful;
   if (terms_failed(terms))
     refinement->failure = terms->failure;
   if (refinement->failure)
@@ -144,6 +153,7 @@ void refinement_free(Refinement *refinement) {
   free(refinement->cuts);
   VECTOR_FREE(refinement->doubts);
   VECTOR_FREE(refinement->open);
+ VECTOR_FREE(refinement->debts);
   VECTOR_FREE(refinement->bindings);
   VECTOR_FREE(refinement->values);
   table_free(&refinement->owners);

@@ -12,7 +12,7 @@
 #include "lctrs-core/solve/facts.h"
 
 /* Budgets for an effort of 1. */
-enum { REFINEMENT_STEPS = 200000, REFINEMENT_UNITS = 2000000 };
+enum { REFINEMENT_STEPS = 200000, REFINEMENT_UNITS = 1500000 };
 
 /* What became of one of the query's loops. */
 typedef struct {
@@ -30,6 +30,12 @@ typedef struct {
   Term *slot;      /* NULL for an invariant. */
   Term *invariant; /* As it stands in the loop. */
 } Doubt;
+
+/* A requirement of the right side that is yet to be proved. */
+typedef struct {
+ const Path *path;
+ Requirement requirement;
+} Debt;
 
 typedef struct Sighting {
   State state;
@@ -52,6 +58,7 @@ typedef struct {
   Facts facts;
   Explorer explorers[SIDES];
   Cut *cuts;
+ VECTOR(Debt) debts;
   Scope inside;        /* The loops that the left side is in. */
   Table owners;        /* The cut of each variable; for those of the goal, the query. */
   TermVector bindings; /* Each entry variable, followed by its value. */

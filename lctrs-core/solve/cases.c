@@ -121,7 +121,7 @@ static bool write_alike(Facts *facts, const Path *path, const Term *a, const Ter
 static bool prove_memories(Facts *facts, const Path *path, Term *goal, Trial most) {
   Terms *terms = facts->solver->terms;
   Term *args[] = {goal->args[0], goal->args[1], goal->args[goal->arity - 1]};
-  while (write_alike(facts, path, args[0], args[1], TRY_NEARBY)) {
+  while (write_alike(facts, path, args[0], args[1], most < TRY_NEARBY ? most : TRY_NEARBY)) {
     args[0] = args[0]->args[MEMORY_BELOW];
     args[1] = args[1]->args[MEMORY_BELOW];
   }
@@ -146,7 +146,7 @@ static bool prove_case(Facts *facts, Choice *choice, Term *goal, Trial most) {
   if (relates_memories(goal)
           ? prove_memories(facts, path, goal, most)
           : entail_directly(facts, path, goal, most)) return true;
-  return goal != terms->no && choice->choices != terms->yes &&
+  return most > TRY_NEARBY && goal != terms->no && choice->choices != terms->yes &&
          trial_prove(facts, path, (Aim){.goal = terms->no}, TRY_NEARBY, TRY_NEARBY);
 }
 

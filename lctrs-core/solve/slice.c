@@ -28,6 +28,11 @@ bool slice_is_light(const Term *term) {
   }
 }
 
+/* Divisions are so costly that at first the solver is only told how large they can be. */
+static bool is_held_back(const Slice *slice, const Term *term) {
+  return !slice->coarse && !slice->bytes && term->op >= OP_UDIV && term->op <= OP_SREM && term->width > 16 && term->width <= 64;
+}
+
 static bool can_open(const Term *term, bool coarse) {
   return term->op != OP_VARIABLE && term->op != OP_MAP && term->arity > 0 &&
          (coarse || term->sort->kind != SORT_MEMORY || term->op == OP_UNINTERPRETED);
@@ -181,6 +186,18 @@ static void add_bounds(Slice *slice, Term *term, Term *variable) {
     VECTOR_PUSH(slice->lemmas, lemmas[i]);
 }
 
+/* What holds of a quotient or a remainder whose operands are not negative. */
+static Term *division_lemma(Terms *terms, Op op, Term *result, Term *const *args) {
+  Term *zero = term_number(terms, result->width, 0);
+  Term *holds = compare_at_most(terms, OP_ULT, result, args[0]);
+  if (op == OP_UREM || op == OP_SREM)
+    holds = logic_and(terms, holds, compare_less(terms, OP_ULT, result, args[1]));
+  Term *given = logic_not(terms, logic_equal(terms, args[1], zero));
+  for (int i = 0; i < 2 && (op == OP_SDIV || op == OP_SREM); i++)
+    given = logic_and(terms, given, compare_at_most(terms, OP_SLT, zero, args[i]));
+  return logic_implies(terms, given, holds);
+}
+
 static Term *variable_for(Slice *slice, Term *term) {
   Terms *terms = slice->terms;
   Term *name[] = {terms->nil, term_int(terms, slice->variables++)};
@@ -206,7 +223,9 @@ Term *slice_abstract(Slice *slice, Term *term) {
     Term *args[term->arity];
     for (unsigned i = 0; i < term->arity; i++)
       args[i] = slice_abstract(slice, term->args[i]);
-    image = rewrite_rebuild(terms, term, args);
+    image = is_held_back(slice, term) ? variable_for(slice, term) : rewrite_rebuild(terms, term, args);
+    if (is_held_back(slice, term))
+      VECTOR_PUSH(slice->lemmas, division_lemma(terms, term->op, image, args));
   } else {
     image = variable_for(slice, term);
   }
