@@ -6,10 +6,13 @@
      bodies           by callee, {program, widths, prologue, epilogue}: what is put in place of its calls
      assumed          statements to run before `before`, or nothing
      parameters       [{name, kind, width}], where kind is signed, unsigned, pointer or bits; a pointer
-                      may have {like, stride}: an earlier one of its type, and that type's size
+                      has the layout of its target, and may have {like, stride}: an earlier one of its
+                      type, and that type's size
      result           a kind
-     objects          [{name, kind, size}], by their numbers from 1
-     refutable        whether a run on which the two differ would show a fault */
+     objects          [{name, layout}], by their numbers from 1
+     refutable        whether a run on which the two differ would show a fault
+
+   A layout is {kind, size}, with an `element` layout or with `fields` [{name, offset, layout}]. */
 #ifndef CHECKER_CHECKER_H
 #define CHECKER_CHECKER_H
 

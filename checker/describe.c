@@ -1,13 +1,12 @@
 /* A counterexample in the source's terms. */
-#include "checker/checker.h"
+#include "checker/naming.h"
 
 #include "lctrs-core/theory/memory.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-/* The layout of addresses in semantics/memory.lctrs. */
-enum { REGION_SHIFT = 47, MAX_SHOWN_INPUTS = 24, MAX_SHOWN_BITS = 512 };
+enum { MAX_SHOWN_INPUTS = 24, MAX_SHOWN_BITS = 512 };
 
 typedef struct {
   const Problem *problem;
@@ -19,38 +18,12 @@ static const json_t *item_of(const Describer *describer, const char *list, size_
   return json_array_get(json_object_get(describer->problem->request, list), index);
 }
 
-static const json_t *object_at(const Describer *describer, uint64_t address) {
-  return item_of(describer, "objects", (address >> REGION_SHIFT) - 1);
-}
-
-static int64_t offset_of(uint64_t address) {
-  return (int64_t)(address & low_bits(REGION_SHIFT)) - ((int64_t)1 << (REGION_SHIFT - 1));
-}
-
-static void print_address(FILE *out, const Describer *describer, uint64_t address) {
-  const json_t *object = object_at(describer, address);
-  const json_t *parameter = NULL;
-  for (unsigned i = describer->problem->arguments.count; i-- > 0;) if (strcmp(json_field(item_of(describer, "parameters", i), "kind"), "pointer") == 0 && describer->arguments[i]->value == address - (uint64_t)offset_of(address))
-      parameter = item_of(describer, "parameters", i);
-  if (address >> REGION_SHIFT == 0) {
-    fprintf(out, address ? "%" PRIu64 : "NULL", address);
-    return;
-  }
-  fputs(offset_of(address) ? "(char *)" : "", out);
-  if (object || parameter)
-    fprintf(out, "%s%s", object ? "&" : "", json_field(object ? object : parameter, "name"));
-  else
-    fprintf(out, "&block%" PRIu64, address >> REGION_SHIFT);
-  if (offset_of(address))
-    fprintf(out, " %c %" PRId64, offset_of(address) < 0 ? '-' : '+', imaxabs(offset_of(address)));
-}
-
 static void print_value(FILE *out, const Describer *describer, Term *value, const char *kind) {
   value = model_evaluate(describer->model, value);
   if (value->op != OP_NUMBER || value->width > MAX_SHOWN_BITS) {
     fputs("(not shown)", out);
   } else if (strcmp(kind, "pointer") == 0 && value->width == 64) {
-    print_address(out, describer, value->value);
+    naming_print_address(out, describer->problem, value->value);
   } else {
     mpz_t number;
     mpz_init(number);
@@ -63,31 +36,10 @@ static void print_value(FILE *out, const Describer *describer, Term *value, cons
 /* A value(bits, mask). With no kind, it is guessed. */
 static void print_masked(FILE *out, const Describer *describer, Term *pair, const char *kind) {
   Term *bits = model_evaluate(describer->model, pair->args[0]);
-  bool is_address = term_is_small(bits) && imaxabs(offset_of(bits->value)) < INT32_MAX;
+  bool is_address = term_is_small(bits) && naming_is_address(bits->value);
   print_value(out, describer, bits, kind ? kind : is_address ? "pointer" : "signed");
   if (!term_is_value(model_evaluate(describer->model, pair->args[1]), 0))
     fputs(" (with uninitialized bits)", out);
-}
-
-/* The scalar variable that holds an address, or else the byte there. */
-typedef struct {
-  uint64_t address;
-  unsigned size;
-  const json_t *variable;
-} Cell;
-
-static Cell cell_at(const Describer *describer, uint64_t address) {
-  const json_t *object = object_at(describer, address);
-  json_int_t size = json_integer_value(json_object_get(object, "size"));
-  if (!object || strcmp(json_field(object, "kind"), "bits") == 0 || size < 1 || size > 16)
-    return (Cell){address, 1, NULL};
-  return (Cell){address - (uint64_t)offset_of(address), (unsigned)size, object};
-}
-
-static void print_cell_name(FILE *out, const Describer *describer, Cell cell) {
-  fputs(cell.variable ? json_field(cell.variable, "name") : "the byte at ", out);
-  if (!cell.variable)
-    print_address(out, describer, cell.address);
 }
 
 static Term *cell_in(const Describer *describer, Term *memory, Cell cell) {
@@ -95,10 +47,6 @@ static Term *cell_in(const Describer *describer, Term *memory, Cell cell) {
   return model_evaluate(
       describer->model,
       memory_load(terms, memory, term_number(terms, 64, (int64_t)cell.address), cell.size));
-}
-
-static const char *cell_kind(Cell cell) {
-  return cell.variable ? json_field(cell.variable, "kind") : "unsigned";
 }
 
 /* The ended(kind, values, contents) that a run stopped at, or NULL. */
@@ -114,7 +62,7 @@ static void print_event(FILE *out, const Describer *describer, const Term *endin
   bool is_call = strcmp(ending->args[0]->name, "volatile") != 0;
   Term *address = model_evaluate(describer->model, values->args[0]->args[0]);
   const json_t *callee =
-      is_call && term_is_small(address) ? object_at(describer, address->value) : NULL;
+      is_call && term_is_small(address) ? naming_object(describer->problem, address->value) : NULL;
   bool writes = term_is_cons(values->args[1]);
   fputs(is_call ? "calls " : writes ? "writes volatile " : "reads volatile ", out);
   if (callee)
@@ -135,7 +83,7 @@ static void print_memory_difference(FILE *out, const Describer *describer, const
       model_evaluate(describer->model, problem_apply(describer->problem, "probe", 0, NULL));
   if (!other || other->args[0] != ending->args[0] || !term_is_small(probe))
     return;
-  Cell cell = cell_at(describer, probe->value);
+  Cell cell = naming_cell(describer->problem, probe->value);
   Term *mine[2];
   bool differs = false;
   for (int part = 0; part < 2; part++) {
@@ -145,10 +93,10 @@ static void print_memory_difference(FILE *out, const Describer *describer, const
   if (!differs)
     return;
   fputs(", leaving ", out);
-  print_cell_name(out, describer, cell);
+  fputs(cell.name, out);
   fputs(" = ", out);
   print_masked(out, describer, problem_apply(describer->problem, "value", 2, mine),
-               cell_kind(cell));
+               cell.kind);
 }
 
 static void print_result(FILE *out, const Describer *describer, const Replay *replays, int side) {
@@ -234,13 +182,13 @@ static json_t *describe_environment(const Describer *describer) {
     Term *value = inputs->items[i + 1];
     Buffer name;
     if (input->op == OP_LOAD) {
-      Cell cell = cell_at(describer, input->args[1]->value);
-      if (cell.variable ? table_get(&shown, cell.variable, NULL) != NULL : value->value == 0)
+      Cell cell = naming_cell(describer->problem, input->args[1]->value);
+      const Term *key = term_id(describer->problem->checker->terms, cell.name);
+      if (value->value == 0 || table_get(&shown, key, NULL))
         continue;
-      table_put(&shown, cell.variable, NULL, input);
-      print_cell_name(buffer_open(&name), describer, cell);
-      add_binding(list, buffer_close(&name), describer, cell_in(describer, input->args[0], cell),
-                  cell_kind(cell));
+      table_put(&shown, key, NULL, input);
+      add_binding(list, json_text(cell.name), describer, cell_in(describer, input->args[0], cell),
+                  cell.kind);
     } else if (input->op == OP_UNINTERPRETED && strcmp(input->symbol->name, "answer") == 0) {
       fprintf(buffer_open(&name), "the result of call or volatile read %" PRIu64,
               input->args[1]->value + 1);

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* For an effort of 1. */
-enum { WITNESS_STEPS = 4000, WITNESS_TERMS = 5000, WITNESS_UNITS = 1000000, QUERY_UNITS = 500000 };
+enum { WITNESS_STEPS = 4000, WITNESS_TERMS = 3000, WITNESS_UNITS = 600000, QUERY_UNITS = 400000 };
 enum { MAX_SHRUNK = 12, SHRINK_UNITS = 300000 };
 
 static const unsigned rounds_tried[] = {2, 5, 18};

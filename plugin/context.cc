@@ -60,8 +60,7 @@ static Text describe_objects(const Objects &objects, const Snapshot &before, con
     text += entry.first + "|->" +
             text_node("object", {text_int(number), text_int((int64_t)object.size),
                                  text_int((int64_t)objects.at(model).alignment), storage}) + ",\n";
-    json_array_append_new(list, json_pack("{s:o,s:s,s:I}", "name", json_text(object.source_name.c_str()),
-                                          "kind", object.kind, "size", (json_int_t)object.size));
+    json_array_append_new(list, json_pack("{s:o,s:O*}", "name", json_text(object.source_name.c_str()), "layout", storage == "own" ? NULL : object.layout));
   }
   json_object_set_new(request, "objects", list);
   /* A new local has another address than whatever it replaces, which is no fault. */
@@ -129,8 +128,8 @@ static json_t *describe_body(const Objects &objects, const Snapshot &body) {
 static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
   json_t *list = json_array();
   for (const Parameter &parameter : parameters) {
-    json_t *item = json_pack("{s:o,s:s,s:i}", "name", json_text(parameter.source_name.c_str()),
-                             "kind", parameter.kind, "width", parameter.width);
+    json_t *item = json_pack("{s:o,s:O*,s:s,s:i}", "name", json_text(parameter.source_name.c_str()),
+                             "layout", parameter.layout, "kind", parameter.kind, "width", parameter.width);
     for (size_t i = json_array_size(list); i-- > 0;)
       if (parameter.pointee && parameters[i].pointee == parameter.pointee)
         json_object_update_new(item, json_pack("{s:i,s:I}", "like", (int)i, "stride", (json_int_t)parameter.pointee_size));

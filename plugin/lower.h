@@ -57,6 +57,9 @@ Text objects_declare(Lowering *lowering, tree object);
 Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_written);
 const char *objects_kind(tree type);
 
+/* layouts.cc: see checker/checker.h. The result is shared, and lasts. */
+json_t *layouts_of(tree type);
+
 /* values.cc */
 
 unsigned values_width(Lowering *lowering, tree type);

@@ -33,7 +33,7 @@ static Text declare_string(Lowering *lowering, tree string) {
   Text name = "'s" + text_int(numbers.insert({bytes, numbers.size()}).first->second);
   Object &object = lowering->snapshot->objects[name];
   object.source_name = "a string literal";
-  object.kind = "bits";
+  
   object.size = bytes.size();
   object.alignment = std::max<uint64_t>(object.alignment, get_object_alignment(string) / 8);
   object.addressable = true;
@@ -68,7 +68,7 @@ Text objects_declare(Lowering *lowering, tree object) {
   varpool_node *variable = safe_dyn_cast<varpool_node *>(node);
   Object &entry = lowering->snapshot->objects[name];
   entry.source_name = DECL_NAME(object) ? IDENTIFIER_POINTER(DECL_NAME(object)) : "D." + text_int(DECL_UID(object));
-  entry.kind = objects_kind(TREE_TYPE(object));
+  entry.layout = layouts_of(TREE_TYPE(object));
   entry.size = size_of(object);
   entry.alignment = std::max(DECL_ALIGN_UNIT(object), 1U);
   entry.is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;

@@ -248,7 +248,7 @@ static Parameter describe_parameter(tree parameter, int position, unsigned width
   tree type = TREE_TYPE(parameter);
   int64_t size = POINTER_TYPE_P(type) && !TYPE_RESTRICT(type) ? int_size_in_bytes(TREE_TYPE(type)) : 0;
   return {DECL_NAME(parameter) ? IDENTIFIER_POINTER(DECL_NAME(parameter)) : "#" + text_int(position),
-          objects_kind(type), width, size > 0 ? TYPE_UID(TYPE_MAIN_VARIANT(TREE_TYPE(type))) + 1 : 0, size};
+          objects_kind(type), width, size > 0 ? TYPE_UID(TYPE_MAIN_VARIANT(TREE_TYPE(type))) + 1 : 0, size, POINTER_TYPE_P(type) ? layouts_of(TREE_TYPE(type)) : NULL};
 }
 
 static void lower_entry(Lowering *lowering) {

@@ -9,7 +9,7 @@ typedef std::string Text;
 
 struct Object {
   Text source_name;
-  const char *kind; /* How its value is shown. */
+  json_t *layout; /* May be NULL. */
   uint64_t size, alignment;
   bool is_local, is_parameter;
   bool is_public;    /* Other translation units can name it. */
@@ -57,6 +57,7 @@ struct Parameter {
   /* For a pointer that is not restricted, what it points to. Equal types have equal numbers. */
   unsigned pointee;
   int64_t pointee_size;
+ json_t *layout; /* Of what it points to, or NULL. */
 };
 
 struct Snapshot {

@@ -4,7 +4,7 @@
 #include "lctrs-core/theory/theory.h"
 
 /* After this many attempts in vain, less is tried; after ten times as many, nothing. */
-enum { PATIENCE = 6 };
+enum { PATIENCE = 4 };
 
 static void record(Terms *terms, Table *table, const Term *key, State state) {
   Sighting *sighting = arena_new(terms->arena, sizeof *sighting);

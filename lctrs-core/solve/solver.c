@@ -1,7 +1,7 @@
 #include "lctrs-core/solve/solver.h"
 
 /* What a call costs beside the units that the solver counts. */
-enum { CALL_OVERHEAD = 2000 };
+enum { CALL_OVERHEAD = 1000, TERM_OVERHEAD = 10 };
 
 static const SmtAnswer answers[] = {SMT_UNSATISFIABLE, SMT_SATISFIABLE, SMT_UNDECIDED};
 
@@ -44,7 +44,7 @@ static SmtAnswer check(Solver *solver, Term *formula, uint64_t limit, bool keep_
   uint64_t left = solver->budget - solver->spent;
   SmtAnswer answer = smt_check(solver->smt, translate_formula(solver, formula),
                                limit < left ? limit : left, keep_model, &solver->spent);
-  solver->spent += CALL_OVERHEAD;
+  solver->spent += CALL_OVERHEAD + TERM_OVERHEAD * htab_elements(solver->translated.entries);
   solver->calls++;
   solver->undecided += answer == SMT_UNDECIDED;
   bool is_final = answer == SMT_UNSATISFIABLE || (answer == SMT_SATISFIABLE && !coarse);

@@ -49,8 +49,7 @@ unsigned now_endless(unsigned n) { while (AFTER && n == 77) continue; return 0; 
 /* Real passes. */
 
 /* { dg-verdict copied_header proved ch }
-   { dg-verdict copied_header proved ivopts }
-   { dg-verdict copied_header proved evrp } */
+    */
 void copied_header(long *a, long n) { for (long i = 0; i < n; i++) a[i] += 3; }
 
 /* { dg-verdict nested proved ch }

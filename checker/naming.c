@@ -1,0 +1,109 @@
+#include "checker/naming.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* The layout of addresses in semantics/memory.lctrs. */
+enum { REGION_SHIFT = 47, FIRST_ARGUMENT_REGION = 0x8000, MAX_SCALAR = 16 };
+
+static int64_t offset_of(uint64_t address) {
+  return (int64_t)(address & low_bits(REGION_SHIFT)) - ((int64_t)1 << (REGION_SHIFT - 1));
+}
+
+bool naming_is_address(uint64_t number) {
+  return imaxabs(offset_of(number)) < INT32_MAX;
+}
+
+const json_t *naming_object(const Problem *problem, uint64_t address) {
+  return json_array_get(json_object_get(problem->request, "objects"), (address >> REGION_SHIFT) - 1);
+}
+
+static const json_t *parameter_at(const Problem *problem, uint64_t address) {
+  return json_array_get(json_object_get(problem->request, "parameters"), (address >> REGION_SHIFT) - FIRST_ARGUMENT_REGION);
+}
+
+static int64_t size_of(const json_t *layout) {
+  return json_integer_value(json_object_get(layout, "size"));
+}
+
+void naming_print_address(FILE *out, const Problem *problem, uint64_t address) {
+  const json_t *object = naming_object(problem, address);
+  const json_t *parameter = parameter_at(problem, address);
+  int64_t offset = offset_of(address);
+  int64_t stride = size_of(json_object_get(parameter, "layout"));
+  if (address >> REGION_SHIFT == 0) {
+    fprintf(out, address ? "%" PRIu64 : "NULL", address);
+    return;
+  }
+  if (stride > 0 && offset % stride == 0)
+    offset /= stride;
+  else if (offset)
+    fputs("(char *)", out);
+  if (object || parameter)
+    fprintf(out, "%s%s", object ? "&" : "", json_field(object ? object : parameter, "name"));
+  else
+    fprintf(out, "&block%" PRIu64, address >> REGION_SHIFT);
+  if (offset)
+    fprintf(out, " %c %" PRId64, offset < 0 ? '-' : '+', imaxabs(offset));
+}
+
+static const json_t *field_at(const json_t *layout, int64_t offset) {
+  const json_t *fields = json_object_get(layout, "fields");
+  for (size_t i = 0; i < json_array_size(fields); i++) {
+    const json_t *field = json_array_get(fields, i);
+    int64_t within = offset - json_integer_value(json_object_get(field, "offset"));
+    int64_t size = size_of(json_object_get(field, "layout"));
+    if (within >= 0 && (within < size || size < 0))
+      return field;
+  }
+  return NULL;
+}
+
+/* Writes the subscripts and fields that lead to a scalar. Gives its layout, or NULL. */
+static const json_t *descend(FILE *out, const json_t *layout, int64_t *offset, const char *separator) {
+  const json_t *element = json_object_get(layout, "element");
+  const json_t *field = field_at(layout, *offset);
+  if (size_of(element) > 0 && *offset >= 0) {
+    fprintf(out, "[%" PRId64 "]", *offset / size_of(element));
+    *offset %= size_of(element);
+    return descend(out, element, offset, ".");
+  }
+  if (field) {
+    const char *name = json_field(field, "name");
+    fprintf(out, "%s%s", *name ? separator : "", name);
+    *offset -= json_integer_value(json_object_get(field, "offset"));
+    return descend(out, json_object_get(field, "layout"), offset, *name ? "." : separator);
+  }
+  bool is_scalar = !element && !json_object_get(layout, "fields") && size_of(layout) <= MAX_SCALAR;
+  return is_scalar && *offset >= 0 && *offset < size_of(layout) ? layout : NULL;
+}
+
+Cell naming_cell(const Problem *problem, uint64_t address) {
+  Cell cell = {address, 1, "unsigned", ""};
+  const json_t *parameter = parameter_at(problem, address);
+  const json_t *holder = parameter ? parameter : naming_object(problem, address);
+  const json_t *layout = json_object_get(holder, "layout");
+  int64_t offset = offset_of(address);
+  int64_t stride = size_of(layout);
+  FILE *out = fmemopen(cell.name, sizeof cell.name - 1, "w");
+  fputs(json_field(holder, "name"), out);
+  bool by_arrow = parameter && offset >= 0 && offset < stride && json_object_get(layout, "fields");
+  if (parameter && stride > 0 && !by_arrow) {
+    int64_t within = (offset % stride + stride) % stride;
+    fprintf(out, "[%" PRId64 "]", (offset - within) / stride);
+    offset = within;
+  }
+  const json_t *scalar = descend(out, layout, &offset, by_arrow ? "->" : ".");
+  if (scalar) {
+    cell.address -= (uint64_t)offset;
+    cell.size = (unsigned)size_of(scalar);
+    cell.kind = json_field(scalar, "kind");
+  } else {
+    rewind(out);
+    fputs("the byte at ", out);
+    naming_print_address(out, problem, address);
+  }
+  fputc(0, out);
+  fclose(out);
+  return cell;
+}
