@@ -3,14 +3,12 @@
    A request is a report record's first fields, and:
      before, after    each a map from block names to blocks, as the text of a term
      context          the declarations that both use, likewise
-     bodies           by callee, {program, widths, prologue, epilogue}: what is put in place of its calls
-     assumed          statements to run before `before`, or nothing
-     parameters       [{name, kind, width}], where kind is signed, unsigned, pointer or bits; a pointer
-                      has the layout of its target, and may have {like, stride}: an earlier one of its
-                      type, and that type's size
-     result           a kind
-     objects          [{name, layout}], by their numbers from 1
-     refutable        whether a run on which the two differ would show a fault
+     bodies           by callee, {program, widths, prologue, epilogue}: what is put in place of its
+   calls assumed          statements to run before `before`, or nothing parameters       [{name,
+   kind, width}], where kind is signed, unsigned, pointer or bits; a pointer has the layout of its
+   target, and may have {like, stride}: an earlier one of its type, and that type's size result a
+   kind objects          [{name, layout}], by their numbers from 1 refutable        whether a run on
+   which the two differ would show a fault
 
    A layout is {kind, size}, with an `element` layout or with `fields` [{name, offset, layout}]. */
 #ifndef CHECKER_CHECKER_H

@@ -95,8 +95,7 @@ static void print_memory_difference(FILE *out, const Describer *describer, const
   fputs(", leaving ", out);
   fputs(cell.name, out);
   fputs(" = ", out);
-  print_masked(out, describer, problem_apply(describer->problem, "value", 2, mine),
-               cell.kind);
+  print_masked(out, describer, problem_apply(describer->problem, "value", 2, mine), cell.kind);
 }
 
 static void print_result(FILE *out, const Describer *describer, const Replay *replays, int side) {
@@ -154,7 +153,8 @@ static void add_binding(json_t *list, json_t *name, const Describer *describer, 
 
 static bool starts_own_block(const Describer *describer, unsigned index) {
   Term *number = term_int(describer->problem->checker->terms, index);
-  return describer->arguments[index] == problem_apply(describer->problem, "argument_start", 1, &number);
+  return describer->arguments[index] ==
+         problem_apply(describer->problem, "argument_start", 1, &number);
 }
 
 static json_t *describe_arguments(const Describer *describer) {
@@ -163,7 +163,8 @@ static json_t *describe_arguments(const Describer *describer) {
     const json_t *parameter = item_of(describer, "parameters", i);
     json_t *name = json_text(json_field(parameter, "name"));
     const char *kind = json_field(parameter, "kind");
-    if (strcmp(kind, "pointer") == 0 && describer->arguments[i]->value && starts_own_block(describer, i))
+    if (strcmp(kind, "pointer") == 0 && describer->arguments[i]->value &&
+        starts_own_block(describer, i))
       json_array_append_new(list,
                             json_pack("{s:o,s:s}", "name", name, "value", "(a block of its own)"));
     else

@@ -1,5 +1,6 @@
-/* Puts callees' bodies in place of their calls. Each call gets its own copy of the callee's blocks and
-   registers; it jumps to the copy's entry, and the copy returns to a block that holds what followed. */
+/* Puts callees' bodies in place of their calls. Each call gets its own copy of the callee's blocks
+   and registers; it jumps to the copy's entry, and the copy returns to a block that holds what
+   followed. */
 #include "checker/checker.h"
 
 #include "lctrs-core/theory/theory.h"
@@ -43,7 +44,8 @@ static Term *renamed(Terms *terms, Term *term, const char *suffix) {
 }
 
 static Term *appended(Terms *terms, const Term *list, Term *tail) {
-  return term_is_cons(list) ? term_cons(terms, list->args[0], appended(terms, list->args[1], tail)) : tail;
+  return term_is_cons(list) ? term_cons(terms, list->args[0], appended(terms, list->args[1], tail))
+                            : tail;
 }
 
 static Term *jump_to(const Expander *expander, Term *name, Term *args) {
@@ -54,12 +56,15 @@ static Term *jump_to(const Expander *expander, Term *name, Term *args) {
 static bool add_block(Expander *expander, Term *name, Term *parameters, Term *code);
 
 /* A caller may pass a narrow integer promoted. NULL if the numbers differ. */
-static Term *fitted(const Expander *expander, const Term *args, const json_t *widths, size_t index) {
+static Term *fitted(const Expander *expander, const Term *args, const json_t *widths,
+                    size_t index) {
   Terms *terms = expander->terms;
   if (!widths || !term_is_cons(args) || index == json_array_size(widths))
-    return !widths || (!term_is_cons(args) && index == json_array_size(widths)) ? (Term *)args : NULL;
+    return !widths || (!term_is_cons(args) && index == json_array_size(widths)) ? (Term *)args
+                                                                                : NULL;
   Term *rest = fitted(expander, args->args[1], widths, index + 1);
-  Term *parts[] = {args->args[0], terms->small_ints[0], term_int(terms, json_integer_value(json_array_get(widths, index)))};
+  Term *parts[] = {args->args[0], terms->small_ints[0],
+                   term_int(terms, json_integer_value(json_array_get(widths, index)))};
   return rest ? term_cons(terms, problem_apply(expander->problem, "slice", 3, parts), rest) : NULL;
 }
 
@@ -75,8 +80,9 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
   Term *callee = problem_term(problem, body, "program", SORT_MAP);
   Term *prologue = problem_term(problem, body, "prologue", SORT_LIST);
   Term *epilogue = problem_term(problem, body, "epilogue", SORT_LIST);
-  Term *args = fitted(expander, call->args[CALL_ARGUMENTS]->args[1], json_object_get(body, "widths"), 0);
- if (!args || !callee || !prologue || !epilogue || ++expander->total > MAX_COPIES)
+  Term *args =
+      fitted(expander, call->args[CALL_ARGUMENTS]->args[1], json_object_get(body, "widths"), 0);
+  if (!args || !callee || !prologue || !epilogue || ++expander->total > MAX_COPIES)
     return NULL;
   bool has_result = call->args[CALL_WIDTH]->value != 0;
   Term *after = suffixed(terms, "after", suffix);
@@ -88,7 +94,8 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
   VECTOR_EACH (entry, entries) {
     const char *name = (*entry)->args[0]->name;
     Term *block = renamed(terms, (*entry)->args[1], suffix);
-    Term *code = strcmp(name, "entry") == 0 ? appended(terms, prologue, block->args[1]) : block->args[1];
+    Term *code =
+        strcmp(name, "entry") == 0 ? appended(terms, prologue, block->args[1]) : block->args[1];
     if (strcmp(name, "exit") == 0)
       code = jump_to(expander, after, term_list(terms, has_result, &result));
     valid = valid && add_block(expander, suffixed(terms, name, suffix), block->args[0], code);
@@ -101,7 +108,9 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
 static Term *without_receipt(const Expander *expander, Term *code) {
   const Symbol *received = module_symbol(expander->problem->checker->module, "received");
   Term *next = term_is_cons(code) ? code->args[1] : code;
-  return term_is_cons(next) && next->args[0]->symbol == received ? term_cons(expander->terms, code->args[0], next->args[1]) : code;
+  return term_is_cons(next) && next->args[0]->symbol == received
+             ? term_cons(expander->terms, code->args[0], next->args[1])
+             : code;
 }
 
 static Term *expand_code(Expander *expander, Term *code) {
@@ -109,7 +118,9 @@ static Term *expand_code(Expander *expander, Term *code) {
     return code;
   Term *first = code->args[0];
   const json_t *bodies = json_object_get(expander->problem->request, "bodies");
-  const json_t *body = first->symbol == expander->call ? json_object_get(bodies, first->args[CALL_TARGET]->name) : NULL;
+  const json_t *body = first->symbol == expander->call
+                           ? json_object_get(bodies, first->args[CALL_TARGET]->name)
+                           : NULL;
   if (body)
     return expand(expander, first, without_receipt(expander, code->args[1]), body);
   Term *rest = expand_code(expander, code->args[1]);
@@ -119,8 +130,9 @@ static Term *expand_code(Expander *expander, Term *code) {
 static bool add_block(Expander *expander, Term *name, Term *parameters, Term *code) {
   code = expand_code(expander, code);
   if (code)
-    expander->program = map_update(expander->terms, expander->program, name,
-                                   problem_apply(expander->problem, "block", 2, (Term *[]){parameters, code}));
+    expander->program =
+        map_update(expander->terms, expander->program, name,
+                   problem_apply(expander->problem, "block", 2, (Term *[]){parameters, code}));
   return code && !terms_failed(expander->terms);
 }
 
@@ -132,14 +144,16 @@ Term *expand_calls(const Problem *problem, Term *program) {
   if (json_object_size(json_object_get(problem->request, "bodies")) == 0)
     return program;
   Checker *checker = problem->checker;
-  Expander expander = {problem, checker->terms, module_symbol(checker->module, "call"), program, {0}, 0};
+  Expander expander = {
+      problem, checker->terms, module_symbol(checker->module, "call"), program, {0}, 0};
   TermVector entries = {0};
   map_entries(program, &entries);
   if (entries.count)
     qsort(entries.items, entries.count, sizeof(Term *), by_name);
   bool valid = true;
   VECTOR_EACH (entry, entries)
-    valid = valid && add_block(&expander, (*entry)->args[0], (*entry)->args[1]->args[0], (*entry)->args[1]->args[1]);
+    valid = valid && add_block(&expander, (*entry)->args[0], (*entry)->args[1]->args[0],
+                               (*entry)->args[1]->args[1]);
   VECTOR_FREE(entries);
   table_free(&expander.copies);
   return valid ? expander.program : NULL;

@@ -15,11 +15,13 @@ bool naming_is_address(uint64_t number) {
 }
 
 const json_t *naming_object(const Problem *problem, uint64_t address) {
-  return json_array_get(json_object_get(problem->request, "objects"), (address >> REGION_SHIFT) - 1);
+  return json_array_get(json_object_get(problem->request, "objects"),
+                        (address >> REGION_SHIFT) - 1);
 }
 
 static const json_t *parameter_at(const Problem *problem, uint64_t address) {
-  return json_array_get(json_object_get(problem->request, "parameters"), (address >> REGION_SHIFT) - FIRST_ARGUMENT_REGION);
+  return json_array_get(json_object_get(problem->request, "parameters"),
+                        (address >> REGION_SHIFT) - FIRST_ARGUMENT_REGION);
 }
 
 static int64_t size_of(const json_t *layout) {
@@ -60,7 +62,8 @@ static const json_t *field_at(const json_t *layout, int64_t offset) {
 }
 
 /* Writes the subscripts and fields that lead to a scalar. Gives its layout, or NULL. */
-static const json_t *descend(FILE *out, const json_t *layout, int64_t *offset, const char *separator) {
+static const json_t *descend(FILE *out, const json_t *layout, int64_t *offset,
+                             const char *separator) {
   const json_t *element = json_object_get(layout, "element");
   const json_t *field = field_at(layout, *offset);
   if (size_of(element) > 0 && *offset >= 0) {

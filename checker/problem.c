@@ -31,7 +31,8 @@ static Term *with_assumptions(const Problem *problem, Term *program) {
 }
 
 static Term *read_program(const Problem *problem, int side) {
-  Term *program = problem_term(problem, problem->request, side == LEFT ? "before" : "after", SORT_MAP);
+  Term *program =
+      problem_term(problem, problem->request, side == LEFT ? "before" : "after", SORT_MAP);
   if (program && side == LEFT && json_object_get(problem->request, "assumed"))
     program = with_assumptions(problem, program);
   return program ? expand_calls(problem, program) : NULL;

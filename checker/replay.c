@@ -32,8 +32,10 @@ static bool take_step(Model *model, const Derivative *derivative, Term **configu
     for (unsigned i = successor->first_requirement; i < successor->end_requirement; i++) {
       const Requirement *requirement = &derivative->requirements.items[i];
       Term *holds = model_evaluate(model, requirement->condition);
-      if (holds == terms->no && !replay_is_taming(requirement->reason))
-        { ending->end = *configuration; ending->fault = requirement->reason; }
+      if (holds == terms->no && !replay_is_taming(requirement->reason)) {
+        ending->end = *configuration;
+        ending->fault = requirement->reason;
+      }
       if (holds != terms->yes)
         return false;
     }
@@ -53,9 +55,11 @@ static TermVector arguments_in(const Problem *problem, Model *model) {
 
 Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit) {
   Terms *terms = problem->checker->terms;
-  Derivative derivative = {.language = problem->checker->language, .labelled = concrete, .context = model};
+  Derivative derivative = {
+      .language = problem->checker->language, .labelled = concrete, .context = model};
   TermVector arguments = arguments_in(problem, model);
-  Term *configuration = problem_start(problem, side, side == LEFT ? MODE_REFUTING_BEFORE : MODE_REFUTING_AFTER, arguments.items);
+  Term *configuration = problem_start(
+      problem, side, side == LEFT ? MODE_REFUTING_BEFORE : MODE_REFUTING_AFTER, arguments.items);
   Replay ending = {0};
   const Term *earlier = NULL;
   for (; ending.steps < step_limit; ending.steps++) {
@@ -94,7 +98,8 @@ json_t *replay_judge(const Problem *problem, Model *model) {
   json_t *outcome = fault ? verdict_outcome(VERDICT_INTRODUCES_UB, fault->name)
                           : verdict_outcome(VERDICT_MISCOMPILED, "the two sides end differently");
   TermVector arguments = arguments_in(problem, model);
-  json_object_set_new(outcome, "counterexample", describe_counterexample(problem, model, arguments.items, replays));
+  json_object_set_new(outcome, "counterexample",
+                      describe_counterexample(problem, model, arguments.items, replays));
   VECTOR_FREE(arguments);
   return outcome;
 }

@@ -1,5 +1,6 @@
-/* Looks for a counterexample by running both sides on made-up inputs. That reaches faults which need
-   more rounds of a loop than the solver can take. The inputs depend on nothing but the sample's number. */
+/* Looks for a counterexample by running both sides on made-up inputs. That reaches faults which
+   need more rounds of a loop than the solver can take. The inputs depend on nothing but the
+   sample's number. */
 #include "checker/checker.h"
 
 #include "lctrs-core/rewrite/rewrite.h"
@@ -8,7 +9,14 @@
 #include <string.h>
 
 /* For an effort of 1. */
-enum { SAMPLES = 200, TOTAL_STEPS = 20000, LONG_RUN = 15000, MEDIUM_RUN = 2000, SHORT_RUN = 150, MAX_PROBES = 600 };
+enum {
+  SAMPLES = 200,
+  TOTAL_STEPS = 20000,
+  LONG_RUN = 15000,
+  MEDIUM_RUN = 2000,
+  SHORT_RUN = 150,
+  MAX_PROBES = 600
+};
 enum { MEMORY_ZERO, MEMORY_SMALL, MEMORY_BYTES, MEMORY_STYLES };
 
 typedef struct {
@@ -26,7 +34,9 @@ static uint64_t number_from(uint64_t hash) {
   switch (hash % 8) {
   case 0:
     return rest % 2;
-  case 1: case 5: return -(rest % 9);
+  case 1:
+  case 5:
+    return -(rest % 9);
   case 2:
     return ((uint64_t)1 << rest % (rest & 128 ? 64 : 32)) - (rest >> 6) % 2;
   case 3:
@@ -55,11 +65,13 @@ static Term *oracle(void *context, Term *input) {
     return term_number(terms, 64, (int64_t)sample->probe);
   if (!input->width)
     return NULL;
-  return term_number(terms, input->width, sample->memory == MEMORY_ZERO ? 0 : (int64_t)number_from(hash));
+  return term_number(terms, input->width,
+                     sample->memory == MEMORY_ZERO ? 0 : (int64_t)number_from(hash));
 }
 
 /* One of the addresses that semantics/memory.lctrs allows a pointer argument. */
-static Term *pointer_from(const Problem *problem, unsigned index, const json_t *parameter, uint64_t hash) {
+static Term *pointer_from(const Problem *problem, unsigned index, const json_t *parameter,
+                          uint64_t hash) {
   Terms *terms = problem->checker->terms;
   const json_t *like = hash % 2 ? json_object_get(parameter, "like") : NULL;
   Term *number = term_int(terms, like ? json_integer_value(like) : index);
@@ -77,7 +89,8 @@ static void make_arguments(Sample *sample) {
     VECTOR_PUSH(sample->arguments,
                 strcmp(json_field(parameter, "kind"), "pointer") == 0
                     ? pointer_from(problem, i, parameter, hash)
-                    : term_number(problem->checker->terms, problem->arguments.items[i]->width, (int64_t)number_from(hash)));
+                    : term_number(problem->checker->terms, problem->arguments.items[i]->width,
+                                  (int64_t)number_from(hash)));
   }
 }
 
@@ -90,10 +103,13 @@ static void collect_written(Model *model, Term *term, Table *seen, TermVector *a
   if (term->op == OP_WRITE || term->op == OP_SPLICE) {
     Term *start = model_evaluate(model, term->args[MEMORY_ADDRESS]);
     const Term *length = model_evaluate(model, memory_length(terms, term));
-    for (uint64_t i = 0; term_is_small(start) && term_is_small(length) && i < length->value && i < 64; i++)
-      VECTOR_PUSH(*addresses, linear_offset(terms, start, (int64_t)(i < 32 ? i : length->value - i + 31)));
+    for (uint64_t i = 0;
+         term_is_small(start) && term_is_small(length) && i < length->value && i < 64; i++)
+      VECTOR_PUSH(*addresses,
+                  linear_offset(terms, start, (int64_t)(i < 32 ? i : length->value - i + 31)));
   }
-  for (unsigned i = 0; i < term->arity && (term->op == OP_CONSTRUCTOR || term->sort->kind == SORT_MEMORY); i++)
+  for (unsigned i = 0;
+       i < term->arity && (term->op == OP_CONSTRUCTOR || term->sort->kind == SORT_MEMORY); i++)
     collect_written(model, term->args[i], seen, addresses);
 }
 
@@ -125,11 +141,13 @@ static bool ends_differ(Sample *sample, Model *model, Term *left, Term *right) {
 /* Whether the two runs part. Sets the sample's stop to the event at which they do, if any. */
 static bool runs_part(Sample *sample, Model *model, const Replay *left, const Replay *right) {
   bool left_ends = left->end && !left->fault && !left->is_endless;
-  for (unsigned i = 0; i <= left->stops.count && i <= right->stops.count && sample->steps < 4 * TOTAL_STEPS; i++) {
+  for (unsigned i = 0;
+       i <= left->stops.count && i <= right->stops.count && sample->steps < 4 * TOTAL_STEPS; i++) {
     Term *mine = i < left->stops.count ? left->stops.items[i] : left_ends ? left->end : NULL;
     Term *theirs = i < right->stops.count ? right->stops.items[i] : right->end;
     sample->stop = i;
-    if (mine && theirs && ((i == right->stops.count && right->fault) || ends_differ(sample, model, mine, theirs)))
+    if (mine && theirs &&
+        ((i == right->stops.count && right->fault) || ends_differ(sample, model, mine, theirs)))
       return true;
   }
   return false;

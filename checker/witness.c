@@ -72,7 +72,11 @@ static Term *tame_arguments(const Problem *problem) {
                     term_int(terms, json_integer_value(json_object_get(parameter, "stride")))};
     Term *alone = problem_apply(problem, "tame_argument", 2, args);
     args[1] = term_int(terms, json_integer_value(like));
-    Term *near = like ? problem_apply(problem, "near_argument", 3, args) : terms->no;
+    Term *near = terms->no;
+    if (like && args[1]->value < i)
+      near = logic_and(terms, problem_apply(problem, "near_argument", 3, args),
+                       logic_equal(terms, problem->arguments.items[args[1]->value],
+                                   problem_apply(problem, "argument_start", 1, args + 1)));
     all = logic_and(terms, all, logic_or(terms, alone, near));
   }
   return all;
@@ -192,7 +196,7 @@ static json_t *search(const Problem *problem, Runs *runs, bool may_differ, bool 
 json_t *witness_find(const Problem *problem, bool may_differ) {
   Checker *checker = problem->checker;
   solver_restart(&checker->solver, (uint64_t)WITNESS_UNITS * checker->effort);
-  
+
   json_t *found = NULL;
   bool hopeless = false;
   uint64_t last_steps = 0;
@@ -208,6 +212,6 @@ json_t *witness_find(const Problem *problem, bool may_differ) {
       table_free(&runs[side].formulas);
     }
   }
-  
+
   return found;
 }

@@ -64,10 +64,10 @@ static void *invoke(void *data) {
 int main(int argc, char **argv) {
   Invocation invocation = {.count = argc - 1, .args = argv + 1};
   /* Z3 frees and takes back megabytes for each query, which is slow if they go to the system. */
- mallopt(M_ARENA_MAX, 1);
- mallopt(M_MMAP_THRESHOLD, 32 << 20);
- mallopt(M_TRIM_THRESHOLD, 128 << 20);
- pthread_attr_t attributes;
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  pthread_attr_t attributes;
   pthread_t thread;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, STACK_BYTES);

@@ -4,11 +4,21 @@
 /* In characters of program text. A statement takes about 50. */
 enum { MAX_CHANGED_SIZE = 400000, MAX_SMALL_SIZE = 16000, MAX_DEPTH = 12 };
 
-static std::map<unsigned, Snapshot> kept; /* By DECL_UID. */
+static std::map<unsigned, Snapshot> kept, inlinable; /* By DECL_UID. */
 
 void bodies_keep(function *fn) {
   if (snapshot_is_possible(fn) && !kept.count(DECL_UID(fn->decl)))
     kept[DECL_UID(fn->decl)] = snapshot_take(fn, Snapshot());
+}
+
+void bodies_keep_callees(function *fn) {
+  inlinable.clear();
+  const cgraph_node *node = cgraph_node::get(fn->decl);
+  for (const cgraph_edge *call = node ? node->callees : NULL; call; call = call->next_callee) {
+    tree callee = call->callee->decl;
+    if (snapshot_is_possible(DECL_STRUCT_FUNCTION(callee)) && !inlinable.count(DECL_UID(callee)))
+      inlinable[DECL_UID(callee)] = snapshot_take(DECL_STRUCT_FUNCTION(callee), Snapshot());
+  }
 }
 
 static bool add_body(const Text &name, const Callee &callee, Bodies *bodies) {
@@ -19,10 +29,13 @@ static bool add_body(const Text &name, const Callee &callee, Bodies *bodies) {
     body.is_plain = true;
   } else if (kept.count(callee.function))
     body = kept[callee.function];
+  else if (inlinable.count(callee.function))
+    body = inlinable[callee.function];
   else if (callee.function)
     FOR_EACH_DEFINED_FUNCTION(node)
-      if (DECL_UID(node->decl) == callee.function && snapshot_is_possible(DECL_STRUCT_FUNCTION(node->decl)))
-        body = snapshot_take(DECL_STRUCT_FUNCTION(node->decl), Snapshot());
+  if (DECL_UID(node->decl) == callee.function &&
+      snapshot_is_possible(DECL_STRUCT_FUNCTION(node->decl)))
+    body = snapshot_take(DECL_STRUCT_FUNCTION(node->decl), Snapshot());
   if (body.program.empty() || !body.unsupported.empty() || !body.is_plain)
     return false;
   (*bodies)[name] = body;
@@ -37,7 +50,8 @@ struct Census {
   size_t size;
 };
 
-static void count(const Snapshot &snapshot, const Bodies &bodies, int64_t times, unsigned depth, Census *census) {
+static void count(const Snapshot &snapshot, const Bodies &bodies, int64_t times, unsigned depth,
+                  Census *census) {
   census->size += depth < MAX_DEPTH ? std::abs(times) * snapshot.program.size() : +MAX_CHANGED_SIZE;
   for (const auto &entry : snapshot.callees) {
     if (census->size >= MAX_CHANGED_SIZE)
@@ -89,7 +103,8 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
   for (bool grew = true; grew;) {
     grew = false;
     for (const auto &entry : take_census(before, after, bodies).callees) {
-      if (!tried.insert({entry.first, true}).second || !add_body(entry.first, entry.second, &bodies))
+      if (!tried.insert({entry.first, true}).second ||
+          !add_body(entry.first, entry.second, &bodies))
         continue;
       if (take_census(before, after, bodies).size > MAX_SMALL_SIZE)
         bodies.erase(entry.first);

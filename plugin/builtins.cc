@@ -35,13 +35,16 @@ static void lower_count(Lowering *lowering, const gcall *call, const char *name)
 
 static void lower_byte_swap(Lowering *lowering, const gcall *call) {
   tree type = argument_type(call, 0);
-  give(lowering, call, values_swap_bytes(argument(lowering, call, 0), values_width(lowering, type)), type);
+  give(lowering, call, values_swap_bytes(argument(lowering, call, 0), values_width(lowering, type)),
+       type);
 }
 
 /* It fills the list with what depends on the incoming arguments alone. */
 static void lower_va_start(Lowering *lowering, const gcall *call) {
-  Text list = text_node("abstract", {"'va_start", text_int(8 * int_size_in_bytes(va_list_type_node)), "[]"});
-  lower_emit(lowering, text_node("store", {places_at(lowering, gimple_call_arg(call, 0), 0), list}));
+  Text list = text_node("abstract",
+                        {"'va_start", text_int(8 * int_size_in_bytes(va_list_type_node)), "[]"});
+  lower_emit(lowering,
+             text_node("store", {places_at(lowering, gimple_call_arg(call, 0), 0), list}));
   lowering->snapshot->is_plain = false;
 }
 
@@ -54,11 +57,13 @@ static bool lower_abstract(Lowering *lowering, const gcall *call) {
   Text name = Text("'") + internal_fn_name(gimple_call_internal_fn(call));
   for (unsigned i = 0; i < gimple_call_num_args(call); i++) {
     args.push_back(argument(lowering, call, i));
-    name += Text("_") + GET_MODE_NAME(TYPE_MODE(argument_type(call, i))) + values_sign(lowering, argument_type(call, i));
+    name += Text("_") + GET_MODE_NAME(TYPE_MODE(argument_type(call, i))) +
+            values_sign(lowering, argument_type(call, i));
   }
   if (tree target = gimple_call_lhs(call))
     lower_assign(lowering, target,
-                 text_node("abstract", {name, text_int(values_width(lowering, TREE_TYPE(target))), text_list(args)}));
+                 text_node("abstract", {name, text_int(values_width(lowering, TREE_TYPE(target))),
+                                        text_list(args)}));
   return true;
 }
 
@@ -105,9 +110,9 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
     lower_emit(lowering, "unreachable");
     return true;
   case CFN_BUILT_IN_VA_START:
- lower_va_start(lowering, call);
- return true;
- case CFN_BUILT_IN_VA_END:
+    lower_va_start(lowering, call);
+    return true;
+  case CFN_BUILT_IN_VA_END:
   case CFN_BUILT_IN_PREFETCH:
     return true;
   case CFN_BUILT_IN_BSWAP16:
@@ -117,7 +122,7 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
     lower_byte_swap(lowering, call);
     return true;
   case CFN_POPCOUNT:
- case CFN_BUILT_IN_POPCOUNT:
+  case CFN_BUILT_IN_POPCOUNT:
   case CFN_BUILT_IN_POPCOUNTL:
   case CFN_BUILT_IN_POPCOUNTLL:
     lower_count(lowering, call, "ones");
@@ -145,7 +150,10 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   case CFN_LOOP_DIST_ALIAS:
     give(lowering, call, "0#1", boolean_type_node);
     return true;
-  default: return vectors_lower_call(lowering, call) || lower_abstract(lowering, call); } }
+  default:
+    return vectors_lower_call(lowering, call) || lower_abstract(lowering, call);
+  }
+}
 
 void builtins_claim_result(Lowering *lowering, const gcall *call, const Text &name) {
   uint64_t alignment = 1;

@@ -2,8 +2,8 @@
 #include "plugin/lower.h"
 
 static bool has_telling_attribute(tree attributes) {
-  for (const char *name : {"fn spec", "alloc_size", "alloc_align", "assume_aligned", "access", "simd",
-                           "alias", "weakref"})
+  for (const char *name : {"fn spec", "alloc_size", "alloc_align", "assume_aligned", "access",
+                           "simd", "alias", "weakref"})
     if (lookup_attribute(name, attributes))
       return true;
   return false;
@@ -20,17 +20,22 @@ static bool is_builtin(const gcall *call, std::initializer_list<built_in_functio
 /* Gives the node if GCC may draw conclusions from the callee's body. */
 static cgraph_node *visible_body(tree callee) {
   cgraph_node *node = callee ? cgraph_node::get(callee) : NULL;
-  return node && (node->definition || DECL_INITIAL(callee)) && !lookup_attribute("noipa", DECL_ATTRIBUTES(callee)) ? node : NULL;
+  return node && (node->definition || DECL_INITIAL(callee)) &&
+                 !lookup_attribute("noipa", DECL_ATTRIBUTES(callee))
+             ? node
+             : NULL;
 }
 
 static Knowledge knowledge_of(const gcall *call, tree callee) {
   if (is_builtin(call, {BUILT_IN_ABORT, BUILT_IN_EXIT, BUILT_IN_TRAP}))
     return KNOWS_SUMMARY;
   /* These do nothing that the caller can see, though one may be turned into another. */
-  if (is_builtin(call, {BUILT_IN_PRINTF, BUILT_IN_PUTS, BUILT_IN_PUTCHAR, BUILT_IN_FPRINTF, BUILT_IN_FPUTS,
-                        BUILT_IN_FPUTC, BUILT_IN_FWRITE, BUILT_IN_FREE, BUILT_IN_STACK_RESTORE}) && !gimple_call_lhs(call))
+  if (is_builtin(call, {BUILT_IN_PRINTF, BUILT_IN_PUTS, BUILT_IN_PUTCHAR, BUILT_IN_FPRINTF,
+                        BUILT_IN_FPUTS, BUILT_IN_FPUTC, BUILT_IN_FWRITE}) &&
+      !gimple_call_lhs(call))
     return KNOWS_REMOVABLE;
-  if (gimple_call_internal_p(call) || has_telling_attribute(TYPE_ATTRIBUTES(gimple_call_fntype(call))) ||
+  if (gimple_call_internal_p(call) ||
+      has_telling_attribute(TYPE_ATTRIBUTES(gimple_call_fntype(call))) ||
       (callee && (fndecl_built_in_p(callee) || has_telling_attribute(DECL_ATTRIBUTES(callee)))))
     return KNOWS_MEANING;
   if (cgraph_node *node = visible_body(callee)) {
@@ -78,10 +83,13 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   tree callee = gimple_call_fndecl(call);
   int flags = gimple_call_flags(call);
   cgraph_node *node = visible_body(callee);
-  Callee facts = {effect_of(flags), knowledge_of(call, callee),
+  Callee facts = {effect_of(flags),
+                  knowledge_of(call, callee),
                   opt_for_fn(lowering->fn->decl, flag_exceptions) && !(flags & ECF_NOTHROW),
-                  node && !DECL_WEAK(callee) == !DECL_COMDAT(callee) ? DECL_UID(callee) : 0, 0, library_body(call)};
-  
+                  node && !DECL_WEAK(callee) == !DECL_COMDAT(callee) ? DECL_UID(callee) : 0,
+                  0,
+                  library_body(call)};
+
   Text name = callee ? "'f" + text_int(DECL_UID(callee)) : "'indirect";
   /* A cast may give one call an effect that other calls of the function lack. */
   if (callee ? effect_of(flags_from_decl_or_type(callee)) != facts.effect
@@ -89,8 +97,10 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
     name += "_" + text_int(facts.effect);
     facts.knowledge = KNOWS_MEANING;
   }
-  if (is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN, BUILT_IN_STACK_SAVE})) {
-    alias_set_type set = opt_for_fn(lowering->fn->decl, flag_strict_aliasing) ? get_alias_set(integer_type_node) : 0;
+  if (is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN,
+                        BUILT_IN_STACK_SAVE})) {
+    alias_set_type set =
+        opt_for_fn(lowering->fn->decl, flag_strict_aliasing) ? get_alias_set(integer_type_node) : 0;
     lowering->snapshot->tags["'errno"] = {set, set, {}, "", true, true, false};
     facts.effect = EFFECT_ALLOCATING;
   }
@@ -103,7 +113,8 @@ static Text callee_address(Lowering *lowering, const gcall *call) {
   if (tree callee = gimple_call_fndecl(call))
     return text_node("address", {objects_declare(lowering, callee)});
   tree pointer = gimple_call_fn(call);
-  return values_operand(lowering, TREE_CODE(pointer) == OBJ_TYPE_REF ? OBJ_TYPE_REF_EXPR(pointer) : pointer);
+  return values_operand(lowering,
+                        TREE_CODE(pointer) == OBJ_TYPE_REF ? OBJ_TYPE_REF_EXPR(pointer) : pointer);
 }
 
 static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) {
@@ -114,10 +125,12 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) 
     if (!values_width(lowering, TREE_TYPE(arg)))
       continue;
     int flags = gimple_call_arg_flags(call, i);
-    lowering->lent = (flags & EAF_NO_DIRECT_ESCAPE) && (!gimple_call_lhs(call) || (flags & EAF_NOT_RETURNED_DIRECTLY));
+    lowering->lent = (flags & EAF_NO_DIRECT_ESCAPE) &&
+                     (!gimple_call_lhs(call) || (flags & EAF_NOT_RETURNED_DIRECTLY));
     args.push_back(values_operand(lowering, arg));
     lowering->lent = false;
-    if (!POINTER_TYPE_P(TREE_TYPE(arg)) || !nonnull || !(bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, (int)i)))
+    if (!POINTER_TYPE_P(TREE_TYPE(arg)) || !nonnull ||
+        !(bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, (int)i)))
       continue;
     lower_emit(lowering, text_node("nonnull", {args.back()}));
     /* A library function uses what it requires. */
@@ -167,7 +180,8 @@ void calls_lower(Lowering *lowering, gcall *call) {
     lower_emit(lowering, lower_unsupported(lowering, what));
     return;
   }
-  if (is_builtin(call, {BUILT_IN_FRAME_ADDRESS, BUILT_IN_RETURN_ADDRESS, BUILT_IN_APPLY_ARGS, BUILT_IN_NEXT_ARG}))
+  if (is_builtin(call, {BUILT_IN_FRAME_ADDRESS, BUILT_IN_RETURN_ADDRESS, BUILT_IN_APPLY_ARGS,
+                        BUILT_IN_NEXT_ARG}))
     lowering->snapshot->is_plain = false;
   tree target = gimple_call_lhs(call);
   unsigned width = target ? values_width(lowering, TREE_TYPE(target)) : 0;
@@ -183,7 +197,8 @@ void calls_lower(Lowering *lowering, gcall *call) {
   Text callee = declare_callee(lowering, call);
   lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
   bool may_throw = lowering->snapshot->callees[callee].may_throw;
-  lower_emit(lowering, text_node("if_thrown", {callee, may_throw ? calls_unwind(lowering, call) : "unreachable"}));
+  lower_emit(lowering, text_node("if_thrown", {callee, may_throw ? calls_unwind(lowering, call)
+                                                                 : "unreachable"}));
   if (width && POINTER_TYPE_P(TREE_TYPE(target)))
     lower_emit(lowering, text_node("received", {name}));
   if (width && POINTER_TYPE_P(TREE_TYPE(target)) && gimple_call_nonnull_result_p(call))
@@ -223,7 +238,8 @@ void calls_lower_asm(Lowering *lowering, gasm *statement) {
   if (is_volatile && !uses_memory) {
     lower_emit(lowering, text_node("volatile", {name, text_int(width), text_list(args)}));
   } else {
-    Callee facts = {uses_memory ? EFFECT_WRITING : EFFECT_STATELESS, KNOWS_SUMMARY, false, 0, 0, NULL};
+    Callee facts = {
+        uses_memory ? EFFECT_WRITING : EFFECT_STATELESS, KNOWS_SUMMARY, false, 0, 0, NULL};
     Text callee = declare(lowering, uses_memory ? "'asm_memory" : "'asm", facts);
     lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
   }

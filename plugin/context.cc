@@ -12,7 +12,7 @@ static void merge(Snapshot *all, const Snapshot &more) {
     Object &object = all->objects.insert(entry).first->second;
     object.alignment = std::max(object.alignment, later.alignment);
     object.exposed |= later.exposed;
- object.escapes |= later.escapes;
+    object.escapes |= later.escapes;
     object.addressable |= later.addressable;
     object.is_writeonly |= later.is_writeonly;
     if (!later.constant.empty())
@@ -30,7 +30,8 @@ static void merge(Snapshot *all, const Snapshot &more) {
 
 /* A local that the pass copied from a callee may be put where the callee's was. Gives the name of
    the callee's, or the object's own. */
-static Text model_of(const Objects &objects, const Text &name, const Snapshot &before, const Snapshot &after) {
+static Text model_of(const Objects &objects, const Text &name, const Snapshot &before,
+                     const Snapshot &after) {
   const Object &object = objects.at(name);
   std::vector<Text> models;
   if (object.is_local && after.objects.count(name) && !before.objects.count(name))
@@ -56,17 +57,22 @@ static Text describe_objects(const Objects &objects, const Snapshot &before, con
     names.push_back(entry.first);
     if (storage == "local" || (storage == "global" && !object.is_public))
       private_names.push_back(entry.first);
-    has_moved |= storage == "local" && model == entry.first && after.objects.count(model) && !before.objects.count(model);
+    has_moved |= storage == "local" && model == entry.first && after.objects.count(model) &&
+                 !before.objects.count(model);
     text += entry.first + "|->" +
             text_node("object", {text_int(number), text_int((int64_t)object.size),
-                                 text_int((int64_t)objects.at(model).alignment), storage}) + ",\n";
-    json_array_append_new(list, json_pack("{s:o,s:O*}", "name", json_text(object.source_name.c_str()), "layout", storage == "own" ? NULL : object.layout));
+                                 text_int((int64_t)objects.at(model).alignment), storage}) +
+            ",\n";
+    json_array_append_new(list,
+                          json_pack("{s:o,s:O*}", "name", json_text(object.source_name.c_str()),
+                                    "layout", storage == "own" ? NULL : object.layout));
   }
   json_object_set_new(request, "objects", list);
   /* A new local has another address than whatever it replaces, which is no fault. */
   if (has_moved)
     json_object_set_new(request, "refutable", json_false());
-  return text + "'objects|->" + text_list(names) + ",\n'private|->" + text_list(private_names) + ",\n";
+  return text + "'objects|->" + text_list(names) + ",\n'private|->" + text_list(private_names) +
+         ",\n";
 }
 
 /* Mirroring a constant slows every proof about memory, so it is kept for those that need it. */
@@ -79,7 +85,8 @@ static Text describe_mirrored(const Objects &objects, const Snapshot &before, co
     for (int side = 0; side < 2; side++)
       for (const auto &tag : (side ? after : before).tags)
         read[side] |= tag.second.origin == entry.first;
-    if (!object.constant.empty() && object.size && object.exposed && (has_bodies || read[0] != read[1]))
+    if (!object.constant.empty() && object.size && object.exposed &&
+        (has_bodies || read[0] != read[1]))
       names.push_back(entry.first);
   }
   return "'mirrored|->" + text_list(names);
@@ -101,11 +108,13 @@ static Text describe_callees(const Snapshot &all, const Snapshot &before, const 
     lost_none &= calls_in(after, entry.first) == entry.second.calls;
   static const char *const effects[] = {"writing", "allocating", "reading", "stateless", "leaving"};
   static const char *const knowledge[] = {"stranger", "summarized", "removable", "familiar"};
-  Text text;
+  Text text = Text("'calls_kept|->") + (lost_none ? "true" : "false") + ",\n";
   for (const auto &entry : all.callees)
     text += entry.first + "|->" +
-            text_node("callee", {effects[entry.second.effect], knowledge[knowledge_used(entry.second, lost_none)],
-                                 entry.second.may_throw ? "true" : "false"}) + ",\n";
+            text_node("callee", {effects[entry.second.effect],
+                                 knowledge[knowledge_used(entry.second, lost_none)],
+                                 entry.second.may_throw ? "true" : "false"}) +
+            ",\n";
   return text;
 }
 
@@ -114,25 +123,30 @@ static json_t *describe_body(const Objects &objects, const Snapshot &body) {
   std::vector<Text> statements[2];
   for (const auto &entry : body.objects) {
     const Object &object = objects.at(entry.first);
-    Text place = text_node("place", {entry.first, text_node("address", {entry.first}), "0#64", "1", "'untyped"});
+    Text place = text_node(
+        "place", {entry.first, text_node("address", {entry.first}), "0#64", "1", "'untyped"});
     if (object.is_local && (!object.exposed || object.is_parameter))
-      statements[object.exposed].push_back(text_node("clobber", {place, text_bits(object.size, 64)}));
+      statements[object.exposed].push_back(
+          text_node("clobber", {place, text_bits(object.size, 64)}));
   }
   json_t *widths = body.parameters.empty() ? NULL : json_array();
   for (const Parameter &parameter : body.parameters)
     json_array_append_new(widths, json_integer(parameter.width));
-  return json_pack("{s:o*,s:s,s:s,s:s}", "widths", widths, "program", body.program.c_str(), "prologue",
-                   text_list(statements[0]).c_str(), "epilogue", text_list(statements[1]).c_str());
+  return json_pack("{s:o*,s:s,s:s,s:s}", "widths", widths, "program", body.program.c_str(),
+                   "prologue", text_list(statements[0]).c_str(), "epilogue",
+                   text_list(statements[1]).c_str());
 }
 
 static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
   json_t *list = json_array();
   for (const Parameter &parameter : parameters) {
-    json_t *item = json_pack("{s:o,s:O*,s:s,s:i}", "name", json_text(parameter.source_name.c_str()),
-                             "layout", parameter.layout, "kind", parameter.kind, "width", parameter.width);
+    json_t *item =
+        json_pack("{s:o,s:O*,s:s,s:i}", "name", json_text(parameter.source_name.c_str()), "layout",
+                  parameter.layout, "kind", parameter.kind, "width", parameter.width);
     for (size_t i = json_array_size(list); i-- > 0;)
       if (parameter.pointee && parameters[i].pointee == parameter.pointee)
-        json_object_update_new(item, json_pack("{s:i,s:I}", "like", (int)i, "stride", (json_int_t)parameter.pointee_size));
+        json_object_update_new(item, json_pack("{s:i,s:I}", "like", (int)i, "stride",
+                                               (json_int_t)parameter.pointee_size));
     json_array_append_new(list, item);
   }
   return list;
@@ -160,8 +174,9 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   json_t *described = json_object();
   for (const auto &body : bodies)
     json_object_set_new(described, body.first.c_str() + 1, describe_body(all.objects, body.second));
-  json_object_update_new(request, json_pack("{s:o,s:o,s:s,s:o,s:o,s:s}", "before", json_text(before.program.c_str()),
-                                            "after", json_text(after.program.c_str()), "context", context.c_str(),
-                                            "bodies", described, "parameters",
-                                            describe_parameters(before.parameters), "result", before.result_kind));
+  json_object_update_new(
+      request, json_pack("{s:o,s:o,s:s,s:o,s:o,s:s}", "before", json_text(before.program.c_str()),
+                         "after", json_text(after.program.c_str()), "context", context.c_str(),
+                         "bodies", described, "parameters", describe_parameters(before.parameters),
+                         "result", before.result_kind));
 }

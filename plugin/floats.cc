@@ -7,9 +7,10 @@ static bool is_binary_format(tree type) {
 
 static bool is_relaxed(const Lowering *lowering) {
   tree decl = lowering->fn->decl;
-  return opt_for_fn(decl, flag_unsafe_math_optimizations) || opt_for_fn(decl, flag_finite_math_only) ||
-         opt_for_fn(decl, flag_associative_math) || opt_for_fn(decl, flag_reciprocal_math) ||
-         !opt_for_fn(decl, flag_signed_zeros) || opt_for_fn(decl, flag_rounding_math);
+  return opt_for_fn(decl, flag_unsafe_math_optimizations) ||
+         opt_for_fn(decl, flag_finite_math_only) || opt_for_fn(decl, flag_associative_math) ||
+         opt_for_fn(decl, flag_reciprocal_math) || !opt_for_fn(decl, flag_signed_zeros) ||
+         opt_for_fn(decl, flag_rounding_math);
 }
 
 static Text abstract(tree_code code, tree type, unsigned width, const Operands &args) {
@@ -50,7 +51,8 @@ Text floats_compare(Lowering *lowering, tree_code code, const Operand &a, const 
   if (TREE_CODE(a.type) == COMPLEX_TYPE) {
     Text parts[2];
     for (unsigned i = 0; i < 2; i++)
-      parts[i] = floats_compare(lowering, code, vectors_lane(lowering, a, i), vectors_lane(lowering, b, i));
+      parts[i] = floats_compare(lowering, code, vectors_lane(lowering, a, i),
+                                vectors_lane(lowering, b, i));
     return text_node("binary", {"and", parts[0], parts[1]});
   }
   return is_binary_format(a.type) ? operation(lowering, names.at(code), 1, a, b)

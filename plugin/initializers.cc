@@ -1,5 +1,5 @@
-/* The bytes of constant data. GCC has its own encoder, but a pass that folds a read uses that one, so
-   its faults would go unseen. */
+/* The bytes of constant data. GCC has its own encoder, but a pass that folds a read uses that one,
+   so its faults would go unseen. */
 #include "plugin/lower.h"
 
 enum { MAX_CONSTANT_BYTES = 1 << 16 };
@@ -12,7 +12,8 @@ struct Encoder {
 
 static bool encode(Encoder *encoder, tree value, uint64_t at, bool reversed);
 
-static bool encode_bit_field(Encoder *encoder, tree value, uint64_t low, uint64_t width, bool reversed) {
+static bool encode_bit_field(Encoder *encoder, tree value, uint64_t low, uint64_t width,
+                             bool reversed) {
   if (TREE_CODE(value) != INTEGER_CST || low + width > 8 * encoder->bytes.size())
     return false;
   for (uint64_t i = 0; i < width; i++) {
@@ -68,7 +69,8 @@ static bool encode_address(Encoder *encoder, tree value, uint64_t at) {
   Lowering *lowering = encoder->lowering;
   bool contained = lowering->contained;
   lowering->contained = false;
-  Text address = text_node("binary", {"add(unsigned)", values_operand(lowering, value), text_bits(offset, 64)});
+  Text address = text_node(
+      "binary", {"add(unsigned)", values_operand(lowering, value), text_bits(offset, 64)});
   lowering->contained = contained;
   encoder->patches.push_back(text_list({text_int((int64_t)at), address}));
   return true;
@@ -106,10 +108,12 @@ Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const T
     return known[name];
   if (!initial || size == 0)
     return "blank(0#8),[]";
-  Encoder encoder = {lowering, std::vector<unsigned char>(size <= MAX_CONSTANT_BYTES ? size : 0), {}};
+  Encoder encoder = {
+      lowering, std::vector<unsigned char>(size <= MAX_CONSTANT_BYTES ? size : 0), {}};
   if (encoder.bytes.empty() || !encode(&encoder, initial, 0, false))
     return text_node("unread", {name}) + ",[]";
-  Text text = text_node("table", {text_bytes(encoder.bytes.data(), 8 * size)}) + "," + text_list(encoder.patches);
+  Text text = text_node("table", {text_bytes(encoder.bytes.data(), 8 * size)}) + "," +
+              text_list(encoder.patches);
   if (encoder.patches.empty())
     known[name] = text;
   return text;

@@ -11,13 +11,15 @@ static json_t *describe(tree type, int depth);
 
 static json_t *describe_fields(tree type, int depth) {
   json_t *fields = json_array();
-  for (tree field = TYPE_FIELDS(type); field && json_array_size(fields) < MAX_FIELDS; field = DECL_CHAIN(field))
+  for (tree field = TYPE_FIELDS(type); field && json_array_size(fields) < MAX_FIELDS;
+       field = DECL_CHAIN(field))
     if (TREE_CODE(field) == FIELD_DECL && !DECL_BIT_FIELD_TYPE(field) && DECL_FIELD_OFFSET(field) &&
         tree_fits_shwi_p(DECL_FIELD_OFFSET(field)))
-      json_array_append_new(fields, json_pack("{s:o,s:I,s:o}", "name",
-                                              json_text(DECL_NAME(field) ? IDENTIFIER_POINTER(DECL_NAME(field)) : ""),
-                                              "offset", (json_int_t)int_byte_position(field), "layout",
-                                              describe(TREE_TYPE(field), depth + 1)));
+      json_array_append_new(
+          fields, json_pack("{s:o,s:I,s:o}", "name",
+                            json_text(DECL_NAME(field) ? IDENTIFIER_POINTER(DECL_NAME(field)) : ""),
+                            "offset", (json_int_t)int_byte_position(field), "layout",
+                            describe(TREE_TYPE(field), depth + 1)));
   return fields;
 }
 

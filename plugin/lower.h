@@ -15,8 +15,8 @@ struct Lowering {
   std::vector<tree> origins;       /* By SSA version. */
   gimple *statement;
   bool contained; /* An address lowered now stays where its origin is known. */
-  bool lent; /* It goes to a callee that does not keep it. */
- Text code;      /* Of the current block. */
+  bool lent;      /* It goes to a callee that does not keep it. */
+  Text code;      /* Of the current block. */
 };
 
 /* text.cc */

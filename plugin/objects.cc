@@ -1,7 +1,6 @@
 /* Describes the objects and the kinds of access that a function has. */
 #include "plugin/lower.h"
 
-
 static const uint64_t UNKNOWN_SIZE = 1ULL << 40;
 
 const char *objects_kind(tree type) {
@@ -22,7 +21,9 @@ static Text constant_contents(Lowering *lowering, tree decl, uint64_t size, cons
     initial = ctor_for_folding(decl);
   else
     return "";
-  return initial == error_mark_node && !DECL_EXTERNAL(decl) ? "" : initializers_lower(lowering, initial, size, name);
+  return initial == error_mark_node && !DECL_EXTERNAL(decl)
+             ? ""
+             : initializers_lower(lowering, initial, size, name);
 }
 
 /* Equal literals are one object, as they are once linked. */
@@ -33,7 +34,7 @@ static Text declare_string(Lowering *lowering, tree string) {
   Text name = "'s" + text_int(numbers.insert({bytes, numbers.size()}).first->second);
   Object &object = lowering->snapshot->objects[name];
   object.source_name = "a string literal";
-  
+
   object.size = bytes.size();
   object.alignment = std::max<uint64_t>(object.alignment, get_object_alignment(string) / 8);
   object.addressable = true;
@@ -67,7 +68,8 @@ Text objects_declare(Lowering *lowering, tree object) {
     lower_unsupported(lowering, DECL_HARD_REGISTER(object) ? "register variable" : "alias");
   varpool_node *variable = safe_dyn_cast<varpool_node *>(node);
   Object &entry = lowering->snapshot->objects[name];
-  entry.source_name = DECL_NAME(object) ? IDENTIFIER_POINTER(DECL_NAME(object)) : "D." + text_int(DECL_UID(object));
+  entry.source_name =
+      DECL_NAME(object) ? IDENTIFIER_POINTER(DECL_NAME(object)) : "D." + text_int(DECL_UID(object));
   entry.layout = layouts_of(TREE_TYPE(object));
   entry.size = size_of(object);
   entry.alignment = std::max(DECL_ALIGN_UNIT(object), 1U);
@@ -95,7 +97,8 @@ static bool find_path(tree reference, std::vector<Field> *path) {
   if (!handled_component_p(reference))
     return DECL_P(reference) ||
            (TREE_CODE(reference) == MEM_REF &&
-            TYPE_MAIN_VARIANT(TREE_TYPE(TREE_TYPE(TREE_OPERAND(reference, 1)))) == TYPE_MAIN_VARIANT(TREE_TYPE(reference)));
+            TYPE_MAIN_VARIANT(TREE_TYPE(TREE_TYPE(TREE_OPERAND(reference, 1)))) ==
+                TYPE_MAIN_VARIANT(TREE_TYPE(reference)));
   tree outer = TREE_OPERAND(reference, 0);
   if (!find_path(outer, path))
     return false;
@@ -103,12 +106,15 @@ static bool find_path(tree reference, std::vector<Field> *path) {
     return TREE_CODE(reference) == ARRAY_REF;
   tree field = TREE_OPERAND(reference, 1);
   alias_set_type record = get_alias_set(TREE_TYPE(outer));
-  if (TREE_CODE(TREE_TYPE(outer)) != RECORD_TYPE || !record || !tree_fits_shwi_p(DECL_FIELD_OFFSET(field)))
+  if (TREE_CODE(TREE_TYPE(outer)) != RECORD_TYPE || !record ||
+      !tree_fits_shwi_p(DECL_FIELD_OFFSET(field)))
     return false;
   int64_t low = int_bit_position(field);
   /* The last field may run on past its declared end. */
-  bool is_open = !tree_fits_shwi_p(DECL_SIZE(field)) || (!DECL_CHAIN(field) && AGGREGATE_TYPE_P(TREE_TYPE(field)));
-  path->push_back({record, low / 8, is_open ? INT64_MAX : (low + tree_to_shwi(DECL_SIZE(field)) + 7) / 8});
+  bool is_open = !tree_fits_shwi_p(DECL_SIZE(field)) ||
+                 (!DECL_CHAIN(field) && AGGREGATE_TYPE_P(TREE_TYPE(field)));
+  path->push_back(
+      {record, low / 8, is_open ? INT64_MAX : (low + tree_to_shwi(DECL_SIZE(field)) + 7) / 8});
   return true;
 }
 
@@ -125,11 +131,12 @@ Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_writte
     tag.access_set = ao_ref_alias_set(&access);
     tag.base_set = tag.access_set ? ao_ref_base_alias_set(&access) : 0;
     if (!tag.base_set || !find_path(reference, &tag.path))
- tag.path.clear();
+      tag.path.clear();
   }
   Text name = "'t" + text_int(tag.access_set) + "_" + text_int(tag.base_set);
   for (const Field &field : tag.path)
-    name += "_" + text_int(field.record) + "f" + text_int(field.first) + "e" + text_int(field.end % INT64_MAX);
+    name += "_" + text_int(field.record) + "f" + text_int(field.first) + "e" +
+            text_int(field.end % INT64_MAX);
   name += origin ? tag.origin.substr(1) : tag.is_incoming ? "p" : "";
   lowering->snapshot->tags.insert({name, tag}).first->second.is_written |= is_written;
   return name;

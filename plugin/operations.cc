@@ -67,8 +67,7 @@ static Text wide_product(Lowering *lowering, const Operands &args, unsigned widt
                               values_resize(lowering, args[1].value, args[1].type, width)});
 }
 
-Text operations_on_scalars(Lowering *lowering, tree_code code, tree type,
-                             const Operands &args) {
+Text operations_on_scalars(Lowering *lowering, tree_code code, tree type, const Operands &args) {
   const Operand &a = args[0];
   const Operand &b = args[args.size() > 1];
   unsigned width = values_width(lowering, type);
@@ -83,8 +82,9 @@ Text operations_on_scalars(Lowering *lowering, tree_code code, tree type,
   case CONVERT_EXPR:
   case PAREN_EXPR: {
     Text value = values_resize(lowering, a.value, a.type, width);
-    return POINTER_TYPE_P(type) && !POINTER_TYPE_P(a.type) && !lowering->contained ? text_node("to_pointer", {value})
-                                                           : value;
+    return POINTER_TYPE_P(type) && !POINTER_TYPE_P(a.type) && !lowering->contained
+               ? text_node("to_pointer", {value})
+               : value;
   }
   case POINTER_PLUS_EXPR:
     return opt_for_fn(lowering->fn->decl, flag_wrapv_pointer)
@@ -114,8 +114,8 @@ static Operand operand_of(Lowering *lowering, tree operand, bool contained) {
   if (!COMPARISON_CLASS_P(operand))
     return {(contained ? values_contained : values_operand)(lowering, operand), type};
   return {vectors_apply(lowering, TREE_CODE(operand), type,
-                {operand_of(lowering, TREE_OPERAND(operand, 0), true),
-                 operand_of(lowering, TREE_OPERAND(operand, 1), true)}),
+                        {operand_of(lowering, TREE_OPERAND(operand, 0), true),
+                         operand_of(lowering, TREE_OPERAND(operand, 1), true)}),
           type};
 }
 

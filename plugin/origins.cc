@@ -5,7 +5,10 @@
    error_mark_node is "anywhere". */
 static tree origin_so_far(const Lowering *lowering, tree value) {
   if (TREE_CODE(value) == SSA_NAME && SSA_NAME_IS_DEFAULT_DEF(value))
-    return POINTER_TYPE_P(TREE_TYPE(value)) && SSA_NAME_VAR(value) && TREE_CODE(SSA_NAME_VAR(value)) == PARM_DECL ? void_node : error_mark_node;
+    return POINTER_TYPE_P(TREE_TYPE(value)) && SSA_NAME_VAR(value) &&
+                   TREE_CODE(SSA_NAME_VAR(value)) == PARM_DECL
+               ? void_node
+               : error_mark_node;
   if (TREE_CODE(value) == SSA_NAME)
     return lowering->origins[SSA_NAME_VERSION(value)];
   if (TREE_CODE(value) != ADDR_EXPR)
@@ -20,7 +23,8 @@ static tree origin_so_far(const Lowering *lowering, tree value) {
 
 tree origins_of(const Lowering *lowering, tree value) {
   tree origin = origin_so_far(lowering, value);
-  return origin == error_mark_node || origin == void_node ? NULL_TREE : origin; }
+  return origin == error_mark_node || origin == void_node ? NULL_TREE : origin;
+}
 
 bool origins_is_incoming(const Lowering *lowering, tree pointer) {
   return origin_so_far(lowering, pointer) == void_node;

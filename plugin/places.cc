@@ -145,8 +145,9 @@ static Text place_of(Lowering *lowering, const Reference &parts, tree reference,
 }
 
 Text places_at(Lowering *lowering, tree pointer, unsigned offset) {
-  return text_node("place", {origin_name(lowering, origins_of(lowering, pointer)),
-                             values_contained(lowering, pointer), text_bits(offset, 64), "1", "'untyped"});
+  return text_node("place",
+                   {origin_name(lowering, origins_of(lowering, pointer)),
+                    values_contained(lowering, pointer), text_bits(offset, 64), "1", "'untyped"});
 }
 
 /* The number of bits that a reference takes in memory. */

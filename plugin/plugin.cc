@@ -28,7 +28,8 @@ static const ggc_root_tab roots[] = {
 static Reach reach_of(const opt_pass *pass) {
   if (pass == inliner)
     return REACH_PROGRAM;
-  return strcmp(pass->name, "einline") == 0 || strcmp(pass->name, "fnsplit") == 0 ? REACH_CALLEES : REACH_FUNCTION;
+  return strcmp(pass->name, "einline") == 0 || strcmp(pass->name, "fnsplit") == 0 ? REACH_CALLEES
+                                                                                  : REACH_FUNCTION;
 }
 
 /* Takes a snapshot, and checks what `pass` did since the last one. NULL: nothing is to be checked.
@@ -63,6 +64,8 @@ static void begin_pass(const opt_pass *pass) {
   bool check_ipa = after_ipa && inliner && options_select_pass(session.options, inliner);
   if (check_ipa || (chosen && (after_ipa || !history.is_current)))
     observe(cfun, check_ipa ? inliner : NULL);
+  if (chosen && reach_of(pass) == REACH_CALLEES)
+    bodies_keep_callees(cfun);
   history.is_current = chosen;
   running_pass = pass;
   running_function = chosen ? cfun->decl : NULL_TREE;
@@ -77,7 +80,7 @@ static void on_pass(void *data, void *) {
     if (pass->type == IPA_PASS && strcmp(pass->name, "inline") == 0) {
       inliner = pass;
       FOR_EACH_DEFINED_FUNCTION(node)
-        bodies_keep(DECL_STRUCT_FUNCTION(node->decl));
+      bodies_keep(DECL_STRUCT_FUNCTION(node->decl));
     }
   } else if (pass->type == RTL_PASS) {
     histories.erase(DECL_UID(cfun->decl));

@@ -46,13 +46,15 @@ static json_t *ask(Session *session, const Pair &pair, const Bodies &bodies, jso
   json_t *outcome = client_check(&session->client, request);
   json_decref(request);
   if (could_start && session->client.failure)
-    diagnostics_emit(DK_WARNING, {UNKNOWN_LOCATION, Text("nothing is checked: ") + session->client.failure, {}});
+    diagnostics_emit(
+        DK_WARNING, {UNKNOWN_LOCATION, Text("nothing is checked: ") + session->client.failure, {}});
   return outcome;
 }
 
 /* A second verdict stands if it is better. The time is that of both. */
 static json_t *better(json_t *first, json_t *second) {
-  double ms = json_number_value(json_object_get(first, "ms")) + json_number_value(json_object_get(second, "ms"));
+  double ms = json_number_value(json_object_get(first, "ms")) +
+              json_number_value(json_object_get(second, "ms"));
   Verdict verdict = verdict_named(json_field(second, "verdict"));
   if (verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL)
     std::swap(first, second);
@@ -67,13 +69,15 @@ static json_t *decide(Session *session, const Pair &pair, json_t *record) {
       return verdict_outcome(VERDICT_UNSUPPORTED, snapshot->unsupported.c_str());
   Bodies bodies;
   if (pair.reach != REACH_FUNCTION && !bodies_of_changed_calls(pair.before, pair.after, &bodies)) {
-    Text reason = "inlining or cloning of a callee that is recursive, too large or unsupported at line " +
-                  std::to_string(DECL_SOURCE_LINE(pair.function));
+    Text reason =
+        "inlining or cloning of a callee that is recursive, too large or unsupported at line " +
+        std::to_string(DECL_SOURCE_LINE(pair.function));
     return verdict_outcome(VERDICT_UNSUPPORTED, reason.c_str());
   }
   json_t *outcome = ask(session, pair, bodies, record);
   Verdict verdict = verdict_named(json_field(outcome, "verdict"));
-  if (pair.reach != REACH_FUNCTION || (verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL))
+  if (pair.reach != REACH_FUNCTION || (verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL) ||
+      strcmp(json_field(outcome, "reason"), "solver budget") == 0)
     return outcome;
   /* The pass may have relied on what the callees do, and a fault may show only through them. */
   bodies = bodies_of_small_callees(pair.before, pair.after);

@@ -124,7 +124,8 @@ static void lower_assignment(Lowering *lowering, gassign *assignment) {
 }
 
 Text lower_jump(Lowering *lowering, edge jump) {
-  if (jump->flags & EDGE_ABNORMAL) return lower_unsupported(lowering, "abnormal edge");
+  if (jump->flags & EDGE_ABNORMAL)
+    return lower_unsupported(lowering, "abnormal edge");
   std::vector<Text> args;
   for (gphi_iterator at = gsi_start_phis(jump->dest); !gsi_end_p(at); gsi_next(&at)) {
     tree result = gimple_phi_result(at.phi());
@@ -206,10 +207,10 @@ static void lower_statement(Lowering *lowering, gimple *statement) {
     calls_lower(lowering, as_a<gcall *>(statement));
     break;
   case GIMPLE_ASM:
- calls_lower_asm(lowering, as_a<gasm *>(statement));
- break;
- case GIMPLE_RESX:
- case GIMPLE_COND:
+    calls_lower_asm(lowering, as_a<gasm *>(statement));
+    break;
+  case GIMPLE_RESX:
+  case GIMPLE_COND:
   case GIMPLE_SWITCH:
   case GIMPLE_RETURN:
   case GIMPLE_DEBUG:
@@ -246,9 +247,15 @@ static void lower_block(Lowering *lowering, basic_block block) {
 
 static Parameter describe_parameter(tree parameter, int position, unsigned width) {
   tree type = TREE_TYPE(parameter);
-  int64_t size = POINTER_TYPE_P(type) && !TYPE_RESTRICT(type) ? int_size_in_bytes(TREE_TYPE(type)) : 0;
-  return {DECL_NAME(parameter) ? IDENTIFIER_POINTER(DECL_NAME(parameter)) : "#" + text_int(position),
-          objects_kind(type), width, size > 0 ? TYPE_UID(TYPE_MAIN_VARIANT(TREE_TYPE(type))) + 1 : 0, size, POINTER_TYPE_P(type) ? layouts_of(TREE_TYPE(type)) : NULL};
+  int64_t size =
+      POINTER_TYPE_P(type) && !TYPE_RESTRICT(type) ? int_size_in_bytes(TREE_TYPE(type)) : 0;
+  return {DECL_NAME(parameter) ? IDENTIFIER_POINTER(DECL_NAME(parameter))
+                               : "#" + text_int(position),
+          objects_kind(type),
+          width,
+          size > 0 ? TYPE_UID(TYPE_MAIN_VARIANT(TREE_TYPE(type))) + 1 : 0,
+          size,
+          POINTER_TYPE_P(type) ? layouts_of(TREE_TYPE(type)) : NULL};
 }
 
 static void lower_entry(Lowering *lowering) {
@@ -268,8 +275,10 @@ static void lower_entry(Lowering *lowering) {
       continue;
     names.push_back(name);
     lowering->snapshot->parameters.push_back(describe_parameter(parameter, index, width));
-    if (TREE_CODE(type) == REFERENCE_TYPE || DECL_BY_REFERENCE(parameter) || parameter == fn->static_chain_decl ||
-        (POINTER_TYPE_P(type) && nonnull && (bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, index - 1))))
+    if (TREE_CODE(type) == REFERENCE_TYPE || DECL_BY_REFERENCE(parameter) ||
+        parameter == fn->static_chain_decl ||
+        (POINTER_TYPE_P(type) && nonnull &&
+         (bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, index - 1))))
       lower_emit(lowering, text_node("nonnull", {name}));
     if (!is_gimple_reg(parameter))
       places_store(lowering, parameter, name);
@@ -352,7 +361,7 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous) {
   Snapshot snapshot = {};
   snapshot.next_number = previous.next_number;
   snapshot.is_plain = !DECL_BY_REFERENCE(DECL_RESULT(fn->decl)) && !stdarg_p(TREE_TYPE(fn->decl));
- snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
+  snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
   Lowering lowering = {fn, &snapshot, &previous, {}, {}, NULL, false, false, ""};
   if (const char *setting = unsupported_setting(fn))
     lower_unsupported(&lowering, setting);
@@ -364,7 +373,8 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous) {
     lower_block(&lowering, block);
   std::vector<Text> result(result_width(&lowering) ? 1 : 0, "'result");
   bool is_pointer = !result.empty() && POINTER_TYPE_P(TREE_TYPE(DECL_RESULT(fn->decl)));
-  lower_emit(&lowering, is_pointer ? "return([outliving('result)])" : text_node("return", {text_list(result)}));
+  lower_emit(&lowering, is_pointer ? "return([outliving('result)])"
+                                   : text_node("return", {text_list(result)}));
   finish_block(&lowering, "'exit", result);
   snapshot.program += "}";
   return snapshot;

@@ -15,8 +15,8 @@ struct Object {
   bool is_public;    /* Other translation units can name it. */
   unsigned original; /* The DECL_UID of what it is a copy of, or its own. */
   bool exposed;      /* Its address goes where its origin is not followed. */
-  bool escapes; /* And not only to callees that do not keep it. */
- bool addressable;  /* A pointer of unknown origin may point to it. */
+  bool escapes;      /* And not only to callees that do not keep it. */
+  bool addressable;  /* A pointer of unknown origin may point to it. */
   bool is_writeonly; /* Nothing in the program reads it. */
   Text constant;     /* Its contents, if they never change. */
 };
@@ -31,8 +31,8 @@ struct Field {
 struct Tag {
   alias_set_type access_set, base_set;
   std::vector<Field> path; /* Empty if it is unknown. */
-  Text origin; /* Empty if unknown. */
-  bool is_incoming; /* Through a pointer derived from a parameter. */
+  Text origin;             /* Empty if unknown. */
+  bool is_incoming;        /* Through a pointer derived from a parameter. */
   bool is_written;
   bool is_new; /* Within a pair: only the later snapshot has it. */
 };
@@ -57,13 +57,13 @@ struct Parameter {
   /* For a pointer that is not restricted, what it points to. Equal types have equal numbers. */
   unsigned pointee;
   int64_t pointee_size;
- json_t *layout; /* Of what it points to, or NULL. */
+  json_t *layout; /* Of what it points to, or NULL. */
 };
 
 struct Snapshot {
   Text program;
   Text entry_claims; /* Those on parameters, as a list of statements. */
-  Text unsupported; /* The first construct that has no lowering, with its line. */
+  Text unsupported;  /* The first construct that has no lowering, with its line. */
   std::map<Text, Object> objects;
   std::map<Text, Tag> tags;
   std::map<Text, Callee> callees;
@@ -88,8 +88,11 @@ Text snapshot_listing(function *fn);
 typedef std::map<Text, Snapshot> Bodies; /* By the callee's name. */
 
 bool snapshot_is_possible(function *fn);
-/* Keeps a function as it is now, for when GCC has changed or freed it. Only the first one counts. */
+/* Keeps a function as it is now, for when GCC has changed or freed it. Only the first one counts.
+ */
 void bodies_keep(function *fn);
+/* Keeps its callees until the next such call. The early inliner frees those that it uses up. */
+void bodies_keep_callees(function *fn);
 /* The callees that a pass inlined, cloned or split off. False if the body of one is not at hand. */
 bool bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodies *bodies);
 /* As many callees as fit a small pair. */

@@ -1,4 +1,5 @@
-/* Turns tags into classes and readers (semantics/memory.lctrs), by the rules of GCC's alias oracle. */
+/* Turns tags into classes and readers (semantics/memory.lctrs), by the rules of GCC's alias oracle.
+ */
 #include "plugin/lower.h"
 
 typedef std::vector<bool> Conflicts; /* With each tag that is written. */
@@ -16,10 +17,12 @@ static bool is_out_of_reach(const Classes &classes, const Tag &tag, const Tag &o
   if (tag.origin.empty())
     return false;
   const Object &object = classes.objects.at(tag.origin);
-  return (!object.addressable && !object.exposed) || (object.is_local && (other.is_incoming || !object.escapes));
+  return (!object.addressable && !object.exposed) ||
+         (object.is_local && (other.is_incoming || !object.escapes));
 }
 
-/* Whether the struct that `inner` starts from can lie along the path of `outer`, or past its end. */
+/* Whether the struct that `inner` starts from can lie along the path of `outer`, or past its end.
+ */
 static bool may_lie_on(const Tag &inner, const Tag &outer) {
   for (const Field &field : outer.path)
     if (field.record == inner.path[0].record)
@@ -46,13 +49,15 @@ static bool may_conflict(const Classes &classes, const Tag &a, const Tag &b) {
          alias_sets_conflict_p(a.base_set, b.base_set);
 }
 
-/* A pass may narrow an access to a field, or bring its origin to light. That says where the access is,
-   which its address says already, so it keeps the rights of the accesses that it may come from. */
+/* A pass may narrow an access to a field, or bring its origin to light. That says where the access
+   is, which its address says already, so it keeps the rights of the accesses that it may come from.
+ */
 static std::vector<Tag> readings_of(const Classes &classes, const Tag &tag) {
   std::vector<Tag> readings = {tag};
   for (const Tag &old : classes.older) {
     bool same_type = old.access_set == tag.access_set;
-    bool contains = !same_type && old.access_set && tag.access_set && alias_set_subset_of(tag.access_set, old.access_set);
+    bool contains = !same_type && old.access_set && tag.access_set &&
+                    alias_set_subset_of(tag.access_set, old.access_set);
     bool same_place = old.origin == tag.origin && old.is_incoming == tag.is_incoming;
     bool vaguer = old.origin.empty() && !same_place && (!old.is_incoming || !tag.origin.empty());
     if (tag.is_new && ((contains && (same_place || vaguer)) || (same_type && vaguer)))
@@ -85,7 +90,8 @@ static Text class_of(Classes *classes, const Conflicts &conflicts) {
 
 static Text classes_of(Classes *classes, const Tag &tag) {
   Conflicts own = conflicts_of(*classes, tag);
-  Conflicts general = conflicts_of(*classes, {tag.access_set, tag.access_set, {}, "", false, false, false});
+  Conflicts general =
+      conflicts_of(*classes, {tag.access_set, tag.access_set, {}, "", false, false, false});
   for (size_t i = 0; i < own.size(); i++)
     if (own[i] && !general[i])
       general = own;
@@ -111,22 +117,25 @@ static bool is_shared(const Objects &objects, const Tag &tag) {
 
 Text tags_describe(const Objects &objects, const std::map<Text, Tag> &tags) {
   Classes classes = {objects, {}, {}, {}};
- for (const auto &entry : tags)
- if (!entry.second.is_new)
- classes.older.push_back(entry.second);
+  for (const auto &entry : tags)
+    if (!entry.second.is_new)
+      classes.older.push_back(entry.second);
   for (const auto &entry : tags)
     if (entry.second.is_written && is_shared(objects, entry.second))
       classes.writes.emplace_back(entry);
   classes.conflicts.emplace_back(classes.writes.size(), true);
   std::map<Text, Text> numbers;
   for (const auto &entry : tags)
-    numbers[entry.first] = is_shared(objects, entry.second) ? classes_of(&classes, entry.second) : "0,0";
+    numbers[entry.first] =
+        is_shared(objects, entry.second) ? classes_of(&classes, entry.second) : "0,0";
   Text text = "'untyped|->untyped,\n";
   size_t write = 0;
   for (const auto &entry : tags) {
     bool is_written = entry.second.is_written && is_shared(objects, entry.second);
-    text += entry.first + "|->" +
-            text_node("tag", {numbers[entry.first], is_written ? readers_of(classes, write++) : "-1"}) + ",\n";
+    text +=
+        entry.first + "|->" +
+        text_node("tag", {numbers[entry.first], is_written ? readers_of(classes, write++) : "-1"}) +
+        ",\n";
   }
   return text;
 }

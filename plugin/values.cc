@@ -83,10 +83,11 @@ static Text constructed(Lowering *lowering, tree constructor) {
 
 static void note_escape(Lowering *lowering, tree operand) {
   tree origin = lowering->contained ? NULL_TREE : origins_of(lowering, operand);
-  if (!origin) return;
- Object &object = lowering->snapshot->objects[objects_declare(lowering, origin)];
- object.exposed = true;
- object.escapes |= !lowering->lent;
+  if (!origin)
+    return;
+  Object &object = lowering->snapshot->objects[objects_declare(lowering, origin)];
+  object.exposed = true;
+  object.escapes |= !lowering->lent;
 }
 
 Text values_operand(Lowering *lowering, tree operand) {

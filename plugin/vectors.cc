@@ -27,13 +27,15 @@ static Text permuted_lane(Lowering *lowering, const Operands &args, unsigned lan
   unsigned width = values_width(lowering, TREE_TYPE(args[0].type));
   unsigned bits = exact_log2(2 * (uint64_t)vectors_count(args[0].type));
   Text index = values_slice(vectors_lane(lowering, args[2], lane).value, 0, bits);
-  Text count = text_node("binary", {"multiply(unsigned)", text_node("resize", {"unsigned", index, "32"}),
-                                    text_bits(width, 32)});
+  Text count =
+      text_node("binary", {"multiply(unsigned)", text_node("resize", {"unsigned", index, "32"}),
+                           text_bits(width, 32)});
   Text both = values_join({args[0].value, args[1].value});
   return values_slice(text_node("binary", {"shift_right(unsigned)", both, count}), 0, width);
 }
 
-/* Operations whose operands have twice as many lanes as their result, and which of those they take. */
+/* Operations whose operands have twice as many lanes as their result, and which of those they take.
+ */
 static const struct {
   tree_code code, on_lanes;
   bool is_high;
@@ -51,9 +53,10 @@ static const struct {
 
 static Text apply_to_lane(Lowering *lowering, tree_code code, tree type, const Operands &args,
                           unsigned lane) {
-  static const std::map<tree_code, tree_code> narrowings = {{VEC_PACK_TRUNC_EXPR, NOP_EXPR},
-                                                            {VEC_PACK_FIX_TRUNC_EXPR, FIX_TRUNC_EXPR},
-                                                            {VEC_PACK_FLOAT_EXPR, FLOAT_EXPR}};
+  static const std::map<tree_code, tree_code> narrowings = {
+      {VEC_PACK_TRUNC_EXPR, NOP_EXPR},
+      {VEC_PACK_FIX_TRUNC_EXPR, FIX_TRUNC_EXPR},
+      {VEC_PACK_FLOAT_EXPR, FLOAT_EXPR}};
   tree part = TREE_TYPE(type);
   unsigned count = vectors_count(type);
   if (code == COMPLEX_EXPR)
@@ -61,9 +64,11 @@ static Text apply_to_lane(Lowering *lowering, tree_code code, tree type, const O
   if (code == VEC_PERM_EXPR)
     return permuted_lane(lowering, args, lane);
   if (narrowings.count(code))
-    return operations_on_scalars(lowering, narrowings.at(code), part, {lane_of_both(lowering, args, lane)});
+    return operations_on_scalars(lowering, narrowings.at(code), part,
+                                 {lane_of_both(lowering, args, lane)});
   if (code == CONJ_EXPR)
-    return lane ? operations_on_scalars(lowering, NEGATE_EXPR, part, {vectors_lane(lowering, args[0], 1)})
+    return lane ? operations_on_scalars(lowering, NEGATE_EXPR, part,
+                                        {vectors_lane(lowering, args[0], 1)})
                 : vectors_lane(lowering, args[0], 0).value;
   for (const auto &row : widenings)
     if (row.code == code) {
@@ -81,10 +86,11 @@ static Text apply_to_lane(Lowering *lowering, tree_code code, tree type, const O
 }
 
 Text vectors_apply(Lowering *lowering, tree_code code, tree type, const Operands &args) {
-  bool by_lanes = VECTOR_TYPE_P(type) ? code != COND_EXPR
-                                      : TREE_CODE(type) == COMPLEX_TYPE &&
-                                            (code == COMPLEX_EXPR || code == CONJ_EXPR || code == PLUS_EXPR ||
-                                             code == MINUS_EXPR || code == NEGATE_EXPR);
+  bool by_lanes = VECTOR_TYPE_P(type)
+                      ? code != COND_EXPR
+                      : TREE_CODE(type) == COMPLEX_TYPE &&
+                            (code == COMPLEX_EXPR || code == CONJ_EXPR || code == PLUS_EXPR ||
+                             code == MINUS_EXPR || code == NEGATE_EXPR);
   if (!by_lanes)
     return operations_on_scalars(lowering, code, type, args);
   std::vector<Text> lanes;
@@ -109,8 +115,10 @@ static void lower_masked(Lowering *lowering, const gcall *call, bool is_store) {
     Text mask = vectors_lane(lowering, argument(lowering, call, 2), lane).value;
     Text place = places_at(lowering, gimple_call_arg(call, 0), lane * bytes);
     if (is_store)
-      lower_emit(lowering, text_node("store_when", {mask, place,
-                                                    vectors_lane(lowering, argument(lowering, call, 3), lane).value}));
+      lower_emit(lowering,
+                 text_node("store_when",
+                           {mask, place,
+                            vectors_lane(lowering, argument(lowering, call, 3), lane).value}));
     else
       lanes.push_back(text_node("when", {mask, text_node("load", {place, text_int(bytes)})}));
   }
@@ -122,9 +130,11 @@ static void lower_masked(Lowering *lowering, const gcall *call, bool is_store) {
 static Text reduced(Lowering *lowering, const gcall *call, tree_code code) {
   Operand whole = argument(lowering, call, 0);
   Operand total = vectors_lane(lowering, whole, 0);
-  tree type = code == PLUS_EXPR && INTEGRAL_TYPE_P(total.type) ? unsigned_type_for(total.type) : total.type;
+  tree type =
+      code == PLUS_EXPR && INTEGRAL_TYPE_P(total.type) ? unsigned_type_for(total.type) : total.type;
   for (unsigned lane = 1; lane < vectors_count(whole.type); lane++)
-    total.value = operations_on_scalars(lowering, code, type, {total, vectors_lane(lowering, whole, lane)});
+    total.value =
+        operations_on_scalars(lowering, code, type, {total, vectors_lane(lowering, whole, lane)});
   return total.value;
 }
 
@@ -156,7 +166,8 @@ bool vectors_lower_call(Lowering *lowering, const gcall *call) {
     lower_masked(lowering, call, code == IFN_MASK_STORE);
   else if (target && reductions.count(code))
     lower_assign(lowering, target, reduced(lowering, call, reductions.at(code)));
-  else if (target && (code == IFN_VCOND || code == IFN_VCONDU || code == IFN_VCONDEQ || code == IFN_VCOND_MASK))
+  else if (target && (code == IFN_VCOND || code == IFN_VCONDU || code == IFN_VCONDEQ ||
+                      code == IFN_VCOND_MASK))
     lower_assign(lowering, target, chosen(lowering, call, TREE_TYPE(target)));
   else
     return false;

@@ -40,9 +40,9 @@ static const State *counterpart(const Refinement *refinement, const Sighting *fi
 static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
   if (goal == refinement->terms->no || table_get(&refinement->unaligned, goal, NULL))
     return false;
-  Trial most = refinement->misses < PATIENCE       ? TRY_NEARBY
+  Trial most = refinement->misses < PATIENCE        ? TRY_NEARBY
                : refinement->misses < 10 * PATIENCE ? TRY_COARSELY
-                                                   : TRY_SYNTAX;
+                                                    : TRY_SYNTAX;
   if (facts_entail(&refinement->facts, path, goal, most))
     return true;
   table_put(&refinement->unaligned, goal, NULL, goal);

@@ -30,10 +30,9 @@ static void assume(Explorer *explorer, const State *state, Requirement requireme
 
 static void settle_debt(Refinement *refinement, Debt debt) {
   Facts *facts = &refinement->facts;
-  Trial most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED
-                   ? TRY_SYNTAX
-               : refinement->open.count ? TRY_NEARBY
-                                        : TRY_WIDELY;
+  Trial most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED ? TRY_SYNTAX
+               : refinement->open.count                                       ? TRY_NEARBY
+                                                                              : TRY_WIDELY;
   if (facts_entail(facts, debt.path, debt.requirement.condition, most))
     facts_add(facts, debt.path, facts->usable, debt.requirement.condition);
   else
@@ -45,7 +44,7 @@ static void owe(Explorer *explorer, const State *state, Requirement requirement)
   Refinement *refinement = explorer->context;
   Facts *facts = &refinement->facts;
   if (!facts_entail(facts, state->path, requirement.condition, TRY_SYNTAX))
-  VECTOR_PUSH(refinement->debts, {state->path, requirement});
+    VECTOR_PUSH(refinement->debts, {state->path, requirement});
 }
 
 static Term *base_condition(Refinement *refinement, const State *left, const State *right) {
@@ -136,8 +135,8 @@ RefinementResult refinement_check(Refinement *refinement) {
     if (!refinement->failure)
       check_leaf(refinement, leaf);
   VECTOR_EACH (debt, refinement->debts)
- settle_debt(refinement, *debt);
- terms->forgetful = forgetful;
+    settle_debt(refinement, *debt);
+  terms->forgetful = forgetful;
   if (terms_failed(terms))
     refinement->failure = terms->failure;
   if (refinement->failure)
@@ -153,7 +152,7 @@ void refinement_free(Refinement *refinement) {
   free(refinement->cuts);
   VECTOR_FREE(refinement->doubts);
   VECTOR_FREE(refinement->open);
- VECTOR_FREE(refinement->debts);
+  VECTOR_FREE(refinement->debts);
   VECTOR_FREE(refinement->bindings);
   VECTOR_FREE(refinement->values);
   table_free(&refinement->owners);

@@ -33,8 +33,8 @@ typedef struct {
 
 /* A requirement of the right side that is yet to be proved. */
 typedef struct {
- const Path *path;
- Requirement requirement;
+  const Path *path;
+  Requirement requirement;
 } Debt;
 
 typedef struct Sighting {
@@ -58,7 +58,7 @@ typedef struct {
   Facts facts;
   Explorer explorers[SIDES];
   Cut *cuts;
- VECTOR(Debt) debts;
+  VECTOR(Debt) debts;
   Scope inside;        /* The loops that the left side is in. */
   Table owners;        /* The cut of each variable; for those of the goal, the query. */
   TermVector bindings; /* Each entry variable, followed by its value. */

@@ -16,14 +16,16 @@ static bool relates_memories(const Term *goal) {
 }
 
 static bool has_choice(const Term *term, int depth) {
-  for (unsigned i = 0; depth > 0 && (term->op == OP_ADD || term->op == OP_MULTIPLY) && i < term->arity; i++)
+  for (unsigned i = 0;
+       depth > 0 && (term->op == OP_ADD || term->op == OP_MULTIPLY) && i < term->arity; i++)
     if (has_choice(term->args[i], depth - 1))
       return true;
   return term->op == OP_ITE;
 }
 
 bool cases_apply(const Term *goal) {
-  return relates_memories(goal) || (goal->op == OP_EQUAL && goal->args[0]->width && (has_choice(goal->args[0], 2) || has_choice(goal->args[1], 2)));
+  return relates_memories(goal) || (goal->op == OP_EQUAL && goal->args[0]->width &&
+                                    (has_choice(goal->args[0], 2) || has_choice(goal->args[1], 2)));
 }
 
 /* A case: the choices that the solver's model makes. */
@@ -88,15 +90,17 @@ static Term *common_base(Term *a, Term *b) {
 }
 
 /* Such memories are equal exactly when they are so at each place that was written. */
-static bool equal_where_written(Facts *facts, const Path *path, Term *const *memories, const Term *base, Trial most) {
+static bool equal_where_written(Facts *facts, const Path *path, Term *const *memories,
+                                const Term *base, Trial most) {
   Terms *terms = facts->solver->terms;
   Term *all = terms->yes;
   for (int side = 0; side < 2; side++)
     for (const Term *write = memories[side]; write != base; write = write->args[MEMORY_BELOW]) {
       Term *address = write->args[MEMORY_ADDRESS];
       unsigned size = write->args[MEMORY_VALUE]->width / 8;
-      all = logic_and(terms, all, logic_equal(terms, memory_load(terms, memories[0], address, size),
-                                              memory_load(terms, memories[1], address, size)));
+      all = logic_and(terms, all,
+                      logic_equal(terms, memory_load(terms, memories[0], address, size),
+                                  memory_load(terms, memories[1], address, size)));
     }
   return facts_entail(facts, path, all, most);
 }
@@ -127,7 +131,8 @@ static bool prove_memories(Facts *facts, const Path *path, Term *goal, Trial mos
   }
   Term *below = rewrite_rebuild(terms, goal, args);
   return below == terms->yes ||
-         (below != goal && below->op == goal->op && prove_written(facts, path, below, TRY_GLANCE)) ||
+         (below != goal && below->op == goal->op &&
+          prove_written(facts, path, below, TRY_GLANCE)) ||
          prove_written(facts, path, goal, most);
 }
 
@@ -143,9 +148,9 @@ static bool prove_case(Facts *facts, Choice *choice, Term *goal, Trial most) {
   const Path *path = choice->path;
   if (!path || facts_contain(facts, path, goal))
     return true;
-  if (relates_memories(goal)
-          ? prove_memories(facts, path, goal, most)
-          : entail_directly(facts, path, goal, most)) return true;
+  if (relates_memories(goal) ? prove_memories(facts, path, goal, most)
+                             : entail_directly(facts, path, goal, most))
+    return true;
   return most > TRY_NEARBY && goal != terms->no && choice->choices != terms->yes &&
          trial_prove(facts, path, (Aim){.goal = terms->no}, TRY_NEARBY, TRY_NEARBY);
 }

@@ -19,8 +19,8 @@ static Term *inner_equation(Terms *terms, const Term *a, const Term *b) {
   return found;
 }
 
-/* The solver would take apart an operation that both sides share, which for a division or a shift is
-   most of the work. */
+/* The solver would take apart an operation that both sides share, which for a division or a shift
+   is most of the work. */
 static bool by_congruence(Facts *facts, const Path *path, const Term *goal, Trial most) {
   Terms *terms = facts->solver->terms;
   Term *inner = goal->op == OP_EQUAL ? inner_equation(terms, goal->args[0], goal->args[1]) : NULL;
@@ -39,6 +39,10 @@ bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
     return false;
   if (!path || goal == terms->yes || facts_contain(facts, path, goal))
     return true;
+  if (goal == terms->no && path->parent)
+    return facts_entail(facts, path->parent, logic_not(terms, path->condition), most) ||
+           (most > TRY_NEARBY &&
+            trial_prove(facts, path, (Aim){.goal = goal}, TRY_COARSELY, TRY_NEARBY));
   if (goal->op == OP_AND) {
     for (unsigned i = 0; i < goal->arity; i++)
       if (!facts_entail(facts, path, goal->args[i], most))
@@ -50,9 +54,9 @@ bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
   if (proved && path_within(path, proved))
     return true;
   if (facts->failed_with != facts->usable)
- table_free(&facts->failed);
- facts->failed_with = facts->usable;
- void *attempt = (char *)NULL + most;
+    table_free(&facts->failed);
+  facts->failed_with = facts->usable;
+  void *attempt = (char *)NULL + most;
   if (most == TRY_SYNTAX || solver_exhausted(facts->solver) ||
       table_get(&facts->failed, goal, path) >= attempt)
     return false;

@@ -18,8 +18,9 @@ void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition) {
   const Place *last = table_get(&facts->places, condition, NULL);
   if (last && !(last->scope & ~scope) && path_within(path, last->path))
     return;
-  
-  if (!last) VECTOR_PUSH(facts->conditions, condition);
+
+  if (!last)
+    VECTOR_PUSH(facts->conditions, condition);
   Place *place = arena_new(terms->arena, sizeof *place);
   *place = (Place){path, scope, last};
   table_put(&facts->places, condition, NULL, place);
@@ -81,5 +82,5 @@ void facts_free(Facts *facts) {
   table_free(&facts->places);
   table_free(&facts->mentions);
   table_free(&facts->proved);
- table_free(&facts->failed);
+  table_free(&facts->failed);
 }

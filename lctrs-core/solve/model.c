@@ -21,7 +21,8 @@ static bool is_input(const Term *term) {
 static Term *evaluate(Model *model, Term *term) {
   Terms *terms = model->solver->terms;
   if (is_input(term)) {
-    Term *value = model->oracle ? model->oracle(model->context, term) : solver_value(model->solver, term);
+    Term *value =
+        model->oracle ? model->oracle(model->context, term) : solver_value(model->solver, term);
     if (value) {
       VECTOR_PUSH(model->inputs, term);
       VECTOR_PUSH(model->inputs, value);

@@ -3,6 +3,8 @@
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/memory.h"
 
+enum { MAX_RELATED = 48 };
+
 static const char closed = 0;
 static const char opened = 0;
 static const char unfolded = 0; /* Open, and so is its definition. */
@@ -30,7 +32,8 @@ bool slice_is_light(const Term *term) {
 
 /* Divisions are so costly that at first the solver is only told how large they can be. */
 static bool is_held_back(const Slice *slice, const Term *term) {
-  return !slice->coarse && !slice->bytes && term->op >= OP_UDIV && term->op <= OP_SREM && term->width > 16 && term->width <= 64;
+  return !slice->coarse && !slice->bytes && term->op >= OP_UDIV && term->op <= OP_SREM &&
+         term->width > 16 && term->width <= 64;
 }
 
 static bool can_open(const Term *term, bool coarse) {
@@ -84,7 +87,9 @@ static void open_from(Slice *slice, unsigned count, Term *const *roots, int budg
     enqueue(&queue, &seen, roots[i]);
   for (unsigned i = 0; i < queue.count && budget > 0; i++) {
     Term *term = queue.items[i];
-    bool light = slice_is_light(term) || (slice->through_choices && (term->op == OP_ITE || term->op == OP_EQUAL) && term->sort->kind != SORT_MEMORY);
+    bool light = slice_is_light(term) ||
+                 (slice->through_choices && (term->op == OP_ITE || term->op == OP_EQUAL) &&
+                  term->sort->kind != SORT_MEMORY);
     if (!can_open(term, slice->coarse) || (light_only && !light))
       continue;
     budget -= light ? 1 : 4;
@@ -122,7 +127,8 @@ void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach) {
       Term *term = i < queues[side].count ? queues[side].items[i] : NULL;
       if (!term || !can_open(term, slice->coarse) || table_get(&seen[!side], term, NULL))
         continue;
-      bool same_memory = term->op == OP_LOAD && table_get(&seen[!side], term->args[0], NULL);
+      bool same_memory =
+          !slice->bytes && term->op == OP_LOAD && table_get(&seen[!side], term->args[0], NULL);
       Term *defined = same_memory ? NULL : definition(slice, term);
       table_put(&searched, term, NULL, defined ? defined : term);
       enqueue_parts(&queues[side], &seen[side], term, defined);
@@ -223,7 +229,8 @@ Term *slice_abstract(Slice *slice, Term *term) {
     Term *args[term->arity];
     for (unsigned i = 0; i < term->arity; i++)
       args[i] = slice_abstract(slice, term->args[i]);
-    image = is_held_back(slice, term) ? variable_for(slice, term) : rewrite_rebuild(terms, term, args);
+    image =
+        is_held_back(slice, term) ? variable_for(slice, term) : rewrite_rebuild(terms, term, args);
     if (is_held_back(slice, term))
       VECTOR_PUSH(slice->lemmas, division_lemma(terms, term->op, image, args));
   } else {
@@ -235,6 +242,31 @@ Term *slice_abstract(Slice *slice, Term *term) {
     VECTOR_PUSH(slice->lemmas, logic_equal(terms, image, defined));
   }
   return image;
+}
+
+static void relate(Slice *slice, Term *a, Term *b) {
+  Terms *terms = slice->terms;
+  uint64_t distance = 0;
+  if (a == b || a->args[0] != b->args[0] || !linear_distance(b->args[1], a->args[1], &distance) ||
+      distance >= a->width / 8)
+    return;
+  unsigned low = 8 * (unsigned)distance;
+  unsigned width = a->width - low < b->width ? a->width - low : b->width;
+  Term *part = bits_extract(terms, slice_abstract(slice, a), low, width);
+  Term *other = bits_extract(terms, slice_abstract(slice, b), 0, width);
+  VECTOR_PUSH(slice->lemmas, logic_equal(terms, part, other));
+}
+
+void slice_relate_loads(Slice *slice) {
+  TermVector loads = {0};
+  VECTOR_EACH (member, slice->members)
+    if ((*member)->op == OP_LOAD && loads.count < MAX_RELATED &&
+        table_get(&slice->images, *member, NULL))
+      VECTOR_PUSH(loads, *member);
+  VECTOR_EACH (a, loads)
+    VECTOR_EACH (b, loads)
+      relate(slice, *a, *b);
+  VECTOR_FREE(loads);
 }
 
 void slice_free(Slice *slice) {

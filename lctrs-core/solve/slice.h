@@ -9,10 +9,10 @@
 /* Set `terms` and leave the rest zero. */
 typedef struct {
   Terms *terms;
-  bool coarse;  /* Memory operations are opened as they are, and not by their definitions. */
+  bool coarse; /* Memory operations are opened as they are, and not by their definitions. */
   bool through_choices; /* Choices and equations count as light. */
-  bool bytes;   /* Whether divisions, and loads from unknown memories, are taken apart. */
-  Table truths; /* Conditions that are settled on the path, with their values. */
+  bool bytes;           /* Whether divisions, and loads from unknown memories, are taken apart. */
+  Table truths;         /* Conditions that are settled on the path, with their values. */
   Table states, images;
   TermVector members, lemmas;
   unsigned variables;
@@ -31,6 +31,8 @@ void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach);
 void slice_connect(Slice *slice, Term *term, int depth);
 /* Adds to `lemmas` what is known of the variables that it introduces. */
 Term *slice_abstract(Slice *slice, Term *term);
+/* After abstraction: adds lemmas on the loads that overlap at a known distance. */
+void slice_relate_loads(Slice *slice);
 void slice_free(Slice *slice);
 
 /* The same term with memory operations replaced by their definitions. NULL when that takes more

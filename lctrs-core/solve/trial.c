@@ -50,9 +50,12 @@ Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice 
     facts_select(facts, path, slice, trials[trial].relevance, &taken, &parts);
   }
   slice->through_choices = !aim.parts[0] || !aim.parts[0]->width;
-  if (slice->coarse) slice_deepen(slice, COARSE_CONNECTIVES, true);
+  if (slice->coarse)
+    slice_deepen(slice, COARSE_CONNECTIVES, true);
   VECTOR_EACH (part, parts)
     *part = slice_abstract(slice, *part);
+  if (!slice->coarse)
+    slice_relate_loads(slice);
   Term *formula = logic_and(terms, logic_all(terms, parts.count, parts.items),
                             logic_all(terms, slice->lemmas.count, slice->lemmas.items));
   VECTOR_FREE(parts);

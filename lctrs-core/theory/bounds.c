@@ -145,14 +145,15 @@ static void bound_binary(Terms *terms, const Term *a, Bounds *result) {
     result->umax = y.umin > 0 ? lesser(x.umax, y.umax - 1) : x.umax;
     break;
   case OP_SREM:
- if (y.smin > 0)
- restrict_to(result, 1 - (Wide)y.smax, (Wide)y.smax - 1, a->width);
- break;
- case OP_SDIV:
- if (y.smin > 0 && y.smin == y.smax)
- restrict_to(result, x.smin / y.smin, x.smax / y.smin, a->width);
- break;
- case OP_LSHR: result->umax = x.umax;
+    if (y.smin > 0)
+      restrict_to(result, 1 - (Wide)y.smax, (Wide)y.smax - 1, a->width);
+    break;
+  case OP_SDIV:
+    if (y.smin > 0 && y.smin == y.smax)
+      restrict_to(result, x.smin / y.smin, x.smax / y.smin, a->width);
+    break;
+  case OP_LSHR:
+    result->umax = x.umax;
     break;
   default: /* OP_SHL */
     result->zeros = low_bits(trailing_zeros(&x));
@@ -197,7 +198,10 @@ Bounds bounds_of(Terms *terms, Term *a) {
   case OP_CONCAT:
   case OP_MULTIPLY:
   case OP_UDIV:
-  case OP_UREM: case OP_SDIV: case OP_SREM: case OP_LSHR:
+  case OP_UREM:
+  case OP_SDIV:
+  case OP_SREM:
+  case OP_LSHR:
   case OP_SHL:
     bound_binary(terms, a, &result);
     break;

@@ -44,7 +44,7 @@ static const Builtin builtins[OP_COUNT] = {
     [OP_DIFFERENCE_FITS] = {"difference_fits", "ww:b"},
     [OP_PRODUCT_FITS] = {"product_fits", "ww:b"},
     [OP_FLOAT] = {"ieee", "akvv:v"},
- [OP_BITS] = {"bits", "kk:v"},
+    [OP_BITS] = {"bits", "kk:v"},
     [OP_WIDTH] = {"width", "v:i"},
     [OP_VALUE] = {"number", "v:i"},
     [OP_LOOKUP] = {"lookup", "ca:a"},
@@ -140,8 +140,10 @@ static bool in_range(Op op, Term *const *args) {
   case OP_BITS:
     return is_between(args[0], 1, MAX_WIDTH);
   case OP_FLOAT:
- return args[0]->op == OP_ID && is_between(args[1], 1, MAX_WIDTH) && args[2]->width == args[3]->width;
- case OP_VALUE: return args[0]->op == OP_NUMBER;
+    return args[0]->op == OP_ID && is_between(args[1], 1, MAX_WIDTH) &&
+           args[2]->width == args[3]->width;
+  case OP_VALUE:
+    return args[0]->op == OP_NUMBER;
   case OP_BLANK:
     return args[0]->width == 8;
   case OP_TABLE:
@@ -281,8 +283,10 @@ static Term *dispatch(Terms *terms, Op op, unsigned count, Term *const *args) {
     return bits_sext(terms, a, b->value);
   case OP_BITS:
     return coerce(terms, b, a->value);
-  case OP_FLOAT: return floats_apply(terms, a, b->value, args[2], args[3]);
- case OP_WIDTH: return term_int(terms, a->width);
+  case OP_FLOAT:
+    return floats_apply(terms, a, b->value, args[2], args[3]);
+  case OP_WIDTH:
+    return term_int(terms, a->width);
   case OP_VALUE:
     return to_int(terms, a);
   case OP_LOOKUP:

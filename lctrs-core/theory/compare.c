@@ -113,7 +113,8 @@ static Term *simplify_equal(Terms *terms, Term *a, Term *b) {
   Term *shared = shared_part(terms, a, b);
   if (!term_is_value(shared, 0))
     return logic_equal(terms, linear_subtract(terms, a, shared), linear_subtract(terms, b, shared));
-  if (a->op == OP_NUMBER || b->op == OP_NUMBER) return a->op == OP_NUMBER ? equal_to_number(terms, b, a) : equal_to_number(terms, a, b);
+  if (a->op == OP_NUMBER || b->op == OP_NUMBER)
+    return a->op == OP_NUMBER ? equal_to_number(terms, b, a) : equal_to_number(terms, a, b);
   if (a->width == 1) {
     Term *one = term_number(terms, 1, 1);
     return logic_equal(terms, logic_equal(terms, a, one), logic_equal(terms, b, one));

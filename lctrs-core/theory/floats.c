@@ -1,6 +1,6 @@
-/* IEEE 754 arithmetic on the bits of binary32, binary64, x87 extended and binary128 numbers, rounding
-   to nearest. Constants are computed by this machine. A NaN result is never computed, and which NaN
-   an operation gives is not kept apart by the identities here. */
+/* IEEE 754 arithmetic on the bits of binary32, binary64, x87 extended and binary128 numbers,
+   rounding to nearest. Constants are computed by this machine. A NaN result is never computed, and
+   which NaN an operation gives is not kept apart by the identities here. */
 #include "lctrs-core/theory/theory.h"
 
 #include <string.h>
@@ -38,7 +38,9 @@ static Quad decode(const Term *term) {
   if (term->width == 80) /* An encoding whose integer bit is wrong has no value. */
     return (number.bits >> 63 & 1) == ((number.bits >> 64 & 0x7fff) != 0) ? (Quad)number.extended
                                                                           : (Quad)__builtin_nan("");
-  return term->width == 32 ? (Quad)number.single : term->width == 64 ? (Quad)number.twice : number.quad;
+  return term->width == 32   ? (Quad)number.single
+         : term->width == 64 ? (Quad)number.twice
+                             : number.quad;
 }
 
 static Term *encode(Terms *terms, unsigned width, Quad value) {
@@ -81,7 +83,8 @@ static Term *fold(Terms *terms, const Term *name, unsigned width, Term *a, const
     if (a->width > 64 || !is_format(width))
       return NULL;
     return encode(terms, width,
-                  is(name, "from_signed") ? (Quad)sign_extended(a->value, a->width) : (Quad)a->value);
+                  is(name, "from_signed") ? (Quad)sign_extended(a->value, a->width)
+                                          : (Quad)a->value);
   }
   if (!is_format(a->width) || width > 128)
     return NULL;
@@ -90,7 +93,10 @@ static Term *fold(Terms *terms, const Term *name, unsigned width, Term *a, const
   if (is(name, "to_signed") || is(name, "to_unsigned"))
     return to_integer(terms, is(name, "to_signed"), width, x);
   if (is(name, "less") || is(name, "at_most") || is(name, "equal"))
-    return term_number(terms, width, is(name, "less") ? x < y : is(name, "equal") ? x == y : x <= y);
+    return term_number(terms, width,
+                       is(name, "less")    ? x < y
+                       : is(name, "equal") ? x == y
+                                           : x <= y);
   if (!is_format(width))
     return NULL;
   return encode(terms, width, is(name, "convert") ? x : compute(name, width, x, y));
@@ -116,8 +122,10 @@ static Term *scaled(Terms *terms, Term *name, Term *a, Term *constant) {
 
 static Term *equal_to_constant(Terms *terms, Term *a, Term *constant) {
   unsigned significant = decode(constant) == 0 ? a->width - 1 : a->width;
-  Term *same = logic_equal(terms, bits_extract(terms, a, 0, significant), bits_extract(terms, constant, 0, significant));
-  return logic_ite(terms, __builtin_isnan(decode(constant)) ? terms->no : same, term_number(terms, 1, 1), term_number(terms, 1, 0));
+  Term *same = logic_equal(terms, bits_extract(terms, a, 0, significant),
+                           bits_extract(terms, constant, 0, significant));
+  return logic_ite(terms, __builtin_isnan(decode(constant)) ? terms->no : same,
+                   term_number(terms, 1, 1), term_number(terms, 1, 0));
 }
 
 Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b) {
@@ -127,7 +135,8 @@ Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b) {
   Term *result = NULL;
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
     result = fold(terms, name, width, a, b);
-  else if (b->op == OP_NUMBER && is(name, "equal") && width == 1 && (a->width == 32 || a->width == 64))
+  else if (b->op == OP_NUMBER && is(name, "equal") && width == 1 &&
+           (a->width == 32 || a->width == 64))
     result = equal_to_constant(terms, a, b);
   else if (b->op == OP_NUMBER && is_format(width) && a->width == width &&
            (is(name, "multiply") || is(name, "divide")))

@@ -116,8 +116,6 @@ static Term *boolean_ite(Terms *terms, Term *condition, Term *a, Term *b) {
   return theory_node(terms, OP_ITE, SORT_BOOL, 0, 3, (Term *[]){condition, a, b});
 }
 
-
-
 /* A minimum or a maximum has one form, whichever way the tie is broken. NULL for other choices. */
 static Term *extremum(Terms *terms, const Term *condition, Term *a, Term *b) {
   if (condition->op != OP_ULT && condition->op != OP_SLT)
@@ -128,10 +126,13 @@ static Term *extremum(Terms *terms, const Term *condition, Term *a, Term *b) {
   if (!other || x->op == OP_NUMBER)
     return NULL;
   if (y->op != OP_NUMBER)
-    return other == y && x->hash > y->hash ? logic_ite(terms, compare_less(terms, condition->op, y, x), b, a) : NULL;
+    return other == y && x->hash > y->hash
+               ? logic_ite(terms, compare_less(terms, condition->op, y, x), b, a)
+               : NULL;
   bool is_just_below = other->op == OP_NUMBER && other == linear_offset(terms, y, -1) &&
                        fold_binary(terms, condition->op, other, y) == terms->yes;
-  return is_just_below ? logic_ite(terms, compare_less(terms, condition->op, x, other), a, b) : NULL;
+  return is_just_below ? logic_ite(terms, compare_less(terms, condition->op, x, other), a, b)
+                       : NULL;
 }
 
 static Term *builtin_ite(Terms *terms, Term *condition, Term *a, Term *b) {

@@ -117,7 +117,8 @@ static void trace_source(Terms *terms, Term **source, Term **from, uint64_t size
     if (apart(terms, *source, *from, size)) {
       *source = args[MEMORY_BELOW];
     } else if ((*source)->op == OP_SPLICE && args[MEMORY_LENGTH]->op == OP_NUMBER &&
-               linear_distance(*from, args[MEMORY_ADDRESS], &distance) && size <= args[MEMORY_LENGTH]->value &&
+               linear_distance(*from, args[MEMORY_ADDRESS], &distance) &&
+               size <= args[MEMORY_LENGTH]->value &&
                distance <= args[MEMORY_LENGTH]->value - size) {
       *source = args[MEMORY_SOURCE];
       *from = linear_offset(terms, args[MEMORY_FROM], (int64_t)distance);
@@ -135,10 +136,12 @@ Term *memory_splice(Terms *terms, Term *const *args) {
     return parts[MEMORY_BELOW];
   if (length->op == OP_NUMBER && length->value <= SHORT_SPLICE)
     return memory_write(terms, parts[MEMORY_BELOW], parts[MEMORY_ADDRESS],
-                        memory_load(terms, parts[MEMORY_SOURCE], parts[MEMORY_FROM], length->value), parts[MEMORY_READERS]);
+                        memory_load(terms, parts[MEMORY_SOURCE], parts[MEMORY_FROM], length->value),
+                        parts[MEMORY_READERS]);
   if (length->op == OP_NUMBER)
     trace_source(terms, &parts[MEMORY_SOURCE], &parts[MEMORY_FROM], length->value);
-  if (length->op == OP_NUMBER) parts[MEMORY_BELOW] = without_range(terms, parts[MEMORY_BELOW], parts[MEMORY_ADDRESS],
+  if (length->op == OP_NUMBER)
+    parts[MEMORY_BELOW] = without_range(terms, parts[MEMORY_BELOW], parts[MEMORY_ADDRESS],
                                         length->value, OVERWRITE_REACH);
   if (parts[MEMORY_SOURCE]->op == OP_BLANK) {
     if (parts[MEMORY_SOURCE] == parts[MEMORY_BELOW] && admits_all(parts[MEMORY_READERS]))
@@ -279,7 +282,8 @@ Term *memory_typed(Terms *terms, Term *memory, Term *address, Term *length, Term
        memory_length(terms, memory) == length))
     return terms->yes;
   if (memory->op == OP_WRITE && length->op == OP_NUMBER && length->value > 0 &&
-      !memory_admits(memory->args[MEMORY_READERS], class) && linear_distance(address, memory->args[MEMORY_ADDRESS], &distance))
+      !memory_admits(memory->args[MEMORY_READERS], class) &&
+      linear_distance(address, memory->args[MEMORY_ADDRESS], &distance))
     return terms->no; /* The two overlap, or the loop above would have gone on. */
   return theory_node(terms, OP_TYPED, SORT_BOOL, 0, 4, (Term *[]){memory, address, length, class});
 }

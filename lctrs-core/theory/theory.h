@@ -90,8 +90,8 @@ Term *bits_sext(Terms *terms, Term *a, unsigned width);
 /* Whether this is a choice between two literals. */
 bool bits_is_choice(const Term *a);
 
-/* floats.c: `name` is add, multiply, divide, less, at_most, equal, or a conversion of `a` to `width`:
-   convert, from_signed, from_unsigned, to_signed or to_unsigned. */
+/* floats.c: `name` is add, multiply, divide, less, at_most, equal, or a conversion of `a` to
+   `width`: convert, from_signed, from_unsigned, to_signed or to_unsigned. */
 Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b);
 
 /* bounds.c: what holds for every value of a Bits term of at most 64 bits. */

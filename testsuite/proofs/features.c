@@ -73,3 +73,12 @@ static __attribute__((noinline)) void set(int *p) { *p = 7; }
 int uses_callee(int *p) { set(p); return EITHER(*p, 7); }
 /* { dg-verdict misreads_callee miscompiled } */
 int misreads_callee(void) { int a = 0; set(&a); return EITHER(a, 0); }
+
+/* Stores that no one can see are no fault to remove. */
+
+/* { dg-verdict dead_block "proved|unknown" } */
+void dead_block(int x) { int *p = __builtin_alloca(4); if (!AFTER) *p = x; }
+/* { dg-verdict before_free "proved|unknown" } */
+void before_free(int *p) { if (!AFTER) *p = 1; __builtin_free(p); }
+/* { dg-verdict expanded_call "proved|unknown" stdarg } */
+int expanded_call(__builtin_va_list list) { return __builtin_va_arg(list, int); }

@@ -15,7 +15,20 @@ static Term *term_of(Terms *terms, double value) {
 }
 
 static double any_double(uint64_t *random) {
-  static const double special[] = {0.0, -0.0, 1, -1, 2, 0.5, 8, 0.1, 3, 0x1p-1074, 0x1p-1022, 0x1p1023, __builtin_inf(), __builtin_nan("")};
+  static const double special[] = {0.0,
+                                   -0.0,
+                                   1,
+                                   -1,
+                                   2,
+                                   0.5,
+                                   8,
+                                   0.1,
+                                   3,
+                                   0x1p-1074,
+                                   0x1p-1022,
+                                   0x1p1023,
+                                   __builtin_inf(),
+                                   __builtin_nan("")};
   uint64_t bits = unit_random(random);
   double value = 0;
   memcpy(&value, &bits, sizeof value);
@@ -25,7 +38,8 @@ static double any_double(uint64_t *random) {
 /* The first operand is a variable while the identities apply. */
 static Term *apply(Terms *terms, const char *name, unsigned width, Term *a, Term *b) {
   Term *variable = term_variable(terms, terms->nil, a->sort, a->width);
-  return rewrite_replace(terms, floats_apply(terms, term_id(terms, name), width, variable, b), variable, a);
+  return rewrite_replace(terms, floats_apply(terms, term_id(terms, name), width, variable, b),
+                         variable, a);
 }
 
 static void doubles_agree_with_c(void **state) {
@@ -52,7 +66,8 @@ static void doubles_agree_with_c(void **state) {
     int64_t whole = (int64_t)unit_awkward(&random);
     a = term_number(terms, 64, whole);
     assert_ptr_equal(apply(terms, "from_signed", 64, a, a), term_of(terms, (double)whole));
-    assert_ptr_equal(apply(terms, "from_unsigned", 64, a, a), term_of(terms, (double)(uint64_t)whole));
+    assert_ptr_equal(apply(terms, "from_unsigned", 64, a, a),
+                     term_of(terms, (double)(uint64_t)whole));
   }
   terms_free(terms);
 }

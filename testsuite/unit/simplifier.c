@@ -107,11 +107,13 @@ static Twin make_number(Maker *maker, unsigned width, int depth) {
   if (choice == 5 && width && pick(maker, 2)) { /* Near a minimum. */
     Twin bound = args[2];
     if (pick(maker, 2))
-      bound = apply(maker, OP_ADD, sort, width, 2, (Twin[]){bound, same(term_number(maker->terms, width, 1))});
+      bound = apply(maker, OP_ADD, sort, width, 2,
+                    (Twin[]){bound, same(term_number(maker->terms, width, 1))});
     args[0] = apply(maker, pick(maker, 2) ? OP_ULT : OP_SLT, SORT_BOOL, 0, 2,
                     pick(maker, 2) ? (Twin[]){args[1], bound} : (Twin[]){bound, args[1]});
   }
-  if (choice == 5) return apply(maker, OP_ITE, sort, width, 3, args);
+  if (choice == 5)
+    return apply(maker, OP_ITE, sort, width, 3, args);
   Op op =
       width ? on_bits[pick(maker, ARRAY_SIZE(on_bits))] : on_ints[pick(maker, ARRAY_SIZE(on_ints))];
   return apply(maker, op, sort, width, 2, args + 1);
