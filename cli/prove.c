@@ -1,69 +1,127 @@
-/* equivcheck prove: the kernel alone, with the circularities that the file gives. */
+/* equivcheck prove: answers the queries of files, and explains those that are not proved. */
 #include "cli/commands.h"
 
-#include "lctrs-core/proof/refinement.h"
-#include "lctrs-core/proof/simulation.h"
+#include "lctrs-core/search/counterexample.h"
+#include "lctrs-core/search/search.h"
 #include "lctrs-core/syntax/print.h"
 
-static void show(const char *label, Term *term) {
-  printf("  %s", label);
-  print_term(stdout, term, SHOWN_SYMBOLS);
-  putchar('\n');
+#include <string.h>
+
+enum { SHOWN_VALUES = 24 };
+
+typedef struct {
+  Solver solver;
+  bool search, print;
+  FILE *out; /* For the answers. */
+} Prover;
+
+static void show(const Prover *prover, const char *label, Term *term) {
+  fprintf(prover->out, "  %s", label);
+  print_term(prover->out, term, SHOWN_SYMBOLS);
+  fputc('\n', prover->out);
 }
 
-static void announce(const Query *query, const char *failure) {
-  printf("%s:%u: %s: ", query->file, query->line, query->name);
+/* Variables and their elements come before the values of uninterpreted symbols. */
+static void show_values(const Prover *prover, const char *label, const TermVector *values) {
+  FILE *out = prover->out;
+  unsigned shown = 0;
+  fprintf(out, "  %s", label);
+  for (int applied = 0; applied < 2; applied++)
+    for (unsigned i = 0; i < values->count; i += 2) {
+      if ((values->items[i]->op == OP_UNINTERPRETED) != applied ||
+          (++shown > SHOWN_VALUES && applied))
+        continue;
+      fputs(shown > 1 ? ", " : "", out);
+      print_term(out, values->items[i], SHOWN_SYMBOLS);
+      fputs(" = ", out);
+      print_term(out, values->items[i + 1], SHOWN_SYMBOLS);
+    }
+  fputs(shown > SHOWN_VALUES ? ", ...\n" : shown ? "\n" : "any\n", out);
+}
+
+static void announce(const Prover *prover, const Query *query, const char *failure) {
+  fprintf(prover->out, "%s:%u: %s: ", query->file, query->line, query->name);
   if (!failure)
-    puts(query->expect_failure ? "proved, but expected to fail" : "proved");
+    fputs(query->expect_failure ? "proved, but expected to fail\n" : "proved\n", prover->out);
   else
-    printf("not proved%s: %s\n", query->expect_failure ? ", as expected" : "", failure);
+    fprintf(prover->out, "not proved%s: %s\n", query->expect_failure ? ", as expected" : "",
+            failure);
 }
 
-static bool prove_simulation(const Query *query, Solver *solver) {
+static void explain(Prover *prover, const Query *query, SimulationResult result) {
+  Solver *solver = &prover->solver;
+  fprintf(prover->out, "  in formula %u of G%s, at\n", result.goal + 1,
+          result.mirrored ? " from right to left" : "");
+  show(prover, "   ", result.stuck.sides[LEFT]);
+  show(prover, "~  ", result.stuck.sides[RIGHT]);
+  show(prover, "if ", result.stuck.constraint);
+  solver_restart(solver, SIMULATION_UNITS);
+  TermVector model = sample_model(solver, result.stuck.constraint);
+  if (model.count)
+    show_values(prover, "model: ", &model);
+  Counterexample found = counterexample_find(solver->terms, query, &model);
+  if (found.ends[LEFT] || found.ends[RIGHT]) {
+    show_values(prover, "the claim is false for: ", &found.inputs);
+    for (int side = LEFT; side < SIDES; side++) {
+      fprintf(prover->out, "    %s", side == LEFT ? "left " : "right");
+      if (found.ends[side])
+        show(prover, "ends in ", found.ends[side]);
+      else
+        fputs("  runs for ever\n", prover->out);
+    }
+  }
+  VECTOR_FREE(found.inputs);
+  VECTOR_FREE(model);
+}
+
+static bool prove_simulation(Prover *prover, Query *query) {
+  Solver *solver = &prover->solver;
   solver_restart(solver, (uint64_t)SIMULATION_UNITS * query->effort);
-  SimulationResult result = simulation_check(query, solver);
-  bool mirrored = !result.failure && query->both_ways;
-  if (mirrored) {
-    Query mirror = query_mirror(query);
-    result = simulation_check(&mirror, solver);
-    query_free(&mirror);
+  const Goal *unfinished = simulation_unfinished_base(query, solver);
+  if (unfinished) {
+    terms_fail(solver->terms, "base case %td can still take a step",
+               unfinished - query->bases.items + 1);
+    return false;
   }
-  announce(query, result.failure);
-  if (result.failure && !query->expect_failure) {
-    printf("  in formula %u of G%s, at\n", result.goal + 1, mirrored ? " from right to left" : "");
-    show("   ", result.stuck.sides[LEFT]);
-    show("~  ", result.stuck.sides[RIGHT]);
-    show("if ", result.stuck.constraint);
-  }
+  SimulationResult result =
+      prover->search ? search_simulation(query, solver) : simulation_check(query, solver);
+  if (terms_failed(solver->terms))
+    return false;
+  announce(prover, query, result.failure);
+  if (result.failure)
+    explain(prover, query, result);
   return !result.failure;
 }
 
-static bool prove_refinement(const Query *query, Solver *solver) {
-  solver_restart(solver, (uint64_t)REFINEMENT_UNITS * query->effort);
-  Refinement run = {.query = query, .solver = solver};
+static bool prove_refinement(Prover *prover, Query *query) {
+  solver_restart(&prover->solver, (uint64_t)REFINEMENT_UNITS * query->effort);
+  Refinement run = {.query = query, .solver = &prover->solver};
   bool proved = refinement_check(&run) == REFINEMENT_PROVED;
-  announce(query, proved           ? NULL
-                  : run.failure    ? run.failure
-                  : run.open.count ? "the right side may break a requirement"
-                                   : "a loop may not end");
+  announce(prover, query,
+           proved           ? NULL
+           : run.failure    ? run.failure
+           : run.open.count ? "the right side may break a requirement"
+                            : "a loop may not end");
   if (!proved && !query->expect_failure) {
     if (run.stuck)
-      show("at ", run.stuck);
+      show(prover, "at ", run.stuck);
     VECTOR_EACH (doubt, run.doubts)
-      show(doubt->slot ? "in doubt: slot " : "in doubt: ",
+      show(prover, doubt->slot ? "in doubt: slot " : "in doubt: ",
            doubt->slot ? doubt->slot : doubt->invariant);
     if (run.open.count)
-      show("open: ", run.open.items->condition);
+      show(prover, "open: ", run.open.items->condition);
   }
   refinement_free(&run);
   return proved;
 }
 
-static int prove_file(const char *path, Solver *solver) {
+static int prove_file(Prover *prover, const char *path) {
   Module *module = cli_read(path);
   if (!module)
     return STATUS_BAD_INPUT;
-  solver->terms = module->terms;
+  prover->solver.terms = module->terms;
+  if (prover->print)
+    fputs(module_flattened(module), stdout);
   int status = STATUS_EXPECTED;
   unsigned asked = 0;
   VECTOR_EACH (query, module->queries) {
@@ -71,14 +129,19 @@ static int prove_file(const char *path, Solver *solver) {
       continue;
     asked++;
     bool proved =
-        (query->kind == QUERY_REFINEMENT ? prove_refinement : prove_simulation)(query, solver);
+        (query->kind == QUERY_REFINEMENT ? prove_refinement : prove_simulation)(prover, query);
     if (terms_failed(module->terms)) {
       fprintf(stderr, "%s:%u:1: error: %s\n", query->file, query->line, module->terms->failure);
       status = STATUS_BAD_INPUT;
     } else if (proved == query->expect_failure && status == STATUS_EXPECTED) {
       status = STATUS_UNEXPECTED;
     }
-    solver_restart(solver, 0);
+    if (prover->print) {
+      fputs("\nsection {\n", stdout);
+      print_query(stdout, query);
+      fputs("}\n", stdout);
+    }
+    solver_restart(&prover->solver, 0);
     terms_release(module->terms);
   }
   if (!asked)
@@ -88,17 +151,25 @@ static int prove_file(const char *path, Solver *solver) {
 }
 
 int command_prove(int count, char **args) {
-  if (count == 0)
-    return cli_usage_error("'prove' needs a file", NULL);
+  Prover prover = {.search = true};
+  int files = 0;
   for (int i = 0; i < count; i++)
-    if (args[i][0] == '-')
+    if (strcmp(args[i], "--no-search") == 0)
+      prover.search = false;
+    else if (strcmp(args[i], "--print") == 0)
+      prover.print = true;
+    else if (args[i][0] == '-')
       return cli_usage_error("unknown option", args[i]);
-  Solver solver = {0};
+    else
+      args[files++] = args[i];
+  if (files == 0 || (prover.print && files > 1))
+    return cli_usage_error(files ? "'--print' takes one file" : "'prove' needs a file", NULL);
+  prover.out = prover.print ? stderr : stdout;
   int worst = STATUS_EXPECTED;
-  for (int i = 0; i < count; i++) {
-    int status = prove_file(args[i], &solver);
+  for (int i = 0; i < files; i++) {
+    int status = prove_file(&prover, args[i]);
     worst = status > worst ? status : worst;
   }
-  solver_free(&solver);
+  solver_free(&prover.solver);
   return worst;
 }

@@ -18,7 +18,7 @@ static void show(const char *label, Term *configuration, Term *constraint) {
 
 /* Returns whether every branch ended within the bound, which counts the steps of all. */
 static bool run(const Query *query, Solver *solver, bool show_steps) {
-  Stepper stepper = {solver, {.language = query->languages[LEFT]}};
+  Stepper stepper = stepper_new(solver, query->languages[LEFT], "run");
   MoveVector work = {0};
   VECTOR_PUSH(work, {query->goals.items->sides[LEFT], query->goals.items->constraint, NULL});
   bool complete = true;
@@ -40,7 +40,7 @@ static bool run(const Query *query, Solver *solver, bool show_steps) {
            stuck ? stuck : move.constraint);
   }
   VECTOR_FREE(work);
-  derivative_free(&stepper.derivative);
+  stepper_free(&stepper);
   return complete;
 }
 

@@ -18,7 +18,8 @@ void query_free(Query *query) {
 static GoalVector mirror_goals(const GoalVector *goals) {
   GoalVector mirrored = {0};
   VECTOR_EACH (goal, *goals)
-    VECTOR_PUSH(mirrored, {{goal->sides[RIGHT], goal->sides[LEFT]}, goal->constraint});
+    VECTOR_PUSH(mirrored,
+                {{goal->sides[RIGHT], goal->sides[LEFT]}, goal->constraint, goal->measure});
   return mirrored;
 }
 

@@ -11,6 +11,7 @@ enum { DEFAULT_BOUND = 100 };
 typedef struct {
   Term *sides[SIDES];
   Term *constraint;
+  Term *measure; /* A list of Int that falls while only the right side moves, or NULL. */
 } Goal;
 typedef VECTOR(Goal) GoalVector;
 
@@ -38,7 +39,7 @@ typedef struct {
   const char *name, *file;
   unsigned line;
   QueryKind kind;
-  bool both_ways, expect_failure;
+  bool both_ways, expect_failure, bound_given;
   Language languages[SIDES];
   GoalVector goals; /* G: the claim first, then its circularities. */
   GoalVector bases; /* B */

@@ -1,14 +1,18 @@
 #include "lctrs-core/proof/simulation.h"
 
+#include "lctrs-core/proof/lemmas.h"
 #include "lctrs-core/proof/subsumption.h"
 #include "lctrs-core/theory/theory.h"
 
 /* For an effort of 1: the right configurations kept for one goal, and the sequents of one proof. */
-enum { MAX_TRAIL = 2000, MAX_SEQUENTS = 20000 };
+enum { MAX_TRAIL = 20000, MAX_SEQUENTS = 50000 };
+/* With more branches than this, the right side's infeasible ones are worth finding. */
+enum { NARROW_TRAIL = 32 };
 
 typedef struct {
   Terms *terms;
   const Query *query;
+  const Goal *goal;
   Solver *solver;
   Stepper steppers[SIDES];
   MoveVector trail; /* What the goal's right side reaches within the bound, itself first. */
@@ -16,95 +20,169 @@ typedef struct {
   SimulationResult result;
 } Prover;
 
-static void follow_right(Prover *prover, const Goal *goal) {
+/* What Base and Circ ask of the right side, beside reaching an instance. */
+typedef enum { DEMAND_NOTHING, DEMAND_END, DEMAND_STEP, DEMAND_DESCENT } Demand;
+
+static void follow_right(Prover *prover) {
   MoveVector *trail = &prover->trail;
-  trail->count = 0;
-  VECTOR_PUSH(*trail, {goal->sides[RIGHT], goal->constraint, NULL});
+  Stepper *stepper = &prover->steppers[RIGHT];
+  VECTOR_PUSH(*trail, {prover->goal->sides[RIGHT], prover->goal->constraint, NULL});
   unsigned next = 0;
-  for (unsigned steps = 0; steps < prover->query->bound; steps++)
-    for (unsigned end = trail->count;
-         next < end && trail->count < MAX_TRAIL * prover->query->effort; next++)
-      stepper_successors(&prover->steppers[RIGHT], trail->items[next].configuration,
-                         trail->items[next].constraint, trail);
+  for (unsigned steps = 0; steps < prover->query->bound && next < trail->count; steps++) {
+    stepper->lazy = trail->count - next <= NARROW_TRAIL;
+    for (unsigned end = trail->count; next < end; next++)
+      if (trail->count < MAX_TRAIL * prover->query->effort)
+        stepper_successors(stepper, trail->items[next].configuration, trail->items[next].constraint,
+                           trail);
+  }
 }
 
-/* The constraint under which no rule applies. Where that is not known, false. */
-static Term *terminal(Prover *prover, int side, Term *configuration, Term *constraint) {
+/* A constraint under which no rule applies. */
+static Term *terminal(Prover *prover, int side, Term *configuration) {
+  Stepper stepper = stepper_new(prover->solver, prover->query->languages[side], "end");
   MoveVector moves = {0};
-  Stepper *stepper = &prover->steppers[side];
-  unsigned fresh = stepper->derivative.fresh_count;
-  Term *stuck = stepper_successors(stepper, configuration, constraint, &moves);
+  Term *stuck = stepper_successors(&stepper, configuration, prover->terms->yes, &moves);
+  VECTOR_EACH (move, moves)
+    stuck = move->rule->free_count ? NULL : stuck;
   VECTOR_FREE(moves);
-  return stuck && stepper->derivative.fresh_count == fresh ? stuck : prover->terms->no;
+  stepper_free(&stepper);
+  return stuck ? stuck : prover->terms->no;
 }
 
-/* The side condition of Base and Circ: the right side can reach an instance of one of the formulas,
-   in at least `first` steps. */
-static Term *reaches(Prover *prover, Term *left, const GoalVector *formulas, unsigned first) {
+/* The lexicographic order, in which the part that falls is not negative. Having no measure is above
+   every measure. */
+static Term *descends(Terms *terms, const Term *from, const Term *to) {
+  if (!from || !to)
+    return term_bool(terms, to != NULL);
+  if (!term_is_cons(from) || !term_is_cons(to))
+    return terms->no;
+  Term *falls = logic_and(terms, compare_less(terms, OP_LESS, to->args[0], from->args[0]),
+                          compare_at_most(terms, OP_LESS, term_int(terms, 0), from->args[0]));
+  return logic_or(terms, falls,
+                  logic_and(terms, logic_equal(terms, from->args[0], to->args[0]),
+                            descends(terms, from->args[1], to->args[1])));
+}
+
+/* The side condition of Base, Circ and Wait: the right side can reach an instance of a formula. */
+static Term *reaches(Prover *prover, Term *left, const GoalVector *formulas, Demand demand) {
   Terms *terms = prover->terms;
   Term *any = terms->no;
   VECTOR_EACH (formula, *formulas) {
-    if (!subsumption_possible(formula->sides[LEFT], left))
+    if (!subsumption_possible(formula->sides[LEFT], left) ||
+        (demand == DEMAND_DESCENT && !formula->measure))
       continue;
-    for (unsigned i = first; i < prover->trail.count; i++) {
+    for (unsigned i = demand == DEMAND_STEP; i < prover->trail.count; i++) {
       const Move *right = &prover->trail.items[i];
-      Term *instance = subsumption(terms, formula, left, right->configuration);
-      if (instance != terms->no && formulas == &prover->query->bases)
+      Term *measure = NULL;
+      Term *instance = subsumption_measured(terms, formula, left, right->configuration, &measure);
+      if (instance == terms->no)
+        continue;
+      if (demand == DEMAND_DESCENT)
+        instance = logic_and(terms, instance, descends(terms, prover->goal->measure, measure));
+      if (demand == DEMAND_END)
         instance = logic_and(terms, instance,
-                             logic_and(terms, terminal(prover, LEFT, left, terms->yes),
-                                       terminal(prover, RIGHT, right->configuration, terms->yes)));
-      any = logic_or(terms, any, logic_and(terms, right->constraint, instance));
+                             logic_and(terms, terminal(prover, LEFT, left),
+                                       terminal(prover, RIGHT, right->configuration)));
+      any = logic_or(terms, any,
+                     stepper_choose(&prover->steppers[RIGHT],
+                                    logic_and(terms, right->constraint, instance), 0));
     }
   }
   return any;
 }
 
-static bool fail(Prover *prover, const char *failure, Term *left, Term *constraint) {
-  prover->result.failure = terms_failed(prover->terms) ? prover->terms->failure : failure;
-  prover->result.stuck = (Goal){{left, prover->trail.items->configuration}, constraint};
+/* Axiom, with the solver's own arithmetic as a last resort. Otherwise records the failure. */
+static bool give_up(Prover *prover, const char *failure, Term *left, Term *constraint) {
+  Terms *terms = prover->terms;
+  if (lemmas_check_exactly(prover->solver, constraint, false) == SMT_UNSATISFIABLE)
+    return true;
+  prover->result.failure = terms_failed(terms)                ? terms->failure
+                           : solver_exhausted(prover->solver) ? "the solver's budget ran out"
+                                                              : failure;
+  prover->result.stuck = (Goal){{left, prover->goal->sides[RIGHT]}, constraint, NULL};
   return false;
 }
 
 /* G, B |- left < right if constraint, with the guard set once `steps` is positive. */
-static bool derive(Prover *prover, Term *left, Term *constraint, unsigned steps, bool may_step) {
+static bool derive(Prover *prover, Term *left, Term *constraint, unsigned steps) {
   Terms *terms = prover->terms;
   const Query *query = prover->query;
-  Term *settled = reaches(prover, left, &query->bases, 0); /* Base */
-  if (steps > 0 || query->kind == QUERY_PARTIAL)           /* Circ */
-    settled = logic_or(terms, settled, reaches(prover, left, &query->goals, steps == 0));
+  Demand unguarded = query->kind == QUERY_PARTIAL ? DEMAND_STEP : DEMAND_DESCENT;
+  Term *settled = logic_or(terms, reaches(prover, left, &query->bases, DEMAND_END), /* Base */
+                           reaches(prover, left, &query->goals, /* Circ and Wait */
+                                   steps > 0 ? DEMAND_NOTHING : unguarded));
   Term *open = logic_and(terms, constraint, logic_not(terms, settled));
-  if (!terms_failed(terms) && !stepper_feasible(prover->solver, open)) /* Axiom */
-    return true;
-  if (!may_step)
-    return fail(prover, "the left side ends outside the base cases", left, open);
-  if (steps == query->bound || ++prover->sequents > MAX_SEQUENTS * query->effort)
-    return fail(prover, "the step bound was reached", left, open);
+  if (!terms_failed(terms) && settled != terms->no && !stepper_feasible(prover->solver, open))
+    return true; /* Axiom */
+  if (++prover->sequents > MAX_SEQUENTS * query->effort || solver_exhausted(prover->solver))
+    return give_up(prover, "the derivation has too many branches", left, open);
 
   MoveVector moves = {0}; /* Step */
   Term *stuck = stepper_successors(&prover->steppers[LEFT], left, open, &moves);
-  bool derived = stuck ? stuck == terms->no || derive(prover, left, stuck, steps, false)
-                       : fail(prover, "unification is incomplete", left, open);
-  VECTOR_EACH (move, moves)
-    derived = derived && derive(prover, move->configuration, move->constraint, steps + 1, true);
+  bool derived = stuck
+                     ? stuck == terms->no ||
+                           give_up(prover, "the left side ends, and the right reaches no base case",
+                                   left, stuck)
+                     : give_up(prover, "unification is incomplete", left, open);
+  if (derived && moves.count && steps == query->bound)
+    derived = give_up(prover, "the step bound was reached", left, open);
+  else
+    VECTOR_EACH (move, moves)
+      derived = derived && derive(prover, move->configuration, move->constraint, steps + 1);
   VECTOR_FREE(moves);
   return derived;
 }
 
-SimulationResult simulation_check(const Query *query, Solver *solver) {
-  Prover prover = {.terms = solver->terms, .query = query, .solver = solver};
+SimulationResult simulation_derive(const Query *query, Solver *solver, unsigned goal) {
+  Prover prover = {.terms = solver->terms,
+                   .query = query,
+                   .goal = &query->goals.items[goal],
+                   .solver = solver,
+                   .steppers = {stepper_new(solver, query->languages[LEFT], "left"),
+                                stepper_new(solver, query->languages[RIGHT], "right")},
+                   .result.goal = goal};
+  follow_right(&prover);
+  derive(&prover, prover.goal->sides[LEFT], prover.goal->constraint, 0);
+  if (terms_failed(prover.terms))
+    give_up(&prover, NULL, prover.goal->sides[LEFT], prover.goal->constraint);
   for (int side = LEFT; side < SIDES; side++)
-    prover.steppers[side] =
-        (Stepper){solver,
-                  {.language = query->languages[side],
-                   .fresh_prefix = term_id(solver->terms, side ? "right" : "left")}};
-  for (unsigned i = 0; i < query->goals.count && !prover.result.failure; i++) {
-    const Goal *goal = &query->goals.items[i];
-    prover.result.goal = i;
-    follow_right(&prover, goal);
-    derive(&prover, goal->sides[LEFT], goal->constraint, 0, true);
-  }
-  for (int side = LEFT; side < SIDES; side++)
-    derivative_free(&prover.steppers[side].derivative);
+    stepper_free(&prover.steppers[side]);
   VECTOR_FREE(prover.trail);
   return prover.result;
+}
+
+static SimulationResult derive_all(const Query *query, Solver *solver) {
+  SimulationResult result = {0};
+  for (unsigned i = 0; i < query->goals.count && !result.failure; i++)
+    result = simulation_derive(query, solver, i);
+  return result;
+}
+
+SimulationResult simulation_check(const Query *query, Solver *solver) {
+  SimulationResult result = derive_all(query, solver);
+  if (!result.failure && query->both_ways) {
+    Query mirror = query_mirror(query);
+    result = derive_all(&mirror, solver);
+    result.mirrored = true;
+    query_free(&mirror);
+  }
+  return result;
+}
+
+static bool can_step(Solver *solver, Language language, Term *configuration, Term *constraint) {
+  Stepper stepper = stepper_new(solver, language, "end");
+  MoveVector moves = {0};
+  stepper_successors(&stepper, configuration, constraint, &moves);
+  bool steps = moves.count > 0;
+  VECTOR_FREE(moves);
+  stepper_free(&stepper);
+  return steps;
+}
+
+const Goal *simulation_unfinished_base(const Query *query, Solver *solver) {
+  VECTOR_EACH (base, query->bases)
+    for (int side = LEFT; side < SIDES; side++)
+      if (can_step(solver, query->languages[side], base->sides[side], base->constraint))
+        return base;
+  return NULL;
 }

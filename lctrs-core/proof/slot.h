@@ -1,13 +1,19 @@
-/* A slot is a position in a configuration: a list of argument numbers and map keys. */
+/* A slot is a position in a configuration: a list of argument numbers and map keys. It may end with
+   an identifier at which an array is read. */
 #ifndef LCTRS_SLOT_H
 #define LCTRS_SLOT_H
 
 #include "lctrs-core/term/term.h"
 
-/* NULL when there is no such position. */
+/* NULL when there is no such position, or it is in an array. */
 Term *slot_get(Term *configuration, const Term *slot);
+/* The same, but reads arrays too. */
+Term *slot_read(Terms *terms, Term *configuration, const Term *slot);
 /* The position must exist. */
 Term *slot_set(Terms *terms, Term *configuration, const Term *slot, Term *value);
+
+/* What is left of an array without its last updates at identifiers. */
+Term *slot_array_base(Term *array);
 
 typedef struct {
   Term *slot, *a, *b; /* b is NULL for a key that only `a` has. */
@@ -15,7 +21,8 @@ typedef struct {
 typedef VECTOR(Difference) DifferenceVector;
 
 /* The outermost places where two configurations have different symbols or builtin values. Keys that
-   only `b` has do not count. The caller frees the result. */
+   only the map `b` has do not count. Arrays that update one array at identifiers differ at those.
+   The caller frees the result. */
 DifferenceVector slot_differences(Terms *terms, Term *a, Term *b);
 
 #endif

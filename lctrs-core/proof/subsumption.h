@@ -8,6 +8,12 @@
    own, whatever their names. Their witnesses are found by matching, so the constraint may be
    stronger than it has to be. */
 Term *subsumption(Terms *terms, const Goal *formula, Term *left, Term *right);
+/* The same, and sets *measure to the formula's measure at that instance, or to NULL. */
+Term *subsumption_measured(Terms *terms, const Goal *formula, Term *left, Term *right,
+                           Term **measure);
+/* Whether matching gives every variable its only witness, so that the constraint is no stronger
+   than it has to be. */
+bool subsumption_is_exact(const Goal *formula);
 /* Whether the outer constructors leave it possible that the term is an instance of the pattern. */
 bool subsumption_possible(const Term *pattern, const Term *term);
 

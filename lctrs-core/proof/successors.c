@@ -1,12 +1,28 @@
 /* The derivative of a constrained term, modulo axiomatized symbols. */
 #include "lctrs-core/proof/simulation.h"
 
+#include "lctrs-core/proof/lemmas.h"
 #include "lctrs-core/theory/theory.h"
 
-enum { MAX_UNFOLDINGS = 8, QUERY_UNITS = 2000000 };
+enum { MAX_UNFOLDINGS = 8 };
+
+Stepper stepper_new(Solver *solver, Language language, const char *name) {
+  return (Stepper){
+      .solver = solver,
+      .derivative = {.language = language, .fresh_prefix = term_id(solver->terms, name)}};
+}
+
+void stepper_free(Stepper *stepper) {
+  derivative_free(&stepper->derivative);
+}
 
 bool stepper_feasible(Solver *solver, Term *constraint) {
-  return solver_check(solver, constraint, QUERY_UNITS, false) != SMT_UNSATISFIABLE;
+  return lemmas_check(solver, constraint, false) != SMT_UNSATISFIABLE;
+}
+
+static bool is_kept(const Stepper *stepper, Term *constraint) {
+  return stepper->lazy ? constraint != stepper->solver->terms->no
+                       : stepper_feasible(stepper->solver, constraint);
 }
 
 static Term *successors(Stepper *stepper, Term *configuration, Term *constraint, MoveVector *moves,
@@ -37,23 +53,22 @@ static Term *successors(Stepper *stepper, Term *configuration, Term *constraint,
                         int unfoldings) {
   Terms *terms = stepper->solver->terms;
   Derivative *derivative = &stepper->derivative;
+  unsigned first_free = derivative->fresh_count;
   derivative_compute(terms, derivative, configuration, false);
   if (terms_failed(terms))
     return NULL;
   if (derivative->blocker)
     return unfold(stepper, configuration, constraint, moves, unfoldings);
-  Term *stuck = constraint;
+  Term *enabled = terms->no;
   VECTOR_EACH (successor, derivative->successors) {
-    /* Outside a refinement, a rule whose requirements fail does not apply. */
-    Term *condition = successor->condition;
-    for (unsigned i = successor->first_requirement; i < successor->end_requirement; i++)
-      condition = logic_and(terms, condition, derivative->requirements.items[i].condition);
+    Term *condition = derivative_guard(terms, derivative, successor);
     Term *within = logic_and(terms, constraint, condition);
-    stuck = logic_and(terms, stuck, logic_not(terms, condition));
-    if (within == constraint || stepper_feasible(stepper->solver, within))
+    enabled = logic_or(terms, enabled, stepper_choose(stepper, condition, first_free));
+    if (within == constraint || is_kept(stepper, within))
       VECTOR_PUSH(*moves, {successor->configuration, within, successor->rule});
   }
-  return stepper_feasible(stepper->solver, stuck) ? stuck : terms->no;
+  Term *stuck = logic_and(terms, constraint, logic_not(terms, enabled));
+  return is_kept(stepper, stuck) ? stuck : terms->no;
 }
 
 Term *stepper_successors(Stepper *stepper, Term *configuration, Term *constraint,

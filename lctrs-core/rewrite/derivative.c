@@ -1,5 +1,6 @@
 /* The derivative of a configuration: its successors under each rule that unifies with it. */
 #include "lctrs-core/rewrite/rewrite.h"
+#include "lctrs-core/theory/theory.h"
 
 /* A list holds requirements, each one a list of a condition and a reason, and lists of them. */
 static void add_requirements(Terms *terms, Derivative *derivative, Term *list) {
@@ -44,6 +45,15 @@ static void bind_free(Terms *terms, Derivative *derivative, Unifier *unifier, co
   }
 }
 
+bool derivative_made(const Derivative *derivative, const Term *variable, unsigned *number) {
+  const Term *name = variable->args[0];
+  if (!term_is_cons(name) || !term_is_cons(name->args[1]) ||
+      name->args[1]->args[0] != derivative->fresh_prefix || !term_is_cons(name->args[1]->args[1]))
+    return false;
+  *number = (unsigned)name->args[1]->args[1]->args[0]->value;
+  return true;
+}
+
 static void apply_rule(Terms *terms, Derivative *derivative, const Rule *rule, Term *configuration,
                        bool stop_at_point) {
   Unifier unifier;
@@ -81,6 +91,13 @@ void derivative_compute(Terms *terms, Derivative *derivative, Term *configuratio
                                              configuration->symbol, configuration->args);
   for (; *rule && !derivative->point && !derivative->blocker && !terms_failed(terms); rule++)
     apply_rule(terms, derivative, *rule, configuration, stop_at_point);
+}
+
+Term *derivative_guard(Terms *terms, const Derivative *derivative, const Successor *successor) {
+  Term *guard = successor->condition;
+  for (unsigned i = successor->first_requirement; i < successor->end_requirement; i++)
+    guard = logic_and(terms, guard, derivative->requirements.items[i].condition);
+  return guard;
 }
 
 void derivative_free(Derivative *derivative) {

@@ -78,6 +78,10 @@ typedef struct {
    control point is only reported as such. */
 void derivative_compute(Terms *terms, Derivative *derivative, Term *configuration,
                         bool stop_at_point);
+/* Outside a refinement, a rule applies when its condition and its requirements hold. */
+Term *derivative_guard(Terms *terms, const Derivative *derivative, const Successor *successor);
+/* Whether this is one of its free variables, and if so how many it made before. */
+bool derivative_made(const Derivative *derivative, const Term *variable, unsigned *number);
 void derivative_free(Derivative *derivative);
 
 #endif

@@ -143,10 +143,12 @@ static Expr variable(Parser *parser, Token at, Term *term) {
 static Expr parse_named(Parser *parser) {
   Token at = parser->token;
   Term *name = parser_word(parser, "a term");
+  if (parser->token.start == at.start + at.length && parser_at(parser, "`"))
+    return constant(parse_quotation(parser, at, name));
   Term *term = module_find(parser->module, name, parser->scope);
   if (term && !parser->slots && term->sort->kind == SORT_BITS && !term->width)
     parser_fail(parser, at, "outside a rule, '%s' needs a width, as in Bits<32>", name->name);
-  if (term)
+  if (term && term->op == OP_VARIABLE)
     return variable(parser, at, term);
   const Symbol *symbol = module_find(parser->module, name, SPACE_SYMBOL);
   if (symbol) {
@@ -154,7 +156,7 @@ static Expr parse_named(Parser *parser) {
     unsigned count = parser_accept(parser, "(") ? parse_arguments(parser, ")", args) : 0;
     return apply(parser, at, symbol, count, args);
   }
-  term = module_find(parser->module, name, SPACE_CONSTANT);
+  term = term ? term : module_find(parser->module, name, SPACE_CONSTANT);
   if (term && parser->slots && (term->flags & TERM_HAS_VARIABLE))
     parser_fail(parser, at, "'%s' has variables, so a rule cannot use it", name->name);
   if (!term)

@@ -76,7 +76,7 @@ static size_t punctuation_length(const char *start) {
   for (size_t i = 0; i < ARRAY_SIZE(long_forms); i++)
     if (strncmp(start, long_forms[i], strlen(long_forms[i])) == 0)
       return strlen(long_forms[i]);
-  return strchr("<>=+-*/%&|^~!:", *start) != NULL;
+  return strchr("<>=+-*/%&|^~!:?.`", *start) != NULL;
 }
 
 void parser_advance(Parser *parser) {

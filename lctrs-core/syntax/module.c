@@ -192,7 +192,8 @@ static void parse_let(Parser *parser) {
   Term *name = parser_word(parser, "a name");
   check_new(parser, at, name, false);
   parser_expect(parser, "=");
-  module_define(parser->module, name, SPACE_CONSTANT, parse_term(parser, SORT_ANY));
+  uintptr_t space = *name->name == '$' ? parser->scope : SPACE_CONSTANT;
+  module_define(parser->module, name, space, parse_term(parser, SORT_ANY));
 }
 
 static void parse_format(Parser *parser) {
@@ -280,14 +281,25 @@ static void include(Parser *parser, Token at, const char *name) {
   free(text);
 }
 
+static void copy_up_to(Parser *parser, Token at) {
+  if (!parser_failed(parser))
+    fwrite(parser->copied, 1, (size_t)(at.start - parser->copied), parser->module->flattened);
+}
+
 static void parse_include(Parser *parser, Token keyword) {
-  fwrite(parser->copied, 1, (size_t)(keyword.start - parser->copied), parser->module->flattened);
+  copy_up_to(parser, keyword);
   Token at = parser->token;
   const char *name = parser_id(parser)->name;
   parser->copied = parser->token.start + parser->token.length;
   if (parser_at(parser, ";"))
     include(parser, at, name);
   parser_expect(parser, ";");
+}
+
+static void parse_query(Parser *parser, Token keyword, void (*parse)(Parser *)) {
+  copy_up_to(parser, keyword);
+  parse(parser);
+  parser->copied = parser->token.start;
 }
 
 static void parse_statement(Parser *parser);
@@ -314,10 +326,12 @@ static void parse_statement(Parser *parser) {
     parse_axiom(parser);
   else if (parser_accept(parser, "semantics"))
     parse_semantics(parser);
+  else if (parser_accept(parser, "notation"))
+    parse_notation(parser);
   else if (parser_accept(parser, "prove"))
-    parse_prove(parser);
+    parse_query(parser, keyword, parse_prove);
   else if (parser_accept(parser, "run"))
-    parse_run(parser);
+    parse_query(parser, keyword, parse_run);
   else
     parse_declaration(parser);
 }

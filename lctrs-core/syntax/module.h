@@ -18,7 +18,7 @@ typedef struct {
   VECTOR(RuleSet *) rule_sets;
   VECTOR(Query) queries;
   unsigned scopes;
-  /* All that was read, as one file with no includes. */
+  /* All that was read but the queries, as one file with no includes. */
   FILE *flattened;
   char *flattened_text;
   size_t flattened_size;

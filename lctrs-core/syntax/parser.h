@@ -37,7 +37,16 @@ typedef struct Parser {
   Slots *slots; /* NULL outside rules, where expressions are evaluated at once. */
 } Parser;
 
-enum { SPACE_SORT = 1, SPACE_SYMBOL, SPACE_CONSTANT, SPACE_SEMANTICS, SPACE_FILE, SPACE_SCOPES };
+enum {
+  SPACE_SORT = 1,
+  SPACE_SYMBOL,
+  SPACE_CONSTANT,
+  SPACE_SEMANTICS,
+  SPACE_FILE,
+  SPACE_NOTATION,
+  SPACE_KEYWORD,
+  SPACE_SCOPES
+};
 
 /* lexer.c */
 
@@ -85,6 +94,12 @@ Term *parser_configuration_name(Terms *terms, unsigned arity);
 
 void parse_axiom(Parser *parser);
 void parse_semantics(Parser *parser);
+
+/* notation.c */
+
+void parse_notation(Parser *parser);
+/* After the name of a notation, which stands at `at`. */
+Term *parse_quotation(Parser *parser, Token at, const Term *name);
 
 /* queries.c, after the keyword */
 

@@ -233,6 +233,8 @@ static void collect_goals(const GoalVector *goals, TermVector *all) {
     VECTOR_PUSH(*all, goal->sides[LEFT]);
     VECTOR_PUSH(*all, goal->sides[RIGHT]);
     VECTOR_PUSH(*all, goal->constraint);
+    if (goal->measure)
+      VECTOR_PUSH(*all, goal->measure);
   }
 }
 
@@ -240,6 +242,9 @@ static void declare(Printer *printer, const Query *query) {
   TermVector all = {0};
   collect_goals(&query->goals, &all);
   collect_goals(&query->bases, &all);
+  for (int side = LEFT; side < SIDES; side++)
+    for (unsigned i = 0; i < query->languages[side].semantics->parameter_count; i++)
+      VECTOR_PUSH(all, query->languages[side].arguments[i]);
   VECTOR_EACH (loop, query->loops) {
     VECTOR_EACH (setting, loop->entries)
       VECTOR_PUSH(all, setting->value);
@@ -267,6 +272,8 @@ static void print_goal(Printer *printer, const char *keyword, const Goal *goal) 
   print_after(printer, "\n    ~ ", goal->sides[RIGHT]);
   if (goal->constraint->op != OP_BOOL || !goal->constraint->value)
     print_after(printer, "\n    if ", goal->constraint);
+  for (Term *rest = goal->measure; rest && term_is_cons(rest); rest = rest->args[1])
+    print_after(printer, rest == goal->measure ? "\n    decreases " : ", ", rest->args[0]);
   fputs(";\n", printer->out);
 }
 

@@ -32,6 +32,19 @@ static Goal parse_goal(Parser *parser) {
   return goal;
 }
 
+static Goal parse_formula(Parser *parser) {
+  Goal goal = parse_goal(parser);
+  TermVector parts = {0};
+  if (parser_accept(parser, "decreases"))
+    do
+      VECTOR_PUSH(parts, parse_term(parser, SORT_INT));
+    while (parser_accept(parser, ","));
+  if (parts.count)
+    goal.measure = term_list(parser->terms, parts.count, parts.items);
+  VECTOR_FREE(parts);
+  return goal;
+}
+
 static int parse_side(Parser *parser) {
   if (parser_accept(parser, "left"))
     return LEFT;
@@ -77,7 +90,7 @@ static void parse_part(Parser *parser, Query *query) {
     query->languages[RIGHT] =
         parser_accept(parser, "~") ? parse_language(parser) : query->languages[LEFT];
   } else if (parser_accept(parser, query->goals.count ? "circularity" : "goal")) {
-    VECTOR_PUSH(query->goals, parse_goal(parser));
+    VECTOR_PUSH(query->goals, parse_formula(parser));
   } else if (parser_accept(parser, "base")) {
     VECTOR_PUSH(query->bases, parse_goal(parser));
   } else if (parser_accept(parser, "order")) {
@@ -86,6 +99,7 @@ static void parse_part(Parser *parser, Query *query) {
     query->orders[RIGHT] = parse_term(parser, SORT_LIST);
   } else if (parser_accept(parser, "bound")) {
     query->bound = parser_count(parser, 1, MAX_BOUND);
+    query->bound_given = true;
   } else if (parser_accept(parser, "effort")) {
     query->effort = parser_count(parser, 1, MAX_EFFORT);
   } else if (parser_accept(parser, "expect")) {
