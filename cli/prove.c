@@ -4,6 +4,7 @@
 #include "lctrs-core/search/counterexample.h"
 #include "lctrs-core/search/search.h"
 #include "lctrs-core/syntax/print.h"
+#include "lctrs-core/theory/theory.h"
 
 #include <string.h>
 
@@ -48,13 +49,29 @@ static void announce(const Prover *prover, const Query *query, const char *failu
             failure);
 }
 
+/* The conditions of the branch come first, and then what Base and Circ have already taken off. */
+static void show_constraint(const Prover *prover, Term *constraint) {
+  Terms *terms = prover->solver.terms;
+  TermVector parts = {0};
+  Term *groups[] = {terms->yes, terms->yes};
+  logic_conjuncts(constraint, &parts);
+  VECTOR_EACH (part, parts) {
+    bool clause = (*part)->op == OP_NOT && (*part)->args[0]->op == OP_AND;
+    groups[clause] = logic_and(terms, groups[clause], *part);
+  }
+  VECTOR_FREE(parts);
+  show(prover, "if ", groups[0]);
+  if (groups[1] != terms->yes)
+    show(prover, "&& ", groups[1]);
+}
+
 static void explain(Prover *prover, const Query *query, SimulationResult result) {
   Solver *solver = &prover->solver;
   fprintf(prover->out, "  in formula %u of G%s, at\n", result.goal + 1,
           result.mirrored ? " from right to left" : "");
   show(prover, "   ", result.stuck.sides[LEFT]);
   show(prover, "~  ", result.stuck.sides[RIGHT]);
-  show(prover, "if ", result.stuck.constraint);
+  show_constraint(prover, result.stuck.constraint);
   solver_restart(solver, SIMULATION_UNITS);
   TermVector model = sample_model(solver, result.stuck.constraint);
   if (model.count)

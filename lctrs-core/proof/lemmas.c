@@ -12,7 +12,7 @@ static const Symbol residue = {.name = "mod", .op = OP_UNINTERPRETED, .arity = 2
 typedef struct {
   Terms *terms;
   Table linear, seen;
-  TermVector products, lemmas;
+  TermVector products, sums, lemmas;
 } Lemmas;
 
 static Term *apply(Terms *terms, const Symbol *symbol, Term *const *args) {
@@ -120,6 +120,8 @@ static void add_arithmetic(Lemmas *lemmas, Term *term) {
   table_put(&lemmas->seen, term, NULL, term);
   for (unsigned i = 0; i < term->arity; i++)
     add_arithmetic(lemmas, term->args[i]);
+  if (term->op == OP_LESS)
+    VECTOR_PUSH(lemmas->sums, linear_subtract(lemmas->terms, term->args[0], term->args[1]));
   if (term->symbol == &product && lemmas->products.count < MAX_PAIRED) {
     add_product(lemmas, term);
   } else if (term->symbol == &quotient || term->symbol == &residue) {
@@ -127,6 +129,37 @@ static void add_arithmetic(Lemmas *lemmas, Term *term) {
     VECTOR_PUSH(lemmas->lemmas, lemma);
     add_arithmetic(lemmas, lemma);
   }
+}
+
+static bool has_summand(Terms *terms, const Term *sum, const Term *base) {
+  Term *coefficient = NULL;
+  for (unsigned i = 0; sum->op == OP_ADD && i < sum->arity; i++)
+    if (linear_factor(terms, sum->args[i], &coefficient) == base)
+      return true;
+  return false;
+}
+
+static bool are_compared(const Lemmas *lemmas, const Term *a, const Term *b) {
+  VECTOR_EACH (sum, lemmas->sums)
+    if (a != b && has_summand(lemmas->terms, *sum, a) && has_summand(lemmas->terms, *sum, b))
+      return true;
+  return false;
+}
+
+/* Where a is compared with d and c with b, the product b * d links a * b to c * d. */
+static void add_links(Lemmas *lemmas) {
+  unsigned count = lemmas->products.count;
+  for (unsigned i = 0; i < count; i++)
+    for (unsigned j = 0; j < i; j++)
+      for (int turns = 0; turns < 4; turns++) {
+        Term *const *one = lemmas->products.items[i]->args;
+        Term *const *other = lemmas->products.items[j]->args;
+        Term *b = one[turns % 2];
+        Term *d = other[turns / 2];
+        if (are_compared(lemmas, one[1 - turns % 2], d) &&
+            are_compared(lemmas, other[1 - turns / 2], b))
+          add_arithmetic(lemmas, multiply(lemmas->terms, b, d));
+      }
 }
 
 /* The axioms at each application of builtin sort, and at those that they bring in. */
@@ -162,11 +195,13 @@ SmtAnswer lemmas_check(Solver *solver, Term *constraint, bool keep_model) {
   Lemmas lemmas = {.terms = terms};
   Term *linear = linearise(&lemmas, with_axioms(solver, constraint));
   add_arithmetic(&lemmas, linear);
+  add_links(&lemmas);
   if (lemmas.lemmas.count && !terms_failed(terms))
     linear = logic_and(terms, linear, logic_all(terms, lemmas.lemmas.count, lemmas.lemmas.items));
   table_free(&lemmas.linear);
   table_free(&lemmas.seen);
   VECTOR_FREE(lemmas.products);
+  VECTOR_FREE(lemmas.sums);
   VECTOR_FREE(lemmas.lemmas);
   return solver_check(solver, linear, QUERY_UNITS, keep_model);
 }

@@ -13,6 +13,7 @@ void query_free(Query *query) {
   VECTOR_FREE(query->loops);
   VECTOR_FREE(query->goals);
   VECTOR_FREE(query->bases);
+  VECTOR_FREE(query->axioms);
 }
 
 static GoalVector mirror_goals(const GoalVector *goals) {
@@ -25,6 +26,7 @@ static GoalVector mirror_goals(const GoalVector *goals) {
 
 Query query_mirror(const Query *query) {
   Query mirror = *query;
+  mirror.axioms = (GoalVector){0};
   mirror.goals = mirror_goals(&query->goals);
   mirror.bases = mirror_goals(&query->bases);
   for (int side = LEFT; side < SIDES; side++) {

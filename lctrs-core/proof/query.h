@@ -43,6 +43,7 @@ typedef struct {
   Language languages[SIDES];
   GoalVector goals; /* G: the claim first, then its circularities. */
   GoalVector bases; /* B */
+  GoalVector axioms; /* For printing: those of the functions that the search has made up. */
   /* The control points in the order in which to run them, as a list in which each loop is a list
      that starts with its head. Configurations that meet at a point are merged. NULL: no merging. */
   Term *orders[SIDES];

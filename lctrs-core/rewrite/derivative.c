@@ -58,7 +58,7 @@ static void apply_rule(Terms *terms, Derivative *derivative, const Rule *rule, T
                        bool stop_at_point) {
   Unifier unifier;
   unifier_start(terms, &unifier, rule);
-  for (unsigned i = 0; i < derivative->language.semantics->parameter_count; i++)
+  for (unsigned i = 0; i < rule->parameter_count; i++)
     unifier.slots[i] = derivative->language.arguments[i];
   if (!unify(terms, &unifier, &rule->left, configuration))
     return;

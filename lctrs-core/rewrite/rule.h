@@ -32,6 +32,7 @@ typedef struct Rule {
   Expr left, right;
   const Clause *clauses;
   unsigned clause_count, slot_count;
+  unsigned parameter_count; /* Of the semantics that declares it. They are its first slots. */
   const Expr *point; /* Names the control point at which the rule applies, or is NULL. */
   const Expr *free;  /* The slots that only the right side mentions. */
   unsigned free_count;
@@ -45,7 +46,7 @@ typedef struct RuleSet {
 typedef struct {
   const char *name;
   RuleSet rules;
-  unsigned parameter_count; /* Parameters are the first slots of each rule. */
+  unsigned parameter_count;
   Term *parameters[MAX_PARAMETERS];
 } Semantics;
 

@@ -97,10 +97,7 @@ static void collect(Collector *collector, Term *term, Role role) {
 
 static void look_ahead(Product *product, Collector *collector, int side, Term *configuration,
                        unsigned rounds) {
-  Stepper stepper = stepper_new(product->solver, product->query->languages[side], "ahead");
-  PositionVector reached = {0};
-  induction_advance(product, &stepper, side,
-                    (Position){configuration, product->terms->yes, 0, false}, rounds, &reached);
+  PositionVector reached = induction_look_ahead(product, side, configuration, rounds);
   VECTOR_EACH (position, reached) {
     collect(collector, position->constraint, ROLE_TESTED);
     DifferenceVector changes =
@@ -111,15 +108,18 @@ static void look_ahead(Product *product, Collector *collector, int side, Term *c
     VECTOR_FREE(changes);
   }
   VECTOR_FREE(reached);
-  stepper_free(&stepper);
 }
 
-/* A nest of loops counts its rounds by a product, and may step by a parameter. */
-static void combine(Collector *collector) {
+/* A nest of loops counts its rounds by a product, and may step by a parameter. A loop that runs
+   alone may add up its counter. */
+static void combine(Collector *collector, bool alone) {
   Terms *terms = collector->terms;
   Snapshot *snapshot = collector->snapshot;
-  VECTOR_EACH (counter, collector->counters)
+  VECTOR_EACH (counter, collector->counters) {
     add_range(collector, *counter);
+    if (alone)
+      add_once(&snapshot->columns, linear_multiply(terms, *counter, *counter), MAX_COLUMNS);
+  }
   VECTOR_EACH (parameter, collector->parameters) {
     VECTOR_EACH (counter, collector->counters)
       add_once(&snapshot->columns, linear_multiply(terms, *counter, *parameter), MAX_COLUMNS);
@@ -146,7 +146,9 @@ void features_collect(Product *product, Node *node, Term *const *sides) {
   }
   for (int side = LEFT; side < SIDES; side++)
     look_ahead(product, &collector, side, sides[side], node->strides[side] + !node->strides[side]);
-  combine(&collector);
+  for (int side = LEFT; side < SIDES && product->summarise; side++)
+    summaries_collect(product, snapshot, side);
+  combine(&collector, node->alone);
   table_free(&collector.seen);
   table_free(&collector.ranged);
   VECTOR_FREE(collector.counters);

@@ -18,7 +18,8 @@ typedef struct {
   bool failed;
 } Inductor;
 
-bool induction_advance(Product *product, Stepper *stepper, int side, Position from, unsigned rounds,
+/* Appends where a side is after so many rounds. False past a limit. */
+static bool advance(Product *product, Stepper *stepper, int side, Position from, unsigned rounds,
                        PositionVector *reached) {
   if (rounds == 0 || from.ended) {
     VECTOR_PUSH(*reached, from);
@@ -43,12 +44,20 @@ bool induction_advance(Product *product, Stepper *stepper, int side, Position fr
       if (!shapes_starts_round(product, side, next.configuration))
         VECTOR_PUSH(work, next);
       else
-        within = within && induction_advance(product, stepper, side, next, rounds - 1, reached);
+        within = within && advance(product, stepper, side, next, rounds - 1, reached);
     }
   }
   VECTOR_FREE(work);
   VECTOR_FREE(moves);
   return within;
+}
+
+PositionVector induction_look_ahead(Product *product, int side, Term *from, unsigned rounds) {
+  Stepper stepper = stepper_new(product->solver, product->query->languages[side], "ahead");
+  PositionVector reached = {0};
+  advance(product, &stepper, side, (Position){from, product->terms->yes, 0, false}, rounds, &reached);
+  stepper_free(&stepper);
+  return reached;
 }
 
 /* What was shown of the node's old snapshot no longer counts. */
@@ -130,28 +139,30 @@ static void reach(Inductor *inductor, const Position *at) {
   }
 }
 
+/* A side that would wait goes on once the other has ended. */
+static PositionVector stride(Inductor *inductor, const Node *node, const Position *from, int side,
+                             Term *constraint) {
+  PositionVector reached = {0};
+  Position start = from[side];
+  start.constraint = constraint;
+  unsigned rounds = node->strides[side] ? node->strides[side] : from[!side].ended;
+  inductor->failed |=
+      !advance(inductor->product, &inductor->steppers[side], side, start, rounds, &reached);
+  return reached;
+}
+
 /* The right position has the constraint of both. */
 static void leave(Inductor *inductor, const Node *node, const Position *from) {
-  Product *product = inductor->product;
-  PositionVector reached[SIDES] = {0};
-  Position starts[] = {from[LEFT], from[RIGHT]};
-  starts[LEFT].constraint = from[RIGHT].constraint;
-  inductor->failed |= !induction_advance(
-      product, &inductor->steppers[LEFT], LEFT, starts[LEFT],
-      node->strides[LEFT] + starts[RIGHT].ended * !node->strides[LEFT], &reached[LEFT]);
+  PositionVector lefts = stride(inductor, node, from, LEFT, from[RIGHT].constraint);
   unsigned choices = inductor->steppers[RIGHT].derivative.fresh_count;
-  for (unsigned i = 0; i < reached[LEFT].count && goes_on(inductor); i++) {
-    starts[RIGHT].constraint = reached[LEFT].items[i].constraint;
-    reached[RIGHT].count = 0;
+  for (unsigned i = 0; i < lefts.count && goes_on(inductor); i++) {
     inductor->steppers[RIGHT].derivative.fresh_count = choices;
-    inductor->failed |= !induction_advance(
-        product, &inductor->steppers[RIGHT], RIGHT, starts[RIGHT],
-        node->strides[RIGHT] + starts[LEFT].ended * !node->strides[RIGHT], &reached[RIGHT]);
-    for (unsigned j = 0; j < reached[RIGHT].count && goes_on(inductor); j++)
-      reach(inductor, (Position[]){reached[LEFT].items[i], reached[RIGHT].items[j]});
+    PositionVector rights = stride(inductor, node, from, RIGHT, lefts.items[i].constraint);
+    for (unsigned j = 0; j < rights.count && goes_on(inductor); j++)
+      reach(inductor, (Position[]){lefts.items[i], rights.items[j]});
+    VECTOR_FREE(rights);
   }
-  VECTOR_FREE(reached[LEFT]);
-  VECTOR_FREE(reached[RIGHT]);
+  VECTOR_FREE(lefts);
 }
 
 static void step_from(Inductor *inductor, Node *node) {

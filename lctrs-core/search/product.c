@@ -192,6 +192,7 @@ static void visit(Aligner *aligner, Walk *walk) {
   Visit visit = {.sample = walk->sample};
   for (int side = LEFT; side < SIDES; side++) {
     visit.sides[side] = walk->stops[side].items[walk->at[side]].configuration;
+    node->alone |= has_ended(walk, side, walk->at[side]);
     node->lateness += (double)walk->at[side] / walk->stops[side].count;
   }
   VECTOR_PUSH(node->visits, visit);
@@ -253,6 +254,7 @@ void product_align(Product *product, bool lockstep) {
     if (!lockstep)
       choose_strides(&aligner, node);
     node->decided = true;
+    node->alone |= !node->strides[LEFT] || !node->strides[RIGHT];
     VECTOR_EACH (walk, aligner.walks)
       walk_on(&aligner, walk);
   }

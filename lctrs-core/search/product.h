@@ -1,6 +1,6 @@
 /* What the parts of the search for a simulation share. It finds where each side's loops start a
    round (shapes.c), pairs those places (product.c), guesses what holds at each pair (snapshot.c,
-   features.c), and weakens the guesses until they are inductive (induction.c). */
+   features.c, summaries.c), and weakens the guesses until they are inductive (induction.c). */
 #ifndef LCTRS_PRODUCT_H
 #define LCTRS_PRODUCT_H
 
@@ -43,6 +43,7 @@ typedef struct {
   unsigned number;
   unsigned strides[SIDES]; /* How many rounds each side starts until the next node. */
   bool decided;            /* The strides are chosen. */
+  bool alone; /* One side waits here, or has ended. */
   bool cut, dirty;         /* It has a circularity, and that has to be stepped again. */
   VECTOR(Visit) visits;
   double lateness; /* The sum over its visits of how far their runs had come. */
@@ -61,6 +62,8 @@ typedef struct {
   Table rounds[SIDES]; /* The coarse shapes at which a round starts. */
   VECTOR(Node *) nodes;
   Table nodes_by_shapes;
+  bool summarise;
+  Table summaries; /* Their symbols, by definition. */
   uint64_t steps; /* Symbolic ones. */
   unsigned longest;
 } Product;
@@ -97,6 +100,9 @@ void snapshot_free(Snapshot *snapshot);
 /* features.c: adds the columns, ranges and facts that the next rounds from `sides` suggest. */
 void features_collect(Product *product, Node *node, Term *const *sides);
 
+/* summaries.c: adds columns for the values that slots will have when the side's loop ends. */
+void summaries_collect(Product *product, Snapshot *snapshot, int side);
+
 /* induction.c */
 
 typedef struct {
@@ -106,9 +112,8 @@ typedef struct {
 } Position;
 typedef VECTOR(Position) PositionVector;
 
-/* Appends where a side is once it has started so many rounds, or has ended. False past a limit. */
-bool induction_advance(Product *product, Stepper *stepper, int side, Position from, unsigned rounds,
-                       PositionVector *reached);
+/* Where a side may be once it has started so many rounds, or has ended. The caller frees it. */
+PositionVector induction_look_ahead(Product *product, int side, Term *from, unsigned rounds);
 /* Weakens the snapshots until each is kept by every step. False if it gives up. */
 bool induction_settle(Product *product);
 

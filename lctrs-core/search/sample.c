@@ -181,12 +181,16 @@ TermVector sample_literals(const Query *query) {
   return literals;
 }
 
+static bool is_left_to_solver(const Term *term) {
+  return is_unknown(term) || (term->op == OP_AXIOMATIZED && sample_is_scalar(term));
+}
+
 TermVector sample_model(Solver *solver, Term *constraint) {
   TermVector unknowns = {0};
   TermVector model = {0};
   Table seen = {0};
   if (lemmas_check_exactly(solver, constraint, true) == SMT_SATISFIABLE)
-    collect(constraint, is_unknown, &seen, &unknowns);
+    collect(constraint, is_left_to_solver, &seen, &unknowns);
   VECTOR_EACH (unknown, unknowns) {
     Term *value = solver_value(solver, *unknown);
     if (value) {

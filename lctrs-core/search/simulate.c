@@ -136,11 +136,33 @@ static void offer_circularities(Product *product) {
     query->bound = product->longest;
 }
 
-static bool is_lockstep(const Product *product) {
-  VECTOR_EACH (node, product->nodes)
-    if ((*node)->strides[LEFT] != 1 || (*node)->strides[RIGHT] != 1)
-      return false;
-  return true;
+/* The ways to guess, in the order in which they are tried. */
+typedef enum { PLAN_SUMMARIES, PLAN_ALIGNED, PLAN_LOCKSTEP, PLANS } Plan;
+
+/* Whether the plan can give anything that the aligned one does not. */
+static bool is_worth_trying(const Product *product, Plan plan) {
+  VECTOR_EACH (entry, product->nodes) {
+    const Node *node = *entry;
+    if (plan == PLAN_SUMMARIES ? node->cut && node->alone
+                               : node->strides[LEFT] != 1 || node->strides[RIGHT] != 1)
+      return true;
+  }
+  return false;
+}
+
+/* Returns whether the snapshots are inductive. A skipped plan leaves its alignment to the next. */
+static bool follow(Product *product, Plan plan, bool *skipped) {
+  bool needless = plan == PLAN_LOCKSTEP && !is_worth_trying(product, plan);
+  if (!needless && (plan != PLAN_ALIGNED || !*skipped)) {
+    product_forget_nodes(product);
+    product_align(product, plan == PLAN_LOCKSTEP);
+  }
+  *skipped = needless || (plan == PLAN_SUMMARIES && !is_worth_trying(product, plan));
+  product->steps = product->longest = 0;
+  product->summarise = plan == PLAN_SUMMARIES;
+  bool settled = !*skipped && induction_settle(product);
+  product->terms->failure[0] = 0; /* A guess that runs into a limit is only a bad guess. */
+  return settled;
 }
 
 static void free_product(Product *product) {
@@ -151,6 +173,7 @@ static void free_product(Product *product) {
   VECTOR_FREE(product->literals);
   VECTOR_FREE(product->inputs);
   table_free(&product->text);
+  table_free(&product->summaries);
   for (int i = 0; i < 2; i++) {
     table_free(&product->shapes[i]);
     table_free(&product->rounds[i]);
@@ -165,18 +188,12 @@ SimulationResult search_simulation(Query *query, Solver *solver) {
       .terms = solver->terms, .solver = solver, .query = query, .literals = sample_literals(query)};
   draw_samples(&product);
   shapes_find_rounds(&product);
-  bool hopeful = product.samples.count > 0;
-  for (int lockstep = 0; lockstep < 2 && hopeful; lockstep++) {
-    product_forget_nodes(&product);
-    product.steps = product.longest = 0;
-    product_align(&product, lockstep);
-    hopeful = !is_lockstep(&product);
-    if (!induction_settle(&product))
-      continue;
-    offer_circularities(&product);
-    result = check_with_measures(query, solver);
-    hopeful &= result.failure != NULL;
-  }
+  bool skipped = false;
+  for (Plan plan = 0; plan < PLANS && product.samples.count && result.failure; plan++)
+    if (!terms_failed(solver->terms) && follow(&product, plan, &skipped)) {
+      offer_circularities(&product);
+      result = check_with_measures(query, solver);
+    }
   free_product(&product);
   return result;
 }

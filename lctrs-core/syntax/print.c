@@ -238,8 +238,33 @@ static void collect_goals(const GoalVector *goals, TermVector *all) {
   }
 }
 
+static void print_after(Printer *printer, const char *text, Term *term) {
+  fputs(text, printer->out);
+  print(printer, term, false);
+}
+
+static void print_axioms(Printer *printer, const GoalVector *axioms) {
+  FILE *out = printer->out;
+  VECTOR_EACH (axiom, *axioms) {
+    Term *head = axiom->sides[LEFT];
+    if (axiom == axioms->items || axiom[-1].sides[LEFT] != head) {
+      fprintf(out, "function %s", head->symbol->name);
+      for (unsigned i = 0; i < head->arity; i++)
+        fprintf(out, "%s%s", i ? ", " : "(", head->args[i]->sort->name);
+      fprintf(out, ") : %s;\n", head->sort->name);
+    }
+    count_uses(printer, head);
+    print_after(printer, "axiom ", head);
+    print_after(printer, " = ", axiom->sides[RIGHT]);
+    if (axiom->constraint->op != OP_BOOL)
+      print_after(printer, " if ", axiom->constraint);
+    fputs(";\n", out);
+  }
+}
+
 static void declare(Printer *printer, const Query *query) {
   TermVector all = {0};
+  print_axioms(printer, &query->axioms);
   collect_goals(&query->goals, &all);
   collect_goals(&query->bases, &all);
   for (int side = LEFT; side < SIDES; side++)
@@ -260,11 +285,6 @@ static void declare(Printer *printer, const Query *query) {
   VECTOR_EACH (term, all)
     name_subterms(printer, *term, false);
   VECTOR_FREE(all);
-}
-
-static void print_after(Printer *printer, const char *text, Term *term) {
-  fputs(text, printer->out);
-  print(printer, term, false);
 }
 
 static void print_goal(Printer *printer, const char *keyword, const Goal *goal) {

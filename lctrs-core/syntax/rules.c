@@ -130,6 +130,7 @@ static void parse_rule(Parser *parser, Semantics *semantics, Table *named) {
   }
   parser->slots = &slots;
   Rule *rule = arena_new(&parser->terms->permanent, sizeof *rule);
+  rule->parameter_count = slots.count;
   Token at = parser->token;
   rule->name = parser_word(parser, "the rule's name")->name;
   if (table_get(named, rule->name, NULL))
