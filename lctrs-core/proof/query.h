@@ -41,8 +41,8 @@ typedef struct {
   QueryKind kind;
   bool both_ways, expect_failure, bound_given;
   Language languages[SIDES];
-  GoalVector goals; /* G: the claim first, then its circularities. */
-  GoalVector bases; /* B */
+  GoalVector goals;  /* G: the claim first, then its circularities. */
+  GoalVector bases;  /* B */
   GoalVector axioms; /* For printing: those of the functions that the search has made up. */
   /* The control points in the order in which to run them, as a list in which each loop is a list
      that starts with its head. Configurations that meet at a point are merged. NULL: no merging. */

@@ -33,8 +33,8 @@ typedef struct Rule {
   const Clause *clauses;
   unsigned clause_count, slot_count;
   unsigned parameter_count; /* Of the semantics that declares it. They are its first slots. */
-  const Expr *point; /* Names the control point at which the rule applies, or is NULL. */
-  const Expr *free;  /* The slots that only the right side mentions. */
+  const Expr *point;        /* Names the control point at which the rule applies, or is NULL. */
+  const Expr *free;         /* The slots that only the right side mentions. */
   unsigned free_count;
 } Rule;
 

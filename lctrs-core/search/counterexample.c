@@ -40,8 +40,8 @@ static bool refutes(const Query *query, Sample *sample) {
 static bool attempt(Refuter *refuter, Sample sample, const TermVector *given, unsigned steps) {
   sample_set(&sample, given);
   bool found = sample_run(&sample, refuter->query, steps) && refutes(refuter->query, &sample);
-  for (int side = LEFT; side < SIDES; side++)
-    refuter->steps += sample.traces[side].configurations.count;
+  refuter->steps += sample.cost;
+  refuter->terms->failure[0] = 0;
   sample_free(found ? &refuter->best : &sample);
   if (found)
     refuter->best = sample;

@@ -75,7 +75,7 @@ static void collect_integer(Collector *collector, Term *term, Role role) {
 
 static void collect(Collector *collector, Term *term, Role role) {
   const void *key = (const char *)NULL + role;
-  if (term_is_literal(term) || table_get(&collector->seen, term, key))
+  if (!term || term_is_literal(term) || table_get(&collector->seen, term, key))
     return;
   table_put(&collector->seen, term, key, term);
   if (term->sort->kind == SORT_INT) {
@@ -106,6 +106,24 @@ static void look_ahead(Product *product, Collector *collector, int side, Term *c
       if (sample_is_scalar(change->a))
         collect(collector, change->a, ROLE_STORED);
     VECTOR_FREE(changes);
+  }
+  VECTOR_FREE(reached);
+}
+
+/* What the slots hold on arriving from the start, if that is the first place that the side reaches.
+ */
+static void look_back(Product *product, Collector *collector, int side) {
+  const Snapshot *snapshot = collector->snapshot;
+  PositionVector reached =
+      induction_look_ahead(product, side, product->query->goals.items->sides[side], 1);
+  VECTOR_EACH (position, reached) {
+    if (shapes_of(product, position->configuration, false) !=
+        shapes_of(product, snapshot->sides[side], false))
+      continue;
+    VECTOR_EACH (slot, snapshot->slots)
+      if (slot->side == side)
+        collect(collector, slot_read(product->terms, position->configuration, slot->slot),
+                ROLE_ARGUMENT);
   }
   VECTOR_FREE(reached);
 }
@@ -146,6 +164,8 @@ void features_collect(Product *product, Node *node, Term *const *sides) {
   }
   for (int side = LEFT; side < SIDES; side++)
     look_ahead(product, &collector, side, sides[side], node->strides[side] + !node->strides[side]);
+  for (int side = LEFT; side < SIDES; side++)
+    look_back(product, &collector, side);
   for (int side = LEFT; side < SIDES && product->summarise; side++)
     summaries_collect(product, snapshot, side);
   combine(&collector, node->alone);

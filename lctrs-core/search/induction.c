@@ -20,7 +20,7 @@ typedef struct {
 
 /* Appends where a side is after so many rounds. False past a limit. */
 static bool advance(Product *product, Stepper *stepper, int side, Position from, unsigned rounds,
-                       PositionVector *reached) {
+                    PositionVector *reached) {
   if (rounds == 0 || from.ended) {
     VECTOR_PUSH(*reached, from);
     return true;
@@ -55,7 +55,8 @@ static bool advance(Product *product, Stepper *stepper, int side, Position from,
 PositionVector induction_look_ahead(Product *product, int side, Term *from, unsigned rounds) {
   Stepper stepper = stepper_new(product->solver, product->query->languages[side], "ahead");
   PositionVector reached = {0};
-  advance(product, &stepper, side, (Position){from, product->terms->yes, 0, false}, rounds, &reached);
+  advance(product, &stepper, side, (Position){from, product->terms->yes, 0, false}, rounds,
+          &reached);
   stepper_free(&stepper);
   return reached;
 }

@@ -43,7 +43,7 @@ typedef struct {
   unsigned number;
   unsigned strides[SIDES]; /* How many rounds each side starts until the next node. */
   bool decided;            /* The strides are chosen. */
-  bool alone; /* One side waits here, or has ended. */
+  bool alone;              /* One side waits here, or has ended. */
   bool cut, dirty;         /* It has a circularity, and that has to be stepped again. */
   VECTOR(Visit) visits;
   double lateness; /* The sum over its visits of how far their runs had come. */
@@ -64,7 +64,7 @@ typedef struct {
   Table nodes_by_shapes;
   bool summarise;
   Table summaries; /* Their symbols, by definition. */
-  uint64_t steps; /* Symbolic ones. */
+  uint64_t steps;  /* Symbolic ones. */
   unsigned longest;
 } Product;
 

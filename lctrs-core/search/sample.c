@@ -4,7 +4,7 @@
 #include "lctrs-core/proof/slot.h"
 #include "lctrs-core/theory/theory.h"
 
-enum { MAX_BITS = 512, MAX_RETRIES = 20, MAX_LITERALS = 32, SMALL = 4 };
+enum { MAX_BITS = 512, MAX_RETRIES = 20, MAX_LITERALS = 32, SMALL = 4, FAILURE_COST = 50000 };
 
 void sample_set(Sample *sample, const TermVector *given) {
   for (unsigned i = 0; i < given->count; i += 2)
@@ -141,6 +141,9 @@ bool sample_run(Sample *sample, const Query *query, unsigned steps) {
   /* An input that runs into a limit is only a bad sample. */
   valid &= !terms_failed(terms) && sample->traces[LEFT].configurations.count &&
            sample->traces[RIGHT].configurations.count;
+  for (int side = LEFT; side < SIDES; side++)
+    sample->cost += sample->traces[side].configurations.count;
+  sample->cost += terms_failed(terms) ? FAILURE_COST : 0;
   terms->failure[0] = 0;
   return valid;
 }

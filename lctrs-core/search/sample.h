@@ -22,6 +22,7 @@ typedef struct {
   Table given, values;
   TermVector inputs; /* Each unknown that was read, then its value. */
   bool overflowed;
+  unsigned cost; /* Of its runs, in steps. Running into a limit of the rewriter costs many. */
   Trace traces[SIDES];
 } Sample;
 

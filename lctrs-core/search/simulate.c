@@ -27,13 +27,13 @@ static unsigned draw(Product *product, unsigned seed, const TermVector *given) {
                    .magnitude = 3 + (int)(seed % 8),
                    .literals = &product->literals};
   sample_set(&sample, given);
-  if (!sample_run(&sample, product->query, RUN_STEPS * product->query->effort)) {
+  if (sample_run(&sample, product->query, RUN_STEPS * product->query->effort)) {
+    note_inputs(product, &sample);
+    VECTOR_PUSH(product->samples, sample);
+  } else {
     sample_free(&sample);
-    return 0;
   }
-  note_inputs(product, &sample);
-  VECTOR_PUSH(product->samples, sample);
-  return sample.traces[LEFT].configurations.count + sample.traces[RIGHT].configurations.count;
+  return sample.cost;
 }
 
 static void draw_samples(Product *product) {

@@ -78,7 +78,7 @@ static int64_t common_divisor(int64_t a, int64_t b) {
   return b ? common_divisor(b, a % b) : llabs(a);
 }
 
-/* With `firm`, a limit that is passed is given up rather than moved. */
+/* With `firm`, a limit that is passed keeps only its sign. */
 static bool observe_range(Range *range, const Term *observed, bool firm) {
   Range before = *range;
   bool usable = observed && term_is_small(observed) && observed->value + MAX_OBSERVED < 1U << 31;
@@ -89,8 +89,8 @@ static bool observe_range(Range *range, const Term *observed, bool firm) {
   bool changed = !before.seen || range->period != before.period;
   for (int negated = 0; negated < 2; negated++, value = -value)
     if (range->limited[negated] && (!usable || value < range->limits[negated])) {
-      range->limits[negated] = value;
-      range->limited[negated] = usable && !firm;
+      range->limits[negated] = firm ? value > 0 : value;
+      range->limited[negated] = usable && (!firm || value >= 0);
       changed = true;
     }
   return changed;
@@ -119,8 +119,10 @@ static Term *range_constraint(Product *product, const Range *range) {
   Terms *terms = product->terms;
   Term *all = terms->yes;
   for (int negated = 0; negated < 2; negated++) {
-    Term *ends[] = {term_int(terms, negated ? -range->limits[1] : range->limits[0]), range->term};
-    if (range->limited[negated] && is_plausible(product, range->limits[negated]))
+    int64_t limit = range->limits[negated];
+    limit = limit > 0 && !is_plausible(product, limit) ? 1 : limit;
+    Term *ends[] = {term_int(terms, negated ? -limit : limit), range->term};
+    if (range->limited[negated] && is_plausible(product, limit))
       all = logic_and(terms, all, compare_at_most(terms, OP_LESS, ends[negated], ends[!negated]));
   }
   if (range->period < 2 || range->period > MAX_PERIOD)

@@ -42,8 +42,8 @@ static void find_arguments(Slice *slice, Term *term) {
     return;
   }
   Term *argument = term_variable(slice->terms, place_of(slice, term), term->sort, term->width);
-  slice->usable &= sort_is_builtin(term->sort) && !term->width &&
-                   !table_get(&slice->originals, argument, NULL);
+  slice->usable &=
+      sort_is_builtin(term->sort) && !term->width && !table_get(&slice->originals, argument, NULL);
   table_put(&slice->renaming, term, NULL, argument);
   table_put(&slice->originals, argument, NULL, term);
   VECTOR_PUSH(slice->arguments, argument);

@@ -7,8 +7,10 @@
 #include "lctrs-core/syntax/module.h"
 
 #include <string.h>
+#include <sys/resource.h>
 
 enum { PAIRS = 80, INPUTS = 300, VARIABLES = 4, MAX_NODES = 600, FUEL = 300, LIMIT = 1 << 30 };
+enum { STACK_BYTES = 100 << 20 };
 
 typedef enum {
   NUMBER,
@@ -113,12 +115,19 @@ static void mutate(Program *program) {
 }
 
 static void write_node(FILE *out, const Program *program, int index) {
-  static const char *const forms[] = {
-      [NUMBER] = "#",         [VARIABLE] = "v#",     [PLUS] = "(@ + @)",
-      [MINUS] = "(@ - @)",    [TIMES] = "(@ * @)",   [LESS] = "@ < @",
-      [AT_MOST] = "@ <= @",   [EQUAL] = "@ == @",    [UNEQUAL] = "@ != @",
-      [ASSIGN] = "v# = @;",   [SEQUENCE] = "{ @ @ }", [IF] = "if (@) { @ } else { @ }",
-      [WHILE] = "while (@) { @ }"};
+  static const char *const forms[] = {[NUMBER] = "#",
+                                      [VARIABLE] = "v#",
+                                      [PLUS] = "(@ + @)",
+                                      [MINUS] = "(@ - @)",
+                                      [TIMES] = "(@ * @)",
+                                      [LESS] = "@ < @",
+                                      [AT_MOST] = "@ <= @",
+                                      [EQUAL] = "@ == @",
+                                      [UNEQUAL] = "@ != @",
+                                      [ASSIGN] = "v# = @;",
+                                      [SEQUENCE] = "{ @ @ }",
+                                      [IF] = "if (@) { @ } else { @ }",
+                                      [WHILE] = "while (@) { @ }"};
   const Node *node = &program->nodes[index];
   const int *part = node->parts;
   for (const char *next = forms[node->kind]; *next; next++)
@@ -204,8 +213,17 @@ static bool is_proved(Solver *solver, const char *text) {
   return proved;
 }
 
+/* The rewriter recurses deeply before it gives up on a loop that does not end. */
+static void enlarge_stack(void) {
+  struct rlimit limit;
+  assert_int_equal(getrlimit(RLIMIT_STACK, &limit), 0);
+  limit.rlim_cur = limit.rlim_max < STACK_BYTES ? limit.rlim_max : STACK_BYTES;
+  assert_int_equal(setrlimit(RLIMIT_STACK, &limit), 0);
+}
+
 static void proofs_agree_with_runs(void **state) {
   (void)state;
+  enlarge_stack();
   random_state = unit_seed();
   Solver solver = {0};
   int proved_loops = 0;
