@@ -2,6 +2,7 @@
 #include "lctrs-core/search/product.h"
 
 #include "lctrs-core/proof/slot.h"
+#include "lctrs-core/search/counters.h"
 #include "lctrs-core/theory/theory.h"
 
 enum { MAX_COLUMNS = 96, MAX_RANGES = 40, MAX_FACTS = 200 };
@@ -110,22 +111,46 @@ static void look_ahead(Product *product, Collector *collector, int side, Term *c
   VECTOR_FREE(reached);
 }
 
-/* What the slots hold on arriving from the start, if that is the first place that the side reaches.
- */
-static void look_back(Product *product, Collector *collector, int side) {
-  const Snapshot *snapshot = collector->snapshot;
-  PositionVector reached =
-      induction_look_ahead(product, side, product->query->goals.items->sides[side], 1);
-  VECTOR_EACH (position, reached) {
-    if (shapes_of(product, position->configuration, false) !=
-        shapes_of(product, snapshot->sides[side], false))
-      continue;
-    VECTOR_EACH (slot, snapshot->slots)
-      if (slot->side == side)
-        collect(collector, slot_read(product->terms, position->configuration, slot->slot),
-                ROLE_ARGUMENT);
-  }
+/* The values of the side's slots when it next gets to the snapshot from a configuration, within a
+   round. Empty unless just one path leads there. */
+static Table arrival(Product *product, const Snapshot *snapshot, int side, Term *from,
+                     Term **condition) {
+  PositionVector reached = induction_look_ahead(product, side, from, 1);
+  const Term *shape = shapes_of(product, snapshot->sides[side], true);
+  Term *sides[SIDES] = {0};
+  unsigned count = 0;
+  VECTOR_EACH (position, reached)
+    if (shapes_of(product, position->configuration, true) == shape) {
+      sides[side] = count++ ? NULL : position->configuration;
+      *condition = position->constraint;
+    }
   VECTOR_FREE(reached);
+  return snapshot_values(product->terms, snapshot, sides);
+}
+
+static void look_back(Product *product, Collector *collector, int side) {
+  Terms *terms = product->terms;
+  Snapshot *snapshot = collector->snapshot;
+  Round round = {0};
+  round.first =
+      arrival(product, snapshot, side, product->query->goals.items->sides[side], &round.again);
+  round.next = arrival(product, snapshot, side, snapshot->sides[side], &round.again);
+  TermVector progress = {0};
+  VECTOR_EACH (slot, snapshot->slots) {
+    Term *first = table_get(&round.first, slot->value, NULL);
+    Term *next = table_get(&round.next, slot->value, NULL);
+    collect(collector, first, ROLE_ARGUMENT);
+    if (first && next)
+      counters_progress(terms, slot->value, first, counters_step(terms, slot->value, next),
+                        &progress);
+  }
+  VECTOR_EACH (formula, progress)
+    add_fact(collector, *formula);
+  VECTOR_FREE(progress);
+  if (product->summarise)
+    summaries_collect(product, snapshot, &round);
+  table_free(&round.first);
+  table_free(&round.next);
 }
 
 /* A nest of loops counts its rounds by a product, and may step by a parameter. A loop that runs
@@ -166,8 +191,6 @@ void features_collect(Product *product, Node *node, Term *const *sides) {
     look_ahead(product, &collector, side, sides[side], node->strides[side] + !node->strides[side]);
   for (int side = LEFT; side < SIDES; side++)
     look_back(product, &collector, side);
-  for (int side = LEFT; side < SIDES && product->summarise; side++)
-    summaries_collect(product, snapshot, side);
   combine(&collector, node->alone);
   table_free(&collector.seen);
   table_free(&collector.ranged);

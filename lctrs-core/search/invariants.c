@@ -2,6 +2,7 @@
 #include "lctrs-core/search/guess.h"
 
 #include "lctrs-core/proof/slot.h"
+#include "lctrs-core/search/counters.h"
 #include "lctrs-core/theory/theory.h"
 
 enum { MAX_INVARIANTS = 40, MAX_MEASURES = 8 };
@@ -49,17 +50,12 @@ static Term *next_value(const Guesser *guesser, const Varying *varying) {
   return back && is_number && varying_is_free(varying) ? slot_get(back, varying->slot) : NULL;
 }
 
-static int64_t step_of(const Term *next, const Term *variable) {
-  uint64_t distance = 0;
-  return linear_distance(next, variable, &distance) ? sign_extended(distance, variable->width) : 0;
-}
-
 /* What the last round tested of a slot's next value now holds of the slot. */
 static void offer_tests(Guesser *guesser, const Varying *varying, Term *next) {
   Terms *terms = guesser->search->terms;
   const Cut *cut = guesser->cut;
   Term *variable = varying->variable;
-  int64_t step = step_of(next, variable);
+  int64_t step = counters_step(terms, variable, next);
   TermVector tests = {0};
   logic_conjuncts(path_beyond(terms, cut->backs[LEFT].path, cut->entries[LEFT].path), &tests);
   VECTOR_EACH (test, tests) {
@@ -89,14 +85,12 @@ static void offer_progress(Guesser *guesser, const Varying *varying) {
   Term *next = next_value(guesser, varying);
   if (!next || !guesser->cut->backs[LEFT].path)
     return;
-  int64_t step = step_of(next, varying->variable);
-  Term *ends[] = {varying->initial, varying->variable};
-  for (Op op = OP_ULT; step && op <= OP_SLT; op++)
-    offer(guesser, compare_at_most(terms, op, ends[step < 0], ends[step > 0]));
-  unsigned zeros = step ? (unsigned)__builtin_ctzll((uint64_t)step) : 0;
-  if (zeros)
-    offer(guesser, logic_equal(terms, bits_extract(terms, ends[0], 0, zeros),
-                               bits_extract(terms, ends[1], 0, zeros)));
+  TermVector formulas = {0};
+  counters_progress(terms, varying->variable, varying->initial,
+                    counters_step(terms, varying->variable, next), &formulas);
+  VECTOR_EACH (formula, formulas)
+    offer(guesser, *formula);
+  VECTOR_FREE(formulas);
   offer_tests(guesser, varying, next);
 }
 
@@ -120,7 +114,7 @@ static void offer_measures(Guesser *guesser, const Varying *varying, Term *next)
   Terms *terms = guesser->search->terms;
   const Cut *cut = guesser->cut;
   Term *variable = varying->variable;
-  bool rises = step_of(next, variable) > 0;
+  bool rises = counters_step(terms, variable, next) > 0;
   TermVector *measures = &guesser->guess->measures;
   Term *falling = rises ? bitwise_not(terms, variable) : variable;
   Term *sign = term_number(terms, variable->width, (int64_t)(1ULL << (variable->width - 1)));
@@ -128,16 +122,14 @@ static void offer_measures(Guesser *guesser, const Varying *varying, Term *next)
   VECTOR_PUSH(*measures, linear_add(terms, falling, sign));
   TermVector tests = {0};
   logic_conjuncts(path_beyond(terms, cut->backs[LEFT].path, cut->entries[LEFT].path), &tests);
-  VECTOR_EACH (test, tests) {
-    const Term *atom = (*test)->op == OP_NOT ? (*test)->args[0] : *test;
-    if (atom->op != OP_EQUAL || !atom->args[0]->width || !is_direct(guesser, atom, 2))
-      continue;
-    Term *gap = linear_subtract(terms, atom->args[0], atom->args[1]);
-    if (slots_in_scope(guesser->run, cut, gap)) {
-      VECTOR_PUSH(*measures, gap);
-      VECTOR_PUSH(*measures, linear_negate(terms, gap));
-    }
-  }
+  TermVector gaps = {0};
+  VECTOR_EACH (test, tests)
+    if (is_direct(guesser, (*test)->op == OP_NOT ? (*test)->args[0] : *test, 2))
+      counters_gaps(terms, *test, &gaps);
+  VECTOR_EACH (gap, gaps)
+    if (slots_in_scope(guesser->run, cut, *gap))
+      VECTOR_PUSH(*measures, *gap);
+  VECTOR_FREE(gaps);
   VECTOR_FREE(tests);
 }
 

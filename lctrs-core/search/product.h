@@ -100,8 +100,14 @@ void snapshot_free(Snapshot *snapshot);
 /* features.c: adds the columns, ranges and facts that the next rounds from `sides` suggest. */
 void features_collect(Product *product, Node *node, Term *const *sides);
 
-/* summaries.c: adds columns for the values that slots will have when the side's loop ends. */
-void summaries_collect(Product *product, Snapshot *snapshot, int side);
+/* One side's loop. The tables give values to the variables of its slots, or are empty. */
+typedef struct {
+  Table first, next; /* On entry, and after one more round. */
+  Term *again;       /* The condition for that round. */
+} Round;
+
+/* summaries.c: adds columns for the values that slots will have when the loop ends. */
+void summaries_collect(Product *product, Snapshot *snapshot, Round *round);
 
 /* induction.c */
 

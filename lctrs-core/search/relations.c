@@ -3,6 +3,7 @@
 #include "lctrs-core/search/guess.h"
 
 #include "lctrs-core/proof/slot.h"
+#include "lctrs-core/search/counters.h"
 #include "lctrs-core/theory/theory.h"
 
 enum { MAX_PLAUSIBLE = 3 };
@@ -75,13 +76,9 @@ static void consider(Explainer *explainer, Term *candidate, bool either) {
 }
 
 static bool constant_step(const Explainer *explainer, const Varying *varying, int64_t *step) {
-  unsigned width = varying->variable->width;
-  uint64_t distance = 0;
-  if (!width || width > 64 ||
-      !linear_distance(value_in(explainer->cut->backs, varying), varying->variable, &distance))
-    return false;
-  *step = sign_extended(distance, width);
-  return *step != 0 && *step != INT64_MIN;
+  *step =
+      counters_step(explainer->terms, varying->variable, value_in(explainer->cut->backs, varying));
+  return varying->variable->width && *step != 0 && *step != INT64_MIN;
 }
 
 static void consider_affine(Explainer *explainer, const Varying *other) {

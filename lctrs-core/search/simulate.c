@@ -2,6 +2,7 @@
 #include "lctrs-core/search/product.h"
 #include "lctrs-core/search/search.h"
 
+#include "lctrs-core/search/counters.h"
 #include "lctrs-core/theory/theory.h"
 
 /* Samples are drawn until they have this many steps together. */
@@ -60,12 +61,8 @@ static TermVector gaps_of(Terms *terms, Term *constraint) {
   TermVector parts = {0};
   TermVector gaps = {0};
   logic_conjuncts(constraint, &parts);
-  VECTOR_EACH (part, parts) {
-    bool negated = (*part)->op == OP_NOT;
-    const Term *atom = negated ? (*part)->args[0] : *part;
-    if (atom->op == OP_LESS && gaps.count < MAX_MEASURES)
-      VECTOR_PUSH(gaps, linear_subtract(terms, atom->args[!negated], atom->args[negated]));
-  }
+  VECTOR_EACH (part, parts)
+    counters_gaps(terms, *part, &gaps);
   VECTOR_FREE(parts);
   return gaps;
 }
@@ -90,7 +87,9 @@ static bool mend(Query *query, Solver *solver, SimulationResult failed) {
     set_measure(terms, query, i, NULL);
   bool mended = !ranked && is_derived(query, solver, failed);
   TermVector gaps = gaps_of(terms, goal->constraint);
-  for (unsigned i = 0; i < gaps.count && !mended; i++) {
+  for (unsigned i = 0; i < gaps.count && i < MAX_MEASURES && !mended; i++) {
+    if (gaps.items[i]->width)
+      continue;
     set_measure(terms, query, failed.goal, gaps.items[i]);
     mended = is_derived(query, solver, failed);
   }

@@ -4,6 +4,7 @@
 #include "lctrs-core/search/product.h"
 
 #include "lctrs-core/proof/slot.h"
+#include "lctrs-core/search/counters.h"
 #include "lctrs-core/theory/theory.h"
 
 enum { MAX_ARGUMENTS = 16 };
@@ -148,54 +149,25 @@ static Term *summarise(Product *product, const Snapshot *snapshot, Table *next, 
   return summary;
 }
 
-/* Where the side next starts a round, if just one path leads to the snapshot's shape. */
-static Position arrival(Product *product, const Snapshot *snapshot, int side, Term *from) {
-  PositionVector reached = induction_look_ahead(product, side, from, 1);
-  Term *shape = shapes_of(product, snapshot->sides[side], false);
-  Position found = {0};
-  unsigned count = 0;
-  VECTOR_EACH (position, reached)
-    if (!position->ended && shapes_of(product, position->configuration, false) == shape) {
-      found = *position;
-      count++;
-    }
-  VECTOR_FREE(reached);
-  return count == 1 ? found : (Position){0};
-}
-
-static Table values_at(Terms *terms, const Snapshot *snapshot, int side, Term *configuration) {
-  Term *sides[SIDES] = {0};
-  sides[side] = configuration;
-  return snapshot_values(terms, snapshot, sides);
-}
-
 /* A counter needs no summary, nor does a slot that is known to equal one of the other side. */
 static bool needs_summary(Terms *terms, const Snapshot *snapshot, const Setting *slot, Term *next) {
   if (!next || next->sort->kind != SORT_INT ||
-      linear_subtract(terms, next, slot->value)->op == OP_NUMBER)
+      next == slot->value || counters_step(terms, slot->value, next))
     return false;
   const Term *value = slot_read(terms, snapshot->formula.sides[slot->side], slot->slot);
   return value != slot_read(terms, snapshot->formula.sides[!slot->side], slot->slot);
 }
 
-void summaries_collect(Product *product, Snapshot *snapshot, int side) {
+void summaries_collect(Product *product, Snapshot *snapshot, Round *round) {
   Terms *terms = product->terms;
-  Position back = arrival(product, snapshot, side, snapshot->sides[side]);
-  if (!back.configuration || back.constraint == terms->yes)
-    return;
-  Position entry = arrival(product, snapshot, side, product->query->goals.items->sides[side]);
-  Table next = values_at(terms, snapshot, side, back.configuration);
-  Table first = values_at(terms, snapshot, side, entry.configuration);
   VECTOR_EACH (slot, snapshot->slots) {
-    Term *result = table_get(&next, slot->value, NULL);
-    Term *summary = needs_summary(terms, snapshot, slot, result)
-                        ? summarise(product, snapshot, &next, back.constraint, result)
-                        : NULL;
-    if (summary && entry.configuration)
-      VECTOR_PUSH(snapshot->columns, rewrite_substitute(terms, summary, &first));
+    Term *result = table_get(&round->next, slot->value, NULL);
+    if (round->again == terms->yes || !needs_summary(terms, snapshot, slot, result))
+      continue;
+    Term *summary = summarise(product, snapshot, &round->next, round->again, result);
+    if (summary && table_get(&round->first, slot->value, NULL))
+      VECTOR_PUSH(snapshot->columns, rewrite_substitute(terms, summary, &round->first));
     if (summary)
       VECTOR_PUSH(snapshot->columns, summary);
   }
-  table_free(&next);
-  table_free(&first);
 }

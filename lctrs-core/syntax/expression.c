@@ -72,6 +72,9 @@ static const Sort *check_arguments(Parser *parser, Token at, const Symbol *symbo
 
 static Expr apply(Parser *parser, Token at, const Symbol *symbol, unsigned count,
                   const Expr *args) {
+  /* Long lists, and chains of `let`, are deep terms too. */
+  if (++parser->applications > MAX_APPLICATIONS)
+    parser_fail(parser, at, "the file applies more than %d symbols", MAX_APPLICATIONS);
   const Sort *sort =
       parser_failed(parser) ? NULL : check_arguments(parser, at, symbol, count, args);
   if (parser_failed(parser))

@@ -5,7 +5,7 @@
 
 #include "lctrs-core/syntax/module.h"
 
-enum { MAX_NESTING = 2000 };
+enum { MAX_NESTING = 2000, MAX_APPLICATIONS = 1000000 };
 
 typedef enum { TOKEN_END, TOKEN_WORD, TOKEN_NUMBER, TOKEN_ID, TOKEN_PUNCTUATION } TokenKind;
 
@@ -30,7 +30,7 @@ typedef struct Parser {
   const char *copied; /* The text before this is in module->flattened. */
   const struct Parser *includer;
   Token token;
-  unsigned depth;
+  unsigned depth, applications;
   uintptr_t scope; /* The name space of this file's variables. */
   bool in_angles;  /* Here '>' closes a configuration. */
   bool in_pattern;
