@@ -12,6 +12,8 @@ static const size_t STACK_BYTES = (size_t)512 << 20;
 
 static const char usage[] =
     "usage: equivcheck prove FILE...       answer the queries in .lctrs files\n"
+    "         --no-search                  use only the circularities and measures given\n"
+    "         --print                      write the file out with those that were found\n"
     "       equivcheck run [--steps] FILE  execute its 'run' statements\n"
     "       equivcheck --help | --version\n"
     "To check a compilation: gcc -O2 -fplugin=equivcheck.so -c file.c\n";
