@@ -4,6 +4,8 @@
 #include "lctrs-core/theory/theory.h"
 
 enum { QUERY_UNITS = 2000000, EXACT_UNITS = 200000, MAX_UNFOLDINGS = 2, MAX_PAIRED = 40 };
+/* A product is multiplied out if that gives no more than this. */
+enum { MAX_SUMMANDS = 24 };
 
 static const Symbol product = {.name = "product", .op = OP_UNINTERPRETED, .arity = 2, .hash = 101};
 static const Symbol quotient = {.name = "div", .op = OP_UNINTERPRETED, .arity = 2, .hash = 103};
@@ -19,12 +21,20 @@ static Term *apply(Terms *terms, const Symbol *symbol, Term *const *args) {
   return term_node(terms, symbol, terms_sort(terms, SORT_INT), 0, 2, args);
 }
 
+static unsigned summands(const Term *term) {
+  unsigned count = term->op != OP_ADD;
+  for (unsigned i = 0; term->op == OP_ADD && i < term->arity && count <= MAX_SUMMANDS; i++)
+    count += summands(term->args[i]);
+  return count;
+}
+
 static Term *multiply(Terms *terms, Term *a, Term *b) {
   if (a->op == OP_NUMBER || b->op == OP_NUMBER)
     return linear_multiply(terms, a, b);
-  if (a->op != OP_ADD && b->op == OP_ADD)
+  bool short_enough = summands(a) * summands(b) <= MAX_SUMMANDS;
+  if (a->op != OP_ADD && b->op == OP_ADD && short_enough)
     return multiply(terms, b, a);
-  if (a->op == OP_ADD) {
+  if (a->op == OP_ADD && short_enough) {
     Term *sum = term_int(terms, 0);
     for (unsigned i = 0; i < a->arity; i++)
       sum = theory_apply(terms, OP_ADD, 2, (Term *[]){sum, multiply(terms, a->args[i], b)});
