@@ -172,8 +172,11 @@ static void combine(Collector *collector, bool alone) {
                  logic_equal(terms, bitwise_divide(terms, OP_MODULO, range->term, *parameter),
                              term_int(terms, 0)));
   }
-  VECTOR_EACH (parameter, collector->parameters)
+  VECTOR_EACH (parameter, collector->parameters) {
     add_range(collector, *parameter);
+    VECTOR_EACH (counter, collector->counters)
+      add_range(collector, linear_subtract(terms, *parameter, *counter));
+  }
 }
 
 void features_collect(Product *product, Node *node, Term *const *sides) {

@@ -7,7 +7,7 @@
 
 /* Samples are drawn until they have this many steps together. */
 enum { SAMPLE_STEPS = 40000, RUN_STEPS = 700, MAX_SAMPLES = 200, MAX_DRAWS = 4000 };
-enum { MAX_INPUTS = 24, MAX_MEASURES = 12 };
+enum { GUIDED_SAMPLES = 2, MAX_INPUTS = 24, MAX_MEASURES = 12 };
 
 static void note_inputs(Product *product, const Sample *sample) {
   for (unsigned i = 0; i < sample->inputs.count; i += 2) {
@@ -37,18 +37,17 @@ static unsigned draw(Product *product, unsigned seed, const TermVector *given) {
   return sample.cost;
 }
 
-static void draw_samples(Product *product) {
+/* Some samples take their inputs from a model of `stuck`, a branch that chance may not find. */
+static void draw_samples(Product *product, Term *stuck) {
   uint64_t steps = 0;
-  TermVector given = {0};
+  TermVector model = sample_model(product->solver, stuck);
   for (unsigned seed = 0; seed < MAX_DRAWS && product->samples.count < MAX_SAMPLES &&
                           steps < (uint64_t)SAMPLE_STEPS * product->query->effort;
        seed++) {
-    /* A constraint that chance does not meet is met by the solver. */
-    if (seed == MAX_DRAWS / 2 && !product->samples.count)
-      given = sample_model(product->solver, product->query->goals.items->constraint);
-    steps += draw(product, seed, &given);
+    bool guided = seed < GUIDED_SAMPLES || (seed > MAX_DRAWS / 2 && seed % 64 == 0);
+    steps += draw(product, seed, guided ? &model : &(TermVector){0});
   }
-  VECTOR_FREE(given);
+  VECTOR_FREE(model);
 }
 
 static void set_measure(Terms *terms, Query *query, unsigned goal, Term *within) {
@@ -185,7 +184,7 @@ SimulationResult search_simulation(Query *query, Solver *solver) {
     return result;
   Product product = {
       .terms = solver->terms, .solver = solver, .query = query, .literals = sample_literals(query)};
-  draw_samples(&product);
+  draw_samples(&product, result.stuck.constraint);
   shapes_find_rounds(&product);
   bool skipped = false;
   for (Plan plan = 0; plan < PLANS && product.samples.count && result.failure; plan++)

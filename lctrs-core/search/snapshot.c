@@ -9,7 +9,7 @@
 #include <libiberty/safe-ctype.h>
 
 /* A limit is kept while it is this near to 0 or to a literal. Others come from the sampling. */
-enum { NEAR = 3, MAX_PERIOD = 64, MAX_OBSERVED = 1 << 30, FEW_OBSERVATIONS = 4 };
+enum { NEAR = 3, MAX_PERIOD = 64, MAX_OBSERVED = 1 << 30, FEW_OBSERVATIONS = 4, FEW_RUNS = 6 };
 
 static Term *slot_variable(Product *product, const Node *node, int side, const Difference *at) {
   Terms *terms = product->terms;
@@ -207,11 +207,17 @@ void snapshot_guess(Product *product, Node *node) {
       if (slot->side == side && slot->value->sort->kind == SORT_INT)
         VECTOR_PUSH(snapshot->columns, slot->value);
   snapshot->first_term = snapshot->columns.count;
-  /* With the definitions known, what both sides compute is one feature and not two. */
+  /* With the definitions known, what both sides compute is one feature and not two. Those from
+     only a few runs would hide features. */
+  unsigned runs = 0;
+  Table samples = {0};
+  VECTOR_EACH (visit, node->visits) {
+    runs += !table_get(&samples, visit->sample, NULL);
+    table_put(&samples, visit->sample, NULL, visit);
+  }
+  table_free(&samples);
   observe_visits(product, node);
-  features_collect(product, node,
-                   snapshot->observations > FEW_OBSERVATIONS ? snapshot->formula.sides
-                                                             : snapshot->sides);
+  features_collect(product, node, runs > FEW_RUNS ? snapshot->formula.sides : snapshot->sides);
   observe_visits(product, node);
 }
 

@@ -151,8 +151,8 @@ static Term *summarise(Product *product, const Snapshot *snapshot, Table *next, 
 
 /* A counter needs no summary, nor does a slot that is known to equal one of the other side. */
 static bool needs_summary(Terms *terms, const Snapshot *snapshot, const Setting *slot, Term *next) {
-  if (!next || next->sort->kind != SORT_INT ||
-      next == slot->value || counters_step(terms, slot->value, next))
+  if (!next || next->sort->kind != SORT_INT || next == slot->value ||
+      counters_step(terms, slot->value, next))
     return false;
   const Term *value = slot_read(terms, snapshot->formula.sides[slot->side], slot->slot);
   return value != slot_read(terms, snapshot->formula.sides[!slot->side], slot->slot);
