@@ -187,13 +187,29 @@ static void parse_variables(Parser *parser) {
   VECTOR_FREE(names);
 }
 
+/* Written out as a tree, with each builtin value as a leaf. Stops counting past the limit. */
+static uintptr_t size_of(Module *module, const Term *term) {
+  if (sort_is_builtin(term->sort) || term->arity == 0)
+    return 1;
+  uintptr_t size = (uintptr_t)module_find(module, term, SPACE_SIZE);
+  if (size)
+    return size;
+  for (unsigned i = 0; i < term->arity && size <= MAX_APPLICATIONS; i++)
+    size += size_of(module, term->args[i]);
+  module_define(module, term, SPACE_SIZE, (const char *)NULL + size);
+  return size;
+}
+
 static void parse_let(Parser *parser) {
   Token at = parser->token;
   Term *name = parser_word(parser, "a name");
   check_new(parser, at, name, false);
   parser_expect(parser, "=");
   uintptr_t space = *name->name == '$' ? parser->scope : SPACE_CONSTANT;
-  module_define(parser->module, name, space, parse_term(parser, SORT_ANY));
+  Term *term = parse_term(parser, SORT_ANY);
+  if (!parser_failed(parser) && size_of(parser->module, term) > MAX_APPLICATIONS)
+    parser_fail(parser, at, "'%s' stands for more than %d symbols", name->name, MAX_APPLICATIONS);
+  module_define(parser->module, name, space, term);
 }
 
 static void parse_format(Parser *parser) {
