@@ -13,17 +13,20 @@ void query_free(Query *query) {
   VECTOR_FREE(query->loops);
   VECTOR_FREE(query->goals);
   VECTOR_FREE(query->bases);
+  VECTOR_FREE(query->axioms);
 }
 
 static GoalVector mirror_goals(const GoalVector *goals) {
   GoalVector mirrored = {0};
   VECTOR_EACH (goal, *goals)
-    VECTOR_PUSH(mirrored, {{goal->sides[RIGHT], goal->sides[LEFT]}, goal->constraint});
+    VECTOR_PUSH(mirrored,
+                {{goal->sides[RIGHT], goal->sides[LEFT]}, goal->constraint, goal->measure});
   return mirrored;
 }
 
 Query query_mirror(const Query *query) {
   Query mirror = *query;
+  mirror.axioms = (GoalVector){0};
   mirror.goals = mirror_goals(&query->goals);
   mirror.bases = mirror_goals(&query->bases);
   for (int side = LEFT; side < SIDES; side++) {

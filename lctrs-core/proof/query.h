@@ -11,6 +11,7 @@ enum { DEFAULT_BOUND = 100 };
 typedef struct {
   Term *sides[SIDES];
   Term *constraint;
+  Term *measure; /* A list of Int that falls while only the right side moves, or NULL. */
 } Goal;
 typedef VECTOR(Goal) GoalVector;
 
@@ -38,10 +39,11 @@ typedef struct {
   const char *name, *file;
   unsigned line;
   QueryKind kind;
-  bool both_ways, expect_failure;
+  bool both_ways, expect_failure, bound_given;
   Language languages[SIDES];
-  GoalVector goals; /* G: the claim first, then its circularities. */
-  GoalVector bases; /* B */
+  GoalVector goals;  /* G: the claim first, then its circularities. */
+  GoalVector bases;  /* B */
+  GoalVector axioms; /* For printing: those of the functions that the search has made up. */
   /* The control points in the order in which to run them, as a list in which each loop is a list
      that starts with its head. Configurations that meet at a point are merged. NULL: no merging. */
   Term *orders[SIDES];

@@ -72,6 +72,9 @@ static const Sort *check_arguments(Parser *parser, Token at, const Symbol *symbo
 
 static Expr apply(Parser *parser, Token at, const Symbol *symbol, unsigned count,
                   const Expr *args) {
+  /* Long lists, and chains of `let`, are deep terms too. */
+  if (++parser->applications > MAX_APPLICATIONS)
+    parser_fail(parser, at, "the file applies more than %d symbols", MAX_APPLICATIONS);
   const Sort *sort =
       parser_failed(parser) ? NULL : check_arguments(parser, at, symbol, count, args);
   if (parser_failed(parser))
@@ -143,10 +146,12 @@ static Expr variable(Parser *parser, Token at, Term *term) {
 static Expr parse_named(Parser *parser) {
   Token at = parser->token;
   Term *name = parser_word(parser, "a term");
+  if (parser->token.start == at.start + at.length && parser_at(parser, "`"))
+    return constant(parse_quotation(parser, at, name));
   Term *term = module_find(parser->module, name, parser->scope);
   if (term && !parser->slots && term->sort->kind == SORT_BITS && !term->width)
     parser_fail(parser, at, "outside a rule, '%s' needs a width, as in Bits<32>", name->name);
-  if (term)
+  if (term && term->op == OP_VARIABLE)
     return variable(parser, at, term);
   const Symbol *symbol = module_find(parser->module, name, SPACE_SYMBOL);
   if (symbol) {
@@ -154,7 +159,7 @@ static Expr parse_named(Parser *parser) {
     unsigned count = parser_accept(parser, "(") ? parse_arguments(parser, ")", args) : 0;
     return apply(parser, at, symbol, count, args);
   }
-  term = module_find(parser->module, name, SPACE_CONSTANT);
+  term = term ? term : module_find(parser->module, name, SPACE_CONSTANT);
   if (term && parser->slots && (term->flags & TERM_HAS_VARIABLE))
     parser_fail(parser, at, "'%s' has variables, so a rule cannot use it", name->name);
   if (!term)

@@ -187,12 +187,29 @@ static void parse_variables(Parser *parser) {
   VECTOR_FREE(names);
 }
 
+/* Written out as a tree, with each builtin value as a leaf. Stops counting past the limit. */
+static uintptr_t size_of(Module *module, const Term *term) {
+  if (sort_is_builtin(term->sort) || term->arity == 0)
+    return 1;
+  uintptr_t size = (uintptr_t)module_find(module, term, SPACE_SIZE);
+  if (size)
+    return size;
+  for (unsigned i = 0; i < term->arity && size <= MAX_APPLICATIONS; i++)
+    size += size_of(module, term->args[i]);
+  module_define(module, term, SPACE_SIZE, (const char *)NULL + size);
+  return size;
+}
+
 static void parse_let(Parser *parser) {
   Token at = parser->token;
   Term *name = parser_word(parser, "a name");
   check_new(parser, at, name, false);
   parser_expect(parser, "=");
-  module_define(parser->module, name, SPACE_CONSTANT, parse_term(parser, SORT_ANY));
+  uintptr_t space = *name->name == '$' ? parser->scope : SPACE_CONSTANT;
+  Term *term = parse_term(parser, SORT_ANY);
+  if (!parser_failed(parser) && size_of(parser->module, term) > MAX_APPLICATIONS)
+    parser_fail(parser, at, "'%s' stands for more than %d symbols", name->name, MAX_APPLICATIONS);
+  module_define(parser->module, name, space, term);
 }
 
 static void parse_format(Parser *parser) {
@@ -280,14 +297,25 @@ static void include(Parser *parser, Token at, const char *name) {
   free(text);
 }
 
+static void copy_up_to(Parser *parser, Token at) {
+  if (!parser_failed(parser))
+    fwrite(parser->copied, 1, (size_t)(at.start - parser->copied), parser->module->flattened);
+}
+
 static void parse_include(Parser *parser, Token keyword) {
-  fwrite(parser->copied, 1, (size_t)(keyword.start - parser->copied), parser->module->flattened);
+  copy_up_to(parser, keyword);
   Token at = parser->token;
   const char *name = parser_id(parser)->name;
   parser->copied = parser->token.start + parser->token.length;
   if (parser_at(parser, ";"))
     include(parser, at, name);
   parser_expect(parser, ";");
+}
+
+static void parse_query(Parser *parser, Token keyword, void (*parse)(Parser *)) {
+  copy_up_to(parser, keyword);
+  parse(parser);
+  parser->copied = parser->token.start;
 }
 
 static void parse_statement(Parser *parser);
@@ -314,10 +342,12 @@ static void parse_statement(Parser *parser) {
     parse_axiom(parser);
   else if (parser_accept(parser, "semantics"))
     parse_semantics(parser);
+  else if (parser_accept(parser, "notation"))
+    parse_notation(parser);
   else if (parser_accept(parser, "prove"))
-    parse_prove(parser);
+    parse_query(parser, keyword, parse_prove);
   else if (parser_accept(parser, "run"))
-    parse_run(parser);
+    parse_query(parser, keyword, parse_run);
   else
     parse_declaration(parser);
 }

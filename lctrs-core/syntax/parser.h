@@ -5,7 +5,7 @@
 
 #include "lctrs-core/syntax/module.h"
 
-enum { MAX_NESTING = 2000 };
+enum { MAX_NESTING = 2000, MAX_APPLICATIONS = 1000000 };
 
 typedef enum { TOKEN_END, TOKEN_WORD, TOKEN_NUMBER, TOKEN_ID, TOKEN_PUNCTUATION } TokenKind;
 
@@ -30,14 +30,24 @@ typedef struct Parser {
   const char *copied; /* The text before this is in module->flattened. */
   const struct Parser *includer;
   Token token;
-  unsigned depth;
+  unsigned depth, applications;
   uintptr_t scope; /* The name space of this file's variables. */
   bool in_angles;  /* Here '>' closes a configuration. */
   bool in_pattern;
   Slots *slots; /* NULL outside rules, where expressions are evaluated at once. */
 } Parser;
 
-enum { SPACE_SORT = 1, SPACE_SYMBOL, SPACE_CONSTANT, SPACE_SEMANTICS, SPACE_FILE, SPACE_SCOPES };
+enum {
+  SPACE_SORT = 1,
+  SPACE_SYMBOL,
+  SPACE_CONSTANT,
+  SPACE_SEMANTICS,
+  SPACE_FILE,
+  SPACE_NOTATION,
+  SPACE_KEYWORD,
+  SPACE_SIZE,
+  SPACE_SCOPES
+};
 
 /* lexer.c */
 
@@ -85,6 +95,12 @@ Term *parser_configuration_name(Terms *terms, unsigned arity);
 
 void parse_axiom(Parser *parser);
 void parse_semantics(Parser *parser);
+
+/* notation.c */
+
+void parse_notation(Parser *parser);
+/* After the name of a notation, which stands at `at`. */
+Term *parse_quotation(Parser *parser, Token at, const Term *name);
 
 /* queries.c, after the keyword */
 

@@ -233,13 +233,43 @@ static void collect_goals(const GoalVector *goals, TermVector *all) {
     VECTOR_PUSH(*all, goal->sides[LEFT]);
     VECTOR_PUSH(*all, goal->sides[RIGHT]);
     VECTOR_PUSH(*all, goal->constraint);
+    if (goal->measure)
+      VECTOR_PUSH(*all, goal->measure);
+  }
+}
+
+static void print_after(Printer *printer, const char *text, Term *term) {
+  fputs(text, printer->out);
+  print(printer, term, false);
+}
+
+static void print_axioms(Printer *printer, const GoalVector *axioms) {
+  FILE *out = printer->out;
+  VECTOR_EACH (axiom, *axioms) {
+    Term *head = axiom->sides[LEFT];
+    if (axiom == axioms->items || axiom[-1].sides[LEFT] != head) {
+      fprintf(out, "function %s", head->symbol->name);
+      for (unsigned i = 0; i < head->arity; i++)
+        fprintf(out, "%s%s", i ? ", " : "(", head->args[i]->sort->name);
+      fprintf(out, ") : %s;\n", head->sort->name);
+    }
+    count_uses(printer, head);
+    print_after(printer, "axiom ", head);
+    print_after(printer, " = ", axiom->sides[RIGHT]);
+    if (axiom->constraint->op != OP_BOOL)
+      print_after(printer, " if ", axiom->constraint);
+    fputs(";\n", out);
   }
 }
 
 static void declare(Printer *printer, const Query *query) {
   TermVector all = {0};
+  print_axioms(printer, &query->axioms);
   collect_goals(&query->goals, &all);
   collect_goals(&query->bases, &all);
+  for (int side = LEFT; side < SIDES; side++)
+    for (unsigned i = 0; i < query->languages[side].semantics->parameter_count; i++)
+      VECTOR_PUSH(all, query->languages[side].arguments[i]);
   VECTOR_EACH (loop, query->loops) {
     VECTOR_EACH (setting, loop->entries)
       VECTOR_PUSH(all, setting->value);
@@ -257,16 +287,13 @@ static void declare(Printer *printer, const Query *query) {
   VECTOR_FREE(all);
 }
 
-static void print_after(Printer *printer, const char *text, Term *term) {
-  fputs(text, printer->out);
-  print(printer, term, false);
-}
-
 static void print_goal(Printer *printer, const char *keyword, const Goal *goal) {
   print_after(printer, keyword, goal->sides[LEFT]);
   print_after(printer, "\n    ~ ", goal->sides[RIGHT]);
   if (goal->constraint->op != OP_BOOL || !goal->constraint->value)
     print_after(printer, "\n    if ", goal->constraint);
+  for (Term *rest = goal->measure; rest && term_is_cons(rest); rest = rest->args[1])
+    print_after(printer, rest == goal->measure ? "\n    decreases " : ", ", rest->args[0]);
   fputs(";\n", printer->out);
 }
 
