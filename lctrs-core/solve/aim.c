@@ -3,7 +3,7 @@
 
 #include "lctrs-core/theory/memory.h"
 
-static Term *arbitrary(Terms *terms, unsigned width) {
+Term *aim_arbitrary(Terms *terms, unsigned width) {
   Term *name[] = {terms->nil, terms->nil};
   return term_variable(terms, term_list(terms, 2, name), terms_sort(terms, SORT_BITS), width);
 }
@@ -15,7 +15,7 @@ static Aim aim_typed(Facts *facts, const Path *path, Term *goal) {
   Term *length = goal->args[2];
   Term *class = goal->args[3];
   unsigned width = term_is_small(length) ? 64 - __builtin_clzll((length->value - 1) | 1) : 64;
-  Term *offset = bits_zext(terms, arbitrary(terms, width), 64);
+  Term *offset = bits_zext(terms, aim_arbitrary(terms, width), 64);
   Term *byte = term_is_value(length, 1) ? start : linear_add(terms, start, offset);
   Table done = {0};
   Term *known = memory_contains(terms, start, length, byte);
@@ -41,7 +41,7 @@ static Aim aim_typed(Facts *facts, const Path *path, Term *goal) {
 static Aim aim_laxer(Terms *terms, Term *goal) {
   Table done = {0};
   TermVector sets = {0};
-  Term *byte = arbitrary(terms, 64);
+  Term *byte = aim_arbitrary(terms, 64);
   Term *known = memory_permits(terms, goal->args[0], byte, NULL, &done, &sets);
   Term *wanted = memory_permits(terms, goal->args[1], byte, NULL, &done, &sets);
   Term *inclusions = terms->yes;
@@ -63,7 +63,7 @@ Aim aim_at(Facts *facts, const Path *path, Term *goal) {
   if (goal->op == OP_LAXER)
     return aim_laxer(terms, goal);
   if (goal->op == OP_AGREE || (goal->op == OP_EQUAL && goal->args[0]->sort->kind == SORT_MEMORY)) {
-    Term *byte = goal->op == OP_AGREE ? goal->args[2] : arbitrary(terms, 64);
+    Term *byte = goal->op == OP_AGREE ? goal->args[2] : aim_arbitrary(terms, 64);
     Term *a = memory_load(terms, goal->args[0], byte, 1);
     Term *b = memory_load(terms, goal->args[1], byte, 1);
     return (Aim){logic_equal(terms, a, b), {a, b}};

@@ -1,6 +1,7 @@
 /* Proves a goal from ever larger slices of it and of the facts. */
 #include "lctrs-core/solve/trial.h"
 
+#include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
 
 static const struct {
@@ -28,6 +29,41 @@ static void settle(Terms *terms, Term *formula, bool truth, Table *truths) {
     table_put(truths, formula, NULL, term_bool(terms, truth));
   for (unsigned i = 0; truth && formula->op == OP_AND && i < formula->arity; i++)
     settle(terms, formula->args[i], true, truths);
+}
+
+/* The first sum that has the unknown as a summand of its own, less that and its constant. */
+static Term *origin_of(Terms *terms, Term *term, Term *unknown, Table *seen) {
+  if (term->op == OP_VARIABLE || table_get(seen, term, NULL))
+    return NULL;
+  table_put(seen, term, NULL, term);
+  for (unsigned i = 0; i < term->arity; i++) {
+    Term *rest = term->op == OP_ADD && term->args[i] == unknown
+                     ? linear_subtract(terms, term, unknown)
+                     : origin_of(terms, term->args[i], unknown, seen);
+    if (rest)
+      return rest->op == OP_ADD && rest->args[0]->op == OP_NUMBER
+                 ? linear_subtract(terms, rest, rest->args[0])
+                 : rest;
+  }
+  return NULL;
+}
+
+/* An arbitrary address mostly occurs as its distance from one base. Making that distance the
+   unknown loses no model, and spares the solver an adder for each range. */
+static Term *recentred(Slice *slice, Term *formula, Term *goal) {
+  Terms *terms = slice->terms;
+  VECTOR_EACH (member, slice->members) {
+    bool is_probe = (*member)->op == OP_UNINTERPRETED && (*member)->arity == 0;
+    if ((*member)->width != 64 || (!is_probe && *member != aim_arbitrary(terms, 64)))
+      continue;
+    Table seen = {0};
+    Term *unknown = slice_abstract(slice, *member);
+    Term *origin = origin_of(terms, goal, unknown, &seen);
+    table_free(&seen);
+    if (origin && rewrite_replace(terms, origin, unknown, term_number(terms, 64, 0)) == origin)
+      return rewrite_replace(terms, formula, unknown, linear_subtract(terms, unknown, origin));
+  }
+  return formula;
 }
 
 Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice *slice) {
@@ -58,6 +94,8 @@ Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice 
     slice_relate_loads(slice);
   Term *formula = logic_and(terms, logic_all(terms, parts.count, parts.items),
                             logic_all(terms, slice->lemmas.count, slice->lemmas.items));
+  if (!slice->coarse)
+    formula = recentred(slice, formula, parts.items[0]);
   VECTOR_FREE(parts);
   table_free(&taken);
   return formula;

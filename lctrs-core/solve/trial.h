@@ -15,6 +15,9 @@ bool entail_directly(Facts *facts, const Path *path, Term *goal, Trial most);
 /* aim.c: a goal without quantifiers that implies the given one. */
 Aim aim_at(Facts *facts, const Path *path, Term *goal);
 
+/* The variable that stands for what such a goal is to hold for. */
+Term *aim_arbitrary(Terms *terms, unsigned width);
+
 /* trial.c */
 
 /* An abstraction of the hypotheses and the negated goal. The caller frees the slice that it fills.

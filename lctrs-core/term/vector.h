@@ -5,6 +5,7 @@
 #include <libiberty/libiberty.h>
 #include <stdlib.h>
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): these arguments are types and declared names. */
 #define VECTOR(type)                                                                               \
   struct {                                                                                         \
     type *items;                                                                                   \
@@ -30,6 +31,8 @@ static inline void *vector_grow(void *items, unsigned count, unsigned *capacity,
 #define VECTOR_EACH(item, vector)                                                                  \
   for (__typeof__(*(vector).items) *item = (vector).items;                                         \
        item && item < (vector).items + (vector).count; item++)
+
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])
 

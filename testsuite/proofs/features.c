@@ -7,7 +7,7 @@ struct inner { int count; };
 struct outer { int total; struct inner part; };
 static const char *const names[] = {"zero", "one"};
 void use(void *);
-void lend(char *) __attribute__((access(write_only, 1)));
+
 int global;
 
 /* { dg-verdict doubled proved } */
@@ -46,8 +46,8 @@ const char *pointer_table(void) { int i = 1; return EITHER(names[i], "one"); }
 /* { dg-verdict wrong_entry miscompiled } */
 const char *wrong_entry(void) { int i = 0; return EITHER(names[i], "one"); }
 
-/* { dg-verdict known_length proved } */
-unsigned long known_length(void) { const char *s = "four"; return EITHER(__builtin_strlen(s), 4); }
+/* { dg-verdict known_length proved ccp } */
+unsigned long known_length(void) { const char *s = "four"; return __builtin_strlen(s); }
 /* { dg-verdict wrong_length miscompiled } */
 unsigned long wrong_length(void) { const char *s = "four"; return EITHER(__builtin_strlen(s), 5); }
 

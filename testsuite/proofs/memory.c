@@ -57,11 +57,13 @@ int constant_data(unsigned i) { return i < 4 ? EITHER(squares[i], i * i) : 0; }
 /* { dg-verdict wrong_data miscompiled } */
 int wrong_data(unsigned i) { return i < 4 ? EITHER(squares[i], i + i) : 0; }
 
-/* { dg-verdict by_fields proved } */
+/* { dg-verdict by_fields proved esra } */
 void by_fields(struct pair *to, const struct pair *from)
 {
   struct pair copy = *from;
-  if (AFTER) { to->first = copy.first; to->second = copy.second; } else *to = copy;
+  copy.first++;
+  copy.second--;
+  *to = copy;
 }
 /* { dg-verdict lost_field miscompiled } */
 void lost_field(struct pair *to, const struct pair *from)
