@@ -75,10 +75,65 @@ static unsigned visit(Sorter *sorter, Node *node, Term **order) {
   return UINT_MAX;
 }
 
+static void collect_members(const Term *item, Table *members, TermVector *names) {
+  for (; term_is_cons(item); item = item->args[1])
+    collect_members(item->args[0], members, names);
+  if (item->op == OP_ID) {
+    table_put(members, item, NULL, item);
+    VECTOR_PUSH(*names, (Term *)item);
+  }
+}
+
+/* Appends the parts of a loop's body that a jump from outside reaches before it gets to the head.
+ */
+static void add_side_entries(Sorter *sorter, const Term *loop, TermVector *items) {
+  Table members = {0};
+  Table reached = {0};
+  TermVector names = {0};
+  collect_members(loop, &members, &names);
+  VECTOR_EACH (node, sorter->nodes)
+    if (!table_get(&members, (*node)->name, NULL))
+      VECTOR_EACH (target, (*node)->successors)
+        table_put(&reached, *target, NULL, *target);
+  for (const Term *rest = loop->args[1]; term_is_cons(rest); rest = rest->args[1]) {
+    bool is_reached = false;
+    names.count = 0;
+    collect_members(rest->args[0], &members, &names);
+    VECTOR_EACH (name, names)
+      is_reached |= table_get(&reached, *name, NULL) != NULL;
+    if (!is_reached)
+      continue;
+    VECTOR_PUSH(*items, rest->args[0]);
+    VECTOR_EACH (name, names)
+      VECTOR_EACH (target, node_of(sorter, *name)->successors)
+        table_put(&reached, *target, NULL, *target);
+  }
+  table_free(&members);
+  table_free(&reached);
+  VECTOR_FREE(names);
+}
+
+/* A loop that has several entries is preceded by the ways from the others to its head. */
+static Term *with_side_entries(Sorter *sorter, const Term *order) {
+  TermVector items = {0};
+  for (; term_is_cons(order); order = order->args[1]) {
+    Term *item = order->args[0];
+    if (term_is_cons(item)) {
+      item = with_side_entries(sorter, item);
+      add_side_entries(sorter, item, &items);
+    }
+    VECTOR_PUSH(items, item);
+  }
+  Term *list = term_list(sorter->terms, items.count, items.items);
+  VECTOR_FREE(items);
+  return list;
+}
+
 Term *order_blocks(Terms *terms, Term *program, const Symbol *jump) {
   Sorter sorter = {.terms = terms, .program = program, .jump = jump};
   Term *order = terms->nil;
   visit(&sorter, node_of(&sorter, term_id(terms, "entry")), &order);
+  order = with_side_entries(&sorter, order);
   VECTOR_EACH (node, sorter.nodes) {
     VECTOR_FREE((*node)->successors);
     free(*node);

@@ -17,6 +17,7 @@ enum {
   SHORT_RUN = 150,
   MAX_PROBES = 600
 };
+enum { PATIENCE = 24 };
 enum { MEMORY_ZERO, MEMORY_SMALL, MEMORY_BYTES, MEMORY_STYLES };
 
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
   uint64_t stop; /* The event at which the run is stopped. */
   uint64_t probe;
   unsigned steps;
+ unsigned completed; /* Samples on which `before` got anywhere. */
 } Sample;
 
 static uint64_t number_from(uint64_t hash) {
@@ -160,8 +162,10 @@ static json_t *try_sample(Sample *sample, unsigned step_limit) {
   sample->probe = 0;
   Replay left = replay_run(problem, &model, LEFT, step_limit);
   Replay right = {0};
-  if (left.stops.count || (left.end && !left.fault))
-    right = replay_run(problem, &model, RIGHT, 4 * left.steps + 500);
+  if (left.stops.count || (left.end && !left.fault)) {
+ right = replay_run(problem, &model, RIGHT, 4 * left.steps + 500);
+ sample->completed++;
+}
   sample->steps += left.steps + right.steps;
   bool parts = runs_part(sample, &model, &left, &right);
   VECTOR_FREE(left.stops);
@@ -204,7 +208,9 @@ json_t *sampling_find(const Problem *problem) {
   Sample sample = {.problem = problem};
   json_t *found = NULL;
   for (unsigned i = 0; i < SAMPLES * effort && sample.steps < TOTAL_STEPS * effort && !found; i++) {
-    sample.seed = hash_mix(i, 1);
+    if (i == PATIENCE * effort && !sample.completed)
+ break;
+ sample.seed = hash_mix(i, 1);
     sample.memory = (int)(i + 1) % MEMORY_STYLES;
     make_arguments(&sample);
     /* With no arguments, the length of a run is most likely fixed. */

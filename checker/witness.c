@@ -190,7 +190,8 @@ static json_t *search(const Problem *problem, Runs *runs, bool may_differ, bool 
   }
   Term *fails =
       logic_and(terms, ends_for_good(problem, &runs[LEFT]), logic_not(terms, runs[RIGHT].defined));
-  return found ? found : solve(problem, logic_and(terms, allowed, fails), hopeless);
+  bool too_hard = problem->checker->solver.undecided > 0;
+  return found || too_hard ? found : solve(problem, logic_and(terms, allowed, fails), hopeless);
 }
 
 json_t *witness_find(const Problem *problem, bool may_differ) {

@@ -197,18 +197,25 @@ static int side_of(const Explorer *explorer) {
   return (int)(explorer - ((const Refinement *)explorer->context)->explorers);
 }
 
-static Cut *cut_at(const Explorer *explorer, const Term *head) {
+/* Several loops may have one head. They are used in turn: this gives the first that is not entered
+   yet, if `fresh` and there is one, and otherwise the last that is. */
+static Cut *cut_at(const Explorer *explorer, const Term *head, bool fresh) {
   const Refinement *refinement = explorer->context;
+  int side = side_of(explorer);
+  Cut *last = NULL;
   for (Cut *cut = refinement->cuts; cut->loop; cut++)
-    if (cut->loop->points[side_of(explorer)] == head)
-      return cut;
-  return NULL;
+    if (cut->loop->points[side] == head) {
+      if (!cut->entries[side].path)
+        return fresh ? cut : last;
+      last = cut;
+    }
+  return last;
 }
 
 bool cut_enter(Explorer *explorer, Term *head, State *state) {
   Refinement *refinement = explorer->context;
   int side = side_of(explorer);
-  Cut *cut = cut_at(explorer, head);
+  Cut *cut = cut_at(explorer, head, true);
   if (!cut)
     return false;
   if (cut->entries[side].path)
@@ -233,7 +240,10 @@ bool cut_enter(Explorer *explorer, Term *head, State *state) {
 void cut_close(Explorer *explorer, Term *head, State back) {
   Refinement *refinement = explorer->context;
   int side = side_of(explorer);
-  Cut *cut = cut_at(explorer, head);
+  Cut *cut = cut_at(explorer, head, false);
+  if (cut->has_returned[side]) /* The order has this head within its own loop. */
+    refinement_fail(refinement, "a loop is entered twice", head);
+  cut->has_returned[side] = true;
   cut->backs[side] = back;
   refinement->inside &= ~cut->self;
   if (side == LEFT || refinement->survey)

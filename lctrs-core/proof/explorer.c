@@ -101,19 +101,9 @@ bool order_contains(const Term *order, const Term *point) {
 
 static void run_order(Explorer *explorer, const Term *order);
 
-static bool has_side_entry(const Explorer *explorer, const Term *loop) {
-  for (unsigned i = explorer->floor; i < explorer->pending.count; i++) {
-    const Term *point = explorer->pending.items[i].point;
-    if (point != loop->args[0] && order_contains(loop->args[1], point))
-      return true;
-  }
-  return false;
-}
-
 static void run_loop(Explorer *explorer, const Term *loop) {
   Term *head = loop->args[0];
-  if (has_side_entry(explorer, loop))
-    run_order(explorer, loop->args[1]);
+
   State state = arrive(explorer, head);
   if (state.path && explorer->enter && explorer->enter(explorer, head, &state)) {
     unsigned floor = explorer->floor;

@@ -19,7 +19,8 @@ typedef struct {
   const Loop *loop;
   Scope self, nested;
   State entries[SIDES], backs[SIDES];
-  Term *heads[SIDES]; /* The configurations that stand for every round. */
+  Term *heads[SIDES];       /* The configurations that stand for every round. */
+  bool has_returned[SIDES]; /* That side has run its round. */
   bool established, closed;
 } Cut;
 

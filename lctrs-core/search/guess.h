@@ -13,6 +13,7 @@ typedef struct {
   /* What it may always be equal to, best first. The current guess is at `chosen`. */
   TermVector candidates;
   unsigned chosen;
+  Term *readers; /* For a memory: of all that the loop writes to it, on either side. */
   bool explained, explained_boldly;
 } Varying;
 
@@ -20,7 +21,7 @@ typedef struct {
   Term *points[SIDES];
   bool cut; /* Otherwise it is unrolled. */
   VECTOR(Varying) slots;
-  Term *readers; /* Of all that the loop writes to memory. */
+
   TermVector invariants, measures;
 } Guess;
 
@@ -46,6 +47,8 @@ void pairing_find(Search *search);
 /* slots.c */
 
 Varying *slots_find(const Guess *guess, int side, const Term *slot);
+/* Whether both sides are taken to hold the same in this slot. */
+bool slots_is_shared(const Guess *guess, const Varying *varying);
 /* Adds the slots that the run saw change. Returns whether there were any. */
 bool slots_grow(Search *search, const Refinement *run);
 /* Replaces the query's loops by the current guesses. */

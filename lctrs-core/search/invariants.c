@@ -88,6 +88,10 @@ static void offer_progress(Guesser *guesser, const Varying *varying) {
   TermVector formulas = {0};
   counters_progress(terms, varying->variable, varying->initial,
                     counters_step(terms, varying->variable, next), &formulas);
+  /* A counter that indexes memory cannot get anywhere near wrapping around. */
+  if (varying->variable->width == 64 && counters_step(terms, varying->variable, next) == 1)
+    VECTOR_PUSH(formulas, compare_less(terms, OP_ULT, varying->variable,
+                                       term_number(terms, 64, (int64_t)1 << 48)));
   VECTOR_EACH (formula, formulas)
     offer(guesser, *formula);
   VECTOR_FREE(formulas);

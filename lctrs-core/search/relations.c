@@ -6,7 +6,7 @@
 #include "lctrs-core/search/counters.h"
 #include "lctrs-core/theory/theory.h"
 
-enum { MAX_PLAUSIBLE = 3 };
+enum { MAX_PLAUSIBLE = 4 };
 
 typedef struct {
   Terms *terms;
@@ -69,9 +69,14 @@ static void consider(Explainer *explainer, Term *candidate, bool either) {
   if ((!starts && !either) || is_circular(explainer, candidate))
     return;
   bool stays = stays_equal(explainer, term);
+  /* Counters with different steps part at once. */
+  int64_t own = counters_step(explainer->terms, explainer->varying->variable,
+                              value_in(explainer->cut->backs, explainer->varying));
+  int64_t theirs = counters_step(explainer->terms, term,
+                                 rewrite_substitute(explainer->terms, term, &explainer->at_back));
   if (starts && stays)
     VECTOR_PUSH(explainer->sure, candidate);
-  else if (starts || stays)
+  else if ((starts || stays) && (!own || !theirs || own == theirs))
     VECTOR_PUSH(explainer->plausible, candidate);
 }
 
@@ -119,29 +124,24 @@ static void find_candidates(Explainer *explainer, bool boldly) {
     if (other != varying && varying_is_free(other))
       consider(explainer, other->variable, varying->side == RIGHT && other->side == LEFT);
   if (varying->side == RIGHT || boldly) {
+    Table seen = {0};
+    VECTOR_EACH (value, explainer->run->values)
+      if (explainer->sure.count == 0 && explainer->plausible.count < MAX_PLAUSIBLE / 2)
+        consider_values(explainer, *value, &seen);
+    table_free(&seen);
     VECTOR_EACH (other, explainer->guess->slots)
       if (other != varying && varying_is_free(other))
         consider_affine(explainer, other);
-    Table seen = {0};
-    VECTOR_EACH (value, explainer->run->values)
-      if (explainer->sure.count == 0 && explainer->plausible.count < 2 * MAX_PLAUSIBLE)
-        consider_values(explainer, *value, &seen);
-    table_free(&seen);
   }
-  if (boldly)
+  int64_t step = 0;
+  if (boldly && !constant_step(explainer, varying, &step))
     consider(explainer, varying->initial, false);
-}
-
-static bool is_shared(const Guess *guess, const Varying *varying) {
-  const Varying *twin = slots_find(guess, RIGHT, varying->slot);
-  return varying->side == LEFT && twin && twin->candidates.count && twin->chosen == 0 &&
-         twin->candidates.items[0] == varying->variable;
 }
 
 static bool explain(Explainer *explainer, bool boldly) {
   Varying *varying = explainer->varying;
   bool *done = boldly ? &varying->explained_boldly : &varying->explained;
-  if (*done || !varying_is_free(varying) || is_shared(explainer->guess, varying) ||
+  if (*done || !varying_is_free(varying) || slots_is_shared(explainer->guess, varying) ||
       !table_get(&explainer->run->owners, varying->variable, NULL))
     return false;
   *done = true;

@@ -3,7 +3,7 @@
 enum { MAX_SURVEYS = 40, MAX_ATTEMPTS = 12 };
 
 /* The guesses made when nothing is in doubt and yet there is no proof, in order. */
-typedef enum { STAGE_CLAIMS, STAGE_RELATIONS, STAGE_PROGRESS, STAGE_NONE } Stage;
+typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
 
 static RefinementResult run_kernel(Search *search, Solver *solver, Refinement *run, bool survey) {
   refinement_free(run);
@@ -39,14 +39,28 @@ static void drop_invariant(Guess *guess, const Loop *loop, const Term *invariant
       guess->invariants.items[i] = NULL;
 }
 
+/* One wrong definition puts all that is computed from it in doubt. */
+static bool doubts_definition(const Search *search, const Refinement *run) {
+  VECTOR_EACH (doubt, run->doubts) {
+    const Guess *guess = search_guess(search, doubt->loop);
+    const Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
+    if (varying && !varying_is_free(varying) && !slots_is_shared(guess, varying))
+      return true;
+  }
+  return false;
+}
+
 /* Returns whether any doubted guess could be withdrawn. Sets *freed if a slot lost its definition.
  */
 static bool withdraw(Search *search, const Refinement *run, bool *freed) {
   bool changed = false;
   Table moved = {0};
+  bool spare_shared = doubts_definition(search, run);
   VECTOR_EACH (doubt, run->doubts) {
     Guess *guess = search_guess(search, doubt->loop);
     Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
+    if (varying && spare_shared && slots_is_shared(guess, varying))
+      continue;
     if (doubt->invariant) {
       drop_invariant(guess, run->cuts[doubt->loop].loop, doubt->invariant);
       changed = true;
@@ -102,11 +116,18 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
     survey(&search, solver, last, false);
   RefinementResult result = REFINEMENT_FAILED;
   Stage stage = search.guesses.count ? STAGE_CLAIMS : STAGE_NONE;
+  bool bounded = false;
   for (unsigned attempt = 1;; attempt++) {
     result = run_kernel(&search, solver, last, false);
     if (result == REFINEMENT_PROVED || attempt == MAX_ATTEMPTS || solver_exhausted(solver) ||
         terms_failed(search.terms))
       break;
+    /* A definition that widens a counter holds only while the counter is within bounds. */
+    if (!bounded && doubts_definition(&search, last)) {
+      bounded = true;
+      if (invariants_guess(&search, last, true))
+        continue;
+    }
     bool freed = false;
     if (!withdraw(&search, last, &freed) && !guess_more(&search, solver, last, &stage))
       break;

@@ -11,6 +11,13 @@ Varying *slots_find(const Guess *guess, int side, const Term *slot) {
   return NULL;
 }
 
+bool slots_is_shared(const Guess *guess, const Varying *varying) {
+  const Varying *left = slots_find(guess, LEFT, varying->slot);
+  const Varying *right = slots_find(guess, RIGHT, varying->slot);
+  return left && right && !varying_is_free(right) &&
+         right->candidates.items[right->chosen] == left->variable;
+}
+
 static Term *variable_for(Search *search, const Guess *guess, const char *role, Term *slot,
                           const Term *like) {
   Terms *terms = search->terms;
@@ -19,22 +26,27 @@ static Term *variable_for(Search *search, const Guess *guess, const char *role, 
                        like->width);
 }
 
-/* A slot that both sides have varies on both, and is at first taken to be equal on both. */
-static void add_slot(Search *search, Guess *guess, const Cut *cut, Term *slot, const Term *like) {
-  Term *shared = NULL;
-  for (int side = LEFT; side < SIDES; side++) {
-    const Term *value = cut->heads[side] ? slot_get(cut->heads[side], slot) : NULL;
-    if (!value || !term_same_sort(value, like) || slots_find(guess, side, slot))
-      continue;
-    Varying varying = {.side = side,
-                       .slot = slot,
-                       .variable = variable_for(search, guess, side ? "r" : "l", slot, like),
-                       .initial = variable_for(search, guess, side ? "r0" : "l0", slot, like)};
-    if (shared)
-      VECTOR_PUSH(varying.candidates, shared);
-    shared = varying.variable;
-    VECTOR_PUSH(guess->slots, varying);
-  }
+static void add_on_side(Search *search, Guess *guess, int side, Term *slot, const Term *like) {
+  VECTOR_PUSH(guess->slots, {.side = side,
+                             .slot = slot,
+                             .variable = variable_for(search, guess, side ? "r" : "l", slot, like),
+                             .initial = variable_for(search, guess, side ? "r0" : "l0", slot, like),
+                             .readers = term_int(search->terms, 0)});
+  const Varying *left = slots_find(guess, LEFT, slot);
+  Varying *right = slots_find(guess, RIGHT, slot);
+  if (left && right && term_same_sort(left->variable, right->variable))
+    VECTOR_PUSH(right->candidates, left->variable);
+}
+
+/* A slot that varies on both sides is at first taken to be equal on both. A number that varies on
+   one is taken to vary on the other too, where it may only look constant. */
+static void add_slot(Search *search, Guess *guess, const Cut *cut, int side, Term *slot,
+                     const Term *like) {
+  const Term *twin = cut->heads[!side] ? slot_get(cut->heads[!side], slot) : NULL;
+  add_on_side(search, guess, side, slot, like);
+  if (twin && term_same_sort(twin, like) && like->sort->kind != SORT_MEMORY &&
+      !slots_find(guess, !side, slot))
+    add_on_side(search, guess, !side, slot, like);
 }
 
 static Term *readers_since(Terms *terms, Term *memory, const Term *start, Table *seen) {
@@ -56,26 +68,37 @@ static Term *readers_since(Terms *terms, Term *memory, const Term *start, Table 
   return readers;
 }
 
+static bool grow_readers(Terms *terms, Guess *guess, const Difference *difference) {
+  Table seen = {0};
+  Term *more = readers_since(terms, difference->b, difference->a, &seen);
+  table_free(&seen);
+  bool grew = false;
+  VECTOR_EACH (varying, guess->slots)
+    if (varying->slot == difference->slot) {
+      Term *all = fold_binary(terms, OP_BITS_OR, varying->readers, more);
+      grew |= all != varying->readers;
+      varying->readers = all;
+    }
+  return grew;
+}
+
 static bool grow_side(Search *search, Guess *guess, const Cut *cut, int side) {
-  Terms *terms = search->terms;
   unsigned count = guess->slots.count;
-  Term *readers = guess->readers;
+  bool grew = false;
   DifferenceVector differences =
-      slot_differences(terms, cut->heads[side], cut->backs[side].configuration);
+      slot_differences(search->terms, cut->heads[side], cut->backs[side].configuration);
   VECTOR_EACH (difference, differences) {
     if (!difference->b || !sort_is_builtin(difference->a->sort))
       continue;
-    if (!slots_find(guess, side, difference->slot))
-      add_slot(search, guess, cut, difference->slot, difference->a);
-    if (difference->a->sort->kind == SORT_MEMORY) {
-      Table seen = {0};
-      Term *more = readers_since(terms, difference->b, difference->a, &seen);
-      guess->readers = guess->readers ? fold_binary(terms, OP_BITS_OR, guess->readers, more) : more;
-      table_free(&seen);
-    }
+    const Varying *varying = slots_find(guess, side, difference->slot);
+    bool is_memory = difference->a->sort->kind == SORT_MEMORY;
+    if (!varying)
+      add_slot(search, guess, cut, side, difference->slot, difference->a);
+    if (is_memory)
+      grew |= grow_readers(search->terms, guess, difference);
   }
   VECTOR_FREE(differences);
-  return guess->slots.count > count || guess->readers != readers;
+  return grew || guess->slots.count > count;
 }
 
 bool slots_grow(Search *search, const Refinement *run) {
@@ -107,7 +130,7 @@ static Loop propose(Search *search, const Guess *guess, Table *definitions) {
       Term *value = expand(terms, varying->variable, definitions);
       VECTOR_EACH (owner, guess->slots)
         if (owner->variable == value && value->sort->kind == SORT_MEMORY)
-          value = memory_overlay(terms, owner->initial, value, guess->readers);
+          value = memory_overlay(terms, owner->initial, value, owner->readers);
       VECTOR_PUSH(loop.settings, {varying->side, varying->slot, value});
     }
   VECTOR_EACH (invariant, guess->invariants)

@@ -65,3 +65,29 @@ unsigned deleted(unsigned n) { for (unsigned i = 0; i < n; i++) continue; return
 
 /* { dg-verdict unrolled proved cunrolli } */
 int unrolled(const int *a) { int sum = 0; for (int i = 0; i < 3; i++) sum ^= a[i]; return sum; }
+
+/* { dg-verdict by_pointer proved ivopts } */
+void by_pointer(int *a, int n) { for (int i = 0; i < n; i++) a[i] += 3; }
+
+/* { dg-verdict two_entries proved } */
+void two_entries(unsigned n)
+{
+  if (n & 1) goto middle;
+  for (; n; n--) {
+    tick(0);
+  middle:
+    for (unsigned i = 0; i < n; i++) tick(EITHER(i * 2, i + i));
+  }
+}
+
+/* { dg-verdict second_entry "unknown|miscompiled" } */
+void second_entry(unsigned n)
+{
+  unsigned k = 0;
+  if (n & 1) { k = AFTER; goto middle; }
+  for (; n; n--) {
+    tick(0);
+  middle:
+    for (unsigned i = 0; i < n; i++) tick(i == 1000 ? k : i);
+  }
+}
