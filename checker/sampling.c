@@ -28,7 +28,7 @@ typedef struct {
   uint64_t stop; /* The event at which the run is stopped. */
   uint64_t probe;
   unsigned steps;
- unsigned completed; /* Samples on which `before` got anywhere. */
+  unsigned completed; /* Samples on which `before` got anywhere. */
 } Sample;
 
 static uint64_t number_from(uint64_t hash) {
@@ -163,9 +163,9 @@ static json_t *try_sample(Sample *sample, unsigned step_limit) {
   Replay left = replay_run(problem, &model, LEFT, step_limit);
   Replay right = {0};
   if (left.stops.count || (left.end && !left.fault)) {
- right = replay_run(problem, &model, RIGHT, 4 * left.steps + 500);
- sample->completed++;
-}
+    right = replay_run(problem, &model, RIGHT, 4 * left.steps + 500);
+    sample->completed++;
+  }
   sample->steps += left.steps + right.steps;
   bool parts = runs_part(sample, &model, &left, &right);
   VECTOR_FREE(left.stops);
@@ -209,8 +209,8 @@ json_t *sampling_find(const Problem *problem) {
   json_t *found = NULL;
   for (unsigned i = 0; i < SAMPLES * effort && sample.steps < TOTAL_STEPS * effort && !found; i++) {
     if (i == PATIENCE * effort && !sample.completed)
- break;
- sample.seed = hash_mix(i, 1);
+      break;
+    sample.seed = hash_mix(i, 1);
     sample.memory = (int)(i + 1) % MEMORY_STYLES;
     make_arguments(&sample);
     /* With no arguments, the length of a run is most likely fixed. */

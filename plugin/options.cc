@@ -29,9 +29,9 @@ static bool check_known(const char *what, const Text &word, const std::vector<Te
 }
 
 static bool read_verdicts(Options *options, const char *value) {
-  std::vector<Text> names;
+  std::vector<Text> names(VERDICT_COUNT);
   for (int verdict = 0; verdict < VERDICT_COUNT; verdict++)
-    names.emplace_back(verdict_name((Verdict)verdict));
+    names[verdict] = verdict_name((Verdict)verdict);
   for (const Text &name : split(value)) {
     if (!check_known("verdict", name, names))
       return false;
