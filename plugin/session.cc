@@ -76,7 +76,7 @@ static json_t *decide(Session *session, const Pair &pair, json_t *record) {
   }
   json_t *outcome = ask(session, pair, bodies, record);
   Verdict verdict = verdict_named(json_field(outcome, "verdict"));
-  if (pair.reach != REACH_FUNCTION || verdict == VERDICT_PROVED ||
+  if (pair.reach != REACH_FUNCTION || verdict == VERDICT_PROVED || verdict == VERDICT_PARTIAL ||
       strcmp(json_field(outcome, "reason"), "solver budget") == 0)
     return outcome;
   /* The pass may have relied on what the callees do, and a fault may show only through them. */

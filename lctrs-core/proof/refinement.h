@@ -12,7 +12,7 @@
 #include "lctrs-core/solve/facts.h"
 
 /* Budgets for an effort of 1. */
-enum { REFINEMENT_STEPS = 200000, REFINEMENT_UNITS = 900000 };
+enum { REFINEMENT_STEPS = 200000, REFINEMENT_UNITS = 800000 };
 
 /* What became of one of the query's loops. */
 typedef struct {

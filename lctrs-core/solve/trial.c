@@ -109,7 +109,8 @@ bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial mos
   for (Trial trial = least; trial <= most && !solver_exhausted(solver); trial++) {
     if (answer == SMT_UNDECIDED && trial != TRY_COARSELY)
       break;
-    Slice slice;
+    unsigned undecided = solver->undecided;
+ Slice slice;
     Term *formula = trial_formula(facts, path, aim, trial, &slice);
     bool too_large =
         formula->op != OP_BOOL && slice.members.count > trials[trial].size * facts->effort;
@@ -121,8 +122,10 @@ bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial mos
       answer = solver_check(solver, formula, limit, false);
     else if (solver_check_coarsely(solver, formula, limit, false) == SMT_UNSATISFIABLE)
       answer = SMT_UNSATISFIABLE;
-    if (answer == SMT_UNSATISFIABLE)
-      return true;
+    if (answer == SMT_UNSATISFIABLE) return true;
+ /* A proof seldom survives a few queries that are too hard, so each brings its end nearer. */
+ if (answer == SMT_UNDECIDED && solver->undecided > undecided)
+   solver->spent += limit / 2;
   }
   return false;
 }
