@@ -57,8 +57,9 @@ static Text describe_objects(const Objects &objects, const Snapshot &before, con
     names.push_back(entry.first);
     if (storage == "local" || (storage == "global" && !object.is_public))
       private_names.push_back(entry.first);
-    has_moved |= storage == "local" && model == entry.first && after.objects.count(model) &&
-                 !before.objects.count(model);
+    bool is_copy = entry.first[1] == 'o' && entry.first != "'o" + text_int(object.original);
+    has_moved |= (storage == "local" || (is_copy && object.exposed)) && model == entry.first &&
+                 after.objects.count(model) && !before.objects.count(model);
     text += entry.first + "|->" +
             text_node("object", {text_int(number), text_int((int64_t)object.size),
                                  text_int((int64_t)objects.at(model).alignment), storage}) +
@@ -68,7 +69,7 @@ static Text describe_objects(const Objects &objects, const Snapshot &before, con
                                     "layout", storage == "own" ? NULL : object.layout));
   }
   json_object_set_new(request, "objects", list);
-  /* A new local has another address than whatever it replaces, which is no fault. */
+  /* A new local or label has another address than whatever it replaces, which is no fault. */
   if (has_moved)
     json_object_set_new(request, "refutable", json_false());
   return text + "'objects|->" + text_list(names) + ",\n'private|->" + text_list(private_names) +
@@ -92,10 +93,6 @@ static Text describe_mirrored(const Objects &objects, const Snapshot &before, co
   return "'mirrored|->" + text_list(names);
 }
 
-static unsigned calls_in(const Snapshot &snapshot, const Text &name) {
-  return snapshot.callees.count(name) ? snapshot.callees.at(name).calls : 0;
-}
-
 /* That a call could have been removed matters only where one was. */
 static Knowledge knowledge_used(const Callee &callee, bool lost_none) {
   bool only_removes = callee.knowledge == KNOWS_REMOVABLE || callee.effect == EFFECT_ALLOCATING;
@@ -105,7 +102,7 @@ static Knowledge knowledge_used(const Callee &callee, bool lost_none) {
 static Text describe_callees(const Snapshot &all, const Snapshot &before, const Snapshot &after) {
   bool lost_none = true;
   for (const auto &entry : before.callees)
-    lost_none &= calls_in(after, entry.first) == entry.second.calls;
+    lost_none &= snapshot_calls(after, entry.first) == entry.second.calls;
   static const char *const effects[] = {"writing", "allocating", "reading", "stateless", "leaving"};
   static const char *const knowledge[] = {"stranger", "summarized", "removable", "familiar"};
   Text text = Text("'calls_kept|->") + (lost_none ? "true" : "false") + ",\n";

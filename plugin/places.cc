@@ -173,10 +173,17 @@ static Text register_part(Lowering *lowering, const Reference &parts, tree refer
   return width == available ? parts.base : values_slice(parts.base, low, width);
 }
 
+/* The world sees the address. */
+static Text volatile_address(Lowering *lowering, const Reference &parts) {
+  if (parts.origin)
+    lowering->snapshot->objects[objects_declare(lowering, parts.origin)].exposed = true;
+  return plain_address(parts);
+}
+
 static Text volatile_read(Lowering *lowering, const Reference &parts, unsigned bytes) {
   Text name = "'volatile" + text_int(bytes);
   lower_emit(lowering, text_node("volatile", {name, text_int(8 * (int64_t)bytes),
-                                              text_list({plain_address(parts)})}));
+                                              text_list({volatile_address(lowering, parts)})}));
   return name;
 }
 
@@ -225,7 +232,8 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
   Text bits = values_resize(lowering, value, TREE_TYPE(reference), stored);
   if (TREE_THIS_VOLATILE(reference))
     lower_emit(lowering,
-               text_node("volatile", {"'none", "0", text_list({plain_address(parts), bits})}));
+               text_node("volatile",
+                         {"'none", "0", text_list({volatile_address(lowering, parts), bits})}));
   bool reversed = is_reversed(lowering, reference);
   if (stored < 8 * bytes) {
     Text old = text_node("load", {place_of(lowering, parts, 1, "'untyped"), text_int(bytes)});

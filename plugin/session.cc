@@ -35,9 +35,16 @@ static json_t *describe(const Pair &pair) {
                    options_pass_instance(pair.pass));
 }
 
+/* Such a pass relies on what the callee does: it is the function itself. */
+static bool removes_recursion(const Pair &pair) {
+  Text self = "'f" + std::to_string(DECL_UID(pair.function));
+  return snapshot_calls(pair.after, self) < snapshot_calls(pair.before, self);
+}
+
 static json_t *ask(Session *session, const Pair &pair, const Bodies &bodies, json_t *record) {
   json_t *request = json_copy(record);
-  json_object_set_new(request, "refutable", json_boolean(pair.reach != REACH_PROGRAM));
+  json_object_set_new(request, "refutable",
+                      json_boolean(pair.reach != REACH_PROGRAM && !removes_recursion(pair)));
   /* What IPA passes say of the parameters, they have learnt from the callers. */
   if (pair.reach == REACH_PROGRAM)
     json_object_set_new(request, "assumed", json_text(pair.after.entry_claims.c_str()));

@@ -78,6 +78,10 @@ struct Snapshot {
   Text listing;      /* The statements as GCC prints them. Filled on demand. */
 };
 
+static inline unsigned snapshot_calls(const Snapshot &snapshot, const Text &callee) {
+  return snapshot.callees.count(callee) ? snapshot.callees.at(callee).calls : 0;
+}
+
 /* snapshot.cc */
 
 Snapshot snapshot_take(function *fn, const Snapshot &previous);

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
   Term *points[SIDES];
   bool cut; /* Otherwise it is unrolled. */
+  bool peeled, cells_sought;
   VECTOR(Varying) slots;
 
   TermVector invariants, measures;
@@ -43,6 +44,11 @@ static inline bool varying_is_free(const Varying *varying) {
 
 /* pairing.c: makes a guess for each loop of the left side, and turns loops so that heads agree. */
 void pairing_find(Search *search);
+/* Runs the first round of a pair of innermost loops apart, once, and forgets their slots. */
+bool pairing_peel(Search *search, Guess *guess);
+
+/* cells.c: looks for memory that one side keeps in slots. Returns whether a guess changed. */
+bool cells_explain(Search *search, const Refinement *run);
 
 /* slots.c */
 

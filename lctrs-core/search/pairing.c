@@ -106,3 +106,37 @@ void pairing_find(Search *search) {
   VECTOR_FREE(loops[LEFT]);
   VECTOR_FREE(loops[RIGHT]);
 }
+
+/* [a, [h, x]] becomes [a, h, x, [h, x]]. A loop with others in it stays as it is. */
+static Term *peel(Terms *terms, Term *order, const Term *head) {
+  if (!term_is_cons(order))
+    return order;
+  Term *item = order->args[0];
+  Term *rest = term_cons(terms, term_is_cons(item) ? peel(terms, item, head) : item,
+                         peel(terms, order->args[1], head));
+  TermVector points = {0};
+  bool is_innermost = term_is_cons(item) && item->args[0] == head;
+  for (; is_innermost && term_is_cons(item); item = item->args[1]) {
+    is_innermost = !term_is_cons(item->args[0]);
+    VECTOR_PUSH(points, item->args[0]);
+  }
+  while (is_innermost && points.count > 0)
+    rest = term_cons(terms, points.items[--points.count], rest);
+  VECTOR_FREE(points);
+  return rest;
+}
+
+bool pairing_peel(Search *search, Guess *guess) {
+  Term **orders = search->query->orders;
+  Term *left = peel(search->terms, orders[LEFT], guess->points[LEFT]);
+  Term *right = peel(search->terms, orders[RIGHT], guess->points[RIGHT]);
+  if (guess->peeled || left == orders[LEFT] || right == orders[RIGHT])
+    return false;
+  orders[LEFT] = left;
+  orders[RIGHT] = right;
+  VECTOR_EACH (varying, guess->slots)
+    VECTOR_FREE(varying->candidates);
+  guess->slots.count = 0;
+  guess->peeled = true;
+  return true;
+}

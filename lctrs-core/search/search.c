@@ -25,7 +25,7 @@ static bool cut_unbounded(Search *search, const Refinement *run) {
 static void survey(Search *search, Solver *solver, Refinement *run, bool boldly) {
   for (unsigned round = 0; round < MAX_SURVEYS && !terms_failed(search->terms); round++) {
     run_kernel(search, solver, run, true);
-    if (!(cut_unbounded(search, run) | slots_grow(search, run)) &&
+    if (!(cut_unbounded(search, run) | slots_grow(search, run)) && !cells_explain(search, run) &&
         !relations_explain(search, run, false) && !(boldly && relations_explain(search, run, true)))
       break;
   }

@@ -1,6 +1,6 @@
 #include "lctrs-core/solve/trial.h"
 
-#include "lctrs-core/theory/theory.h"
+#include "lctrs-core/theory/memory.h"
 
 /* If two applications of a symbol differ in one argument alone, an equation between those. */
 static Term *inner_equation(Terms *terms, const Term *a, const Term *b) {
@@ -28,8 +28,31 @@ static bool by_congruence(Facts *facts, const Path *path, const Term *goal, Tria
          facts_entail(facts, path, inner, most < TRY_NEARBY ? most : TRY_NEARBY);
 }
 
+/* That a load misses the last write is a question about addresses alone. */
+static bool past_a_write(Facts *facts, const Path *path, const Term *goal, Trial most) {
+  Terms *terms = facts->solver->terms;
+  for (int side = 0; goal->op == OP_EQUAL && most >= TRY_NEARBY && side < 2; side++) {
+    const Term *load = goal->args[side];
+    const Term *other = goal->args[!side];
+    if (load->op != OP_LOAD || load->args[0]->op != OP_WRITE ||
+        (other->op == OP_LOAD && other->args[0] == load->args[0]))
+      continue;
+    Term *write = load->args[0];
+    unsigned size = load->width / 8;
+    Term *overlap = memory_contains(terms, write->args[MEMORY_ADDRESS],
+                                    linear_offset(terms, memory_length(terms, write), size - 1),
+                                    linear_offset(terms, load->args[1], size - 1));
+    Term *rest =
+        logic_equal(terms, memory_load(terms, write->args[MEMORY_BELOW], load->args[1], size),
+                    goal->args[!side]);
+    if (rest == terms->yes && facts_entail(facts, path, logic_not(terms, overlap), TRY_NEARBY))
+      return true;
+  }
+  return false;
+}
+
 bool entail_directly(Facts *facts, const Path *path, Term *goal, Trial most) {
-  return by_congruence(facts, path, goal, most) ||
+  return by_congruence(facts, path, goal, most) || past_a_write(facts, path, goal, most) ||
          trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most);
 }
 

@@ -2,7 +2,7 @@
 
 #include "lctrs-core/theory/theory.h"
 
-enum { MAX_GUARDS = 8 };
+enum { MAX_GUARDS = 24 };
 
 void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition) {
   Terms *terms = facts->solver->terms;

@@ -110,7 +110,7 @@ bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial mos
     if (answer == SMT_UNDECIDED && trial != TRY_COARSELY)
       break;
     unsigned undecided = solver->undecided;
- Slice slice;
+    Slice slice;
     Term *formula = trial_formula(facts, path, aim, trial, &slice);
     bool too_large =
         formula->op != OP_BOOL && slice.members.count > trials[trial].size * facts->effort;
@@ -122,10 +122,11 @@ bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial mos
       answer = solver_check(solver, formula, limit, false);
     else if (solver_check_coarsely(solver, formula, limit, false) == SMT_UNSATISFIABLE)
       answer = SMT_UNSATISFIABLE;
-    if (answer == SMT_UNSATISFIABLE) return true;
- /* A proof seldom survives a few queries that are too hard, so each brings its end nearer. */
- if (answer == SMT_UNDECIDED && solver->undecided > undecided)
-   solver->spent += limit / 2;
+    if (answer == SMT_UNSATISFIABLE)
+      return true;
+    /* A proof seldom survives a few queries that are too hard, so each brings its end nearer. */
+    if (answer == SMT_UNDECIDED && solver->undecided > undecided)
+      solver->spent += limit / 2;
   }
   return false;
 }

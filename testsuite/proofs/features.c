@@ -82,3 +82,14 @@ void dead_block(int x) { int *p = __builtin_alloca(4); if (!AFTER) *p = x; }
 void before_free(int *p) { if (!AFTER) *p = 1; __builtin_free(p); }
 /* { dg-verdict expanded_call "proved|unknown" stdarg } */
 int expanded_call(__builtin_va_list list) { return __builtin_va_arg(list, int); }
+
+/* { dg-verdict recursive "proved|unknown" tailr } */
+unsigned recursive(unsigned n) { return n ? n + recursive(n - 1) : 0; }
+
+static int through_volatile(int x) { volatile int u = x; return u; }
+/* { dg-verdict copied_volatile proved einline } */
+int copied_volatile(int x) { return through_volatile(x); }
+
+static inline __attribute__((always_inline)) void *here(void) { label: return &&label; }
+/* { dg-verdict copied_label "proved|unknown" einline } */
+void *copied_label(void) { return here(); }

@@ -91,3 +91,22 @@ void second_entry(unsigned n)
     for (unsigned i = 0; i < n; i++) tick(i == 1000 ? k : i);
   }
 }
+
+int count, cells[64];
+
+/* { dg-verdict kept_in_register proved lim } */
+void kept_in_register(int n) { for (int i = 0; i < n; i++) count = count * 3 ^ i; }
+/* { dg-verdict kept_with_flag proved lim } */
+void kept_with_flag(const short *a, int n) { for (int i = 0; i < n; i++) if (a[i]) count = i; }
+/* { dg-verdict kept_beside_stores proved lim } */
+void kept_beside_stores(int n) { for (int i = 0; i < n; i++) cells[i] = count ^= i; }
+
+/* { dg-verdict kept_under_alias "unknown|miscompiled" } */
+void kept_under_alias(int *a, unsigned n)
+{
+  int kept = count;
+  for (unsigned i = 0; i <= n; i++) {
+    if (AFTER) kept ^= a[i]; else count ^= a[i];
+  }
+  if (AFTER) count = kept;
+}
