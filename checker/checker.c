@@ -58,22 +58,39 @@ static json_t *outcome_of(const Refinement *run, RefinementResult result) {
   return outcome;
 }
 
-static void export_query(const Problem *problem, Query *query, bool proved) {
+/* Names change when a query is read back, and with them the solver's luck. The margin covers that.
+ */
+enum { EXPORT_MARGIN = 10, MAX_EXPORT_EFFORT = 10000 };
+
+static void export_query(const Problem *problem, Query query, const json_t *outcome) {
   const json_t *request = problem->request;
-  char *stem = xasprintf("%s-%s%d", query->name, json_field(request, "pass"),
-                         (int)json_integer_value(json_object_get(request, "instance")));
-  FILE *file = files_create(problem->checker->export_folder, stem, ".lctrs");
+  const char *verdict = json_field(outcome, "verdict");
+  char *name = xasprintf("%.60s-%.30s%d-%s", query.name, json_field(request, "pass"),
+                         (int)json_integer_value(json_object_get(request, "instance")), verdict);
+  FILE *file = files_create(problem->checker->export_folder, name, ".lctrs");
+  query.name = name;
+  query.expect_failure = json_object_get(outcome, "counterexample") != NULL;
+  if (verdict_named(verdict) == VERDICT_PROVED)
+    query.effort = query.effort < MAX_EXPORT_EFFORT / EXPORT_MARGIN ? query.effort * EXPORT_MARGIN
+                                                                    : MAX_EXPORT_EFFORT;
   if (file) {
-    const char *function = query->name;
-    query->name = stem;
-    query->expect_failure = !proved;
     fprintf(file, "format %d;\nsection {\n%s\n}\n", LCTRS_FORMAT,
             module_flattened(problem->checker->module));
-    print_query(file, query);
-    query->name = function;
+    print_query(file, &query);
     fclose(file);
   }
-  free(stem);
+  free(name);
+}
+
+static json_t *find_counterexample(const Problem *problem, bool may_differ) {
+  Terms *terms = problem->checker->terms;
+  if (terms_failed(terms) || !json_is_true(json_object_get(problem->request, "refutable")))
+    return NULL;
+  terms->forgetful = true;
+  json_t *finding = witness_find(problem, may_differ);
+  finding = finding ? finding : sampling_find(problem);
+  terms->forgetful = false;
+  return finding;
 }
 
 static json_t *decide(const Problem *problem) {
@@ -84,19 +101,17 @@ static json_t *decide(const Problem *problem) {
   RefinementResult result = search_refinement(&query, &checker->solver, &run);
   json_t *outcome = outcome_of(&run, result);
   refinement_free(&run);
-  if (checker->export_folder)
-    export_query(problem, &query, result == REFINEMENT_PROVED);
-  query_free(&query);
-  if (result == REFINEMENT_PROVED || terms_failed(checker->terms) ||
-      !json_is_true(json_object_get(problem->request, "refutable")))
-    return outcome;
-  checker->terms->forgetful = true;
-  json_t *finding = witness_find(problem, result == REFINEMENT_FAILED);
-  finding = finding ? finding : sampling_find(problem);
-  checker->terms->forgetful = false;
-  if (finding)
+  json_t *finding = result == REFINEMENT_PROVED
+                        ? NULL
+                        : find_counterexample(problem, result == REFINEMENT_FAILED);
+  if (finding) {
     json_decref(outcome);
-  return finding ? finding : outcome;
+    outcome = finding;
+  }
+  if (checker->export_folder)
+    export_query(problem, query, outcome);
+  query_free(&query);
+  return outcome;
 }
 
 static double milliseconds(void) {

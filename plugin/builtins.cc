@@ -39,6 +39,15 @@ static void lower_byte_swap(Lowering *lowering, const gcall *call) {
        type);
 }
 
+static void lower_division(Lowering *lowering, const gcall *call) {
+  tree type = argument_type(call, 0);
+  Operands args = {{argument(lowering, call, 0), type}, {argument(lowering, call, 1), type}};
+  if (tree target = gimple_call_lhs(call))
+    lower_assign(lowering, target,
+                 values_join({operations_on_scalars(lowering, TRUNC_DIV_EXPR, type, args),
+                              operations_on_scalars(lowering, TRUNC_MOD_EXPR, type, args)}));
+}
+
 /* It fills the list with what depends on the incoming arguments alone. */
 static void lower_va_start(Lowering *lowering, const gcall *call) {
   Text list = text_node("abstract",
@@ -136,6 +145,9 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   case CFN_BUILT_IN_CTZL:
   case CFN_BUILT_IN_CTZLL:
     lower_count(lowering, call, "trailing_zeros");
+    return true;
+  case CFN_DIVMOD:
+    lower_division(lowering, call);
     return true;
   case CFN_ADD_OVERFLOW:
     lower_overflow(lowering, call, "add(unsigned)");

@@ -40,8 +40,9 @@ static const State *counterpart(const Refinement *refinement, const Sighting *fi
 static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
   if (goal == refinement->terms->no || table_get(&refinement->unaligned, goal, NULL))
     return false;
-  Trial most = refinement->misses < PATIENCE        ? TRY_NEARBY
-               : refinement->misses < 10 * PATIENCE ? TRY_COARSELY
+  unsigned patience = PATIENCE * refinement->query->effort;
+  Trial most = refinement->misses < patience        ? TRY_NEARBY
+               : refinement->misses < 10 * patience ? TRY_COARSELY
                                                     : TRY_SYNTAX;
   if (facts_entail(&refinement->facts, path, goal, most))
     return true;
