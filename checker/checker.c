@@ -97,7 +97,8 @@ static json_t *decide(const Problem *problem) {
   Checker *checker = problem->checker;
   Query query = problem_query(problem);
   Refinement run;
-  solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort);
+  solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort /
+                                       (problem_is_large(problem) ? 2 : 1));
   RefinementResult result = search_refinement(&query, &checker->solver, &run);
   json_t *outcome = outcome_of(&run, result);
   refinement_free(&run);

@@ -163,7 +163,8 @@ static json_t *solve(const Problem *problem, Term *formula, bool *hopeless) {
   Checker *checker = problem->checker;
   Solver *solver = &checker->solver;
   uint64_t limit = (uint64_t)QUERY_UNITS * checker->effort;
-  formula = slice_unfold_all(checker->terms, formula, WITNESS_TERMS * checker->effort);
+  formula = slice_unfold_all(checker->terms, formula,
+                             WITNESS_TERMS * checker->effort / (problem_is_large(problem) ? 2 : 1));
   SmtAnswer answer = formula ? solver_check(solver, formula, limit, true) : SMT_UNDECIDED;
   *hopeless |= answer != SMT_UNSATISFIABLE;
   json_t *found = answer == SMT_SATISFIABLE ? replay(problem) : NULL;
@@ -196,7 +197,8 @@ static json_t *search(const Problem *problem, Runs *runs, bool may_differ, bool 
 
 json_t *witness_find(const Problem *problem, bool may_differ) {
   Checker *checker = problem->checker;
-  solver_restart(&checker->solver, (uint64_t)WITNESS_UNITS * checker->effort);
+  solver_restart(&checker->solver,
+                 (uint64_t)WITNESS_UNITS * checker->effort / (problem_is_large(problem) ? 4 : 1));
 
   json_t *found = NULL;
   bool hopeless = false;

@@ -1,7 +1,8 @@
 #include "lctrs-core/solve/solver.h"
 
-/* What a call costs beside the units that the solver counts. */
-enum { CALL_OVERHEAD = 1000, TERM_OVERHEAD = 10 };
+/* What a call costs beside the units that the solver counts: for itself, and for each term. A call
+   that proves its goal is charged only a part, so that a budget mostly limits wasted work. */
+enum { CALL_OVERHEAD = 1000, COARSE_TERM_OVERHEAD = 10, TERM_OVERHEAD = 50, DISCOUNT = 4 };
 
 static const SmtAnswer answers[] = {SMT_UNSATISFIABLE, SMT_SATISFIABLE, SMT_UNDECIDED};
 
@@ -41,10 +42,13 @@ static SmtAnswer check(Solver *solver, Term *formula, uint64_t limit, bool keep_
     solver->smt = smt_new();
   forget_translation(solver);
   solver->coarse = coarse;
+  uint64_t cost = CALL_OVERHEAD;
   uint64_t left = solver->budget - solver->spent;
   SmtAnswer answer = smt_check(solver->smt, translate_formula(solver, formula),
-                               limit < left ? limit : left, keep_model, &solver->spent);
-  solver->spent += CALL_OVERHEAD + TERM_OVERHEAD * htab_elements(solver->translated.entries);
+                               limit < left ? limit : left, keep_model, &cost);
+  cost +=
+      (coarse ? COARSE_TERM_OVERHEAD : TERM_OVERHEAD) * htab_elements(solver->translated.entries);
+  solver->spent += answer == SMT_UNSATISFIABLE ? cost / DISCOUNT : cost;
   solver->calls++;
   solver->undecided += answer == SMT_UNDECIDED;
   bool is_final = answer == SMT_UNSATISFIABLE || (answer == SMT_SATISFIABLE && !coarse);

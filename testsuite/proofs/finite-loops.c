@@ -7,3 +7,10 @@ int collatz(unsigned n)
   while (n != 1) n = n & 1 ? 3 * n + 1 : n / 2;
   return 1;
 }
+
+/* { dg-verdict countdown proved cddce } */
+int countdown(unsigned n)
+{
+  while (n != 0) n--;
+  return 1;
+}
