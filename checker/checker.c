@@ -93,12 +93,15 @@ static json_t *find_counterexample(const Problem *problem, bool may_differ) {
   return finding;
 }
 
+/* Work on a larger pair that is not going well seldom pays, so it gets half the budget. */
+enum { LARGE_PAIR = 4000 };
+
 static json_t *decide(const Problem *problem) {
   Checker *checker = problem->checker;
   Query query = problem_query(problem);
   Refinement run;
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort /
-                                       (problem_is_large(problem) ? 2 : 1));
+                                       (problem_size(problem) > LARGE_PAIR ? 2 : 1));
   RefinementResult result = search_refinement(&query, &checker->solver, &run);
   json_t *outcome = outcome_of(&run, result);
   refinement_free(&run);

@@ -55,8 +55,8 @@ void checker_free(Checker *checker);
 Term *problem_apply(const Problem *problem, const char *name, unsigned count, Term *const *args);
 /* NULL, or why the request cannot be read. */
 const char *problem_read(Problem *problem);
-/* Work on a large pair that is not going well seldom pays, so it gets smaller budgets. */
-bool problem_is_large(const Problem *problem);
+/* In characters of program text. A statement takes about 65. */
+size_t problem_size(const Problem *problem);
 Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *arguments);
 /* The claim that `after` refines `before`, as yet with no loops. The caller frees it. */
 Query problem_query(const Problem *problem);

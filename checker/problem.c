@@ -66,11 +66,8 @@ const char *problem_read(Problem *problem) {
   return NULL;
 }
 
-/* In characters of program text: about 60 statements. */
-enum { LARGE_PROGRAM = 4000 };
-
-bool problem_is_large(const Problem *problem) {
-  return json_string_length(json_object_get(problem->request, "after")) > LARGE_PROGRAM;
+size_t problem_size(const Problem *problem) {
+  return json_string_length(json_object_get(problem->request, "after"));
 }
 
 Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *arguments) {

@@ -10,6 +10,7 @@
 
 /* For an effort of 1. */
 enum { WITNESS_STEPS = 4000, WITNESS_TERMS = 3000, WITNESS_UNITS = 600000, QUERY_UNITS = 400000 };
+enum { LARGE_PAIR = 6500 }; /* Past this, only easy counterexamples are sought. */
 enum { MAX_SHRUNK = 12, SHRINK_UNITS = 300000 };
 
 static const unsigned rounds_tried[] = {2, 5, 18};
@@ -164,7 +165,8 @@ static json_t *solve(const Problem *problem, Term *formula, bool *hopeless) {
   Solver *solver = &checker->solver;
   uint64_t limit = (uint64_t)QUERY_UNITS * checker->effort;
   formula = slice_unfold_all(checker->terms, formula,
-                             WITNESS_TERMS * checker->effort / (problem_is_large(problem) ? 2 : 1));
+                             WITNESS_TERMS * checker->effort /
+                                 (problem_size(problem) > LARGE_PAIR ? 2 : 1));
   SmtAnswer answer = formula ? solver_check(solver, formula, limit, true) : SMT_UNDECIDED;
   *hopeless |= answer != SMT_UNSATISFIABLE;
   json_t *found = answer == SMT_SATISFIABLE ? replay(problem) : NULL;
@@ -197,8 +199,8 @@ static json_t *search(const Problem *problem, Runs *runs, bool may_differ, bool 
 
 json_t *witness_find(const Problem *problem, bool may_differ) {
   Checker *checker = problem->checker;
-  solver_restart(&checker->solver,
-                 (uint64_t)WITNESS_UNITS * checker->effort / (problem_is_large(problem) ? 4 : 1));
+  solver_restart(&checker->solver, (uint64_t)WITNESS_UNITS * checker->effort /
+                                       (problem_size(problem) > LARGE_PAIR ? 4 : 1));
 
   json_t *found = NULL;
   bool hopeless = false;
