@@ -93,3 +93,8 @@ int copied_volatile(int x) { return through_volatile(x); }
 static inline __attribute__((always_inline)) void *here(void) { label: return &&label; }
 /* { dg-verdict copied_label "proved|unknown" einline } */
 void *copied_label(void) { return here(); }
+
+/* A callee's parameter can point to its caller's local, though the caller's own cannot.
+   { dg-verdict lends_local "miscompiled|introduces-ub" } */
+static __attribute__((noinline)) long fetch(long *p) { return *p; }
+long lends_local(void) { long a = 1; if (!AFTER) a = 2; return fetch(&a); }
