@@ -76,3 +76,8 @@ int table_by_one(int x)
 double commuted(double x, double y) { double a = x, b = y; return EITHER(x + y, b + a); }
 /* { dg-verdict regrouped "unknown|miscompiled" } */
 double regrouped(double x, double y, double z) { return EITHER(x + y + z, x + (y + z)); }
+
+/* { dg-verdict high_bit_only proved } */
+int high_bit_only(unsigned c) { unsigned unset, x = (unset & 7) | (c & 8); return EITHER(x >> 3, x > 7); }
+/* { dg-verdict low_bits_too miscompiled } */
+int low_bits_too(unsigned c) { unsigned unset, x = (unset & 7) | (c & 8); return EITHER(x >> 3, x > 6); }
