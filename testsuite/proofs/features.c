@@ -98,3 +98,8 @@ void *copied_label(void) { return here(); }
    { dg-verdict lends_local "miscompiled|introduces-ub" } */
 static __attribute__((noinline)) long fetch(long *p) { return *p; }
 long lends_local(void) { long a = 1; if (!AFTER) a = 2; return fetch(&a); }
+
+/* { dg-verdict only_lent proved } */
+int only_lent(char **p, const char *s) { char b[8]; __builtin_strcpy(b, s); char *q = *p; b[0] = 1; *q = 2; return EITHER(b[0], 1); }
+/* { dg-verdict lent_and_returned "miscompiled|unknown" } */
+int lent_and_returned(const char *s) { char b[8], *q = __builtin_strcpy(b, s); b[0] = 1; *q = 2; return EITHER(b[0], 1); }
