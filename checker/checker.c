@@ -2,6 +2,7 @@
 
 #include "checker/files.h"
 #include "checker/library.h"
+#include "checker/stack.h"
 #include "lctrs-core/search/search.h"
 #include "lctrs-core/syntax/print.h"
 
@@ -124,12 +125,18 @@ static double milliseconds(void) {
   return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
-json_t *checker_check(Checker *checker, const json_t *request) {
-  double start = milliseconds();
+json_t *checker_decide(Checker *checker, const json_t *request) {
   Problem problem = {.checker = checker, .request = request};
   const char *flaw = problem_read(&problem);
   json_t *outcome = flaw ? verdict_outcome(VERDICT_UNKNOWN, flaw) : decide(&problem);
   VECTOR_FREE(problem.arguments);
+  return outcome;
+}
+
+json_t *checker_check(Checker *checker, const json_t *request) {
+  double start = milliseconds();
+  json_t *outcome = stack_decide(checker, request);
+  outcome = outcome ? outcome : checker_decide(checker, request);
   solver_restart(&checker->solver, 0);
   terms_release(checker->terms);
   json_object_set_new(outcome, "ms", json_real((double)(long)((milliseconds() - start) * 10) / 10));

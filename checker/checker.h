@@ -47,6 +47,8 @@ typedef struct {
 bool checker_load(Checker *checker, const char *semantics);
 /* Gives a new outcome (verdict.h). */
 json_t *checker_check(Checker *checker, const json_t *request);
+/* The part of it for an ordinary pair. Terms are not released. */
+json_t *checker_decide(Checker *checker, const json_t *request);
 void checker_free(Checker *checker);
 
 /* problem.c */

@@ -11,6 +11,7 @@ enum { SHOWN_SYMBOLS = 400 };
 
 int command_prove(int count, char **args);
 int command_run(int count, char **args);
+int command_compare(int count, char **args);
 
 /* main.c */
 

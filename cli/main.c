@@ -15,6 +15,8 @@ static const char usage[] =
     "         --no-search                  use only the circularities and measures given\n"
     "         --print                      write the file out with those that were found\n"
     "       equivcheck run [--steps] FILE  execute its 'run' statements\n"
+    "       equivcheck compare OLD.c NEW.c --function F [--json] [-- GCC FLAGS]\n"
+    "                                      check that NEW's F can take the place of OLD's\n"
     "       equivcheck --help | --version\n"
     "To check a compilation: gcc -O2 -fplugin=equivcheck.so -c file.c\n";
 
@@ -42,6 +44,8 @@ static int dispatch(int count, char **args) {
     return command_prove(count - 1, args + 1);
   if (strcmp(args[0], "run") == 0)
     return command_run(count - 1, args + 1);
+  if (strcmp(args[0], "compare") == 0)
+    return command_compare(count - 1, args + 1);
   /* For the plugin alone: worker EFFORT SEMANTICS EXPORT, where a folder may be empty. */
   if (strcmp(args[0], "worker") == 0 && count == 4)
     return worker_serve((unsigned)strtoul(args[1], NULL, 10), *args[2] ? args[2] : NULL,

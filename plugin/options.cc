@@ -1,6 +1,6 @@
 #include "plugin/options.h"
 
-enum { MAX_EFFORT = 10000 };
+enum { MAX_EFFORT = 10000, MAX_STACK = 1000000 };
 
 static std::vector<Text> split(const char *list) {
   std::vector<Text> items;
@@ -40,13 +40,13 @@ static bool read_verdicts(Options *options, const char *value) {
   return true;
 }
 
-static bool read_effort(Options *options, const char *value) {
+static bool read_count(const char *key, const char *value, int most, unsigned *count) {
   char *end = NULL;
-  long effort = strtol(value, &end, 10);
-  options->effort = (unsigned)effort;
-  if (ISDIGIT(*value) && !*end && effort >= 1 && effort <= MAX_EFFORT)
+  long number = strtol(value, &end, 10);
+  *count = (unsigned)number;
+  if (ISDIGIT(*value) && !*end && number >= 1 && number <= most)
     return true;
-  error("equivcheck: %<effort%> must be a whole number from 1 to %d, not %qs", MAX_EFFORT, value);
+  error("equivcheck: %qs must be a whole number from 1 to %d, not %qs", key, most, value);
   return false;
 }
 
@@ -55,18 +55,23 @@ static bool read_argument(Options *options, const Text &key, const char *value) 
       {"passes", &options->passes}, {"skip", &options->skip}, {"functions", &options->functions}};
   std::map<Text, Text *> folders = {{"report", &options->report},
                                     {"export", &options->export_folder},
-                                    {"semantics", &options->semantics}};
+                                    {"semantics", &options->semantics},
+                                    {"compare", &options->compare}};
   if (!check_known("argument", key,
                    {"passes", "skip", "functions", "report", "summary", "fail-on", "export",
-                    "semantics", "effort"}))
+                    "semantics", "effort", "stack", "compare"}))
     return false;
   if (key == "summary" ? value != NULL : !value || !*value) {
     error(key == "summary" ? "equivcheck: %qs takes no value" : "equivcheck: %qs needs a value",
           key.c_str());
     return false;
   }
-  if (key == "fail-on" || key == "effort")
-    return (key == "effort" ? read_effort : read_verdicts)(options, value);
+  if (key == "fail-on")
+    return read_verdicts(options, value);
+  if (key == "effort")
+    return read_count("effort", value, MAX_EFFORT, &options->effort);
+  if (key == "stack")
+    return read_count("stack", value, MAX_STACK, &options->stack);
   if (lists.count(key))
     for (const Text &item : split(value))
       lists[key]->push_back(item);

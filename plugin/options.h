@@ -11,9 +11,11 @@ extern "C" {
 struct Options {
   std::vector<Text> passes, skip, functions;
   Text report, export_folder, semantics;
+  Text compare; /* For `equivcheck compare` alone. */
   bool summary;
   bool fail_on[VERDICT_COUNT];
   unsigned effort;
+  unsigned stack; /* 0 if no bound is given. */
 };
 
 /* These report what is wrong as errors, and then return false. */

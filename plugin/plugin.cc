@@ -1,6 +1,7 @@
 /* Hooks the pass manager. GCC announces a pass before it runs, so each announcement also ends the
    pass before it. */
-#include "plugin/session.h"
+#include "plugin/compare.h"
+#include "plugin/stack.h"
 
 #include "plugin-version.h"
 
@@ -113,7 +114,12 @@ __attribute__((visibility("default"))) int plugin_init(plugin_name_args *plugin,
   }
   if (!options_read(&session.options, plugin))
     return 1;
+  if (!session.options.compare.empty()) {
+    compare_register(plugin->base_name, &session.options);
+    return 0;
+  }
   plugin_path = plugin->full_name;
+  stack_register(plugin->base_name, &session);
   register_callback(plugin->base_name, PLUGIN_INFO, NULL, &about);
   register_callback(plugin->base_name, PLUGIN_REGISTER_GGC_ROOTS, NULL, (void *)roots);
   register_callback(plugin->base_name, PLUGIN_START_UNIT, on_start, NULL);

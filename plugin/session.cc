@@ -1,5 +1,7 @@
 #include "plugin/session.h"
 
+#include "plugin/stack.h"
+
 extern "C" {
 #include "checker/json.h"
 }
@@ -49,6 +51,7 @@ static json_t *ask(Session *session, const Pair &pair, const Bodies &bodies, jso
   if (pair.reach == REACH_PROGRAM)
     json_object_set_new(request, "assumed", json_text(pair.after.entry_claims.c_str()));
   context_describe(pair.before, pair.after, bodies, request);
+  stack_describe(pair, session->options, request);
   bool could_start = !session->client.failure;
   json_t *outcome = client_check(&session->client, request);
   json_decref(request);

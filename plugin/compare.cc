@@ -1,0 +1,3 @@
+#include "plugin/compare.h"
+
+void compare_register(const char *, const Options *) {}

@@ -1,0 +1,11 @@
+/* Recursion, tail calls and the depth of the stack. */
+#ifndef PLUGIN_STACK_H
+#define PLUGIN_STACK_H
+
+#include "plugin/session.h"
+
+void stack_register(const char *plugin_name, Session *session);
+/* Adds to a request what is needed to follow the function's recursion. */
+void stack_describe(const Pair &pair, const Options &options, json_t *request);
+
+#endif
