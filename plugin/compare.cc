@@ -1,3 +1,315 @@
+/* The compiler runs three times. The stages `old` and `new` write each file out for link-time
+   optimization, in SSA form and with no pass applied. The stage `both` reads the two into one
+   process, where GCC gives them the same alias sets, and prints a report record. */
 #include "plugin/compare.h"
 
-void compare_register(const char *, const Options *) {}
+#include "plugin/matching.h"
+
+extern "C" {
+#include "checker/client.h"
+#include "checker/json.h"
+#include "checker/report.h"
+}
+
+static Text stage, function_wanted;
+static const Options *settings;
+
+/* GCC drops the body of an inline definition, and lowers a call of a built-in name by its own
+   lights. Either would hide a helper that differs between the files. */
+static void on_definition(void *data, void *) {
+  tree function = (tree)data;
+  if (DECL_EXTERNAL(function))
+    DECL_EXTERNAL(function) = TREE_PUBLIC(function) = false;
+  set_decl_built_in_function(function, NOT_BUILT_IN, 0);
+  if (matching_name(function) == function_wanted)
+    DECL_PRESERVE_P(function) = TREE_USED(function) = true;
+}
+
+/* An `optimize` attribute would turn these on again. */
+static void on_gate(void *data, void *) {
+  if (current_pass->name && strcmp(current_pass->name, "early_optimizations") == 0)
+    *(bool *)data = false;
+}
+
+static void rename_definitions(void *, void *) {
+  int version = stage == "old" ? OLD : NEW;
+  symtab_node *node = NULL;
+  FOR_EACH_DEFINED_SYMBOL(node) {
+    Text name = node->asm_name() + Text(matching_suffixes[version]);
+    symtab->change_decl_assembler_name(node->decl, get_identifier(name.c_str()));
+  }
+  if (!matching_find(function_wanted, version))
+    error_at(UNKNOWN_LOCATION, "equivcheck: the %s file, %qs, does not define a function %qs",
+             stage.c_str(), main_input_filename, function_wanted.c_str());
+}
+
+/* Which calls are replaced by bodies. The rest are events, and a helper that is left so must be
+   proved to refine its namesake. For a recursive function that is an induction on its calls. */
+enum Plan { PLAN_HELPERS, PLAN_CHANGED_HELPERS, PLAN_LIBRARY, PLANS };
+
+struct Comparison {
+  Matching matching;
+  Client client;
+  Plan plan;
+  std::map<unsigned, cgraph_node *> inlined; /* By DECL_UID. */
+  json_t *asked;                             /* Pairs of a request and its outcome. */
+  double ms;
+};
+
+static Snapshot snapshot_of(const symtab_node *node) {
+  function *fn = DECL_STRUCT_FUNCTION(node->decl);
+  push_cfun(fn);
+  Snapshot snapshot = snapshot_take(fn, Snapshot());
+  pop_cfun();
+  return snapshot;
+}
+
+static bool calls(const cgraph_node *caller, const cgraph_node *wanted,
+                  std::map<const cgraph_node *, bool> *seen) {
+  for (cgraph_edge *call = caller->callees; call; call = call->next_callee) {
+    const cgraph_node *callee = call->callee->ultimate_alias_target();
+    if (callee == wanted || (seen->insert({callee, true}).second && calls(callee, wanted, seen)))
+      return true;
+  }
+  return false;
+}
+
+static bool can_be_inlined(const cgraph_node *node) {
+  std::map<const cgraph_node *, bool> seen;
+  Snapshot body = snapshot_of(node);
+  return body.is_plain && body.unsupported.empty() && !calls(node, node, &seen);
+}
+
+static cgraph_node *partner_of(const Comparison &comparison, const symtab_node *node) {
+  auto partner = comparison.matching.partners.find(node->decl);
+  return partner == comparison.matching.partners.end() ? NULL : cgraph_node::get(partner->second);
+}
+
+static std::vector<cgraph_node *> helpers_of(const Comparison &comparison, int version) {
+  std::vector<cgraph_node *> helpers;
+  for (symtab_node *node : comparison.matching.reached[version])
+    if (node->definition && is_a<cgraph_node *>(node))
+      helpers.push_back(dyn_cast<cgraph_node *>(node));
+  return helpers;
+}
+
+static void choose_inlined(Comparison *comparison) {
+  std::vector<tree> parted;
+  for (const cgraph_node *old : helpers_of(*comparison, OLD)) {
+    const cgraph_node *next = partner_of(*comparison, old);
+    if (next && !old->address_taken && !next->address_taken && can_be_inlined(old) &&
+        can_be_inlined(next) &&
+        (comparison->plan != PLAN_CHANGED_HELPERS ||
+         snapshot_of(old).program != snapshot_of(next).program))
+      parted.push_back(old->decl);
+  }
+  for (tree old : parted)
+    matching_part(&comparison->matching, old);
+  comparison->inlined.clear();
+  for (int version = OLD; version < VERSIONS; version++)
+    for (cgraph_node *node : helpers_of(*comparison, version))
+      if (!partner_of(*comparison, node) && can_be_inlined(node))
+        comparison->inlined[DECL_UID(node->decl)] = node;
+}
+
+/* Adds a function and those that are put in place of its calls. */
+static void gather(const Comparison &comparison, cgraph_node *node,
+                   std::vector<cgraph_node *> *functions) {
+  if (std::find(functions->begin(), functions->end(), node) != functions->end())
+    return;
+  functions->push_back(node);
+  for (const cgraph_edge *call = node->callees; call; call = call->next_callee)
+    if (comparison.inlined.count(DECL_UID(call->callee->decl)))
+      gather(comparison, call->callee, functions);
+}
+
+static void add_bodies(const Comparison &comparison, const Snapshot &caller, Bodies *bodies) {
+  for (const auto &entry : caller.callees) {
+    auto helper = comparison.inlined.find(strtoul(entry.first.c_str() + 2, NULL, 10));
+    if (helper != comparison.inlined.end() && !bodies->count(entry.first))
+      add_bodies(comparison, (*bodies)[entry.first] = snapshot_of(helper->second), bodies);
+    else if (entry.second.library && comparison.plan == PLAN_LIBRARY)
+      (*bodies)[entry.first].program = entry.second.library;
+  }
+}
+
+/* Whether a call is left as an event, though the file says what it does. */
+static bool hides_helper(const Comparison &comparison, const std::vector<cgraph_node *> &callers) {
+  for (const cgraph_node *caller : callers)
+    for (cgraph_edge *call = caller->callees; call; call = call->next_callee)
+      if (call->callee->definition && !comparison.inlined.count(DECL_UID(call->callee->decl)))
+        return true;
+  return false;
+}
+
+/* Takes the request. Plans often lead to the same one. */
+static json_t *ask(Comparison *comparison, json_t *request) {
+  for (size_t i = 0; i < json_array_size(comparison->asked); i += 2)
+    if (json_equal(json_array_get(comparison->asked, i), request)) {
+      json_decref(request);
+      return json_copy(json_array_get(comparison->asked, i + 1));
+    }
+  json_t *outcome = client_check(&comparison->client, request);
+  comparison->ms += json_number_value(json_object_get(outcome, "ms"));
+  json_array_append_new(comparison->asked, request);
+  json_array_append_new(comparison->asked, json_copy(outcome));
+  return outcome;
+}
+
+static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, bool is_refutable) {
+  std::vector<cgraph_node *> functions[VERSIONS];
+  for (int version = OLD; version < VERSIONS; version++) {
+    gather(*comparison, pair[version], &functions[version]);
+    is_refutable &= !hides_helper(*comparison, functions[version]);
+  }
+  matching_join_locals(&comparison->matching, functions);
+  Snapshot snapshots[] = {snapshot_of(pair[OLD]), snapshot_of(pair[NEW])};
+  Bodies bodies;
+  for (const Snapshot &snapshot : snapshots) {
+    if (!snapshot.unsupported.empty())
+      return verdict_outcome(VERDICT_UNSUPPORTED, snapshot.unsupported.c_str());
+    add_bodies(*comparison, snapshot, &bodies);
+  }
+  json_t *request =
+      json_pack("{s:o,s:s,s:b}", "function", json_text(matching_name(pair[OLD]->decl).c_str()),
+                "pass", "compare", "refutable", is_refutable);
+  context_describe(snapshots[OLD], snapshots[NEW], bodies, request);
+  return ask(comparison, request);
+}
+
+static Verdict verdict_of(const json_t *outcome) {
+  return verdict_named(json_field(outcome, "verdict"));
+}
+
+static json_t *with_reason(json_t *outcome, const Text &reason) {
+  json_object_set_new(outcome, "reason", json_text(reason.c_str()));
+  return outcome;
+}
+
+/* The function's own verdict stands only if the helpers that it leaves as calls are proved. */
+static json_t *decide_by_plan(Comparison *comparison, cgraph_node *const *functions) {
+  choose_inlined(comparison);
+  Text stranger = matching_stranger(comparison->matching);
+  json_t *outcome = decide_pair(comparison, functions, stranger.empty());
+  if (verdict_of(outcome) == VERDICT_UNKNOWN && !stranger.empty())
+    return with_reason(outcome, json_field(outcome, "reason") + ("; '" + stranger) +
+                                    "' has no counterpart in the other file");
+  if (verdict_of(outcome) != VERDICT_PROVED && verdict_of(outcome) != VERDICT_PARTIAL)
+    return outcome;
+  for (cgraph_node *old : helpers_of(*comparison, OLD)) {
+    cgraph_node *pair[] = {old, partner_of(*comparison, old)};
+    if (!pair[NEW] || (old == functions[OLD] && pair[NEW] == functions[NEW]))
+      continue;
+    json_t *helper = decide_pair(comparison, pair, false);
+    if (verdict_of(helper) != VERDICT_PROVED)
+      std::swap(outcome, helper);
+    json_decref(helper);
+    if (verdict_of(outcome) != VERDICT_PROVED && verdict_of(outcome) != VERDICT_PARTIAL)
+      return with_reason(outcome, "in the helper '" + matching_name(old->decl) +
+                                      "': " + json_field(outcome, "reason"));
+  }
+  return outcome;
+}
+
+static unsigned count_restricted(const Comparison &comparison, int version) {
+  unsigned count = 0;
+  for (const cgraph_node *node : helpers_of(comparison, version)) {
+    for (tree name = DECL_ARGUMENTS(node->decl); name; name = DECL_CHAIN(name))
+      count += TYPE_RESTRICT(TREE_TYPE(name));
+    unsigned i = 0;
+    tree local = NULL_TREE;
+    FOR_EACH_LOCAL_DECL(DECL_STRUCT_FUNCTION(node->decl), i, local)
+    count += TYPE_RESTRICT(TREE_TYPE(local));
+  }
+  return count;
+}
+
+/* The lowering takes no account of `restrict` so early, so a new one is not shown to be kept. */
+static bool adds_restrict(const Comparison &comparison, cgraph_node *const *functions) {
+  tree old = DECL_ARGUMENTS(functions[OLD]->decl);
+  for (tree next = DECL_ARGUMENTS(functions[NEW]->decl); next;
+       next = DECL_CHAIN(next), old = DECL_CHAIN(old))
+    if (TYPE_RESTRICT(TREE_TYPE(next)) && !TYPE_RESTRICT(TREE_TYPE(old)))
+      return true;
+  return count_restricted(comparison, NEW) > count_restricted(comparison, OLD);
+}
+
+static json_t *decide(Comparison *comparison, cgraph_node *const *functions) {
+  json_t *best = NULL;
+  for (int plan = 0; plan < PLANS; plan++) {
+    comparison->plan = (Plan)plan;
+    comparison->matching = matching_start(functions);
+    Text conflict = matching_conflict(comparison->matching);
+    json_t *outcome = conflict.empty() ? decide_by_plan(comparison, functions)
+                                       : verdict_outcome(VERDICT_UNSUPPORTED, conflict.c_str());
+    matching_end(&comparison->matching);
+    if (!best || verdict_of(outcome) < VERDICT_UNKNOWN)
+      std::swap(best, outcome);
+    json_decref(outcome);
+    if (verdict_of(best) != VERDICT_UNKNOWN && verdict_of(best) != VERDICT_PARTIAL)
+      break;
+  }
+  if (verdict_of(best) == VERDICT_PROVED && adds_restrict(*comparison, functions))
+    json_object_update_new(best, json_pack("{s:s,s:s,s:[s]}", "verdict", "partial", "reason",
+                                           "new-ub", "open", "a new restrict pointer may alias"));
+  return best;
+}
+
+static void print_record(tree function, json_t *outcome, double ms) {
+  json_t *record = json_pack("{s:i,s:o,s:o,s:i,s:s,s:i}", "format", REPORT_FORMAT, "file",
+                             json_text(DECL_SOURCE_FILE(function)), "function",
+                             json_text(function_wanted.c_str()), "line", DECL_SOURCE_LINE(function),
+                             "pass", "compare", "instance", 1);
+  json_object_update_new(record, outcome);
+  json_object_set_new(record, "ms", json_real(ms));
+  json_dumpf(record, stdout, 0);
+  json_decref(record);
+}
+
+/* By the first pass, the two files have been read and nothing has been removed. */
+static void on_pass(void *, void *) {
+  static bool is_done;
+  if (is_done)
+    return;
+  is_done = true;
+  cgraph_node *functions[VERSIONS];
+  for (int version = OLD; version < VERSIONS; version++) {
+    functions[version] = matching_find(function_wanted, version);
+    if (!functions[version])
+      return;
+    functions[version]->get_untransformed_body();
+  }
+  if (!matching_signatures_agree(functions[OLD]->decl, functions[NEW]->decl)) {
+    error_at(DECL_SOURCE_LOCATION(functions[NEW]->decl),
+             "equivcheck: the two versions of %qs differ in their parameter or result types",
+             function_wanted.c_str());
+    inform(DECL_SOURCE_LOCATION(functions[OLD]->decl), "the old version is here");
+    return;
+  }
+  Comparison comparison = {};
+  comparison.asked = json_array();
+  client_configure(&comparison.client, "", settings->effort, NULL,
+                   settings->export_folder.empty() ? NULL : settings->export_folder.c_str());
+  if (client_start(&comparison.client)) {
+    json_t *outcome = decide(&comparison, functions);
+    print_record(functions[NEW]->decl, outcome, comparison.ms);
+  } else {
+    error("equivcheck: %s", comparison.client.failure);
+  }
+  client_stop(&comparison.client);
+  json_decref(comparison.asked);
+}
+
+void compare_register(const char *plugin_name, const Options *options) {
+  size_t colon = options->compare.find(':');
+  settings = options;
+  stage = options->compare.substr(0, colon);
+  function_wanted = options->compare.substr(colon + 1);
+  if (stage == "both") {
+    register_callback(plugin_name, PLUGIN_PASS_EXECUTION, on_pass, NULL);
+    return;
+  }
+  register_callback(plugin_name, PLUGIN_PRE_GENERICIZE, on_definition, NULL);
+  register_callback(plugin_name, PLUGIN_OVERRIDE_GATE, on_gate, NULL);
+  register_callback(plugin_name, PLUGIN_ALL_IPA_PASSES_START, rename_definitions, NULL);
+}

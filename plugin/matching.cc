@@ -1,0 +1,225 @@
+#include "plugin/matching.h"
+
+#include "plugin/lower.h"
+
+const char *const matching_suffixes[VERSIONS] = {".old", ".new"};
+
+Text matching_name(tree declaration) {
+  return DECL_NAME(declaration) ? IDENTIFIER_POINTER(DECL_NAME(declaration)) : "";
+}
+
+/* A static local is known by its function's name and its own. */
+static Text qualified_name(tree declaration) {
+  tree owner = decl_function_context(declaration);
+  return (owner ? qualified_name(owner) + "." : "") + matching_name(declaration);
+}
+
+cgraph_node *matching_find(const Text &name, int version) {
+  cgraph_node *node = NULL;
+  FOR_EACH_DEFINED_FUNCTION(node)
+  if (qualified_name(node->decl) == name && strstr(node->asm_name(), matching_suffixes[version]))
+    return node->ultimate_alias_target();
+  return NULL;
+}
+
+static bool is_only_read(varpool_node *variable) {
+  ipa_ref *use = NULL;
+  for (unsigned i = 0; variable->iterate_referring(i, use); i++)
+    if (use->use != IPA_REF_LOAD)
+      return false;
+  return variable->definition && !TREE_PUBLIC(variable->decl) &&
+         !lookup_attribute("used", DECL_ATTRIBUTES(variable->decl));
+}
+
+static void reach(symtab_node *node, std::vector<symtab_node *> *reached) {
+  node = node->ultimate_alias_target();
+  if (std::find(reached->begin(), reached->end(), node) != reached->end())
+    return;
+  reached->push_back(node);
+  if (varpool_node *variable = dyn_cast<varpool_node *>(node)) {
+    variable->get_constructor();
+    TREE_READONLY(node->decl) |= is_only_read(variable);
+  } else if (node->definition) {
+    cgraph_node *function = dyn_cast<cgraph_node *>(node);
+    function->get_untransformed_body();
+    for (const cgraph_edge *call = function->callees; call; call = call->next_callee)
+      reach(call->callee, reached);
+  }
+  ipa_ref *use = NULL;
+  for (unsigned i = 0; node->iterate_reference(i, use); i++)
+    reach(use->referred, reached);
+}
+
+static void join(Matching *matching, tree old, tree next) {
+  if (matching->partners.count(old) || matching->partners.count(next))
+    return;
+  matching->partners[old] = next;
+  matching->partners[next] = old;
+  matching->own_numbers[next] = DECL_UID(next);
+  DECL_UID(next) = DECL_UID(old);
+}
+
+void matching_part(Matching *matching, tree old) {
+  tree next = matching->partners.at(old);
+  DECL_UID(next) = matching->own_numbers.at(next);
+  matching->partners.erase(old);
+  matching->partners.erase(next);
+}
+
+void matching_end(Matching *matching) {
+  for (const auto &entry : matching->own_numbers)
+    DECL_UID(entry.first) = entry.second;
+  matching->partners.clear();
+}
+
+/* In the new file, and not yet matched. */
+static symtab_node *namesake(const Matching &matching, symtab_node *old) {
+  for (symtab_node *next : matching.reached[NEW])
+    if (next->type == old->type && !matching.partners.count(next->decl) &&
+        qualified_name(next->decl) == qualified_name(old->decl))
+      return next;
+  return NULL;
+}
+
+static bool is_in_both_files(const symtab_node *node) {
+  varpool_node *other = NULL;
+  FOR_EACH_VARIABLE(other)
+  if (other != node && qualified_name(other->decl) == qualified_name(node->decl))
+    return true;
+  return false;
+}
+
+static bool same_size(tree old, tree next) {
+  return int_size_in_bytes(TREE_TYPE(old)) == int_size_in_bytes(TREE_TYPE(next));
+}
+
+static bool is_constant(const symtab_node *node) {
+  return VAR_P(node->decl) && TREE_READONLY(node->decl) && !TREE_THIS_VOLATILE(node->decl) &&
+         node->definition;
+}
+
+/* Equal texts mean equal contents. Addresses in them are equal once their objects are matched. */
+static Text first_contents(const Matching &matching, tree variable) {
+  static unsigned count;
+  Snapshot snapshot = {};
+  Lowering lowering = {};
+  lowering.fn = DECL_STRUCT_FUNCTION(matching.reached[OLD][0]->decl);
+  lowering.snapshot = &snapshot;
+  tree initial = DECL_INITIAL(variable);
+  return initializers_lower(&lowering, initial && initializer_zerop(initial) ? NULL_TREE : initial,
+                            int_size_in_bytes(TREE_TYPE(variable)), "'v" + text_int(count++));
+}
+
+/* A constant needs equal contents, and may have been renamed. Gives whether any was matched. */
+static bool join_constants(Matching *matching) {
+  size_t joined = matching->partners.size();
+  std::multimap<Text, const symtab_node *> contents;
+  for (const symtab_node *next : matching->reached[NEW])
+    if (is_constant(next))
+      contents.insert({first_contents(*matching, next->decl), next});
+  for (const symtab_node *old : matching->reached[OLD]) {
+    auto equal = contents.equal_range(is_constant(old) ? first_contents(*matching, old->decl) : "");
+    for (auto next = equal.first; next != equal.second; ++next)
+      if (same_size(old->decl, next->second->decl) &&
+          (qualified_name(old->decl) == qualified_name(next->second->decl) ||
+           (!is_in_both_files(old) && !is_in_both_files(next->second))))
+        join(matching, old->decl, next->second->decl);
+  }
+  return matching->partners.size() > joined;
+}
+
+Matching matching_start(cgraph_node *const *functions) {
+  Matching matching;
+  for (int version = OLD; version < VERSIONS; version++)
+    reach(functions[version], &matching.reached[version]);
+  for (symtab_node *old : matching.reached[OLD]) {
+    const symtab_node *next = namesake(matching, old);
+    if (!next || next == old)
+      continue;
+    if (VAR_P(old->decl)
+            ? !is_constant(old) && !is_constant(next) && same_size(old->decl, next->decl)
+            : old->definition && next->definition &&
+                  matching_signatures_agree(old->decl, next->decl))
+      join(&matching, old->decl, next->decl);
+  }
+  while (join_constants(&matching))
+    continue;
+  return matching;
+}
+
+Text matching_conflict(const Matching &matching) {
+  for (const symtab_node *old : matching.reached[OLD]) {
+    tree next = matching.partners.count(old->decl) ? matching.partners.at(old->decl) : NULL_TREE;
+    if (next && VAR_P(next) && old->definition && !DECL_EXTERNAL(next) &&
+        first_contents(matching, old->decl) != first_contents(matching, next))
+      return "the variable '" + matching_name(next) + "' at line " +
+             text_int(DECL_SOURCE_LINE(next)) + " may start with another value in each file";
+  }
+  return "";
+}
+
+Text matching_stranger(const Matching &matching) {
+  for (int version = OLD; version < VERSIONS; version++)
+    for (const symtab_node *node : matching.reached[version]) {
+      if (!node->definition || matching.partners.count(node->decl))
+        continue;
+      bool is_met = false;
+      bool is_declared = false;
+      for (const symtab_node *other : matching.reached[!version])
+        if (qualified_name(other->decl) == qualified_name(node->decl)) {
+          is_met = true;
+          is_declared |= !other->definition;
+        }
+      bool is_state = VAR_P(node->decl) && !is_constant(node);
+      if (is_declared || (is_state ? is_met || !(TREE_PUBLIC(node->decl) || is_in_both_files(node))
+                                   : !VAR_P(node->decl) && node->address_taken))
+        return matching_name(node->decl);
+    }
+  return "";
+}
+
+static std::vector<tree> addressed_locals(const std::vector<cgraph_node *> &functions) {
+  std::vector<tree> locals;
+  for (const cgraph_node *node : functions) {
+    for (tree local = DECL_ARGUMENTS(node->decl); local; local = DECL_CHAIN(local))
+      if (TREE_ADDRESSABLE(local))
+        locals.push_back(local);
+    unsigned i = 0;
+    tree local = NULL_TREE;
+    FOR_EACH_LOCAL_DECL(DECL_STRUCT_FUNCTION(node->decl), i, local)
+    if (TREE_ADDRESSABLE(local) && auto_var_in_fn_p(local, node->decl))
+      locals.push_back(local);
+  }
+  return locals;
+}
+
+/* Any one-to-one choice is sound, as it only says where the locals lie. */
+void matching_join_locals(Matching *matching, const std::vector<cgraph_node *> *functions) {
+  std::vector<tree> olds = addressed_locals(functions[OLD]);
+  std::vector<tree> nexts = addressed_locals(functions[NEW]);
+  for (bool by_name : {true, false})
+    for (tree old : olds)
+      for (tree next : nexts)
+        if (same_size(old, next) && DECL_ALIGN(old) == DECL_ALIGN(next) &&
+            (!by_name || matching_name(old) == matching_name(next)))
+          join(matching, old, next);
+}
+
+static bool types_agree(tree old, tree next) {
+  if (!POINTER_TYPE_P(old) || !POINTER_TYPE_P(next))
+    return types_compatible_p(old, next);
+  old = TREE_TYPE(old);
+  next = TREE_TYPE(next);
+  return !COMPLETE_TYPE_P(old) || !COMPLETE_TYPE_P(next) || FUNC_OR_METHOD_TYPE_P(old) ||
+         types_agree(old, next);
+}
+
+bool matching_signatures_agree(tree old, tree next) {
+  tree mine = DECL_ARGUMENTS(old);
+  tree theirs = DECL_ARGUMENTS(next);
+  for (; mine && theirs; mine = DECL_CHAIN(mine), theirs = DECL_CHAIN(theirs))
+    if (!types_agree(TREE_TYPE(mine), TREE_TYPE(theirs)))
+      return false;
+  return !mine && !theirs && stdarg_p(TREE_TYPE(old)) == stdarg_p(TREE_TYPE(next)) &&
+         types_agree(TREE_TYPE(TREE_TYPE(old)), TREE_TYPE(TREE_TYPE(next)));
+}
