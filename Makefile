@@ -9,11 +9,13 @@ PLUGIN_DIR := $(shell $(TARGET_GCC) -print-file-name=plugin)
 COMMON_FLAGS = -I. -DEQUIVCHECK_VERSION='"$(VERSION)"' -Wall -Wextra
 C_FLAGS = $(COMMON_FLAGS) -std=c11 -D_GNU_SOURCE -DHAVE_DECL_BASENAME=1
 CXX_FLAGS = $(COMMON_FLAGS) -std=gnu++14 -fno-rtti -fno-exceptions -isystem $(PLUGIN_DIR)/include
-LIBRARIES = -lz3 -lgmp -ljansson -liberty -pthread
+CLIENT_LIBRARIES = -ljansson -lsqlite3 -lzstd -pthread
+LIBRARIES = -lz3 -lgmp -liberty $(CLIENT_LIBRARIES)
 
 # The part of checker/ that runs inside the compiler.
-CLIENT = $(addprefix checker/,client.c files.c json.c report.c verdict.c)
-CORE = $(wildcard smt/*.c lctrs-core/*/*.c checker/*.c)
+CLIENT = $(addprefix checker/,bytes.c client.c digest.c files.c finding.c json.c report.c verdict.c \
+  batch/cache.c batch/capture.c batch/key.c batch/pool.c batch/task.c)
+CORE = $(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c)
 COMMAND = $(wildcard cli/*.c)
 PLUGIN = $(wildcard plugin/*.cc)
 UNIT = $(wildcard testsuite/unit/*.c)
@@ -23,7 +25,7 @@ PLUGIN_OBJECTS = $(PLUGIN:%.cc=build/%.o) $(CLIENT:%.c=build/%.o)
 all: build/equivcheck build/equivcheck.so
 
 build/equivcheck: $(COMMAND:%.c=build/%.o) $(CORE_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--build-id -o $@ $^ $(LIBRARIES)
 
 build/unit-tests: $(UNIT:%.c=build/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
@@ -33,9 +35,9 @@ build/plant.so: build/testsuite/lib/plant.o
 
 # GCC's symbols are made weak so that another GCC can load the plugin, and be told of the mismatch.
 build/equivcheck.so: $(PLUGIN_OBJECTS)
-	$(LD) -r -o build/plugin.o $^
+	$(LD) -r -o build/plugin.o $^ $(shell $(CC) -print-file-name=libiberty.a)
 	objcopy --wildcard --weaken-symbol='*' --weaken-symbol='!__dso_handle' build/plugin.o
-	$(CXX) $(LDFLAGS) -shared -o $@ build/plugin.o -Wl,--no-as-needed -ljansson
+	$(CXX) $(LDFLAGS) -shared -o $@ build/plugin.o -Wl,--no-as-needed $(CLIENT_LIBRARIES)
 
 $(CLIENT:%.c=build/%.o): C_FLAGS += -fPIC -fvisibility=hidden
 

@@ -15,7 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { SECONDS_PER_EFFORT = 120 };
+enum { SECONDS_PER_EFFORT = 120, MAX_STARTS = 3, RECEIVED_AT_ONCE = 4096 };
 
 /* The command is beside the plugin in a build, and in ../bin once installed. */
 static char *find_command(const char *plugin_path) {
@@ -25,6 +25,8 @@ static char *find_command(const char *plugin_path) {
   static const char anchor = 0;
   Dl_info loaded;
   char folder[PATH_MAX];
+  if (!plugin_path)
+    return realpath("/proc/self/exe", NULL);
   if (realpath(dladdr(&anchor, &loaded) ? loaded.dli_fname : plugin_path, folder)) {
     *strrchr(folder, '/') = 0;
     for (int installed = 0; installed < 2; installed++) {
@@ -63,34 +65,31 @@ void client_stop(Client *client) {
   end_worker(client, false);
 }
 
-static bool send_line(const Client *client, const json_t *message) {
-  char *text = json_dumps(message, JSON_COMPACT);
-  size_t size = text ? strlen(text) + 1 : 0;
-  size_t done = 0;
-  if (text)
-    text[size - 1] = '\n';
-  while (done < size) {
-    ssize_t sent = send(client->socket, text + done, size - done, MSG_NOSIGNAL);
+static bool send_all(const Client *client, Span text) {
+  for (size_t done = 0; done < text.size;) {
+    ssize_t sent = send(client->socket, text.data + done, text.size - done, MSG_NOSIGNAL);
     if (sent < 0 && errno != EINTR)
-      break;
+      return false;
     done += sent > 0 ? (size_t)sent : 0;
   }
-  free(text);
-  return size && done == size;
+  return true;
 }
 
 /* NULL on failure, with errno EAGAIN if the time ran out. */
 static json_t *receive_line(const Client *client) {
-  char line[1 << 16];
-  size_t size = 0;
-  while (size == 0 || line[size - 1] != '\n') {
+  Bytes line = {0};
+  bool is_whole = false;
+  while (!is_whole && bytes_reserve(&line, RECEIVED_AT_ONCE)) {
     errno = 0;
-    ssize_t got = recv(client->socket, line + size, sizeof line - size, 0);
+    ssize_t got = recv(client->socket, line.data + line.size, RECEIVED_AT_ONCE, 0);
     if (got <= 0 && errno != EINTR)
-      return NULL;
-    size += got > 0 ? (size_t)got : 0;
+      break;
+    bytes_commit(&line, got > 0 ? (size_t)got : 0);
+    is_whole = line.size && line.data[line.size - 1] == '\n';
   }
-  return json_loadb(line, size, 0, NULL);
+  json_t *message = is_whole ? json_loadb(line.data, line.size, 0, NULL) : NULL;
+  free(line.data);
+  return message;
 }
 
 static int spawn(Client *client) {
@@ -113,8 +112,16 @@ static int spawn(Client *client) {
                         client->semantics ? client->semantics : "",
                         client->export_folder ? client->export_folder : "",
                         NULL};
+  /* The calling thread may be blocking signals. */
+  posix_spawnattr_t attributes;
+  sigset_t none;
+  sigemptyset(&none);
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &none);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
   int failure =
-      posix_spawnp(&client->worker, args[0], &actions, NULL, (char *const *)args, environ);
+      posix_spawnp(&client->worker, args[0], &actions, &attributes, (char *const *)args, environ);
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
   client->socket = ends[0];
@@ -125,34 +132,54 @@ static int spawn(Client *client) {
   return failure;
 }
 
-bool client_start(Client *client) {
-  if (client->worker || client->failure)
-    return !client->failure;
-  static char failure[PATH_MAX + 512];
+/* False if the worker ended without a word, as when it is killed, so that another try may help. */
+static bool try_start(Client *client) {
   int error = spawn(client);
   json_t *greeting = error ? NULL : receive_line(client);
+  bool is_final = error || greeting || errno == EAGAIN;
+  snprintf(client->prover, sizeof client->prover, "%s", json_field(greeting, "prover"));
+  char *failure = client->failure;
   if (*json_field(greeting, "error"))
-    snprintf(failure, sizeof failure, "%s", json_field(greeting, "error"));
-  else
-    snprintf(failure, sizeof failure, "cannot run %s: %s", client->command,
+    snprintf(failure, sizeof client->failure, "%s", json_field(greeting, "error"));
+  else if (strcmp(json_field(greeting, "equivcheck"), EQUIVCHECK_VERSION) != 0)
+    snprintf(failure, sizeof client->failure, "cannot run %s: %s", client->command,
              error ? strerror(error) : "it does not answer as version " EQUIVCHECK_VERSION);
-  if (strcmp(json_field(greeting, "equivcheck"), EQUIVCHECK_VERSION) != 0) {
-    client->failure = failure;
+  else
+    *failure = 0;
+  if (*failure)
     end_worker(client, true);
-  }
   json_decref(greeting);
-  return !client->failure;
+  return is_final;
 }
 
-json_t *client_check(Client *client, const json_t *request) {
+bool client_start(Client *client) {
+  if (!client->worker && !*client->failure)
+    for (int start = 0; start < MAX_STARTS && !try_start(client); start++)
+      continue;
+  return !*client->failure;
+}
+
+json_t *client_check_text(Client *client, Span request, bool *is_lost) {
+  *is_lost = true;
   if (!client_start(client))
     return verdict_outcome(VERDICT_UNKNOWN, "the prover could not be started");
-  json_t *outcome = send_line(client, request) ? receive_line(client) : NULL;
-  if (*json_field(outcome, "verdict"))
+  bool sent = send_all(client, request) && send_all(client, (Span){"\n", 1});
+  json_t *outcome = sent ? receive_line(client) : NULL;
+  *is_lost = !*json_field(outcome, "verdict");
+  if (!*is_lost)
     return outcome;
   bool timed_out = errno == EAGAIN;
   json_decref(outcome);
   end_worker(client, true);
   return verdict_outcome(VERDICT_UNKNOWN,
                          timed_out ? "time limit" : "the prover crashed or ran out of memory");
+}
+
+json_t *client_check(Client *client, const json_t *request) {
+  Bytes text = {0};
+  bool is_lost = false;
+  json_append(&text, request);
+  json_t *outcome = client_check_text(client, bytes_span(&text), &is_lost);
+  free(text.data);
+  return outcome;
 }

@@ -2,8 +2,9 @@
 #ifndef CHECKER_CLIENT_H
 #define CHECKER_CLIENT_H
 
+#include "checker/digest.h"
+
 #include <jansson.h>
-#include <stdbool.h>
 #include <sys/types.h>
 
 typedef struct {
@@ -13,15 +14,19 @@ typedef struct {
   long seconds; /* After which a worker is taken to hang. */
   pid_t worker; /* 0 while there is none. */
   int socket;
-  char *failure; /* Why no worker can be started. Once set, none is tried again. */
+  char prover[sizeof(Digest)]; /* Once a worker has started (identity.h). May be empty. */
+  char failure[1024]; /* Why no worker can be started. Unless it is empty, none is tried again. */
 } Client;
 
-/* The two folders may be NULL, and must outlast the client. */
+/* The two folders may be NULL, and must outlast the client. With no plugin, the worker is this
+   program. A client that has no worker may be copied. */
 void client_configure(Client *client, const char *plugin_path, unsigned effort,
                       const char *semantics, const char *export_folder);
 bool client_start(Client *client);
 /* Gives a new outcome (verdict.h), starting a worker if need be. */
 json_t *client_check(Client *client, const json_t *request);
+/* The same for a request as JSON text. A lost outcome is due to a worker that failed. */
+json_t *client_check_text(Client *client, Span request, bool *is_lost);
 void client_stop(Client *client);
 
 #endif

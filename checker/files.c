@@ -1,8 +1,10 @@
 #include "checker/files.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libiberty/safe-ctype.h>
 #include <limits.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -24,21 +26,101 @@ bool files_make_folder(const char *path) {
   return access(prefix, W_OK) == 0;
 }
 
-FILE *files_create(const char *folder, const char *stem, const char *extension) {
+/* Writes to `path`, which has PATH_MAX bytes, the name to try at this attempt. */
+static bool name_file(char *path, const char *folder, const char *stem, unsigned attempt,
+                      const char *extension) {
   char safe[MAX_STEM];
   snprintf(safe, sizeof safe, "%s", stem);
   for (char *next = safe; *next; next++)
     if (!ISALNUM(*next) && (next == safe || !strchr("-.", *next)))
       *next = '_';
-  for (unsigned attempt = 0;; attempt++) {
-    char path[PATH_MAX];
-    if (snprintf(path, sizeof path, "%s/%s.%d-%u%s", folder, safe, getpid(), attempt, extension) >=
-        PATH_MAX) {
-      errno = ENAMETOOLONG;
-      return NULL;
-    }
+  errno = ENAMETOOLONG;
+  return snprintf(path, PATH_MAX, "%s/%s.%d-%u%s", folder, safe, getpid(), attempt, extension) <
+         PATH_MAX;
+}
+
+static FILE *create(char *path, const char *folder, const char *stem, const char *extension) {
+  for (unsigned attempt = 0; name_file(path, folder, stem, attempt, extension); attempt++) {
     FILE *file = fopen(path, "wxe");
     if (file || errno != EEXIST)
       return file;
   }
+  return NULL;
+}
+
+FILE *files_create(const char *folder, const char *stem, const char *extension) {
+  char path[PATH_MAX];
+  return create(path, folder, stem, extension);
+}
+
+/* Some file systems can only rename without replacing, and others can only link. */
+static bool publish(const char *draft, const char *folder, const char *stem,
+                    const char *extension) {
+  char path[PATH_MAX];
+  for (unsigned attempt = 0; name_file(path, folder, stem, attempt, extension); attempt++) {
+    if (renameat2(AT_FDCWD, draft, AT_FDCWD, path, RENAME_NOREPLACE) == 0)
+      return true;
+    if (link(draft, path) == 0)
+      return unlink(draft) == 0;
+    if (errno != EEXIST)
+      break;
+  }
+  return false;
+}
+
+bool files_save_new(const char *folder, const char *stem, const char *extension, Span content) {
+  sigset_t all;
+  sigset_t usual;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &usual); /* An interruption would leave the draft behind. */
+  char draft[PATH_MAX];
+  FILE *file = create(draft, folder, stem, ".part");
+  bool written = file && files_append(fileno(file), content);
+  bool saved = file && fclose(file) == 0 && written && publish(draft, folder, stem, extension);
+  int cause = errno;
+  if (file && !saved)
+    unlink(draft);
+  pthread_sigmask(SIG_SETMASK, &usual, NULL);
+  errno = cause;
+  return saved;
+}
+
+bool files_append(int file, Span content) {
+  struct sigaction usual;
+  sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = SIG_IGN}, &usual);
+  off_t start = lseek(file, 0, SEEK_END);
+  size_t done = 0;
+  while (done < content.size) {
+    ssize_t written = write(file, content.data + done, content.size - done);
+    if (written < 0 && errno != EINTR)
+      break;
+    done += written > 0 ? (size_t)written : 0;
+  }
+  int cause = errno;
+  /* Ignoring the signal again discards one that is pending. */
+  sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = SIG_IGN}, NULL);
+  sigaction(SIGXFSZ, &usual, NULL);
+  if (done == content.size)
+    return true;
+  if (!done || ftruncate(file, start) == 0)
+    errno = cause;
+  return false;
+}
+
+bool files_read(int file, Bytes *content) {
+  enum { CHUNK = 1 << 16 };
+  for (;;) {
+    char *room = bytes_reserve(content, CHUNK);
+    ssize_t got = room ? read(file, room, CHUNK) : -1;
+    if (got < 0)
+      return false;
+    bytes_commit(content, (size_t)got);
+    if (got == 0)
+      return true;
+  }
+}
+
+const char *files_base_name(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
 }

@@ -2,11 +2,18 @@
 #ifndef CHECKER_JSON_H
 #define CHECKER_JSON_H
 
+#include "checker/bytes.h"
+
 #include <jansson.h>
 
 /* A JSON string for any bytes. If they are not UTF-8, they are read as Latin-1. */
 json_t *json_text(const char *text);
 /* The text of a field, or "" when there is none. */
 const char *json_field(const json_t *object, const char *key);
+/* The whole number in a field, or 0 when there is none. */
+long json_count(const json_t *object, const char *key);
+/* Adds compact JSON with no tab or line break in it. A program's text passes through here for each
+   pair, and Jansson's own writer would cost half a compilation. */
+void json_append(Bytes *out, const json_t *value);
 
 #endif

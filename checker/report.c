@@ -3,23 +3,38 @@
 #include "checker/json.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
-bool report_open(Report *report, const char *folder, const char *source) {
-  const char *slash = strrchr(source, '/');
-  report->file = files_create(folder, slash ? slash + 1 : source, ".jsonl");
-  json_t *header = json_pack("{s:i,s:s,s:o}", "format", REPORT_FORMAT, "equivcheck",
-                             EQUIVCHECK_VERSION, "source", json_text(source));
+bool report_open(Report *report, const char *folder, const json_t *header) {
+  report->file = files_create(folder, files_base_name(json_field(header, "source")), ".jsonl");
   report_write(report, header);
-  json_decref(header);
   return report->file != NULL;
 }
 
-/* Each line is flushed, so that a compiler that crashes leaves whole records. */
 void report_write(Report *report, const json_t *record) {
-  if (report->file && (json_dumpf(record, report->file, JSON_REAL_PRECISION(7)) != 0 ||
-                       fputc('\n', report->file) == EOF || fflush(report->file) != 0))
-    report->error = errno ? errno : EIO;
+  if (!report->file || report->error)
+    return;
+  char *line = json_dumps(record, JSON_REAL_PRECISION(7));
+  size_t size = line ? strlen(line) + 1 : 0;
+  if (line)
+    line[size - 1] = '\n';
+  if (!line || !files_append(fileno(report->file), (Span){line, size}))
+    report->error = line ? errno : ENOMEM;
+  free(line);
+}
+
+void report_write_gap(Report *report, const char *gap) {
+  json_t *line = json_pack("{s:i,s:o}", "format", REPORT_FORMAT, "gap", json_text(gap));
+  report_write(report, line);
+  json_decref(line);
+}
+
+void report_write_totals(Report *report, const json_t *header, long unchanged) {
+  json_t *totals = json_pack("{s:i,s:s,s:I}", "format", REPORT_FORMAT, "source",
+                             json_field(header, "source"), "unchanged", (json_int_t)unchanged);
+  report_write(report, totals);
+  json_decref(totals);
 }
 
 bool report_close(Report *report) {

@@ -22,3 +22,9 @@ json_t *verdict_outcome(Verdict verdict, const char *reason) {
   return json_pack("{s:s,s:o,s:f}", "verdict", names[verdict], "reason", json_text(reason), "ms",
                    0.0);
 }
+
+bool verdict_is_finding(const json_t *outcome) {
+  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
+  return verdict == VERDICT_MISCOMPILED || verdict == VERDICT_INTRODUCES_UB ||
+         json_is_true(json_object_get(json_object_get(outcome, "stack"), "finding"));
+}

@@ -2,6 +2,7 @@
 #define CHECKER_VERDICT_H
 
 #include <jansson.h>
+#include <stdbool.h>
 
 typedef enum {
   VERDICT_PROVED,
@@ -18,5 +19,7 @@ const char *verdict_name(Verdict verdict);
 Verdict verdict_named(const char *name);
 /* A new object with the fields "verdict", "reason" and "ms" of a report record. */
 json_t *verdict_outcome(Verdict verdict, const char *reason);
+/* Whether an outcome or a record shows a fault in a pass. */
+bool verdict_is_finding(const json_t *outcome);
 
 #endif

@@ -12,6 +12,8 @@ enum { SHOWN_SYMBOLS = 400 };
 int command_prove(int count, char **args);
 int command_run(int count, char **args);
 int command_compare(int count, char **args);
+int command_check(int count, char **args);
+int command_report(int count, char **args);
 
 /* main.c */
 

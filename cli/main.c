@@ -17,6 +17,12 @@ static const char usage[] =
     "       equivcheck run [--steps] FILE  execute its 'run' statements\n"
     "       equivcheck compare OLD.c NEW.c --function F [--json] [-- GCC FLAGS]\n"
     "                                      check that NEW's F can take the place of OLD's\n"
+    "       equivcheck check DIR... --report OUT\n"
+    "                                      check the pairs that capture=DIR saved\n"
+    "         -j N                         with N workers\n"
+    "         --shard I/N                  only the I-th of N even parts, from 1\n"
+    "         --cache PATH                 reusing verdicts\n"
+    "         --effort N, --semantics DIR, --export DIR   as in the plugin\n"
     "       equivcheck --help | --version\n"
     "To check a compilation: gcc -O2 -fplugin=equivcheck.so -c file.c\n";
 
@@ -46,6 +52,8 @@ static int dispatch(int count, char **args) {
     return command_run(count - 1, args + 1);
   if (strcmp(args[0], "compare") == 0)
     return command_compare(count - 1, args + 1);
+  if (strcmp(args[0], "check") == 0)
+    return command_check(count - 1, args + 1);
   /* For the plugin alone: worker EFFORT SEMANTICS EXPORT, where a folder may be empty. */
   if (strcmp(args[0], "worker") == 0 && count == 4)
     return worker_serve((unsigned)strtoul(args[1], NULL, 10), *args[2] ? args[2] : NULL,

@@ -53,13 +53,14 @@ static bool read_count(const char *key, const char *value, int most, unsigned *c
 static bool read_argument(Options *options, const Text &key, const char *value) {
   std::map<Text, std::vector<Text> *> lists = {
       {"passes", &options->passes}, {"skip", &options->skip}, {"functions", &options->functions}};
-  std::map<Text, Text *> folders = {{"report", &options->report},
-                                    {"export", &options->export_folder},
-                                    {"semantics", &options->semantics},
-                                    {"compare", &options->compare}};
-  if (!check_known("argument", key,
+  std::map<Text, Text *> folders = {
+      {"report", &options->report},       {"export", &options->export_folder},
+      {"semantics", &options->semantics}, {"capture", &options->capture},
+      {"cache", &options->cache},         {"compare", &options->compare}};
+  if (key != "compare" &&
+      !check_known("argument", key,
                    {"passes", "skip", "functions", "report", "summary", "fail-on", "export",
-                    "semantics", "effort", "stack", "compare"}))
+                    "semantics", "effort", "stack", "capture", "cache"}))
     return false;
   if (key == "summary" ? value != NULL : !value || !*value) {
     error(key == "summary" ? "equivcheck: %qs takes no value" : "equivcheck: %qs needs a value",
@@ -102,6 +103,13 @@ static const char *instance_suffix(const opt_pass *pass) {
 
 int options_pass_instance(const opt_pass *pass) {
   return std::max((int)strtol(instance_suffix(pass), NULL, 10), 1);
+}
+
+Text options_disabling_flag(const opt_pass *pass) {
+  if (pass->static_pass_number <= 0 || *pass->name == '*')
+    return "";
+  return Text(pass->type == GIMPLE_PASS ? "-fdisable-tree-" : "-fdisable-ipa-") + pass->name +
+         instance_suffix(pass);
 }
 
 static std::vector<Text> names_of(const opt_pass *pass) {

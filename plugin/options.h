@@ -10,7 +10,7 @@ extern "C" {
 
 struct Options {
   std::vector<Text> passes, skip, functions;
-  Text report, export_folder, semantics;
+  Text report, export_folder, semantics, capture, cache;
   Text compare; /* For `equivcheck compare` alone. */
   bool summary;
   bool fail_on[VERDICT_COUNT];
@@ -27,5 +27,7 @@ bool options_select_pass(const Options &options, const opt_pass *pass);
 bool options_select_function(const Options &options, tree function);
 /* The number that -fdump-passes shows after the pass's name, or 1. */
 int options_pass_instance(const opt_pass *pass);
+/* The option that keeps GCC from running the pass. Empty if there is none. */
+Text options_disabling_flag(const opt_pass *pass);
 
 #endif

@@ -3,11 +3,17 @@
 #include "plugin/stack.h"
 
 extern "C" {
+#include "checker/batch/task.h"
 #include "checker/json.h"
 }
 
 static const char *optional(const Text &text) {
   return text.empty() ? NULL : text.c_str();
+}
+
+/* GCC skips the end of the unit if the source has errors. */
+static void on_compiler_exit(void *, void *session) {
+  session_finish((Session *)session);
 }
 
 void session_start(Session *session, const char *plugin_path) {
@@ -16,15 +22,23 @@ void session_start(Session *session, const char *plugin_path) {
                    optional(options.export_folder));
   if (!options_check_passes(options))
     return;
-  for (const Text &folder : {options.report, options.export_folder})
+  for (const Text &folder : {options.report, options.export_folder, options.capture})
     if (!folder.empty() && !files_make_folder(folder.c_str()))
       error("equivcheck: cannot create %qs: %m", folder.c_str());
-  if (!seen_error() && !options.report.empty() &&
-      !report_open(&session->report, options.report.c_str(), main_input_filename))
+  if (seen_error())
+    return;
+  session->header = compilation_describe();
+  register_callback("equivcheck", PLUGIN_FINISH, on_compiler_exit, session);
+  if (!options.capture.empty())
+    return;
+  session->pool = pool_new(&session->client, optional(options.cache), 1);
+  if (!options.report.empty() &&
+      !report_open(&session->report, options.report.c_str(), session->header))
     error("equivcheck: cannot write a report in %qs: %m", options.report.c_str());
   /* Bad rule files are the user's mistake, and should show even if no pair needs them. */
   if (!options.semantics.empty() && !client_start(&session->client))
     error("equivcheck: %s", session->client.failure);
+  client_stop(&session->client);
 }
 
 static json_t *describe(const Pair &pair) {
@@ -43,7 +57,8 @@ static bool removes_recursion(const Pair &pair) {
   return snapshot_calls(pair.after, self) < snapshot_calls(pair.before, self);
 }
 
-static json_t *ask(Session *session, const Pair &pair, const Bodies &bodies, json_t *record) {
+static json_t *request_of(const Session *session, const Pair &pair, const Bodies &bodies,
+                          json_t *record) {
   json_t *request = json_copy(record);
   json_object_set_new(request, "refutable",
                       json_boolean(pair.reach != REACH_PROGRAM && !removes_recursion(pair)));
@@ -52,80 +67,131 @@ static json_t *ask(Session *session, const Pair &pair, const Bodies &bodies, jso
     json_object_set_new(request, "assumed", json_text(pair.after.entry_claims.c_str()));
   context_describe(pair.before, pair.after, bodies, request);
   stack_describe(pair, session->options, request);
-  bool could_start = !session->client.failure;
-  json_t *outcome = client_check(&session->client, request);
-  json_decref(request);
-  if (could_start && session->client.failure)
-    diagnostics_emit(
-        DK_WARNING, {UNKNOWN_LOCATION, Text("nothing is checked: ") + session->client.failure, {}});
-  return outcome;
+  return request;
 }
 
-/* A second verdict stands if it is better. The time is that of both. */
-static json_t *better(json_t *first, json_t *second) {
-  double ms = json_number_value(json_object_get(first, "ms")) +
-              json_number_value(json_object_get(second, "ms"));
-  Verdict verdict = verdict_named(json_field(second, "verdict"));
-  if (verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL)
-    std::swap(first, second);
-  json_decref(second);
-  json_object_set_new(first, "ms", json_real(ms));
-  return first;
-}
-
-static json_t *decide(Session *session, const Pair &pair, json_t *record) {
+/* Empty if the pair can be checked, with these bodies. */
+static Text why_unsupported(const Pair &pair, Bodies *bodies) {
   for (const Snapshot *snapshot : {&pair.before, &pair.after})
     if (!snapshot->unsupported.empty())
-      return verdict_outcome(VERDICT_UNSUPPORTED, snapshot->unsupported.c_str());
-  Bodies bodies;
-  if (pair.reach != REACH_FUNCTION && !bodies_of_changed_calls(pair.before, pair.after, &bodies)) {
-    Text reason =
-        "inlining or cloning of a callee that is recursive, too large or unsupported at line " +
-        std::to_string(DECL_SOURCE_LINE(pair.function));
-    return verdict_outcome(VERDICT_UNSUPPORTED, reason.c_str());
-  }
-  json_t *outcome = ask(session, pair, bodies, record);
-  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
-  if (pair.reach != REACH_FUNCTION || verdict == VERDICT_PROVED || verdict == VERDICT_PARTIAL ||
-      strcmp(json_field(outcome, "reason"), "solver budget") == 0)
-    return outcome;
-  /* The pass may have relied on what the callees do, and a fault may show only through them. */
-  bodies = bodies_of_small_callees(pair.before, pair.after);
-  return bodies.empty() ? outcome : better(outcome, ask(session, pair, bodies, record));
+      return snapshot->unsupported;
+  if (pair.reach == REACH_FUNCTION || bodies_of_changed_calls(pair.before, pair.after, bodies))
+    return "";
+  return "inlining or cloning of a callee that is recursive, too large or unsupported at line " +
+         std::to_string(DECL_SOURCE_LINE(pair.function));
 }
 
+static json_t *evidence_of(const Pair &pair) {
+  Text flag = options_disabling_flag(pair.pass);
+  return json_pack("{s:s*,s:{s:o,s:o}}", "disable", optional(flag), "gimple", "before",
+                   json_text(pair.before.listing.c_str()), "after",
+                   json_text(pair.after.listing.c_str()));
+}
+
+static void take_records(Session *session, bool wait) {
+  while (json_t *record = pool_take(session->pool, wait)) {
+    location_t location = session->locations[session->recorded++];
+    Verdict verdict = verdict_named(json_field(record, "verdict"));
+    const json_t *stack = json_object_get(record, "stack");
+    bool warns = verdict == VERDICT_MISCOMPILED || json_is_true(json_object_get(stack, "finding"));
+    session->counts[verdict]++;
+    report_write(&session->report, record);
+    if (session->options.fail_on[verdict])
+      session->errors.push_back(diagnostics_describe(location, record));
+    else if (verdict_is_finding(record) || *json_field(stack, "note"))
+      session->messages.emplace_back(warns ? DK_WARNING : DK_NOTE,
+                                     diagnostics_describe(location, record));
+    json_decref(record);
+  }
+}
+
+static void submit(Session *session, location_t location, const json_t *record, json_t *request,
+                   json_t *second, const json_t *evidence) {
+  if (!session->options.capture.empty()) {
+    task_write(&session->capture.tasks, record, request, second, evidence);
+    capture_count(&session->capture);
+    return;
+  }
+  Bytes task = {};
+  task_write(&task, record, request, second, evidence);
+  if (!session->pool || !pool_submit(session->pool, task)) {
+    diagnostics_trouble("a pair is not checked, for lack of memory");
+    return;
+  }
+  session->locations.push_back(location);
+  take_records(session, false);
+}
+
+void session_record(Session *session, location_t location, const json_t *record) {
+  submit(session, location, record, NULL, NULL, NULL);
+}
+
+/* GCC will have moved on when the first outcome is known, so the second request is made now. */
 void session_check(Session *session, const Pair &pair) {
+  location_t location = DECL_SOURCE_LOCATION(pair.function);
   json_t *record = describe(pair);
-  json_t *outcome = decide(session, pair, record);
-  json_object_update(record, outcome);
-  json_decref(outcome);
-  Verdict verdict = verdict_named(json_field(record, "verdict"));
-  session->counts[verdict]++;
-  report_write(&session->report, record);
-  if (session->options.fail_on[verdict])
-    session->errors.push_back(diagnostics_describe(pair, record));
-  else if (verdict == VERDICT_MISCOMPILED || verdict == VERDICT_INTRODUCES_UB)
-    diagnostics_emit(verdict == VERDICT_MISCOMPILED ? DK_WARNING : DK_NOTE,
-                     diagnostics_describe(pair, record));
+  Bodies bodies;
+  Text unsupported = why_unsupported(pair, &bodies);
+  if (unsupported.empty()) {
+    json_t *request = request_of(session, pair, bodies, record);
+    bodies =
+        pair.reach == REACH_FUNCTION ? bodies_of_small_callees(pair.before, pair.after) : Bodies();
+    json_t *second = bodies.empty() ? NULL : request_of(session, pair, bodies, record);
+    json_t *evidence = evidence_of(pair);
+    submit(session, location, record, request, second, evidence);
+    for (json_t *part : {request, second, evidence})
+      json_decref(part);
+  } else {
+    json_object_update_new(record, verdict_outcome(VERDICT_UNSUPPORTED, unsupported.c_str()));
+    session_record(session, location, record);
+  }
   json_decref(record);
 }
 
+/* Each of these two gives the counts for the summary. */
+static Text finish_capture(Session *session) {
+  const char *folder = session->options.capture.c_str();
+  Text counts = " " + std::to_string(session->capture.pairs) + " captured,";
+  if (!capture_save(&session->capture, folder, session->header, session->unchanged)) {
+    Text cause = xstrerror(errno);
+    diagnostics_trouble(Text("no capture is saved in '") + folder + "': " + cause);
+  }
+  return counts;
+}
+
+static Text finish_checking(Session *session) {
+  if (session->pool) {
+    take_records(session, true);
+    json_t *warnings = pool_finish(session->pool);
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+      diagnostics_trouble(json_string_value(json_array_get(warnings, i)));
+    json_decref(warnings);
+  }
+  report_write_totals(&session->report, session->header, session->unchanged);
+  if (!report_close(&session->report)) {
+    Text cause = xstrerror(errno);
+    diagnostics_trouble("the report in '" + session->options.report + "' is incomplete: " + cause);
+  }
+  Text counts;
+  for (int verdict = 0; verdict < VERDICT_COUNT; verdict++)
+    counts +=
+        " " + std::to_string(session->counts[verdict]) + " " + verdict_name((Verdict)verdict) + ",";
+  return counts;
+}
+
 void session_finish(Session *session) {
+  if (!session->header)
+    return;
   client_stop(&session->client);
-  json_t *totals = json_pack("{s:i,s:o,s:i}", "format", REPORT_FORMAT, "source",
-                             json_text(main_input_filename), "unchanged", session->unchanged);
-  report_write(&session->report, totals);
-  json_decref(totals);
-  if (!report_close(&session->report))
-    diagnostics_emit(DK_WARNING,
-                     {UNKNOWN_LOCATION, "the report is incomplete: " + Text(xstrerror(errno)), {}});
+  Text counts =
+      session->options.capture.empty() ? finish_checking(session) : finish_capture(session);
+  json_decref(session->header);
+  session->header = NULL;
+  for (const auto &message : session->messages)
+    diagnostics_emit(message.first, message.second);
   for (const Message &message : session->errors)
     diagnostics_emit(DK_ERROR, message);
-  if (!session->options.summary)
-    return;
-  Text line = Text("equivcheck: ") + main_input_filename + ":";
-  for (int verdict = 0; verdict < VERDICT_COUNT; verdict++)
-    line +=
-        " " + std::to_string(session->counts[verdict]) + " " + verdict_name((Verdict)verdict) + ",";
-  fnotice(stderr, "%s %u unchanged\n", line.c_str(), session->unchanged);
+  if (session->options.summary)
+    fnotice(stderr, "equivcheck: %s:%s %u unchanged\n", main_input_filename, counts.c_str(),
+            session->unchanged);
 }

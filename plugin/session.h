@@ -5,7 +5,8 @@
 #include "plugin/options.h"
 
 extern "C" {
-#include "checker/client.h"
+#include "checker/batch/capture.h"
+#include "checker/batch/pool.h"
 #include "checker/report.h"
 }
 
@@ -27,22 +28,38 @@ struct Message {
 
 struct Session {
   Options options;
-  Client client;
+  Client client; /* For questions that cannot wait. Pairs go to the pool, or to the capture. */
+  Pool *pool;
+  CaptureWriter capture;
+  json_t *header; /* NULL before the start and after the finish. */
   Report report;
+  std::vector<location_t> locations; /* Of the pairs so far. */
+  size_t recorded;                   /* How many of them have their record. */
   unsigned counts[VERDICT_COUNT], unchanged;
-  std::vector<Message> errors; /* Held back, since GCC stops optimizing after an error. */
+  /* Held back until the end, so that their place among GCC's own does not depend on timing, and
+     since GCC stops optimizing after an error. */
+  std::vector<std::pair<diagnostic_t, Message>> messages;
+  std::vector<Message> errors;
 };
 
 /* session.cc */
 
 void session_start(Session *session, const char *plugin_path);
 void session_check(Session *session, const Pair &pair);
+/* Adds a record that already has its verdict. */
+void session_record(Session *session, location_t location, const json_t *record);
+/* Waits for the verdicts, and shows them. */
 void session_finish(Session *session);
+
+/* compilation.cc: the new header of a report, with what it takes to repeat the compilation. */
+json_t *compilation_describe();
 
 /* diagnostics.cc */
 
-Message diagnostics_describe(const Pair &pair, const json_t *record);
+Message diagnostics_describe(location_t location, const json_t *record);
 /* A warning stays one under -Werror. */
 void diagnostics_emit(diagnostic_t kind, const Message &message);
+/* Warns that checking itself went wrong, even under -w. */
+void diagnostics_trouble(const Text &text);
 
 #endif

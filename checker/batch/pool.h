@@ -1,0 +1,19 @@
+/* Decides tasks in the background, and gives their records in the order of the tasks. Each thread
+   drives one worker, and none starts before a task needs it. A pool is used from one thread. */
+#ifndef CHECKER_BATCH_POOL_H
+#define CHECKER_BATCH_POOL_H
+
+#include "checker/client.h"
+
+typedef struct Pool Pool;
+
+/* The client is copied. `cache` may be NULL, and must outlast the pool. NULL without memory. */
+Pool *pool_new(const Client *client, const char *cache, unsigned threads);
+/* Takes over the task's text (task.h). Waits while too much is waiting. False without memory. */
+bool pool_submit(Pool *pool, Bytes task);
+/* The next new record. NULL if there is none, or it is not ready and `wait` is false. */
+json_t *pool_take(Pool *pool, bool wait);
+/* Drops the tasks that have not begun, and frees the pool. Gives a new array of warnings. */
+json_t *pool_finish(Pool *pool);
+
+#endif

@@ -1,0 +1,16 @@
+/* Finds the inputs of a command. */
+#ifndef CHECKER_LISTING_H
+#define CHECKER_LISTING_H
+
+#include "lctrs-core/term/vector.h"
+
+#include <stdbool.h>
+
+typedef VECTOR(char *) Paths;
+
+/* Adds a file, or those with the extension in and below a folder, in the order of their bytes. On
+   failure, the cause is in errno. */
+bool listing_add(Paths *paths, const char *path, const char *extension);
+void listing_free(Paths *paths);
+
+#endif

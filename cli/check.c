@@ -1,0 +1,254 @@
+/* equivcheck check: from captures to reports. Pairs are dealt to the shards in turn, in the order
+   of the captures' names. */
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "cli/progress.h"
+
+#include "checker/batch/capture.h"
+#include "checker/batch/journal.h"
+#include "checker/batch/pool.h"
+#include "checker/finding.h"
+#include "checker/json.h"
+#include "checker/listing.h"
+#include "checker/verdict.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum { MAX_JOBS = 1024, MAX_SHARDS = 100000, MAX_EFFORT = 10000, MAX_OPEN_UNITS = 128 };
+
+/* A capture whose records are being written. */
+typedef struct {
+  char *path; /* Of its report. */
+  Journal journal;
+  long unchanged;
+  char *gap;          /* What went unchecked, or NULL. */
+  VECTOR(long) pairs; /* Those given to the pool, by their numbers from 1. */
+  unsigned recorded;
+  bool is_submitted;
+} Unit;
+
+typedef struct {
+  const char *report;
+  long shard, shards;
+  Client client;
+  Pool *pool;
+  Unit units[MAX_OPEN_UNITS]; /* A ring. */
+  unsigned opened, closed;
+  Progress progress;
+  long cached, findings;
+  bool has_failed, cannot_write;
+} Check;
+
+static void complain(Check *check, const char *path, const char *cause) {
+  progress_erase(&check->progress);
+  fprintf(stderr, "%s: error: %s\n", path, cause);
+  check->has_failed = true;
+}
+
+static void fail_to_write(Check *check, const char *path, int error) {
+  char *cause = concat("cannot write a report: ", strerror(error), NULL);
+  if (!check->cannot_write)
+    complain(check, path, cause);
+  check->cannot_write = true;
+  free(cause);
+}
+
+static void close_unit(Check *check, Unit *unit) {
+  if (unit->gap)
+    report_write_gap(&unit->journal.report, unit->gap);
+  if (!check->cannot_write)
+    report_write_totals(&unit->journal.report, unit->journal.header, unit->unchanged);
+  if (!journal_close(&unit->journal))
+    fail_to_write(check, unit->path, errno);
+  VECTOR_FREE(unit->pairs);
+  free(unit->path);
+  free(unit->gap);
+  check->closed++;
+}
+
+static void add_record(Check *check, Unit *unit, json_t *record) {
+  json_object_set_new(record, "pair", json_integer(unit->pairs.items[unit->recorded++]));
+  report_write(&unit->journal.report, record);
+  if (unit->journal.report.error)
+    fail_to_write(check, unit->path, unit->journal.report.error);
+  check->cached += json_object_get(record, "cached") != NULL;
+  if (verdict_is_finding(record)) {
+    json_t *headline = finding_headline(record);
+    progress_erase(&check->progress);
+    fprintf(stderr, "%s:%ld: %s\n", json_field(record, "file"), json_count(record, "line"),
+            json_string_value(headline));
+    json_decref(headline);
+    check->findings++;
+  }
+  json_decref(record);
+  check->progress.done++;
+  progress_draw(&check->progress);
+}
+
+/* Writes the records that are ready, and waits for more while too many units are open. */
+static void collect(Check *check, unsigned most_open) {
+  while (check->closed < check->opened) {
+    Unit *unit = &check->units[check->closed % MAX_OPEN_UNITS];
+    if (unit->recorded < unit->pairs.count && !check->cannot_write) {
+      json_t *record = pool_take(check->pool, check->opened - check->closed > most_open);
+      if (!record)
+        return;
+      add_record(check, unit, record);
+    } else if (unit->is_submitted) {
+      close_unit(check, unit);
+    } else {
+      return;
+    }
+  }
+}
+
+/* The name has the capture's digest, since another night's capture may have the same name. */
+static Unit *open_unit(Check *check, const char *path, const CaptureReader *reader) {
+  collect(check, MAX_OPEN_UNITS - 1);
+  const char *name = files_base_name(path);
+  char *capture = xasprintf("%.180s-%.10s", name, reader->digest.text);
+  Unit *unit = &check->units[check->opened++ % MAX_OPEN_UNITS];
+  *unit = (Unit){.path = xasprintf("%s/%s.%ld-of-%ld.jsonl", check->report, capture, check->shard,
+                                   check->shards),
+                 .unchanged = json_count(reader->header, "unchanged")};
+  json_t *header =
+      *reader->error ? json_pack("{s:o}", "source", json_text(name)) : json_copy(reader->header);
+  json_object_del(header, "capture_format");
+  json_object_del(header, "unchanged");
+  json_object_update_new(header,
+                         json_pack("{s:i,s:s,s:o,s:i,s:i,s:s,s:i}", "format", REPORT_FORMAT,
+                                   "equivcheck", EQUIVCHECK_VERSION, "capture", json_text(capture),
+                                   "shard", (int)check->shard, "shards", (int)check->shards,
+                                   "prover", check->client.prover, "effort", check->client.effort));
+  if (!journal_open(&unit->journal, unit->path, header))
+    fail_to_write(check, unit->path, errno);
+  check->findings += unit->journal.findings;
+  free(capture);
+  return unit;
+}
+
+/* `earlier` is the number of pairs in the captures before this one. Gives its own. */
+static long check_capture(Check *check, const char *path, long earlier) {
+  CaptureReader reader;
+  capture_open(&reader, path);
+  long pairs = *reader.error ? 0 : json_count(reader.header, "pairs");
+  Unit *unit = open_unit(check, path, &reader);
+  for (Span task; !check->cannot_write && capture_next(&reader, &task);) {
+    long pair = reader.pairs_read;
+    if ((earlier + pair - 1) % check->shards != check->shard - 1)
+      continue;
+    if (journal_has(&unit->journal, pair)) {
+      check->progress.skipped++;
+      continue;
+    }
+    Bytes copy = {0};
+    bytes_add(&copy, task.data, task.size);
+    if (pool_submit(check->pool, copy))
+      VECTOR_PUSH(unit->pairs, pair);
+    else
+      complain(check, path, strerror(ENOMEM));
+    collect(check, MAX_OPEN_UNITS);
+  }
+  if (*reader.error) {
+    complain(check, path, reader.error);
+    unit->gap = concat("its capture cannot be read: ", reader.error, NULL);
+  }
+  unit->is_submitted = true;
+  capture_close(&reader);
+  return pairs;
+}
+
+static long count_own_pairs(const Check *check, const Paths *captures) {
+  long all = 0;
+  VECTOR_EACH (path, *captures) {
+    CaptureReader reader;
+    all += capture_open(&reader, *path) ? json_count(reader.header, "pairs") : 0;
+    capture_close(&reader);
+  }
+  return (all + check->shards - check->shard) / check->shards;
+}
+
+static void check_all(Check *check, const Paths *captures) {
+  check->progress.total = count_own_pairs(check, captures);
+  progress_draw(&check->progress);
+  long earlier = 0;
+  for (unsigned i = 0; i < captures->count && !check->cannot_write; i++)
+    earlier += check_capture(check, captures->items[i], earlier);
+  collect(check, 0);
+  progress_erase(&check->progress);
+  json_t *warnings = pool_finish(check->pool);
+  for (size_t i = 0; i < json_array_size(warnings); i++)
+    fprintf(stderr, "equivcheck: warning: %s\n", json_string_value(json_array_get(warnings, i)));
+  json_decref(warnings);
+  if (!check->cannot_write)
+    printf("%ld pairs checked (%ld from the cache), %ld done earlier, %ld finding%s\n",
+           check->progress.done, check->cached, check->progress.skipped, check->findings,
+           check->findings == 1 ? "" : "s");
+}
+
+static void find_captures(Check *check, int count, char **folders, Paths *captures) {
+  for (int i = 0; i < count; i++) {
+    unsigned earlier = captures->count;
+    if (!listing_add(captures, folders[i], CAPTURE_EXTENSION))
+      complain(check, folders[i], strerror(errno));
+    else if (captures->count == earlier)
+      complain(check, folders[i], "there is no capture (*" CAPTURE_EXTENSION ") here");
+  }
+}
+
+/* A worker is started at once, to learn which prover it is and whether its rules can be read. */
+static void prepare(Check *check) {
+  if (!files_make_folder(check->report))
+    fail_to_write(check, check->report, errno);
+  const char *export_folder = check->client.export_folder;
+  if (export_folder && !files_make_folder(export_folder))
+    complain(check, export_folder, strerror(errno));
+  if (!client_start(&check->client))
+    complain(check, "equivcheck", check->client.failure);
+  client_stop(&check->client);
+}
+
+int command_check(int count, char **args) {
+  static Check check;
+  const char *jobs = "1";
+  const char *shard = "1/1";
+  const char *effort = "1";
+  const char *cache = NULL;
+  const char *semantics = NULL;
+  const char *export_folder = NULL;
+  count = arguments_read(count, args,
+                         (Option[]){{"report", 0, &check.report},
+                                    {"jobs", 'j', &jobs},
+                                    {"shard", 0, &shard},
+                                    {"cache", 0, &cache},
+                                    {"effort", 0, &effort},
+                                    {"semantics", 0, &semantics},
+                                    {"export", 0, &export_folder},
+                                    {0}});
+  if (count < 0)
+    return STATUS_BAD_INPUT;
+  if (count == 0 || !check.report)
+    return cli_usage_error("check needs a folder of captures, and --report OUT", NULL);
+  check.shard = arguments_number(shard, '/', MAX_SHARDS);
+  check.shards = check.shard ? arguments_number(strchr(shard, '/') + 1, 0, MAX_SHARDS) : 0;
+  if (!check.shard || check.shard > check.shards)
+    return cli_usage_error("--shard takes I/N with 1 <= I <= N <= 100000, not", shard);
+  unsigned threads = (unsigned)arguments_number(jobs, 0, MAX_JOBS);
+  if (!threads)
+    return cli_usage_error("-j takes a whole number from 1 to 1024, not", jobs);
+  client_configure(&check.client, NULL, (unsigned)arguments_number(effort, 0, MAX_EFFORT),
+                   semantics, export_folder);
+  if (!check.client.effort)
+    return cli_usage_error("--effort takes a whole number from 1 to 10000, not", effort);
+  Paths captures = {0};
+  find_captures(&check, count, args, &captures);
+  if (!check.has_failed)
+    prepare(&check);
+  if (!check.has_failed && !(check.pool = pool_new(&check.client, cache, threads)))
+    complain(&check, "equivcheck", strerror(ENOMEM));
+  if (!check.has_failed)
+    check_all(&check, &captures);
+  listing_free(&captures);
+  return check.has_failed ? STATUS_BAD_INPUT : check.findings ? STATUS_UNEXPECTED : STATUS_EXPECTED;
+}
