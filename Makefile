@@ -7,9 +7,10 @@ CXXFLAGS = -O2 -g
 
 PLUGIN_DIR := $(shell $(TARGET_GCC) -print-file-name=plugin)
 COMMON_FLAGS = -I. -DEQUIVCHECK_VERSION='"$(VERSION)"' -Wall -Wextra
-C_FLAGS = $(COMMON_FLAGS) -std=c11 -D_GNU_SOURCE -DHAVE_DECL_BASENAME=1
+C_FLAGS = $(COMMON_FLAGS) -std=c11 -D_GNU_SOURCE -DHAVE_DECL_BASENAME=1 \
+  -DEQUIVCHECK_TARGET_GCC='"$(TARGET_GCC)"'
 CXX_FLAGS = $(COMMON_FLAGS) -std=gnu++14 -fno-rtti -fno-exceptions -isystem $(PLUGIN_DIR)/include
-CLIENT_LIBRARIES = -ljansson -lsqlite3 -lzstd -pthread
+CLIENT_LIBRARIES = -ljansson -lsqlite3 -lzstd -lxxhash -pthread
 LIBRARIES = -lz3 -lgmp -liberty $(CLIENT_LIBRARIES)
 
 # The part of checker/ that runs inside the compiler.
@@ -35,11 +36,12 @@ build/plant.so: build/testsuite/lib/plant.o
 
 # GCC's symbols are made weak so that another GCC can load the plugin, and be told of the mismatch.
 build/equivcheck.so: $(PLUGIN_OBJECTS)
-	$(LD) -r -o build/plugin.o $^ $(shell $(CC) -print-file-name=libiberty.a)
+	$(LD) -r -o build/plugin.o $^
 	objcopy --wildcard --weaken-symbol='*' --weaken-symbol='!__dso_handle' build/plugin.o
 	$(CXX) $(LDFLAGS) -shared -o $@ build/plugin.o -Wl,--no-as-needed $(CLIENT_LIBRARIES)
 
 $(CLIENT:%.c=build/%.o): C_FLAGS += -fPIC -fvisibility=hidden
+build/cli/compare.o: build/target
 
 build/%.o: %.c
 	@mkdir -p $(@D)

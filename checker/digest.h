@@ -1,11 +1,11 @@
-/* SHA-1 digests, as text. */
+/* 128-bit digests, as text. They stand up to accidents, not to forgery. */
 #ifndef CHECKER_DIGEST_H
 #define CHECKER_DIGEST_H
 
 #include "checker/bytes.h"
 
 typedef struct {
-  char text[41];
+  char text[33];
 } Digest;
 
 Digest digest_of(Span span);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SLOTS = 1 << 13, MAX_NAMES = SLOTS / 2 };
+enum { SLOTS = 1 << 13, MAX_NAMES = SLOTS / 2, MAX_GROWTH = 3 };
 
 /* The names met so far, in an open hash table of their positions in `names`, from 1. libiberty's
    tables would end the compiler when memory runs out. */
@@ -31,40 +31,40 @@ static uint16_t number_of(Numbering *numbering, Span name) {
   }
 }
 
-/* The name of an object, callee or tag that follows a mark: 'f12 in a term, or "f12": as the key of
-   a body. Empty if there is none. Names in the user's program are JSON values, and never match. */
-static Span name_after(const char *mark, const char *end) {
-  const char *name = mark + 1;
+/* The name of an object, callee, string or tag, such as f12. Empty if none starts here. */
+static Span name_at(const char *name, const char *end) {
   const char *past = name;
-  if (end - name > 2 && (*name == 'o' || *name == 'f' || *name == 't') && ISDIGIT(name[1]))
+  if (end - name > 2 && ISDIGIT(name[1]) && strchr("ofst", *name))
     while (past < end && ISIDNUM(*past))
       past++;
-  bool is_key = end - past >= 2 && past[0] == '"' && past[1] == ':';
-  return (Span){name, *mark == '\'' || is_key ? (size_t)(past - name) : 0};
+  return (Span){name, (size_t)(past - name)};
 }
 
-/* A name becomes its letter, a byte that JSON never has, and its number. That is no longer than the
-   name with its mark, twice. */
+/* A name becomes its letter, a byte that JSON never has, and its number: in a term ('f12), and as
+   the key of a body ("f12":). A JSON value may be either such a name or the user's own, so it keeps
+   its spelling as well. */
 static char *write_canonical(char *out, Span request, Numbering *numbering) {
   const char *end = request.data + request.size;
   for (const char *next = request.data; next < end; next++) {
     *out++ = *next;
     if (*next != '\'' && *next != '"')
       continue;
-    Span name = name_after(next, end);
+    Span name = name_at(next + 1, end);
     uint16_t number = name.size ? number_of(numbering, name) : 0;
-    if (number) {
-      *out++ = *name.data;
-      *out++ = 0;
-      out = mempcpy(out, &number, sizeof number);
+    if (!number)
+      continue;
+    *out++ = *name.data;
+    *out++ = 0;
+    out = mempcpy(out, &number, sizeof number);
+    const char *past = name.data + name.size;
+    if (*next == '\'' || (end - past >= 2 && past[0] == '"' && past[1] == ':'))
       next += name.size;
-    }
   }
   return out;
 }
 
 bool key_of(const char *prover, Span request, Digest *key) {
-  char *text = *prover ? malloc(strlen(prover) + 2 * request.size) : NULL;
+  char *text = *prover ? malloc(strlen(prover) + MAX_GROWTH * request.size) : NULL;
   if (!text)
     return false;
   Numbering numbering;
