@@ -21,25 +21,33 @@ void bodies_keep_callees(function *fn) {
   }
 }
 
-static bool add_body(const Text &name, const Callee &callee, Bodies *bodies) {
-  Snapshot body = {};
+static const Snapshot *library_body(const char *name) {
+  static std::map<Text, Snapshot> known;
+  Snapshot &body = known[name];
+  body.program = name;
+  body.is_plain = true;
+  return &body;
+}
+
+/* Passes on one function leave the others alone, and an earlier form of a body is as good. */
+static const Snapshot *body_of(unsigned function) {
+  if (kept.count(function))
+    return &kept[function];
+  auto entry = inlinable.emplace(function, Snapshot());
   cgraph_node *node = NULL;
-  if (callee.library) {
-    body.program = callee.library;
-    body.is_plain = true;
-  } else if (kept.count(callee.function))
-    body = kept[callee.function];
-  else if (inlinable.count(callee.function))
-    body = inlinable[callee.function];
-  else if (callee.function)
+  if (entry.second)
     FOR_EACH_DEFINED_FUNCTION(node)
-  if (DECL_UID(node->decl) == callee.function &&
-      snapshot_is_possible(DECL_STRUCT_FUNCTION(node->decl)))
-    body = snapshot_take(DECL_STRUCT_FUNCTION(node->decl), Snapshot());
-  if (body.program.empty() || !body.unsupported.empty() || !body.is_plain)
-    return false;
-  (*bodies)[name] = body;
-  return true;
+  if (DECL_UID(node->decl) == function && snapshot_is_possible(DECL_STRUCT_FUNCTION(node->decl)))
+    entry.first->second = snapshot_take(DECL_STRUCT_FUNCTION(node->decl), Snapshot());
+  return &entry.first->second;
+}
+
+/* NULL if there is none that can take the place of a call. */
+static const Snapshot *usable_body(const Callee &callee) {
+  const Snapshot *body = callee.library    ? library_body(callee.library)
+                         : callee.function ? body_of(callee.function)
+                                           : NULL;
+  return body && body->is_plain && body->unsupported.empty() ? body : NULL;
 }
 
 /* The calls that remain once bodies are put in. */
@@ -92,23 +100,30 @@ bool bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodi
         next = &entry.first;
       }
     }
-    if (!next || !add_body(*next, census.callees[*next], bodies))
+    const Snapshot *body = next ? usable_body(census.callees[*next]) : NULL;
+    if (!body)
       return !next;
+    (*bodies)[*next] = *body;
   }
 }
 
 Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
   Bodies bodies;
+  if (before.program.size() + after.program.size() > MAX_SMALL_SIZE)
+    return bodies;
   std::map<Text, bool> tried;
   for (bool grew = true; grew;) {
     grew = false;
     for (const auto &entry : take_census(before, after, bodies).callees) {
-      if (!tried.insert({entry.first, true}).second ||
-          !add_body(entry.first, entry.second, &bodies))
+      const Snapshot *body =
+          tried.insert({entry.first, true}).second ? usable_body(entry.second) : NULL;
+      if (!body || body->program.size() > MAX_SMALL_SIZE)
         continue;
+      bodies[entry.first] = *body;
       if (take_census(before, after, bodies).size > MAX_SMALL_SIZE)
         bodies.erase(entry.first);
-      grew = true;
+      else
+        grew = true;
     }
   }
   return bodies;

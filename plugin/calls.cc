@@ -101,7 +101,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
                         BUILT_IN_STACK_SAVE})) {
     alias_set_type set =
         opt_for_fn(lowering->fn->decl, flag_strict_aliasing) ? get_alias_set(integer_type_node) : 0;
-    lowering->snapshot->tags["'errno"] = {set, set, {}, "", true, true, false};
+    lowering->snapshot->tags["'errno"] = {set, set, {}, "", true, true, false, 0};
     facts.effect = EFFECT_ALLOCATING;
   }
   return declare(lowering, name, facts);

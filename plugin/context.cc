@@ -20,6 +20,7 @@ static void merge(Snapshot *all, const Snapshot &more) {
   }
   for (const auto &entry : more.tags)
     all->tags.insert(entry).first->second.is_written |= entry.second.is_written;
+  all->leaked_roots.insert(more.leaked_roots.begin(), more.leaked_roots.end());
   for (const auto &entry : more.callees) {
     Callee &callee = all->callees.insert(entry).first->second;
     callee.effect = std::max(callee.effect, entry.second.effect);
@@ -34,12 +35,12 @@ static Text model_of(const Objects &objects, const Text &name, const Snapshot &b
                      const Snapshot &after) {
   const Object &object = objects.at(name);
   std::vector<Text> models;
-  if (object.is_local && after.objects.count(name) && !before.objects.count(name))
+  if (object.is_local && object.exposed && after.objects.count(name) && !before.objects.count(name))
     for (const auto &other : objects)
       if (other.second.is_local && other.second.original == object.original &&
           other.second.size == object.size && !after.objects.count(other.first))
         models.push_back(other.first);
-  return models.size() == 1 && object.exposed && objects.at(models[0]).exposed ? models[0] : name;
+  return models.size() == 1 && objects.at(models[0]).exposed ? models[0] : name;
 }
 
 static Text describe_objects(const Objects &objects, const Snapshot &before, const Snapshot &after,
@@ -52,8 +53,12 @@ static Text describe_objects(const Objects &objects, const Snapshot &before, con
   for (const auto &entry : objects) {
     const Object &object = entry.second;
     Text model = model_of(objects, entry.first, before, after);
-    int64_t number = std::distance(objects.begin(), objects.find(model)) + 1;
+    int64_t number =
+        1 + (model == entry.first ? (int64_t)names.size()
+                                  : std::distance(objects.begin(), objects.find(model)));
     Text storage = objects_storage(object);
+    if (!object.constant.empty())
+      storage = text_node(storage, {object.constant});
     names.push_back(entry.first);
     if (storage == "local" || (storage == "global" && !object.is_public))
       private_names.push_back(entry.first);
@@ -79,15 +84,15 @@ static Text describe_objects(const Objects &objects, const Snapshot &before, con
 /* Mirroring a constant slows every proof about memory, so it is kept for those that need it. */
 static Text describe_mirrored(const Objects &objects, const Snapshot &before, const Snapshot &after,
                               bool has_bodies) {
+  std::map<Text, int> read_by; /* A bit for each side. */
+  for (int side = 0; side < 2; side++)
+    for (const auto &tag : (side ? after : before).tags)
+      read_by[tag.second.origin] |= 1 << side;
   std::vector<Text> names;
   for (const auto &entry : objects) {
     const Object &object = entry.second;
-    bool read[2] = {false, false};
-    for (int side = 0; side < 2; side++)
-      for (const auto &tag : (side ? after : before).tags)
-        read[side] |= tag.second.origin == entry.first;
     if (!object.constant.empty() && object.size && object.exposed &&
-        (has_bodies || read[0] != read[1]))
+        (has_bodies || read_by[entry.first] == 1 || read_by[entry.first] == 2))
       names.push_back(entry.first);
   }
   return "'mirrored|->" + text_list(names);
@@ -149,31 +154,38 @@ static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
   return list;
 }
 
+/* A program is ASCII. */
+static json_t *json_program(const Snapshot &snapshot) {
+  return json_stringn_nocheck(snapshot.program.data(), snapshot.program.size());
+}
+
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
                       json_t *request) {
   Snapshot all = {};
   merge(&all, before);
   for (const auto &body : bodies)
     merge(&all, body.second);
-  for (auto entry : after.tags) {
-    entry.second.is_new = true;
-    all.tags.insert(entry);
-  }
+  for (const auto &entry : after.tags)
+    if (!all.tags.count(entry.first))
+      all.tags.insert(entry).first->second.is_new = true;
   merge(&all, after);
-  /* A callee's parameters can point to its caller's locals. */
+  /* A callee's parameters can point to its caller's locals, and be based on its roots. */
   for (auto &entry : all.tags)
-    entry.second.is_incoming &= bodies.empty();
+    if (!bodies.empty()) {
+      entry.second.is_incoming = false;
+      entry.second.root = 0;
+    }
   for (auto &entry : all.objects)
     entry.second.escapes |= entry.second.exposed && !bodies.empty();
-  Text context = "{" + tags_describe(all.objects, all.tags) + describe_callees(all, before, after) +
+  Text context = "{" + tags_describe(all) + describe_callees(all, before, after) +
                  describe_objects(all.objects, before, after, request) +
                  describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
   json_t *described = json_object();
   for (const auto &body : bodies)
     json_object_set_new(described, body.first.c_str() + 1, describe_body(all.objects, body.second));
-  json_object_update_new(
-      request, json_pack("{s:o,s:o,s:s,s:o,s:o,s:s}", "before", json_text(before.program.c_str()),
-                         "after", json_text(after.program.c_str()), "context", context.c_str(),
-                         "bodies", described, "parameters", describe_parameters(before.parameters),
-                         "result", before.result_kind));
+  json_object_update_new(request, json_pack("{s:o,s:o,s:s,s:o,s:o,s:s}", "before",
+                                            json_program(before), "after", json_program(after),
+                                            "context", context.c_str(), "bodies", described,
+                                            "parameters", describe_parameters(before.parameters),
+                                            "result", before.result_kind));
 }

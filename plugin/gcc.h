@@ -8,6 +8,7 @@
 
 #define INCLUDE_ALGORITHM
 #define INCLUDE_MAP
+#define INCLUDE_SET
 #define INCLUDE_STRING
 #define INCLUDE_VECTOR
 #include "gcc-plugin.h"
@@ -26,6 +27,7 @@
 #include "cgraph.h"
 #include "context.h"
 #include "diagnostic.h"
+#include "except.h"
 #include "fold-const.h"
 #include "gimple-iterator.h"
 #include "gimple-pretty-print.h"

@@ -7,21 +7,41 @@
 /* Aggregates larger than this many bytes cannot be passed or returned. */
 enum { MAX_VALUE_BYTES = 1 << 16 };
 
+/* The number of a block or an SSA name, and whether this snapshot has used it yet. */
+struct Number {
+  unsigned value;
+  bool is_used;
+};
+
 struct Lowering {
-  function *fn;
-  Snapshot *snapshot;
-  const Snapshot *previous;
-  std::vector<basic_block> blocks; /* The reachable ones, in reverse postorder. */
-  std::vector<tree> origins;       /* By SSA version. */
-  gimple *statement;
-  bool contained; /* An address lowered now stays where its origin is known. */
-  bool lent;      /* It goes to a callee that does not keep it. */
-  Text code;      /* Of the current block. */
+  function *fn = NULL;
+  Snapshot *snapshot = NULL;
+  hash_map<const void *, Number> numbers;
+  std::vector<tree> parameters;
+  hash_map<tree, const Text *> object_names; /* Of those declared so far. */
+  std::vector<basic_block> blocks;           /* The reachable ones, in reverse postorder. */
+  std::vector<tree> origins;                 /* By SSA version. */
+  gimple *statement = NULL;
+  bool contained = false; /* An address lowered now stays where its origin is known. */
+  bool lent = false;      /* It goes to a callee that does not keep it. */
+  Text code;              /* Of the current block. */
+
+  Lowering(size_t expected_numbers = 0) : numbers(2 * expected_numbers) {}
 };
 
 /* text.cc */
 
-Text text_node(const char *head, std::initializer_list<Text> args);
+/* A text that is only lent. */
+struct Piece {
+  const char *start;
+  size_t size;
+  Piece(const Text &text) : start(text.data()), size(text.size()) {}
+  Piece(const char *text) : start(text), size(strlen(text)) {}
+};
+
+Text text_node(Piece head, std::initializer_list<Piece> args);
+/* Writes the number after a prefix of at most 12 characters. */
+Text text_numbered(Piece prefix, uint64_t number);
 Text text_list(const std::vector<Text> &items);
 Text text_int(int64_t value);
 Text text_bits(const wide_int &value);
@@ -34,6 +54,8 @@ Text text_bytes(const unsigned char *bytes, unsigned width);
 /* Marks the snapshot, and gives a term to go on with. */
 Text lower_unsupported(Lowering *lowering, const Text &what);
 void lower_emit(Lowering *lowering, const Text &statement);
+/* It stays with an SSA name from one snapshot to the next. */
+unsigned lower_number(Lowering *lowering, tree name);
 Text lower_name(Lowering *lowering, tree name);
 /* Gives a register or a memory reference a value. */
 void lower_assign(Lowering *lowering, tree target, const Text &value);
@@ -45,7 +67,10 @@ void lower_claims(Lowering *lowering, tree name);
 void origins_find(Lowering *lowering);
 /* The declaration or string that a value is known to point into, or NULL_TREE. */
 tree origins_of(const Lowering *lowering, tree value);
-
+/* The restricted parameter or the result of an allocation that it is based on, or NULL_TREE. */
+tree origins_root(const Lowering *lowering, tree value);
+/* Whether it has either. */
+bool origins_is_followed(const Lowering *lowering, tree value);
 bool origins_is_incoming(const Lowering *lowering, tree pointer);
 
 /* initializers.cc: the arguments of `constant` for an object with this initializer. */

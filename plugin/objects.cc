@@ -34,7 +34,6 @@ static Text declare_string(Lowering *lowering, tree string) {
   Text name = "'s" + text_int(numbers.insert({bytes, numbers.size()}).first->second);
   Object &object = lowering->snapshot->objects[name];
   object.source_name = "a string literal";
-
   object.size = bytes.size();
   object.alignment = std::max<uint64_t>(object.alignment, get_object_alignment(string) / 8);
   object.addressable = true;
@@ -52,16 +51,14 @@ static uint64_t size_of(tree decl) {
   return std::min<uint64_t>(tree_to_uhwi(size), UNKNOWN_SIZE);
 }
 
-Text objects_declare(Lowering *lowering, tree object) {
-  if (TREE_CODE(object) == STRING_CST)
-    return declare_string(lowering, object);
+static Text declare_symbol(Lowering *lowering, tree object) {
   bool is_symbol = TREE_CODE(object) == FUNCTION_DECL || (VAR_P(object) && is_global_var(object));
   symtab_node *node = is_symbol ? symtab_node::get(object) : NULL;
   if (node && node->alias && node->analyzed) {
     node = node->ultimate_alias_target();
     object = node->decl;
   }
-  Text name = "'o" + text_int(DECL_UID(object));
+  Text name = text_numbered("'o", DECL_UID(object));
   if (lowering->snapshot->objects.count(name))
     return name;
   if (VAR_P(object) && (DECL_HARD_REGISTER(object) || (node && node->alias)))
@@ -83,9 +80,17 @@ Text objects_declare(Lowering *lowering, tree object) {
   return name;
 }
 
-Text objects_storage(const Object &object) {
+Text objects_declare(Lowering *lowering, tree object) {
+  if (const Text **known = lowering->object_names.get(object))
+    return **known;
+  Text name = (TREE_CODE(object) == STRING_CST ? declare_string : declare_symbol)(lowering, object);
+  lowering->object_names.put(object, &lowering->snapshot->objects.find(name)->first);
+  return name;
+}
+
+const char *objects_storage(const Object &object) {
   if (!object.constant.empty())
-    return text_node("constant", {object.constant});
+    return "constant";
   if (!object.exposed && (object.is_local || object.is_writeonly))
     return "own";
   return object.is_local ? "local" : "global";
@@ -119,12 +124,15 @@ static bool find_path(tree reference, std::vector<Field> *path) {
 }
 
 Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_written) {
-  Tag tag = {0, 0, {}, origin ? objects_declare(lowering, origin) : "", false, false, false};
+  Tag tag = {0, 0, {}, origin ? objects_declare(lowering, origin) : "", false, false, false, 0};
   tree base = reference;
   while (handled_component_p(base))
     base = TREE_OPERAND(base, 0);
-  tag.is_incoming = (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF) &&
-                    origins_is_incoming(lowering, TREE_OPERAND(base, 0));
+  if (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF) {
+    tree root = origins_root(lowering, TREE_OPERAND(base, 0));
+    tag.root = root ? lower_number(lowering, root) : 0;
+    tag.is_incoming = origins_is_incoming(lowering, TREE_OPERAND(base, 0));
+  }
   if (opt_for_fn(lowering->fn->decl, flag_strict_aliasing)) {
     ao_ref access;
     ao_ref_init(&access, reference);
@@ -133,11 +141,19 @@ Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_writte
     if (!tag.base_set || !find_path(reference, &tag.path))
       tag.path.clear();
   }
-  Text name = "'t" + text_int(tag.access_set) + "_" + text_int(tag.base_set);
+  Text name = text_numbered("'t", tag.access_set);
+  name += text_numbered("_", tag.base_set);
   for (const Field &field : tag.path)
-    name += "_" + text_int(field.record) + "f" + text_int(field.first) + "e" +
-            text_int(field.end % INT64_MAX);
-  name += origin ? tag.origin.substr(1) : tag.is_incoming ? "p" : "";
-  lowering->snapshot->tags.insert({name, tag}).first->second.is_written |= is_written;
+    name.append(text_numbered("_", field.record))
+        .append(text_numbered("f", field.first))
+        .append(text_numbered("e", field.end % INT64_MAX));
+  name += origin ? tag.origin.c_str() + 1 : tag.is_incoming ? "p" : "";
+  if (tag.root)
+    name += text_numbered("r", tag.root);
+  std::map<Text, Tag> &tags = lowering->snapshot->tags;
+  auto known = tags.lower_bound(name);
+  if (known == tags.end() || known->first != name)
+    known = tags.emplace_hint(known, name, std::move(tag));
+  known->second.is_written |= is_written;
   return name;
 }

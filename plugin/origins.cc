@@ -1,14 +1,15 @@
 /* Which object each pointer is derived from. */
 #include "plugin/lower.h"
 
-/* In the table, NULL_TREE is "not seen yet", void_node is "wherever a parameter points", and
-   error_mark_node is "anywhere". */
+/* In the table, NULL_TREE is "not seen yet", an SSA name is a root, void_node is "wherever some
+   other parameter points", and error_mark_node is "anywhere". */
 static tree origin_so_far(const Lowering *lowering, tree value) {
-  if (TREE_CODE(value) == SSA_NAME && SSA_NAME_IS_DEFAULT_DEF(value))
-    return POINTER_TYPE_P(TREE_TYPE(value)) && SSA_NAME_VAR(value) &&
-                   TREE_CODE(SSA_NAME_VAR(value)) == PARM_DECL
-               ? void_node
-               : error_mark_node;
+  if (TREE_CODE(value) == SSA_NAME && SSA_NAME_IS_DEFAULT_DEF(value)) {
+    tree variable = SSA_NAME_VAR(value);
+    if (!POINTER_TYPE_P(TREE_TYPE(value)) || !variable || TREE_CODE(variable) != PARM_DECL)
+      return error_mark_node;
+    return TYPE_RESTRICT(TREE_TYPE(variable)) ? value : void_node;
+  }
   if (TREE_CODE(value) == SSA_NAME)
     return lowering->origins[SSA_NAME_VERSION(value)];
   if (TREE_CODE(value) != ADDR_EXPR)
@@ -23,11 +24,21 @@ static tree origin_so_far(const Lowering *lowering, tree value) {
 
 tree origins_of(const Lowering *lowering, tree value) {
   tree origin = origin_so_far(lowering, value);
-  return origin == error_mark_node || origin == void_node ? NULL_TREE : origin;
+  return origin && (DECL_P(origin) || TREE_CODE(origin) == STRING_CST) ? origin : NULL_TREE;
+}
+
+tree origins_root(const Lowering *lowering, tree value) {
+  tree origin = origin_so_far(lowering, value);
+  return origin && TREE_CODE(origin) == SSA_NAME ? origin : NULL_TREE;
+}
+
+bool origins_is_followed(const Lowering *lowering, tree value) {
+  return origins_of(lowering, value) || origins_root(lowering, value);
 }
 
 bool origins_is_incoming(const Lowering *lowering, tree pointer) {
-  return origin_so_far(lowering, pointer) == void_node;
+  tree root = origins_root(lowering, pointer);
+  return root ? SSA_NAME_IS_DEFAULT_DEF(root) : origin_so_far(lowering, pointer) == void_node;
 }
 
 static tree origin_of_result(const Lowering *lowering, gimple *statement) {
@@ -40,6 +51,9 @@ static tree origin_of_result(const Lowering *lowering, gimple *statement) {
     }
     return common;
   }
+  const gcall *call = dyn_cast<gcall *>(statement);
+  if (call && (gimple_call_return_flags(call) & ERF_NOALIAS))
+    return gimple_call_lhs(call);
   if (!is_gimple_assign(statement))
     return error_mark_node;
   tree_code code = gimple_assign_rhs_code(statement);

@@ -1,6 +1,7 @@
 /* Hooks the pass manager. GCC announces a pass before it runs, so each announcement also ends the
    pass before it. */
 #include "plugin/compare.h"
+#include "plugin/fingerprint.h"
 #include "plugin/stack.h"
 
 #include "plugin-version.h"
@@ -33,18 +34,33 @@ static Reach reach_of(const opt_pass *pass) {
                                                                                   : REACH_FUNCTION;
 }
 
+/* Takes the fingerprint, and gives it unless it shows that the last snapshot still stands. */
+static const Fingerprint *new_fingerprint(function *fn, const History &history) {
+  static Fingerprint earlier;
+  static Fingerprint later;
+  static const bool always = getenv("EQUIVCHECK_LOWER_ALWAYS");
+  std::swap(earlier, later);
+  fingerprint_take(fn, &later);
+  bool is_adjacent = history.is_current && history.ipa_passes == ipa_passes;
+  return !always && is_adjacent && fingerprint_is_same(earlier, later) ? NULL : &later;
+}
+
 /* Takes a snapshot, and checks what `pass` did since the last one. NULL: nothing is to be checked.
  */
 static void observe(function *fn, const opt_pass *pass) {
   History &history = histories[DECL_UID(fn->decl)];
+  const Fingerprint *print = new_fingerprint(fn, history);
+  if (!print) {
+    session.unchanged += pass != NULL;
+    return;
+  }
   Snapshot &before = history.snapshot;
   Snapshot after = snapshot_take(fn, before);
-  bool changed = after.program != before.program;
+  after.listing = fingerprint_listing(fn, *print);
   /* Code that has no lowering is compared as GCC prints it. */
-  bool as_printed = !after.unsupported.empty();
-  bool reprint = changed || as_printed || after.spelling != before.spelling;
-  after.listing = reprint ? snapshot_listing(fn) : std::move(before.listing);
-  changed |= as_printed && after.spelling == before.spelling && after.listing != before.listing;
+  bool changed = after.program != before.program ||
+                 (!after.unsupported.empty() && after.spelling == before.spelling &&
+                  after.listing != before.listing);
   if (pass && history.is_current && changed)
     session_check(&session, {fn->decl, pass, reach_of(pass), before, after});
   else if (pass && history.is_current)

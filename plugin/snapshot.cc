@@ -1,6 +1,8 @@
 /* Lowers a function's blocks, PHIs, jumps and claims. */
 #include "plugin/lower.h"
 
+#include "plugin/versions.h"
+
 enum { MAX_STATEMENTS = 50000 };
 
 Text lower_unsupported(Lowering *lowering, const Text &what) {
@@ -13,26 +15,33 @@ Text lower_unsupported(Lowering *lowering, const Text &what) {
 }
 
 void lower_emit(Lowering *lowering, const Text &statement) {
-  lowering->code.append(lowering->code.empty() ? "" : ",").append(statement);
+  if (!lowering->code.empty())
+    lowering->code.push_back(',');
+  lowering->code.append(statement);
 }
 
-static Text numbered(Lowering *lowering, const char *prefix, const void *thing, unsigned spelling) {
+static unsigned number_of(Lowering *lowering, const void *thing, unsigned spelling) {
   Snapshot *snapshot = lowering->snapshot;
-  unsigned &number = snapshot->numbers[thing];
-  if (!number && lowering->previous->numbers.count(thing))
-    number = lowering->previous->numbers.at(thing);
-  if (!number)
-    number = ++snapshot->next_number;
+  bool is_old = false;
+  Number &number = lowering->numbers.get_or_insert(thing, &is_old);
+  if (!is_old)
+    number = {++snapshot->next_number, false};
+  if (!number.is_used)
+    snapshot->numbers.emplace_back(thing, number.value);
+  number.is_used = true;
   snapshot->spelling = snapshot->spelling * 31 + spelling;
-  return prefix + text_int(number);
+  return number.value;
+}
+
+unsigned lower_number(Lowering *lowering, tree name) {
+  return number_of(lowering, name, SSA_NAME_VERSION(name));
 }
 
 static Text block_name(Lowering *lowering, basic_block block) {
-  return numbered(lowering, "'b", block, block->index);
+  return text_numbered("'b", number_of(lowering, block, block->index));
 }
 
-/* The declared parameters, and then the hidden ones. */
-static std::vector<tree> parameters_of(const function *fn) {
+std::vector<tree> snapshot_parameters(const function *fn) {
   std::vector<tree> parameters;
   for (tree parameter = DECL_ARGUMENTS(fn->decl); parameter; parameter = DECL_CHAIN(parameter))
     parameters.push_back(parameter);
@@ -44,14 +53,14 @@ static std::vector<tree> parameters_of(const function *fn) {
 }
 
 static Text parameter_name(const Lowering *lowering, tree wanted) {
-  std::vector<tree> parameters = parameters_of(lowering->fn);
+  const std::vector<tree> &parameters = lowering->parameters;
   auto found = std::find(parameters.begin(), parameters.end(), wanted);
-  return found == parameters.end() ? "" : "'p" + text_int(found - parameters.begin());
+  return found == parameters.end() ? "" : text_numbered("'p", found - parameters.begin());
 }
 
 Text lower_name(Lowering *lowering, tree name) {
   if (!SSA_NAME_IS_DEFAULT_DEF(name))
-    return numbered(lowering, "'x", name, SSA_NAME_VERSION(name));
+    return text_numbered("'x", lower_number(lowering, name));
   tree variable = SSA_NAME_VAR(name);
   if (!variable || VAR_P(variable) ||
       (TREE_CODE(variable) == RESULT_DECL && !DECL_BY_REFERENCE(variable)))
@@ -81,22 +90,17 @@ void lower_claims(Lowering *lowering, tree name) {
       claim_range(lowering, name, wi::one(64), wi::minus_one(64));
     if (get_ptr_info_alignment(SSA_NAME_PTR_INFO(name), &alignment, &misalignment))
       claim_bits(lowering, name, wi::uhwi(alignment - 1, 64), wi::uhwi(misalignment, 64));
-  } else if (INTEGRAL_TYPE_P(type) && SSA_NAME_RANGE_INFO(name)) {
-    range_info_def *range = SSA_NAME_RANGE_INFO(name);
-    wide_int low = range->get_min();
-    wide_int high = range->get_max();
-    wide_int zeros = ~wide_int(range->get_nonzero_bits());
-    if (low.get_precision() != TYPE_PRECISION(type))
-      return;
-    if (SSA_NAME_RANGE_TYPE(name) == VR_ANTI_RANGE) {
-      claim_range(lowering, name, high + 1, low - 1);
-    } else {
-      claim_range(lowering, name, low, high);
+  } else if (const Recorded *recorded = versions_recorded(name)) {
+    wide_int mask = recorded->known_mask;
+    for (size_t i = 0; i < recorded->ends.size(); i += 2) {
+      const wide_int &high = recorded->ends[i + 1];
+      claim_range(lowering, name, recorded->ends[i], high);
       /* The range already says that the bits above its upper end are zero. */
-      if (wi::leu_p(low, high))
-        zeros &= wi::mask(high.get_precision() - wi::clz(high), false, high.get_precision());
+      if (wi::leu_p(recorded->ends[i], high))
+        mask &= recorded->known_bits |
+                wi::mask(high.get_precision() - wi::clz(high), false, high.get_precision());
     }
-    claim_bits(lowering, name, zeros, wi::zero(zeros.get_precision()));
+    claim_bits(lowering, name, mask, recorded->known_bits);
   }
 }
 
@@ -117,7 +121,7 @@ static void lower_assignment(Lowering *lowering, gassign *assignment) {
     places_assign_block(lowering, target, source);
     return;
   }
-  lowering->contained = TREE_CODE(target) == SSA_NAME && origins_of(lowering, target);
+  lowering->contained = TREE_CODE(target) == SSA_NAME && origins_is_followed(lowering, target);
   Text value = operations_apply(lowering, assignment);
   lowering->contained = false;
   lower_assign(lowering, target, value);
@@ -131,8 +135,8 @@ Text lower_jump(Lowering *lowering, edge jump) {
     tree result = gimple_phi_result(at.phi());
     tree arg = PHI_ARG_DEF_FROM_EDGE(at.phi(), jump);
     if (!virtual_operand_p(result))
-      args.push_back(
-          (origins_of(lowering, result) ? values_contained : values_operand)(lowering, arg));
+      args.push_back((origins_is_followed(lowering, result) ? values_contained
+                                                            : values_operand)(lowering, arg));
   }
   return text_node("jump", {block_name(lowering, jump->dest), text_list(args)});
 }
@@ -262,12 +266,12 @@ static void lower_entry(Lowering *lowering) {
   function *fn = lowering->fn;
   std::vector<Text> names;
   bitmap nonnull = get_nonnull_args(TREE_TYPE(fn->decl));
-  for (tree parameter : parameters_of(fn))
+  for (tree parameter : lowering->parameters)
     if (tree value = is_gimple_reg(parameter) ? ssa_default_def(fn, parameter) : NULL_TREE)
       lower_claims(lowering, value);
   lowering->snapshot->entry_claims = "[" + lowering->code + "]";
   int index = 0;
-  for (tree parameter : parameters_of(fn)) {
+  for (tree parameter : lowering->parameters) {
     tree type = TREE_TYPE(parameter);
     Text name = "'p" + text_int(index++);
     unsigned width = values_width(lowering, type);
@@ -320,23 +324,28 @@ static const gimple *leader_of(basic_block block) {
 }
 
 /* GCC often moves all of a block's statements to another block. The number goes with them. */
-static void follow_moved_blocks(Lowering *lowering) {
+static void inherit_numbers(Lowering *lowering, const Snapshot &previous) {
   Snapshot *snapshot = lowering->snapshot;
-  const Snapshot *previous = lowering->previous;
-  std::unordered_map<const void *, bool> occupied;
+  snapshot->next_number = previous.next_number;
+  snapshot->numbers.reserve(previous.numbers.size() + 16);
+  for (const auto &entry : previous.numbers)
+    lowering->numbers.put(entry.first, {entry.second, false});
+  hash_set<const void *> occupied(2 * lowering->blocks.size());
   for (basic_block block : lowering->blocks)
     if (const gimple *leader = leader_of(block)) {
-      snapshot->leaders[leader] = block;
-      occupied[block] = true;
+      snapshot->leaders.emplace_back(leader, block);
+      occupied.add(block);
     }
-  for (basic_block block : lowering->blocks) {
-    auto old = previous->leaders.find(leader_of(block));
-    if (old == previous->leaders.end() || occupied[old->second])
-      continue;
-    occupied[old->second] = true;
-    snapshot->numbers[block] = previous->numbers.at(old->second);
-    snapshot->numbers[old->second] = ++snapshot->next_number;
-  }
+  hash_map<const void *, const void *> vacated;
+  for (const auto &entry : previous.leaders)
+    if (!occupied.contains(entry.second) && lowering->numbers.get(entry.second))
+      vacated.put(entry.first, entry.second);
+  for (const auto &entry : snapshot->leaders)
+    if (const void **old = vacated.get(entry.first)) {
+      Number number = *lowering->numbers.get(*old);
+      lowering->numbers.remove(*old);
+      lowering->numbers.put(entry.second, number);
+    }
 }
 
 static const char *unsupported_setting(function *fn) {
@@ -359,14 +368,17 @@ bool snapshot_is_possible(function *fn) {
 
 Snapshot snapshot_take(function *fn, const Snapshot &previous) {
   Snapshot snapshot = {};
-  snapshot.next_number = previous.next_number;
+  snapshot.program.reserve(previous.program.size() + 256);
   snapshot.is_plain = !DECL_BY_REFERENCE(DECL_RESULT(fn->decl)) && !stdarg_p(TREE_TYPE(fn->decl));
   snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
-  Lowering lowering = {fn, &snapshot, &previous, {}, {}, NULL, false, false, ""};
+  Lowering lowering(previous.numbers.size());
+  lowering.fn = fn;
+  lowering.snapshot = &snapshot;
+  lowering.parameters = snapshot_parameters(fn);
   if (const char *setting = unsupported_setting(fn))
     lower_unsupported(&lowering, setting);
   order_blocks(&lowering);
-  follow_moved_blocks(&lowering);
+  inherit_numbers(&lowering, previous);
   origins_find(&lowering);
   lower_entry(&lowering);
   for (basic_block block : lowering.blocks)
@@ -378,23 +390,4 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous) {
   finish_block(&lowering, "'exit", result);
   snapshot.program += "}";
   return snapshot;
-}
-
-Text snapshot_listing(function *fn) {
-  pretty_printer printer;
-  basic_block block = NULL;
-  FOR_EACH_BB_FN (block, fn) {
-    for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at))
-      if (!virtual_operand_p(gimple_phi_result(at.phi()))) {
-        pp_gimple_stmt_1(&printer, at.phi(), 0, TDF_SLIM);
-        pp_newline(&printer);
-      }
-    for (gimple_stmt_iterator at = gsi_start_nondebug_bb(block); !gsi_end_p(at);
-         gsi_next_nondebug(&at))
-      if (gimple_code(gsi_stmt(at)) != GIMPLE_PREDICT) {
-        pp_gimple_stmt_1(&printer, gsi_stmt(at), 0, TDF_SLIM);
-        pp_newline(&printer);
-      }
-  }
-  return pp_formatted_text(&printer);
 }

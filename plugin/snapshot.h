@@ -34,7 +34,8 @@ struct Tag {
   Text origin;             /* Empty if unknown. */
   bool is_incoming;        /* Through a pointer derived from a parameter. */
   bool is_written;
-  bool is_new; /* Within a pair: only the later snapshot has it. */
+  bool is_new;   /* Within a pair: only the later snapshot has it. */
+  unsigned root; /* The number of the restricted or new pointer that it is based on, or 0. */
 };
 
 /* As in semantics/machine-syntax.lctrs. Of two, the later one says more. */
@@ -66,16 +67,17 @@ struct Snapshot {
   Text unsupported;  /* The first construct that has no lowering, with its line. */
   std::map<Text, Object> objects;
   std::map<Text, Tag> tags;
+  std::set<unsigned> leaked_roots; /* Those that go where they are not followed. */
   std::map<Text, Callee> callees;
   std::vector<Parameter> parameters;
   const char *result_kind;
   bool is_plain; /* Its body can take the place of a call: it uses nothing of its own frame. */
   /* Numbers for blocks and SSA names that stay with them from one snapshot to the next. */
-  std::unordered_map<const void *, unsigned> numbers;
-  std::unordered_map<const void *, const void *> leaders; /* The block that a statement starts. */
+  std::vector<std::pair<const void *, unsigned>> numbers;
+  std::vector<std::pair<const void *, const void *>> leaders; /* A statement, and its block. */
   unsigned next_number;
   uint64_t spelling; /* Changes when GCC's own names for them do. */
-  Text listing;      /* The statements as GCC prints them. Filled on demand. */
+  Text listing;      /* As fingerprint_listing gives it. Empty for the body of a callee. */
 };
 
 static inline unsigned snapshot_calls(const Snapshot &snapshot, const Text &callee) {
@@ -85,7 +87,8 @@ static inline unsigned snapshot_calls(const Snapshot &snapshot, const Text &call
 /* snapshot.cc */
 
 Snapshot snapshot_take(function *fn, const Snapshot &previous);
-Text snapshot_listing(function *fn);
+/* The declared parameters, and then the hidden ones. */
+std::vector<tree> snapshot_parameters(const function *fn);
 
 /* bodies.cc: the functions whose calls are replaced by their bodies, on both sides of a pair. */
 
@@ -106,9 +109,10 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after);
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
                       json_t *request);
 
-/* tags.cc: the entries of a context for its tags. */
+/* tags.cc: the entries of a context for its tags. They last until the next call. */
 typedef std::map<Text, Object> Objects;
-Text tags_describe(const Objects &objects, const std::map<Text, Tag> &tags);
-Text objects_storage(const Object &object);
+const Text &tags_describe(const Snapshot &all);
+/* A constructor of the sort Storage, without its arguments. */
+const char *objects_storage(const Object &object);
 
 #endif

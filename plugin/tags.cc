@@ -4,21 +4,31 @@
 
 typedef std::vector<bool> Conflicts; /* With each tag that is written. */
 
-/* Tags that conflict with the same writes are one class. Class 0 conflicts with all. */
-struct Classes {
-  const Objects &objects;
-  std::vector<std::pair<Text, Tag>> writes;
-  std::vector<Conflicts> conflicts;
-  std::vector<Tag> older; /* The tags that are not new. */
+/* A tag for shared memory, and what the pair tells of it. */
+struct Access {
+  const Tag *tag;
+  const Object *origin; /* May be NULL. */
+  bool is_errno;
+  bool is_hidden; /* No pointer that was not seen to derive from its origin or root points there. */
+  std::vector<const Access *> readings;
 };
 
-/* Whether the pointer of `other`, of unknown origin, cannot point into the object of `tag`. */
-static bool is_out_of_reach(const Classes &classes, const Tag &tag, const Tag &other) {
-  if (tag.origin.empty())
-    return false;
-  const Object &object = classes.objects.at(tag.origin);
-  return (!object.addressable && !object.exposed) ||
-         (object.is_local && (other.is_incoming || !object.escapes));
+/* Tags that conflict with the same writes are one class. Class 0 conflicts with all. */
+struct Classes {
+  std::vector<const Access *> writes;
+  std::vector<const Conflicts *> conflicts;
+  std::unordered_map<Conflicts, size_t> numbers;
+  std::map<alias_set_type, Conflicts> general;
+};
+
+/* Whether the pointer of `other`, which points into no known object, is not based as `access` is.
+ */
+static bool is_out_of_reach(const Access &access, const Access &other) {
+  const Tag &tag = *other.tag;
+  if (access.tag->root)
+    return tag.root != access.tag->root &&
+           (access.is_hidden || tag.root || tag.is_incoming || other.origin);
+  return access.origin && (access.is_hidden || (access.origin->is_local && tag.is_incoming));
 }
 
 /* Whether the struct that `inner` starts from can lie along the path of `outer`, or past its end.
@@ -39,103 +49,146 @@ static bool paths_are_apart(const Tag &a, const Tag &b) {
          !may_lie_on(a, b) && !may_lie_on(b, a);
 }
 
-static bool may_conflict(const Classes &classes, const Tag &a, const Tag &b) {
-  if (paths_are_apart(a, b))
+static bool may_conflict(const Access &a, const Access &b) {
+  if (a.origin && b.origin)
+    return a.origin == b.origin && !paths_are_apart(*a.tag, *b.tag);
+  return !is_out_of_reach(a, b) && !is_out_of_reach(b, a) &&
+         alias_sets_conflict_p(a.tag->access_set, b.tag->access_set) &&
+         alias_sets_conflict_p(a.tag->base_set, b.tag->base_set) &&
+         !paths_are_apart(*a.tag, *b.tag);
+}
+
+/* A pass may narrow an access to a field, bring its origin to light, or copy the allocation that is
+   its root. That says where the access is, which its address says already, so it keeps the rights
+   of the accesses that it may come from. */
+static bool may_come_from(const Access &access, const Access &source) {
+  const Tag &tag = *access.tag;
+  const Tag &old = *source.tag;
+  bool same_place =
+      source.origin == access.origin && old.is_incoming == tag.is_incoming && old.root == tag.root;
+  bool vaguer = !source.origin && (old.root ? tag.root && !tag.is_incoming && !old.is_incoming
+                                            : !old.is_incoming || access.origin || tag.root);
+  if (old.access_set == tag.access_set)
+    return vaguer && !same_place;
+  return (same_place || vaguer) && old.access_set && tag.access_set &&
+         alias_set_subset_of(tag.access_set, old.access_set);
+}
+
+static void find_readings(std::vector<Access> *accesses) {
+  for (Access &access : *accesses) {
+    access.readings = {&access};
+    if (access.tag->is_new)
+      for (const Access &old : *accesses)
+        if (!old.tag->is_new && may_come_from(access, old))
+          access.readings.push_back(&old);
+  }
+}
+
+static bool some_conflict(const Access &write, const Access &access) {
+  /* errno is an int of its own, and never a field. */
+  if (write.is_errno && !access.tag->path.empty())
     return false;
-  if (!a.origin.empty() && !b.origin.empty())
-    return a.origin == b.origin;
-  return !is_out_of_reach(classes, a, b) && !is_out_of_reach(classes, b, a) &&
-         alias_sets_conflict_p(a.access_set, b.access_set) &&
-         alias_sets_conflict_p(a.base_set, b.base_set);
+  for (const Access *written : write.readings)
+    for (const Access *read : access.readings)
+      if (may_conflict(*written, *read))
+        return true;
+  return false;
 }
 
-/* A pass may narrow an access to a field, or bring its origin to light. That says where the access
-   is, which its address says already, so it keeps the rights of the accesses that it may come from.
- */
-static std::vector<Tag> readings_of(const Classes &classes, const Tag &tag) {
-  std::vector<Tag> readings = {tag};
-  for (const Tag &old : classes.older) {
-    bool same_type = old.access_set == tag.access_set;
-    bool contains = !same_type && old.access_set && tag.access_set &&
-                    alias_set_subset_of(tag.access_set, old.access_set);
-    bool same_place = old.origin == tag.origin && old.is_incoming == tag.is_incoming;
-    bool vaguer = old.origin.empty() && !same_place && (!old.is_incoming || !tag.origin.empty());
-    if (tag.is_new && ((contains && (same_place || vaguer)) || (same_type && vaguer)))
-      readings.push_back(old);
-  }
-  return readings;
-}
-
-static Conflicts conflicts_of(const Classes &classes, const Tag &tag) {
-  Conflicts conflicts;
-  std::vector<Tag> reads = readings_of(classes, tag);
-  for (const auto &write : classes.writes) {
-    bool found = false;
-    for (const Tag &written : readings_of(classes, write.second))
-      for (const Tag &read : reads)
-        found = found || may_conflict(classes, written, read);
-    /* errno is an int of its own, and never a field. */
-    conflicts.push_back(found && !(write.first == "'errno" && !tag.path.empty()));
-  }
+static Conflicts conflicts_of(const Classes &classes, const Access &access) {
+  Conflicts conflicts(classes.writes.size());
+  for (size_t i = 0; i < conflicts.size(); i++)
+    conflicts[i] = some_conflict(*classes.writes[i], access);
   return conflicts;
 }
 
-static Text class_of(Classes *classes, const Conflicts &conflicts) {
-  std::vector<Conflicts> &known = classes->conflicts;
-  int64_t number = std::find(known.begin(), known.end(), conflicts) - known.begin();
-  if (number == (int64_t)known.size())
-    known.push_back(conflicts);
-  return text_int(number);
+/* Those of an access of which only the type is known. */
+static const Conflicts &general_conflicts(Classes *classes, alias_set_type set) {
+  auto entry = classes->general.emplace(set, Conflicts());
+  if (entry.second) {
+    Tag tag = {};
+    tag.access_set = tag.base_set = set;
+    Access access = {&tag, NULL, false, false, {&access}};
+    entry.first->second = conflicts_of(*classes, access);
+  }
+  return entry.first->second;
 }
 
-static Text classes_of(Classes *classes, const Tag &tag) {
-  Conflicts own = conflicts_of(*classes, tag);
-  Conflicts general =
-      conflicts_of(*classes, {tag.access_set, tag.access_set, {}, "", false, false, false});
+static Text class_of(Classes *classes, const Conflicts &conflicts) {
+  auto entry = classes->numbers.emplace(conflicts, classes->conflicts.size());
+  if (entry.second)
+    classes->conflicts.push_back(&entry.first->first);
+  return text_numbered("", entry.first->second);
+}
+
+static Text classes_of(Classes *classes, const Access &access) {
+  Conflicts own = conflicts_of(*classes, access);
+  const Conflicts *general = &general_conflicts(classes, access.tag->access_set);
   for (size_t i = 0; i < own.size(); i++)
-    if (own[i] && !general[i])
-      general = own;
+    if (own[i] && !(*general)[i])
+      general = &own;
   Text first = class_of(classes, own);
-  return first + "," + class_of(classes, general);
+  return first + "," + class_of(classes, *general);
 }
 
 static Text readers_of(const Classes &classes, size_t write) {
   std::vector<unsigned char> bytes(classes.conflicts.size() / 8 + 1);
   bool all = true;
   for (size_t i = 0; i < classes.conflicts.size(); i++) {
-    bytes[i / 8] |= classes.conflicts[i][write] << i % 8;
-    all &= classes.conflicts[i][write];
+    bytes[i / 8] |= (*classes.conflicts[i])[write] << i % 8;
+    all &= (*classes.conflicts[i])[write];
   }
   Text bits = text_bytes(bytes.data(), 8 * bytes.size());
   return all ? "-1" : bits.substr(0, bits.find('#'));
 }
 
-static bool is_shared(const Objects &objects, const Tag &tag) {
-  Text storage = tag.origin.empty() ? "global" : objects_storage(objects.at(tag.origin));
-  return storage == "global" || storage == "local";
-}
-
-Text tags_describe(const Objects &objects, const std::map<Text, Tag> &tags) {
-  Classes classes = {objects, {}, {}, {}};
-  for (const auto &entry : tags)
-    if (!entry.second.is_new)
-      classes.older.push_back(entry.second);
-  for (const auto &entry : tags)
-    if (entry.second.is_written && is_shared(objects, entry.second))
-      classes.writes.emplace_back(entry);
-  classes.conflicts.emplace_back(classes.writes.size(), true);
-  std::map<Text, Text> numbers;
-  for (const auto &entry : tags)
-    numbers[entry.first] =
-        is_shared(objects, entry.second) ? classes_of(&classes, entry.second) : "0,0";
+static Text describe(const std::map<Text, Tag> &tags, std::vector<Access> *accesses) {
+  Classes classes;
+  find_readings(accesses);
+  for (const Access &access : *accesses)
+    if (access.tag->is_written)
+      classes.writes.push_back(&access);
+  class_of(&classes, Conflicts(classes.writes.size(), true));
+  std::vector<Text> numbers;
+  for (const Access &access : *accesses)
+    numbers.push_back(classes_of(&classes, access));
   Text text = "'untyped|->untyped,\n";
+  size_t next = 0;
   size_t write = 0;
   for (const auto &entry : tags) {
-    bool is_written = entry.second.is_written && is_shared(objects, entry.second);
-    text +=
-        entry.first + "|->" +
-        text_node("tag", {numbers[entry.first], is_written ? readers_of(classes, write++) : "-1"}) +
-        ",\n";
+    bool is_shared = next < accesses->size() && (*accesses)[next].tag == &entry.second;
+    Text readers = is_shared && entry.second.is_written ? readers_of(classes, write++) : "-1";
+    text += entry.first + "|->" + text_node("tag", {is_shared ? numbers[next++] : "0,0", readers}) +
+            ",\n";
   }
+  return text;
+}
+
+enum { MAX_REMEMBERED = 8 };
+
+/* The work grows with the square of the number of tags, and most pairs have those of the last. */
+const Text &tags_describe(const Snapshot &all) {
+  static std::unordered_map<Text, Text> remembered;
+  std::vector<Access> accesses;
+  Text key;
+  for (const auto &entry : all.tags) {
+    const Tag &tag = entry.second;
+    const Object *origin = tag.origin.empty() ? NULL : &all.objects.at(tag.origin);
+    key += entry.first;
+    if (origin && (!origin->constant.empty() || strcmp(objects_storage(*origin), "own") == 0))
+      continue;
+    bool is_hidden = origin ? (!origin->addressable && !origin->exposed) ||
+                                  (origin->is_local && !origin->escapes)
+                            : tag.root && !all.leaked_roots.count(tag.root);
+    accesses.push_back({&tag, origin, entry.first == "'errno", is_hidden, {}});
+    key += text_numbered(" ", (uint64_t)tag.access_set << 8 | is_hidden | tag.is_written << 1 |
+                                  tag.is_new << 2 | tag.is_incoming << 3 | !tag.root << 4 |
+                                  (origin && origin->is_local) << 5);
+  }
+  if (remembered.size() > MAX_REMEMBERED && !remembered.count(key))
+    remembered.clear();
+  Text &text = remembered[key];
+  if (text.empty())
+    text = describe(all.tags, &accesses);
   return text;
 }

@@ -82,7 +82,12 @@ static Text constructed(Lowering *lowering, tree constructor) {
 }
 
 static void note_escape(Lowering *lowering, tree operand) {
-  tree origin = lowering->contained ? NULL_TREE : origins_of(lowering, operand);
+  if (lowering->contained)
+    return;
+  tree root = origins_root(lowering, operand);
+  if (root && !lowering->lent)
+    lowering->snapshot->leaked_roots.insert(lower_number(lowering, root));
+  tree origin = origins_of(lowering, operand);
   if (!origin)
     return;
   Object &object = lowering->snapshot->objects[objects_declare(lowering, origin)];

@@ -1,0 +1,253 @@
+/* Whatever the lowering reads, and a pass can change, must be copied here. Passes rewrite operands
+   in place, so those are copied by value. An address stands for a node only where the node is never
+   altered, or where its identity matters: GCC collects garbage after a pass, so two nodes that are
+   live on either side of one pass do not share an address. */
+#include "plugin/fingerprint.h"
+
+#include "plugin/versions.h"
+
+typedef std::vector<uint64_t> Words;
+
+static void add_address(Words *words, const void *address) {
+  words->push_back((uintptr_t)address);
+}
+
+static void add_bytes(Words *words, const void *bytes, size_t size) {
+  size_t first = words->size();
+  words->resize(first + (size + 7) / 8);
+  memcpy(words->data() + first, bytes, size);
+}
+
+/* Its code, its flags, and a number whose use depends on the code, such as an SSA version. */
+static uint64_t header_of(tree node) {
+  tree_base base = node->base;
+  base.visited = base.nowarning_flag = base.used_flag = base.asm_written_flag = 0;
+  uint64_t word = 0;
+  static_assert(sizeof base == sizeof word, "a tree's header is one word");
+  memcpy(&word, &base, sizeof word);
+  return word;
+}
+
+static void add_declaration(Words *words, tree decl) {
+  uint64_t flags = DECL_NOT_GIMPLE_REG_P(decl);
+  if (TREE_CODE(decl) == FUNCTION_DECL)
+    flags = DECL_PURE_P(decl) | DECL_LOOPING_CONST_OR_PURE_P(decl) << 1 | DECL_IS_MALLOC(decl) << 2;
+  words->push_back(DECL_UID(decl) | (uint64_t)decl->decl_common.align << 32 | flags << 48);
+}
+
+static void add_number(Words *words, const wide_int &number) {
+  words->push_back(number.get_len());
+  for (unsigned i = 0; i < number.get_len(); i++)
+    words->push_back(number.elt(i));
+}
+
+static void add_notes(Words *words, tree name) {
+  if (POINTER_TYPE_P(TREE_TYPE(name)) && SSA_NAME_PTR_INFO(name)) {
+    const ptr_info_def *info = SSA_NAME_PTR_INFO(name);
+    words->push_back((uint64_t)info->align << 32 | info->misalign);
+    words->push_back(info->pt.null);
+  } else if (const Recorded *recorded = versions_recorded(name)) {
+    for (const wide_int &end : recorded->ends)
+      add_number(words, end);
+    add_number(words, recorded->known_mask);
+    add_number(words, recorded->known_bits);
+  }
+}
+
+static void add_tree(Words *words, tree node) {
+  words->push_back(node ? header_of(node) : 0);
+  if (!node)
+    return;
+  if (CODE_CONTAINS_STRUCT(TREE_CODE(node), TS_TYPED))
+    add_address(words, TREE_TYPE(node));
+  switch (TREE_CODE(node)) {
+  case SSA_NAME:
+    add_address(words, node);
+    add_address(words, node->ssa_name.var);
+    if (SSA_NAME_IS_DEFAULT_DEF(node))
+      add_notes(words, node);
+    break;
+  case INTEGER_CST:
+    for (int i = 0; i < TREE_INT_CST_NUNITS(node); i++)
+      words->push_back(TREE_INT_CST_ELT(node, i));
+    break;
+  case REAL_CST:
+    add_bytes(words, TREE_REAL_CST_PTR(node), sizeof(real_value));
+    break;
+  case STRING_CST:
+    words->push_back(TREE_STRING_LENGTH(node));
+    add_bytes(words, TREE_STRING_POINTER(node), TREE_STRING_LENGTH(node));
+    break;
+  case COMPLEX_CST:
+    add_tree(words, TREE_REALPART(node));
+    add_tree(words, TREE_IMAGPART(node));
+    break;
+  case VECTOR_CST:
+    for (unsigned i = 0; i < vector_cst_encoded_nelts(node); i++)
+      add_tree(words, VECTOR_CST_ENCODED_ELT(node, i));
+    break;
+  case CONSTRUCTOR:
+    words->push_back(CONSTRUCTOR_NELTS(node));
+    for (unsigned i = 0; i < CONSTRUCTOR_NELTS(node); i++)
+      add_tree(words, CONSTRUCTOR_ELT(node, i)->value);
+    break;
+  case TREE_LIST:
+    add_tree(words, TREE_PURPOSE(node));
+    add_tree(words, TREE_VALUE(node));
+    break;
+  default:
+    if (DECL_P(node))
+      add_declaration(words, node);
+    else if (EXPR_P(node))
+      for (int i = 0; i < TREE_OPERAND_LENGTH(node); i++)
+        add_tree(words, TREE_OPERAND(node, i));
+    else
+      add_address(words, node);
+  }
+}
+
+static void add_result(Words *words, tree result) {
+  if (result && TREE_CODE(result) == SSA_NAME)
+    add_notes(words, result);
+}
+
+static void add_phi(Words *words, gphi *phi) {
+  add_tree(words, gimple_phi_result(phi));
+  for (unsigned i = 0; i < gimple_phi_num_args(phi); i++) {
+    words->push_back(gimple_phi_arg_edge(phi, i)->src->index);
+    add_tree(words, gimple_phi_arg_def(phi, i));
+  }
+}
+
+/* What it holds beside its operands. Returns whether that is all. */
+static bool add_particulars(Words *words, function *fn, gimple *statement) {
+  switch (gimple_code(statement)) {
+  case GIMPLE_CALL:
+    words->push_back(gimple_call_internal_p(statement)
+                         ? (unsigned)gimple_call_internal_fn(statement)
+                         : TYPE_UID(gimple_call_fntype(statement)));
+    return true;
+  case GIMPLE_ASM: {
+    const gasm *assembly = as_a<gasm *>(statement);
+    words->push_back(gimple_asm_ninputs(assembly) | gimple_asm_noutputs(assembly) << 8 |
+                     gimple_asm_nlabels(assembly) << 16);
+    add_bytes(words, gimple_asm_string(assembly), strlen(gimple_asm_string(assembly)) + 1);
+    for (unsigned i = 0; i < gimple_asm_noutputs(assembly); i++)
+      add_result(words, TREE_VALUE(gimple_asm_output_op(assembly, i)));
+    return true;
+  }
+  case GIMPLE_SWITCH:
+    for (unsigned i = 0; i < gimple_switch_num_labels(as_a<gswitch *>(statement)); i++)
+      add_address(words, gimple_switch_label_bb(fn, as_a<gswitch *>(statement), i));
+    return true;
+  case GIMPLE_RESX:
+    words->push_back(gimple_resx_region(as_a<gresx *>(statement)));
+    return true;
+  case GIMPLE_ASSIGN:
+  case GIMPLE_COND:
+  case GIMPLE_RETURN:
+  case GIMPLE_GOTO:
+  case GIMPLE_LABEL:
+  case GIMPLE_NOP:
+    return true;
+  default:
+    return false;
+  }
+}
+
+static void add_statement(Fingerprint *print, function *fn, gimple *statement) {
+  Words *words = &print->words;
+  add_address(words, statement);
+  size_t first = words->size();
+  words->push_back(gimple_code(statement) | statement->subcode << 8 |
+                   (uint64_t)gimple_num_ops(statement) << 32);
+  if (gphi *phi = dyn_cast<gphi *>(statement)) {
+    add_phi(words, phi);
+  } else {
+    for (unsigned i = 0; i < gimple_num_ops(statement); i++)
+      add_tree(words, gimple_op(statement, i));
+    print->is_complete &= add_particulars(words, fn, statement);
+    if (fn->eh->throw_stmt_table)
+      words->push_back(lookup_stmt_eh_lp_fn(fn, statement));
+  }
+  print->spans.push_back({statement, first, words->size()});
+  add_result(words, gimple_get_lhs(statement));
+}
+
+void fingerprint_take(function *fn, Fingerprint *print) {
+  Words *words = &print->words;
+  *words = {DECL_UID(fn->decl), fn->calls_setjmp};
+  print->spans.clear();
+  print->is_complete = true;
+  add_tree(words, DECL_RESULT(fn->decl));
+  add_address(words, TREE_TYPE(fn->decl));
+  for (tree parameter : snapshot_parameters(fn)) {
+    add_tree(words, parameter);
+    add_tree(words, ssa_default_def(fn, parameter));
+  }
+  basic_block block = NULL;
+  FOR_ALL_BB_FN(block, fn) {
+    add_address(words, block);
+    words->push_back((uint64_t)EDGE_COUNT(block->succs) << 32 | block->index);
+    for (edge jump : block->succs)
+      words->push_back((uint64_t)(jump->flags & (EDGE_TRUE_VALUE | EDGE_FALSE_VALUE | EDGE_EH |
+                                                 EDGE_ABNORMAL | EDGE_FAKE))
+                           << 32 |
+                       jump->dest->index);
+    for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at))
+      if (!virtual_operand_p(gimple_phi_result(at.phi())))
+        add_statement(print, fn, at.phi());
+    for (gimple_stmt_iterator at = gsi_start_nondebug_bb(block); !gsi_end_p(at);
+         gsi_next_nondebug(&at))
+      if (gimple_code(gsi_stmt(at)) != GIMPLE_PREDICT)
+        add_statement(print, fn, gsi_stmt(at));
+  }
+}
+
+bool fingerprint_is_same(const Fingerprint &earlier, const Fingerprint &later) {
+  return earlier.is_complete && earlier.words == later.words;
+}
+
+/* Printing is slow and most statements outlive a pass, so their lines are kept, by a hash. */
+static const Text &line_of(const Fingerprint &print, const Fingerprint::Span &span) {
+  static std::unordered_map<uint64_t, Text> lines;
+  if (lines.size() > 4 * print.spans.size() + 1000)
+    lines.clear();
+  uint64_t hash = print.words[0];
+  for (size_t i = span.first; i < span.end; i++)
+    hash = ((hash ^ hash >> 32) + print.words[i]) * 0x9e3779b97f4a7c15;
+  Text &line = lines[hash];
+  if (line.empty() || !print.is_complete) {
+    static pretty_printer printer;
+    pp_clear_output_area(&printer);
+    pp_gimple_stmt_1(&printer, span.statement, 0, TDF_SLIM);
+    line = pp_formatted_text(&printer);
+  }
+  return line;
+}
+
+static void list_jumps(Text *listing, basic_block block) {
+  for (edge jump : block->succs) {
+    if (jump->dest->index == EXIT_BLOCK || (jump->flags & EDGE_FAKE))
+      continue;
+    listing->append("goto <bb ").append(std::to_string(jump->dest->index));
+    listing->append(jump->flags & EDGE_TRUE_VALUE    ? "> if true\n"
+                    : jump->flags & EDGE_FALSE_VALUE ? "> if false\n"
+                    : jump->flags & EDGE_EH          ? "> if thrown\n"
+                                                     : ">\n");
+  }
+}
+
+Text fingerprint_listing(function *fn, const Fingerprint &print) {
+  Text listing;
+  listing.reserve(48 * print.spans.size());
+  auto span = print.spans.begin();
+  basic_block block = NULL;
+  FOR_EACH_BB_FN (block, fn) {
+    listing.append("<bb ").append(std::to_string(block->index)).append(">:\n");
+    for (; span != print.spans.end() && gimple_bb(span->statement) == block; ++span)
+      listing.append(line_of(print, *span)).push_back('\n');
+    list_jumps(&listing, block);
+  }
+  return listing;
+}

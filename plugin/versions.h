@@ -1,0 +1,17 @@
+/* All that differs between the versions of GCC, from 11 to 14. */
+#ifndef PLUGIN_VERSIONS_H
+#define PLUGIN_VERSIONS_H
+
+#include "plugin/gcc.h"
+
+/* What GCC has recorded about the value of an integer SSA name. */
+struct Recorded {
+  /* Pairs of a first and a last value, which may wrap around. The value is within every pair. */
+  std::vector<wide_int> ends;
+  wide_int known_mask, known_bits;
+};
+
+/* NULL if there is nothing. The result lasts until the next call. */
+const Recorded *versions_recorded(tree name);
+
+#endif
