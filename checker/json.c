@@ -3,9 +3,24 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Text is scanned in blocks of this many bytes, for which the compiler uses vectors. */
+enum { BLOCK = 16 };
+
+static bool is_ascii(const char *text, size_t size) {
+  char bits[BLOCK] = {0};
+  for (; size >= BLOCK; text += BLOCK, size -= BLOCK)
+    for (size_t i = 0; i < BLOCK; i++)
+      bits[i] |= text[i];
+  char all = 0;
+  for (size_t i = 0; i < BLOCK; i++)
+    all |= bits[i] | (i < size ? text[i] : 0);
+  return !(all & 0x80);
+}
+
 json_t *json_text(const char *text) {
-  json_t *string = json_string(text);
-  char *recoded = string ? NULL : malloc(2 * strlen(text) + 1);
+  size_t length = strlen(text);
+  json_t *string = is_ascii(text, length) ? json_stringn_nocheck(text, length) : json_string(text);
+  char *recoded = string ? NULL : malloc(2 * length + 1);
   if (!recoded)
     return string;
   size_t size = 0;
@@ -28,12 +43,28 @@ long json_count(const json_t *object, const char *key) {
   return (long)json_integer_value(json_object_get(object, key));
 }
 
+static bool needs_escape(char letter) {
+  return ((unsigned char)letter < ' ') | (letter == '"') | (letter == '\\');
+}
+
+static size_t count_plain(const char *text, size_t size) {
+  size_t count = 0;
+  for (; count + BLOCK <= size; count += BLOCK) {
+    unsigned char found = 0;
+    for (size_t i = 0; i < BLOCK; i++)
+      found |= needs_escape(text[count + i]);
+    if (found)
+      break;
+  }
+  while (count < size && !needs_escape(text[count]))
+    count++;
+  return count;
+}
+
 static void append_string(Bytes *out, const char *text, size_t size) {
-  static const char special[] = "\"\\\1\2\3\4\5\6\7\10\11\12\13\14\15\16\17\20\21\22\23\24\25\26\27"
-                                "\30\31\32\33\34\35\36\37";
   bytes_add(out, "\"", 1);
   for (const char *end = text + size; text < end; text++) {
-    size_t plain = strcspn(text, special);
+    size_t plain = count_plain(text, (size_t)(end - text));
     bytes_add(out, text, plain);
     text += plain;
     char escape[8];
