@@ -1,7 +1,9 @@
 #include "checker/stack.h"
 
+#include "checker/folding.h"
+
 json_t *stack_decide(Checker *checker, const json_t *request) {
-  (void)checker;
-  (void)request;
-  return NULL;
+  if (!json_is_true(json_object_get(request, "recursive")))
+    return NULL;
+  return recursion_decide(checker, request);
 }
