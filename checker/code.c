@@ -26,8 +26,9 @@ Term *code_item(Term *list, unsigned index) {
 }
 
 Term *code_append(Terms *terms, Term *list, Term *tail) {
-  return term_is_cons(list) ? term_cons(terms, list->args[0], code_append(terms, list->args[1], tail))
-                            : tail;
+  return term_is_cons(list)
+             ? term_cons(terms, list->args[0], code_append(terms, list->args[1], tail))
+             : tail;
 }
 
 Term *code_until(Terms *terms, Term *list, const Term *tail) {

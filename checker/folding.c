@@ -1,5 +1,5 @@
-/* The derived rule Fold (docs/stack.md): a program in the normal form does what its fold does. That a
-   function does what its normal form does is for the kernel to prove. */
+/* The derived rule Fold (docs/stack.md): a program in the normal form does what its fold does. That
+   a function does what its normal form does is for the kernel to prove. */
 #include "checker/folding.h"
 
 #include "lctrs-core/rewrite/rewrite.h"
@@ -68,7 +68,7 @@ static bool is_live_at(Local *local, const Term *name, const Term *end) {
 
 static bool is_lent(const Recursion *recursion, const Term *name) {
   const json_t *lent = json_object_get(recursion->problem->request, "lent");
-  return json_object_get(lent, name->name) != NULL;
+  return json_is_true(json_object_get(lent, name->name));
 }
 
 /* The rounds of a loop share one copy of a local, so no callee of a last call may reach it. */
@@ -166,7 +166,8 @@ static Term *with_block(const Recursion *recursion, Term *program, Term *name, T
                     CODE(recursion->problem, "block", names, code));
 }
 
-static Term *ending_in(const Recursion *recursion, Term *program, const LastCall *last, Term *code) {
+static Term *ending_in(const Recursion *recursion, Term *program, const LastCall *last,
+                       Term *code) {
   Terms *terms = recursion->problem->checker->terms;
   const Term *block = map_find(recursion->program, last->block);
   Term *start = code_until(terms, block->args[CODE_STATEMENTS], last->code);
@@ -192,14 +193,16 @@ static Term *unwinding(const Recursion *recursion, Form form, Term *sum, Term *p
 Term *folding_normal_form(const Recursion *recursion, Form form) {
   const Problem *problem = recursion->problem;
   bool accumulates = folding_accumulates(recursion);
-  Term *program = accumulates ? unwinding(recursion, form, number(recursion, 0), number(recursion, 1))
-                              : recursion->program;
+  Term *program = accumulates
+                      ? unwinding(recursion, form, number(recursion, 0), number(recursion, 1))
+                      : recursion->program;
   VECTOR_EACH (last, recursion->calls) {
     Term *const *call = last->code->args[0]->args;
     Term *code = accumulates ? CODE(problem, "returning_weighed", sign_of(recursion, form))
                              : CODE(problem, "passing_on", call[CODE_WIDTH]);
     code = accumulates && form == FORM_EXACT ? weighing(recursion, last, form, code) : code;
-    code = CODE(problem, "last_call", call[CODE_WIDTH], call[CODE_TARGET], call[CODE_ARGUMENTS], code);
+    code =
+        CODE(problem, "last_call", call[CODE_WIDTH], call[CODE_TARGET], call[CODE_ARGUMENTS], code);
     code = accumulates && form != FORM_EXACT ? weighing(recursion, last, form, code) : code;
     program = ending_in(recursion, program, last, code);
   }
@@ -214,7 +217,8 @@ static Term *with_clear_locals(const Recursion *recursion, Term *code) {
     const Term *storage = code_storage((*entry)->args[1]);
     if (storage && code_is(storage, "own") && code_mentions(recursion->program, (*entry)->args[0]))
       code = term_cons(
-          terms, CODE(recursion->problem, "clearing", (*entry)->args[0], (*entry)->args[1]->args[1]),
+          terms,
+          CODE(recursion->problem, "clearing", (*entry)->args[0], (*entry)->args[1]->args[1]),
           code);
   }
   VECTOR_FREE(entries);
@@ -231,11 +235,11 @@ Term *folding_fold(const Recursion *recursion, Form form, bool clears_locals) {
                               : recursion->program;
   VECTOR_EACH (last, recursion->calls) {
     Term *args = folding_arguments(recursion, last->code->args[0]);
-    program = ending_in(recursion, program, last,
-                        accumulates
-                            ? weighing(recursion, last, form,
-                                       CODE(problem, "next_call", sign_of(recursion, form), args))
-                            : CODE_LIST(terms, CODE(problem, "jump", again, args)));
+    program =
+        ending_in(recursion, program, last,
+                  accumulates ? weighing(recursion, last, form,
+                                         CODE(problem, "next_call", sign_of(recursion, form), args))
+                              : CODE_LIST(terms, CODE(problem, "jump", again, args)));
   }
   const Term *entry = map_find(program, term_id(terms, "entry"));
   if (!entry || terms_failed(terms))

@@ -38,21 +38,21 @@ unsigned graph_reach(const json_t *heights, const json_t *call) {
   return most == GRAPH_UNBOUNDED ? most : most - 1 + graph_added(call);
 }
 
-/* Heights only rise, and the result is a fixed point. With no cycle through a call that takes a frame,
-   it is reached within as many rounds as there are functions. */
+/* Heights only rise, and the result is a fixed point. With no cycle through a call that takes a
+   frame, it is reached within as many rounds as there are functions. */
 json_t *graph_heights(const json_t *request, int side, const json_t *known) {
   json_t *functions = json_object_get(request, "calls");
   json_t *heights = json_object();
   const char *name = NULL;
   json_t *calls = NULL;
-  json_object_foreach(functions, name, calls) {
+  json_object_foreach (functions, name, calls) {
     const json_t *given = json_object_get(known, name);
     json_object_set_new(heights, name, json_integer(given ? json_integer_value(given) : 1));
   }
   bool changed = true;
   for (size_t round = 0; changed; round++) {
     changed = false;
-    json_object_foreach(functions, name, calls) {
+    json_object_foreach (functions, name, calls) {
       const json_t *own = json_object_get(known, name) ? NULL : graph_calls(request, side, name);
       json_t *height = json_object_get(heights, name);
       for (size_t i = 0; i < json_array_size(own); i++) {

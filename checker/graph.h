@@ -15,7 +15,8 @@ const char *graph_root(const json_t *request);
 const json_t *graph_calls(const json_t *request, int side, const char *function);
 /* How many frames a call adds to those of its caller while the callee runs. */
 unsigned graph_added(const json_t *call);
-/* A new object with each function's height. Those in `known`, which may be NULL, are taken as given. */
+/* A new object with each function's height. Those in `known`, which may be NULL, are taken as
+ * given. */
 json_t *graph_heights(const json_t *request, int side, const json_t *known);
 /* The height of an entry of a call's `callees`. */
 unsigned graph_height(const json_t *heights, const json_t *callee);

@@ -1,5 +1,5 @@
-/* The premises of the derived rule Grow (docs/stack.md). Signed accumulators cannot overflow where the
-   recursion ends, and its result is built of addends from 0 and factors from 1. */
+/* The premises of the derived rule Grow (docs/stack.md). Signed accumulators cannot overflow where
+   the recursion ends, and its result is built of addends from 0 and factors from 1. */
 #include "checker/folding.h"
 
 #include "lctrs-core/theory/theory.h"
@@ -36,7 +36,8 @@ static Term *holding(const Growth *growth, Term *condition, Term *code) {
 }
 
 static Term *is_natural(const Growth *growth, Term *args) {
-  json_int_t width = json_integer_value(json_array_get(growth->recursion->widths, growth->parameter));
+  json_int_t width =
+      json_integer_value(json_array_get(growth->recursion->widths, growth->parameter));
   return CODE(growth->problem, "at_least", code_item(args, growth->parameter),
               term_number(growth->terms, (unsigned)width, 0));
 }
@@ -48,8 +49,9 @@ static Term *claim(const Growth *growth, Term *args, Term *result) {
     return large;
   if (growth->bearing == BEARS_AS_CONSEQUENCE)
     return CODE(problem, "binary", code_constant(problem, "and"), is_natural(growth, args), large);
-  return CODE(problem, "binary", code_constant(problem, "or"), large,
-              CODE(problem, "unary", code_constant(problem, "complement"), is_natural(growth, args)));
+  return CODE(
+      problem, "binary", code_constant(problem, "or"), large,
+      CODE(problem, "unary", code_constant(problem, "complement"), is_natural(growth, args)));
 }
 
 /* Each of the next three takes code whose first statement is yet to be annotated. */
@@ -58,8 +60,9 @@ static Term *owing_descent(const Growth *growth, const Term *block, Term *code) 
   (void)block;
   if (!last_calls_is_recursive(growth->recursion, code->args[0]))
     return code;
-  Term *values[] = {code_item(folding_arguments(growth->recursion, code->args[0]), growth->parameter),
-                    code_item(growth->names, growth->parameter)};
+  Term *values[] = {
+      code_item(folding_arguments(growth->recursion, code->args[0]), growth->parameter),
+      code_item(growth->names, growth->parameter)};
   Term *sign = code_constant(growth->problem, is_signed(growth) ? "signed" : "unsigned");
   return holding(
       growth, CODE(growth->problem, "is_less", sign, values[growth->rises], values[!growth->rises]),
@@ -71,7 +74,8 @@ static Term *assuming_claim(const Growth *growth, const Term *block, Term *code)
   Term *call = code->args[0];
   if (!last_calls_is_recursive(growth->recursion, call) || !call->args[CODE_WIDTH]->value)
     return code;
-  Term *assumed = claim(growth, folding_arguments(growth->recursion, call), call->args[CODE_RESULT]);
+  Term *assumed =
+      claim(growth, folding_arguments(growth->recursion, call), call->args[CODE_RESULT]);
   return term_cons(growth->terms, call, holding(growth, assumed, code->args[1]));
 }
 
@@ -93,7 +97,8 @@ static Term *owing_claim(const Growth *growth, const Term *block, Term *code) {
              : code;
 }
 
-static Term *annotated_code(const Growth *growth, Annotate *annotate, const Term *block, Term *code) {
+static Term *annotated_code(const Growth *growth, Annotate *annotate, const Term *block,
+                            Term *code) {
   if (!term_is_cons(code))
     return code;
   Term *rest = annotated_code(growth, annotate, block, code->args[1]);
@@ -119,7 +124,8 @@ static bool is_closed(const Recursion *recursion) {
   code_collect(recursion->program, "volatile", &events);
   bool closed = code_loops(recursion->problem, recursion->program) == 0;
   VECTOR_EACH (event, events)
-    closed = closed && last_calls_is_recursive(recursion, *event) && folding_arguments(recursion, *event);
+    closed = closed && last_calls_is_recursive(recursion, *event) &&
+             folding_arguments(recursion, *event);
   VECTOR_FREE(events);
   return closed;
 }
@@ -143,7 +149,8 @@ static bool prove_claim(const Growth *growth, Chain *chain) {
 
 bool growth_prove(const Recursion *recursion, Chain *chain) {
   Terms *terms = recursion->problem->checker->terms;
-  if (!folding_accumulates(recursion) || !is_closed(recursion))
+  if (strcmp(json_field(recursion->problem->request, "result"), "signed") != 0 ||
+      !folding_accumulates(recursion) || !is_closed(recursion))
     return false;
   bool multiplies = false;
   VECTOR_EACH (last, recursion->calls)

@@ -1,4 +1,5 @@
-/* Guesses the last calls of a recursion, by following the straight code from each call to the return.
+/* Guesses the last calls of a recursion, by following the straight code from each call to the
+ * return.
  */
 #include "checker/folding.h"
 
@@ -34,8 +35,9 @@ static Value scaled(const Follower *follower, Term *sign, Value value, Term *sca
 
 static Value shifted(const Follower *follower, Term *sign, Value value, Term *offset) {
   const Problem *problem = follower->problem;
-  value.addend =
-      value.addend ? CODE(problem, "binary", CODE(problem, "add", sign), value.addend, offset) : offset;
+  value.addend = value.addend
+                     ? CODE(problem, "binary", CODE(problem, "add", sign), value.addend, offset)
+                     : offset;
   return value;
 }
 
@@ -79,8 +81,8 @@ static Value value_of(Follower *follower, Term *expression) {
   if (code_is(expression, "binary"))
     return combine(follower, expression->args[0], parts[1], parts[2]);
   if (code_is(expression, "offset"))
-    return combine(follower, CODE(problem, "add", code_constant(problem, "unsigned")),
-                   parts[0], parts[1]);
+    return combine(follower, CODE(problem, "add", code_constant(problem, "unsigned")), parts[0],
+                   parts[1]);
   if (code_is(expression, "unary") && code_is(expression->args[0], "negate"))
     return scaled(follower, expression->args[0]->args[0], parts[1],
                   term_number(follower->terms, follower->width, -1));
@@ -89,7 +91,8 @@ static Value value_of(Follower *follower, Term *expression) {
 }
 
 static void assign(Follower *follower, const Term *name, Value value) {
-  table_put(&follower->values, name, NULL, arena_copy(follower->terms->arena, &value, sizeof value));
+  table_put(&follower->values, name, NULL,
+            arena_copy(follower->terms->arena, &value, sizeof value));
 }
 
 /* Gives the jump that ends the code, or NULL if something else does or an event comes first. */
@@ -109,7 +112,8 @@ static Term *follow(Follower *follower, Term *code) {
 static bool guess(const Recursion *recursion, LastCall *last) {
   Terms *terms = recursion->problem->checker->terms;
   const Term *call = last->code->args[0];
-  Follower follower = {recursion->problem, terms, (unsigned)call->args[CODE_WIDTH]->value, {0}, true};
+  Follower follower = {
+      recursion->problem, terms, (unsigned)call->args[CODE_WIDTH]->value, {0}, true};
   assign(&follower, call->args[CODE_RESULT], (Value){.has_result = true});
   Term *jump = follow(&follower, last->code->args[1]);
   for (unsigned i = 0; jump && jump->args[0] != term_id(terms, "exit"); i++) {

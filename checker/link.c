@@ -46,7 +46,8 @@ static Term *routine_of(Linker *linker, const char *function) {
   return name_in(linker->terms, "routine", function);
 }
 
-/* Gives jumps their targets' new names. What ends with the frame is left to the rules for frames. */
+/* Gives jumps their targets' new names. What ends with the frame is left to the rules for frames.
+ */
 static Term *moved(Linker *linker, Term *term) {
   if (term->op != OP_CONSTRUCTOR || term->arity == 0)
     return term;
@@ -97,8 +98,8 @@ static Term *unentered(const Linker *linker, const json_t *entry, Term *number, 
   Terms *terms = linker->terms;
   unsigned added = graph_added(entry);
   if (height > 1)
-    event = term_cons(terms, CODE(problem, "may_occupy", number, term_int(terms, height - 1 + added)),
-                      event);
+    event = term_cons(
+        terms, CODE(problem, "may_occupy", number, term_int(terms, height - 1 + added)), event);
   return term_cons(terms, CODE(problem, "occupy", number, term_int(terms, added)), event);
 }
 
@@ -109,8 +110,9 @@ static Term *call_of(Linker *linker, const json_t *entry, Term *number, const js
   Term *code =
       invocation(linker, entry, number, json_field(callee, "function"), event->args[0], handler);
   return code ? code
-              : unentered(linker, entry, number, graph_height(linker->heights, callee),
-                          term_cons(linker->terms, code_constant(linker->problem, "unfollowed"), event));
+              : unentered(
+                    linker, entry, number, graph_height(linker->heights, callee),
+                    term_cons(linker->terms, code_constant(linker->problem, "unfollowed"), event));
 }
 
 /* `event` is the call with the statements that belong to it as an event. */
@@ -162,8 +164,9 @@ static const json_t *entry_for(Linker *linker, const Term *block, Term *earlier,
 static Term *link_call(Linker *linker, const Term *block, Term *earlier, Term *event) {
   Term *call = event->args[0];
   Term *next = code_item(event, 1);
-  Term *handler = next && code_is(next, "if_thrown") ? next->args[1]
-                                                     : code_constant(linker->problem, "unreachable");
+  Term *handler = next && code_is(next, "if_thrown")
+                      ? next->args[1]
+                      : code_constant(linker->problem, "unreachable");
   if (linker->calls) {
     const json_t *entry = entry_for(linker, block, earlier, call);
     return entry ? link_entry(linker, entry, event, handler) : event;
@@ -223,7 +226,8 @@ static Term *widths_of(const Linker *linker, Term *names) {
                        : json_incref(json_object_get(body_of(linker, linker->function), "widths"));
   TermVector items = {0};
   CODE_EACH (rest, names)
-    VECTOR_PUSH(items, term_int(linker->terms, json_integer_value(json_array_get(widths, items.count))));
+    VECTOR_PUSH(items,
+                term_int(linker->terms, json_integer_value(json_array_get(widths, items.count))));
   Term *list = term_list(linker->terms, items.count, items.items);
   VECTOR_FREE(items);
   json_decref(widths);
@@ -233,10 +237,10 @@ static Term *widths_of(const Linker *linker, Term *names) {
 static bool link_function(Linker *linker, const char *function) {
   const Problem *problem = linker->problem;
   Terms *terms = linker->terms;
-  Term *program =
-      is_root(linker, function)
-          ? problem_term(problem, linker->request, linker->side == LEFT ? "before" : "after", SORT_MAP)
-          : problem_term(problem, body_of(linker, function), "program", SORT_MAP);
+  Term *program = is_root(linker, function)
+                      ? problem_term(problem, linker->request,
+                                     linker->side == LEFT ? "before" : "after", SORT_MAP)
+                      : problem_term(problem, body_of(linker, function), "program", SORT_MAP);
   if (!program || !map_find(program, term_id(terms, "entry")))
     return false;
   linker->function = function;
@@ -258,7 +262,8 @@ static bool link_function(Linker *linker, const char *function) {
     Term *names = entry->args[CODE_NAMES];
     define(linker, start,
            CODE(problem, "block", names, with_unplaced(linker, entry->args[CODE_STATEMENTS])));
-    define(linker, routine_of(linker, function), CODE(problem, "routine", start, widths_of(linker, names)));
+    define(linker, routine_of(linker, function),
+           CODE(problem, "routine", start, widths_of(linker, names)));
   }
   VECTOR_FREE(blocks);
   free(linker->placed);
@@ -304,7 +309,8 @@ static bool link_side(Link *link, const json_t *request, int side, const char *s
     link->start = name_in(terms, "entry", start);
     Term *names = map_find(problem->programs[side], link->start)->args[CODE_NAMES];
     Term *begin = CODE(problem, "begin", routine, term_int(terms, link->first_depth), names);
-    define(&linker, term_id(terms, "entry"), CODE(problem, "block", names, CODE_LIST(terms, begin)));
+    define(&linker, term_id(terms, "entry"),
+           CODE(problem, "block", names, CODE_LIST(terms, begin)));
   }
   VECTOR_FREE(linker.waiting);
   json_decref(linker.heights);
@@ -320,7 +326,8 @@ bool link_start(Link *link, Checker *checker, const json_t *request, const char 
   json_object_del(link->request, "bodies");
   if (start && strcmp(start, graph_root(request)) != 0) {
     const json_t *body = json_object_get(json_object_get(request, "bodies"), start);
-    json_object_set_new(link->request, "parameters", link_parameters(json_object_get(body, "widths")));
+    json_object_set_new(link->request, "parameters",
+                        link_parameters(json_object_get(body, "widths")));
   }
   return module_semantics(checker->module, "Descending") && !problem_read(&link->problem) &&
          link_side(link, request, LEFT, start) && link_side(link, request, RIGHT, start);

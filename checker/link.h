@@ -1,8 +1,8 @@
 /* Makes one program of a request's functions, to be run with frames (semantics/frames.lctrs).
 
    The functions are the request's own and its `bodies`. If it has `calls`, they say what each call
-   becomes; see stack.h. Otherwise each call of one of those functions takes a frame, and any other is
-   an event. */
+   becomes; see stack.h. Otherwise each call of one of those functions takes a frame, and any other
+   is an event. */
 #ifndef CHECKER_LINK_H
 #define CHECKER_LINK_H
 
@@ -19,11 +19,11 @@ typedef struct {
   unsigned first_depth;
 } Link;
 
-/* Given the name of a function, the run starts there, and no call is a tail call. False if the request
-   cannot be read. The link is to be freed either way. */
+/* Given the name of a function, the run starts there, and no call is a tail call. False if the
+   request cannot be read. The link is to be freed either way. */
 bool link_start(Link *link, Checker *checker, const json_t *request, const char *start);
-/* The control points of runs with up to `depth` frames, under Descending or else under Frames. NULL if
-   they are too many. */
+/* The control points of runs with up to `depth` frames, under Descending or else under Frames. NULL
+   if they are too many. */
 Term *link_order(const Link *link, int side, unsigned depth, bool descending);
 void link_free(Link *link);
 

@@ -24,7 +24,8 @@ static Term *blocks_from(Orderer *orderer, Term *entries) {
   Term *jumps = terms->nil;
   CODE_EACH (rest, entries)
     jumps = term_cons(terms, CODE(problem, "jump", rest->args[0], terms->nil), jumps);
-  Term *graph = map_update(terms, orderer->link->graphs[orderer->side], term_id(terms, "entry"), jumps);
+  Term *graph =
+      map_update(terms, orderer->link->graphs[orderer->side], term_id(terms, "entry"), jumps);
   order = order_blocks(terms, graph, module_symbol(problem->checker->module, "jump"))->args[1];
   table_put(&orderer->orders, entries, NULL, order);
   return order;
@@ -68,9 +69,11 @@ Term *link_order(const Link *link, int side, unsigned depth, bool descending) {
     orderer.following = terms->nil;
     add_points(&orderer, blocks, descending ? term_int(terms, at) : terms->nil, at, &items);
   }
-  bool has_regions =
-      CODE(&link->problem, "has_regions", term_int(terms, depth), link->problem.programs[side]) == terms->yes;
-  Term *order = orderer.points < MAX_POINTS && has_regions ? term_list(terms, items.count, items.items) : NULL;
+  bool has_regions = CODE(&link->problem, "has_regions", term_int(terms, depth),
+                          link->problem.programs[side]) == terms->yes;
+  Term *order = orderer.points < MAX_POINTS && has_regions
+                    ? term_list(terms, items.count, items.items)
+                    : NULL;
   VECTOR_FREE(items);
   table_free(&orderer.orders);
   return order;

@@ -22,8 +22,9 @@ static Verdict verdict_of(const json_t *outcome) {
 
 static json_t *pair_of(const Problem *problem, Term *before, Term *after) {
   json_t *request = json_copy((json_t *)problem->request);
-  json_object_update_new(request, json_pack("{s:o,s:o,s:{},s:b}", "before", code_text(before), "after",
-                                            code_text(after), "bodies", "refutable", false));
+  json_object_update_new(request,
+                         json_pack("{s:o,s:o,s:{},s:b}", "before", code_text(before), "after",
+                                   code_text(after), "bodies", "refutable", false));
   return request;
 }
 
@@ -157,47 +158,41 @@ static Recursion chosen(const Recursion *sides, int side, Choice choice) {
   return recursion;
 }
 
-/* Where only the accumulators of `after` may be at fault, those of `before` may be known to fit. */
-static json_t *try_exactly(Chain *chain, const Recursion *left, Term *right, json_t *outcome) {
-  size_t kept = json_array_size(chain->steps);
-  json_t *exact = verdict_of(outcome) == VERDICT_PARTIAL && growth_prove(left, chain)
-                      ? attempt(chain, pair_of(chain->problem,
-                                               folding_fold(left, FORM_EXACT, false), right))
-                      : NULL;
-  if (exact && verdict_of(exact) == VERDICT_PROVED) {
-    json_array_remove(chain->steps, kept - 1);
-    json_decref(outcome);
-    return exact;
-  }
-  json_decref(exact);
-  retract(chain, kept);
-  return outcome;
-}
-
+/* The left side's accumulators wrap around, unless they are proved to have room. */
 static json_t *try_choices(Chain *chain, const Recursion *sides, bool *is_open) {
-  Term *programs[SIDES];
-  for (int side = LEFT; side < SIDES; side++) {
-    programs[side] = folded(chain, &sides[side], side, is_open);
-    if (!programs[side])
-      return verdict_outcome(VERDICT_UNKNOWN, "a recursive call may not be the last of its effects");
-  }
-  json_t *outcome = attempt(chain, pair_of(chain->problem, programs[LEFT], programs[RIGHT]));
-  return try_exactly(chain, &sides[LEFT], programs[RIGHT], outcome);
+  size_t kept = json_array_size(chain->steps);
+  bool is_exact = growth_prove(&sides[LEFT], chain);
+  if (!is_exact)
+    retract(chain, kept);
+  Term *left = is_exact ? folding_fold(&sides[LEFT], FORM_EXACT, false)
+                        : folded(chain, &sides[LEFT], LEFT, is_open);
+  Term *right = left ? folded(chain, &sides[RIGHT], RIGHT, is_open) : NULL;
+  return right
+             ? attempt(chain, pair_of(chain->problem, left, right))
+             : verdict_outcome(VERDICT_UNKNOWN, "what follows a recursive call is not understood");
 }
 
 /* Tries first to give the two sides as many loops. The reason for an `unknown` is the first one. */
 static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
   static const Choice orders[][4][SIDES] = {
-      {{FOLD_NONE, FOLD_NONE}, {FOLD_ALL, FOLD_ALL}, {FOLD_LOST, FOLD_NONE}, {FOLD_NONE, FOLD_NONE}},
+      {{FOLD_NONE, FOLD_NONE},
+       {FOLD_ALL, FOLD_ALL},
+       {FOLD_LOST, FOLD_NONE},
+       {FOLD_NONE, FOLD_NONE}},
       {{FOLD_LOST, FOLD_NONE}, {FOLD_ALL, FOLD_NONE}, {FOLD_ALL, FOLD_ALL}, {FOLD_NONE, FOLD_NONE}},
-      {{FOLD_NONE, FOLD_ALL}, {FOLD_NONE, FOLD_LOST}, {FOLD_ALL, FOLD_ALL}, {FOLD_NONE, FOLD_NONE}}};
+      {{FOLD_NONE, FOLD_ALL},
+       {FOLD_NONE, FOLD_LOST},
+       {FOLD_ALL, FOLD_ALL},
+       {FOLD_NONE, FOLD_NONE}}};
   unsigned loops[] = {code_loops(chain->problem, sides[LEFT].program),
                       code_loops(chain->problem, sides[RIGHT].program)};
-  const Choice(*order)[SIDES] = orders[loops[LEFT] < loops[RIGHT] ? 1 : 2 * (loops[LEFT] > loops[RIGHT])];
+  const Choice(*order)[SIDES] =
+      orders[loops[LEFT] < loops[RIGHT] ? 1 : 2 * (loops[LEFT] > loops[RIGHT])];
   unsigned counts[ARRAY_SIZE(*orders)][SIDES];
   size_t kept = json_array_size(chain->steps);
   json_t *best = NULL;
-  for (size_t i = 0; i < ARRAY_SIZE(*orders) && (!best || verdict_of(best) == VERDICT_UNKNOWN); i++) {
+  for (size_t i = 0; i < ARRAY_SIZE(*orders) && (!best || verdict_of(best) == VERDICT_UNKNOWN);
+       i++) {
     Recursion parts[SIDES];
     for (int side = LEFT; side < SIDES; side++) {
       parts[side] = chosen(sides, side, order[i][side]);
@@ -229,7 +224,7 @@ static json_t *prove(Chain *chain, json_t *bodies) {
   const char *name = NULL;
   json_t *body = NULL;
   bool is_open = false;
-  json_object_foreach(helpers, name, body) {
+  json_object_foreach (helpers, name, body) {
     if (!fold_helper(chain, name, body, &is_open))
       json_object_del(bodies, name);
   }

@@ -1,0 +1,102 @@
+/* Holds a function's calls against the RTL. A marked call may be emitted as an ordinary one, a
+   builtin may need no call, and an operation may need one. */
+#include "plugin/routines.h"
+
+#include "rtl.h"
+
+#include "memmodel.h"
+
+#include "emit-rtl.h"
+
+struct Emitted {
+  Target target; /* With no symbol if the call is indirect. */
+  location_t location;
+  bool is_jump, has_stack_arguments;
+};
+
+static Emitted emitted_of(rtx_insn *instruction) {
+  rtx call = get_call_rtx_from(instruction);
+  rtx callee = call && MEM_P(XEXP(call, 0)) ? XEXP(call, 0) : NULL_RTX;
+  rtx address = callee ? XEXP(callee, 0) : NULL_RTX;
+  Emitted emitted = {{},
+                     INSN_LOCATION(instruction),
+                     SIBLING_CALL_P(instruction) != 0,
+                     call && CONST_INT_P(XEXP(call, 1)) && INTVAL(XEXP(call, 1)) > 0};
+  if (callee && MEM_EXPR(callee) && TREE_CODE(MEM_EXPR(callee)) == FUNCTION_DECL)
+    emitted.target = routines_target(MEM_EXPR(callee));
+  else if (address && SYMBOL_REF_P(address))
+    emitted.target.symbol = emitted.target.name = XSTR(address, 0) + (*XSTR(address, 0) == '*');
+  return emitted;
+}
+
+static bool has_same_callee(const Call &call, const Emitted &emitted) {
+  if (!call.is_direct)
+    return emitted.target.symbol.empty();
+  const Target &target = call.targets[0];
+  return target.uid == emitted.target.uid ||
+         (!target.symbol.empty() && target.symbol == emitted.target.symbol);
+}
+
+static bool has_same_callee(const Call &a, const Call &b) {
+  return a.is_direct == b.is_direct && (!a.is_direct || a.targets[0].uid == b.targets[0].uid);
+}
+
+/* Only a marked call can become a jump. So all of a kind have, if there are as many jumps as marks.
+ */
+static bool is_jump(const Call &call, const std::vector<Call> &calls,
+                    const std::vector<Emitted> &emitted, bool by_location) {
+  int missing = 0;
+  for (const Call &other : calls)
+    missing += other.is_tail && has_same_callee(call, other) &&
+               (!by_location || other.location == call.location);
+  for (const Emitted &other : emitted)
+    missing -= other.is_jump && has_same_callee(call, other) &&
+               (!by_location || other.location == call.location);
+  return missing <= 0;
+}
+
+static Text why_no_jump(const Call &call, const std::vector<Emitted> &emitted) {
+  Text why = "GCC marked it as a tail call, but could not emit a jump";
+  for (const Emitted &other : emitted)
+    if (!other.is_jump && other.has_stack_arguments && other.location == call.location)
+      return why + ", probably because of the arguments that it passes on the stack";
+  return cfun->returns_struct ? why + ", because its result is returned in memory" : why;
+}
+
+void emitted_correct(std::vector<Call> *calls) {
+  std::vector<Emitted> emitted;
+  for (rtx_insn *instruction = get_insns(); instruction; instruction = NEXT_INSN(instruction))
+    if (CALL_P(instruction))
+      emitted.push_back(emitted_of(instruction));
+  std::vector<Call> corrected;
+  for (Call call : *calls) {
+    auto matches = [&call](const Emitted &other) { return has_same_callee(call, other); };
+    if (call.is_direct && std::none_of(emitted.begin(), emitted.end(), matches))
+      continue;
+    if (call.is_tail && !is_jump(call, *calls, emitted, false) &&
+        !is_jump(call, *calls, emitted, true)) {
+      call.is_tail = false;
+      call.why = why_no_jump(call, emitted);
+    }
+    corrected.push_back(call);
+  }
+  for (const Emitted &extra : emitted) {
+    int surplus = 0;
+    for (const Call &call : *calls)
+      surplus -= has_same_callee(call, extra);
+    for (const Emitted &other : emitted)
+      surplus += other.target.symbol == extra.target.symbol;
+    if (surplus <= 0)
+      continue;
+    Call call = {};
+    call.location = extra.location;
+    call.is_direct = true;
+    call.is_tail = extra.is_jump;
+    call.targets = {extra.target};
+    call.why = "GCC made it to carry out an operation";
+    for (tree host : routines_inlined_at(extra.location))
+      call.hosts.push_back(DECL_UID(host));
+    corrected.push_back(call);
+  }
+  *calls = corrected;
+}
