@@ -26,14 +26,18 @@ bool files_make_folder(const char *path) {
   return access(prefix, W_OK) == 0;
 }
 
+void files_tame_name(char *name) {
+  for (char *next = name; *next; next++)
+    if (!ISALNUM(*next) && (next == name || !strchr("-.", *next)))
+      *next = '_';
+}
+
 /* Writes to `path`, which has PATH_MAX bytes, the name to try at this attempt. */
 static bool name_file(char *path, const char *folder, const char *stem, unsigned attempt,
                       const char *extension) {
   char safe[MAX_STEM];
   snprintf(safe, sizeof safe, "%s", stem);
-  for (char *next = safe; *next; next++)
-    if (!ISALNUM(*next) && (next == safe || !strchr("-.", *next)))
-      *next = '_';
+  files_tame_name(safe);
   errno = ENAMETOOLONG;
   return snprintf(path, PATH_MAX, "%s/%s.%d-%u%s", folder, safe, getpid(), attempt, extension) <
          PATH_MAX;

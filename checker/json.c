@@ -43,6 +43,12 @@ long json_count(const json_t *object, const char *key) {
   return (long)json_integer_value(json_object_get(object, key));
 }
 
+void json_add_to_group(json_t *groups, const char *key, json_t *value) {
+  if (!json_object_get(groups, key))
+    json_object_set_new(groups, key, json_array());
+  json_array_append_new(json_object_get(groups, key), value);
+}
+
 static bool needs_escape(char letter) {
   return ((unsigned char)letter < ' ') | (letter == '"') | (letter == '\\');
 }

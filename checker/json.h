@@ -12,6 +12,8 @@ json_t *json_text(const char *text);
 const char *json_field(const json_t *object, const char *key);
 /* The whole number in a field, or 0 when there is none. */
 long json_count(const json_t *object, const char *key);
+/* Takes over the value, and adds it to the array under a key, which is made if need be. */
+void json_add_to_group(json_t *groups, const char *key, json_t *value);
 /* Adds compact JSON with no tab or line break in it. A program's text passes through here for each
    pair, and Jansson's own writer would cost half a compilation. */
 void json_append(Bytes *out, const json_t *value);

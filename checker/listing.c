@@ -2,6 +2,8 @@
 
 #include <errno.h>
 #include <fts.h>
+#include <stdbool.h>
+#include <stdio.h>
 #include <string.h>
 
 static int by_name(const FTSENT **one, const FTSENT **other) {
@@ -12,7 +14,8 @@ static bool ends_with(const char *text, const char *end) {
   return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
 }
 
-bool listing_add(Paths *paths, const char *path, const char *extension) {
+const char *listing_add(Paths *paths, const char *path, const char *extension) {
+  unsigned earlier = paths->count;
   FTS *walk = fts_open((char *const[]){(char *)path, NULL}, FTS_LOGICAL, by_name);
   int error = walk ? 0 : errno;
   for (const FTSENT *entry; walk && (entry = fts_read(walk));) {
@@ -25,8 +28,9 @@ bool listing_add(Paths *paths, const char *path, const char *extension) {
   }
   if (walk)
     fts_close(walk);
-  errno = error;
-  return !error;
+  static char none[64];
+  snprintf(none, sizeof none, "there is no *%s file here", extension);
+  return error ? strerror(error) : paths->count == earlier ? none : NULL;
 }
 
 void listing_free(Paths *paths) {

@@ -4,13 +4,11 @@
 
 #include "lctrs-core/term/vector.h"
 
-#include <stdbool.h>
-
 typedef VECTOR(char *) Paths;
 
-/* Adds a file, or those with the extension in and below a folder, in the order of their bytes. On
-   failure, the cause is in errno. */
-bool listing_add(Paths *paths, const char *path, const char *extension);
+/* Adds a file, or those with the extension in and below a folder, in the order of their bytes.
+   Gives NULL, or what is wrong until the next call. Finding none is wrong. */
+const char *listing_add(Paths *paths, const char *path, const char *extension);
 void listing_free(Paths *paths);
 
 #endif

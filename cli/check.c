@@ -189,11 +189,9 @@ static void check_all(Check *check, const Paths *captures) {
 
 static void find_captures(Check *check, int count, char **folders, Paths *captures) {
   for (int i = 0; i < count; i++) {
-    unsigned earlier = captures->count;
-    if (!listing_add(captures, folders[i], CAPTURE_EXTENSION))
-      complain(check, folders[i], strerror(errno));
-    else if (captures->count == earlier)
-      complain(check, folders[i], "there is no capture (*" CAPTURE_EXTENSION ") here");
+    const char *flaw = listing_add(captures, folders[i], CAPTURE_EXTENSION);
+    if (flaw)
+      complain(check, folders[i], flaw);
   }
 }
 

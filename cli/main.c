@@ -5,6 +5,7 @@
 
 #include <malloc.h>
 #include <pthread.h>
+#include <signal.h>
 #include <string.h>
 
 /* Terms are walked recursively. Only the part of the stack that is used takes memory. */
@@ -17,14 +18,22 @@ static const char usage[] =
     "       equivcheck run [--steps] FILE  execute its 'run' statements\n"
     "       equivcheck compare OLD.c NEW.c --function F [--json] [-- GCC FLAGS]\n"
     "                                      check that NEW's F can take the place of OLD's\n"
+    "         --effort N                   with N times the budgets\n"
     "       equivcheck check DIR... --report OUT\n"
     "                                      check the pairs that capture=DIR saved\n"
     "         -j N                         with N workers\n"
     "         --shard I/N                  only the I-th of N even parts, from 1\n"
     "         --cache PATH                 reusing verdicts\n"
-    "         --effort N, --semantics DIR, --export DIR   as in the plugin\n"
+    "         --effort N                   with N times the budgets\n"
+    "         --semantics DIR              under the rule files in DIR\n"
+    "         --export DIR                 writing each pair as a .lctrs file\n"
+    "       equivcheck report DIR...       sum up reports, on standard output\n"
+    "         --format FORMAT              text, json, sarif, junit or html\n"
+    "         --baseline FILE              fail only on findings that this JSON summary lacks\n"
+    "         --bundles DIR                write a GCC bug report for each finding\n"
     "       equivcheck --help | --version\n"
-    "To check a compilation: gcc -O2 -fplugin=equivcheck.so -c file.c\n";
+    "To check a compilation: gcc -O2 -fplugin=equivcheck.so -c file.c\n"
+    "Exit status: 0 all is well, 1 a finding, 2 bad usage or input, 3 compare could not decide\n";
 
 int cli_usage_error(const char *complaint, const char *word) {
   fprintf(stderr, word ? "equivcheck: %s '%s'\n" : "equivcheck: %s\n", complaint, word);
@@ -43,24 +52,31 @@ Module *cli_read(const char *path) {
   return NULL;
 }
 
+static const struct {
+  const char *name;
+  int (*run)(int count, char **args);
+} commands[] = {{"prove", command_prove},
+                {"run", command_run},
+                {"compare", command_compare},
+                {"check", command_check},
+                {"report", command_report}};
+
 static int dispatch(int count, char **args) {
   if (count == 0)
     return cli_usage_error("no command given", NULL);
-  if (strcmp(args[0], "prove") == 0)
-    return command_prove(count - 1, args + 1);
-  if (strcmp(args[0], "run") == 0)
-    return command_run(count - 1, args + 1);
-  if (strcmp(args[0], "compare") == 0)
-    return command_compare(count - 1, args + 1);
-  if (strcmp(args[0], "check") == 0)
-    return command_check(count - 1, args + 1);
+  for (int i = 0; i < count && strcmp(args[i], "--") != 0; i++)
+    if (strcmp(args[i], "--help") == 0)
+      return fputs(usage, stdout) < 0 ? STATUS_BAD_INPUT : STATUS_EXPECTED;
+  for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+    if (strcmp(args[0], commands[i].name) == 0)
+      return commands[i].run(count - 1, args + 1);
   /* For the plugin alone: worker EFFORT SEMANTICS EXPORT, where a folder may be empty. */
   if (strcmp(args[0], "worker") == 0 && count == 4)
     return worker_serve((unsigned)strtoul(args[1], NULL, 10), *args[2] ? args[2] : NULL,
                         *args[3] ? args[3] : NULL);
-  if (strcmp(args[0], "--help") != 0 && strcmp(args[0], "--version") != 0)
+  if (strcmp(args[0], "--version") != 0)
     return cli_usage_error("unknown command", args[0]);
-  fputs(strcmp(args[0], "--help") == 0 ? usage : "equivcheck " EQUIVCHECK_VERSION "\n", stdout);
+  puts("equivcheck " EQUIVCHECK_VERSION);
   return STATUS_EXPECTED;
 }
 
@@ -81,6 +97,7 @@ int main(int argc, char **argv) {
   mallopt(M_ARENA_MAX, 1);
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  signal(SIGXFSZ, SIG_IGN); /* A file that may not grow is then an error like a full disk. */
   pthread_attr_t attributes;
   pthread_t thread;
   pthread_attr_init(&attributes);
@@ -89,5 +106,8 @@ int main(int argc, char **argv) {
     pthread_join(thread, NULL);
   else
     invoke(&invocation);
-  return invocation.status;
+  if (fflush(stdout) == 0 && !ferror(stdout))
+    return invocation.status;
+  perror("equivcheck: error: cannot write the output");
+  return STATUS_BAD_INPUT;
 }

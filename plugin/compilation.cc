@@ -21,6 +21,14 @@ static bool affects_code(const cl_decoded_option &option) {
   return option.opt_index != OPT_fplugin_ || !strstr(lbasename(option.arg), "equivcheck");
 }
 
+/* NULL unless link-time optimization takes passes out of sight. */
+static const char *notice() {
+  return flag_lto || in_lto_p ? "with -flto, inlining and the other IPA passes at link time are "
+                                "not checked, and the "
+                                "passes after them only if the link command has the plugin too"
+                              : NULL;
+}
+
 json_t *compilation_describe() {
   json_t *flags = json_array();
   for (unsigned i = 0; i < save_decoded_options_count; i++) {
@@ -30,8 +38,51 @@ json_t *compilation_describe() {
   }
   Text compiler = Text(lang_hooks.name) + " " + pkgversion_string + version_string;
   const char *directory = getpwd();
-  return json_pack("{s:i,s:s,s:o,s:o,s:o,s:o}", "format", REPORT_FORMAT, "equivcheck",
+  const char *command = getenv("COLLECT_GCC");
+  return json_pack("{s:i,s:s,s:o,s:o,s:o,s:o,s:o,s:s*}", "format", REPORT_FORMAT, "equivcheck",
                    EQUIVCHECK_VERSION, "source", json_text(main_input_filename), "directory",
                    json_text(directory ? directory : ""), "compiler", json_text(compiler.c_str()),
-                   "flags", flags);
+                   "command", json_text(command ? command : "gcc"), "flags", flags, "notice",
+                   notice());
+}
+
+static char letter_of(tree type) {
+  if (INTEGRAL_TYPE_P(type) && TYPE_PRECISION(type) <= 128)
+    return 'i';
+  tree plain = TYPE_MAIN_VARIANT(type);
+  return VOID_TYPE_P(type)           ? 'v'
+         : POINTER_TYPE_P(type)      ? 'p'
+         : plain == float_type_node  ? 'f'
+         : plain == double_type_node ? 'd'
+                                     : '?';
+}
+
+static void add_variables(json_t *variables, const Snapshot &snapshot) {
+  for (const auto &entry : snapshot.objects) {
+    const Object &object = entry.second;
+    bool is_named = entry.first[1] == 'o' && object.source_name.find('.') == Text::npos;
+    if (is_named && !object.is_local && object.size)
+      json_object_set_new(variables, object.source_name.c_str(), json_boolean(object.is_public));
+  }
+}
+
+json_t *compilation_native(const Pair &pair, const Bodies &bodies) {
+  tree function = pair.function;
+  if (!lang_GNU_C() || !DECL_NAME(function) || DECL_STATIC_CHAIN(function) ||
+      strchr(IDENTIFIER_POINTER(DECL_NAME(function)), '.'))
+    return NULL;
+  Text signature(1, letter_of(TREE_TYPE(TREE_TYPE(function))));
+  for (tree parameter = DECL_ARGUMENTS(function); parameter; parameter = DECL_CHAIN(parameter))
+    signature += letter_of(TREE_TYPE(parameter));
+  json_t *variables = json_object();
+  add_variables(variables, pair.before);
+  add_variables(variables, pair.after);
+  for (const auto &body : bodies)
+    add_variables(variables, body.second);
+  unsigned index = 0;
+  tree local = NULL_TREE;
+  FOR_EACH_LOCAL_DECL (DECL_STRUCT_FUNCTION(function), index, local)
+    if (TREE_STATIC(local) && DECL_NAME(local))
+      json_object_del(variables, IDENTIFIER_POINTER(DECL_NAME(local)));
+  return json_pack("{s:s,s:o}", "signature", signature.c_str(), "variables", variables);
 }

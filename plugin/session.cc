@@ -66,6 +66,7 @@ static json_t *request_of(const Session *session, const Pair &pair, const Bodies
   if (pair.reach == REACH_PROGRAM)
     json_object_set_new(request, "assumed", json_text(pair.after.entry_claims.c_str()));
   context_describe(pair.before, pair.after, bodies, request);
+  json_object_set_new(request, "native", compilation_native(pair, bodies));
   stack_describe(pair, session->options, request);
   return request;
 }
@@ -185,6 +186,9 @@ void session_finish(Session *session) {
   client_stop(&session->client);
   Text counts =
       session->options.capture.empty() ? finish_checking(session) : finish_capture(session);
+  /* A whole-program analysis runs once for each link. */
+  if (*json_field(session->header, "notice") && (flag_wpa || session->options.summary))
+    diagnostics_emit(DK_NOTE, {UNKNOWN_LOCATION, json_field(session->header, "notice"), {}});
   json_decref(session->header);
   session->header = NULL;
   for (const auto &message : session->messages)

@@ -51,8 +51,12 @@ void session_record(Session *session, location_t location, const json_t *record)
 /* Waits for the verdicts, and shows them. */
 void session_finish(Session *session);
 
-/* compilation.cc: the new header of a report, with what it takes to repeat the compilation. */
+/* compilation.cc */
+
+/* The new header of a report, with what it takes to repeat the compilation. */
 json_t *compilation_describe();
+/* A request's new field `native` (checker/driver.h), or NULL if C cannot call the function. */
+json_t *compilation_native(const Pair &pair, const Bodies &bodies);
 
 /* diagnostics.cc */
 
