@@ -68,8 +68,27 @@ static Term *fitted(const Expander *expander, const Term *args, const json_t *wi
   return rest ? term_cons(terms, problem_apply(expander->problem, "slice", 3, parts), rest) : NULL;
 }
 
-/* Gives the code that replaces the call and what follows it, or NULL. */
+/* Takes the statement at the front of *code off it, if it has this constructor. Otherwise NULL. */
+static Term *take_statement(const Expander *expander, Term **code, const char *name) {
+  Term *first = term_is_cons(*code) ? (*code)->args[0] : NULL;
+  if (!first || first->symbol != module_symbol(expander->problem->checker->module, name))
+    return NULL;
+  *code = (*code)->args[1];
+  return first;
+}
+
+static Term *unwinding(const Expander *expander, const json_t *body, Term *handler) {
+  const Term *cleanup = problem_term(expander->problem, body, "cleanup", SORT_LIST);
+  return cleanup ? appended(expander->terms, cleanup, term_list(expander->terms, 1, &handler))
+                 : NULL;
+}
+
+/* Gives the code that replaces the call and what follows it, or NULL. The body throws by going to
+   its block 'b0, which becomes the call's handler. The pointer that it returns is no input, so the
+   note that it is one goes. */
 static Term *expand(Expander *expander, const Term *call, Term *rest, const json_t *body) {
+  const Term *if_thrown = take_statement(expander, &rest, "if_thrown");
+  take_statement(expander, &rest, "received");
   Terms *terms = expander->terms;
   const Problem *problem = expander->problem;
   const Term *made = table_get(&expander->copies, call->args[CALL_TARGET], NULL);
@@ -82,7 +101,7 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
   Term *epilogue = problem_term(problem, body, "epilogue", SORT_LIST);
   Term *args =
       fitted(expander, call->args[CALL_ARGUMENTS]->args[1], json_object_get(body, "widths"), 0);
-  if (!args || !callee || !prologue || !epilogue || ++expander->total > MAX_COPIES)
+  if (!if_thrown || !args || !callee || !prologue || !epilogue || ++expander->total > MAX_COPIES)
     return NULL;
   bool has_result = call->args[CALL_WIDTH]->value != 0;
   Term *after = suffixed(terms, "after", suffix);
@@ -98,19 +117,13 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
         strcmp(name, "entry") == 0 ? appended(terms, prologue, block->args[1]) : block->args[1];
     if (strcmp(name, "exit") == 0)
       code = jump_to(expander, after, term_list(terms, has_result, &result));
-    valid = valid && add_block(expander, suffixed(terms, name, suffix), block->args[0], code);
+    if (strcmp(name, "b0") == 0)
+      code = unwinding(expander, body, if_thrown->args[1]);
+    valid =
+        valid && code && add_block(expander, suffixed(terms, name, suffix), block->args[0], code);
   }
   VECTOR_FREE(entries);
   return valid ? jump_to(expander, suffixed(terms, "entry", suffix), args) : NULL;
-}
-
-/* The pointer that a body returns is no input, so the note that it is one goes. */
-static Term *without_receipt(const Expander *expander, Term *code) {
-  const Symbol *received = module_symbol(expander->problem->checker->module, "received");
-  Term *next = term_is_cons(code) ? code->args[1] : code;
-  return term_is_cons(next) && next->args[0]->symbol == received
-             ? term_cons(expander->terms, code->args[0], next->args[1])
-             : code;
 }
 
 static Term *expand_code(Expander *expander, Term *code) {
@@ -122,7 +135,7 @@ static Term *expand_code(Expander *expander, Term *code) {
                            ? json_object_get(bodies, first->args[CALL_TARGET]->name)
                            : NULL;
   if (body)
-    return expand(expander, first, without_receipt(expander, code->args[1]), body);
+    return expand(expander, first, code->args[1], body);
   Term *rest = expand_code(expander, code->args[1]);
   return rest ? term_cons(expander->terms, first, rest) : NULL;
 }

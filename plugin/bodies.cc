@@ -36,7 +36,7 @@ static const Snapshot *body_of(unsigned function) {
   auto entry = inlinable.emplace(function, Snapshot());
   cgraph_node *node = NULL;
   if (entry.second)
-    FOR_EACH_DEFINED_FUNCTION(node)
+    FOR_EACH_FUNCTION(node)
   if (DECL_UID(node->decl) == function && snapshot_is_possible(DECL_STRUCT_FUNCTION(node->decl)))
     entry.first->second = snapshot_take(DECL_STRUCT_FUNCTION(node->decl), Snapshot());
   return &entry.first->second;

@@ -1,6 +1,8 @@
 /* The builtins and internal functions that are operations, and not calls. */
 #include "plugin/lower.h"
 
+#include "plugin/versions.h"
+
 static Text argument(Lowering *lowering, const gcall *call, unsigned index) {
   return values_operand(lowering, gimple_call_arg(call, index));
 }
@@ -20,17 +22,61 @@ static void give_argument(Lowering *lowering, const gcall *call) {
     give(lowering, call, argument(lowering, call, 0), argument_type(call, 0));
 }
 
-static void lower_block_operation(Lowering *lowering, const gcall *call, const char *name) {
+static void emit_block_operation(Lowering *lowering, const gcall *call, const char *name) {
   Text source = strcmp(name, "fill") == 0 ? values_slice(argument(lowering, call, 1), 0, 8)
-                                          : places_at(lowering, gimple_call_arg(call, 1), 0);
-  lower_emit(lowering, text_node(name, {places_at(lowering, gimple_call_arg(call, 0), 0), source,
+                                          : places_at(lowering, gimple_call_arg(call, 1));
+  lower_emit(lowering, text_node(name, {places_at(lowering, gimple_call_arg(call, 0)), source,
                                         argument(lowering, call, 2)}));
+}
+
+static void lower_block_operation(Lowering *lowering, const gcall *call, const char *name) {
+  emit_block_operation(lowering, call, name);
   give_argument(lowering, call);
 }
 
-static void lower_count(Lowering *lowering, const gcall *call, const char *name) {
-  give(lowering, call, text_node("unary", {name, argument(lowering, call, 0)}),
-       argument_type(call, 0));
+/* The same as memcpy, but for its result. */
+static void lower_copy_to_end(Lowering *lowering, const gcall *call) {
+  emit_block_operation(lowering, call, "copy");
+  if (gimple_call_lhs(call))
+    give(lowering, call,
+         text_node("offset", {argument(lowering, call, 0), argument(lowering, call, 2)}),
+         argument_type(call, 0));
+}
+
+/* GCC gives it a value once it has learnt what it can. */
+static void lower_undecided(Lowering *lowering, const gcall *call, const char *name,
+                            int64_t likely) {
+  tree target = gimple_call_lhs(call);
+  if (!target)
+    return;
+  unsigned width = values_width(lowering, TREE_TYPE(target));
+  std::vector<Text> args;
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++)
+    args.push_back(values_contained(lowering, gimple_call_arg(call, i)));
+  Text value = text_node("abstract", {name, text_int(width), text_list(args)});
+  if (TREE_CODE(target) == SSA_NAME) {
+    Text site = text_numbered("'c", DECL_UID(lowering->fn->decl)) +
+                text_numbered("_", lower_number(lowering, target));
+    lowering->snapshot->choices[site] = text_bits(likely, width);
+    value = text_node("undecided", {site, value});
+  }
+  lower_assign(lowering, target, value);
+}
+
+/* Until a `simd` loop is vectorized it has one lane. It may then be given more. */
+static void lower_simd_query(Lowering *lowering, const gcall *call, const Text &value) {
+  give(lowering, call, text_node("relaxed", {value}), unsigned_type_node);
+}
+
+/* -1, 0 or 1, or 2 if the two are unordered. */
+static void lower_three_way(Lowering *lowering, const gcall *call) {
+  Text value = "2#8";
+  for (const auto &row :
+       std::map<tree_code, const char *>{{LT_EXPR, "255#8"}, {GT_EXPR, "1#8"}, {EQ_EXPR, "0#8"}})
+    value = text_node("select", {operations_compare(lowering, row.first, gimple_call_arg(call, 0),
+                                                    gimple_call_arg(call, 1)),
+                                 row.second, value});
+  give(lowering, call, value, signed_char_type_node);
 }
 
 static void lower_byte_swap(Lowering *lowering, const gcall *call) {
@@ -52,8 +98,7 @@ static void lower_division(Lowering *lowering, const gcall *call) {
 static void lower_va_start(Lowering *lowering, const gcall *call) {
   Text list = text_node("abstract",
                         {"'va_start", text_int(8 * int_size_in_bytes(va_list_type_node)), "[]"});
-  lower_emit(lowering,
-             text_node("store", {places_at(lowering, gimple_call_arg(call, 0), 0), list}));
+  lower_emit(lowering, text_node("store", {places_at(lowering, gimple_call_arg(call, 0)), list}));
   lowering->snapshot->is_plain = false;
 }
 
@@ -104,6 +149,9 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   case CFN_BUILT_IN_MEMCPY:
     lower_block_operation(lowering, call, "copy");
     return true;
+  case CFN_BUILT_IN_MEMPCPY:
+    lower_copy_to_end(lowering, call);
+    return true;
   case CFN_BUILT_IN_MEMMOVE:
     lower_block_operation(lowering, call, "move");
     return true;
@@ -113,6 +161,7 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   case CFN_BUILT_IN_EXPECT:
   case CFN_BUILT_IN_EXPECT_WITH_PROBABILITY:
   case CFN_BUILTIN_EXPECT:
+  case CFN_LAUNDER:
     give_argument(lowering, call);
     return true;
   case CFN_BUILT_IN_UNREACHABLE:
@@ -130,21 +179,19 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   case CFN_BUILT_IN_BSWAP128:
     lower_byte_swap(lowering, call);
     return true;
-  case CFN_POPCOUNT:
-  case CFN_BUILT_IN_POPCOUNT:
-  case CFN_BUILT_IN_POPCOUNTL:
-  case CFN_BUILT_IN_POPCOUNTLL:
-    lower_count(lowering, call, "ones");
+  case CFN_BUILT_IN_CONSTANT_P:
+    lower_undecided(lowering, call, "'is_constant", !lowering->fn->after_inlining);
     return true;
-  case CFN_BUILT_IN_CLZ:
-  case CFN_BUILT_IN_CLZL:
-  case CFN_BUILT_IN_CLZLL:
-    lower_count(lowering, call, "leading_zeros");
+  case CFN_BUILT_IN_OBJECT_SIZE:
+    lower_undecided(lowering, call, "'object_size",
+                    TREE_INT_CST_LOW(gimple_call_arg(call, 1)) & 2 ? 0 : -1);
     return true;
-  case CFN_BUILT_IN_CTZ:
-  case CFN_BUILT_IN_CTZL:
-  case CFN_BUILT_IN_CTZLL:
-    lower_count(lowering, call, "trailing_zeros");
+  case CFN_GOMP_SIMD_VF:
+  case CFN_GOMP_SIMD_LANE:
+    lower_simd_query(lowering, call, text_bits(gimple_call_internal_p(call, IFN_GOMP_SIMD_VF), 32));
+    return true;
+  case CFN_GOMP_SIMD_LAST_LANE:
+    lower_simd_query(lowering, call, argument(lowering, call, 1));
     return true;
   case CFN_DIVMOD:
     lower_division(lowering, call);
@@ -158,12 +205,19 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   case CFN_MUL_OVERFLOW:
     lower_overflow(lowering, call, "multiply(unsigned)");
     return true;
-  case CFN_LOOP_VECTORIZED: /* The copy that it guards is valid only once vectorized. */
-  case CFN_LOOP_DIST_ALIAS:
+  case CFN_LOOP_VECTORIZED:
+    lowering->snapshot->has_guard = true;
+    give(lowering, call, lowering->takes_copies ? "1#1" : "0#1", boolean_type_node);
+    return true;
+  case CFN_LOOP_DIST_ALIAS: /* The distributed loop is kept only if it is vectorized. */
     give(lowering, call, "0#1", boolean_type_node);
     return true;
   default:
-    return vectors_lower_call(lowering, call) || lower_abstract(lowering, call);
+    if (!versions_is_named(call, "SPACESHIP"))
+      return vectors_lower_call(lowering, call) || arithmetic_lower_call(lowering, call) ||
+             lower_abstract(lowering, call);
+    lower_three_way(lowering, call);
+    return true;
   }
 }
 

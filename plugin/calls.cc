@@ -79,8 +79,22 @@ static Text declare(Lowering *lowering, const Text &name, const Callee &facts) {
   return name;
 }
 
+void calls_declare_errno(Lowering *lowering) {
+  alias_set_type set =
+      opt_for_fn(lowering->fn->decl, flag_strict_aliasing) ? get_alias_set(integer_type_node) : 0;
+  lowering->snapshot->tags["'errno"] = {set, set, {}, "", true, true, false, 0};
+}
+
+/* C++ constructors and destructors are mostly called through aliases. */
+static tree resolved(tree callee) {
+  cgraph_node *node = callee ? cgraph_node::get(callee) : NULL;
+  bool is_fixed =
+      node && node->alias && node->analyzed && (!DECL_WEAK(callee) || DECL_COMDAT(callee));
+  return is_fixed ? node->ultimate_alias_target()->decl : callee;
+}
+
 static Text declare_callee(Lowering *lowering, const gcall *call) {
-  tree callee = gimple_call_fndecl(call);
+  tree callee = resolved(gimple_call_fndecl(call));
   int flags = gimple_call_flags(call);
   cgraph_node *node = visible_body(callee);
   Callee facts = {effect_of(flags),
@@ -92,16 +106,14 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
 
   Text name = callee ? "'f" + text_int(DECL_UID(callee)) : "'indirect";
   /* A cast may give one call an effect that other calls of the function lack. */
-  if (callee ? effect_of(flags_from_decl_or_type(callee)) != facts.effect
+  if (callee ? effect_of(flags_from_decl_or_type(gimple_call_fndecl(call))) != facts.effect
              : facts.knowledge != KNOWS_NOTHING || facts.effect != EFFECT_WRITING) {
     name += "_" + text_int(facts.effect);
     facts.knowledge = KNOWS_MEANING;
   }
   if (is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN,
                         BUILT_IN_STACK_SAVE})) {
-    alias_set_type set =
-        opt_for_fn(lowering->fn->decl, flag_strict_aliasing) ? get_alias_set(integer_type_node) : 0;
-    lowering->snapshot->tags["'errno"] = {set, set, {}, "", true, true, false, 0};
+    calls_declare_errno(lowering);
     facts.effect = EFFECT_ALLOCATING;
   }
   return declare(lowering, name, facts);
@@ -140,13 +152,17 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) 
   BITMAP_FREE(nonnull);
   if (gimple_call_chain(call))
     args.push_back(values_operand(lowering, gimple_call_chain(call)));
+  if (gimple_call_va_arg_pack_p(call)) {
+    args.emplace_back("abstract('va_arg_pack,64,[])");
+    lowering->snapshot->is_plain = false;
+  }
   return args;
 }
 
 /* Arguments are read while the frame is still there. */
 static void leave_frame(Lowering *lowering, std::vector<Text> *args) {
   for (size_t i = 1; i < args->size(); i++)
-    if ((*args)[i].find("load") != Text::npos) {
+    if ((*args)[i].find("place(") != Text::npos || (*args)[i].find("loose(") != Text::npos) {
       Text copy = "'argument" + text_int((int64_t)i);
       lower_emit(lowering, text_node("set", {copy, (*args)[i]}));
       (*args)[i] = copy;
@@ -155,26 +171,19 @@ static void leave_frame(Lowering *lowering, std::vector<Text> *args) {
   lowering->snapshot->is_plain = false;
 }
 
+/* The others have effects that a call cannot stand for. */
+static bool is_like_a_call(internal_fn function) {
+  return function == IFN_VA_ARG || strncmp(internal_fn_name(function), "ATOMIC_", 7) == 0;
+}
+
 static const char *unsupported_call(const gcall *call) {
-  if (gimple_call_internal_p(call) && gimple_call_internal_fn(call) != IFN_VA_ARG)
+  if (gimple_call_internal_p(call) && !is_like_a_call(gimple_call_internal_fn(call)))
     return internal_fn_name(gimple_call_internal_fn(call));
-  if (gimple_call_va_arg_pack_p(call))
-    return "__builtin_va_arg_pack";
   return gimple_call_flags(call) & ECF_RETURNS_TWICE ? "call that returns twice" : NULL;
 }
 
-Text calls_unwind(Lowering *lowering, gimple *statement) {
-  int region = lookup_stmt_eh_lp_fn(lowering->fn, statement);
-  for (edge jump : gimple_bb(statement)->succs)
-    if (region > 0 && (jump->flags & EDGE_EH))
-      return lower_jump(lowering, jump);
-  lowering->snapshot->is_plain &= !opt_for_fn(lowering->fn->decl, flag_exceptions);
-  /* In a region that must not throw, the program is terminated. */
-  return region < 0 ? "throw([1#1])" : "throw([])";
-}
-
 void calls_lower(Lowering *lowering, gcall *call) {
-  if (builtins_lower(lowering, call))
+  if (builtins_lower(lowering, call) || exceptions_lower_call(lowering, call))
     return;
   if (const char *what = unsupported_call(call)) {
     lower_emit(lowering, lower_unsupported(lowering, what));
@@ -197,8 +206,8 @@ void calls_lower(Lowering *lowering, gcall *call) {
   Text callee = declare_callee(lowering, call);
   lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
   bool may_throw = lowering->snapshot->callees[callee].may_throw;
-  lower_emit(lowering, text_node("if_thrown", {callee, may_throw ? calls_unwind(lowering, call)
-                                                                 : "unreachable"}));
+  Text handler = may_throw ? exceptions_unwind(lowering, call, "'exception") : "unreachable";
+  lower_emit(lowering, text_node("if_thrown", {callee, handler}));
   if (width && POINTER_TYPE_P(TREE_TYPE(target)))
     lower_emit(lowering, text_node("received", {name}));
   if (width && POINTER_TYPE_P(TREE_TYPE(target)) && gimple_call_nonnull_result_p(call))
@@ -215,14 +224,15 @@ static Text constraint_of(tree operand) {
   return TREE_STRING_POINTER(TREE_VALUE(TREE_PURPOSE(operand)));
 }
 
+/* The last bits of the result of an `asm goto` say where it goes. */
+enum { LABEL_BITS = 8 };
+
 /* It is a call of a function that its text and constraints name. */
 void calls_lower_asm(Lowering *lowering, gasm *statement) {
   static std::map<Text, unsigned> numbers;
   Text spelling = gimple_asm_string(statement);
   std::vector<Text> args = {""};
   unsigned width = 0;
-  if (gimple_asm_nlabels(statement))
-    lower_unsupported(lowering, "asm goto");
   for (unsigned i = 0; i < gimple_asm_noutputs(statement); i++) {
     spelling += "\n" + constraint_of(gimple_asm_output_op(statement, i));
     width += values_width(lowering, TREE_TYPE(TREE_VALUE(gimple_asm_output_op(statement, i))));
@@ -232,6 +242,7 @@ void calls_lower_asm(Lowering *lowering, gasm *statement) {
     args.push_back(values_operand(lowering, TREE_VALUE(gimple_asm_input_op(statement, i))));
   }
   args[0] = text_bits(IFN_LAST + numbers.insert({spelling, numbers.size()}).first->second, 64);
+  width += gimple_asm_nlabels(statement) ? LABEL_BITS : 0;
   Text name = "'result" + text_int(width);
   bool is_volatile = gimple_asm_volatile_p(statement);
   bool uses_memory = gimple_asm_clobbers_memory_p(statement);
@@ -253,4 +264,19 @@ void calls_lower_asm(Lowering *lowering, gasm *statement) {
       lower_assign(lowering, target, values_slice(name, low, part));
     low += part;
   }
+  if (gimple_asm_nlabels(statement))
+    lower_emit(lowering, text_node("set", {"'label", values_slice(name, low, LABEL_BITS)}));
+}
+
+Text calls_leave_asm(Lowering *lowering, const gasm *statement) {
+  basic_block block = gimple_bb(statement);
+  std::vector<Text> cases;
+  for (unsigned i = 0; i < gimple_asm_nlabels(statement); i++)
+    cases.push_back(text_node(
+        "case",
+        {text_bits(i + 1, LABEL_BITS), text_bits(0, LABEL_BITS),
+         lower_jump_to_label(lowering, block, TREE_VALUE(gimple_asm_label_op(statement, i)))}));
+  edge next = find_fallthru_edge(block->succs);
+  return text_node("switch",
+                   {"'label", text_list(cases), next ? lower_jump(lowering, next) : "unreachable"});
 }

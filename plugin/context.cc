@@ -5,6 +5,10 @@ extern "C" {
 #include "checker/json.h"
 }
 
+static json_t *json_ascii(const Text &text) {
+  return json_stringn_nocheck(text.data(), text.size());
+}
+
 /* Adds the declarations of one snapshot to those of another. */
 static void merge(Snapshot *all, const Snapshot &more) {
   for (const auto &entry : more.objects) {
@@ -21,6 +25,8 @@ static void merge(Snapshot *all, const Snapshot &more) {
   for (const auto &entry : more.tags)
     all->tags.insert(entry).first->second.is_written |= entry.second.is_written;
   all->leaked_roots.insert(more.leaked_roots.begin(), more.leaked_roots.end());
+  all->choices.insert(more.choices.begin(), more.choices.end());
+  all->has_promises |= more.has_promises;
   for (const auto &entry : more.callees) {
     Callee &callee = all->callees.insert(entry).first->second;
     callee.effect = std::max(callee.effect, entry.second.effect);
@@ -120,23 +126,40 @@ static Text describe_callees(const Snapshot &all, const Snapshot &before, const 
   return text;
 }
 
-/* A callee's own locals start afresh in each call, and its parameters end with it. */
+/* `before` allows any value where the pass has chosen one, so a proof may try the likely one. */
+static Text describe_choices(const Snapshot &all, const Snapshot &before, const Snapshot &after) {
+  Text text = Text("'contracts|->") + (after.fused > before.fused ? "true" : "false") + ",\n";
+  for (const auto &entry : all.choices) {
+    bool is_made = after.choices.size() < before.choices.size() &&
+                   before.choices.count(entry.first) && !after.choices.count(entry.first);
+    text += entry.first + "|->[" + (is_made ? entry.second : "") + "],\n";
+  }
+  return text;
+}
+
+/* A callee's own locals start afresh in each call, and its parameters end with it. Its other locals
+   end where it says so, or with an exception. */
 static json_t *describe_body(const Objects &objects, const Snapshot &body) {
-  std::vector<Text> statements[2];
+  std::vector<Text> prologue;
+  std::vector<Text> epilogue;
+  std::vector<Text> cleanup;
   for (const auto &entry : body.objects) {
     const Object &object = objects.at(entry.first);
+    if (!object.is_local)
+      continue;
     Text place = text_node(
         "place", {entry.first, text_node("address", {entry.first}), "0#64", "1", "'untyped"});
-    if (object.is_local && (!object.exposed || object.is_parameter))
-      statements[object.exposed].push_back(
-          text_node("clobber", {place, text_bits(object.size, 64)}));
+    Text clobber = text_node("clobber", {place, text_bits(object.size, 64)});
+    (object.exposed ? cleanup : prologue).push_back(clobber);
+    if (object.exposed && object.is_parameter)
+      epilogue.push_back(clobber);
   }
   json_t *widths = body.parameters.empty() ? NULL : json_array();
   for (const Parameter &parameter : body.parameters)
     json_array_append_new(widths, json_integer(parameter.width));
-  return json_pack("{s:o*,s:s,s:s,s:s}", "widths", widths, "program", body.program.c_str(),
-                   "prologue", text_list(statements[0]).c_str(), "epilogue",
-                   text_list(statements[1]).c_str());
+  return json_pack("{s:o*,s:o,s:s,s:s,s:s}", "widths", widths, "program", json_ascii(body.program),
+                   "prologue", text_list(prologue).c_str(), "epilogue", text_list(epilogue).c_str(),
+                   "cleanup", text_list(cleanup).c_str());
 }
 
 static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
@@ -152,11 +175,6 @@ static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
     json_array_append_new(list, item);
   }
   return list;
-}
-
-/* A program is ASCII. */
-static json_t *json_program(const Snapshot &snapshot) {
-  return json_stringn_nocheck(snapshot.program.data(), snapshot.program.size());
 }
 
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
@@ -178,14 +196,17 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   for (auto &entry : all.objects)
     entry.second.escapes |= entry.second.exposed && !bodies.empty();
   Text context = "{" + tags_describe(all) + describe_callees(all, before, after) +
+                 describe_choices(all, before, after) +
                  describe_objects(all.objects, before, after, request) +
                  describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
+  if (all.has_promises)
+    json_object_set_new(request, "refutable", json_false());
   json_t *described = json_object();
   for (const auto &body : bodies)
     json_object_set_new(described, body.first.c_str() + 1, describe_body(all.objects, body.second));
-  json_object_update_new(request, json_pack("{s:o,s:o,s:s,s:o,s:o,s:s}", "before",
-                                            json_program(before), "after", json_program(after),
-                                            "context", context.c_str(), "bodies", described,
-                                            "parameters", describe_parameters(before.parameters),
-                                            "result", before.result_kind));
+  json_object_update_new(
+      request, json_pack("{s:o,s:o,s:o,s:o,s:o,s:s}", "before", json_ascii(before.program), "after",
+                         json_ascii(after.program), "context", json_ascii(context), "bodies",
+                         described, "parameters", describe_parameters(before.parameters), "result",
+                         before.result_kind));
 }

@@ -119,6 +119,16 @@ static void add_phi(Words *words, gphi *phi) {
   }
 }
 
+static void add_handlers(Words *words, function *fn, const geh_dispatch *statement) {
+  eh_region region = get_eh_region_from_number_fn(fn, gimple_eh_dispatch_region(statement));
+  words->push_back(region->index);
+  for (eh_catch handler = region->type == ERT_TRY ? region->u.eh_try.first_catch : NULL; handler;
+       handler = handler->next_catch) {
+    add_address(words, handler->type_list);
+    add_tree(words, handler->label);
+  }
+}
+
 /* What it holds beside its operands. Returns whether that is all. */
 static bool add_particulars(Words *words, function *fn, gimple *statement) {
   switch (gimple_code(statement)) {
@@ -142,6 +152,9 @@ static bool add_particulars(Words *words, function *fn, gimple *statement) {
     return true;
   case GIMPLE_RESX:
     words->push_back(gimple_resx_region(as_a<gresx *>(statement)));
+    return true;
+  case GIMPLE_EH_DISPATCH:
+    add_handlers(words, fn, as_a<geh_dispatch *>(statement));
     return true;
   case GIMPLE_ASSIGN:
   case GIMPLE_COND:
@@ -167,8 +180,9 @@ static void add_statement(Fingerprint *print, function *fn, gimple *statement) {
     for (unsigned i = 0; i < gimple_num_ops(statement); i++)
       add_tree(words, gimple_op(statement, i));
     print->is_complete &= add_particulars(words, fn, statement);
-    if (fn->eh->throw_stmt_table)
-      words->push_back(lookup_stmt_eh_lp_fn(fn, statement));
+    int pad = fn->eh->throw_stmt_table ? lookup_stmt_eh_lp_fn(fn, statement) : 0;
+    if (pad)
+      add_address(words, get_eh_region_from_lp_number_fn(fn, pad));
   }
   print->spans.push_back({statement, first, words->size()});
   add_result(words, gimple_get_lhs(statement));
@@ -176,7 +190,7 @@ static void add_statement(Fingerprint *print, function *fn, gimple *statement) {
 
 void fingerprint_take(function *fn, Fingerprint *print) {
   Words *words = &print->words;
-  *words = {DECL_UID(fn->decl), fn->calls_setjmp};
+  *words = {DECL_UID(fn->decl), fn->calls_setjmp, fn->has_nonlocal_label, fn->after_inlining};
   print->spans.clear();
   print->is_complete = true;
   add_tree(words, DECL_RESULT(fn->decl));
@@ -188,12 +202,14 @@ void fingerprint_take(function *fn, Fingerprint *print) {
   basic_block block = NULL;
   FOR_ALL_BB_FN(block, fn) {
     add_address(words, block);
+    bool is_special = !single_succ_p(block); /* Otherwise, falling through means nothing. */
     words->push_back((uint64_t)EDGE_COUNT(block->succs) << 32 | block->index);
     for (edge jump : block->succs)
-      words->push_back((uint64_t)(jump->flags & (EDGE_TRUE_VALUE | EDGE_FALSE_VALUE | EDGE_EH |
-                                                 EDGE_ABNORMAL | EDGE_FAKE))
-                           << 32 |
-                       jump->dest->index);
+      words->push_back(
+          (uint64_t)(jump->flags & (EDGE_TRUE_VALUE | EDGE_FALSE_VALUE | EDGE_EH | EDGE_ABNORMAL |
+                                    EDGE_FAKE | EDGE_FALLTHRU * is_special))
+              << 32 |
+          jump->dest->index);
     for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at))
       if (!virtual_operand_p(gimple_phi_result(at.phi())))
         add_statement(print, fn, at.phi());

@@ -5,12 +5,13 @@ static bool is_binary_format(tree type) {
   return SCALAR_FLOAT_TYPE_P(type) && !DECIMAL_FLOAT_TYPE_P(type);
 }
 
-static bool is_relaxed(const Lowering *lowering) {
+Text floats_relaxed(const Lowering *lowering, const Text &value) {
   tree decl = lowering->fn->decl;
-  return opt_for_fn(decl, flag_unsafe_math_optimizations) ||
-         opt_for_fn(decl, flag_finite_math_only) || opt_for_fn(decl, flag_associative_math) ||
-         opt_for_fn(decl, flag_reciprocal_math) || !opt_for_fn(decl, flag_signed_zeros) ||
-         opt_for_fn(decl, flag_rounding_math);
+  bool is_relaxed =
+      opt_for_fn(decl, flag_unsafe_math_optimizations) || opt_for_fn(decl, flag_finite_math_only) ||
+      opt_for_fn(decl, flag_associative_math) || opt_for_fn(decl, flag_reciprocal_math) ||
+      !opt_for_fn(decl, flag_signed_zeros) || opt_for_fn(decl, flag_rounding_math);
+  return is_relaxed ? text_node("relaxed", {value}) : value;
 }
 
 static Text abstract(tree_code code, tree type, unsigned width, const Operands &args) {
@@ -25,8 +26,7 @@ static Text abstract(tree_code code, tree type, unsigned width, const Operands &
 
 static Text operation(Lowering *lowering, const char *name, unsigned width, const Operand &a,
                       const Operand &b) {
-  Text text = text_node("float", {name, text_int(width), a.value, b.value});
-  return is_relaxed(lowering) ? text_node("relaxed", {text}) : text;
+  return floats_relaxed(lowering, text_node("float", {name, text_int(width), a.value, b.value}));
 }
 
 static Text negated(Lowering *lowering, tree_code code, const Operand &a, const Operand &b) {

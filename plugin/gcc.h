@@ -24,6 +24,8 @@
 #include "attribs.h"
 #include "builtins.h"
 #include "calls.h"
+#include "cfganal.h"
+#include "cfgloop.h"
 #include "cgraph.h"
 #include "context.h"
 #include "diagnostic.h"

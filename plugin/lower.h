@@ -4,7 +4,7 @@
 
 #include "plugin/snapshot.h"
 
-/* Aggregates larger than this many bytes cannot be passed or returned. */
+/* Aggregates larger than this many bytes are passed and returned as digests. */
 enum { MAX_VALUE_BYTES = 1 << 16 };
 
 /* The number of a block or an SSA name, and whether this snapshot has used it yet. */
@@ -22,9 +22,11 @@ struct Lowering {
   std::vector<basic_block> blocks;           /* The reachable ones, in reverse postorder. */
   std::vector<tree> origins;                 /* By SSA version. */
   gimple *statement = NULL;
-  bool contained = false; /* An address lowered now stays where its origin is known. */
-  bool lent = false;      /* It goes to a callee that does not keep it. */
-  Text code;              /* Of the current block. */
+  bool contained = false;    /* An address lowered now stays where its origin is known. */
+  bool lent = false;         /* It goes to a callee that does not keep it. */
+  bool may_throw = false;    /* An exception may leave the function. */
+  bool takes_copies = false; /* See snapshot_take. */
+  Text code;                 /* Of the current block. */
 
   Lowering(size_t expected_numbers = 0) : numbers(2 * expected_numbers) {}
 };
@@ -60,6 +62,7 @@ Text lower_name(Lowering *lowering, tree name);
 /* Gives a register or a memory reference a value. */
 void lower_assign(Lowering *lowering, tree target, const Text &value);
 Text lower_jump(Lowering *lowering, edge jump);
+Text lower_jump_to_label(Lowering *lowering, basic_block from, tree label);
 void lower_claims(Lowering *lowering, tree name);
 
 /* origins.cc */
@@ -87,6 +90,7 @@ json_t *layouts_of(tree type);
 
 /* values.cc */
 
+bool values_is_digested(tree type);
 unsigned values_width(Lowering *lowering, tree type);
 const char *values_sign(const Lowering *lowering, tree type);
 Text values_slice(const Text &value, unsigned low, unsigned width);
@@ -116,6 +120,8 @@ Text operations_apply(Lowering *lowering, gassign *assignment);
 
 /* floats.cc */
 
+/* Marks a result that the flags let the compiler change. */
+Text floats_relaxed(const Lowering *lowering, const Text &value);
 Text floats_compare(Lowering *lowering, tree_code code, const Operand &a, const Operand &b);
 Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands &args);
 
@@ -124,10 +130,14 @@ Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands 
 unsigned vectors_count(tree type);
 /* A scalar stands for itself in every lane. */
 Operand vectors_lane(Lowering *lowering, const Operand &whole, unsigned lane);
+Operands vectors_arguments(Lowering *lowering, const gcall *call);
 /* Also takes scalars. */
 Text vectors_apply(Lowering *lowering, tree_code code, tree type, const Operands &args);
 /* Returns whether the call is one of the vector operations that GCC writes as calls. */
 bool vectors_lower_call(Lowering *lowering, const gcall *call);
+
+/* arithmetic.cc: returns whether the call only computes a number. */
+bool arithmetic_lower_call(Lowering *lowering, const gcall *call);
 
 /* places.cc */
 
@@ -137,14 +147,24 @@ void places_store(Lowering *lowering, tree reference, const Text &value);
 /* Copies, clears or clobbers a whole reference. */
 void places_assign_block(Lowering *lowering, tree target, tree source);
 /* The bytes at a pointer, of any type. */
-Text places_at(Lowering *lowering, tree pointer, unsigned offset);
+Text places_at(Lowering *lowering, tree pointer, const Text &offset = "0#64");
 
 /* calls.cc */
 
 void calls_lower(Lowering *lowering, gcall *call);
 void calls_lower_asm(Lowering *lowering, gasm *statement);
-/* Where an exception from this statement goes. */
-Text calls_unwind(Lowering *lowering, gimple *statement);
+/* The jump that ends the block of an `asm goto`. */
+Text calls_leave_asm(Lowering *lowering, const gasm *statement);
+void calls_declare_errno(Lowering *lowering);
+
+/* exceptions.cc: the first three give a jump. One that leaves the function goes to the block 'b0.
+ */
+
+Text exceptions_unwind(Lowering *lowering, gimple *statement, const Text &exception);
+Text exceptions_resume(Lowering *lowering, gresx *statement);
+Text exceptions_dispatch(Lowering *lowering, const geh_dispatch *statement);
+/* Returns whether the call is one of GCC's own, for handling exceptions. */
+bool exceptions_lower_call(Lowering *lowering, gcall *call);
 
 /* builtins.cc */
 

@@ -11,6 +11,11 @@ static const struct {
                          {TRUNC_DIV_EXPR, "divide", true},
                          {EXACT_DIV_EXPR, "divide_exactly", true},
                          {TRUNC_MOD_EXPR, "modulo", true},
+                         {FLOOR_DIV_EXPR, "divide_down", true},
+                         {CEIL_DIV_EXPR, "divide_up", true},
+                         {FLOOR_MOD_EXPR, "modulo_down", true},
+                         {CEIL_MOD_EXPR, "modulo_up", true},
+                         {MULT_HIGHPART_EXPR, "high_product", true},
                          {MIN_EXPR, "minimum", true},
                          {MAX_EXPR, "maximum", true},
                          {NEGATE_EXPR, "negate", true},
@@ -61,12 +66,6 @@ static Text truth_value(Lowering *lowering, const Text &bit, tree type) {
                     : text_node("resize", {all_ones ? "signed" : "unsigned", bit, text_int(width)});
 }
 
-static Text wide_product(Lowering *lowering, const Operands &args, unsigned width) {
-  return text_node("binary", {"multiply(unsigned)",
-                              values_resize(lowering, args[0].value, args[0].type, width),
-                              values_resize(lowering, args[1].value, args[1].type, width)});
-}
-
 Text operations_on_scalars(Lowering *lowering, tree_code code, tree type, const Operands &args) {
   const Operand &a = args[0];
   const Operand &b = args[args.size() > 1];
@@ -93,9 +92,9 @@ Text operations_on_scalars(Lowering *lowering, tree_code code, tree type, const 
   case POINTER_DIFF_EXPR:
     return text_node("related", {"subtract(wrapping)", a.value, b.value});
   case WIDEN_MULT_EXPR:
-    return wide_product(lowering, args, width);
-  case MULT_HIGHPART_EXPR:
-    return values_slice(wide_product(lowering, args, 2 * width), width, width);
+    return text_node("binary",
+                     {"multiply(unsigned)", values_resize(lowering, a.value, a.type, width),
+                      values_resize(lowering, b.value, b.type, width)});
   default:
     break;
   }

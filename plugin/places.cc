@@ -31,12 +31,24 @@ static Text as_offset(Lowering *lowering, tree index) {
   return values_resize(lowering, values_operand(lowering, index), TREE_TYPE(index), 64);
 }
 
+/* A size or offset that is known only at run time is an operand, in units of an alignment. */
+static Text variable_bytes(Lowering *lowering, tree units, unsigned alignment) {
+  return scaled(as_offset(lowering, units), alignment);
+}
+
 static void add_element(Lowering *lowering, Reference *parts, tree reference, bool is_access) {
   tree index = TREE_OPERAND(reference, 1);
-  tree size = TREE_OPERAND(reference, 3) ? NULL_TREE : array_ref_element_size(reference);
-  tree low = array_ref_low_bound(reference);
-  if (!size || !tree_fits_uhwi_p(size) || !integer_zerop(low)) {
-    lower_unsupported(lowering, "array of variable layout");
+  tree size =
+      TREE_OPERAND(reference, 3) ? TREE_OPERAND(reference, 3) : array_ref_element_size(reference);
+  if (!integer_zerop(array_ref_low_bound(reference)) ||
+      !(TREE_OPERAND(reference, 3) || tree_fits_uhwi_p(size))) {
+    lower_unsupported(lowering, "array of this layout");
+    return;
+  }
+  if (TREE_OPERAND(reference, 3)) {
+    unsigned unit = TYPE_ALIGN_UNIT(TREE_TYPE(TREE_TYPE(TREE_OPERAND(reference, 0))));
+    add_offset(parts, text_node("binary", {"multiply(unsigned)", as_offset(lowering, index),
+                                           variable_bytes(lowering, size, unit)}));
     return;
   }
   tree last = array_ref_up_bound(reference);
@@ -83,10 +95,14 @@ static Reference take_apart(Lowering *lowering, tree reference, bool is_access) 
     return base_of(lowering, reference);
   Reference parts = take_apart(lowering, TREE_OPERAND(reference, 0), is_access);
   tree_code code = TREE_CODE(reference);
-  if (code == COMPONENT_REF && !TREE_OPERAND(reference, 2) &&
-      tree_fits_uhwi_p(DECL_FIELD_OFFSET(TREE_OPERAND(reference, 1)))) {
-    parts.bytes += tree_to_uhwi(DECL_FIELD_OFFSET(TREE_OPERAND(reference, 1)));
-    add_bits(&parts, tree_to_uhwi(DECL_FIELD_BIT_OFFSET(TREE_OPERAND(reference, 1))));
+  tree field = code == COMPONENT_REF ? TREE_OPERAND(reference, 1) : NULL_TREE;
+  if (field && (TREE_OPERAND(reference, 2) || tree_fits_uhwi_p(DECL_FIELD_OFFSET(field)))) {
+    if (TREE_OPERAND(reference, 2))
+      add_offset(&parts, variable_bytes(lowering, TREE_OPERAND(reference, 2),
+                                        DECL_OFFSET_ALIGN(field) / 8));
+    else
+      parts.bytes += tree_to_uhwi(DECL_FIELD_OFFSET(field));
+    add_bits(&parts, tree_to_uhwi(DECL_FIELD_BIT_OFFSET(field)));
   } else if (code == ARRAY_REF) {
     add_element(lowering, &parts, reference, is_access);
   } else if (code == BIT_FIELD_REF) {
@@ -113,8 +129,12 @@ static Text plain_address(const Reference &parts) {
 Text places_address(Lowering *lowering, tree reference) {
   Reference parts = take_apart(lowering, reference, false);
   tree origin = parts.origin;
-  if (origin && VAR_OR_FUNCTION_DECL_P(origin) && DECL_WEAK(origin) && DECL_EXTERNAL(origin))
-    lower_unsupported(lowering, "address of a weak symbol");
+  /* A weak symbol may have no definition. */
+  if (origin && VAR_OR_FUNCTION_DECL_P(origin) && DECL_WEAK(origin) && DECL_EXTERNAL(origin) &&
+      !DECL_COMDAT(origin))
+    parts.base =
+        text_node("when", {text_node("abstract", {objects_declare(lowering, origin), "1", "[]"}),
+                           parts.base});
   if (!parts.bytes && parts.variable_offset.empty())
     return parts.base;
   return parts.is_loose ? plain_address(parts)
@@ -144,10 +164,9 @@ static Text place_of(Lowering *lowering, const Reference &parts, tree reference,
                   objects_tag(lowering, reference, parts.origin, is_written));
 }
 
-Text places_at(Lowering *lowering, tree pointer, unsigned offset) {
-  return text_node("place",
-                   {origin_name(lowering, origins_of(lowering, pointer)),
-                    values_contained(lowering, pointer), text_bits(offset, 64), "1", "'untyped"});
+Text places_at(Lowering *lowering, tree pointer, const Text &offset) {
+  return text_node("place", {origin_name(lowering, origins_of(lowering, pointer)),
+                             values_contained(lowering, pointer), offset, "1", "'untyped"});
 }
 
 /* The number of bits that a reference takes in memory. */
@@ -199,7 +218,26 @@ static bool is_reversed(Lowering *lowering, tree reference) {
   return true;
 }
 
+/* Takes off the note of a size that is known only at run time. */
+static Text size_to_digest(Lowering *lowering, tree *reference) {
+  if (TREE_CODE(*reference) == WITH_SIZE_EXPR) {
+    Text size = as_offset(lowering, TREE_OPERAND(*reference, 1));
+    *reference = TREE_OPERAND(*reference, 0);
+    return size;
+  }
+  int64_t size = int_size_in_bytes(TREE_TYPE(*reference));
+  return size < 0 || TREE_THIS_VOLATILE(*reference)
+             ? lower_unsupported(lowering, "value of variable size")
+             : text_bits(size, 64);
+}
+
 Text places_load(Lowering *lowering, tree reference) {
+  if (values_is_digested(TREE_TYPE(reference))) {
+    Text size = size_to_digest(lowering, &reference);
+    return text_node(
+        "digest",
+        {place_of(lowering, take_apart(lowering, reference, true), reference, false), size});
+  }
   Reference parts = take_apart(lowering, reference, true);
   if (parts.in_register)
     return register_part(lowering, parts, reference);
@@ -224,6 +262,12 @@ Text places_load(Lowering *lowering, tree reference) {
 }
 
 void places_store(Lowering *lowering, tree reference, const Text &value) {
+  if (values_is_digested(TREE_TYPE(reference))) {
+    Text size = size_to_digest(lowering, &reference);
+    Text place = place_of(lowering, take_apart(lowering, reference, true), reference, true);
+    lower_emit(lowering, text_node("undigest", {place, value, size}));
+    return;
+  }
   Reference parts = take_apart(lowering, reference, true);
   unsigned stored = stored_width(lowering, reference);
   unsigned bytes = (parts.bits + stored + 7) / 8;

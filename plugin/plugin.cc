@@ -65,6 +65,12 @@ static void observe(function *fn, const opt_pass *pass) {
     session_check(&session, {fn->decl, pass, reach_of(pass), before, after});
   else if (pass && history.is_current)
     session.unchanged++;
+  /* The if-converted copies of loops make a pair of their own. */
+  if (pass && history.is_current && after.has_guard && !before.has_guard) {
+    Snapshot copy = snapshot_take(fn, before, true);
+    copy.listing = after.listing;
+    session_check(&session, {fn->decl, pass, REACH_FUNCTION, before, copy});
+  }
   history = {std::move(after), true, ipa_passes};
 }
 
@@ -96,7 +102,7 @@ static void on_pass(void *data, void *) {
     cgraph_node *node = NULL;
     if (pass->type == IPA_PASS && strcmp(pass->name, "inline") == 0) {
       inliner = pass;
-      FOR_EACH_DEFINED_FUNCTION(node)
+      FOR_EACH_FUNCTION(node)
       bodies_keep(DECL_STRUCT_FUNCTION(node->decl));
     }
   } else if (pass->type == RTL_PASS) {

@@ -128,7 +128,8 @@ static void lower_assignment(Lowering *lowering, gassign *assignment) {
 }
 
 Text lower_jump(Lowering *lowering, edge jump) {
-  if (jump->flags & EDGE_ABNORMAL)
+  if (!jump || ((jump->flags & EDGE_ABNORMAL) &&
+                !(lowering->statement && computed_goto_p(lowering->statement))))
     return lower_unsupported(lowering, "abnormal edge");
   std::vector<Text> args;
   for (gphi_iterator at = gsi_start_phis(jump->dest); !gsi_end_p(at); gsi_next(&at)) {
@@ -139,6 +140,25 @@ Text lower_jump(Lowering *lowering, edge jump) {
                                                             : values_operand)(lowering, arg));
   }
   return text_node("jump", {block_name(lowering, jump->dest), text_list(args)});
+}
+
+Text lower_jump_to_label(Lowering *lowering, basic_block from, tree label) {
+  basic_block to = label ? label_to_block(lowering->fn, label) : NULL;
+  return lower_jump(lowering, to ? find_edge(from, to) : NULL);
+}
+
+static Text lower_computed_goto(Lowering *lowering, const gimple *statement) {
+  Text address = values_operand(lowering, gimple_goto_dest(statement));
+  std::vector<Text> targets;
+  for (edge jump : gimple_bb(statement)->succs)
+    for (gimple_stmt_iterator at = gsi_start_bb(jump->dest);
+         !gsi_end_p(at) && gimple_code(gsi_stmt(at)) == GIMPLE_LABEL; gsi_next(&at)) {
+      tree label = gimple_label_label(as_a<glabel *>(gsi_stmt(at)));
+      if (FORCED_LABEL(label))
+        targets.push_back(
+            text_list({objects_declare(lowering, label), lower_jump(lowering, jump)}));
+    }
+  return text_node("goto", {address, text_list(targets)});
 }
 
 static Text lower_switch(Lowering *lowering, gswitch *choice) {
@@ -174,8 +194,23 @@ static Text lower_return(Lowering *lowering, const greturn *statement) {
   return text_node("jump", {"'exit", text_list(args)});
 }
 
+/* If the block chooses between a loop and its if-converted copy, the way that is taken. The copy is
+   run only once it is vectorized. */
+static edge guarded_jump(const Lowering *lowering, basic_block block) {
+  const gcond *test = safe_dyn_cast<gcond *>(gsi_stmt(gsi_last_nondebug_bb(block)));
+  tree guard = test ? gimple_cond_lhs(test) : NULL_TREE;
+  if (!guard || TREE_CODE(guard) != SSA_NAME || gimple_cond_code(test) != NE_EXPR ||
+      !integer_zerop(gimple_cond_rhs(test)) ||
+      !gimple_call_internal_p(SSA_NAME_DEF_STMT(guard), IFN_LOOP_VECTORIZED))
+    return NULL;
+  bool is_first = (EDGE_SUCC(block, 0)->flags & EDGE_TRUE_VALUE) != 0;
+  return EDGE_SUCC(block, is_first != lowering->takes_copies);
+}
+
 static Text lower_exit(Lowering *lowering, basic_block block) {
-  gimple *last = lowering->statement = last_stmt(block);
+  gimple *last = lowering->statement = gsi_stmt(gsi_last_nondebug_bb(block));
+  if (edge jump = guarded_jump(lowering, block))
+    return lower_jump(lowering, jump);
   if (const greturn *statement = safe_dyn_cast<greturn *>(last))
     return lower_return(lowering, statement);
   if (gswitch *choice = safe_dyn_cast<gswitch *>(last))
@@ -188,8 +223,15 @@ static Text lower_exit(Lowering *lowering, basic_block block) {
                                                    gimple_cond_lhs(test), gimple_cond_rhs(test)),
                                 lower_jump(lowering, yes), lower_jump(lowering, no)});
   }
-  if (last && gimple_code(last) == GIMPLE_RESX)
-    return calls_unwind(lowering, last);
+  if (gresx *resume = safe_dyn_cast<gresx *>(last))
+    return exceptions_resume(lowering, resume);
+  if (last && gimple_code(last) == GIMPLE_EH_DISPATCH)
+    return exceptions_dispatch(lowering, as_a<geh_dispatch *>(last));
+  if (last && gimple_code(last) == GIMPLE_GOTO)
+    return computed_goto_p(last) ? lower_computed_goto(lowering, last)
+                                 : lower_unsupported(lowering, "non-local goto");
+  if (last && gimple_code(last) == GIMPLE_ASM && gimple_asm_nlabels(as_a<gasm *>(last)))
+    return calls_leave_asm(lowering, as_a<gasm *>(last));
   if (last && !is_gimple_call(last) && has_abnormal_or_eh_outgoing_edge_p(block))
     return lower_unsupported(lowering, "abnormal edge");
   Text text = "unreachable";
@@ -214,6 +256,8 @@ static void lower_statement(Lowering *lowering, gimple *statement) {
     calls_lower_asm(lowering, as_a<gasm *>(statement));
     break;
   case GIMPLE_RESX:
+  case GIMPLE_EH_DISPATCH:
+  case GIMPLE_GOTO:
   case GIMPLE_COND:
   case GIMPLE_SWITCH:
   case GIMPLE_RETURN:
@@ -303,8 +347,10 @@ static void order_blocks(Lowering *lowering) {
       seen[next->index] = true;
       stack.push_back({next, {}});
       std::vector<edge> &jumps = stack.back().second;
+      edge only = guarded_jump(lowering, next);
       for (edge jump : next->succs)
-        jumps.insert(jump->flags & EDGE_TRUE_VALUE ? jumps.begin() : jumps.end(), jump);
+        if (!only || jump == only)
+          jumps.insert(jump->flags & EDGE_TRUE_VALUE ? jumps.begin() : jumps.end(), jump);
     }
     next = NULL;
     if (stack.back().second.empty()) {
@@ -355,9 +401,17 @@ static const char *unsupported_setting(function *fn) {
     return "-fno-delete-null-pointer-checks";
   if (opt_for_fn(fn->decl, flag_trapv))
     return "-ftrapv";
-  if (fn->calls_setjmp)
-    return "setjmp";
+  if (fn->calls_setjmp || fn->has_nonlocal_label)
+    return fn->calls_setjmp ? "setjmp" : "non-local goto";
   return vec_safe_length(SSANAMES(fn)) > 4 * MAX_STATEMENTS ? "a function this large" : NULL;
+}
+
+/* By `#pragma GCC ivdep` or `#pragma omp simd`. */
+static bool has_independent_rounds(function *fn) {
+  for (unsigned i = 0; i < number_of_loops(fn); i++)
+    if (get_loop(fn, i) && get_loop(fn, i)->safelen)
+      return true;
+  return false;
 }
 
 bool snapshot_is_possible(function *fn) {
@@ -366,13 +420,14 @@ bool snapshot_is_possible(function *fn) {
          !(fn->curr_properties & PROP_rtl) && !seen_error();
 }
 
-Snapshot snapshot_take(function *fn, const Snapshot &previous) {
+Snapshot snapshot_take(function *fn, const Snapshot &previous, bool takes_copies) {
   Snapshot snapshot = {};
   snapshot.program.reserve(previous.program.size() + 256);
   snapshot.is_plain = !DECL_BY_REFERENCE(DECL_RESULT(fn->decl)) && !stdarg_p(TREE_TYPE(fn->decl));
   snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
   Lowering lowering(previous.numbers.size());
   lowering.fn = fn;
+  lowering.takes_copies = takes_copies;
   lowering.snapshot = &snapshot;
   lowering.parameters = snapshot_parameters(fn);
   if (const char *setting = unsupported_setting(fn))
@@ -388,6 +443,11 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous) {
   lower_emit(&lowering, is_pointer ? "return([outliving('result)])"
                                    : text_node("return", {text_list(result)}));
   finish_block(&lowering, "'exit", result);
+  if (lowering.may_throw) {
+    lower_emit(&lowering, "throw(['exception])");
+    finish_block(&lowering, "'b0", {"'exception"});
+  }
+  snapshot.has_promises = has_independent_rounds(fn);
   snapshot.program += "}";
   return snapshot;
 }

@@ -69,6 +69,10 @@ struct Snapshot {
   std::map<Text, Tag> tags;
   std::set<unsigned> leaked_roots; /* Those that go where they are not followed. */
   std::map<Text, Callee> callees;
+  std::map<Text, Text> choices; /* What the compiler will likely choose at each `undecided`. */
+  unsigned fused;               /* The number of multiply-adds that a pass may have contracted. */
+  bool has_guard;               /* It has an if-converted copy of a loop. */
+  bool has_promises;            /* The source tells GCC of something that no rule requires. */
   std::vector<Parameter> parameters;
   const char *result_kind;
   bool is_plain; /* Its body can take the place of a call: it uses nothing of its own frame. */
@@ -86,7 +90,8 @@ static inline unsigned snapshot_calls(const Snapshot &snapshot, const Text &call
 
 /* snapshot.cc */
 
-Snapshot snapshot_take(function *fn, const Snapshot &previous);
+/* Where a loop has an if-converted copy, `takes_copies` says which of the two runs. */
+Snapshot snapshot_take(function *fn, const Snapshot &previous, bool takes_copies = false);
 /* The declared parameters, and then the hidden ones. */
 std::vector<tree> snapshot_parameters(const function *fn);
 

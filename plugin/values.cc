@@ -1,10 +1,14 @@
 /* Types and operands. */
 #include "plugin/lower.h"
 
+bool values_is_digested(tree type) {
+  return AGGREGATE_TYPE_P(type) && (uint64_t)int_size_in_bytes(type) > MAX_VALUE_BYTES;
+}
+
 unsigned values_width(Lowering *lowering, tree type) {
   if (INTEGRAL_TYPE_P(type) || TREE_CODE(type) == OFFSET_TYPE || SCALAR_FLOAT_TYPE_P(type))
     return TYPE_PRECISION(type);
-  int64_t size = int_size_in_bytes(type);
+  int64_t size = values_is_digested(type) ? 8 : int_size_in_bytes(type);
   if (POINTER_TYPE_P(type) && !ADDR_SPACE_GENERIC_P(TYPE_ADDR_SPACE(TREE_TYPE(type))))
     lower_unsupported(lowering, "named address space");
   else if (VECTOR_BOOLEAN_TYPE_P(type) && TYPE_PRECISION(TREE_TYPE(type)) < 8)

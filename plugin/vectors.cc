@@ -1,6 +1,8 @@
 /* Vectors and complex numbers, lane by lane. */
 #include "plugin/lower.h"
 
+#include "plugin/versions.h"
+
 static bool has_lanes(tree type) {
   return VECTOR_TYPE_P(type) || TREE_CODE(type) == COMPLEX_TYPE;
 }
@@ -51,6 +53,28 @@ static const struct {
                  {VEC_WIDEN_MULT_EVEN_EXPR, WIDEN_MULT_EXPR, false, 2, 0},
                  {VEC_WIDEN_MULT_ODD_EXPR, WIDEN_MULT_EXPR, false, 2, 1}};
 
+/* These add narrow terms to the lanes of their last operand. GCC leaves open which term goes to
+   which lane, so this follows x86: neighbours together, and differences in groups of eight. */
+static Text accumulated(Lowering *lowering, tree_code code, tree part, const Operands &args,
+                        unsigned lane) {
+  unsigned width = values_width(lowering, part);
+  unsigned share = vectors_count(args[0].type) / vectors_count(args.back().type);
+  unsigned group = code == SAD_EXPR && share == 4 ? 8 : share;
+  Text sum = vectors_lane(lowering, args.back(), lane).value;
+  for (unsigned i = lane * share; lane * share % group == 0 && i < lane * share + group; i++) {
+    Operand a = vectors_lane(lowering, args[0], i);
+    Operand b = vectors_lane(lowering, args[1], i);
+    Text term = values_resize(lowering, a.value, a.type, width);
+    if (code == DOT_PROD_EXPR)
+      term = operations_on_scalars(lowering, WIDEN_MULT_EXPR, part, {a, b});
+    else if (code == SAD_EXPR)
+      term = text_node("binary",
+                       {"distance(signed)", term, values_resize(lowering, b.value, b.type, width)});
+    sum = text_node("binary", {"add(unsigned)", sum, term});
+  }
+  return sum;
+}
+
 static Text apply_to_lane(Lowering *lowering, tree_code code, tree type, const Operands &args,
                           unsigned lane) {
   static const std::map<tree_code, tree_code> narrowings = {
@@ -63,6 +87,8 @@ static Text apply_to_lane(Lowering *lowering, tree_code code, tree type, const O
     return args[lane].value;
   if (code == VEC_PERM_EXPR)
     return permuted_lane(lowering, args, lane);
+  if (code == DOT_PROD_EXPR || code == SAD_EXPR || code == WIDEN_SUM_EXPR)
+    return accumulated(lowering, code, part, args, lane);
   if (narrowings.count(code))
     return operations_on_scalars(lowering, narrowings.at(code), part,
                                  {lane_of_both(lowering, args, lane)});
@@ -106,6 +132,13 @@ static Operand argument(Lowering *lowering, const gcall *call, unsigned index) {
   return {values_operand(lowering, arg), TREE_TYPE(arg)};
 }
 
+Operands vectors_arguments(Lowering *lowering, const gcall *call) {
+  Operands args;
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++)
+    args.push_back(argument(lowering, call, i));
+  return args;
+}
+
 static void lower_masked(Lowering *lowering, const gcall *call, bool is_store) {
   tree type = TREE_TYPE(is_store ? gimple_call_arg(call, 3) : gimple_call_lhs(call));
   tree part = VECTOR_TYPE_P(type) ? TREE_TYPE(type) : type;
@@ -113,7 +146,7 @@ static void lower_masked(Lowering *lowering, const gcall *call, bool is_store) {
   std::vector<Text> lanes;
   for (unsigned lane = 0; lane < (VECTOR_TYPE_P(type) ? vectors_count(type) : 1); lane++) {
     Text mask = vectors_lane(lowering, argument(lowering, call, 2), lane).value;
-    Text place = places_at(lowering, gimple_call_arg(call, 0), lane * bytes);
+    Text place = places_at(lowering, gimple_call_arg(call, 0), text_bits(lane * bytes, 64));
     if (is_store)
       lower_emit(lowering,
                  text_node("store_when",
@@ -124,6 +157,65 @@ static void lower_masked(Lowering *lowering, const gcall *call, bool is_store) {
   }
   if (!is_store)
     lower_assign(lowering, gimple_call_lhs(call), values_join(lanes));
+}
+
+static bool is_gather(const gcall *call) {
+  static const char prefix[] = "__builtin_ia32_gather";
+  return gimple_call_builtin_p(call, BUILT_IN_MD) && gimple_call_num_args(call) == 5 &&
+         VECTOR_TYPE_P(TREE_TYPE(gimple_call_arg(call, 3))) &&
+         strncmp(IDENTIFIER_POINTER(DECL_NAME(gimple_call_fndecl(call))), prefix,
+                 sizeof prefix - 1) == 0;
+}
+
+/* AVX2: (others, base, indices, mask, scale). A lane is read if its mask has the sign bit. */
+static Text gathered(Lowering *lowering, const gcall *call) {
+  Operand others = argument(lowering, call, 0);
+  Operand indices = argument(lowering, call, 2);
+  Operand mask = argument(lowering, call, 3);
+  Operand scale = argument(lowering, call, 4);
+  unsigned width = values_width(lowering, TREE_TYPE(others.type));
+  std::vector<Text> lanes(vectors_count(others.type), text_bits(0, width));
+  for (unsigned lane = 0; lane < lanes.size() && lane < vectors_count(indices.type); lane++) {
+    Text index = text_node("resize", {"signed", vectors_lane(lowering, indices, lane).value, "64"});
+    Text offset = text_node("binary", {"multiply(unsigned)", index,
+                                       values_resize(lowering, scale.value, scale.type, 64)});
+    Text place = places_at(lowering, gimple_call_arg(call, 1), offset);
+    Text wanted = values_slice(vectors_lane(lowering, mask, lane).value, width - 1, 1);
+    Text value = text_node("when", {wanted, text_node("load", {place, text_int(width / 8)})});
+    lanes[lane] = text_node("select", {wanted, value, vectors_lane(lowering, others, lane).value});
+  }
+  return values_join(lanes);
+}
+
+static Text converted(Lowering *lowering, const gcall *call, tree type) {
+  Operand whole = argument(lowering, call, 0);
+  tree_code code = FLOAT_TYPE_P(type) == FLOAT_TYPE_P(whole.type) ? NOP_EXPR
+                   : FLOAT_TYPE_P(type)                           ? FLOAT_EXPR
+                                                                  : FIX_TRUNC_EXPR;
+  return vectors_apply(lowering, code, type, {whole});
+}
+
+static Text is_lane(Lowering *lowering, const Operand &index, unsigned lane) {
+  return text_node("binary",
+                   {"equal", index.value, text_bits(lane, values_width(lowering, index.type))});
+}
+
+/* (vector, value, index) */
+static Text with_lane_set(Lowering *lowering, const Operands &args) {
+  std::vector<Text> lanes;
+  for (unsigned lane = 0; lane < vectors_count(args[0].type); lane++)
+    lanes.push_back(text_node("select", {is_lane(lowering, args[2], lane), args[1].value,
+                                         vectors_lane(lowering, args[0], lane).value}));
+  return values_join(lanes);
+}
+
+/* (vector, index) */
+static Text lane_at(Lowering *lowering, const Operands &args) {
+  Text value = vectors_lane(lowering, args[0], 0).value;
+  for (unsigned lane = 1; lane < vectors_count(args[0].type); lane++)
+    value = text_node("select", {is_lane(lowering, args[1], lane),
+                                 vectors_lane(lowering, args[0], lane).value, value});
+  return value;
 }
 
 /* The lanes are added in no stated order, so their sum wraps. */
@@ -169,6 +261,14 @@ bool vectors_lower_call(Lowering *lowering, const gcall *call) {
   else if (target && (code == IFN_VCOND || code == IFN_VCONDU || code == IFN_VCONDEQ ||
                       code == IFN_VCOND_MASK))
     lower_assign(lowering, target, chosen(lowering, call, TREE_TYPE(target)));
+  else if (target && code == IFN_VEC_CONVERT)
+    lower_assign(lowering, target, converted(lowering, call, TREE_TYPE(target)));
+  else if (target && code == IFN_VEC_SET)
+    lower_assign(lowering, target, with_lane_set(lowering, vectors_arguments(lowering, call)));
+  else if (target && versions_is_named(call, "VEC_EXTRACT"))
+    lower_assign(lowering, target, lane_at(lowering, vectors_arguments(lowering, call)));
+  else if (target && is_gather(call))
+    lower_assign(lowering, target, gathered(lowering, call));
   else
     return false;
   return true;

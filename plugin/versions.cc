@@ -17,3 +17,17 @@ const Recorded *versions_recorded(tree name) {
   recorded.known_bits = wi::zero(low.get_precision());
   return &recorded;
 }
+
+bool versions_is_named(const gcall *call, const char *name) {
+  return gimple_call_internal_p(call) &&
+         strcmp(internal_fn_name(gimple_call_internal_fn(call)), name) == 0;
+}
+
+bool versions_count_at_zero(const gcall *call, tree type, int *result) {
+  bool is_leading = gimple_call_internal_p(call, IFN_CLZ);
+  if (!is_leading && !gimple_call_internal_p(call, IFN_CTZ))
+    return false;
+  scalar_int_mode mode = SCALAR_INT_TYPE_MODE(type);
+  return (is_leading ? CLZ_DEFINED_VALUE_AT_ZERO(mode, *result)
+                     : CTZ_DEFINED_VALUE_AT_ZERO(mode, *result)) == 2;
+}

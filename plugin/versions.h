@@ -14,4 +14,9 @@ struct Recorded {
 /* NULL if there is nothing. The result lasts until the next call. */
 const Recorded *versions_recorded(tree name);
 
+/* Whether the call is of an internal function of this name, which some versions lack. */
+bool versions_is_named(const gcall *call, const char *name);
+/* Whether the call counts the zeros of a scalar or lane of this type and has a result for 0. */
+bool versions_count_at_zero(const gcall *call, tree type, int *result);
+
 #endif

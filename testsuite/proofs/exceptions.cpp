@@ -11,3 +11,34 @@ int cleans_up(int x) { Guard guard; risky(); return EITHER(x * 2, x + x); }
    { dg-verdict differs_on_throw "unknown|miscompiled" } */
 struct Mark { int value; __attribute__((always_inline)) ~Mark() { global = value; } };
 void differs_on_throw() { Mark mark{AFTER}; risky(); mark.value = 0; }
+
+struct First {};
+struct Second {};
+
+/* { dg-verdict catches proved }
+   { dg-verdict catches proved ehdisp }
+   { dg-verdict catches proved resx } */
+int catches(int x)
+{
+  Guard guard;
+  try { risky(); } catch (First &) { return EITHER(x * 2, x + x); } catch (Second &) { return 2; }
+  return 0;
+}
+/* { dg-verdict catches_another "unknown|miscompiled" } */
+int catches_another()
+{
+  if (AFTER)
+    try { risky(); } catch (First &) { return 1; }
+  else
+    try { risky(); } catch (Second &) { return 1; }
+  return 0;
+}
+
+/* { dg-verdict inlines_thrower proved einline } */
+static inline __attribute__((always_inline)) void guarded() { Guard guard; risky(); }
+int inlines_thrower() { try { guarded(); } catch (First &) { return 1; } return 0; }
+
+/* The handler of a call is that of the body that takes its place.
+   { dg-verdict handler_of_body "unknown|miscompiled" } */
+static __attribute__((noinline)) void relay() { risky(); }
+int handler_of_body() { try { relay(); } catch (...) { return AFTER; } return 0; }
