@@ -144,6 +144,17 @@ static void lower_overflow(Lowering *lowering, const gcall *call, const char *na
                    text_node("select", {fits, text_bits(0, stride), text_bits(1, stride)})}));
 }
 
+/* The internal functions that older versions of GCC lack. */
+static bool lower_recent(Lowering *lowering, const gcall *call) {
+  if (versions_is_named(call, "SPACESHIP"))
+    lower_three_way(lowering, call);
+  else if (versions_is_named(call, "ASSUME"))
+    lowering->snapshot->has_promises = true;
+  else
+    return false;
+  return true;
+}
+
 bool builtins_lower(Lowering *lowering, const gcall *call) {
   switch (gimple_call_combined_fn(call)) {
   case CFN_BUILT_IN_MEMCPY:
@@ -213,11 +224,8 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
     give(lowering, call, "0#1", boolean_type_node);
     return true;
   default:
-    if (!versions_is_named(call, "SPACESHIP"))
-      return vectors_lower_call(lowering, call) || arithmetic_lower_call(lowering, call) ||
-             lower_abstract(lowering, call);
-    lower_three_way(lowering, call);
-    return true;
+    return lower_recent(lowering, call) || vectors_lower_call(lowering, call) ||
+           arithmetic_lower_call(lowering, call) || lower_abstract(lowering, call);
   }
 }
 

@@ -1,6 +1,8 @@
 /* Calls and `asm`, as events or as functions of their arguments. */
 #include "plugin/lower.h"
 
+#include "plugin/versions.h"
+
 static bool has_telling_attribute(tree attributes) {
   for (const char *name : {"fn spec", "alloc_size", "alloc_align", "assume_aligned", "access",
                            "simd", "alias", "weakref"})
@@ -38,17 +40,13 @@ static Knowledge knowledge_of(const gcall *call, tree callee) {
       has_telling_attribute(TYPE_ATTRIBUTES(gimple_call_fntype(call))) ||
       (callee && (fndecl_built_in_p(callee) || has_telling_attribute(DECL_ATTRIBUTES(callee)))))
     return KNOWS_MEANING;
-  if (cgraph_node *node = visible_body(callee)) {
-    const modref_summary *summary = get_modref_function_summary(node);
-    if (summary && !summary->kills.is_empty())
-      return KNOWS_MEANING;
-    if (summary && (!summary->side_effects || !summary->nondeterministic))
-      return KNOWS_REMOVABLE;
-  }
+  cgraph_node *node = visible_body(callee);
+  if (node && versions_summary_tells(node) > KNOWS_SUMMARY)
+    return versions_summary_tells(node);
   int flags = gimple_call_flags(call);
   if (flags & (ECF_CONST | ECF_PURE | ECF_NOVOPS))
     return KNOWS_REMOVABLE;
-  return (flags & ECF_LEAF) || visible_body(callee) ? KNOWS_SUMMARY : KNOWS_NOTHING;
+  return (flags & ECF_LEAF) || node ? KNOWS_SUMMARY : KNOWS_NOTHING;
 }
 
 static Effect effect_of(int flags) {
@@ -136,9 +134,7 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) 
     tree arg = gimple_call_arg(call, i);
     if (!values_width(lowering, TREE_TYPE(arg)))
       continue;
-    int flags = gimple_call_arg_flags(call, i);
-    lowering->lent = (flags & EAF_NO_DIRECT_ESCAPE) &&
-                     (!gimple_call_lhs(call) || (flags & EAF_NOT_RETURNED_DIRECTLY));
+    lowering->lent = versions_only_lends(call, i);
     args.push_back(values_operand(lowering, arg));
     lowering->lent = false;
     if (!POINTER_TYPE_P(TREE_TYPE(arg)) || !nonnull ||

@@ -1,6 +1,8 @@
 /* Verdicts as GCC diagnostics. */
 #include "plugin/session.h"
 
+#include "plugin/versions.h"
+
 extern "C" {
 #include "checker/finding.h"
 }
@@ -18,21 +20,18 @@ Message diagnostics_describe(location_t location, const json_t *record) {
 
 void diagnostics_emit(diagnostic_t kind, const Message &message) {
   auto_diagnostic_group group;
-  bool as_error = global_dc->warning_as_error_requested;
-  bool show_caret = global_dc->show_caret;
-  global_dc->warning_as_error_requested = false;
+  bool as_error = versions_swap_switch(SWITCH_WARNINGS_ARE_ERRORS, false);
   bool shown = emit_diagnostic(kind, message.location, 0, "equivcheck: %s", message.text.c_str());
-  global_dc->warning_as_error_requested = as_error;
-  global_dc->show_caret = false;
+  versions_swap_switch(SWITCH_WARNINGS_ARE_ERRORS, as_error);
+  bool show_source = versions_swap_switch(SWITCH_SHOW_SOURCE, false);
   for (const Text &note : message.notes)
     if (shown)
       inform(message.location, "%s", note.c_str());
-  global_dc->show_caret = show_caret;
+  versions_swap_switch(SWITCH_SHOW_SOURCE, show_source);
 }
 
 void diagnostics_trouble(const Text &text) {
-  bool inhibited = global_dc->dc_inhibit_warnings;
-  global_dc->dc_inhibit_warnings = false;
+  bool inhibited = versions_swap_switch(SWITCH_HIDE_WARNINGS, false);
   diagnostics_emit(DK_WARNING, {UNKNOWN_LOCATION, text, {}});
-  global_dc->dc_inhibit_warnings = inhibited;
+  versions_swap_switch(SWITCH_HIDE_WARNINGS, inhibited);
 }

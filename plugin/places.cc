@@ -1,6 +1,8 @@
 /* Memory references. */
 #include "plugin/lower.h"
 
+#include "plugin/versions.h"
+
 /* A reference taken apart: `base` is a pointer, or a register that the reference is a part of. */
 struct Reference {
   Text base, variable_offset;
@@ -53,7 +55,7 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
   }
   tree last = array_ref_up_bound(reference);
   bool is_bounded =
-      is_access && last && tree_fits_uhwi_p(last) && !array_at_struct_end_p(reference);
+      is_access && last && tree_fits_uhwi_p(last) && !versions_is_flexible(reference);
   if (tree_fits_shwi_p(index) &&
       !(is_bounded && (uint64_t)tree_to_shwi(index) > tree_to_uhwi(last))) {
     parts->bytes += tree_to_shwi(index) * tree_to_uhwi(size);

@@ -447,7 +447,7 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous, bool takes_copies
     lower_emit(&lowering, "throw(['exception])");
     finish_block(&lowering, "'b0", {"'exception"});
   }
-  snapshot.has_promises = has_independent_rounds(fn);
+  snapshot.has_promises |= has_independent_rounds(fn);
   snapshot.program += "}";
   return snapshot;
 }

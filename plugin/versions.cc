@@ -1,21 +1,50 @@
 #include "plugin/versions.h"
 
-const Recorded *versions_recorded(tree name) {
-  static Recorded recorded;
-  if (!INTEGRAL_TYPE_P(TREE_TYPE(name)) || !SSA_NAME_RANGE_INFO(name))
-    return NULL;
+#include "bversion.h"
+
+#if BUILDING_GCC_MAJOR >= 13
+#include "value-query.h"
+
+static bool read_range(tree name, Recorded *recorded) {
+  int_range_max range;
+  gimple_range_global(range, name, cfun);
+  if (range.undefined_p() || range.varying_p())
+    return false;
+  recorded->ends = {range.lower_bound(), range.upper_bound()};
+  for (unsigned i = 1; i < range.num_pairs(); i++)
+    recorded->ends.insert(recorded->ends.end(), {range.lower_bound(i), range.upper_bound(i - 1)});
+#if BUILDING_GCC_MAJOR >= 14
+  irange_bitmask bits = range.get_bitmask();
+  recorded->known_mask = ~bits.mask();
+  recorded->known_bits = bits.value() & recorded->known_mask;
+#else
+  recorded->known_mask = ~range.get_nonzero_bits();
+  recorded->known_bits = wi::zero(recorded->known_mask.get_precision());
+#endif
+  return true;
+}
+#else
+static bool read_range(tree name, Recorded *recorded) {
   range_info_def *range = SSA_NAME_RANGE_INFO(name);
   wide_int low = range->get_min();
   wide_int high = range->get_max();
-  if (low.get_precision() != TYPE_PRECISION(TREE_TYPE(name)))
-    return NULL;
   if (SSA_NAME_RANGE_TYPE(name) == VR_ANTI_RANGE)
-    recorded.ends = {high + 1, low - 1};
+    recorded->ends = {high + 1, low - 1};
   else
-    recorded.ends = {low, high};
-  recorded.known_mask = ~wide_int(range->get_nonzero_bits());
-  recorded.known_bits = wi::zero(low.get_precision());
-  return &recorded;
+    recorded->ends = {low, high};
+  recorded->known_mask = ~wide_int(range->get_nonzero_bits());
+  recorded->known_bits = wi::zero(low.get_precision());
+  return true;
+}
+#endif
+
+const Recorded *versions_recorded(tree name) {
+  static Recorded recorded;
+  return INTEGRAL_TYPE_P(TREE_TYPE(name)) && SSA_NAME_RANGE_INFO(name) &&
+                 read_range(name, &recorded) &&
+                 recorded.known_mask.get_precision() == TYPE_PRECISION(TREE_TYPE(name))
+             ? &recorded
+             : NULL;
 }
 
 bool versions_is_named(const gcall *call, const char *name) {
@@ -27,7 +56,62 @@ bool versions_count_at_zero(const gcall *call, tree type, int *result) {
   bool is_leading = gimple_call_internal_p(call, IFN_CLZ);
   if (!is_leading && !gimple_call_internal_p(call, IFN_CTZ))
     return false;
+#if BUILDING_GCC_MAJOR >= 14
+  (void)type;
+  if (gimple_call_num_args(call) == 2)
+    *result = (int)TREE_INT_CST_LOW(gimple_call_arg(call, 1));
+  return gimple_call_num_args(call) == 2;
+#else
   scalar_int_mode mode = SCALAR_INT_TYPE_MODE(type);
   return (is_leading ? CLZ_DEFINED_VALUE_AT_ZERO(mode, *result)
                      : CTZ_DEFINED_VALUE_AT_ZERO(mode, *result)) == 2;
+#endif
+}
+
+bool versions_is_flexible(tree element) {
+#if BUILDING_GCC_MAJOR >= 13
+  return array_ref_flexible_size_p(element);
+#else
+  return array_at_struct_end_p(element);
+#endif
+}
+
+bool versions_only_lends(const gcall *call, unsigned index) {
+  int flags = gimple_call_arg_flags(call, index);
+  tree result = gimple_call_lhs(call);
+#if BUILDING_GCC_MAJOR >= 12
+  return (flags & EAF_NO_DIRECT_ESCAPE) && (!result || (flags & EAF_NOT_RETURNED_DIRECTLY));
+#else
+  return (flags & (EAF_NOESCAPE | EAF_NODIRECTESCAPE)) && !result;
+#endif
+}
+
+Knowledge versions_summary_tells(cgraph_node *callee) {
+  const modref_summary *summary = get_modref_function_summary(callee);
+#if BUILDING_GCC_MAJOR >= 12
+  if (summary && !summary->kills.is_empty())
+    return KNOWS_MEANING;
+  if (summary && (!summary->side_effects || !summary->nondeterministic))
+    return KNOWS_REMOVABLE;
+#endif
+  return summary ? KNOWS_SUMMARY : KNOWS_NOTHING;
+}
+
+bool versions_swap_switch(DiagnosticSwitch which, bool value) {
+#if BUILDING_GCC_MAJOR >= 14
+  if (which == SWITCH_WARNINGS_ARE_ERRORS) {
+    bool old = global_dc->warning_as_error_requested_p();
+    global_dc->set_warning_as_error_requested(value);
+    return old;
+  }
+  std::swap(which == SWITCH_SHOW_SOURCE ? global_dc->m_source_printing.enabled
+                                        : global_dc->m_inhibit_warnings,
+            value);
+#else
+  std::swap(which == SWITCH_WARNINGS_ARE_ERRORS ? global_dc->warning_as_error_requested
+            : which == SWITCH_SHOW_SOURCE       ? global_dc->show_caret
+                                                : global_dc->dc_inhibit_warnings,
+            value);
+#endif
+  return value;
 }

@@ -2,7 +2,7 @@
 #ifndef PLUGIN_VERSIONS_H
 #define PLUGIN_VERSIONS_H
 
-#include "plugin/gcc.h"
+#include "plugin/snapshot.h"
 
 /* What GCC has recorded about the value of an integer SSA name. */
 struct Recorded {
@@ -18,5 +18,15 @@ const Recorded *versions_recorded(tree name);
 bool versions_is_named(const gcall *call, const char *name);
 /* Whether the call counts the zeros of a scalar or lane of this type and has a result for 0. */
 bool versions_count_at_zero(const gcall *call, tree type, int *result);
+/* Whether the array that this is an element of may run on past its declared end. */
+bool versions_is_flexible(tree element);
+/* Whether the callee neither keeps this argument nor returns it. */
+bool versions_only_lends(const gcall *call, unsigned index);
+/* How much GCC may conclude from the callee's mod/ref summary. */
+Knowledge versions_summary_tells(cgraph_node *callee);
+
+enum DiagnosticSwitch { SWITCH_WARNINGS_ARE_ERRORS, SWITCH_SHOW_SOURCE, SWITCH_HIDE_WARNINGS };
+/* Sets it, and gives what it was. */
+bool versions_swap_switch(DiagnosticSwitch which, bool value);
 
 #endif
