@@ -24,7 +24,8 @@ unsigned graph_added(const json_t *call) {
 unsigned graph_height(const json_t *heights, const json_t *callee) {
   if (!json_object_get(callee, "function"))
     return 1;
-  const json_t *height = json_object_get(heights, json_field(callee, "function"));
+  const json_t *height = json_object_get(callee, "height");
+  height = height ? height : json_object_get(heights, json_field(callee, "function"));
   return height ? (unsigned)json_integer_value(height) : GRAPH_UNBOUNDED;
 }
 
@@ -40,7 +41,8 @@ unsigned graph_reach(const json_t *heights, const json_t *call) {
 
 /* Heights only rise, and the result is a fixed point. With no cycle through a call that takes a
    frame, it is reached within as many rounds as there are functions. */
-json_t *graph_heights(const json_t *request, int side, const json_t *known) {
+json_t *graph_heights(const json_t *request, int side) {
+  const json_t *known = json_object_get(request, "heights");
   json_t *functions = json_object_get(request, "calls");
   json_t *heights = json_object();
   const char *name = NULL;
@@ -66,4 +68,24 @@ json_t *graph_heights(const json_t *request, int side, const json_t *known) {
     }
   }
   return heights;
+}
+
+static void add_reached(const json_t *request, int side, const char *function, json_t *reached) {
+  const json_t *calls = graph_calls(request, side, function);
+  for (size_t i = 0; i < json_array_size(calls); i++) {
+    const json_t *callees = json_object_get(json_array_get(calls, i), "callees");
+    for (size_t j = 0; j < json_array_size(callees); j++) {
+      const char *callee = json_field(json_array_get(callees, j), "function");
+      if (!*callee || json_object_get(reached, callee))
+        continue;
+      json_object_set_new(reached, callee, json_true());
+      add_reached(request, side, callee, reached);
+    }
+  }
+}
+
+json_t *graph_reached(const json_t *request, int side, const char *function) {
+  json_t *reached = json_object();
+  add_reached(request, side, function, reached);
+  return reached;
 }

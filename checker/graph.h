@@ -15,9 +15,11 @@ const char *graph_root(const json_t *request);
 const json_t *graph_calls(const json_t *request, int side, const char *function);
 /* How many frames a call adds to those of its caller while the callee runs. */
 unsigned graph_added(const json_t *call);
-/* A new object with each function's height. Those in `known`, which may be NULL, are taken as
- * given. */
-json_t *graph_heights(const json_t *request, int side, const json_t *known);
+/* A new object with each function's height. Those in the request's `heights` are taken as given, and
+   so is the `height` of a callee. */
+json_t *graph_heights(const json_t *request, int side);
+/* A new object whose keys are the functions that one reaches by one call or more. */
+json_t *graph_reached(const json_t *request, int side, const char *function);
 /* The height of an entry of a call's `callees`. */
 unsigned graph_height(const json_t *heights, const json_t *callee);
 /* The most frames that a call adds, with those of all that its callee calls. */

@@ -28,6 +28,10 @@ static Term *name_in(Terms *terms, const char *name, const char *function) {
   return id;
 }
 
+Term *link_routine(Terms *terms, const char *function) {
+  return name_in(terms, "routine", function);
+}
+
 static bool is_root(const Linker *linker, const char *function) {
   return strcmp(function, graph_root(linker->request)) == 0;
 }
@@ -43,7 +47,7 @@ static Term *routine_of(Linker *linker, const char *function) {
   if (!json_object_get(linker->linked, function))
     VECTOR_PUSH(linker->waiting, function);
   json_object_set_new(linker->linked, function, json_true());
-  return name_in(linker->terms, "routine", function);
+  return link_routine(linker->terms, function);
 }
 
 /* Gives jumps their targets' new names. What ends with the frame is left to the rules for frames.
@@ -295,7 +299,7 @@ static bool link_side(Link *link, const json_t *request, int side, const char *s
                    .request = request,
                    .side = side,
                    .keeps_frames = start != NULL,
-                   .heights = graph_heights(request, side, json_object_get(request, "heights")),
+                   .heights = graph_heights(request, side),
                    .linked = json_object()};
   start = start ? start : graph_root(request);
   link->graphs[side] = terms->empty_map;
@@ -329,7 +333,7 @@ bool link_start(Link *link, Checker *checker, const json_t *request, const char 
     json_object_set_new(link->request, "parameters",
                         link_parameters(json_object_get(body, "widths")));
   }
-  return module_semantics(checker->module, "Descending") && !problem_read(&link->problem) &&
+  return json_object_get(request, "before") && module_semantics(checker->module, "Calling") && !problem_read(&link->problem) &&
          link_side(link, request, LEFT, start) && link_side(link, request, RIGHT, start);
 }
 

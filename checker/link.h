@@ -8,6 +8,8 @@
 
 #include "checker/code.h"
 
+enum { LINK_MAX_POINTS = 6000 };
+
 typedef struct {
   Problem problem; /* Its programs are the linked ones, and it has no orders. */
   json_t *request;
@@ -22,9 +24,10 @@ typedef struct {
 /* Given the name of a function, the run starts there, and no call is a tail call. False if the
    request cannot be read. The link is to be freed either way. */
 bool link_start(Link *link, Checker *checker, const json_t *request, const char *start);
-/* The control points of runs with up to `depth` frames, under Descending or else under Frames. NULL
-   if they are too many. */
-Term *link_order(const Link *link, int side, unsigned depth, bool descending);
+/* The control points of runs with up to `depth` frames, under Descending or else under Frames. NULL if they are more than `most`. */
+Term *link_order(const Link *link, int side, unsigned depth, bool descending, unsigned most);
+/* The name by which `invoke` knows a function. */
+Term *link_routine(Terms *terms, const char *function);
 void link_free(Link *link);
 
 /* A semantics of semantics/stack.lctrs. Frames has no use for the limit. */

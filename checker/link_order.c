@@ -3,13 +3,11 @@
 
 #include "lctrs-core/theory/theory.h"
 
-enum { MAX_POINTS = 6000 };
-
 typedef struct {
   const Link *link;
   Terms *terms;
   int side;
-  unsigned limit, points;
+  unsigned limit, points, most;
   bool descending;
   Table orders;    /* Of the blocks that one frame runs, by the list of entries. */
   Term *following; /* When descending: the entries that the next frame starts at. */
@@ -35,7 +33,7 @@ static Term *blocks_from(Orderer *orderer, Term *entries) {
 static void add_points(Orderer *orderer, Term *blocks, Term *context, unsigned depth,
                        TermVector *items) {
   Terms *terms = orderer->terms;
-  for (; term_is_cons(blocks) && orderer->points < MAX_POINTS; blocks = blocks->args[1]) {
+  for (; term_is_cons(blocks) && orderer->points < orderer->most; blocks = blocks->args[1]) {
     Term *item = blocks->args[0];
     if (term_is_cons(item)) {
       TermVector loop = {0};
@@ -58,9 +56,9 @@ static void add_points(Orderer *orderer, Term *blocks, Term *context, unsigned d
   }
 }
 
-Term *link_order(const Link *link, int side, unsigned depth, bool descending) {
+Term *link_order(const Link *link, int side, unsigned depth, bool descending, unsigned most) {
   Terms *terms = link->problem.checker->terms;
-  Orderer orderer = {link, terms, side, depth, 0, descending, {0}, CODE_LIST(terms, link->start)};
+  Orderer orderer = {link, terms, side, depth, 0, most, descending, {0}, CODE_LIST(terms, link->start)};
   TermVector items = {0};
   VECTOR_PUSH(items, CODE(&link->problem, "point", term_id(terms, "entry"),
                           descending ? term_int(terms, 0) : terms->nil));
@@ -71,7 +69,7 @@ Term *link_order(const Link *link, int side, unsigned depth, bool descending) {
   }
   bool has_regions = CODE(&link->problem, "has_regions", term_int(terms, depth),
                           link->problem.programs[side]) == terms->yes;
-  Term *order = orderer.points < MAX_POINTS && has_regions
+  Term *order = orderer.points < most && has_regions
                     ? term_list(terms, items.count, items.items)
                     : NULL;
   VECTOR_FREE(items);

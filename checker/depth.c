@@ -1,0 +1,72 @@
+#include "checker/depth.h"
+
+#include "lctrs-core/search/search.h"
+
+/* The depths to which a recursion is unrolled in turn, and the most points that each frame may have of
+   its own. */
+static const unsigned depths_tried[] = {6, 20, 70};
+enum { MAX_EXACT_POINTS = 600 };
+
+bool depth_survey(Survey *survey, const Link *link, int side, Language language, Term *order) {
+  const Problem *problem = &link->problem;
+  Checker *checker = problem->checker;
+  Terms *terms = checker->terms;
+  Term *start = problem_start(problem, side, MODE_PROVING, problem->arguments.items);
+  Term *done = CODE(problem, "<5>", terms->nil, terms->empty_map, terms->empty_map, terms->empty_map,
+                    term_number(terms, 64, 0));
+  *survey = (Survey){.query = {.name = "depth",
+                               .kind = QUERY_REFINEMENT,
+                               .languages = {language, language},
+                               .orders = {order, terms->nil},
+                               .bound = 1,
+                               .effort = checker->effort}};
+  if (!order || terms_failed(terms))
+    return false;
+  Term *end = term_variable(terms, term_id(terms, "$end"), start->sort, 0);
+  VECTOR_PUSH(survey->query.goals, {.sides = {start, done}, .constraint = terms->yes});
+  VECTOR_PUSH(survey->query.bases, {.sides = {end, done}, .constraint = CODE(problem, "fits", end)});
+  solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort);
+  /* A run that overflows has left every loop on its way, so it does not matter whether loops end. */
+  return search_refinement(&survey->query, &checker->solver, &survey->run) != REFINEMENT_FAILED;
+}
+
+void depth_survey_free(Survey *survey) {
+  refinement_free(&survey->run);
+  query_free(&survey->query);
+}
+
+static bool fits_by_heights(const json_t *request, int side, unsigned limit) {
+  json_t *heights = graph_heights(request, side);
+  long height = json_count(heights, graph_root(request));
+  json_decref(heights);
+  return height > 0 && height < GRAPH_UNBOUNDED &&
+         height - json_is_true(json_object_get(request, "inlined")) <= limit;
+}
+
+static bool fits_unrolled(const Link *link, int side, unsigned limit, bool descending) {
+  Survey survey;
+  Language language =
+      link_language(link->problem.checker, descending ? "Descending" : "Bounded", limit);
+  Term *order = link_order(link, side, limit, descending, descending ? LINK_MAX_POINTS : MAX_EXACT_POINTS);
+  bool fits = depth_survey(&survey, link, side, language, order);
+  depth_survey_free(&survey);
+  return fits;
+}
+
+bool depth_prove(Checker *checker, json_t *request, int side, unsigned limit) {
+  if (fits_by_heights(request, side, limit))
+    return true;
+  measures_bound(checker, request, side, limit);
+  if (fits_by_heights(request, side, limit))
+    return true;
+  Link link;
+  bool fits = false;
+  bool goes_on = link_start(&link, checker, request, NULL);
+  for (size_t i = 0; i < ARRAY_SIZE(depths_tried) && goes_on && !fits; i++) {
+    unsigned depth = depths_tried[i] < limit ? depths_tried[i] : limit;
+    fits = fits_unrolled(&link, side, depth, true) || fits_unrolled(&link, side, depth, false);
+    goes_on = depth < limit && !solver_exhausted(&checker->solver);
+  }
+  link_free(&link);
+  return fits;
+}
