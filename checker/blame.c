@@ -16,8 +16,8 @@ void blame_call(const json_t *call, json_t *outcome) {
                          : xstrdup("this call through a pointer");
   json_object_set(outcome, "call", json_object_get(call, "number"));
   set_text(outcome, "note",
-           graph_added(call) ? concat(what, " keeps the frame of '", json_field(call, "caller"), "'",
-                                      *why ? ": " : "", why, NULL)
+           graph_added(call) ? concat(what, " keeps the frame of '", json_field(call, "caller"),
+                                      "'", *why ? ": " : "", why, NULL)
                              : concat(what, " is a jump", NULL));
   free(what);
 }
@@ -35,9 +35,11 @@ static const json_t *tallest_of(const json_t *heights, const json_t *call) {
 static char *fault_of(const json_t *request, int side, const char *caller, const json_t *call) {
   const json_t *callees = json_object_get(call, "callees");
   if (json_is_true(json_object_get(call, "open")))
-    return concat("'", json_field(call, "caller"),
-                  "' calls through a pointer that is not read from a constant table, and may hold any "
-                  "function", NULL);
+    return concat(
+        "'", json_field(call, "caller"),
+        "' calls through a pointer that is not read from a constant table, and may hold any "
+        "function",
+        NULL);
   for (size_t i = 0; i < json_array_size(callees); i++) {
     const json_t *callee = json_array_get(callees, i);
     const char *function = json_field(callee, "function");
@@ -57,9 +59,10 @@ static char *fault_of(const json_t *request, int side, const char *caller, const
 }
 
 /* Looks through the unbounded calls, each function once. */
-static bool blame_unbounded(const json_t *request, int side, const char *function, const json_t *heights,
-                            json_t *seen, json_t *outcome) {
-  const json_t *calls = json_object_get(seen, function) ? NULL : graph_calls(request, side, function);
+static bool blame_unbounded(const json_t *request, int side, const char *function,
+                            const json_t *heights, json_t *seen, json_t *outcome) {
+  const json_t *calls =
+      json_object_get(seen, function) ? NULL : graph_calls(request, side, function);
   json_object_set_new(seen, function, json_true());
   for (size_t i = 0; i < json_array_size(calls); i++) {
     const json_t *call = json_array_get(calls, i);
@@ -73,8 +76,8 @@ static bool blame_unbounded(const json_t *request, int side, const char *functio
       return true;
     }
     for (size_t j = 0; j < json_array_size(callees); j++)
-      if (blame_unbounded(request, side, json_field(json_array_get(callees, j), "function"), heights,
-                          seen, outcome))
+      if (blame_unbounded(request, side, json_field(json_array_get(callees, j), "function"),
+                          heights, seen, outcome))
         return true;
   }
   return false;

@@ -2,8 +2,8 @@
 
 #include "lctrs-core/search/search.h"
 
-/* The depths to which a recursion is unrolled in turn, and the most points that each frame may have of
-   its own. */
+/* The depths to which a recursion is unrolled in turn, and the most points that each frame may have
+   of its own. */
 static const unsigned depths_tried[] = {6, 20, 70};
 enum { MAX_EXACT_POINTS = 600 };
 
@@ -12,8 +12,8 @@ bool depth_survey(Survey *survey, const Link *link, int side, Language language,
   Checker *checker = problem->checker;
   Terms *terms = checker->terms;
   Term *start = problem_start(problem, side, MODE_PROVING, problem->arguments.items);
-  Term *done = CODE(problem, "<5>", terms->nil, terms->empty_map, terms->empty_map, terms->empty_map,
-                    term_number(terms, 64, 0));
+  Term *done = CODE(problem, "<5>", terms->nil, terms->empty_map, terms->empty_map,
+                    terms->empty_map, term_number(terms, 64, 0));
   *survey = (Survey){.query = {.name = "depth",
                                .kind = QUERY_REFINEMENT,
                                .languages = {language, language},
@@ -24,9 +24,11 @@ bool depth_survey(Survey *survey, const Link *link, int side, Language language,
     return false;
   Term *end = term_variable(terms, term_id(terms, "$end"), start->sort, 0);
   VECTOR_PUSH(survey->query.goals, {.sides = {start, done}, .constraint = terms->yes});
-  VECTOR_PUSH(survey->query.bases, {.sides = {end, done}, .constraint = CODE(problem, "fits", end)});
+  VECTOR_PUSH(survey->query.bases,
+              {.sides = {end, done}, .constraint = CODE(problem, "fits", end)});
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort);
-  /* A run that overflows has left every loop on its way, so it does not matter whether loops end. */
+  /* A run that overflows has left every loop on its way, so it does not matter whether loops end.
+   */
   return search_refinement(&survey->query, &checker->solver, &survey->run) != REFINEMENT_FAILED;
 }
 
@@ -47,7 +49,8 @@ static bool fits_unrolled(const Link *link, int side, unsigned limit, bool desce
   Survey survey;
   Language language =
       link_language(link->problem.checker, descending ? "Descending" : "Bounded", limit);
-  Term *order = link_order(link, side, limit, descending, descending ? LINK_MAX_POINTS : MAX_EXACT_POINTS);
+  Term *order =
+      link_order(link, side, limit, descending, descending ? LINK_MAX_POINTS : MAX_EXACT_POINTS);
   bool fits = depth_survey(&survey, link, side, language, order);
   depth_survey_free(&survey);
   return fits;

@@ -15,8 +15,8 @@ const char *graph_root(const json_t *request);
 const json_t *graph_calls(const json_t *request, int side, const char *function);
 /* How many frames a call adds to those of its caller while the callee runs. */
 unsigned graph_added(const json_t *call);
-/* A new object with each function's height. Those in the request's `heights` are taken as given, and
-   so is the `height` of a callee. */
+/* A new object with each function's height. Those in the request's `heights` are taken as given,
+   and so is the `height` of a callee. */
 json_t *graph_heights(const json_t *request, int side);
 /* A new object whose keys are the functions that one reaches by one call or more. */
 json_t *graph_reached(const json_t *request, int side, const char *function);

@@ -333,8 +333,9 @@ bool link_start(Link *link, Checker *checker, const json_t *request, const char 
     json_object_set_new(link->request, "parameters",
                         link_parameters(json_object_get(body, "widths")));
   }
-  return json_object_get(request, "before") && module_semantics(checker->module, "Calling") && !problem_read(&link->problem) &&
-         link_side(link, request, LEFT, start) && link_side(link, request, RIGHT, start);
+  return json_object_get(request, "before") && module_semantics(checker->module, "Calling") &&
+         !problem_read(&link->problem) && link_side(link, request, LEFT, start) &&
+         link_side(link, request, RIGHT, start);
 }
 
 void link_free(Link *link) {

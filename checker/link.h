@@ -24,7 +24,8 @@ typedef struct {
 /* Given the name of a function, the run starts there, and no call is a tail call. False if the
    request cannot be read. The link is to be freed either way. */
 bool link_start(Link *link, Checker *checker, const json_t *request, const char *start);
-/* The control points of runs with up to `depth` frames, under Descending or else under Frames. NULL if they are more than `most`. */
+/* The control points of runs with up to `depth` frames, under Descending or else under Frames. NULL
+ * if they are more than `most`. */
 Term *link_order(const Link *link, int side, unsigned depth, bool descending, unsigned most);
 /* The name by which `invoke` knows a function. */
 Term *link_routine(Terms *terms, const char *function);

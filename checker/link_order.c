@@ -58,7 +58,8 @@ static void add_points(Orderer *orderer, Term *blocks, Term *context, unsigned d
 
 Term *link_order(const Link *link, int side, unsigned depth, bool descending, unsigned most) {
   Terms *terms = link->problem.checker->terms;
-  Orderer orderer = {link, terms, side, depth, 0, most, descending, {0}, CODE_LIST(terms, link->start)};
+  Orderer orderer = {
+      link, terms, side, depth, 0, most, descending, {0}, CODE_LIST(terms, link->start)};
   TermVector items = {0};
   VECTOR_PUSH(items, CODE(&link->problem, "point", term_id(terms, "entry"),
                           descending ? term_int(terms, 0) : terms->nil));
@@ -69,9 +70,8 @@ Term *link_order(const Link *link, int side, unsigned depth, bool descending, un
   }
   bool has_regions = CODE(&link->problem, "has_regions", term_int(terms, depth),
                           link->problem.programs[side]) == terms->yes;
-  Term *order = orderer.points < most && has_regions
-                    ? term_list(terms, items.count, items.items)
-                    : NULL;
+  Term *order =
+      orderer.points < most && has_regions ? term_list(terms, items.count, items.items) : NULL;
   VECTOR_FREE(items);
   table_free(&orderer.orders);
   return order;

@@ -1,6 +1,6 @@
 /* The derived rule Measure (docs/stack.md). Each function of a recursion gets a number made of its
-   arguments. The kernel shows how that number shrinks at each call, and how large it must be for the
-   call to be made. The height is then a matter of counting. */
+   arguments. The kernel shows how that number shrinks at each call, and how large it must be for
+   the call to be made. The height is then a matter of counting. */
 #include "checker/depth.h"
 
 #include "lctrs-core/rewrite/rewrite.h"
@@ -38,10 +38,10 @@ typedef struct {
   const Path *path;
   TermVector args;
   /* Where the caller's number is n and the callee's is m: */
-  uint64_t least, most; /* least <= n, and m <= most */
-  uint64_t divisor;     /* m <= n / divisor */
-  bool falls, halves;   /* m < n, and m <= n - n / 2 */
-  unsigned height;      /* The least that a measure has shown of the callee. */
+  uint64_t least;     /* least <= n */
+  uint64_t divisor;   /* m <= n / divisor */
+  bool falls, halves; /* m < n, and m <= n - n / 2 */
+  unsigned height;    /* The least that a measure has shown of the callee. */
 } Edge;
 
 typedef struct {
@@ -61,7 +61,8 @@ static Term *at_most(Terms *terms, Term *a, Term *b) {
 }
 
 /* NULL if the arguments do not have the kind's width. */
-static Term *measure_of(const Measurer *measurer, const Function *function, const TermVector *args) {
+static Term *measure_of(const Measurer *measurer, const Function *function,
+                        const TermVector *args) {
   Terms *terms = measurer->terms;
   Kind kind = measurer->kind;
   if (function->first >= args->count || function->second >= args->count)
@@ -73,16 +74,19 @@ static Term *measure_of(const Measurer *measurer, const Function *function, cons
   Term *zero = term_number(terms, kind.width, 0);
   if (kind.shape == SHAPE_ROOM)
     return linear_subtract(
-        terms, term_number(terms, kind.width, (int64_t)low_bits(kind.width - kind.is_signed)), high);
+        terms, term_number(terms, kind.width, (int64_t)low_bits(kind.width - kind.is_signed)),
+        high);
   if (kind.shape == SHAPE_SIZE)
-    return logic_ite(terms, compare_less(terms, OP_SLT, high, zero), linear_negate(terms, high), high);
+    return logic_ite(terms, compare_less(terms, OP_SLT, high, zero), linear_negate(terms, high),
+                     high);
   low = kind.shape == SHAPE_SPAN ? low : zero;
   return logic_ite(terms, compare_less(terms, kind.is_signed ? OP_SLT : OP_ULT, high, low), zero,
                    linear_offset(terms, linear_subtract(terms, high, low), kind.counts_ends));
 }
 
 static bool holds(const Measurer *measurer, const Edge *edge, Term *goal) {
-  solver_restart(&measurer->checker->solver, (uint64_t)REFINEMENT_UNITS * measurer->checker->effort);
+  solver_restart(&measurer->checker->solver,
+                 (uint64_t)REFINEMENT_UNITS * measurer->checker->effort);
   return refinement_holds(&edge->caller->survey.run, edge->path, goal);
 }
 
@@ -95,11 +99,12 @@ static uint64_t lower_bound(const Measurer *measurer, const Edge *edge, Term *te
   /* Most are near one of the ends. */
   for (unsigned round = 0; low < high; round++) {
     uint64_t guess = high - (high - low) / 2;
-    guess = round == 0                                 ? low + 1
+    guess = round == 0                               ? low + 1
             : round == 1 && high - low > SMALL_BOUND ? low + SMALL_BOUND
             : round == 2 && high - low > SMALL_BOUND ? high - SMALL_BOUND
-                                                       : guess;
-    if (holds(measurer, edge, at_most(terms, term_number(terms, term->width, (int64_t)guess), term)))
+                                                     : guess;
+    if (holds(measurer, edge,
+              at_most(terms, term_number(terms, term->width, (int64_t)guess), term)))
       low = guess;
     else
       high = guess - 1;
@@ -128,10 +133,12 @@ static bool compare_across(const Measurer *measurer, Edge *edge) {
   edge->falls = holds(measurer, edge, compare_less(terms, OP_ULT, after, before));
   if (!edge->falls && !holds(measurer, edge, at_most(terms, after, before)))
     return false;
-  edge->halves = holds(measurer, edge,
-                       at_most(terms, after, linear_subtract(terms, before, divided(terms, before, 2))));
-  for (size_t i = 0; i < ARRAY_SIZE(divisors) && edge->halves && divisors[i] <= low_bits(before->width) &&
-                     holds(measurer, edge, at_most(terms, after, divided(terms, before, divisors[i])));
+  edge->halves =
+      holds(measurer, edge,
+            at_most(terms, after, linear_subtract(terms, before, divided(terms, before, 2))));
+  for (size_t i = 0;
+       i < ARRAY_SIZE(divisors) && edge->halves && divisors[i] <= low_bits(before->width) &&
+       holds(measurer, edge, at_most(terms, after, divided(terms, before, divisors[i])));
        i++)
     edge->divisor = divisors[i];
   return true;
@@ -246,8 +253,9 @@ static void try_measure(Measurer *measurer) {
     return;
   VECTOR_EACH (edge, measurer->edges)
     if (edge->caller->is_member)
-      edge->least = lower_bound(
-          measurer, edge, measure_of(measurer, edge->caller, &edge->caller->link.problem.arguments));
+      edge->least =
+          lower_bound(measurer, edge,
+                      measure_of(measurer, edge->caller, &edge->caller->link.problem.arguments));
   for (unsigned i = 0; i < measurer->members; i++)
     lower_height(measurer, measurer->functions.items[i]);
   VECTOR_EACH (edge, measurer->edges) {
@@ -265,7 +273,8 @@ static bool is_sensible(Kind kind, unsigned first, unsigned second) {
     return false;
   if (kind.shape == SHAPE_SIZE)
     return kind.is_signed && !kind.counts_ends;
-  return !kind.counts_ends || kind.shape == SHAPE_SPAN || (kind.shape == SHAPE_VALUE && kind.is_signed);
+  return !kind.counts_ends || kind.shape == SHAPE_SPAN ||
+         (kind.shape == SHAPE_VALUE && kind.is_signed);
 }
 
 static void try_measures(Measurer *measurer) {
@@ -305,7 +314,8 @@ static void add_edges(Measurer *measurer, Function *caller, const State *leaf) {
     const TermVector *parameters = &callee->link.problem.arguments;
     CODE_EACH (rest, end->args[2]) {
       Term *bits = rest->args[0]->args[0];
-      if (edge.args.count < parameters->count && parameters->items[edge.args.count]->width <= bits->width)
+      if (edge.args.count < parameters->count &&
+          parameters->items[edge.args.count]->width <= bits->width)
         bits = bits_extract(measurer->terms, bits, 0, parameters->items[edge.args.count]->width);
       VECTOR_PUSH(edge.args, bits);
     }
@@ -371,7 +381,7 @@ static void record_edges(const Measurer *measurer) {
 static void bound_recursion(Measurer *measurer, const json_t *heights) {
   const char *name = NULL;
   json_t *calls = NULL;
-  json_object_foreach(json_object_get(measurer->request, "calls"), name, calls) {
+  json_object_foreach (json_object_get(measurer->request, "calls"), name, calls) {
     if (!member_at(measurer, name) && calls_member(measurer, name))
       add_function(measurer, name, false);
   }
@@ -403,7 +413,7 @@ static void choose_recursion(Measurer *measurer, const json_t *heights) {
   size_t least = SIZE_MAX;
   const char *name = NULL;
   json_t *calls = NULL;
-  json_object_foreach(json_object_get(request, "calls"), name, calls) {
+  json_object_foreach (json_object_get(request, "calls"), name, calls) {
     if (json_count(heights, name) < GRAPH_UNBOUNDED ||
         json_object_get(json_object_get(request, "heights"), name))
       continue;
@@ -415,8 +425,9 @@ static void choose_recursion(Measurer *measurer, const json_t *heights) {
     json_decref(reached);
   }
   json_t *below = chosen ? graph_reached(request, measurer->side, chosen) : NULL;
-  json_object_foreach(json_object_get(request, "calls"), name, calls) {
-    json_t *reached = json_object_get(below, name) ? graph_reached(request, measurer->side, name) : NULL;
+  json_object_foreach (json_object_get(request, "calls"), name, calls) {
+    json_t *reached =
+        json_object_get(below, name) ? graph_reached(request, measurer->side, name) : NULL;
     if (reached && json_object_get(reached, chosen))
       add_function(measurer, name, true);
     json_decref(reached);

@@ -267,7 +267,7 @@ static json_t *refute(Checker *checker, const json_t *request, bool may_differ) 
     checker->terms->forgetful = true;
     for (int side = LEFT; side < SIDES; side++)
       for (unsigned depth = REFUTED_DEPTH; depth > 0 && !link.problem.orders[side]; depth--)
-        link.problem.orders[side] = link_order(&link, side, depth, false);
+        link.problem.orders[side] = link_order(&link, side, depth, false, LINK_MAX_POINTS);
     if (link.problem.orders[LEFT] && link.problem.orders[RIGHT])
       finding = witness_find(&link.problem, may_differ);
     finding = finding ? finding : sampling_find(&link.problem);

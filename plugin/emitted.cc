@@ -71,7 +71,8 @@ void emitted_correct(std::vector<Call> *calls) {
   std::vector<Call> corrected;
   for (Call call : *calls) {
     auto matches = [&call](const Emitted &other) { return has_same_callee(call, other); };
-    if (call.is_direct && std::none_of(emitted.begin(), emitted.end(), matches))
+    if (call.is_direct && !call.targets[0].is_defined &&
+        std::none_of(emitted.begin(), emitted.end(), matches))
       continue;
     if (call.is_tail && !is_jump(call, *calls, emitted, false) &&
         !is_jump(call, *calls, emitted, true)) {

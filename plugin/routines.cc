@@ -50,10 +50,11 @@ static Call call_of(function *fn, gcall *statement) {
   call.block = gimple_bb(statement);
   call.spelling = callee ? "f" + text_int(DECL_UID(callee)) : "indirect";
   call.location = gimple_location(statement);
-  call.is_direct = callee;
+  call.is_direct = callee && !fndecl_built_in_p(callee, BUILT_IN_APPLY);
   call.is_tail = gimple_call_tail_p(statement);
   std::vector<tree> functions(call.is_direct, callee);
-  call.is_open = !callee && !tables_targets(gimple_call_fn(statement), &functions);
+  call.is_open =
+      !call.is_direct && (callee || !tables_targets(gimple_call_fn(statement), &functions));
   for (tree function : functions)
     call.targets.push_back(routines_target(function));
   call.why = call.is_tail ? "" : kept_frames_reason(fn, statement);

@@ -31,7 +31,8 @@ static bool add_contents(tree initial, tree field, Things *things, bool *has_rec
   *has_record |= is_record;
   for (unsigned i = 0; i < CONSTRUCTOR_NELTS(initial); i++) {
     const constructor_elt *element = CONSTRUCTOR_ELT(initial, i);
-    if (!add_contents(element->value, is_record && element->index == field ? NULL_TREE : field,
+    if (!add_contents(element->value,
+                      is_record && (!element->index || element->index == field) ? NULL_TREE : field,
                       things, has_record))
       return false;
   }
