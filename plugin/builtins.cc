@@ -22,27 +22,6 @@ static void give_argument(Lowering *lowering, const gcall *call) {
     give(lowering, call, argument(lowering, call, 0), argument_type(call, 0));
 }
 
-static void emit_block_operation(Lowering *lowering, const gcall *call, const char *name) {
-  Text source = strcmp(name, "fill") == 0 ? values_slice(argument(lowering, call, 1), 0, 8)
-                                          : places_at(lowering, gimple_call_arg(call, 1));
-  lower_emit(lowering, text_node(name, {places_at(lowering, gimple_call_arg(call, 0)), source,
-                                        argument(lowering, call, 2)}));
-}
-
-static void lower_block_operation(Lowering *lowering, const gcall *call, const char *name) {
-  emit_block_operation(lowering, call, name);
-  give_argument(lowering, call);
-}
-
-/* The same as memcpy, but for its result. */
-static void lower_copy_to_end(Lowering *lowering, const gcall *call) {
-  emit_block_operation(lowering, call, "copy");
-  if (gimple_call_lhs(call))
-    give(lowering, call,
-         text_node("offset", {argument(lowering, call, 0), argument(lowering, call, 2)}),
-         argument_type(call, 0));
-}
-
 /* GCC gives it a value once it has learnt what it can. */
 static void lower_undecided(Lowering *lowering, const gcall *call, const char *name,
                             int64_t likely) {
@@ -92,14 +71,6 @@ static void lower_division(Lowering *lowering, const gcall *call) {
     lower_assign(lowering, target,
                  values_join({operations_on_scalars(lowering, TRUNC_DIV_EXPR, type, args),
                               operations_on_scalars(lowering, TRUNC_MOD_EXPR, type, args)}));
-}
-
-/* It fills the list with what depends on the incoming arguments alone. */
-static void lower_va_start(Lowering *lowering, const gcall *call) {
-  Text list = text_node("abstract",
-                        {"'va_start", text_int(8 * int_size_in_bytes(va_list_type_node)), "[]"});
-  lower_emit(lowering, text_node("store", {places_at(lowering, gimple_call_arg(call, 0)), list}));
-  lowering->snapshot->is_plain = false;
 }
 
 /* An internal function with no effect and no rule is some function of its arguments. */
@@ -157,18 +128,6 @@ static bool lower_recent(Lowering *lowering, const gcall *call) {
 
 bool builtins_lower(Lowering *lowering, const gcall *call) {
   switch (gimple_call_combined_fn(call)) {
-  case CFN_BUILT_IN_MEMCPY:
-    lower_block_operation(lowering, call, "copy");
-    return true;
-  case CFN_BUILT_IN_MEMPCPY:
-    lower_copy_to_end(lowering, call);
-    return true;
-  case CFN_BUILT_IN_MEMMOVE:
-    lower_block_operation(lowering, call, "move");
-    return true;
-  case CFN_BUILT_IN_MEMSET:
-    lower_block_operation(lowering, call, "fill");
-    return true;
   case CFN_BUILT_IN_EXPECT:
   case CFN_BUILT_IN_EXPECT_WITH_PROBABILITY:
   case CFN_BUILTIN_EXPECT:
@@ -179,8 +138,10 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
     lower_emit(lowering, "unreachable");
     return true;
   case CFN_BUILT_IN_VA_START:
-    lower_va_start(lowering, call);
+    arguments_start(lowering, call);
     return true;
+  case CFN_VA_ARG:
+    return arguments_take(lowering, call);
   case CFN_BUILT_IN_VA_END:
   case CFN_BUILT_IN_PREFETCH:
     return true;
@@ -224,8 +185,9 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
     give(lowering, call, "0#1", boolean_type_node);
     return true;
   default:
-    return lower_recent(lowering, call) || vectors_lower_call(lowering, call) ||
-           arithmetic_lower_call(lowering, call) || lower_abstract(lowering, call);
+    return lower_recent(lowering, call) || strings_lower_call(lowering, call) ||
+           vectors_lower_call(lowering, call) || arithmetic_lower_call(lowering, call) ||
+           lower_abstract(lowering, call);
   }
 }
 
@@ -244,9 +206,6 @@ void builtins_claim_result(Lowering *lowering, const gcall *call, const Text &na
     break;
   case CFN_BUILT_IN_ALLOCA_WITH_ALIGN:
     alignment = TREE_INT_CST_LOW(gimple_call_arg(call, 1)) / 8;
-    break;
-  case CFN_BUILT_IN_STRLEN: /* The string and its end fit an object, and so a ptrdiff_t. */
-    lower_emit(lowering, text_node("claim_range", {name, "0#64", text_bits(INT64_MAX - 2, 64)}));
     break;
   default:
     break;

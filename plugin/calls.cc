@@ -57,15 +57,12 @@ static Effect effect_of(int flags) {
   return flags & ECF_CONST ? EFFECT_STATELESS : flags & ECF_PURE ? EFFECT_READING : EFFECT_WRITING;
 }
 
-static const char *library_body(const gcall *call) {
-  if (!gimple_call_builtin_p(call, BUILT_IN_NORMAL))
-    return NULL;
-  return is_builtin(call, {BUILT_IN_MEMCMP, BUILT_IN_MEMCMP_EQ}) ? "memcmp_body"
-         : is_builtin(call, {BUILT_IN_STRLEN})                   ? "strlen_body"
-         : is_builtin(call, {BUILT_IN_STRCPY})                   ? "strcpy_body"
-         : is_builtin(call, {BUILT_IN_STRCMP})                   ? "strcmp_body"
-         : is_builtin(call, {BUILT_IN_STRNCMP})                  ? "strncmp_body"
-                                                                 : NULL;
+static const char *library_body(built_in_function code) {
+  return code == BUILT_IN_MEMCMP    ? "memcmp_body"
+         : code == BUILT_IN_STRLEN  ? "strlen_body"
+         : code == BUILT_IN_STRCMP  ? "strcmp_body"
+         : code == BUILT_IN_STRNCMP ? "strncmp_body"
+                                    : NULL;
 }
 
 static Text declare(Lowering *lowering, const Text &name, const Callee &facts) {
@@ -88,7 +85,9 @@ static tree resolved(tree callee) {
   cgraph_node *node = callee ? cgraph_node::get(callee) : NULL;
   bool is_fixed =
       node && node->alias && node->analyzed && (!DECL_WEAK(callee) || DECL_COMDAT(callee));
-  return is_fixed ? node->ultimate_alias_target()->decl : callee;
+  return is_fixed ? node->ultimate_alias_target()->decl
+         : callee ? objects_canonical(callee)
+                  : NULL_TREE;
 }
 
 static Text declare_callee(Lowering *lowering, const gcall *call) {
@@ -100,7 +99,9 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
                   opt_for_fn(lowering->fn->decl, flag_exceptions) && !(flags & ECF_NOTHROW),
                   node && !DECL_WEAK(callee) == !DECL_COMDAT(callee) ? DECL_UID(callee) : 0,
                   0,
-                  library_body(call)};
+                  gimple_call_builtin_p(call, BUILT_IN_NORMAL)
+                      ? library_body(DECL_FUNCTION_CODE(gimple_call_fndecl(call)))
+                      : NULL};
 
   Text name = callee ? "'f" + text_int(DECL_UID(callee)) : "'indirect";
   /* A cast may give one call an effect that other calls of the function lack. */
@@ -114,7 +115,22 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
     calls_declare_errno(lowering);
     facts.effect = EFFECT_ALLOCATING;
   }
+  if (is_builtin(call, {BUILT_IN_FREE, BUILT_IN_STACK_RESTORE}))
+    facts.effect = EFFECT_RELEASING;
   return declare(lowering, name, facts);
+}
+
+void calls_lower_builtin(Lowering *lowering, built_in_function code, const Text &name,
+                         unsigned width, std::vector<Text> args) {
+  tree decl = builtin_decl_explicit(code);
+  if (code == BUILT_IN_MALLOC)
+    calls_declare_errno(lowering);
+  Text callee = declare(lowering, text_numbered("'f", DECL_UID(decl)),
+                        {code == BUILT_IN_MALLOC ? EFFECT_ALLOCATING : EFFECT_READING,
+                         KNOWS_MEANING, false, 0, 0, library_body(code)});
+  args.insert(args.begin(), text_node("address", {objects_declare(lowering, decl)}));
+  lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
+  lower_emit(lowering, text_node("if_thrown", {callee, "unreachable"}));
 }
 
 static Text callee_address(Lowering *lowering, const gcall *call) {
@@ -127,9 +143,17 @@ static Text callee_address(Lowering *lowering, const gcall *call) {
                         TREE_CODE(pointer) == OBJ_TYPE_REF ? OBJ_TYPE_REF_EXPR(pointer) : pointer);
 }
 
+static bool forbids_null(const gcall *call, unsigned index) {
+  if (gimple_call_internal_p(call) || !POINTER_TYPE_P(TREE_TYPE(gimple_call_arg(call, index))))
+    return false;
+  bitmap nonnull = get_nonnull_args(gimple_call_fntype(call));
+  bool forbids = nonnull && (bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, (int)index));
+  BITMAP_FREE(nonnull);
+  return forbids;
+}
+
 static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) {
   std::vector<Text> args = {callee_address(lowering, call)};
-  bitmap nonnull = gimple_call_internal_p(call) ? NULL : get_nonnull_args(gimple_call_fntype(call));
   for (unsigned i = 0; i < gimple_call_num_args(call); i++) {
     tree arg = gimple_call_arg(call, i);
     if (!values_width(lowering, TREE_TYPE(arg)))
@@ -137,15 +161,9 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) 
     lowering->lent = versions_only_lends(call, i);
     args.push_back(values_operand(lowering, arg));
     lowering->lent = false;
-    if (!POINTER_TYPE_P(TREE_TYPE(arg)) || !nonnull ||
-        !(bitmap_empty_p(nonnull) || bitmap_bit_p(nonnull, (int)i)))
-      continue;
-    lower_emit(lowering, text_node("nonnull", {args.back()}));
-    /* A library function uses what it requires. */
-    if (gimple_call_tail_p(call) && gimple_call_builtin_p(call))
-      lower_emit(lowering, text_node("frameless", {args.back()}));
+    if (forbids_null(call, i))
+      lower_emit(lowering, text_node("nonnull", {args.back()}));
   }
-  BITMAP_FREE(nonnull);
   if (gimple_call_chain(call))
     args.push_back(values_operand(lowering, gimple_call_chain(call)));
   if (gimple_call_va_arg_pack_p(call)) {
@@ -179,6 +197,11 @@ static const char *unsupported_call(const gcall *call) {
 }
 
 void calls_lower(Lowering *lowering, gcall *call) {
+  /* A library function uses what it requires. */
+  for (unsigned i = 0; gimple_call_tail_p(call) && i < gimple_call_num_args(call); i++)
+    if (gimple_call_builtin_p(call) && forbids_null(call, i))
+      lower_emit(lowering,
+                 text_node("frameless", {values_operand(lowering, gimple_call_arg(call, i))}));
   if (builtins_lower(lowering, call) || exceptions_lower_call(lowering, call))
     return;
   if (const char *what = unsupported_call(call)) {

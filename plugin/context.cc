@@ -114,7 +114,8 @@ static Text describe_callees(const Snapshot &all, const Snapshot &before, const 
   bool lost_none = true;
   for (const auto &entry : before.callees)
     lost_none &= snapshot_calls(after, entry.first) == entry.second.calls;
-  static const char *const effects[] = {"writing", "allocating", "reading", "stateless", "leaving"};
+  static const char *const effects[] = {"writing", "allocating", "releasing",
+                                        "reading", "stateless",  "leaving"};
   static const char *const knowledge[] = {"stranger", "summarized", "removable", "familiar"};
   Text text = Text("'calls_kept|->") + (lost_none ? "true" : "false") + ",\n";
   for (const auto &entry : all.callees)

@@ -83,6 +83,8 @@ Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const T
 
 Text objects_declare(Lowering *lowering, tree object);
 Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_written);
+/* The one declaration that stands for all of a library function. Any other stands for itself. */
+tree objects_canonical(tree decl);
 const char *objects_kind(tree type);
 
 /* layouts.cc: see checker/checker.h. The result is shared, and lasts. */
@@ -139,19 +141,34 @@ bool vectors_lower_call(Lowering *lowering, const gcall *call);
 /* arithmetic.cc: returns whether the call only computes a number. */
 bool arithmetic_lower_call(Lowering *lowering, const gcall *call);
 
+/* strings.cc: returns whether the call has rules of its own. */
+bool strings_lower_call(Lowering *lowering, const gcall *call);
+
+/* arguments.cc */
+
+void arguments_start(Lowering *lowering, const gcall *call);
+/* Returns whether there is a rule for the argument's type. */
+bool arguments_take(Lowering *lowering, const gcall *call);
+
 /* places.cc */
 
 Text places_address(Lowering *lowering, tree reference);
+Text places_of(Lowering *lowering, tree reference, bool is_written);
 Text places_load(Lowering *lowering, tree reference);
 void places_store(Lowering *lowering, tree reference, const Text &value);
 /* Copies, clears or clobbers a whole reference. */
 void places_assign_block(Lowering *lowering, tree target, tree source);
 /* The bytes at a pointer, of any type. */
 Text places_at(Lowering *lowering, tree pointer, const Text &offset = "0#64");
+/* The same, by way of pointer arithmetic. */
+Text places_after(Lowering *lowering, tree pointer, const Text &distance);
 
 /* calls.cc */
 
 void calls_lower(Lowering *lowering, gcall *call);
+/* A call of strlen, memcmp or malloc that is a part of what another function does. */
+void calls_lower_builtin(Lowering *lowering, built_in_function code, const Text &name,
+                         unsigned width, std::vector<Text> args);
 void calls_lower_asm(Lowering *lowering, gasm *statement);
 /* The jump that ends the block of an `asm goto`. */
 Text calls_leave_asm(Lowering *lowering, const gasm *statement);

@@ -26,6 +26,25 @@ static Text constant_contents(Lowering *lowering, tree decl, uint64_t size, cons
              : initializers_lower(lowering, initial, size, name);
 }
 
+static Text quoted(tree string) {
+  enum { MAX_SHOWN = 40 };
+  int length = TREE_STRING_LENGTH(string);
+  const char *bytes = TREE_STRING_POINTER(string);
+  length -= length > 0 && !bytes[length - 1];
+  Text text = "\"";
+  for (int i = 0; i < std::min<int>(length, MAX_SHOWN); i++) {
+    unsigned char byte = bytes[i];
+    if (byte == '\n' || byte == '"' || byte == '\\')
+      text += {'\\', byte == '\n' ? 'n' : (char)byte};
+    else if (ISPRINT(byte))
+      text += (char)byte;
+    else
+      text += {'\\', (char)('0' + (byte >> 6)), (char)('0' + (byte >> 3 & 7)),
+               (char)('0' + (byte & 7))};
+  }
+  return text + (length > MAX_SHOWN ? "\"..." : "\"");
+}
+
 /* Equal literals are one object, as they are once linked. */
 static Text declare_string(Lowering *lowering, tree string) {
   static std::map<Text, unsigned> numbers;
@@ -33,7 +52,7 @@ static Text declare_string(Lowering *lowering, tree string) {
   bytes.resize(std::max<int64_t>({int_size_in_bytes(TREE_TYPE(string)), (int64_t)bytes.size(), 1}));
   Text name = "'s" + text_int(numbers.insert({bytes, numbers.size()}).first->second);
   Object &object = lowering->snapshot->objects[name];
-  object.source_name = "a string literal";
+  object.source_name = quoted(string);
   object.size = bytes.size();
   object.alignment = std::max<uint64_t>(object.alignment, get_object_alignment(string) / 8);
   object.addressable = true;
@@ -51,7 +70,14 @@ static uint64_t size_of(tree decl) {
   return std::min<uint64_t>(tree_to_uhwi(size), UNKNOWN_SIZE);
 }
 
+tree objects_canonical(tree decl) {
+  bool is_library = TREE_CODE(decl) == FUNCTION_DECL && fndecl_built_in_p(decl, BUILT_IN_NORMAL) &&
+                    !DECL_INITIAL(decl) && builtin_decl_explicit_p(DECL_FUNCTION_CODE(decl));
+  return is_library ? builtin_decl_explicit(DECL_FUNCTION_CODE(decl)) : decl;
+}
+
 static Text declare_symbol(Lowering *lowering, tree object) {
+  object = objects_canonical(object);
   bool is_symbol = TREE_CODE(object) == FUNCTION_DECL || (VAR_P(object) && is_global_var(object));
   symtab_node *node = is_symbol ? symtab_node::get(object) : NULL;
   if (node && node->alias && node->analyzed) {

@@ -54,8 +54,7 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
     return;
   }
   tree last = array_ref_up_bound(reference);
-  bool is_bounded =
-      is_access && last && tree_fits_uhwi_p(last) && !versions_is_flexible(reference);
+  bool is_bounded = is_access && last && tree_fits_uhwi_p(last) && !versions_is_flexible(reference);
   if (tree_fits_shwi_p(index) &&
       !(is_bounded && (uint64_t)tree_to_shwi(index) > tree_to_uhwi(last))) {
     parts->bytes += tree_to_shwi(index) * tree_to_uhwi(size);
@@ -166,9 +165,23 @@ static Text place_of(Lowering *lowering, const Reference &parts, tree reference,
                   objects_tag(lowering, reference, parts.origin, is_written));
 }
 
+Text places_of(Lowering *lowering, tree reference, bool is_written) {
+  return place_of(lowering, take_apart(lowering, reference, true), reference, is_written);
+}
+
+static Text untyped_place(Lowering *lowering, tree pointer, const Text &base, const Text &offset) {
+  return text_node("place", {origin_name(lowering, origins_of(lowering, pointer)), base, offset,
+                             "1", "'untyped"});
+}
+
 Text places_at(Lowering *lowering, tree pointer, const Text &offset) {
-  return text_node("place", {origin_name(lowering, origins_of(lowering, pointer)),
-                             values_contained(lowering, pointer), offset, "1", "'untyped"});
+  return untyped_place(lowering, pointer, values_contained(lowering, pointer), offset);
+}
+
+Text places_after(Lowering *lowering, tree pointer, const Text &distance) {
+  return untyped_place(lowering, pointer,
+                       text_node("offset", {values_contained(lowering, pointer), distance}),
+                       "0#64");
 }
 
 /* The number of bits that a reference takes in memory. */
@@ -236,9 +249,7 @@ static Text size_to_digest(Lowering *lowering, tree *reference) {
 Text places_load(Lowering *lowering, tree reference) {
   if (values_is_digested(TREE_TYPE(reference))) {
     Text size = size_to_digest(lowering, &reference);
-    return text_node(
-        "digest",
-        {place_of(lowering, take_apart(lowering, reference, true), reference, false), size});
+    return text_node("digest", {places_of(lowering, reference, false), size});
   }
   Reference parts = take_apart(lowering, reference, true);
   if (parts.in_register)
@@ -266,8 +277,8 @@ Text places_load(Lowering *lowering, tree reference) {
 void places_store(Lowering *lowering, tree reference, const Text &value) {
   if (values_is_digested(TREE_TYPE(reference))) {
     Text size = size_to_digest(lowering, &reference);
-    Text place = place_of(lowering, take_apart(lowering, reference, true), reference, true);
-    lower_emit(lowering, text_node("undigest", {place, value, size}));
+    lower_emit(lowering,
+               text_node("undigest", {places_of(lowering, reference, true), value, size}));
     return;
   }
   Reference parts = take_apart(lowering, reference, true);

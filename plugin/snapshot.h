@@ -39,7 +39,14 @@ struct Tag {
 };
 
 /* As in semantics/machine-syntax.lctrs. Of two, the later one says more. */
-enum Effect { EFFECT_WRITING, EFFECT_ALLOCATING, EFFECT_READING, EFFECT_STATELESS, EFFECT_LEAVING };
+enum Effect {
+  EFFECT_WRITING,
+  EFFECT_ALLOCATING,
+  EFFECT_RELEASING,
+  EFFECT_READING,
+  EFFECT_STATELESS,
+  EFFECT_LEAVING
+};
 enum Knowledge { KNOWS_NOTHING, KNOWS_SUMMARY, KNOWS_REMOVABLE, KNOWS_MEANING };
 
 struct Callee {

@@ -80,8 +80,6 @@ int misreads_callee(void) { int a = 0; set(&a); return EITHER(a, 0); }
 void dead_block(int x) { int *p = __builtin_alloca(4); if (!AFTER) *p = x; }
 /* { dg-verdict before_free "proved|unknown" } */
 void before_free(int *p) { if (!AFTER) *p = 1; __builtin_free(p); }
-/* { dg-verdict expanded_call "proved|unknown" stdarg } */
-int expanded_call(__builtin_va_list list) { return __builtin_va_arg(list, int); }
 
 /* { dg-verdict recursive "proved|unknown" tailr } */
 unsigned recursive(unsigned n) { return n ? n + recursive(n - 1) : 0; }

@@ -1,0 +1,64 @@
+/* Variable argument lists (semantics/arguments.lctrs). */
+#include "plugin/lower.h"
+
+/* It fills the list with what depends on the incoming arguments alone. */
+void arguments_start(Lowering *lowering, const gcall *call) {
+  Text list = text_node("abstract",
+                        {"'va_start", text_int(8 * int_size_in_bytes(va_list_type_node)), "[]"});
+  lower_emit(lowering, text_node("store", {places_at(lowering, gimple_call_arg(call, 0)), list}));
+  lowering->snapshot->is_plain = false;
+}
+
+static bool has_only_integers(tree type) {
+  if (TREE_CODE(type) == ARRAY_TYPE)
+    return has_only_integers(TREE_TYPE(type));
+  if (!RECORD_OR_UNION_TYPE_P(type))
+    return INTEGRAL_TYPE_P(type) || POINTER_TYPE_P(type);
+  bool has_fields = false;
+  for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
+    if (TREE_CODE(field) == FIELD_DECL) {
+      if (DECL_PACKED(field) || !has_only_integers(TREE_TYPE(field)))
+        return false;
+      has_fields = true;
+    }
+  return has_fields;
+}
+
+/* Where the ABI puts it. NULL if there is no rule for that. */
+static const char *class_of(tree type) {
+  int64_t size = int_size_in_bytes(type);
+  if (size <= 0 || size > MAX_VALUE_BYTES || TREE_ADDRESSABLE(type) || TYPE_ALIGN_UNIT(type) > 16)
+    return NULL;
+  if (SCALAR_FLOAT_TYPE_P(type))
+    return TYPE_PRECISION(type) == 80 ? "'memory" : size <= 8 ? "'float" : NULL;
+  if (size > 16)
+    return AGGREGATE_TYPE_P(type) ? "'memory" : NULL;
+  return has_only_integers(type) && TYPE_ALIGN_UNIT(type) <= 8 ? "'integer" : NULL;
+}
+
+bool arguments_take(Lowering *lowering, const gcall *call) {
+  tree type = TREE_TYPE(TREE_TYPE(gimple_call_arg(call, 1)));
+  tree list_type = TREE_TYPE(TREE_TYPE(gimple_call_arg(call, 2)));
+  tree first = TREE_CODE(list_type) == RECORD_TYPE ? TYPE_FIELDS(list_type) : NULL_TREE;
+  if (!first || !DECL_NAME(first) || !id_equal(DECL_NAME(first), "gp_offset") || !class_of(type))
+    return false;
+  tree list = build2(MEM_REF, list_type, gimple_call_arg(call, 0), gimple_call_arg(call, 2));
+  std::vector<Text> places;
+  for (tree field = first; field; field = DECL_CHAIN(field))
+    places.push_back(places_of(lowering,
+                               build3(COMPONENT_REF, TREE_TYPE(field), list, field, NULL_TREE),
+                               DECL_CHAIN(field) != NULL_TREE));
+  Text size = text_int(int_size_in_bytes(type));
+  Text alignment = text_int(TYPE_ALIGN_UNIT(type));
+  lower_emit(lowering,
+             text_node("next_argument", {class_of(type), text_list(places), size, alignment}));
+  tree target = gimple_call_lhs(call);
+  if (!target)
+    return true;
+  Text place = text_node("place", {"'anywhere", "'found", "0#64", alignment, "'untyped"});
+  lower_assign(lowering, target,
+               POINTER_TYPE_P(type) ? text_node("load_pointer", {place})
+                                    : values_slice(text_node("load", {place, size}), 0,
+                                                   values_width(lowering, type)));
+  return true;
+}

@@ -1,0 +1,123 @@
+/* The functions of <string.h>, and calloc. Those that passes turn into one another are put in terms
+   of the same few: strlen, memcmp, malloc, and operations on blocks. */
+#include "plugin/lower.h"
+
+/* A literal of at most this many bytes is measured by the rules, with no call. */
+enum { MAX_MEASURED = 256 };
+
+static Text argument(Lowering *lowering, const gcall *call, unsigned index) {
+  return values_operand(lowering, gimple_call_arg(call, index));
+}
+
+static Text lent(Lowering *lowering, tree pointer) {
+  lowering->lent = true;
+  Text value = values_operand(lowering, pointer);
+  lowering->lent = false;
+  lower_emit(lowering, text_node("nonnull", {value}));
+  return value;
+}
+
+/* Gives the first argument, moved on by `offset` if there is one. */
+static void give_target(Lowering *lowering, const gcall *call, const Text &offset = "") {
+  if (!gimple_call_lhs(call))
+    return;
+  Text target = argument(lowering, call, 0);
+  lower_assign(lowering, gimple_call_lhs(call),
+               offset.empty() ? target : text_node("offset", {target, offset}));
+}
+
+static void emit_block_operation(Lowering *lowering, const gcall *call, const char *name) {
+  Text source = strcmp(name, "fill") == 0 ? values_slice(argument(lowering, call, 1), 0, 8)
+                                          : places_at(lowering, gimple_call_arg(call, 1));
+  lower_emit(lowering, text_node(name, {places_at(lowering, gimple_call_arg(call, 0)), source,
+                                        argument(lowering, call, 2)}));
+}
+
+static void measure(Lowering *lowering, tree string, const Text &name) {
+  tree origin = origins_of(lowering, string);
+  const Object *object =
+      origin ? &lowering->snapshot->objects.at(objects_declare(lowering, origin)) : NULL;
+  if (object && object->size <= MAX_MEASURED && object->constant.compare(0, 5, "table") == 0) {
+    lower_emit(lowering,
+               text_node("set", {name, text_node("string_length", {places_at(lowering, string)})}));
+    return;
+  }
+  calls_lower_builtin(lowering, BUILT_IN_STRLEN, name, 64, {lent(lowering, string)});
+  /* The string and its end fit an object, and so a ptrdiff_t. */
+  lower_emit(lowering, text_node("claim_range", {name, "0#64", text_bits(INT64_MAX - 2, 64)}));
+}
+
+/* Leaves the length in 'result_length. */
+static void copy_string(Lowering *lowering, const gcall *call, const Text &offset) {
+  measure(lowering, gimple_call_arg(call, 1), "'result_length");
+  lower_emit(lowering, text_node("copy", {places_after(lowering, gimple_call_arg(call, 0), offset),
+                                          places_at(lowering, gimple_call_arg(call, 1)),
+                                          "binary(add(unsigned),'result_length,1#64)"}));
+}
+
+/* Of the result, only whether it is zero is specified. */
+static void test_equality(Lowering *lowering, const gcall *call) {
+  calls_lower_builtin(lowering, BUILT_IN_MEMCMP, "'result32", 32,
+                      {lent(lowering, gimple_call_arg(call, 0)),
+                       lent(lowering, gimple_call_arg(call, 1)), argument(lowering, call, 2)});
+  if (gimple_call_lhs(call))
+    lower_assign(lowering, gimple_call_lhs(call), "as_zero_as('result32)");
+}
+
+static bool allocate_cleared(Lowering *lowering, const gcall *call) {
+  tree target = gimple_call_lhs(call);
+  if (!target || TREE_CODE(target) != SSA_NAME)
+    return false;
+  Text name = lower_name(lowering, target);
+  Text size = text_node(
+      "binary", {"saturated_product", argument(lowering, call, 0), argument(lowering, call, 1)});
+  calls_lower_builtin(lowering, BUILT_IN_MALLOC, name, 64, {size});
+  lower_emit(lowering, text_node("received", {name}));
+  builtins_claim_result(lowering, call, name);
+  lower_claims(lowering, target);
+  lower_emit(lowering, text_node("clear_block", {name, size}));
+  return true;
+}
+
+bool strings_lower_call(Lowering *lowering, const gcall *call) {
+  switch (gimple_call_combined_fn(call)) {
+  case CFN_BUILT_IN_MEMCPY:
+    emit_block_operation(lowering, call, "copy");
+    break;
+  case CFN_BUILT_IN_MEMMOVE:
+    emit_block_operation(lowering, call, "move");
+    break;
+  case CFN_BUILT_IN_MEMSET:
+    emit_block_operation(lowering, call, "fill");
+    break;
+  case CFN_BUILT_IN_MEMPCPY:
+    emit_block_operation(lowering, call, "copy");
+    give_target(lowering, call, argument(lowering, call, 2));
+    return true;
+  case CFN_BUILT_IN_STRCPY:
+    copy_string(lowering, call, "0#64");
+    break;
+  case CFN_BUILT_IN_STPCPY:
+    copy_string(lowering, call, "0#64");
+    give_target(lowering, call, "'result_length");
+    return true;
+  case CFN_BUILT_IN_STRCAT:
+    measure(lowering, gimple_call_arg(call, 0), "'result_end");
+    copy_string(lowering, call, "'result_end");
+    break;
+  case CFN_BUILT_IN_STRLEN:
+    measure(lowering, gimple_call_arg(call, 0), "'result_length");
+    if (gimple_call_lhs(call))
+      lower_assign(lowering, gimple_call_lhs(call), "'result_length");
+    return true;
+  case CFN_BUILT_IN_MEMCMP_EQ:
+    test_equality(lowering, call);
+    return true;
+  case CFN_BUILT_IN_CALLOC:
+    return allocate_cleared(lowering, call);
+  default:
+    return false;
+  }
+  give_target(lowering, call);
+  return true;
+}
