@@ -45,13 +45,10 @@ void freed_twice(void *p) { free(p); if (AFTER) free(p); }
 
 /* { dg-verdict takes_integer proved stdarg } */
 int takes_integer(va_list list) { return va_arg(list, int); }
-/* { dg-verdict takes_each proved stdarg } */
-double takes_each(int n, ...)
-{
-  va_list list;
-  va_start(list, n);
-  return va_arg(list, double) + va_arg(list, struct pair).second;
-}
+/* { dg-verdict takes_float proved stdarg } */
+double takes_float(va_list list) { return va_arg(list, double); }
+/* { dg-verdict takes_pair proved stdarg } */
+long takes_pair(va_list list) { return va_arg(list, struct pair).second; }
 /* { dg-verdict takes_from_memory proved stdarg } */
 long double takes_from_memory(int n, ...)
 {
