@@ -10,6 +10,7 @@ COMMON_FLAGS = -I. -DEQUIVCHECK_VERSION='"$(VERSION)"' -Wall -Wextra
 C_FLAGS = $(COMMON_FLAGS) -std=c11 -D_GNU_SOURCE -DHAVE_DECL_BASENAME=1 \
   -DEQUIVCHECK_TARGET_GCC='"$(TARGET_GCC)"'
 CXX_FLAGS = $(COMMON_FLAGS) -std=gnu++14 -fno-rtti -fno-exceptions -isystem $(PLUGIN_DIR)/include
+COMPILE_PLUGIN = $(CXX) $(CXX_FLAGS) $(CXXFLAGS) -fPIC -fvisibility=hidden -MMD -MP
 CLIENT_LIBRARIES = -ljansson -lsqlite3 -lzstd -lxxhash -pthread
 LIBRARIES = -lz3 -lgmp -liberty $(CLIENT_LIBRARIES)
 
@@ -47,9 +48,15 @@ build/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(C_FLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-build/%.o: %.cc build/target
+build/%.o: %.cc build/plugin/gcc.h.gch
 	@mkdir -p $(@D)
-	$(CXX) $(CXX_FLAGS) $(CXXFLAGS) -fPIC -fvisibility=hidden -MMD -MP -c -o $@ $<
+	$(COMPILE_PLUGIN) -include build/plugin/gcc.h -c -o $@ $<
+
+# GCC's headers are parsed once. A compiler that cannot use the result reads the header beside it.
+build/plugin/gcc.h.gch: plugin/gcc.h build/target
+	@mkdir -p $(@D)
+	echo '#include "$<"' >build/plugin/gcc.h
+	$(COMPILE_PLUGIN) -x c++-header -o $@ build/plugin/gcc.h
 
 build/library.o: $(wildcard semantics/*.lctrs) scripts/embed
 	@mkdir -p $(@D)
@@ -65,31 +72,45 @@ build/target: FORCE
 check: all build/unit-tests build/plant.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/check
 
+check-slurm: all
+	TARGET_GCC='$(TARGET_GCC)' testsuite/slurm/run
+
 bench: all build/plant.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/bench
 
 lint:
 	C_FLAGS='$(subst ',,$(C_FLAGS))' CXX_FLAGS='$(subst ',,$(CXX_FLAGS))' scripts/lint
 
+ROOT = $(DESTDIR)$(PREFIX)
+INSTALLED = bin/equivcheck bin/equivcheck-nightly bin/equivcheck-slurm-array lib/equivcheck.so \
+  share/man/man1/equivcheck.1
 # With the default prefix, GCC's plugin folder and dlopen both get to find the plugin.
-install: all
-	install -D build/equivcheck "$(DESTDIR)$(PREFIX)/bin/equivcheck"
-	install -D -m 644 build/equivcheck.so "$(DESTDIR)$(PREFIX)/lib/equivcheck.so"
 ifeq ($(origin PREFIX),file)
-	mkdir -p "$(DESTDIR)$(PLUGIN_DIR)" "$(DESTDIR)/usr/lib"
-	ln -sf $(PREFIX)/lib/equivcheck.so "$(DESTDIR)$(PLUGIN_DIR)/equivcheck.so"
-	ln -sf $(PREFIX)/lib/equivcheck.so "$(DESTDIR)/usr/lib/equivcheck.so"
+LINKS = $(PLUGIN_DIR) /usr/lib
 endif
 
+install: all
+	install -D build/equivcheck "$(ROOT)/bin/equivcheck"
+	install -D scripts/nightly "$(ROOT)/bin/equivcheck-nightly"
+	install -D scripts/slurm-array "$(ROOT)/bin/equivcheck-slurm-array"
+	install -D -m 644 build/equivcheck.so "$(ROOT)/lib/equivcheck.so"
+	install -D -m 644 docs/equivcheck.1 "$(ROOT)/share/man/man1/equivcheck.1"
+	for folder in $(LINKS); do mkdir -p "$(DESTDIR)$$folder" && \
+	  ln -sf "$(PREFIX)/lib/equivcheck.so" "$(DESTDIR)$$folder" || exit; done
+
 uninstall:
-	rm -f "$(DESTDIR)$(PREFIX)/bin/equivcheck" "$(DESTDIR)$(PREFIX)/lib/equivcheck.so"
-ifeq ($(origin PREFIX),file)
-	rm -f "$(DESTDIR)$(PLUGIN_DIR)/equivcheck.so" "$(DESTDIR)/usr/lib/equivcheck.so"
-endif
+	rm -f $(foreach file,$(INSTALLED),"$(ROOT)/$(file)") \
+	  $(foreach folder,$(LINKS),"$(DESTDIR)$(folder)/equivcheck.so")
+
+deb: all
+	TARGET_GCC='$(TARGET_GCC)' scripts/packages deb
+	rm -rf build/deb
+	umask 022 && $(MAKE) install PREFIX=/usr LINKS=$(PLUGIN_DIR) DESTDIR=build/deb/debian/equivcheck
+	umask 022 && TARGET_GCC='$(TARGET_GCC)' scripts/deb $(VERSION) build/deb
 
 clean:
 	rm -rf build
 
-.PHONY: all check bench lint install uninstall clean FORCE
+.PHONY: all check check-slurm bench lint install uninstall deb clean FORCE
 
 -include $(wildcard build/*/*.d build/*/*/*.d)

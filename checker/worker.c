@@ -1,6 +1,7 @@
 #include "checker/worker.h"
 
 #include "checker/checker.h"
+#include "checker/identity.h"
 
 #include <signal.h>
 #include <sys/prctl.h>
@@ -29,7 +30,7 @@ int worker_serve(unsigned effort, const char *semantics, const char *export_fold
   limit_resources();
   Checker checker = {.effort = effort, .export_folder = export_folder};
   bool ready = checker_load(&checker, semantics);
-  answer(ready ? json_pack("{s:s}", "equivcheck", EQUIVCHECK_VERSION)
+  answer(ready ? identity_greeting(module_flattened(checker.module))
                : json_pack("{s:o}", "error", json_text(checker.module->error)));
   char *line = NULL;
   size_t capacity = 0;

@@ -117,24 +117,41 @@ static std::vector<Text> names_of(const opt_pass *pass) {
   return {pass->name, instance, Text("tree-") + pass->name + instance_suffix(pass)};
 }
 
-static void collect_names(const opt_pass *pass, std::vector<Text> *names) {
+static void collect_passes(const opt_pass *pass, std::vector<const opt_pass *> *passes) {
   for (; pass; pass = pass->next) {
     if (pass->name && pass->type != RTL_PASS)
-      for (const Text &name : names_of(pass))
-        names->push_back(name);
-    collect_names(pass->sub, names);
+      passes->push_back(pass);
+    collect_passes(pass->sub, passes);
   }
+}
+
+static std::vector<const opt_pass *> all_passes() {
+  const gcc::pass_manager *manager = g->get_passes();
+  std::vector<const opt_pass *> passes;
+  for (const opt_pass *list :
+       {manager->all_lowering_passes, manager->all_small_ipa_passes,
+        manager->all_regular_ipa_passes, manager->all_late_ipa_passes, manager->all_passes})
+    collect_passes(list, &passes);
+  return passes;
+}
+
+const Text &options_disabling_flags(const opt_pass *pass) {
+  static std::map<Text, Text> by_name;
+  if (by_name.empty())
+    for (const opt_pass *other : all_passes()) {
+      Text &flags = by_name[other->name];
+      flags += (flags.empty() ? "" : " ") + options_disabling_flag(other);
+    }
+  return by_name[pass->name];
 }
 
 bool options_check_passes(const Options &options) {
   if (options.passes.empty() && options.skip.empty())
     return true;
-  const gcc::pass_manager *manager = g->get_passes();
   std::vector<Text> names;
-  for (const opt_pass *list :
-       {manager->all_lowering_passes, manager->all_small_ipa_passes,
-        manager->all_regular_ipa_passes, manager->all_late_ipa_passes, manager->all_passes})
-    collect_names(list, &names);
+  for (const opt_pass *pass : all_passes())
+    for (const Text &name : names_of(pass))
+      names.push_back(name);
   bool valid = true;
   for (const std::vector<Text> &list : {options.passes, options.skip})
     for (const Text &name : list)

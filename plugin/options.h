@@ -29,5 +29,7 @@ bool options_select_function(const Options &options, tree function);
 int options_pass_instance(const opt_pass *pass);
 /* The option that keeps GCC from running the pass. Empty if there is none. */
 Text options_disabling_flag(const opt_pass *pass);
+/* Those for all of its instances, with spaces between. */
+const Text &options_disabling_flags(const opt_pass *pass);
 
 #endif

@@ -84,7 +84,8 @@ static Text why_unsupported(const Pair &pair, Bodies *bodies) {
 
 static json_t *evidence_of(const Pair &pair) {
   Text flag = options_disabling_flag(pair.pass);
-  return json_pack("{s:s*,s:{s:o,s:o}}", "disable", optional(flag), "gimple", "before",
+  return json_pack("{s:s*,s:s*,s:{s:o,s:o}}", "disable", optional(flag), "disable_all",
+                   optional(options_disabling_flags(pair.pass)), "gimple", "before",
                    json_text(pair.before.listing.c_str()), "after",
                    json_text(pair.after.listing.c_str()));
 }

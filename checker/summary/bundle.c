@@ -39,6 +39,9 @@ static void print_command(FILE *out, const json_t *compilation) {
 static void print_report(FILE *out, const json_t *finding) {
   const json_t *compilation = compilation_of(finding);
   text_print_finding(out, finding);
+  if (strchr(json_field(finding, "disable_all"), ' '))
+    fprintf(out, "  if another instance then does the same: %s\n",
+            json_field(finding, "disable_all"));
   fprintf(out, "\ncompiler: %s\ndirectory: %s\ncommand:", json_field(compilation, "compiler"),
           json_field(compilation, "directory"));
   print_command(out, compilation);
@@ -102,9 +105,15 @@ static void print_script(FILE *out, const json_t *finding) {
   }
   free(path);
   fputs(" \\\n    \"$here/driver.c\" -o \"$here/driver\" -lm && \"$here/driver\"\n}\n", out);
-  if (*json_field(finding, "disable")) {
+  const char *flags = json_field(finding, "disable_all");
+  if (*flags) {
     fputs("echo 'Without the pass:'\nrun", out);
-    print_word(out, json_field(finding, "disable"));
+    for (Span rest = {flags, strlen(flags)}; rest.size;) {
+      Span span = span_cut(&rest, ' ');
+      char *flag = xstrndup(span.data, span.size);
+      print_word(out, flag);
+      free(flag);
+    }
     fputs(" || true\n", out);
   }
   fputs("echo 'As it was compiled:'\nrun\n", out);
