@@ -79,9 +79,7 @@ json_t *compilation_native(const Pair &pair, const Bodies &bodies) {
   add_variables(variables, pair.after);
   for (const auto &body : bodies)
     add_variables(variables, body.second);
-  unsigned index = 0;
-  tree local = NULL_TREE;
-  FOR_EACH_LOCAL_DECL (DECL_STRUCT_FUNCTION(function), index, local)
+  for (tree local : DECL_STRUCT_FUNCTION(function)->local_decls)
     if (TREE_STATIC(local) && DECL_NAME(local))
       json_object_del(variables, IDENTIFIER_POINTER(DECL_NAME(local)));
   return json_pack("{s:s,s:o}", "signature", signature.c_str(), "variables", variables);
