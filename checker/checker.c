@@ -2,6 +2,7 @@
 
 #include "checker/files.h"
 #include "checker/library.h"
+#include "checker/refute.h"
 #include "checker/stack.h"
 #include "lctrs-core/search/search.h"
 #include "lctrs-core/syntax/print.h"
@@ -90,17 +91,6 @@ static void export_query(const Problem *problem, Query query, const json_t *outc
   free(name);
 }
 
-static json_t *find_counterexample(const Problem *problem, bool may_differ) {
-  Terms *terms = problem->checker->terms;
-  if (terms_failed(terms) || !json_is_true(json_object_get(problem->request, "refutable")))
-    return NULL;
-  terms->forgetful = true;
-  json_t *finding = witness_find(problem, may_differ);
-  finding = finding ? finding : sampling_find(problem);
-  terms->forgetful = false;
-  return finding;
-}
-
 /* Work on a larger pair that is not going well seldom pays, so it gets half the budget. */
 enum { LARGE_PAIR = 4000 };
 
@@ -113,13 +103,7 @@ static json_t *decide(const Problem *problem) {
   RefinementResult result = search_refinement(&query, &checker->solver, &run);
   json_t *outcome = outcome_of(&run, result);
   refinement_free(&run);
-  json_t *finding = result == REFINEMENT_PROVED
-                        ? NULL
-                        : find_counterexample(problem, result == REFINEMENT_FAILED);
-  if (finding) {
-    json_decref(outcome);
-    outcome = finding;
-  }
+  outcome = refute_outcome(problem, outcome);
   if (checker->export_folder)
     export_query(problem, query, outcome);
   query_free(&query);

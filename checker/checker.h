@@ -72,30 +72,4 @@ Term *expand_calls(const Problem *problem, Term *program);
 /* order.c: the blocks of a program as a query's order, with loops nested. */
 Term *order_blocks(Terms *terms, Term *program, const Symbol *jump);
 
-/* Each of these gives a new outcome with a replayed counterexample, or NULL if it finds none. */
-json_t *witness_find(const Problem *problem, bool may_differ); /* With the solver. */
-json_t *sampling_find(const Problem *problem);                 /* By running both sides. */
-
-/* replay.c */
-
-/* A run of one side on the inputs of a model. */
-typedef struct {
-  Term *end;        /* The last configuration. NULL if the run is inconclusive. */
-  Term *fault;      /* The reason of the requirement that it broke, or NULL. */
-  TermVector stops; /* The ends that it would have had if stopped at each event. */
-  unsigned steps;
-  bool is_endless; /* Then `end` is a configuration that it comes back to. */
-} Replay;
-
-/* The caller frees `stops`. */
-Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit);
-/* Runs both sides, and gives a new outcome if they show a fault. Otherwise NULL. */
-json_t *replay_judge(const Problem *problem, Model *model);
-/* Whether a requirement only keeps runs tame, and does not stand for undefined behaviour. */
-bool replay_is_taming(const Term *reason);
-
-/* describe.c: the "counterexample" field of a report record. */
-json_t *describe_counterexample(const Problem *problem, Model *model, Term *const *arguments,
-                                const Replay *replays);
-
 #endif

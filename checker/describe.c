@@ -1,5 +1,6 @@
 /* A counterexample in the source's terms. */
 #include "checker/naming.h"
+#include "checker/refute.h"
 
 #include "lctrs-core/theory/memory.h"
 
@@ -11,7 +12,7 @@ enum { MAX_SHOWN_INPUTS = 24, MAX_SHOWN_BITS = 512 };
 typedef struct {
   const Problem *problem;
   Model *model;
-  Term *const *arguments;
+  unsigned input_count;
 } Describer;
 
 static const json_t *item_of(const Describer *describer, const char *list, size_t index) {
@@ -36,7 +37,7 @@ static void print_value(FILE *out, const Describer *describer, Term *value, cons
 /* A value(bits, mask). With no kind, it is guessed. */
 static void print_masked(FILE *out, const Describer *describer, Term *pair, const char *kind) {
   Term *bits = model_evaluate(describer->model, pair->args[0]);
-  bool is_address = term_is_small(bits) && naming_is_address(bits->value);
+  bool is_address = term_is_small(bits) && naming_is_address(describer->problem, bits->value);
   print_value(out, describer, bits, kind ? kind : is_address ? "pointer" : "signed");
   if (!term_is_value(model_evaluate(describer->model, pair->args[1]), 0))
     fputs(" (with uninitialized bits)", out);
@@ -47,14 +48,6 @@ static Term *cell_in(const Describer *describer, Term *memory, Cell cell) {
   return model_evaluate(
       describer->model,
       memory_load(terms, memory, term_number(terms, 64, (int64_t)cell.address), cell.size));
-}
-
-/* The ended(kind, values, contents) that a run stopped at, or NULL. */
-static Term *ending_of(const Describer *describer, const Replay *replay) {
-  Term *code = replay->end->args[0];
-  const Symbol *ended = module_symbol(describer->problem->checker->module, "ended");
-  return !replay->fault && term_is_cons(code) && code->args[0]->symbol == ended ? code->args[0]
-                                                                                : NULL;
 }
 
 static void print_event(FILE *out, const Describer *describer, const Term *ending) {
@@ -99,7 +92,7 @@ static void print_memory_difference(FILE *out, const Describer *describer, const
 }
 
 static void print_result(FILE *out, const Describer *describer, const Replay *replays, int side) {
-  const Term *ending = ending_of(describer, &replays[side]);
+  const Term *ending = replay_ending(&replays[side]);
   if (replays[side].is_endless) {
     fputs("never ends", out);
     return;
@@ -123,7 +116,7 @@ static void print_result(FILE *out, const Describer *describer, const Replay *re
   if (returns && term_is_cons(ending->args[1]))
     print_masked(out, describer, ending->args[1]->args[0],
                  json_field(describer->problem->request, "result"));
-  print_memory_difference(out, describer, ending, ending_of(describer, &replays[!side]));
+  print_memory_difference(out, describer, ending, replay_ending(&replays[!side]));
 }
 
 typedef struct {
@@ -151,24 +144,19 @@ static void add_binding(json_t *list, json_t *name, const Describer *describer, 
   json_array_append_new(list, json_pack("{s:o,s:o}", "name", name, "value", buffer_close(&buffer)));
 }
 
-static bool starts_own_block(const Describer *describer, unsigned index) {
-  Term *number = term_int(describer->problem->checker->terms, index);
-  return describer->arguments[index] ==
-         problem_apply(describer->problem, "argument_start", 1, &number);
-}
-
 static json_t *describe_arguments(const Describer *describer) {
   json_t *list = json_array();
   for (unsigned i = 0; i < describer->problem->arguments.count; i++) {
     const json_t *parameter = item_of(describer, "parameters", i);
     json_t *name = json_text(json_field(parameter, "name"));
     const char *kind = json_field(parameter, "kind");
-    if (strcmp(kind, "pointer") == 0 && describer->arguments[i]->value &&
-        starts_own_block(describer, i))
+    Term *value = model_evaluate(describer->model, describer->problem->arguments.items[i]);
+    if (strcmp(kind, "pointer") == 0 &&
+        value->value == naming_argument_start(describer->problem, i))
       json_array_append_new(list,
                             json_pack("{s:o,s:s}", "name", name, "value", "(a block of its own)"));
     else
-      add_binding(list, name, describer, describer->arguments[i], kind);
+      add_binding(list, name, describer, value, kind);
   }
   return list;
 }
@@ -178,7 +166,8 @@ static json_t *describe_environment(const Describer *describer) {
   json_t *list = json_array();
   Table shown = {0};
   const TermVector *inputs = &describer->model->inputs;
-  for (unsigned i = 0; i < inputs->count && json_array_size(list) < MAX_SHOWN_INPUTS; i += 2) {
+  for (unsigned i = 0; i < 2 * describer->input_count && json_array_size(list) < MAX_SHOWN_INPUTS;
+       i += 2) {
     Term *input = inputs->items[i];
     Term *value = inputs->items[i + 1];
     Buffer name;
@@ -196,19 +185,28 @@ static json_t *describe_environment(const Describer *describer) {
       add_binding(list, buffer_close(&name), describer, value, "signed");
     }
   }
+  if (json_array_size(list) == MAX_SHOWN_INPUTS)
+    json_array_append_new(
+        list, json_pack("{s:s,s:s}", "name", "any other input", "value", "(not shown)"));
   table_free(&shown);
   return list;
 }
 
-json_t *describe_counterexample(const Problem *problem, Model *model, Term *const *arguments,
+json_t *describe_inputs(const Problem *problem, Model *model, unsigned input_count) {
+  Describer describer = {problem, model, input_count};
+  json_t *arguments = describe_arguments(&describer);
+  return json_pack("{s:o,s:o}", "arguments", arguments, "environment",
+                   describe_environment(&describer));
+}
+
+json_t *describe_counterexample(const Problem *problem, Model *model, unsigned input_count,
                                 const Replay *replays) {
-  Describer describer = {problem, model, arguments};
-  json_t *counterexample = json_pack("{s:o}", "arguments", describe_arguments(&describer));
+  Describer describer = {problem, model, input_count};
+  json_t *counterexample = describe_inputs(problem, model, input_count);
   for (int side = LEFT; side < SIDES; side++) {
     Buffer buffer;
     print_result(buffer_open(&buffer), &describer, replays, side);
     json_object_set_new(counterexample, side == LEFT ? "before" : "after", buffer_close(&buffer));
   }
-  json_object_set_new(counterexample, "environment", describe_environment(&describer));
   return counterexample;
 }

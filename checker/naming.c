@@ -1,27 +1,58 @@
 #include "checker/naming.h"
 
+#include "lctrs-core/theory/theory.h"
+
 #include <inttypes.h>
 #include <string.h>
 
-/* The layout of addresses in semantics/memory.lctrs. */
-enum { REGION_SHIFT = 47, FIRST_ARGUMENT_REGION = 0x8000, MAX_SCALAR = 16 };
+enum { MAX_SCALAR = 16 };
 
-static int64_t offset_of(uint64_t address) {
-  return (int64_t)(address & low_bits(REGION_SHIFT)) - ((int64_t)1 << (REGION_SHIFT - 1));
+static uint64_t by_rules(const Problem *problem, const char *name, unsigned width, uint64_t value) {
+  Term *number = term_number(problem->checker->terms, width, (int64_t)value);
+  return problem_apply(problem, name, 1, &number)->value;
 }
 
-bool naming_is_address(uint64_t number) {
-  return imaxabs(offset_of(number)) < INT32_MAX;
+static uint64_t region_of(const Problem *problem, uint64_t address) {
+  return by_rules(problem, "region", 64, address);
+}
+
+static int64_t offset_of(const Problem *problem, uint64_t address) {
+  return (int64_t)(address - by_rules(problem, "start_of", 0, region_of(problem, address)));
+}
+
+uint64_t naming_argument_start(const Problem *problem, unsigned index) {
+  return by_rules(problem, "argument_start", 0, index);
+}
+
+bool naming_is_address(const Problem *problem, uint64_t number) {
+  return imaxabs(offset_of(problem, number)) < INT32_MAX;
 }
 
 const json_t *naming_object(const Problem *problem, uint64_t address) {
   return json_array_get(json_object_get(problem->request, "objects"),
-                        (address >> REGION_SHIFT) - 1);
+                        region_of(problem, address) - 1);
 }
 
 static const json_t *parameter_at(const Problem *problem, uint64_t address) {
   return json_array_get(json_object_get(problem->request, "parameters"),
-                        (address >> REGION_SHIFT) - FIRST_ARGUMENT_REGION);
+                        region_of(problem, address) -
+                            region_of(problem, naming_argument_start(problem, 0)));
+}
+
+Placement naming_placement(const Problem *problem, uint64_t address) {
+  const Term *program = problem->programs[LEFT];
+  const Term *names = map_find(program, term_id(problem->checker->terms, "objects"));
+  for (; term_is_cons(names); names = names->args[1]) {
+    const Term *object = map_find(program, names->args[0]);
+    if (object->args[0]->value != region_of(problem, address))
+      continue;
+    bool is_literal = names->args[0]->name[0] == 's';
+    bool is_code = term_is_value(object->args[1], 0);
+    return is_literal || is_code || strcmp(object->args[3]->symbol->name, "global") == 0
+               ? PLACED_FIRMLY
+               : PLACED_FREELY;
+  }
+  return PLACED_ELSEWHERE;
 }
 
 static int64_t size_of(const json_t *layout) {
@@ -31,9 +62,9 @@ static int64_t size_of(const json_t *layout) {
 void naming_print_address(FILE *out, const Problem *problem, uint64_t address) {
   const json_t *object = naming_object(problem, address);
   const json_t *parameter = parameter_at(problem, address);
-  int64_t offset = offset_of(address);
+  int64_t offset = offset_of(problem, address);
   int64_t stride = size_of(json_object_get(parameter, "layout"));
-  if (address >> REGION_SHIFT == 0) {
+  if (region_of(problem, address) == 0) {
     fprintf(out, address ? "%" PRIu64 : "NULL", address);
     return;
   }
@@ -44,7 +75,7 @@ void naming_print_address(FILE *out, const Problem *problem, uint64_t address) {
   if (object || parameter)
     fprintf(out, "%s%s", object ? "&" : "", json_field(object ? object : parameter, "name"));
   else
-    fprintf(out, "&block%" PRIu64, address >> REGION_SHIFT);
+    fprintf(out, "&block%" PRIu64, region_of(problem, address));
   if (offset)
     fprintf(out, " %c %" PRId64, offset < 0 ? '-' : '+', imaxabs(offset));
 }
@@ -86,8 +117,11 @@ Cell naming_cell(const Problem *problem, uint64_t address) {
   const json_t *parameter = parameter_at(problem, address);
   const json_t *holder = parameter ? parameter : naming_object(problem, address);
   const json_t *layout = json_object_get(holder, "layout");
-  int64_t offset = offset_of(address);
+  int64_t offset = offset_of(problem, address);
   int64_t stride = size_of(layout);
+  if (region_of(problem, address) + 1 == region_of(problem, naming_argument_start(problem, 0)) &&
+      offset >= 0 && offset < 4)
+    return (Cell){address - (uint64_t)offset, 4, "signed", "errno"};
   FILE *out = fmemopen(cell.name, sizeof cell.name - 1, "w");
   fputs(json_field(holder, "name"), out);
   bool by_arrow = parameter && offset >= 0 && offset < stride && json_object_get(layout, "fields");

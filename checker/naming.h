@@ -17,6 +17,13 @@ void naming_print_address(FILE *out, const Problem *problem, uint64_t address);
 /* The declared object that an address is in, or NULL. */
 const json_t *naming_object(const Problem *problem, uint64_t address);
 /* Whether a number is near the start of a region, and so is likely to be an address. */
-bool naming_is_address(uint64_t number);
+bool naming_is_address(const Problem *problem, uint64_t number);
+/* Where a pointer argument points if it has a block to itself. */
+uint64_t naming_argument_start(const Problem *problem, unsigned index);
+
+/* The address of a local or of a named constant means nothing in itself. */
+typedef enum { PLACED_ELSEWHERE, PLACED_FIRMLY, PLACED_FREELY } Placement;
+
+Placement naming_placement(const Problem *problem, uint64_t address);
 
 #endif

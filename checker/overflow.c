@@ -2,6 +2,7 @@
    propose; what counts is a run from the entry under Bounded. */
 #include "checker/depth.h"
 
+#include "checker/refute.h"
 #include "lctrs-core/solve/slice.h"
 #include "lctrs-core/theory/theory.h"
 
@@ -57,7 +58,7 @@ static Term *oracle(void *context, Term *input) {
   for (unsigned i = 0; i < seeker->arguments.count; i++)
     if (seeker->problem->arguments.items[i] == input)
       return seeker->arguments.items[i];
-  if (input->op == OP_UNINTERPRETED && strcmp(input->symbol->name, "continues") == 0)
+  if (replay_is_going_on(input))
     return seeker->terms->yes;
   if (seeker->solved)
     return model_evaluate(seeker->solved, input);
@@ -81,7 +82,6 @@ static Term *ending(Seeker *seeker, Model *model, int side) {
   problem.programs[RIGHT] = problem.programs[side];
   Replay replay =
       replay_run(&problem, model, RIGHT, most < TOTAL_STEPS * effort ? most : TOTAL_STEPS * effort);
-  VECTOR_FREE(replay.stops);
   seeker->steps += replay.steps;
   return replay.end && !replay.fault && !replay.is_endless ? code_item(replay.end->args[0], 0)
                                                            : NULL;
@@ -140,13 +140,8 @@ static Overflow conclude(Seeker *seeker) {
   Overflow overflow = {0};
   if (end && code_is(end, "overflow")) {
     const Term *other = ending(seeker, &model, !seeker->side);
-    Term *any = problem_start(seeker->problem, LEFT, MODE_PROVING, seeker->arguments.items);
-    Replay untold[SIDES] = {{.end = any, .is_endless = true}, {.end = any, .is_endless = true}};
-    overflow = (Overflow){
-        describe_counterexample(seeker->problem, &model, seeker->arguments.items, untold),
-        commonest(seeker, end->args[0]), other && code_is(other, "ended")};
-    json_object_del(overflow.input, "before");
-    json_object_del(overflow.input, "after");
+    overflow = (Overflow){describe_inputs(seeker->problem, &model, model.inputs.count / 2),
+                          commonest(seeker, end->args[0]), other && code_is(other, "ended")};
   }
   model_free(&model);
   return overflow;

@@ -7,6 +7,7 @@
 #include "checker/folding.h"
 
 #include "checker/link.h"
+#include "checker/refute.h"
 #include "lctrs-core/theory/theory.h"
 
 #include <string.h>
@@ -257,25 +258,21 @@ static json_t *prove(Chain *chain, json_t *bodies) {
 
 /* Runs both sides with real frames. The addresses of locals then differ with the depth, which is no
    fault, so a pair that shows them is left alone. */
-static json_t *refute(Checker *checker, const json_t *request, bool may_differ) {
+static json_t *refute(Checker *checker, const json_t *request, json_t *outcome) {
   Link link = {0};
   Language machine = checker->language;
-  json_t *finding = NULL;
-  if (json_is_true(json_object_get(request, "refutable")) && !terms_failed(checker->terms) &&
+  if (verdict_of(outcome) != VERDICT_PROVED &&
+      json_is_true(json_object_get(request, "refutable")) && !terms_failed(checker->terms) &&
       link_start(&link, checker, request, NULL) && !link.regions) {
     checker->language = link_language(checker, "Frames", 0);
-    checker->terms->forgetful = true;
     for (int side = LEFT; side < SIDES; side++)
       for (unsigned depth = REFUTED_DEPTH; depth > 0 && !link.problem.orders[side]; depth--)
         link.problem.orders[side] = link_order(&link, side, depth, false, LINK_MAX_POINTS);
-    if (link.problem.orders[LEFT] && link.problem.orders[RIGHT])
-      finding = witness_find(&link.problem, may_differ);
-    finding = finding ? finding : sampling_find(&link.problem);
-    checker->terms->forgetful = false;
+    outcome = refute_outcome(&link.problem, outcome);
     checker->language = machine;
   }
   link_free(&link);
-  return finding;
+  return outcome;
 }
 
 json_t *recursion_decide(Checker *checker, const json_t *request) {
@@ -287,15 +284,10 @@ json_t *recursion_decide(Checker *checker, const json_t *request) {
     json_object_del(bodies, json_string_value(json_array_get(names, i)));
   Problem problem = {.checker = checker, .request = copy};
   Chain chain = {&problem, json_array()};
-  json_t *outcome = prove(&chain, bodies);
-  json_t *finding = verdict_of(outcome) == VERDICT_PROVED
-                        ? NULL
-                        : refute(checker, request, verdict_of(outcome) == VERDICT_UNKNOWN);
+  json_t *outcome = refute(checker, request, prove(&chain, bodies));
   for (size_t i = 0; i < json_array_size(chain.steps) && checker->export_folder; i++)
     json_decref(checker_decide(checker, json_array_get(chain.steps, i)));
   json_decref(chain.steps);
   json_decref(copy);
-  if (finding)
-    json_decref(outcome);
-  return finding ? finding : outcome;
+  return outcome;
 }

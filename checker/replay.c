@@ -1,14 +1,51 @@
 /* Runs one side from its entry, step by step under the same rules, on the inputs of a model. */
-#include "checker/checker.h"
+#include "checker/refute.h"
 
-#include "lctrs-core/rewrite/rewrite.h"
+#include "checker/naming.h"
+#include "lctrs-core/theory/memory.h"
 
 #include <string.h>
 
-enum { MAX_REPLAY_STEPS = 200000 };
-
 bool replay_is_taming(const Term *reason) {
   return reason->op != OP_ID || strcmp(reason->name, "untame") == 0;
+}
+
+bool replay_is_stop(const Successor *successor) {
+  return strcmp(successor->rule->name, "stop") == 0;
+}
+
+bool replay_is_going_on(const Term *input) {
+  return input->op == OP_UNINTERPRETED && strcmp(input->symbol->name, "continues") == 0;
+}
+
+Term *replay_start(const Problem *problem, int side, Term *const *arguments) {
+  return problem_start(problem, side, side == LEFT ? MODE_REFUTING_BEFORE : MODE_REFUTING_AFTER,
+                       arguments);
+}
+
+Term *replay_tame_argument(const Problem *problem, unsigned index) {
+  Terms *terms = problem->checker->terms;
+  const json_t *parameter = json_array_get(json_object_get(problem->request, "parameters"), index);
+  const json_t *like = json_object_get(parameter, "like");
+  if (strcmp(json_field(parameter, "kind"), "pointer") != 0)
+    return terms->yes;
+  Term *args[] = {problem->arguments.items[index], term_int(terms, index),
+                  term_int(terms, json_integer_value(json_object_get(parameter, "stride")))};
+  Term *alone = problem_apply(problem, "tame_argument", 2, args);
+  args[1] = term_int(terms, json_integer_value(like));
+  if (!like || args[1]->value >= index)
+    return alone;
+  Term *is_there = logic_equal(terms, problem->arguments.items[args[1]->value],
+                               problem_apply(problem, "argument_start", 1, args + 1));
+  return logic_or(terms, alone,
+                  logic_and(terms, problem_apply(problem, "near_argument", 3, args), is_there));
+}
+
+Term *replay_ending(const Replay *replay) {
+  Term *code = replay->end->args[0];
+  return !replay->fault && term_is_cons(code) && strcmp(code->args[0]->symbol->name, "ended") == 0
+             ? code->args[0]
+             : NULL;
 }
 
 static Term *concrete(void *model, Term *label, Term *value) {
@@ -20,9 +57,6 @@ static Term *concrete(void *model, Term *label, Term *value) {
 static bool take_step(Model *model, const Derivative *derivative, Term **configuration,
                       Replay *ending) {
   Terms *terms = model->solver->terms;
-  VECTOR_EACH (successor, derivative->successors)
-    if (strcmp(successor->rule->name, "stop") == 0)
-      VECTOR_PUSH(ending->stops, successor->configuration);
   VECTOR_EACH (successor, derivative->successors) {
     Term *applies = model_evaluate(model, successor->condition);
     if (applies == terms->no)
@@ -46,20 +80,14 @@ static bool take_step(Model *model, const Derivative *derivative, Term **configu
   return false;
 }
 
-static TermVector arguments_in(const Problem *problem, Model *model) {
-  TermVector arguments = {0};
-  VECTOR_EACH (argument, problem->arguments)
-    VECTOR_PUSH(arguments, model_evaluate(model, *argument));
-  return arguments;
-}
-
 Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit) {
   Terms *terms = problem->checker->terms;
   Derivative derivative = {
       .language = problem->checker->language, .labelled = concrete, .context = model};
-  TermVector arguments = arguments_in(problem, model);
-  Term *configuration = problem_start(
-      problem, side, side == LEFT ? MODE_REFUTING_BEFORE : MODE_REFUTING_AFTER, arguments.items);
+  TermVector arguments = {0};
+  VECTOR_EACH (argument, problem->arguments)
+    VECTOR_PUSH(arguments, model_evaluate(model, *argument));
+  Term *configuration = replay_start(problem, side, arguments.items);
   Replay ending = {0};
   const Term *earlier = NULL;
   for (; ending.steps < step_limit; ending.steps++) {
@@ -81,25 +109,59 @@ Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_
   return ending;
 }
 
-json_t *replay_judge(const Problem *problem, Model *model) {
+/* Whether two values differ, and may yet stand for the same thing laid out in two ways. */
+static bool are_moved(const Problem *problem, Model *model, Term *left, Term *right) {
+  left = model_evaluate(model, left);
+  right = model_evaluate(model, right);
+  if (left == right || !term_is_small(left) || !term_is_small(right))
+    return false;
+  Placement mine = naming_placement(problem, left->value);
+  Placement theirs = naming_placement(problem, right->value);
+  return mine != PLACED_ELSEWHERE && theirs != PLACED_ELSEWHERE &&
+         (mine == PLACED_FREELY || theirs == PLACED_FREELY);
+}
+
+static bool shows_move(const Problem *problem, Model *model, const Replay *replays) {
   Terms *terms = problem->checker->terms;
-  Replay replays[SIDES];
-  for (int side = LEFT; side < SIDES; side++) {
-    replays[side] = replay_run(problem, model, side, MAX_REPLAY_STEPS);
-    VECTOR_FREE(replays[side].stops);
+  const Term *left = replay_ending(&replays[LEFT]);
+  const Term *right = replay_ending(&replays[RIGHT]);
+  if (!left || !right || !json_is_true(json_object_get(problem->request, "moved")))
+    return false;
+  for (const Term *mine = left->args[1], *theirs = right->args[1];
+       term_is_cons(mine) && term_is_cons(theirs); mine = mine->args[1], theirs = theirs->args[1])
+    if (are_moved(problem, model, mine->args[0]->args[0], theirs->args[0]->args[0]))
+      return true;
+  Term *probe = model_evaluate(model, problem_apply(problem, "probe", 0, NULL));
+  for (int64_t back = 0; back < 8; back++) {
+    Term *start = linear_offset(terms, probe, -back);
+    if (are_moved(problem, model, memory_load(terms, left->args[2]->args[0], start, 8),
+                  memory_load(terms, right->args[2]->args[0], start, 8)))
+      return true;
   }
-  if (!replays[LEFT].end || replays[LEFT].fault || replays[LEFT].is_endless || !replays[RIGHT].end)
+  return false;
+}
+
+json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit) {
+  Terms *terms = problem->checker->terms;
+  for (unsigned i = 0; i < problem->arguments.count; i++)
+    if (model_evaluate(model, replay_tame_argument(problem, i)) != terms->yes)
+      return NULL;
+  Replay replays[SIDES] = {replay_run(problem, model, LEFT, step_limit)};
+  if (!replays[LEFT].end || replays[LEFT].fault || replays[LEFT].is_endless)
     return NULL;
+  replays[RIGHT] = replay_run(problem, model, RIGHT, step_limit);
+  if (!replays[RIGHT].end)
+    return NULL;
+  unsigned input_count = model->inputs.count / 2;
   Term *ends[] = {replays[LEFT].end, replays[RIGHT].end};
   const Term *fault = replays[RIGHT].fault;
   if (fault ? problem_apply(problem, "ends_for_good", 1, ends) != terms->yes
-            : model_evaluate(model, problem_apply(problem, "ends_agree", 2, ends)) != terms->no)
+            : model_evaluate(model, problem_apply(problem, "ends_agree", 2, ends)) != terms->no ||
+                  shows_move(problem, model, replays))
     return NULL;
   json_t *outcome = fault ? verdict_outcome(VERDICT_INTRODUCES_UB, fault->name)
                           : verdict_outcome(VERDICT_MISCOMPILED, "the two sides end differently");
-  TermVector arguments = arguments_in(problem, model);
   json_object_set_new(outcome, "counterexample",
-                      describe_counterexample(problem, model, arguments.items, replays));
-  VECTOR_FREE(arguments);
+                      describe_counterexample(problem, model, input_count, replays));
   return outcome;
 }

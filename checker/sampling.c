@@ -1,224 +1,527 @@
-/* Looks for a counterexample by running both sides on made-up inputs. That reaches faults which
-   need more rounds of a loop than the solver can take. The inputs depend on nothing but the
-   sample's number. */
-#include "checker/checker.h"
+/* Looks for a counterexample by running both sides on made-up inputs. A sample that takes the code
+   somewhere new is kept, and its inputs are moved to tip each comparison that they reach. */
+#include "checker/guesses.h"
+#include "checker/refute.h"
+#include "checker/trace.h"
 
-#include "lctrs-core/rewrite/rewrite.h"
-#include "lctrs-core/theory/memory.h"
+#include <inttypes.h>
 
-#include <string.h>
-
-/* For an effort of 1. */
+/* In units of native work, for a patience of 1. A symbolic step costs about EXPANSION_WORK. */
 enum {
-  SAMPLES = 200,
-  TOTAL_STEPS = 20000,
-  LONG_RUN = 15000,
-  MEDIUM_RUN = 2000,
-  SHORT_RUN = 150,
-  MAX_PROBES = 600
+  BROAD_WORK = 250000,
+  STALE_WORK = 60000,
+  LONG_WORK = 600000,
+  FIRST_RUN_WORK = 2500,
+  SHRINK_WORK = 1000000,
+  EXPANSIONS = 2500,
+  MAX_RUN_WORK = 12000000
 };
-enum { PATIENCE = 24 };
-enum { MEMORY_ZERO, MEMORY_SMALL, MEMORY_BYTES, MEMORY_STYLES };
+enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, MAX_REJECTIONS = 3 };
+enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 1200000 };
 
 typedef struct {
-  const Problem *problem;
   uint64_t seed;
-  int memory;
-  TermVector arguments;
-  uint64_t stop; /* The event at which the run is stopped. */
-  uint64_t probe;
-  unsigned steps;
-  unsigned completed; /* Samples on which `before` got anywhere. */
+  Style style;      /* Of the inputs that are not listed. */
+  uint64_t horizon; /* If not 0, the inputs after so many are zero, which ends most loops. */
+  bool is_dense;    /* And none before them is. */
+  InputVector inputs;
 } Sample;
 
-static uint64_t number_from(uint64_t hash) {
-  uint64_t rest = hash >> 8;
-  switch (hash % 8) {
-  case 0:
-    return rest % 2;
-  case 1:
-  case 5:
-    return -(rest % 9);
-  case 2:
-    return ((uint64_t)1 << rest % (rest & 128 ? 64 : 32)) - (rest >> 6) % 2;
-  case 3:
-    return hash_mix(hash, 1);
-  case 4:
-    return rest % 8;
-  default:
-    return rest % 40;
+/* A sample that was kept, and what its run on the left was like. */
+typedef struct {
+  Sample sample;
+  uint32_t driver;
+  uint64_t repeats;
+  bool has_change, has_ended;
+} Entry;
+
+/* A new value for one input of an entry. */
+typedef struct {
+  unsigned entry, input;
+  uint64_t value;
+} Move;
+
+typedef struct {
+  Tracer tracer;
+  Guesses guesses;
+  unsigned patience;
+  Sample sample; /* The one being run. */
+  uint64_t choices;
+  Trace traces[SIDES];
+  Parting parting;
+  VECTOR(Entry) entries;
+  VECTOR(Move) moves;
+  uint64_t run_limit, last_news;
+  int overruns; /* Runs that could not be shortened, less those that ended. */
+  unsigned rejections;
+  Effort *effort;
+  json_t *finding;
+} Sampler;
+
+static bool is_past_horizon(const Sampler *sampler) {
+  return sampler->sample.horizon && sampler->tracer.native.inputs.count >= sampler->sample.horizon;
+}
+
+static uint64_t invent(void *context, const Input *input) {
+  const Sampler *sampler = context;
+  uint64_t hash =
+      hash_mix(hash_mix(hash_mix(sampler->sample.seed, input->space), input->address), 1);
+  Style style = is_past_horizon(sampler) ? STYLE_ZERO : sampler->sample.style;
+  uint64_t value = guesses_value(&sampler->guesses, style, input->size, hash);
+  bool must_go_on = sampler->sample.is_dense && style != STYLE_ZERO;
+  return must_go_on && !(value & low_bits(8 * input->size)) ? 1 : value;
+}
+
+static unsigned choose(void *context, unsigned count) {
+  Sampler *sampler = context;
+  uint64_t hash = hash_mix(hash_mix(sampler->sample.seed, sampler->choices++), 1);
+  bool is_null =
+      is_past_horizon(sampler) ||
+      (!sampler->sample.is_dense && hash % (sampler->sample.style == STYLE_TINY ? 3 : 16) == 0);
+  return is_null || count == 1 ? 0 : 1 + (unsigned)((hash >> 16) % (count - 1));
+}
+
+static uint64_t work_done(const Sampler *sampler) {
+  return sampler->tracer.native.work;
+}
+
+/* Makes the inputs that the last runs have read those of the sample. */
+static void adopt_inputs(Sampler *sampler) {
+  const InputVector *inputs = &sampler->tracer.native.inputs;
+  sampler->sample.inputs.count = 0;
+  for (unsigned i = 0; i < inputs->count && i < KEPT_INPUTS; i++)
+    VECTOR_PUSH(sampler->sample.inputs, inputs->items[i]);
+}
+
+static void copy_sample(Sample *to, const Sample *from) {
+  InputVector inputs = to->inputs;
+  *to = *from;
+  to->inputs = inputs;
+  to->inputs.count = 0;
+  VECTOR_EACH (input, from->inputs)
+    VECTOR_PUSH(to->inputs, *input);
+}
+
+static void reseed(Sampler *sampler) {
+  static const Style styles[] = {STYLE_MIXED,  STYLE_MIXED,    STYLE_MIXED,    STYLE_MIXED,
+                                 STYLE_MIXED,  STYLE_TINY,     STYLE_SIGNED,   STYLE_SIGNED,
+                                 STYLE_SIGNED, STYLE_POSITIVE, STYLE_POSITIVE, STYLE_ZERO,
+                                 STYLE_RANDOM, STYLE_FLOATS,   STYLE_EXTREME};
+  sampler->sample.seed = guesses_pick(&sampler->guesses, UINT32_MAX);
+  sampler->sample.style = styles[guesses_pick(&sampler->guesses, ARRAY_SIZE(styles))];
+  sampler->sample.horizon =
+      sampler->sample.inputs.count + ((uint64_t)4 << guesses_pick(&sampler->guesses, 6));
+  sampler->sample.is_dense = false;
+}
+
+static void start_afresh(Sampler *sampler) {
+  sampler->sample.inputs.count = 0;
+  reseed(sampler);
+}
+
+/* Runs the sample. Gives whether the two sides part. */
+static bool run(Sampler *sampler, uint64_t limit) {
+  Trace *left = &sampler->traces[LEFT];
+  sampler->choices = 0;
+  if (!trace_start(&sampler->tracer, &sampler->sample.inputs)) {
+    *left = (Trace){.how = TRACE_UNTAME, .sightings = left->sightings};
+    return false;
   }
+  uint64_t start = work_done(sampler);
+  trace_run(&sampler->tracer, LEFT, limit, left);
+  if (!left->has_change || !left->sightings.count)
+    return false;
+  limit += left->how == TRACE_TOO_LONG ? 0 : 3 * (work_done(sampler) - start);
+  trace_run(&sampler->tracer, RIGHT, limit, &sampler->traces[RIGHT]);
+  if (left->how == TRACE_ENDED && sampler->traces[RIGHT].how == TRACE_ENDED) {
+    sampler->effort->runs++;
+    sampler->effort->steps =
+        left->steps > sampler->effort->steps ? left->steps : sampler->effort->steps;
+  }
+  return parting_find(&sampler->tracer, sampler->traces, &sampler->parting);
 }
 
 static Term *oracle(void *context, Term *input) {
-  const Sample *sample = context;
-  Terms *terms = sample->problem->checker->terms;
-  uint64_t hash = hash_mix(sample->seed, input->hash);
-  for (unsigned i = 0; i < sample->arguments.count; i++)
-    if (sample->problem->arguments.items[i] == input)
-      return sample->arguments.items[i];
-  if (input->op == OP_LOAD && sample->memory == MEMORY_SMALL)
-    return term_number(terms, 8, input->args[1]->value % 4 ? 0 : (int64_t)(hash % 6));
-  if (input->op == OP_LOAD)
-    return term_number(terms, 8, sample->memory == MEMORY_ZERO ? 0 : (int64_t)hash);
-  if (strcmp(input->symbol->name, "continues") == 0)
-    return term_bool(terms, input->args[0]->value != sample->stop);
-  if (strcmp(input->symbol->name, "probe") == 0)
-    return term_number(terms, 64, (int64_t)sample->probe);
-  if (!input->width)
+  Sampler *sampler = context;
+  Native *native = &sampler->tracer.native;
+  if (replay_is_going_on(input))
+    return term_bool(native->terms, input->args[0]->value != sampler->parting.stop);
+  Node *node = native_compile(native, input);
+  return native_literal(native, node, native_evaluate(native, node));
+}
+
+/* Of the sample that was run last. */
+static json_t *replay(Sampler *sampler) {
+  const Problem *problem = sampler->tracer.problem;
+  Native *native = &sampler->tracer.native;
+  uint64_t most = (uint64_t)REPLAY_STEPS * sampler->patience;
+  if (sampler->parting.steps > (most < MAX_REPLAY_STEPS ? most : MAX_REPLAY_STEPS))
     return NULL;
-  return term_number(terms, input->width,
-                     sample->memory == MEMORY_ZERO ? 0 : (int64_t)number_from(hash));
+  native_assign(native_compile(native, problem_apply(problem, "probe", 0, NULL)),
+                (Datum){.word = sampler->parting.probe});
+  native_forget(native);
+  Model model = {.solver = &problem->checker->solver, .oracle = oracle, .context = sampler};
+  json_t *finding = replay_judge(problem, &model, 3 * (unsigned)sampler->parting.steps);
+  model_free(&model);
+  return finding;
 }
 
-/* One of the addresses that semantics/memory.lctrs allows a pointer argument. */
-static Term *pointer_from(const Problem *problem, unsigned index, const json_t *parameter,
-                          uint64_t hash) {
-  Terms *terms = problem->checker->terms;
-  const json_t *like = hash % 2 ? json_object_get(parameter, "like") : NULL;
-  Term *number = term_int(terms, like ? json_integer_value(like) : index);
-  int64_t elements = like ? (int64_t)(hash / 2 % 4) - 1 : 0;
-  return linear_offset(terms, problem_apply(problem, "argument_start", 1, &number),
-                       elements * json_integer_value(json_object_get(parameter, "stride")));
+typedef struct {
+  Sampler *sampler;
+  uint64_t limit, deadline;
+  bool is_fault;
+} Shrinker;
+
+static bool still_parts(const Shrinker *shrinker) {
+  Sampler *sampler = shrinker->sampler;
+  return work_done(sampler) < shrinker->deadline && run(sampler, shrinker->limit) &&
+         (shrinker->is_fault || !sampler->parting.is_fault);
 }
 
-static void make_arguments(Sample *sample) {
-  const Problem *problem = sample->problem;
-  sample->arguments.count = 0;
-  for (unsigned i = 0; i < problem->arguments.count; i++) {
-    const json_t *parameter = json_array_get(json_object_get(problem->request, "parameters"), i);
-    uint64_t hash = hash_mix(hash_mix(sample->seed, i), 1);
-    VECTOR_PUSH(sample->arguments,
-                strcmp(json_field(parameter, "kind"), "pointer") == 0
-                    ? pointer_from(problem, i, parameter, hash)
-                    : term_number(problem->checker->terms, problem->arguments.items[i]->width,
-                                  (int64_t)number_from(hash)));
-  }
-}
-
-/* Appends the addresses that the memories in a term were written at. */
-static void collect_written(Model *model, Term *term, Table *seen, TermVector *addresses) {
-  Terms *terms = model->solver->terms;
-  if (table_get(seen, term, NULL) || term->op == OP_MAP || addresses->count >= MAX_PROBES)
-    return;
-  table_put(seen, term, NULL, term);
-  if (term->op == OP_WRITE || term->op == OP_SPLICE) {
-    Term *start = model_evaluate(model, term->args[MEMORY_ADDRESS]);
-    const Term *length = model_evaluate(model, memory_length(terms, term));
-    for (uint64_t i = 0;
-         term_is_small(start) && term_is_small(length) && i < length->value && i < 64; i++)
-      VECTOR_PUSH(*addresses,
-                  linear_offset(terms, start, (int64_t)(i < 32 ? i : length->value - i + 31)));
-  }
-  for (unsigned i = 0;
-       i < term->arity && (term->op == OP_CONSTRUCTOR || term->sort->kind == SORT_MEMORY); i++)
-    collect_written(model, term->args[i], seen, addresses);
-}
-
-/* Whether two ends differ. If it is in memory, sets the probe to where. */
-static bool ends_differ(Sample *sample, Model *model, Term *left, Term *right) {
-  const Problem *problem = sample->problem;
-  Terms *terms = problem->checker->terms;
-  Term *agree = problem_apply(problem, "ends_agree", 2, (Term *[]){left, right});
-  if (model_evaluate(model, agree) != terms->yes)
-    return model_evaluate(model, agree) == terms->no;
-  TermVector addresses[SIDES] = {0};
-  Table seen = {0};
-  bool found = false;
-  Term *probe = problem_apply(problem, "probe", 0, NULL);
-  for (int side = LEFT; side < SIDES && agree != terms->yes; side++) {
-    collect_written(model, side == LEFT ? left : right, &seen, &addresses[side]);
-    for (unsigned i = 0; i < addresses[side].count && !found; i++) {
-      Term *address = addresses[side].items[i];
-      found = model_evaluate(model, rewrite_replace(terms, agree, probe, address)) == terms->no;
-      sample->probe = address->value;
-      sample->steps++;
-    }
-    VECTOR_FREE(addresses[side]);
-  }
-  table_free(&seen);
-  return found;
-}
-
-/* Whether the two runs part. Sets the sample's stop to the event at which they do, if any. */
-static bool runs_part(Sample *sample, Model *model, const Replay *left, const Replay *right) {
-  bool left_ends = left->end && !left->fault && !left->is_endless;
-  for (unsigned i = 0;
-       i <= left->stops.count && i <= right->stops.count && sample->steps < 4 * TOTAL_STEPS; i++) {
-    Term *mine = i < left->stops.count ? left->stops.items[i] : left_ends ? left->end : NULL;
-    Term *theirs = i < right->stops.count ? right->stops.items[i] : right->end;
-    sample->stop = i;
-    if (mine && theirs &&
-        ((i == right->stops.count && right->fault) || ends_differ(sample, model, mine, theirs)))
-      return true;
-  }
+static bool try_value(const Shrinker *shrinker, Input *input, uint64_t value) {
+  uint64_t old = input->value;
+  input->value = value & low_bits(8 * input->size);
+  if (input->value == old || still_parts(shrinker))
+    return true;
+  input->value = old;
   return false;
 }
 
-static json_t *try_sample(Sample *sample, unsigned step_limit) {
-  const Problem *problem = sample->problem;
-  Model model = {.solver = &problem->checker->solver, .oracle = oracle, .context = sample};
-  sample->stop = UINT64_MAX;
-  sample->probe = 0;
-  Replay left = replay_run(problem, &model, LEFT, step_limit);
-  Replay right = {0};
-  if (left.stops.count || (left.end && !left.fault)) {
-    right = replay_run(problem, &model, RIGHT, 4 * left.steps + 500);
-    sample->completed++;
+/* Moves an input towards 0, as far as a binary search gets. */
+static void shrink_input(const Shrinker *shrinker, Input *input) {
+  static const int64_t small[] = {0, 1, 2, -1};
+  for (size_t i = 0; i < ARRAY_SIZE(small); i++)
+    if (try_value(shrinker, input, (uint64_t)small[i]))
+      return;
+  bool is_negative = sign_extended(input->value, 8 * input->size) < 0;
+  uint64_t high = (is_negative ? -input->value : input->value) & low_bits(8 * input->size);
+  for (uint64_t low = 0; high - low > 1;) {
+    uint64_t middle = low + (high - low) / 2;
+    *(try_value(shrinker, input, is_negative ? -middle : middle) ? &high : &low) = middle;
   }
-  sample->steps += left.steps + right.steps;
-  bool parts = runs_part(sample, &model, &left, &right);
-  VECTOR_FREE(left.stops);
-  VECTOR_FREE(right.stops);
-  model_free(&model);
-  json_t *outcome = parts ? replay_judge(problem, &model) : NULL;
-  model_free(&model);
-  return outcome;
 }
 
-static bool keep_if_found(Sample *sample, json_t **found) {
-  json_t *again = try_sample(sample, LONG_RUN * sample->problem->checker->effort);
-  if (again) {
-    json_decref(*found);
-    *found = again;
-  }
-  return again != NULL;
-}
-
-static json_t *shrink(Sample *sample, json_t *found) {
-  static const int64_t small[] = {0, 1, 2, 3, -1, 4, 8, 16};
-  Terms *terms = sample->problem->checker->terms;
-  int style = sample->memory;
-  for (sample->memory = MEMORY_ZERO; sample->memory < style && !keep_if_found(sample, &found);)
-    sample->memory++;
-  VECTOR_EACH (argument, sample->arguments) {
-    Term *original = *argument;
-    bool settled = original->width == 64 && original->value >> 62 == 1; /* A pointer. */
-    for (size_t i = 0; i < ARRAY_SIZE(small) && !settled; i++) {
-      *argument = term_number(terms, original->width, small[i]);
-      settled = *argument == original || keep_if_found(sample, &found);
-      *argument = settled ? *argument : original;
+/* Another sample may show the fault in far fewer steps. */
+static void seek_shorter(const Shrinker *shrinker) {
+  Sampler *sampler = shrinker->sampler;
+  Shrinker brief = {sampler, FIRST_RUN_WORK, work_done(sampler) + STALE_WORK, shrinker->is_fault};
+  Sample best = {0};
+  copy_sample(&best, &sampler->sample);
+  for (uint64_t least = sampler->parting.steps;
+       best.inputs.count > 2 && work_done(sampler) < brief.deadline;) {
+    start_afresh(sampler);
+    if (still_parts(&brief) && sampler->parting.steps < least) {
+      least = sampler->parting.steps;
+      adopt_inputs(sampler);
+      copy_sample(&best, &sampler->sample);
     }
   }
-  return found;
+  copy_sample(&sampler->sample, &best);
+  VECTOR_FREE(best.inputs);
 }
 
-json_t *sampling_find(const Problem *problem) {
-  unsigned effort = problem->checker->effort;
-  Sample sample = {.problem = problem};
-  json_t *found = NULL;
-  for (unsigned i = 0; i < SAMPLES * effort && sample.steps < TOTAL_STEPS * effort && !found; i++) {
-    if (i == PATIENCE * effort && !sample.completed)
-      break;
-    sample.seed = hash_mix(i, 1);
-    sample.memory = (int)(i + 1) % MEMORY_STYLES;
-    make_arguments(&sample);
-    /* With no arguments, the length of a run is most likely fixed. */
-    unsigned length = !problem->arguments.count ? LONG_RUN : i % 4 ? SHORT_RUN : MEDIUM_RUN;
-    found = try_sample(&sample, length * effort);
+static void shrink(Sampler *sampler, uint64_t limit) {
+  Sample *sample = &sampler->sample;
+  Shrinker shrinker = {sampler, limit, work_done(sampler) + SHRINK_WORK * sampler->patience,
+                       sampler->parting.is_fault};
+  sampler->tracer.expansion_limit += EXPANSIONS;
+  seek_shorter(&shrinker);
+  Style style = sample->style;
+  sample->style = STYLE_ZERO;
+  if (!still_parts(&shrinker))
+    sample->style = style;
+  VECTOR_EACH (input, sample->inputs)
+    if (!input->is_pinned && input->is_read)
+      shrink_input(&shrinker, input);
+}
+
+static bool keep_finding(Sampler *sampler, json_t *finding) {
+  if (finding) {
+    json_decref(sampler->finding);
+    sampler->finding = finding;
   }
-  sample.steps = 0;
-  found = found ? shrink(&sample, found) : NULL;
-  VECTOR_FREE(sample.arguments);
-  return found;
+  return finding != NULL;
+}
+
+/* The sample has just shown the two sides to part. If it is long, its replay is put off until it
+   has been shrunk. None of this is charged to the search. */
+static void confirm(Sampler *sampler, uint64_t limit) {
+  if (sampler->finding && sampler->parting.is_fault)
+    return;
+  uint64_t work = work_done(sampler);
+  bool is_short = sampler->parting.steps < SHORT_REPLAY;
+  bool is_real = is_short && keep_finding(sampler, replay(sampler));
+  if (is_real || !is_short) {
+    shrink(sampler, limit);
+    is_real |= run(sampler, limit) && keep_finding(sampler, replay(sampler));
+  }
+  sampler->rejections += !is_real;
+  sampler->tracer.native.work = work;
+}
+
+/* Undefined behaviour is worth less than a difference, so the search goes on after it. */
+static bool is_over(const Sampler *sampler) {
+  return sampler->rejections >= MAX_REJECTIONS || terms_failed(sampler->tracer.native.terms) ||
+         verdict_named(json_field(sampler->finding, "verdict")) == VERDICT_MISCOMPILED;
+}
+
+/* A value for the input behind a comparison that should give it this outcome. */
+static bool aim(const Sampler *sampler, const Comparison *comparison, uint8_t outcome, Move *move) {
+  const Datum *operand = &comparison->operand;
+  if (operand->origin > sampler->sample.inputs.count || abs(operand->shift) >= 64)
+    return false;
+  uint64_t target = comparison->other + (outcome == OUTCOME_ABOVE) - (outcome == OUTCOME_BELOW);
+  unsigned width = comparison->node->args[comparison->node->arity - 1]->width;
+  int64_t distance = sign_extended(target - operand->word, width < 64 ? width : 64);
+  uint64_t step = operand->shift >= 0 ? (uint64_t)distance << operand->shift
+                                      : (uint64_t)(distance >> -operand->shift);
+  uint64_t value = sampler->sample.inputs.items[operand->origin - 1].value;
+  *move = (Move){sampler->entries.count - 1, operand->origin - 1,
+                 operand->is_negated ? value - step : value + step};
+  return true;
+}
+
+static void add_move(Sampler *sampler, const Comparison *comparison, uint8_t outcome) {
+  Move move;
+  if (aim(sampler, comparison, outcome, &move))
+    VECTOR_PUSH(sampler->moves, move);
+}
+
+/* Moves an input of the sample just run towards some outcome that no run has had. */
+static bool tip_comparison(Sampler *sampler) {
+  const Comparison *chosen = NULL;
+  unsigned count = 0;
+  VECTOR_EACH (comparison, sampler->tracer.native.comparisons)
+    if (comparison->unseen && guesses_pick(&sampler->guesses, ++count) == 0)
+      chosen = comparison;
+  uint8_t outcome = (uint8_t)(1 << guesses_pick(&sampler->guesses, 3));
+  while (chosen && !(chosen->unseen & outcome))
+    outcome = outcome * 2 % OUTCOMES;
+  Move move;
+  if (!chosen || !aim(sampler, chosen, outcome, &move))
+    return false;
+  sampler->sample.inputs.items[move.input].value = move.value;
+  return true;
+}
+
+/* Aims at the outcomes that no run has had, and at going on where the left run left a loop. */
+static void add_moves(Sampler *sampler, uint64_t left_end) {
+  const Comparison *last = NULL;
+  VECTOR_EACH (comparison, sampler->tracer.native.comparisons) {
+    if (comparison->stamp <= left_end && (!last || comparison->stamp >= last->stamp))
+      last = comparison;
+    if (!comparison->unseen || sampler->traces[LEFT].how == TRACE_ENDLESS ||
+        comparison->node->attempts >= MAX_ATTEMPTS * sampler->patience ||
+        comparison->node->attempts == UINT8_MAX)
+      continue;
+    comparison->node->attempts++;
+    for (uint8_t outcome = 1; outcome < OUTCOMES; outcome *= 2)
+      if (comparison->unseen & outcome)
+        add_move(sampler, comparison, outcome);
+  }
+  if (last && !last->unseen)
+    add_move(sampler, last, last->outcome == OUTCOME_SAME ? OUTCOME_ABOVE : OUTCOME_SAME);
+}
+
+/* Runs the sample, and keeps it if it is news. */
+static void try_sample(Sampler *sampler, uint64_t limit) {
+  Native *native = &sampler->tracer.native;
+  const Trace *left = &sampler->traces[LEFT];
+  native->prefers_last = guesses_pick(&sampler->guesses, 2);
+  native->keeps_first = guesses_pick(&sampler->guesses, 2);
+  bool parts = run(sampler, limit);
+  adopt_inputs(sampler);
+  /* What an overlong run has found is credited to the next one, which is its repair. */
+  if (native->novelty && (left->how != TRACE_TOO_LONG || sampler->overruns > 0)) {
+    native->novelty = 0;
+    Entry entry = {{0}, left->driver, left->repeats, left->has_change, left->how == TRACE_ENDED};
+    copy_sample(&entry.sample, &sampler->sample);
+    VECTOR_PUSH(sampler->entries, entry);
+    add_moves(sampler, left->last_stamp);
+    sampler->last_news = work_done(sampler);
+  }
+  if (parts)
+    confirm(sampler, limit);
+}
+
+static Input *input_numbered(Sampler *sampler, uint32_t number) {
+  return number && number <= sampler->sample.inputs.count
+             ? &sampler->sample.inputs.items[number - 1]
+             : NULL;
+}
+
+/* The input that ends the longest loop is made small or, if it is so already, all are. Those read
+   after it become zero. */
+static void shorten(Sampler *sampler) {
+  const Input *driver = input_numbered(sampler, sampler->traces[LEFT].driver);
+  if (driver)
+    sampler->sample.inputs.count = sampler->traces[LEFT].driver;
+  sampler->sample.style = STYLE_ZERO;
+  bool is_to_blame = driver && driver->value > FEW_ROUNDS;
+  VECTOR_EACH (input, sampler->sample.inputs)
+    if (is_to_blame ? input == driver
+                    : !input->is_pinned && (input == driver || input->value > FEW_ROUNDS))
+      input->value = guesses_pick(&sampler->guesses, 9);
+}
+
+/* Tries the sample and then, while the left run is undefined or too long, others in which what is
+   to blame is small. While that mostly fails to end a run, runs may take ever longer. */
+static void try_and_repair(Sampler *sampler) {
+  const Trace *left = &sampler->traces[LEFT];
+  for (unsigned repairs = 0; repairs < MAX_REPAIRS && !is_over(sampler); repairs++) {
+    try_sample(sampler, sampler->run_limit);
+    Input *culprit = input_numbered(sampler, left->culprit);
+    sampler->overruns -= left->how == TRACE_ENDED && left->has_change;
+    if (culprit && (culprit->value > 8 || !repairs)) {
+      culprit->value = guesses_value(&sampler->guesses, repairs % 2 ? STYLE_TINY : STYLE_SIGNED,
+                                     culprit->size, guesses_pick(&sampler->guesses, UINT32_MAX));
+    } else if (left->how != TRACE_TOO_LONG) {
+      return;
+    } else if (repairs < 2 && sampler->sample.inputs.count) {
+      shorten(sampler);
+    } else {
+      uint64_t longer = work_done(sampler) * (sampler->sample.inputs.count ? 1 : 16) / 4;
+      if (++sampler->overruns > 0 && longer > sampler->run_limit)
+        sampler->run_limit = longer;
+      return;
+    }
+  }
+}
+
+static void drop_input(Sample *sample, unsigned index) {
+  sample->inputs.items[index] = sample->inputs.items[--sample->inputs.count];
+}
+
+/* Changes a few inputs of an entry, most likely of one that ran the changed code. */
+static void mutate(Sampler *sampler) {
+  Guesses *guesses = &sampler->guesses;
+  Sample *sample = &sampler->sample;
+  const Entry *entry = NULL;
+  for (int tries = 0; tries < 4 && !(entry && entry->has_change && entry->has_ended); tries++)
+    entry = &sampler->entries.items[guesses_pick(guesses, sampler->entries.count)];
+  copy_sample(sample, &entry->sample);
+  reseed(sampler);
+  if (sample->inputs.count && guesses_pick(guesses, 4) == 0)
+    sample->inputs.count = guesses_pick(guesses, sample->inputs.count);
+  bool redraws_pointers = guesses_pick(guesses, 4) == 0;
+  for (unsigned i = sample->inputs.count; redraws_pointers && i-- > 0;)
+    if (sample->inputs.items[i].is_pinned && guesses_pick(guesses, 2))
+      drop_input(sample, i);
+  for (unsigned left = 1 + guesses_pick(guesses, 3); left > 0 && sample->inputs.count; left--) {
+    unsigned index = guesses_pick(guesses, sample->inputs.count);
+    Input *input = &sample->inputs.items[index];
+    unsigned kind = input->is_pinned ? 0 : guesses_pick(guesses, 8);
+    if (kind == 5)
+      input->value += guesses_pick(guesses, 2) ? 1 : UINT64_MAX;
+    else if (kind == 6)
+      input->value ^= (uint64_t)1 << guesses_pick(guesses, 8 * input->size);
+    else if (kind == 7)
+      input->value = guesses_value(guesses, STYLE_EXTREME, input->size, sample->seed + index);
+    else
+      drop_input(sample, index);
+  }
+}
+
+static void search_broadly(Sampler *sampler) {
+  uint64_t budget = (uint64_t)BROAD_WORK * sampler->patience;
+  for (unsigned i = 0; work_done(sampler) < budget && !is_over(sampler); i++) {
+    if ((i > MIN_SAMPLES &&
+         work_done(sampler) - sampler->last_news > (uint64_t)STALE_WORK * sampler->patience) ||
+        (i > 0 && !sampler->tracer.native.inputs.count &&
+         sampler->traces[LEFT].how != TRACE_TOO_LONG))
+      return;
+    if (sampler->moves.count && i % 3) {
+      Move move = sampler->moves.items[--sampler->moves.count];
+      copy_sample(&sampler->sample, &sampler->entries.items[move.entry].sample);
+      sampler->sample.inputs.items[move.input].value = move.value;
+    } else if (sampler->entries.count && i % 2) {
+      mutate(sampler);
+    } else {
+      start_afresh(sampler);
+    }
+    try_and_repair(sampler);
+    const Trace *left = &sampler->traces[LEFT];
+    if (!sampler->moves.count && left->how == TRACE_ENDED && left->has_change &&
+        !is_over(sampler) && tip_comparison(sampler))
+      try_sample(sampler, sampler->run_limit);
+  }
+}
+
+/* Some rounds past a constant of the changed code, or past a limit of a narrow type. */
+static uint64_t many_rounds(Sampler *sampler, unsigned attempt) {
+  static const uint64_t usual[] = {300, 4200, 9000, 33000, 66000};
+  Guesses *guesses = &sampler->guesses;
+  for (unsigned i = 0; attempt % 2 && i < guesses->constants.count; i++) {
+    uint64_t constant = guesses->constants.items[guesses_pick(guesses, guesses->constants.count)];
+    if (constant > FEW_ROUNDS && constant < usual[ARRAY_SIZE(usual) - 1])
+      return (constant << guesses_pick(guesses, 3) / 2) + 2 + guesses_pick(guesses, 8);
+  }
+  return usual[attempt / 2 % ARRAY_SIZE(usual)] + guesses_pick(guesses, 8);
+}
+
+/* Makes a sample of an entry in which its longest loop goes on: either the input that ends it is
+   raised, or all that follows the first inputs is far from zero. */
+static void lengthen(Sampler *sampler, const Entry *entry, uint64_t rounds) {
+  static const Style styles[] = {STYLE_POSITIVE, STYLE_RANDOM, STYLE_POSITIVE, STYLE_TINY};
+  Guesses *guesses = &sampler->guesses;
+  Sample *sample = &sampler->sample;
+  copy_sample(sample, &entry->sample);
+  reseed(sampler);
+  sample->style = styles[guesses_pick(guesses, ARRAY_SIZE(styles))];
+  Input *driver = input_numbered(sampler, entry->driver);
+  bool is_data = !driver || driver->address;
+  if (driver)
+    driver->value = rounds;
+  sample->is_dense = is_data && (!driver || guesses_pick(guesses, 2));
+  sample->horizon = sample->is_dense ? rounds : 0;
+  for (unsigned i = sample->inputs.count; i-- > 0;) {
+    const Input *input = &sample->inputs.items[i];
+    if (input->address ? sample->horizon || (!is_data && guesses_pick(guesses, 4))
+                       : input != driver && !input->is_pinned && guesses_pick(guesses, 3) == 0)
+      drop_input(sample, i);
+  }
+}
+
+static void search_long_runs(Sampler *sampler) {
+  Guesses *guesses = &sampler->guesses;
+  uint64_t deadline = work_done(sampler) + (uint64_t)LONG_WORK * sampler->patience;
+  for (unsigned attempt = 0; attempt < 6 * sampler->patience && sampler->entries.count; attempt++) {
+    if (work_done(sampler) >= deadline || sampler->finding || is_over(sampler))
+      return;
+    const Entry *entry = NULL;
+    for (int tries = 0; tries < 6; tries++) {
+      const Entry *other = &sampler->entries.items[guesses_pick(guesses, sampler->entries.count)];
+      if (other->has_change && other->repeats > 2 &&
+          (!entry || other->has_ended > entry->has_ended))
+        entry = other;
+    }
+    if (!entry)
+      continue;
+    lengthen(sampler, entry, many_rounds(sampler, attempt));
+    uint64_t limit = (deadline - work_done(sampler)) / 2;
+    try_sample(sampler, limit < MAX_RUN_WORK ? limit : MAX_RUN_WORK);
+    if (!sampler->tracer.native.inputs.count)
+      return;
+  }
+}
+
+json_t *sampling_find(const Problem *problem, unsigned patience, Effort *effort) {
+  Sampler sampler = {.patience = patience, .run_limit = FIRST_RUN_WORK, .effort = effort};
+  sampler.tracer = (Tracer){.problem = problem,
+                            .choose = choose,
+                            .native = {problem->checker->terms, invent, &sampler},
+                            .expansion_limit = EXPANSIONS * patience};
+  guesses_read_constants(&sampler.guesses, problem);
+  search_broadly(&sampler);
+  search_long_runs(&sampler);
+  trace_free(&sampler.tracer);
+  VECTOR_EACH (entry, sampler.entries)
+    VECTOR_FREE(entry->sample.inputs);
+  for (int side = LEFT; side < SIDES; side++)
+    VECTOR_FREE(sampler.traces[side].sightings);
+  VECTOR_FREE(sampler.entries);
+  VECTOR_FREE(sampler.moves);
+  VECTOR_FREE(sampler.sample.inputs);
+  VECTOR_FREE(sampler.guesses.constants);
+  return sampler.finding;
 }

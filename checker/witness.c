@@ -1,12 +1,10 @@
 /* Looks for a counterexample among the tame runs with few rounds of each loop. The solver only
    proposes; a finding is what the replay shows. */
-#include "checker/checker.h"
+#include "checker/refute.h"
 
 #include "lctrs-core/proof/explorer.h"
 #include "lctrs-core/solve/slice.h"
 #include "lctrs-core/theory/theory.h"
-
-#include <string.h>
 
 /* For an effort of 1. */
 enum { WITNESS_STEPS = 4000, WITNESS_TERMS = 3000, WITNESS_UNITS = 600000, QUERY_UNITS = 400000 };
@@ -54,32 +52,15 @@ static bool explore(const Problem *problem, int side, unsigned rounds, Runs *run
                               .truncate = true,
                               .context = runs,
                               .require = require}};
-  Term *start =
-      problem_start(problem, side, side == LEFT ? MODE_REFUTING_BEFORE : MODE_REFUTING_AFTER,
-                    problem->arguments.items);
+  Term *start = replay_start(problem, side, problem->arguments.items);
   return explorer_run(&runs->explorer, (State){start, path_root(terms), 0}, problem->orders[side]);
 }
 
 static Term *tame_arguments(const Problem *problem) {
   Terms *terms = problem->checker->terms;
-  const json_t *parameters = json_object_get(problem->request, "parameters");
   Term *all = terms->yes;
-  for (unsigned i = 0; i < problem->arguments.count; i++) {
-    const json_t *parameter = json_array_get(parameters, i);
-    const json_t *like = json_object_get(parameter, "like");
-    if (strcmp(json_field(parameter, "kind"), "pointer") != 0)
-      continue;
-    Term *args[] = {problem->arguments.items[i], term_int(terms, i),
-                    term_int(terms, json_integer_value(json_object_get(parameter, "stride")))};
-    Term *alone = problem_apply(problem, "tame_argument", 2, args);
-    args[1] = term_int(terms, json_integer_value(like));
-    Term *near = terms->no;
-    if (like && args[1]->value < i)
-      near = logic_and(terms, problem_apply(problem, "near_argument", 3, args),
-                       logic_equal(terms, problem->arguments.items[args[1]->value],
-                                   problem_apply(problem, "argument_start", 1, args + 1)));
-    all = logic_and(terms, all, logic_or(terms, alone, near));
-  }
+  for (unsigned i = 0; i < problem->arguments.count; i++)
+    all = logic_and(terms, all, replay_tame_argument(problem, i));
   return all;
 }
 
@@ -154,7 +135,7 @@ static Term *shrink(const Problem *problem, Term *formula) {
 
 static json_t *replay(const Problem *problem) {
   Model model = {.solver = &problem->checker->solver};
-  json_t *outcome = replay_judge(problem, &model);
+  json_t *outcome = replay_judge(problem, &model, WITNESS_STEPS * problem->checker->effort);
   model_free(&model);
   return outcome;
 }
@@ -197,7 +178,7 @@ static json_t *search(const Problem *problem, Runs *runs, bool may_differ, bool 
   return found || too_hard ? found : solve(problem, logic_and(terms, allowed, fails), hopeless);
 }
 
-json_t *witness_find(const Problem *problem, bool may_differ) {
+json_t *witness_find(const Problem *problem, bool may_differ, Effort *effort) {
   Checker *checker = problem->checker;
   solver_restart(&checker->solver, (uint64_t)WITNESS_UNITS * checker->effort /
                                        (problem_size(problem) > LARGE_PAIR ? 4 : 1));
@@ -212,6 +193,7 @@ json_t *witness_find(const Problem *problem, bool may_differ) {
                runs[LEFT].explorer.steps + runs[RIGHT].explorer.steps == last_steps;
     last_steps = runs[LEFT].explorer.steps + runs[RIGHT].explorer.steps;
     found = hopeless ? NULL : search(problem, runs, may_differ, &hopeless);
+    effort->rounds = hopeless ? effort->rounds : rounds_tried[i];
     for (int side = LEFT; side < SIDES; side++) {
       explorer_free(&runs[side].explorer);
       table_free(&runs[side].formulas);

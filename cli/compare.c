@@ -13,16 +13,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#ifndef EQUIVCHECK_TARGET_GCC
-#define EQUIVCHECK_TARGET_GCC "gcc"
-#endif
-
 enum { STATUS_UNDECIDED = 3 };
 
 static const char *const side_names[SIDES] = {"old", "new"};
 
 typedef struct {
-  const char *files[SIDES], *function, *effort;
+  const char *files[SIDES], *function, *effort, *export_folder;
   bool as_json;
   char **flags; /* Ends with NULL. */
   Arena arena;
@@ -56,7 +52,8 @@ static bool read_arguments(Comparison *comparison, char **word) {
   int files = 0;
   for (; *word && strcmp(*word, "--") != 0; word++) {
     if (take_value(&word, "--function", &comparison->function) ||
-        take_value(&word, "--effort", &comparison->effort))
+        take_value(&word, "--effort", &comparison->effort) ||
+        take_value(&word, "--export", &comparison->export_folder))
       continue;
     if (strcmp(*word, "--json") == 0)
       comparison->as_json = true;
@@ -179,6 +176,9 @@ static json_t *compare(Comparison *comparison) {
       VECTOR_PUSH(words, *flag);
   add_words(&words, (const char *[]){"-xlto", "-w", "-S", "-o", temporary(comparison, "both", ".s"),
                                      objects[LEFT], objects[RIGHT], NULL});
+  if (comparison->export_folder)
+    VECTOR_PUSH(words,
+                joined(comparison, "-fplugin-arg-equivcheck-export=", comparison->export_folder));
   if (!run_compiler(comparison, &words, "both", printed))
     return NULL;
   json_t *record = json_load_file(printed, 0, NULL);

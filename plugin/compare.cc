@@ -4,6 +4,7 @@
 #include "plugin/compare.h"
 
 #include "plugin/matching.h"
+#include "plugin/stack.h"
 
 extern "C" {
 #include "checker/client.h"
@@ -45,7 +46,13 @@ static void rename_definitions(void *, void *) {
 
 /* Which calls are replaced by bodies. The rest are events, and a helper that is left so must be
    proved to refine its namesake. For a recursive function that is an induction on its calls. */
-enum Plan { PLAN_HELPERS, PLAN_CHANGED_HELPERS, PLAN_LIBRARY, PLANS };
+enum Plan {
+  PLAN_HELPERS,         /* Those of helpers that do not recur. */
+  PLAN_RECURSION,       /* Those that recur too, to be folded into loops or run with frames. */
+  PLAN_CHANGED_HELPERS, /* Only those of helpers that differ. */
+  PLAN_LIBRARY,         /* Also those of string functions. */
+  PLANS
+};
 
 struct Comparison {
   Matching matching;
@@ -74,10 +81,19 @@ static bool calls(const cgraph_node *caller, const cgraph_node *wanted,
   return false;
 }
 
-static bool can_be_inlined(const cgraph_node *node) {
+static bool recurs(const cgraph_node *node) {
   std::map<const cgraph_node *, bool> seen;
+  return calls(node, node, &seen);
+}
+
+static bool is_compared(const Comparison &comparison, const symtab_node *node) {
+  return node == comparison.matching.reached[OLD][0] || node == comparison.matching.reached[NEW][0];
+}
+
+static bool can_be_inlined(const Comparison &comparison, const cgraph_node *node) {
   Snapshot body = snapshot_of(node);
-  return body.is_plain && body.unsupported.empty() && !calls(node, node, &seen);
+  return body.is_plain && body.unsupported.empty() && !is_compared(comparison, node) &&
+         (comparison.plan == PLAN_RECURSION || !recurs(node));
 }
 
 static cgraph_node *partner_of(const Comparison &comparison, const symtab_node *node) {
@@ -97,8 +113,8 @@ static void choose_inlined(Comparison *comparison) {
   std::vector<tree> parted;
   for (const cgraph_node *old : helpers_of(*comparison, OLD)) {
     const cgraph_node *next = partner_of(*comparison, old);
-    if (next && !old->address_taken && !next->address_taken && can_be_inlined(old) &&
-        can_be_inlined(next) &&
+    if (next && !old->address_taken && !next->address_taken && can_be_inlined(*comparison, old) &&
+        can_be_inlined(*comparison, next) &&
         (comparison->plan != PLAN_CHANGED_HELPERS ||
          snapshot_of(old).program != snapshot_of(next).program))
       parted.push_back(old->decl);
@@ -108,7 +124,7 @@ static void choose_inlined(Comparison *comparison) {
   comparison->inlined.clear();
   for (int version = OLD; version < VERSIONS; version++)
     for (cgraph_node *node : helpers_of(*comparison, version))
-      if (!partner_of(*comparison, node) && can_be_inlined(node))
+      if (!partner_of(*comparison, node) && can_be_inlined(*comparison, node))
         comparison->inlined[DECL_UID(node->decl)] = node;
 }
 
@@ -134,10 +150,12 @@ static void add_bodies(const Comparison &comparison, const Snapshot &caller, Bod
 }
 
 /* Whether a call is left as an event, though the file says what it does. */
-static bool hides_helper(const Comparison &comparison, const std::vector<cgraph_node *> &callers) {
+static bool hides_helper(const Comparison &comparison, const std::vector<cgraph_node *> &callers,
+                         bool follows_self) {
   for (const cgraph_node *caller : callers)
     for (cgraph_edge *call = caller->callees; call; call = call->next_callee)
-      if (call->callee->definition && !comparison.inlined.count(DECL_UID(call->callee->decl)))
+      if (call->callee->definition && !comparison.inlined.count(DECL_UID(call->callee->decl)) &&
+          !(follows_self && call->callee == callers[0]))
         return true;
   return false;
 }
@@ -158,9 +176,11 @@ static json_t *ask(Comparison *comparison, json_t *request) {
 
 static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, bool is_refutable) {
   std::vector<cgraph_node *> functions[VERSIONS];
+  bool has_recursion = false;
   for (int version = OLD; version < VERSIONS; version++) {
     gather(*comparison, pair[version], &functions[version]);
-    is_refutable &= !hides_helper(*comparison, functions[version]);
+    for (const cgraph_node *node : functions[version])
+      has_recursion |= recurs(node);
   }
   matching_join_locals(&comparison->matching, functions);
   Snapshot snapshots[] = {snapshot_of(pair[OLD]), snapshot_of(pair[NEW])};
@@ -171,9 +191,19 @@ static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, boo
     add_bodies(*comparison, snapshot, &bodies);
   }
   json_t *request =
-      json_pack("{s:o,s:s,s:b}", "function", json_text(matching_name(pair[OLD]->decl).c_str()),
-                "pass", "compare", "refutable", is_refutable);
+      json_pack("{s:o,s:s,s:b,s:b}", "function", json_text(matching_name(pair[OLD]->decl).c_str()),
+                "pass", "compare", "thorough", true, "moved", true);
   context_describe(snapshots[OLD], snapshots[NEW], bodies, request);
+  bool follows_self = comparison->plan == PLAN_RECURSION && has_recursion &&
+                      snapshots[OLD].is_plain && snapshots[NEW].is_plain;
+  if (follows_self)
+    stack_describe_recursion(snapshots[OLD], snapshots[NEW],
+                             {"f" + std::to_string(DECL_UID(pair[OLD]->decl))}, request);
+  for (const std::vector<cgraph_node *> &callers : functions)
+    is_refutable &= !hides_helper(*comparison, callers, follows_self);
+  json_object_set_new(
+      request, "refutable",
+      json_boolean(is_refutable && !json_is_false(json_object_get(request, "refutable"))));
   return ask(comparison, request);
 }
 
@@ -198,7 +228,7 @@ static json_t *decide_by_plan(Comparison *comparison, cgraph_node *const *functi
     return outcome;
   for (cgraph_node *old : helpers_of(*comparison, OLD)) {
     cgraph_node *pair[] = {old, partner_of(*comparison, old)};
-    if (!pair[NEW] || (old == functions[OLD] && pair[NEW] == functions[NEW]))
+    if (!pair[NEW] || is_compared(*comparison, old))
       continue;
     json_t *helper = decide_pair(comparison, pair, false);
     if (verdict_of(helper) != VERDICT_PROVED)
@@ -218,8 +248,8 @@ static unsigned count_restricted(const Comparison &comparison, int version) {
       count += TYPE_RESTRICT(TREE_TYPE(name));
     unsigned i = 0;
     tree local = NULL_TREE;
-    FOR_EACH_LOCAL_DECL(DECL_STRUCT_FUNCTION(node->decl), i, local)
-    count += TYPE_RESTRICT(TREE_TYPE(local));
+    FOR_EACH_LOCAL_DECL (DECL_STRUCT_FUNCTION(node->decl), i, local)
+      count += TYPE_RESTRICT(TREE_TYPE(local));
   }
   return count;
 }
@@ -243,7 +273,8 @@ static json_t *decide(Comparison *comparison, cgraph_node *const *functions) {
     json_t *outcome = conflict.empty() ? decide_by_plan(comparison, functions)
                                        : verdict_outcome(VERDICT_UNSUPPORTED, conflict.c_str());
     matching_end(&comparison->matching);
-    if (!best || verdict_of(outcome) < VERDICT_UNKNOWN)
+    if (!best || verdict_of(outcome) < VERDICT_UNKNOWN ||
+        (plan == PLAN_RECURSION && verdict_of(best) == VERDICT_UNKNOWN))
       std::swap(best, outcome);
     json_decref(outcome);
     if (verdict_of(best) != VERDICT_UNKNOWN && verdict_of(best) != VERDICT_PARTIAL)
@@ -284,6 +315,10 @@ static void on_pass(void *, void *) {
              "equivcheck: the two versions of %qs differ in their parameter or result types",
              function_wanted.c_str());
     inform(DECL_SOURCE_LOCATION(functions[OLD]->decl), "the old version is here");
+    return;
+  }
+  if (!settings->export_folder.empty() && !files_make_folder(settings->export_folder.c_str())) {
+    error("equivcheck: cannot create %qs: %m", settings->export_folder.c_str());
     return;
   }
   Comparison comparison = {};

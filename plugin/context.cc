@@ -81,7 +81,7 @@ static Text describe_objects(const Objects &objects, const Snapshot &before, con
   }
   json_object_set_new(request, "objects", list);
   /* A new local or label has another address than whatever it replaces, which is no fault. */
-  if (has_moved)
+  if (has_moved && !json_object_get(request, "moved"))
     json_object_set_new(request, "refutable", json_false());
   return text + "'objects|->" + text_list(names) + ",\n'private|->" + text_list(private_names) +
          ",\n";

@@ -132,6 +132,7 @@ Matching matching_start(cgraph_node *const *functions) {
   Matching matching;
   for (int version = OLD; version < VERSIONS; version++)
     reach(functions[version], &matching.reached[version]);
+  join(&matching, functions[OLD]->decl, functions[NEW]->decl);
   for (symtab_node *old : matching.reached[OLD]) {
     const symtab_node *next = namesake(matching, old);
     if (!next || next == old)
@@ -186,9 +187,9 @@ static std::vector<tree> addressed_locals(const std::vector<cgraph_node *> &func
         locals.push_back(local);
     unsigned i = 0;
     tree local = NULL_TREE;
-    FOR_EACH_LOCAL_DECL(DECL_STRUCT_FUNCTION(node->decl), i, local)
-    if (TREE_ADDRESSABLE(local) && auto_var_in_fn_p(local, node->decl))
-      locals.push_back(local);
+    FOR_EACH_LOCAL_DECL (DECL_STRUCT_FUNCTION(node->decl), i, local)
+      if (TREE_ADDRESSABLE(local) && auto_var_in_fn_p(local, node->decl))
+        locals.push_back(local);
   }
   return locals;
 }

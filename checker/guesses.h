@@ -1,0 +1,31 @@
+/* Made-up values for inputs. They depend on nothing but the seed. */
+#ifndef CHECKER_GUESSES_H
+#define CHECKER_GUESSES_H
+
+#include "checker/checker.h"
+
+typedef enum {
+  STYLE_MIXED,
+  STYLE_TINY,
+  STYLE_SIGNED,
+  STYLE_POSITIVE,
+  STYLE_RANDOM,
+  STYLE_FLOATS,
+  STYLE_EXTREME,
+  STYLE_ZERO,
+  STYLES
+} Style;
+
+/* Zeroed, it is ready to use. */
+typedef struct {
+  uint64_t state;
+  VECTOR(uint64_t) constants; /* Those of the changed code. */
+} Guesses;
+
+void guesses_read_constants(Guesses *guesses, const Problem *problem);
+/* Less than `count`. */
+unsigned guesses_pick(Guesses *guesses, unsigned count);
+/* A value of `size` bytes, made from `hash`. */
+uint64_t guesses_value(const Guesses *guesses, Style style, unsigned size, uint64_t hash);
+
+#endif

@@ -1,0 +1,60 @@
+/* The search for a counterexample. The searches only propose; a finding is what the replay shows.
+ */
+#ifndef CHECKER_REFUTE_H
+#define CHECKER_REFUTE_H
+
+#include "checker/checker.h"
+#include "lctrs-core/rewrite/rewrite.h"
+
+/* refute.c */
+
+/* Takes the outcome of a proof. If that is `unknown` or `partial` and the request is refutable,
+   gives a finding in its place, or else adds the field "searched". A problem with no orders is only
+   run. */
+json_t *refute_outcome(const Problem *problem, json_t *outcome);
+
+/* How far a search got with no finding. */
+typedef struct {
+  unsigned runs;   /* That ended on both sides, and went through changed code. */
+  uint64_t steps;  /* Of the longest of them. */
+  unsigned rounds; /* For which the solver has ruled out a fault, in every loop. */
+} Effort;
+
+/* Each of these gives a new outcome with a counterexample, or NULL. Patience scales the budget. */
+json_t *sampling_find(const Problem *problem, unsigned patience, Effort *effort);
+json_t *witness_find(const Problem *problem, bool may_differ, Effort *effort);
+
+/* replay.c */
+
+/* A run of one side on the inputs of a model. */
+typedef struct {
+  Term *end;       /* The last configuration. NULL if the run is inconclusive. */
+  Term *fault;     /* The reason of the requirement that it broke, or NULL. */
+  bool is_endless; /* Then `end` is a configuration that it comes back to. */
+  unsigned steps;
+} Replay;
+
+Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit);
+/* Runs both sides, and gives a new outcome if they show a fault. Otherwise NULL. */
+json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit);
+/* The first configuration of a side's tame runs. */
+Term *replay_start(const Problem *problem, int side, Term *const *arguments);
+/* What tame runs require of an argument. */
+Term *replay_tame_argument(const Problem *problem, unsigned index);
+/* Whether a requirement only keeps runs tame, and does not stand for undefined behaviour. */
+bool replay_is_taming(const Term *reason);
+/* Whether the world ends the run, and whether an input says if it does so. */
+bool replay_is_stop(const Successor *successor);
+bool replay_is_going_on(const Term *input);
+/* The ended(kind, values, contents) that a run stopped at, or NULL. */
+Term *replay_ending(const Replay *replay);
+
+/* describe.c */
+
+/* A new object with the "arguments" and, of the model's first inputs, the "environment". */
+json_t *describe_inputs(const Problem *problem, Model *model, unsigned input_count);
+/* The same with "before" and "after": the "counterexample" field of a report record. */
+json_t *describe_counterexample(const Problem *problem, Model *model, unsigned input_count,
+                                const Replay *replays);
+
+#endif
