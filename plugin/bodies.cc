@@ -15,7 +15,7 @@ void bodies_keep_callees(function *fn) {
   inlinable.clear();
   const cgraph_node *node = cgraph_node::get(fn->decl);
   for (const cgraph_edge *call = node ? node->callees : NULL; call; call = call->next_callee) {
-    tree callee = call->callee->decl;
+    tree callee = call->callee->ultimate_alias_target()->decl;
     if (snapshot_is_possible(DECL_STRUCT_FUNCTION(callee)) && !inlinable.count(DECL_UID(callee)))
       inlinable[DECL_UID(callee)] = snapshot_take(DECL_STRUCT_FUNCTION(callee), Snapshot());
   }
@@ -83,12 +83,20 @@ static Census take_census(const Snapshot &before, const Snapshot &after, const B
   return census;
 }
 
-bool bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodies *bodies) {
+static Text obstacle_in(const Snapshot &body) {
+  if (body.program.empty())
+    return "a callee whose body is gone";
+  return body.unsupported.empty()
+             ? "a callee that uses its own frame or variable arguments"
+             : "a callee with " + body.unsupported.substr(0, body.unsupported.rfind(" at line "));
+}
+
+Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodies *bodies) {
   for (;;) {
     Census census = take_census(before, after, *bodies);
     if (census.size >= MAX_CHANGED_SIZE) {
       bodies->clear();
-      return false;
+      return "callees that are recursive or too large";
     }
     /* Calls that were lost come first: those that were gained are mostly from their bodies. */
     const Text *next = NULL;
@@ -102,7 +110,7 @@ bool bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodi
     }
     const Snapshot *body = next ? usable_body(census.callees[*next]) : NULL;
     if (!body)
-      return !next;
+      return next ? obstacle_in(*body_of(census.callees[*next].function)) : "";
     (*bodies)[*next] = *body;
   }
 }

@@ -28,7 +28,23 @@ static cgraph_node *visible_body(tree callee) {
              : NULL;
 }
 
+/* Whether the linker may choose a body that does something else. */
+static bool is_replaceable(tree callee) {
+  return DECL_WEAK(callee) && !DECL_COMDAT(callee) && !DECL_DECLARED_INLINE_P(callee);
+}
+
+/* Those of `new` and `delete` expressions are taken to be like malloc and free. */
+static bool is_standard_operator(const gcall *call) {
+  tree callee = gimple_call_fndecl(call);
+  return callee && DECL_IS_REPLACEABLE_OPERATOR(callee) &&
+         gimple_call_from_new_or_delete(const_cast<gcall *>(call));
+}
+
 static Knowledge knowledge_of(const gcall *call, tree callee) {
+  /* From types alone, GCC may know where a virtual call goes. */
+  if ((callee && DECL_IS_REPLACEABLE_OPERATOR(callee)) ||
+      (gimple_call_fn(call) && TREE_CODE(gimple_call_fn(call)) == OBJ_TYPE_REF))
+    return KNOWS_MEANING;
   if (is_builtin(call, {BUILT_IN_ABORT, BUILT_IN_EXIT, BUILT_IN_TRAP}))
     return KNOWS_SUMMARY;
   /* These do nothing that the caller can see, though one may be turned into another. */
@@ -83,8 +99,7 @@ void calls_declare_errno(Lowering *lowering) {
 /* C++ constructors and destructors are mostly called through aliases. */
 static tree resolved(tree callee) {
   cgraph_node *node = callee ? cgraph_node::get(callee) : NULL;
-  bool is_fixed =
-      node && node->alias && node->analyzed && (!DECL_WEAK(callee) || DECL_COMDAT(callee));
+  bool is_fixed = node && node->alias && node->analyzed && !is_replaceable(callee);
   return is_fixed ? node->ultimate_alias_target()->decl
          : callee ? objects_canonical(callee)
                   : NULL_TREE;
@@ -97,7 +112,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   Callee facts = {effect_of(flags),
                   knowledge_of(call, callee),
                   opt_for_fn(lowering->fn->decl, flag_exceptions) && !(flags & ECF_NOTHROW),
-                  node && !DECL_WEAK(callee) == !DECL_COMDAT(callee) ? DECL_UID(callee) : 0,
+                  node && !is_replaceable(callee) ? DECL_UID(callee) : 0,
                   0,
                   gimple_call_builtin_p(call, BUILT_IN_NORMAL)
                       ? library_body(DECL_FUNCTION_CODE(gimple_call_fndecl(call)))
@@ -110,13 +125,16 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
     name += "_" + text_int(facts.effect);
     facts.knowledge = KNOWS_MEANING;
   }
-  if (is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN,
-                        BUILT_IN_STACK_SAVE})) {
-    calls_declare_errno(lowering);
+  if (is_standard_operator(call) && !node) {
+    name += "_operator"; /* Called by name, it is an ordinary function. */
+    facts.effect = DECL_IS_OPERATOR_NEW_P(callee) ? EFFECT_ALLOCATING : EFFECT_RELEASING;
+  } else if (is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN,
+                               BUILT_IN_STACK_SAVE}))
     facts.effect = EFFECT_ALLOCATING;
-  }
-  if (is_builtin(call, {BUILT_IN_FREE, BUILT_IN_STACK_RESTORE}))
+  else if (is_builtin(call, {BUILT_IN_FREE, BUILT_IN_STACK_RESTORE}))
     facts.effect = EFFECT_RELEASING;
+  if (facts.effect == EFFECT_ALLOCATING)
+    calls_declare_errno(lowering);
   return declare(lowering, name, facts);
 }
 
@@ -138,9 +156,7 @@ static Text callee_address(Lowering *lowering, const gcall *call) {
     return text_bits(gimple_call_internal_fn(call), 64);
   if (tree callee = gimple_call_fndecl(call))
     return text_node("address", {objects_declare(lowering, callee)});
-  tree pointer = gimple_call_fn(call);
-  return values_operand(lowering,
-                        TREE_CODE(pointer) == OBJ_TYPE_REF ? OBJ_TYPE_REF_EXPR(pointer) : pointer);
+  return values_operand(lowering, gimple_call_fn(call));
 }
 
 static bool forbids_null(const gcall *call, unsigned index) {
@@ -217,7 +233,7 @@ void calls_lower(Lowering *lowering, gcall *call) {
   Text name = in_register ? lower_name(lowering, target) : "'result" + text_int(width);
   std::vector<Text> args = lower_arguments(lowering, call);
   if (target && TREE_ADDRESSABLE(TREE_TYPE(target))) { /* The callee builds it in place. */
-    args.push_back(values_operand(lowering, build_fold_addr_expr(target)));
+    args.push_back(values_operand(lowering, build1(ADDR_EXPR, ptr_type_node, target)));
     width = 0;
   }
   if (gimple_call_tail_p(call))

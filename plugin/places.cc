@@ -194,13 +194,17 @@ static unsigned stored_width(Lowering *lowering, tree reference) {
   return INTEGRAL_TYPE_P(type) ? 8 * int_size_in_bytes(type) : values_width(lowering, type);
 }
 
-static Text register_part(Lowering *lowering, const Reference &parts, tree reference) {
+static Text register_part(Lowering *lowering, Reference parts, tree reference) {
   tree whole = reference;
   while (handled_component_p(whole))
     whole = TREE_OPERAND(whole, 0);
   uint64_t low = 8 * parts.bytes + parts.bits;
   unsigned width = values_width(lowering, TREE_TYPE(reference));
   unsigned available = values_width(lowering, TREE_TYPE(whole));
+  if (low + width > available && INTEGRAL_TYPE_P(TREE_TYPE(whole))) {
+    available = 8 * int_size_in_bytes(TREE_TYPE(whole));
+    parts.base = values_resize(lowering, parts.base, TREE_TYPE(whole), available);
+  }
   if (!parts.variable_offset.empty() || low + width > available ||
       (TREE_CODE(reference) == BIT_FIELD_REF && stored_width(lowering, reference) < width))
     return lower_unsupported(lowering, "part of a register that is not fixed within it");
@@ -253,7 +257,7 @@ Text places_load(Lowering *lowering, tree reference) {
   }
   Reference parts = take_apart(lowering, reference, true);
   if (parts.in_register)
-    return register_part(lowering, parts, reference);
+    return register_part(lowering, std::move(parts), reference);
   tree type = TREE_TYPE(reference);
   unsigned width = values_width(lowering, type);
   unsigned stored = stored_width(lowering, reference);

@@ -76,10 +76,11 @@ static Text why_unsupported(const Pair &pair, Bodies *bodies) {
   for (const Snapshot *snapshot : {&pair.before, &pair.after})
     if (!snapshot->unsupported.empty())
       return snapshot->unsupported;
-  if (pair.reach == REACH_FUNCTION || bodies_of_changed_calls(pair.before, pair.after, bodies))
-    return "";
-  return "inlining or cloning of a callee that is recursive, too large or unsupported at line " +
-         std::to_string(DECL_SOURCE_LINE(pair.function));
+  Text obstacle =
+      pair.reach == REACH_FUNCTION ? "" : bodies_of_changed_calls(pair.before, pair.after, bodies);
+  return obstacle.empty() ? ""
+                          : "inlining or cloning of " + obstacle + " at line " +
+                                std::to_string(DECL_SOURCE_LINE(pair.function));
 }
 
 static json_t *evidence_of(const Pair &pair) {

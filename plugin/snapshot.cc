@@ -423,7 +423,7 @@ bool snapshot_is_possible(function *fn) {
 Snapshot snapshot_take(function *fn, const Snapshot &previous, bool takes_copies) {
   Snapshot snapshot = {};
   snapshot.program.reserve(previous.program.size() + 256);
-  snapshot.is_plain = !DECL_BY_REFERENCE(DECL_RESULT(fn->decl)) && !stdarg_p(TREE_TYPE(fn->decl));
+  snapshot.is_plain = !stdarg_p(TREE_TYPE(fn->decl));
   snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
   Lowering lowering(previous.numbers.size());
   lowering.fn = fn;

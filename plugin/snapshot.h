@@ -112,8 +112,9 @@ bool snapshot_is_possible(function *fn);
 void bodies_keep(function *fn);
 /* Keeps its callees until the next such call. The early inliner frees those that it uses up. */
 void bodies_keep_callees(function *fn);
-/* The callees that a pass inlined, cloned or split off. False if the body of one is not at hand. */
-bool bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodies *bodies);
+/* The callees that a pass inlined, cloned or split off. Gives what stands in the way, or nothing.
+ */
+Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodies *bodies);
 /* As many callees as fit a small pair. */
 Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after);
 

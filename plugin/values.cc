@@ -113,6 +113,8 @@ Text values_operand(Lowering *lowering, tree operand) {
   case COMPLEX_CST:
   case VECTOR_CST:
     return encoded(lowering, operand);
+  case OBJ_TYPE_REF:
+    return values_operand(lowering, OBJ_TYPE_REF_EXPR(operand));
   case CONSTRUCTOR:
     return constructed(lowering, operand);
   default:

@@ -42,3 +42,19 @@ int inlines_thrower() { try { guarded(); } catch (First &) { return 1; } return 
    { dg-verdict handler_of_body "unknown|miscompiled" } */
 static __attribute__((noinline)) void relay() { risky(); }
 int handler_of_body() { try { relay(); } catch (...) { return AFTER; } return 0; }
+
+/* GCC may inline a member of a template that is instantiated elsewhere.
+   { dg-verdict inlines_external proved einline } */
+template <typename T> struct Box { T value; __attribute__((always_inline)) T get() { return value; } };
+extern template struct Box<int>;
+int inlines_external(Box<int> *box) { return box->get(); }
+
+/* { dg-verdict builds_in_place proved einline } */
+struct Owner { int value; Owner(const Owner &); __attribute__((always_inline)) Owner(int x) : value(x) {} };
+static inline __attribute__((always_inline)) Owner make(int x) { return Owner(x); }
+Owner builds_in_place(int x) { return make(x); }
+
+/* { dg-verdict kept_over_delete proved } */
+int kept_over_delete(long *p) { global = 1; delete p; return EITHER(global, 1); }
+/* { dg-verdict kept_over_call "unknown|miscompiled" } */
+int kept_over_call(long *p) { global = 1; operator delete(p); return EITHER(global, 1); }
