@@ -87,7 +87,7 @@ static bool blame_unbounded(const json_t *request, int side, const char *functio
 static void blame_chain(const json_t *request, int side, const json_t *heights, json_t *outcome) {
   const char *function = graph_root(request);
   json_t *seen = json_object();
-  long height = json_count(heights, function) - json_is_true(json_object_get(request, "inlined"));
+  long height = graph_depth(request, heights);
   char *chain = xstrdup(json_field(request, "function"));
   while (*function && !json_object_get(seen, function)) {
     const json_t *calls = graph_calls(request, side, function);

@@ -37,14 +37,6 @@ void depth_survey_free(Survey *survey) {
   query_free(&survey->query);
 }
 
-static bool fits_by_heights(const json_t *request, int side, unsigned limit) {
-  json_t *heights = graph_heights(request, side);
-  long height = json_count(heights, graph_root(request));
-  json_decref(heights);
-  return height > 0 && height < GRAPH_UNBOUNDED &&
-         height - json_is_true(json_object_get(request, "inlined")) <= limit;
-}
-
 static bool fits_unrolled(const Link *link, int side, unsigned limit, bool descending) {
   Survey survey;
   Language language =
@@ -56,11 +48,12 @@ static bool fits_unrolled(const Link *link, int side, unsigned limit, bool desce
   return fits;
 }
 
-bool depth_prove(Checker *checker, json_t *request, int side, unsigned limit) {
-  if (fits_by_heights(request, side, limit))
+bool depth_prove(Checker *checker, json_t *request, int side) {
+  unsigned limit = (unsigned)json_count(request, "max_depth");
+  if (graph_fits(request, side))
     return true;
-  measures_bound(checker, request, side, limit);
-  if (fits_by_heights(request, side, limit))
+  measures_bound(checker, request, side);
+  if (graph_fits(request, side))
     return true;
   Link link;
   bool fits = false;

@@ -1,4 +1,4 @@
-/* Whether one side of a request (stack.h) stays within a number of frames. */
+/* Whether one side of a request (stack.h) stays within its `max_depth`. */
 #ifndef CHECKER_DEPTH_H
 #define CHECKER_DEPTH_H
 
@@ -18,11 +18,11 @@ typedef struct {
 bool depth_survey(Survey *survey, const Link *link, int side, Language language, Term *order);
 void depth_survey_free(Survey *survey);
 /* Adds to the request the heights that it finds on the way. */
-bool depth_prove(Checker *checker, json_t *request, int side, unsigned limit);
+bool depth_prove(Checker *checker, json_t *request, int side);
 
 /* measures.c: gives the request the heights of recursions that their arguments limit. A height past
    the limit may be left unbounded. */
-void measures_bound(Checker *checker, json_t *request, int side, unsigned limit);
+void measures_bound(Checker *checker, json_t *request, int side);
 
 /* overflow.c */
 
@@ -33,7 +33,7 @@ typedef struct {
 } Overflow;
 
 /* The smallest input found on which a side overflows. The caller frees the two objects. */
-Overflow overflow_find(Checker *checker, const json_t *request, int side, unsigned limit);
+Overflow overflow_find(Checker *checker, const json_t *request, int side);
 
 /* blame.c */
 

@@ -70,6 +70,20 @@ json_t *graph_heights(const json_t *request, int side) {
   return heights;
 }
 
+long graph_depth(const json_t *request, const json_t *heights) {
+  long height = json_count(heights, graph_root(request));
+  return height > 0 && height < GRAPH_UNBOUNDED
+             ? height - json_is_true(json_object_get(request, "inlined"))
+             : GRAPH_UNBOUNDED;
+}
+
+bool graph_fits(const json_t *request, int side) {
+  json_t *heights = graph_heights(request, side);
+  long depth = graph_depth(request, heights);
+  json_decref(heights);
+  return depth < GRAPH_UNBOUNDED && depth <= json_count(request, "max_depth");
+}
+
 static void add_reached(const json_t *request, int side, const char *function, json_t *reached) {
   const json_t *calls = graph_calls(request, side, function);
   for (size_t i = 0; i < json_array_size(calls); i++) {

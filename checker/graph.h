@@ -18,6 +18,10 @@ unsigned graph_added(const json_t *call);
 /* A new object with each function's height. Those in the request's `heights` are taken as given,
    and so is the `height` of a callee. */
 json_t *graph_heights(const json_t *request, int side);
+/* The frames that count against the request's function. */
+long graph_depth(const json_t *request, const json_t *heights);
+/* Whether the heights are within the request's `max_depth`. */
+bool graph_fits(const json_t *request, int side);
 /* A new object whose keys are the functions that one reaches by one call or more. */
 json_t *graph_reached(const json_t *request, int side, const char *function);
 /* The height of an entry of a call's `callees`. */

@@ -147,17 +147,24 @@ static Term *link_entry(Linker *linker, const json_t *entry, Term *event, Term *
                                choices, otherwise));
 }
 
-/* `earlier` is the code of the block before the call. */
-static const json_t *entry_for(Linker *linker, const Term *block, Term *earlier, const Term *call) {
+static long count_calls(Term *code, const char *target) {
+  long count = 0;
+  CODE_EACH (rest, code)
+    count += code_calls(rest->args[0], target);
+  return count;
+}
+
+/* The entry of the call with which `rest` starts, or NULL. `block` is its name and what it holds.
+ */
+static const json_t *entry_for(Linker *linker, const Term *block, Term *rest) {
   for (size_t i = 0; i < json_array_size(linker->calls); i++) {
     const json_t *entry = json_array_get(linker->calls, i);
     const char *target = json_field(entry, "target");
-    if (strcmp(json_field(entry, "block"), block->name) != 0 || !code_calls(call, target))
-      continue;
-    json_int_t ordinal = 0;
-    CODE_EACH (rest, earlier)
-      ordinal += code_calls(rest->args[0], target);
-    if (ordinal == json_integer_value(json_object_get(entry, "ordinal"))) {
+    long count = json_count(entry, "count");
+    if (strcmp(json_field(entry, "block"), block->args[0]->name) == 0 &&
+        code_calls(rest->args[0], target) &&
+        count_calls(block->args[1]->args[CODE_STATEMENTS], target) == count &&
+        count_calls(rest, target) == count - json_count(entry, "ordinal")) {
       linker->placed[i] = true;
       return entry;
     }
@@ -165,14 +172,14 @@ static const json_t *entry_for(Linker *linker, const Term *block, Term *earlier,
   return NULL;
 }
 
-static Term *link_call(Linker *linker, const Term *block, Term *earlier, Term *event) {
+static Term *link_call(Linker *linker, const Term *block, Term *rest, Term *event) {
   Term *call = event->args[0];
   Term *next = code_item(event, 1);
   Term *handler = next && code_is(next, "if_thrown")
                       ? next->args[1]
                       : code_constant(linker->problem, "unreachable");
   if (linker->calls) {
-    const json_t *entry = entry_for(linker, block, earlier, call);
+    const json_t *entry = entry_for(linker, block, rest);
     return entry ? link_entry(linker, entry, event, handler) : event;
   }
   const char *function = call->args[CODE_TARGET]->name;
@@ -184,10 +191,10 @@ static Term *link_call(Linker *linker, const Term *block, Term *earlier, Term *e
   return code ? code : event;
 }
 
-static Term *link_code(Linker *linker, const Term *block, Term *code) {
+static Term *link_code(Linker *linker, const Term *block) {
   Terms *terms = linker->terms;
   TermVector linked = {0};
-  for (Term *rest = code; term_is_cons(rest);) {
+  for (Term *rest = block->args[1]->args[CODE_STATEMENTS]; term_is_cons(rest);) {
     Term *statement = rest->args[0];
     Term *end = rest->args[1];
     while (code_is(statement, "call") && term_is_cons(end) &&
@@ -195,7 +202,7 @@ static Term *link_code(Linker *linker, const Term *block, Term *code) {
       end = end->args[1];
     Term *part = moved(linker, code_until(terms, rest, end));
     if (code_is(statement, "call"))
-      part = link_call(linker, block, code_until(terms, code, rest), part);
+      part = link_call(linker, block, rest, part);
     if (!code_is(statement, "drop_frame") && !code_is(statement, "frameless"))
       CODE_EACH (item, part)
         VECTOR_PUSH(linked, item->args[0]);
@@ -256,7 +263,7 @@ static bool link_function(Linker *linker, const char *function) {
     Term *const *block = (*entry)->args[1]->args;
     linker->block = name_in(terms, (*entry)->args[0]->name, function);
     linker->edges = terms->nil;
-    Term *code = link_code(linker, (*entry)->args[0], block[CODE_STATEMENTS]);
+    Term *code = link_code(linker, *entry);
     define(linker, linker->block, CODE(problem, "block", block[CODE_NAMES], code));
     *graph = map_update(terms, *graph, linker->block, linker->edges);
   }

@@ -9,6 +9,9 @@
 #include <string.h>
 
 enum { MAX_MEMBERS = 16, MAX_MEASURED = 8, MAX_LEVELS = 1 << 20, SMALL_BOUND = 1 << 8 };
+enum { SAMPLES_TRIED = 120, SAMPLES_KEPT = 16 };
+/* Few questions get past the samples, and those are worth more than the usual budget. */
+enum { PATIENCE = 16 };
 
 /* Which number is made of the parameters `first` and `second`. */
 typedef enum { SHAPE_VALUE, SHAPE_SIZE, SHAPE_ROOM, SHAPE_SPAN, SHAPES } Shape;
@@ -25,10 +28,16 @@ typedef struct {
   Link link;
   Survey survey;
   bool is_member; /* Of the recursion, and not only a caller of it. */
-  bool is_measured;
+  bool is_surveyed, is_measured;
   unsigned first, second;
   unsigned base; /* Its height without the calls of members. */
 } Function;
+
+/* Made-up inputs. */
+typedef struct {
+  Model model;
+  uint64_t seed;
+} Sample;
 
 /* A way to a call of a member. */
 typedef struct {
@@ -37,6 +46,7 @@ typedef struct {
   unsigned added;
   const Path *path;
   TermVector args;
+  VECTOR(Sample *) samples; /* That go this way. */
   /* Where the caller's number is n and the callee's is m: */
   uint64_t least;     /* least <= n */
   uint64_t divisor;   /* m <= n / divisor */
@@ -54,6 +64,7 @@ typedef struct {
   unsigned members;
   VECTOR(Edge) edges;
   Kind kind;
+  bool suffices; /* The heights so far are within the limit. */
 } Measurer;
 
 static Term *at_most(Terms *terms, Term *a, Term *b) {
@@ -84,10 +95,49 @@ static Term *measure_of(const Measurer *measurer, const Function *function,
                    linear_offset(terms, linear_subtract(terms, high, low), kind.counts_ends));
 }
 
+static Term *oracle(void *context, Term *input) {
+  static const unsigned ranges[] = {3, 12, 60, 1000, 100000};
+  const Sample *sample = context;
+  Terms *terms = sample->model.solver->terms;
+  uint64_t hash = hash_mix(hash_mix(sample->seed, 1), input->hash);
+  if (input->sort->kind == SORT_BOOL)
+    return term_bool(terms, hash % 3 != 0);
+  return term_number(terms, input->width, (int64_t)(hash / 8 % ranges[hash % ARRAY_SIZE(ranges)]));
+}
+
+static void free_sample(Sample *sample) {
+  model_free(&sample->model);
+  free(sample);
+}
+
+static void take_samples(const Measurer *measurer, Edge *edge) {
+  Term *condition = path_beyond(measurer->terms, edge->path, NULL);
+  for (unsigned seed = 0; seed < SAMPLES_TRIED && edge->samples.count < SAMPLES_KEPT; seed++) {
+    Sample *sample = xmalloc(sizeof *sample);
+    *sample =
+        (Sample){{.solver = &measurer->checker->solver, .oracle = oracle, .context = sample}, seed};
+    if (model_evaluate(&sample->model, condition) == measurer->terms->yes)
+      VECTOR_PUSH(edge->samples, sample);
+    else
+      free_sample(sample);
+  }
+}
+
+static bool is_plausible(const Measurer *measurer, const Edge *edge, Term *goal) {
+  VECTOR_EACH (sample, edge->samples)
+    if (model_evaluate(&(*sample)->model, goal) == measurer->terms->no)
+      return false;
+  return true;
+}
+
 static bool holds(const Measurer *measurer, const Edge *edge, Term *goal) {
-  solver_restart(&measurer->checker->solver,
-                 (uint64_t)REFINEMENT_UNITS * measurer->checker->effort);
-  return refinement_holds(&edge->caller->survey.run, edge->path, goal);
+  Checker *checker = measurer->checker;
+  Refinement *run = &edge->caller->survey.run;
+  if (!is_plausible(measurer, edge, goal))
+    return false;
+  run->facts.effort = PATIENCE * checker->effort;
+  solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * run->facts.effort);
+  return refinement_holds(run, edge->path, goal);
 }
 
 /* The greatest number that the term is shown never to be below. */
@@ -122,8 +172,6 @@ static bool compare_across(const Measurer *measurer, Edge *edge) {
   Terms *terms = measurer->terms;
   Term *before = measure_of(measurer, edge->caller, &edge->caller->link.problem.arguments);
   Term *after = measure_of(measurer, edge->callee, &edge->args);
-  if (!before || !after)
-    return false;
   edge->divisor = 1;
   edge->falls = edge->halves = false;
   for (size_t i = 0; i < ARRAY_SIZE(divisors) && divisors[i] <= low_bits(before->width); i++)
@@ -240,17 +288,44 @@ static void lower_height(const Measurer *measurer, const Function *function) {
     json_object_set_new(heights, function->name, json_integer(height));
 }
 
-static void try_measure(Measurer *measurer) {
+/* Whether the samples show the measure never to grow, and at times to shrink. */
+static bool is_promising(const Measurer *measurer) {
   Terms *terms = measurer->terms;
   bool shrinks = false;
-  spread_measure(measurer);
   VECTOR_EACH (edge, measurer->edges) {
+    if (!edge->caller->is_member)
+      continue;
+    Term *before = measure_of(measurer, edge->caller, &edge->caller->link.problem.arguments);
+    Term *after = measure_of(measurer, edge->callee, &edge->args);
+    if (!before || !after || !is_plausible(measurer, edge, at_most(terms, after, before)))
+      return false;
+    shrinks |=
+        after != before && is_plausible(measurer, edge, compare_less(terms, OP_ULT, after, before));
+  }
+  return shrinks;
+}
+
+/* A callee's height at a call is the greatest of those on the ways to it. */
+static void record_edges(const Measurer *measurer) {
+  const json_t *heights = json_object_get(measurer->request, "heights");
+  VECTOR_EACH (edge, measurer->edges)
+    json_object_del(edge->entry, "height");
+  VECTOR_EACH (edge, measurer->edges) {
+    long height = json_count(heights, edge->callee->name);
+    height = edge->height < height ? edge->height : height;
+    if (!edge->caller->is_member && height > json_count(edge->entry, "height"))
+      json_object_set_new(edge->entry, "height", json_integer(height));
+  }
+}
+
+static void try_measure(Measurer *measurer) {
+  Terms *terms = measurer->terms;
+  spread_measure(measurer);
+  if (!is_promising(measurer))
+    return;
+  VECTOR_EACH (edge, measurer->edges)
     if (edge->caller->is_member && !compare_across(measurer, edge))
       return;
-    shrinks |= edge->caller->is_member && (edge->falls || edge->halves || edge->divisor > 1);
-  }
-  if (!shrinks)
-    return;
   VECTOR_EACH (edge, measurer->edges)
     if (edge->caller->is_member)
       edge->least =
@@ -266,6 +341,8 @@ static void try_measure(Measurer *measurer) {
     unsigned height = height_of(measurer, edge->callee, most);
     edge->height = height < edge->height ? height : edge->height;
   }
+  record_edges(measurer);
+  measurer->suffices = graph_fits(measurer->request, measurer->side);
 }
 
 static bool is_sensible(Kind kind, unsigned first, unsigned second) {
@@ -287,7 +364,7 @@ static void try_measures(Measurer *measurer) {
         unsigned width = parameters->items[head->first]->width;
         measurer->kind = (Kind){choice / 4, choice & 1, choice & 2, width};
         if (width > 1 && width <= 64 && is_sensible(measurer->kind, head->first, head->second) &&
-            !terms_failed(measurer->terms))
+            !measurer->suffices && !terms_failed(measurer->terms))
           try_measure(measurer);
       }
 }
@@ -319,6 +396,7 @@ static void add_edges(Measurer *measurer, Function *caller, const State *leaf) {
         bits = bits_extract(measurer->terms, bits, 0, parameters->items[edge.args.count]->width);
       VECTOR_PUSH(edge.args, bits);
     }
+    take_samples(measurer, &edge);
     VECTOR_PUSH(measurer->edges, edge);
   }
 }
@@ -367,17 +445,6 @@ static bool calls_member(const Measurer *measurer, const char *name) {
   return false;
 }
 
-/* A callee's height at a call is the greatest of those on the ways to it. */
-static void record_edges(const Measurer *measurer) {
-  const json_t *heights = json_object_get(measurer->request, "heights");
-  VECTOR_EACH (edge, measurer->edges) {
-    long height = json_count(heights, edge->callee->name);
-    height = edge->height < height ? edge->height : height;
-    if (!edge->caller->is_member && height > json_count(edge->entry, "height"))
-      json_object_set_new(edge->entry, "height", json_integer(height));
-  }
-}
-
 static void bound_recursion(Measurer *measurer, const json_t *heights) {
   const char *name = NULL;
   json_t *calls = NULL;
@@ -389,21 +456,20 @@ static void bound_recursion(Measurer *measurer, const json_t *heights) {
   VECTOR_EACH (each, measurer->functions) {
     Function *function = *each;
     function->base = base_of(measurer, function->name, heights);
-    bool is_surveyed = is_known && (!function->is_member || function->base <= measurer->limit) &&
-                       survey(measurer, function);
-    is_known &= is_surveyed || !function->is_member;
-    function->is_measured = is_surveyed;
+    function->is_surveyed = is_known &&
+                            (!function->is_member || function->base <= measurer->limit) &&
+                            survey(measurer, function);
+    is_known &= function->is_surveyed || !function->is_member;
   }
   for (unsigned i = 0; i < measurer->members; i++)
     json_object_set_new(json_object_get(measurer->request, "heights"),
                         measurer->functions.items[i]->name, json_integer(GRAPH_UNBOUNDED));
   VECTOR_EACH (function, measurer->functions)
-    if (is_known && (*function)->is_measured)
+    if (is_known && (*function)->is_surveyed)
       VECTOR_EACH (leaf, (*function)->survey.run.explorers[LEFT].leaves)
         add_edges(measurer, *function, leaf);
   if (is_known)
     try_measures(measurer);
-  record_edges(measurer);
 }
 
 /* Makes the members those of a recursion that calls no other which is still to be bounded. */
@@ -435,18 +501,26 @@ static void choose_recursion(Measurer *measurer, const json_t *heights) {
   json_decref(below);
 }
 
-void measures_bound(Checker *checker, json_t *request, int side, unsigned limit) {
+void measures_bound(Checker *checker, json_t *request, int side) {
   json_object_set_new(request, "heights", json_object());
   for (bool found = true; found && !terms_failed(checker->terms);) {
-    Measurer measurer = {checker, checker->terms, request, side, limit + 1, {0}, 0, {0}, {0}};
+    Measurer measurer = {.checker = checker,
+                         .terms = checker->terms,
+                         .request = request,
+                         .side = side,
+                         .limit = (unsigned)json_count(request, "max_depth") + 1};
     json_t *heights = graph_heights(request, side);
     choose_recursion(&measurer, heights);
     found = measurer.members > 0;
     if (found)
       bound_recursion(&measurer, heights);
     json_decref(heights);
-    VECTOR_EACH (edge, measurer.edges)
+    VECTOR_EACH (edge, measurer.edges) {
+      VECTOR_EACH (sample, edge->samples)
+        free_sample(*sample);
+      VECTOR_FREE(edge->samples);
       VECTOR_FREE(edge->args);
+    }
     VECTOR_EACH (function, measurer.functions) {
       depth_survey_free(&(*function)->survey);
       link_free(&(*function)->link);

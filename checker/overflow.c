@@ -258,7 +258,8 @@ static Overflow seek(Seeker *seeker) {
   return found;
 }
 
-Overflow overflow_find(Checker *checker, const json_t *request, int side, unsigned limit) {
+Overflow overflow_find(Checker *checker, const json_t *request, int side) {
+  unsigned limit = (unsigned)json_count(request, "max_depth");
   Seeker seeker = {.terms = checker->terms, .side = side, .limit = limit};
   Overflow overflow = {0};
   Language machine = checker->language;

@@ -24,12 +24,11 @@ static void start_afresh(Checker *checker) {
 
 /* The outcome of a request about depth, for one side. */
 static json_t *judge(Checker *checker, const json_t *request, int side, Overflow *overflow) {
-  unsigned limit = (unsigned)json_count(request, "max_depth");
   json_t *copy = json_deep_copy(request);
   start_afresh(checker);
-  bool fits = depth_prove(checker, copy, side, limit);
+  bool fits = depth_prove(checker, copy, side);
   start_afresh(checker);
-  *overflow = fits ? (Overflow){0} : overflow_find(checker, copy, side, limit);
+  *overflow = fits ? (Overflow){0} : overflow_find(checker, copy, side);
   json_t *outcome = verdict_outcome(fits ? VERDICT_PROVED : VERDICT_UNKNOWN, "");
   if (overflow->input) {
     json_object_set_new(outcome, "input", input_text(overflow->input));

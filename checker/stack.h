@@ -14,11 +14,11 @@
      calls        by function, a list of all the calls that it may make
      calls_after  the function's own list after the pass
 
-   A call is {number, tail, callees, open, direct, block, target, ordinal, caller, why,
-   unsupported}. It is the statement of `block` that calls `target`, after `ordinal` others that do;
-   with no such statement, it may come at any time. It goes to one of `callees` or, if it is `open`,
-   to any function. A callee is {name, object, function}, with no `function` if it is outside the
-   file. The last three fields are for messages.
+   A call is {number, tail, callees, open, direct, block, target, ordinal, count, caller, why,
+   unsupported}. It is the statement of `block` that calls `target`, after `ordinal` others of the
+   `count` that do; with no such statement, it may come at any time. It goes to one of `callees` or,
+   if it is `open`, to any function. A callee is {name, object, function}, with no `function` if it
+   is outside the file. The last three fields are for messages.
 
    The outcome is `proved`, or has either a `reason` or an `input` that overflows. It may have the
    number of a `call` to blame, with a `note`. */

@@ -48,7 +48,7 @@ static Call call_of(function *fn, gcall *statement) {
   tree callee = gimple_call_fndecl(statement);
   Call call = {};
   call.block = gimple_bb(statement);
-  call.spelling = callee ? "f" + text_int(DECL_UID(callee)) : "indirect";
+  call.spelling = callee ? "f" + text_int(routines_target(callee).uid) : "indirect";
   call.location = gimple_location(statement);
   call.is_direct = callee && !fndecl_built_in_p(callee, BUILT_IN_APPLY);
   call.is_tail = gimple_call_tail_p(statement);
@@ -68,6 +68,7 @@ std::vector<Call> routines_calls(function *fn) {
   basic_block block = NULL;
   FOR_EACH_BB_FN (block, fn) {
     std::map<Text, unsigned> counts;
+    size_t first = calls.size();
     for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at)) {
       gcall *statement = dyn_cast<gcall *>(gsi_stmt(at));
       if (!statement || gimple_call_internal_p(statement))
@@ -75,6 +76,8 @@ std::vector<Call> routines_calls(function *fn) {
       calls.push_back(call_of(fn, statement));
       calls.back().ordinal = counts[calls.back().spelling]++;
     }
+    for (size_t i = first; i < calls.size(); i++)
+      calls[i].count = counts[calls[i].spelling];
   }
   return calls;
 }
@@ -178,14 +181,14 @@ static json_t *describe_calls(Closure *closure, const Routine &routine) {
   for (const Call &call : routine.calls) {
     Text block = blocks.count(call.block) ? "b" + text_int(blocks[call.block]) : "";
     Text unsupported = routine.snapshot.unsupported;
-    json_array_append_new(list, json_pack("{s:i,s:s,s:s,s:i,s:b,s:b,s:b,s:o,s:o,s:o,s:o}", "number",
-                                          (int)closure->locations.size(), "block", block.c_str(),
-                                          "target", call.spelling.c_str(), "ordinal", call.ordinal,
-                                          "tail", call.is_tail, "direct", call.is_direct, "open",
-                                          call.is_open, "callees", describe_targets(*closure, call),
-                                          "caller", json_text(routine.name.c_str()), "why",
-                                          json_text(call.why.c_str()), "unsupported",
-                                          json_text(unsupported.c_str())));
+    json_array_append_new(
+        list, json_pack("{s:i,s:s,s:s,s:i,s:i,s:b,s:b,s:b,s:o,s:o,s:o,s:o}", "number",
+                        (int)closure->locations.size(), "block", block.c_str(), "target",
+                        call.spelling.c_str(), "ordinal", call.ordinal, "count", call.count, "tail",
+                        call.is_tail, "direct", call.is_direct, "open", call.is_open, "callees",
+                        describe_targets(*closure, call), "caller", json_text(routine.name.c_str()),
+                        "why", json_text(call.why.c_str()), "unsupported",
+                        json_text(unsupported.c_str())));
     closure->locations.push_back(call.location);
   }
   return list;

@@ -12,9 +12,9 @@ struct Target {
 };
 
 struct Call {
-  const void *block; /* NULL if no statement stands for the call. It is never followed. */
-  Text spelling;     /* Of the callee in a snapshot. */
-  unsigned ordinal;  /* Among the calls of the block with that spelling. */
+  const void *block;       /* NULL if no statement stands for the call. It is never followed. */
+  Text spelling;           /* Of the callee in a snapshot. */
+  unsigned ordinal, count; /* Among the calls of the block with that spelling. */
   location_t location;
   bool is_direct, is_tail;
   bool is_open; /* It may go elsewhere than to its targets. */
