@@ -37,6 +37,11 @@ void depth_survey_free(Survey *survey) {
   query_free(&survey->query);
 }
 
+void depth_start_afresh(Checker *checker) {
+  solver_restart(&checker->solver, 0);
+  terms_release(checker->terms);
+}
+
 static bool fits_unrolled(const Link *link, int side, unsigned limit, bool descending) {
   Survey survey;
   Language language =
@@ -52,9 +57,11 @@ bool depth_prove(Checker *checker, json_t *request, int side) {
   unsigned limit = (unsigned)json_count(request, "max_depth");
   if (graph_fits(request, side))
     return true;
+  depth_start_afresh(checker);
   measures_bound(checker, request, side);
   if (graph_fits(request, side))
     return true;
+  depth_start_afresh(checker);
   Link link;
   bool fits = false;
   bool goes_on = link_start(&link, checker, request, NULL);

@@ -17,6 +17,8 @@ typedef struct {
 /* Returns whether the claim is proved. The survey is to be freed either way. */
 bool depth_survey(Survey *survey, const Link *link, int side, Language language, Term *order);
 void depth_survey_free(Survey *survey);
+/* Releases all terms, so that the failure of one attempt does not spoil the next. */
+void depth_start_afresh(Checker *checker);
 /* Adds to the request the heights that it finds on the way. */
 bool depth_prove(Checker *checker, json_t *request, int side);
 

@@ -102,6 +102,8 @@ static Term *oracle(void *context, Term *input) {
   uint64_t hash = hash_mix(hash_mix(sample->seed, 1), input->hash);
   if (input->sort->kind == SORT_BOOL)
     return term_bool(terms, hash % 3 != 0);
+  if (!input->width)
+    return NULL;
   return term_number(terms, input->width, (int64_t)(hash / 8 % ranges[hash % ARRAY_SIZE(ranges)]));
 }
 

@@ -27,6 +27,7 @@ typedef struct {
   uint64_t steps;
   TermVector arguments;
   Model *solved; /* Gives the other inputs, unless it is NULL. */
+  Table zeroed;  /* Those of them that are 0 instead. */
   Fill fill;
 } Seeker;
 
@@ -60,6 +61,8 @@ static Term *oracle(void *context, Term *input) {
       return seeker->arguments.items[i];
   if (replay_is_going_on(input))
     return seeker->terms->yes;
+  if (table_get(&seeker->zeroed, input, NULL))
+    return term_number(seeker->terms, input->width, 0);
   if (seeker->solved)
     return model_evaluate(seeker->solved, input);
   if (input->op == OP_LOAD && seeker->fill == FILL_RING)
@@ -119,6 +122,21 @@ static void shrink_argument(Seeker *seeker, unsigned index) {
   *argument = best;
 }
 
+/* Makes 0 of what the solver has chosen for no reason. */
+static void shrink_others(Seeker *seeker) {
+  Model model = model_of(seeker);
+  ending(seeker, &model, seeker->side);
+  for (unsigned i = 0; i < model.inputs.count; i += 2) {
+    Term *input = model.inputs.items[i];
+    if (input->op == OP_VARIABLE || !input->width || term_is_value(model.inputs.items[i + 1], 0))
+      continue;
+    table_put(&seeker->zeroed, input, NULL, input);
+    if (!overflows(seeker))
+      table_put(&seeker->zeroed, input, NULL, NULL);
+  }
+  model_free(&model);
+}
+
 /* Of the calls that wait, the one that does so most often. */
 static json_t *commonest(const Seeker *seeker, Term *trail) {
   unsigned *counts = xcalloc(json_array_size(seeker->link.calls) + 1, sizeof *counts);
@@ -134,6 +152,8 @@ static Overflow conclude(Seeker *seeker) {
   for (unsigned i = 0; i < seeker->arguments.count; i++)
     if (is_integer(seeker, i))
       shrink_argument(seeker, i);
+  if (seeker->solved)
+    shrink_others(seeker);
   seeker->steps = 0;
   Model model = model_of(seeker);
   Term *end = ending(seeker, &model, seeker->side);
@@ -239,6 +259,7 @@ static Overflow solve(Seeker *seeker, bool descending, unsigned rounds, bool *is
     VECTOR_PUSH(seeker->arguments, model_evaluate(&solved, *variable));
   Overflow overflow = overflows(seeker) ? conclude(seeker) : (Overflow){0};
   seeker->solved = NULL;
+  table_free(&seeker->zeroed);
   model_free(&solved);
   return overflow;
 }
@@ -264,6 +285,7 @@ Overflow overflow_find(Checker *checker, const json_t *request, int side) {
   Overflow overflow = {0};
   Language machine = checker->language;
   seeker.problem = &seeker.link.problem;
+  depth_start_afresh(checker);
   if (link_start(&seeker.link, checker, request, NULL)) {
     checker->language = link_language(checker, "Bounded", limit);
     checker->terms->forgetful = true;

@@ -16,18 +16,10 @@ static json_t *input_text(json_t *input) {
   return text;
 }
 
-/* A failure of one attempt is not to spoil the next. No term may be in use. */
-static void start_afresh(Checker *checker) {
-  solver_restart(&checker->solver, 0);
-  terms_release(checker->terms);
-}
-
 /* The outcome of a request about depth, for one side. */
 static json_t *judge(Checker *checker, const json_t *request, int side, Overflow *overflow) {
   json_t *copy = json_deep_copy(request);
-  start_afresh(checker);
   bool fits = depth_prove(checker, copy, side);
-  start_afresh(checker);
   *overflow = fits ? (Overflow){0} : overflow_find(checker, copy, side);
   json_t *outcome = verdict_outcome(fits ? VERDICT_PROVED : VERDICT_UNKNOWN, "");
   if (overflow->input) {

@@ -149,6 +149,37 @@ void max_depth_claim(function *fn, const Routine &routine) {
   earlier_calls.clear();
 }
 
+static bool has_part(function *fn, unsigned origin) {
+  if (snapshot_is_possible(fn))
+    for (const Call &call : routines_calls(fn))
+      if (is_part_of(call, origin))
+        return true;
+  return false;
+}
+
+/* A caller that GCC replaces by an equal function loses its record of what was inlined into it.
+   Such a part is judged as it was until then. */
+void max_depth_follow_merges(bool is_merging) {
+  static std::map<unsigned, std::vector<Claim>> parts; /* By the caller's DECL_UID. */
+  cgraph_node *node = NULL;
+  if (!is_merging && parts.empty())
+    return;
+  FOR_EACH_DEFINED_FUNCTION(node) {
+    function *fn = DECL_STRUCT_FUNCTION(node->decl);
+    for (const auto &entry : bounds)
+      if (is_merging && has_part(fn, entry.first))
+        parts[DECL_UID(node->decl)].push_back(
+            {entry.first, part_of(routines_take(fn), entry.first), true});
+      else if (!is_merging && has_part(fn, entry.first))
+        parts.erase(DECL_UID(node->decl));
+  }
+  if (is_merging)
+    return;
+  for (const auto &entry : parts)
+    claims.insert(claims.end(), entry.second.begin(), entry.second.end());
+  parts.clear();
+}
+
 static Text frames(unsigned count) {
   return text_int(count) + (count == 1 ? " frame" : " frames");
 }

@@ -68,7 +68,10 @@ Text observers_of(unsigned uid);
 struct Session;
 void max_depth_register(const char *plugin_name, Session *session);
 bool max_depth_is_used();
+/* These two are to be called before GCC merges equal code, and equal functions. The second is also
+   to be called before every other IPA pass. */
 void max_depth_note_calls(function *fn);
+void max_depth_follow_merges(bool is_merging);
 /* Takes note of what has to be proved about a function's final code. */
 void max_depth_claim(function *fn, const Routine &routine);
 

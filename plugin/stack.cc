@@ -17,6 +17,8 @@ static void on_pass(void *data, void *session) {
   bool has_limit = ((Session *)session)->options.stack != 0;
   if (!cfun)
     observers_follow_clones();
+  if (!cfun && max_depth_is_used())
+    max_depth_follow_merges(strcmp(pass->name, "icf") == 0);
   if (!cfun || !(has_limit || max_depth_is_used()))
     return;
   if (expanding.uid == DECL_UID(cfun->decl)) {
