@@ -56,6 +56,25 @@ bool entail_directly(Facts *facts, const Path *path, Term *goal, Trial most) {
          trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most);
 }
 
+static Decided decide_goal(Facts *facts, const Path *path, Term *goal, Trial most) {
+  Terms *terms = facts->solver->terms;
+  if (goal->op == OP_EQUAL && goal->args[0]->sort->kind == SORT_MEMORY &&
+      goal->args[1]->sort->kind == SORT_MEMORY)
+    goal = theory_apply(terms, OP_AGREE, 3,
+                        (Term *[]){goal->args[0], goal->args[1], aim_arbitrary(terms, 64)});
+  Decided answer = goal->op == OP_TYPED ? DECIDED_DOUBTFUL : facts_decide(facts, path, goal, most);
+  if (answer == DECIDED_DOUBTFUL && (goal->op == OP_TYPED || goal->op == OP_LAXER))
+    answer = facts_decide(facts, path, aim_at(facts, path, goal).goal, most);
+  return answer;
+}
+
+static bool prove(Facts *facts, const Path *path, Term *goal, Trial most) {
+  Decided answer = decide_goal(facts, path, goal, most);
+  if (answer != DECIDED_INEXACT)
+    return answer == DECIDED_VALID;
+  return (cases_apply(goal) ? cases_prove : entail_directly)(facts, path, goal, most);
+}
+
 bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
   Terms *terms = facts->solver->terms;
   if (terms_failed(terms))
@@ -64,8 +83,8 @@ bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
     return true;
   if (goal == terms->no && path->parent)
     return facts_entail(facts, path->parent, logic_not(terms, path->condition), most) ||
-           (most > TRY_NEARBY &&
-            trial_prove(facts, path, (Aim){.goal = goal}, TRY_COARSELY, TRY_NEARBY));
+           (most > TRY_NEARBY && path->parent->parent &&
+            facts_entail(facts, path->parent, goal, TRY_NEARBY));
   if (goal->op == OP_AND) {
     for (unsigned i = 0; i < goal->arity; i++)
       if (!facts_entail(facts, path, goal->args[i], most))
@@ -84,7 +103,7 @@ bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
       table_get(&facts->failed, goal, path) >= attempt)
     return false;
   table_put(&facts->failed, goal, path, attempt); /* So that no goal comes to depend on itself. */
-  if (!(cases_apply(goal) ? cases_prove : entail_directly)(facts, path, goal, most))
+  if (!prove(facts, path, goal, most))
     return false;
   table_put(&facts->failed, goal, path, NULL);
   table_put(&facts->proved, goal, NULL, path);

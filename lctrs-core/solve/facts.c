@@ -26,7 +26,7 @@ void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition) {
   table_put(&facts->places, condition, NULL, place);
 }
 
-static bool is_placed(const Facts *facts, const Path *path, const Term *condition) {
+bool facts_placed(const Facts *facts, const Path *path, const Term *condition) {
   for (const Place *place = table_get(&facts->places, condition, NULL); place; place = place->next)
     if (!(place->scope & ~facts->usable) && path_within(path, place->path))
       return true;
@@ -41,17 +41,17 @@ static bool has_conjunct(const Term *formula, const Term *condition) {
 }
 
 bool facts_contain(const Facts *facts, const Path *path, Term *condition) {
-  if (is_placed(facts, path, condition))
+  if (facts_placed(facts, path, condition))
     return true;
   for (const Path *above = path; above; above = above->parent)
     if (has_conjunct(above->condition, condition))
       return true;
-  return is_placed(facts, path, facts->solver->terms->no);
+  return facts_placed(facts, path, facts->solver->terms->no);
 }
 
 Term *facts_guard(const Facts *facts, const Path *path, Term *condition) {
   Terms *terms = facts->solver->terms;
-  if (is_placed(facts, path, condition))
+  if (facts_placed(facts, path, condition))
     return terms->yes;
   /* The places that share most with the path are the likeliest to matter. */
   const Place *nearest[MAX_GUARDS + 1];
@@ -81,6 +81,7 @@ void facts_free(Facts *facts) {
   VECTOR_FREE(facts->conditions);
   table_free(&facts->places);
   table_free(&facts->mentions);
+  table_free(&facts->origins);
   table_free(&facts->proved);
   table_free(&facts->failed);
 }

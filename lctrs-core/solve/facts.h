@@ -2,6 +2,7 @@
 #ifndef LCTRS_FACTS_H
 #define LCTRS_FACTS_H
 
+#include "lctrs-core/decide/decide.h"
 #include "lctrs-core/solve/path.h"
 #include "lctrs-core/solve/slice.h"
 #include "lctrs-core/solve/solver.h"
@@ -21,6 +22,7 @@ typedef struct {
   TermVector conditions;
   Table places;   /* By condition. */
   Table mentions; /* The conditions that each term occurs near the top of. */
+  Table origins;  /* The condition behind each consequence. */
   unsigned indexed;
   Table proved, failed;
   Scope failed_with; /* What was usable when those failed. */
@@ -34,6 +36,8 @@ typedef enum { TRY_SYNTAX, TRY_GLANCE, TRY_COARSELY, TRY_NEARBY, TRY_WIDELY, TRY
 void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition);
 /* Whether the condition is on the path, or is a fact on the way there. */
 bool facts_contain(const Facts *facts, const Path *path, Term *condition);
+/* Whether it is a fact on the way there. */
+bool facts_placed(const Facts *facts, const Path *path, const Term *condition);
 /* What must hold beside `path` for a condition to be a fact. */
 Term *facts_guard(const Facts *facts, const Path *path, Term *condition);
 void facts_free(Facts *facts);
@@ -48,6 +52,9 @@ typedef struct {
 
 void facts_select(Facts *facts, const Path *path, Slice *slice, Relevance relevance, Table *taken,
                   TermVector *hypotheses);
+
+/* Tries the goal without the solver. */
+Decided facts_decide(Facts *facts, const Path *path, Term *goal, Trial most);
 
 /* entail.c */
 

@@ -43,7 +43,10 @@ static void update_index(Facts *facts) {
   for (; facts->indexed < facts->conditions.count; facts->indexed++) {
     Term *condition = facts->conditions.items[facts->indexed];
     int visits = MAX_VISITS;
-    index_term(facts, condition, consequence(facts->solver->terms, condition), FACT_DEPTH, &visits);
+    Term *useful = consequence(facts->solver->terms, condition);
+    if (useful != condition)
+      table_put(&facts->origins, useful, NULL, condition);
+    index_term(facts, condition, useful, FACT_DEPTH, &visits);
   }
 }
 
@@ -153,4 +156,65 @@ void facts_select(Facts *facts, const Path *path, Slice *slice, Relevance releva
   }
   VECTOR_FREE(ratings);
   select_path(path, slice, relevance, taken, hypotheses);
+}
+
+typedef struct {
+  Facts *facts;
+  const Path *path;
+  TermVector conditions; /* The conjuncts of the path. */
+  Table on_path;
+} Standpoint;
+
+static void suggest(void *context, Term *term, TermVector *candidates) {
+  Standpoint *standpoint = context;
+  Facts *facts = standpoint->facts;
+  if (!term)
+    VECTOR_EACH (condition, standpoint->conditions)
+      VECTOR_PUSH(*candidates, *condition);
+  if (!term || (term->op == OP_UNINTERPRETED && term->arity == 0))
+    return;
+  for (const Mention *mention = table_get(&facts->mentions, term, NULL); mention;
+       mention = mention->next)
+    VECTOR_PUSH(*candidates, consequence(facts->solver->terms, mention->condition));
+}
+
+static Term *guard_of(void *context, Term *candidate) {
+  const Standpoint *standpoint = context;
+  const Facts *facts = standpoint->facts;
+  if (table_get(&standpoint->on_path, candidate, NULL))
+    return facts->solver->terms->yes;
+  Term *origin = table_get(&facts->origins, candidate, NULL);
+  return facts_guard(facts, standpoint->path, origin ? origin : candidate);
+}
+
+static bool holds(void *context, Term *formula) {
+  const Standpoint *standpoint = context;
+  return table_get(&standpoint->on_path, formula, NULL) ||
+         facts_placed(standpoint->facts, standpoint->path, formula);
+}
+
+/* A unit of the solver's takes about as long as this much work. */
+enum { WORK_PER_UNIT = 16 };
+
+Decided facts_decide(Facts *facts, const Path *path, Term *goal, Trial most) {
+  static const Patience patiences[] = {[TRY_GLANCE] = {10, 20000},
+                                       [TRY_COARSELY] = {16, 40000},
+                                       [TRY_NEARBY] = {25, 150000},
+                                       [TRY_WIDELY] = {90, 1000000},
+                                       [TRY_EVERYTHING] = {200, 2000000}};
+  update_index(facts);
+  Standpoint standpoint = {.facts = facts, .path = path};
+  for (const Path *above = path; above->parent; above = above->parent)
+    logic_conjuncts(above->condition, &standpoint.conditions);
+  VECTOR_EACH (condition, standpoint.conditions)
+    table_put(&standpoint.on_path, *condition, NULL, *condition);
+  Patience patience = {patiences[most].reach, patiences[most].work * facts->effort};
+  uint64_t work = 0;
+  Decided answer =
+      decide_validity(facts->solver->terms, &(Hypotheses){&standpoint, suggest, guard_of, holds},
+                      goal, patience, &work);
+  facts->solver->spent += work / WORK_PER_UNIT / (answer == DECIDED_VALID ? 4 : 1);
+  VECTOR_FREE(standpoint.conditions);
+  table_free(&standpoint.on_path);
+  return answer;
 }

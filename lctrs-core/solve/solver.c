@@ -46,8 +46,7 @@ static SmtAnswer check(Solver *solver, Term *formula, uint64_t limit, bool keep_
   uint64_t left = solver->budget - solver->spent;
   SmtAnswer answer = smt_check(solver->smt, translate_formula(solver, formula),
                                limit < left ? limit : left, keep_model, &cost);
-  cost +=
-      (coarse ? COARSE_TERM_OVERHEAD : TERM_OVERHEAD) * htab_elements(solver->translated.entries);
+  cost += (coarse ? COARSE_TERM_OVERHEAD : TERM_OVERHEAD) * (uint64_t)solver->translated.count;
   solver->spent += answer == SMT_UNSATISFIABLE ? cost / DISCOUNT : cost;
   solver->calls++;
   solver->undecided += answer == SMT_UNDECIDED;

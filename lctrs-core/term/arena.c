@@ -20,48 +20,30 @@ void *arena_copy(Arena *arena, const void *data, size_t size) {
   return size ? obstack_copy(arena, data, size) : NULL;
 }
 
-typedef struct {
-  const void *first, *second, *value;
-} Entry;
+enum { FIRST_CAPACITY = 32 };
 
-static hashval_t hash_entry(const void *pointer) {
-  const Entry *entry = pointer;
-  return (hashval_t)hash_mix((uintptr_t)entry->first, (uintptr_t)entry->second);
-}
-
-static int same_key(const void *one, const void *other) {
-  const Entry *a = one;
-  const Entry *b = other;
-  return a->first == b->first && a->second == b->second;
-}
-
-void *table_get(const Table *table, const void *first, const void *second) {
-  if (!table->entries)
-    return NULL;
-  Entry key = {first, second, NULL};
-  const Entry *entry = htab_find_with_hash(table->entries, &key, hash_entry(&key));
-  return entry ? (void *)entry->value : NULL;
+static void grow(Table *table) {
+  Table old = *table;
+  unsigned capacity = !old.entries ? FIRST_CAPACITY : (old.mask + 1) * (old.mask < 4096 ? 4 : 2);
+  table->entries = xcalloc(capacity, sizeof(TableEntry));
+  table->mask = capacity - 1;
+  for (unsigned i = 0; old.entries && i <= old.mask; i++)
+    if (old.entries[i].first || old.entries[i].second)
+      *table_find(table, old.entries[i].first, old.entries[i].second) = old.entries[i];
+  free(old.entries);
 }
 
 void table_put(Table *table, const void *first, const void *second, const void *value) {
-  if (!table->entries) {
-    table->entries = htab_create(61, hash_entry, same_key, NULL);
-    table->arena = xmalloc(sizeof(Arena));
-    arena_init(table->arena);
-  }
-  Entry entry = {first, second, value};
-  void **slot = htab_find_slot_with_hash(table->entries, &entry, hash_entry(&entry), INSERT);
-  if (*slot)
-    ((Entry *)*slot)->value = value;
-  else
-    *slot = arena_copy(table->arena, &entry, sizeof entry);
+  if (!first && !second)
+    return;
+  if (2 * table->count >= table->mask)
+    grow(table);
+  TableEntry *entry = table_find(table, first, second);
+  table->count += !entry->first && !entry->second;
+  *entry = (TableEntry){first, second, value};
 }
 
 void table_free(Table *table) {
-  if (table->entries) {
-    htab_delete(table->entries);
-    arena_free(table->arena);
-    free(table->arena);
-  }
+  free(table->entries);
   *table = (Table){0};
 }

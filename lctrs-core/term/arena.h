@@ -1,10 +1,10 @@
-/* Arenas (obstacks), and tables keyed by a pair of pointers (libiberty's hash tables). */
+/* Arenas (obstacks), and tables keyed by a pair of pointers. The prover spends much of its time in
+   these tables, where libiberty's would cost two indirect calls and a division for each lookup. */
 #ifndef LCTRS_ARENA_H
 #define LCTRS_ARENA_H
 
 #include <stddef.h>
 
-#include <libiberty/hashtab.h>
 #include <obstack.h>
 #include <stdint.h>
 
@@ -16,14 +16,31 @@ void arena_free(Arena *arena);
 void *arena_new(Arena *arena, size_t size);
 void *arena_copy(Arena *arena, const void *data, size_t size);
 
-/* A zeroed table is empty. Either half of a key may be NULL. */
 typedef struct {
-  htab_t entries;
-  Arena *arena;
+  const void *first, *second, *value;
+} TableEntry;
+
+/* A zeroed table is empty. One half of a key may be NULL, but not both. */
+typedef struct {
+  TableEntry *entries;
+  unsigned count, mask;
 } Table;
 
+/* The entry for a key, or the free one that it would get. The table must have entries. */
+static inline TableEntry *table_find(const Table *table, const void *first, const void *second) {
+  uint64_t hash = ((uintptr_t)first + (uintptr_t)second * 0x2545f491U) * 0x9e3779b97f4a7c15U;
+  for (unsigned at = (unsigned)(hash >> 36);; at++) {
+    TableEntry *entry = &table->entries[at & table->mask];
+    if ((entry->first == first && entry->second == second) || (!entry->first && !entry->second))
+      return entry;
+  }
+}
+
 /* NULL when the key is absent. */
-void *table_get(const Table *table, const void *first, const void *second);
+static inline void *table_get(const Table *table, const void *first, const void *second) {
+  return table->entries ? (void *)table_find(table, first, second)->value : NULL;
+}
+
 void table_put(Table *table, const void *first, const void *second, const void *value);
 /* Leaves the table empty and usable. */
 void table_free(Table *table);

@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <string.h>
 
+enum { FIRST_TERMS = 1 << 14 };
+
 /* A term that may not exist yet. */
 typedef struct {
   uint64_t hash, value;
@@ -13,15 +15,9 @@ typedef struct {
   Term *const *args;
 } Key;
 
-static hashval_t hash_term(const void *term) {
-  return (hashval_t)((const Term *)term)->hash;
-}
-
-static int term_has_key(const void *stored, const void *wanted) {
-  const Term *term = stored;
-  const Key *key = wanted;
-  if (term->hash != key->hash || term->symbol != key->symbol || term->sort != key->sort ||
-      term->width != key->width || term->arity != key->arity)
+static inline bool has_key(const Term *term, const Key *key) {
+  if (term->symbol != key->symbol || term->sort != key->sort || term->width != key->width ||
+      term->arity != key->arity)
     return false;
   for (unsigned i = 0; i < key->arity; i++)
     if (term->args[i] != key->args[i])
@@ -39,10 +35,32 @@ static mpz_srcptr copy_number(Arena *arena, mpz_srcptr number) {
   return mpz_roinit_n(arena_new(arena, sizeof(mpz_t)), limbs, mpz_sgn(number) * (mp_size_t)size);
 }
 
-static Term *intern(Terms *terms, const Key *key) {
-  void **slot = htab_find_slot_with_hash(terms->interned, key, (hashval_t)key->hash, INSERT);
-  if (*slot)
-    return *slot;
+/* A place in the table of terms holds a pointer, and above it the top of the term's hash. */
+static const uint64_t POINTER_BITS = ((uint64_t)1 << 48) - 1;
+
+static Term *held_by(uint64_t place) {
+  return (Term *)((char *)NULL + (place & POINTER_BITS));
+}
+
+static void enter(Terms *terms, const Term *term) {
+  size_t at = term->hash;
+  while (terms->interned[at & terms->mask])
+    at++;
+  terms->interned[at & terms->mask] = (uintptr_t)term | (term->hash & ~POINTER_BITS);
+}
+
+static void grow(Terms *terms) {
+  uint64_t *old = terms->interned;
+  size_t size = terms->mask + 1;
+  terms->mask = 4 * size - 1;
+  terms->interned = xcalloc(4 * size, sizeof *old);
+  for (size_t i = 0; i < size; i++)
+    if (old[i])
+      enter(terms, held_by(old[i]));
+  free(old);
+}
+
+static Term *create(Terms *terms, const Key *key) {
   Term *term = obstack_alloc(terms->arena, sizeof *term + key->arity * sizeof(Term *));
   *term = (Term){.hash = key->hash,
                  .value = key->value,
@@ -66,12 +84,22 @@ static Term *intern(Terms *terms, const Key *key) {
                  (term->sort->kind == SORT_MAP ? TERM_HAS_MAP : 0);
   if (terms->arena == &terms->permanent)
     VECTOR_PUSH(terms->kept, term);
-  terms->created++;
-  *slot = term;
+  if (2 * (++terms->created + terms->kept.count) > terms->mask)
+    grow(terms);
+  enter(terms, term);
   return term;
 }
 
-static Term *node(Terms *terms, Key key) {
+static inline Term *intern(Terms *terms, const Key *key) {
+  for (size_t at = key->hash; terms->interned[at & terms->mask]; at++) {
+    uint64_t place = terms->interned[at & terms->mask];
+    if ((place ^ key->hash) <= POINTER_BITS && has_key(held_by(place), key))
+      return held_by(place);
+  }
+  return create(terms, key);
+}
+
+static inline Term *node(Terms *terms, Key key) {
   key.hash = hash_mix(key.symbol->hash + key.width, key.value);
   for (unsigned i = 0; i < key.arity; i++) {
     if (key.args[i]->op == OP_ERROR)
@@ -257,7 +285,8 @@ Terms *terms_new(void) {
   arena_init(&terms->permanent);
   arena_init(&terms->transient);
   terms->arena = &terms->permanent;
-  terms->interned = htab_create(4096, hash_term, term_has_key, NULL);
+  terms->mask = FIRST_TERMS - 1;
+  terms->interned = xcalloc(FIRST_TERMS, sizeof(uint64_t));
   add_builtin_sorts(terms);
   for (Op op = 0; op < OP_COUNT; op++)
     terms->builtins[op] = (Symbol){.name = "", .op = op, .hash = hash_mix(1, op)};
@@ -284,21 +313,16 @@ static void free_caches(Terms *terms) {
     table_free(&terms->caches[kind]);
 }
 
-static int never_equal(const void *stored, const void *wanted) {
-  (void)stored;
-  (void)wanted;
-  return false;
-}
-
 void terms_release(Terms *terms) {
   free_caches(terms);
-  htab_delete(terms->interned);
-  terms->interned = htab_create(1 << 15, hash_term, never_equal, NULL);
+  free(terms->interned);
+  for (terms->mask = FIRST_TERMS - 1; terms->mask < 4 * (size_t)terms->kept.count;)
+    terms->mask = 2 * terms->mask + 1;
+  terms->interned = xcalloc(terms->mask + 1, sizeof(uint64_t));
   VECTOR_EACH (term, terms->kept) {
     (*term)->normal = NULL;
-    *htab_find_slot(terms->interned, *term, INSERT) = *term;
+    enter(terms, *term);
   }
-  terms->interned->eq_f = term_has_key;
   arena_free(&terms->transient);
   arena_init(&terms->transient);
   terms->created = 0;
@@ -307,7 +331,7 @@ void terms_release(Terms *terms) {
 
 void terms_free(Terms *terms) {
   free_caches(terms);
-  htab_delete(terms->interned);
+  free(terms->interned);
   arena_free(&terms->permanent);
   arena_free(&terms->transient);
   VECTOR_FREE(terms->kept);

@@ -51,6 +51,7 @@ typedef enum {
   CACHE_UNFOLD,
   CACHE_SHAPE,
   CACHE_PATH,
+  CACHE_HEIGHT,
   CACHE_COUNT
 } CacheKind;
 
@@ -58,7 +59,8 @@ enum { SMALL_INTS = 257 };
 
 typedef struct Terms {
   Arena permanent, transient, *arena;
-  htab_t interned;
+  uint64_t *interned; /* An open hash table of `mask` + 1 places. */
+  size_t mask;
   TermVector kept;
   Table caches[CACHE_COUNT];
   VECTOR(Sort *) sorts;

@@ -1,6 +1,6 @@
 /* Extraction, concatenation and extension. Concatenations nest to the right, and a zero extension
    is a concatenation. */
-#include "lctrs-core/theory/theory.h"
+#include "lctrs-core/theory/memory.h"
 
 bool bits_is_choice(const Term *a) {
   return a->op == OP_ITE && a->args[1]->op == OP_NUMBER && a->args[2]->op == OP_NUMBER;
@@ -64,6 +64,10 @@ static Term *simplify_extract(Terms *terms, Term *a, unsigned low, unsigned widt
     if (bits_is_choice(a) || a->width > 64)
       return logic_ite(terms, a->args[0], bits_extract(terms, a->args[1], low, width),
                        bits_extract(terms, a->args[2], low, width));
+    break;
+  case OP_LOAD:
+    if (a->width > 64 && low % 8 == 0 && width % 8 == 0)
+      return memory_load(terms, a->args[0], linear_offset(terms, a->args[1], low / 8), width / 8);
     break;
   case OP_ADD:
   case OP_MULTIPLY:
