@@ -4,7 +4,7 @@
 
 #include "lctrs-core/theory/theory.h"
 
-enum { MAX_VISITS = 48, MAX_BROKEN = 6, UNRELATED = 100, MAX_FOREIGN = 4 };
+enum { MAX_VISITS = 48, MAX_BROKEN = 6, UNRELATED = 100, MAX_FOREIGN = 4, ALIGNMENT_REACH = 60 };
 
 /* What the model says of a candidate. */
 typedef struct {
@@ -183,6 +183,13 @@ static int by_promise(const void *one, const void *other) {
   return difference ? difference : a->candidate->hash < b->candidate->hash ? -1 : 1;
 }
 
+/* Facts about alignment are many, make values hard to find, and seldom bear on other goals. */
+static bool is_held_back(const Tableau *tableau, const Term *candidate) {
+  return !tableau->has_low_bits && tableau->reach < ALIGNMENT_REACH && candidate->op == OP_EQUAL &&
+         candidate->args[0]->op == OP_EXTRACT && candidate->args[0]->width <= LOW_BITS &&
+         candidate->args[0]->args[0]->width == 64;
+}
+
 bool choosing_extend(Tableau *tableau, unsigned open) {
   collect_candidates(tableau);
   VECTOR(Rating) ratings = {0};
@@ -191,6 +198,8 @@ bool choosing_extend(Tableau *tableau, unsigned open) {
     if (table_get(&tableau->offered, *candidate, tableau))
       continue;
     tableau->candidates.items[kept++] = *candidate;
+    if (is_held_back(tableau, *candidate))
+      continue;
     Rating rating = {*candidate, MAX_VISITS, 0, MAX_REACH};
     Estimate truth = estimate(tableau, *candidate, &rating);
     tableau->simplex.work += 2 + MAX_VISITS - rating.visits;

@@ -89,24 +89,20 @@ void congruence_lemma(Tableau *tableau, Term *a, Term *b, Literal conclusion) {
     add_lemma(tableau, &mismatch, conclusion);
 }
 
-static bool is_false(const Tableau *tableau, const Node *node) {
-  return node->kind == NODE_FORMULA && clauses_value(&tableau->clauses, node->literal) < 0;
-}
-
 static bool correct_pair(Tableau *tableau, Node *a, Node *b) {
   Mismatch mismatch;
-  if ((a->kind == NODE_FORMULA ? is_false(tableau, a) == is_false(tableau, b)
+  if ((a->kind == NODE_FORMULA ? nodes_is_false(tableau, a) == nodes_is_false(tableau, b)
                                : look_equal(tableau, a->term, b->term)) ||
       !find_mismatch(tableau, a->term, b->term, &mismatch))
     return false;
   for (unsigned i = 0; i < mismatch.count; i++)
     if (!look_equal(tableau, mismatch.pairs[i][0], mismatch.pairs[i][1]))
       return false;
-  const void *occasion = (const char *)b + is_false(tableau, a);
+  const void *occasion = (const char *)b + nodes_is_false(tableau, a);
   if (table_get(&tableau->pairs, a, occasion))
     return false;
   table_put(&tableau->pairs, a, occasion, a);
-  nodes_direct(tableau, a, is_false(tableau, a), STAGE_DEFINITION);
+  nodes_direct(tableau, a, nodes_is_false(tableau, a), STAGE_DEFINITION);
   add_lemma(tableau, &mismatch, numbers_is(tableau, a, b->term));
   return true;
 }

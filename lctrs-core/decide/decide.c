@@ -6,6 +6,8 @@
 #include "lctrs-core/theory/theory.h"
 
 enum { FIRST_REACH = 6, FIRST_OPEN = 4 };
+/* Branching on an unknown with many values need not end, so it is soon left as it is. */
+enum { MAX_BRANCHINGS = 6 };
 
 static void resolve(Tableau *tableau, const Lemma *conflict) {
   Clauses *clauses = &tableau->clauses;
@@ -97,10 +99,17 @@ static unsigned satisfy(Tableau *tableau, Lemma *lemma) {
   }
 }
 
+/* Following two memories or the goal's own choices down leads no further from the goal. */
+static bool is_spine(const Node *node) {
+  if (node->kind == NODE_NUMBER)
+    return node->depth == 0 && node->term->op == OP_ITE;
+  return node->kind == NODE_IDENTICAL || node->term->op == OP_AGREE || node->term->op == OP_LAXER;
+}
+
 static unsigned cost_of(const Node *node, Stage stage) {
   if (stage != STAGE_DEFINITION)
     return stage == STAGE_OPERANDS ? 4 : 16;
-  return node->kind == NODE_AUXILIARY ? 0 : node->kind == NODE_NUMBER ? 2 : 1;
+  return node->kind == NODE_AUXILIARY || is_spine(node) ? 0 : node->kind == NODE_NUMBER ? 2 : 1;
 }
 
 static bool has_stage(const Node *node, Stage stage) {
@@ -137,16 +146,17 @@ static void reach_form(Tableau *tableau, const Form *form, unsigned depth) {
     reach(tableau, tableau->unknowns.items[form->parts[i].unknown], depth);
 }
 
-static void discharge(Tableau *tableau, Lemma *lemma, unsigned depth) {
+static void discharge(Tableau *tableau, Lemma *lemma, unsigned depth, unsigned aside) {
   unsigned satisfied = satisfy(tableau, lemma);
   for (unsigned i = 0; i <= satisfied && !tableau->disturbed && depth <= tableau->reach; i++)
     if (clauses_value(&tableau->clauses, lemma->literals[i]))
-      reach(tableau, tableau->atoms.items[lemma->literals[i] / 2], depth);
+      reach(tableau, tableau->atoms.items[lemma->literals[i] / 2],
+            depth + (i + 1 < lemma->count ? aside : 0));
 }
 
 static void perform(Tableau *tableau, Task task, unsigned depth) {
   Node *node = task.node;
-  bool negated = clauses_value(&tableau->clauses, node->literal) < 0;
+  bool negated = nodes_is_false(tableau, node);
   if (node->kind != NODE_AUXILIARY && !node->expanded[negated][task.stage]) {
     node->expanded[negated][task.stage] = true;
     nodes_direct(tableau, node, negated, task.stage);
@@ -158,7 +168,7 @@ static void perform(Tableau *tableau, Task task, unsigned depth) {
   for (const Duty *duty = node->duties[negated][task.stage]; duty && !tableau->disturbed;
        duty = duty->next)
     if (duty->lemma)
-      discharge(tableau, duty->lemma, depth);
+      discharge(tableau, duty->lemma, depth, node->kind != NODE_AUXILIARY && is_spine(node));
     else
       reach_form(tableau, duty->form, depth);
 }
@@ -173,7 +183,7 @@ static void walk(Tableau *tableau) {
     TaskVector *tasks = &tableau->tasks[depth];
     for (unsigned i = 0; i < tableau->roots.count && !tableau->disturbed; i++)
       if (tableau->roots.items[i].depth == depth)
-        discharge(tableau, tableau->roots.items[i].lemma, depth);
+        discharge(tableau, tableau->roots.items[i].lemma, depth, 0);
     for (unsigned i = 0; !tableau->disturbed; i++) {
       for (; rooted < tableau->roots.count && !tableau->disturbed; rooted++)
         if (tableau->roots.items[rooted].lemma->count < 2)
@@ -186,24 +196,26 @@ static void walk(Tableau *tableau) {
   }
 }
 
-/* Decides one side of a bound that the current value of an unknown lies just past. */
-static void branch(Tableau *tableau, const Node *node) {
-  Wide value = simplex_value(&tableau->simplex, node->unknown);
-  Wide step = tableau->simplex.unknowns.items[node->unknown].step;
-  Literal below = form_at_most(tableau, node->form, form_constant(tableau, value));
-  bool upward = value - wide_quotient(value, step) * step > step / 2;
-  if (clauses_value(&tableau->clauses, below) == 0)
-    clauses_assign(&tableau->clauses, below ^ upward, NULL);
+/* Decides between the multiples on either side of a sum that the unknown keeps from being one. */
+static void branch(Tableau *tableau, Node *node) {
+  Wide modulus = simplex_find_cut(&tableau->simplex, node->unknown, &tableau->parts);
+  const Form *sum = form_of_parts(tableau, 0);
+  Wide value = simplex_estimate(&tableau->simplex, sum->count, sum->parts);
+  Wide below = wide_quotient(value, modulus) * modulus;
+  Literal literal = form_at_most(tableau, sum, form_constant(tableau, below));
+  node->branchings++;
+  if (clauses_value(&tableau->clauses, literal) == 0)
+    clauses_assign(&tableau->clauses, literal ^ (value - below > modulus / 2), NULL);
   else
-    tableau->simplex.overflowed = true;
+    node->branchings = UINT16_MAX;
 }
 
 /* The reached unknown that is not whole and has the fewest values left, or NULL. */
-static const Node *fractional(Tableau *tableau) {
-  const Node *best = NULL;
+static Node *fractional(Tableau *tableau) {
+  Node *best = NULL;
   double fewest = 0;
   VECTOR_EACH (entry, tableau->reached) {
-    const Node *node = *entry;
+    Node *node = *entry;
     if (node->literal || !node->form || simplex_is_whole(&tableau->simplex, node->unknown))
       continue;
     const Unknown *unknown = &tableau->simplex.unknowns.items[node->unknown];
@@ -213,7 +225,8 @@ static const Node *fractional(Tableau *tableau) {
       resolve_limits(tableau);
       return NULL;
     }
-    if (!best || values < fewest) {
+    if (node->branchings < (values <= FEW_STEPS ? UINT16_MAX : MAX_BRANCHINGS) &&
+        (!best || values < fewest)) {
       best = node;
       fewest = values;
     }
@@ -244,7 +257,7 @@ static bool complete(Tableau *tableau) {
   while (!tableau->disturbed && settle(tableau)) {
     tableau->simplex.work += tableau->reached.count / 2;
     tableau->simplex.overflowed |= tableau->simplex.work > tableau->most_work;
-    const Node *node = fractional(tableau);
+    Node *node = fractional(tableau);
     if (node)
       branch(tableau, node);
     else if (!tableau->disturbed && !separate(tableau))
@@ -256,7 +269,11 @@ static bool complete(Tableau *tableau) {
 static bool correct_operations(Tableau *tableau) {
   bool corrected = false;
   VECTOR_EACH (node, tableau->reached)
-    corrected |= operations_correct(tableau, *node);
+    if (operations_correct(tableau, *node)) {
+      corrected = true;
+      tableau->corrected |= (*node)->depth <= NEAR;
+    }
+  tableau->corrected |= tableau->inexact;
   return corrected;
 }
 
@@ -269,16 +286,20 @@ static Decided search(Tableau *tableau, unsigned most_reach) {
     if (!complete(tableau) || choosing_extend(tableau, 0) || congruence_correct(tableau))
       continue;
     bool is_last = tableau->reach == most_reach;
-    if ((is_last || tableau->reach > 2 * FIRST_REACH) && correct_operations(tableau))
+    if ((is_last || tableau->reach > 4 * FIRST_REACH) && correct_operations(tableau))
       continue;
     if (is_last)
-      return tableau->inexact ? DECIDED_INEXACT : DECIDED_DOUBTFUL;
+      return tableau->inexact     ? DECIDED_INEXACT
+             : tableau->cut_short ? DECIDED_NOTHING
+                                  : DECIDED_DOUBTFUL;
     bool grew = choosing_extend(tableau, open) || tableau->cut_short;
     open += open / 2;
     tableau->reach += tableau->reach / 2 + 1;
     tableau->reach = tableau->reach > most_reach || !grew ? most_reach : tableau->reach;
   }
-  return tableau->refuted && !tableau->simplex.overflowed ? DECIDED_VALID : DECIDED_NOTHING;
+  if (tableau->refuted && !tableau->simplex.overflowed)
+    return DECIDED_VALID;
+  return tableau->corrected ? DECIDED_INEXACT : DECIDED_NOTHING;
 }
 
 static void free_tableau(Tableau *tableau) {

@@ -18,9 +18,9 @@ typedef struct {
 
 typedef enum {
   DECIDED_VALID,
-  DECIDED_DOUBTFUL, /* It fails in a model, as far as that was worked out. */
+  DECIDED_DOUBTFUL, /* It fails in a model. */
   DECIDED_INEXACT,  /* The same, but the model gets a bit-level operation wrong. */
-  DECIDED_NOTHING   /* The work ran out. */
+  DECIDED_NOTHING   /* The work or the reach ran out. */
 } Decided;
 
 typedef struct {

@@ -14,8 +14,7 @@ static Form *kept(Tableau *tableau, Form form) {
   return arena_copy(&tableau->arena, &form, sizeof form);
 }
 
-/* The form of `tableau->parts`, with the range that their own ranges give it. */
-static Form *assemble(Tableau *tableau, Wide constant) {
+Form *form_of_parts(Tableau *tableau, Wide constant) {
   const PartVector *parts = &tableau->parts;
   Form form = {constant, constant, constant, parts->count,
                arena_copy(&tableau->arena, parts->items, parts->count * sizeof(Part))};
@@ -46,7 +45,8 @@ const Form *form_add(Tableau *tableau, const Form *a, Wide factor, const Form *b
     return form_offset(tableau, a, times(tableau, factor, b->constant));
   simplex_combine(&tableau->simplex, 1, a->count, a->parts, factor, b->count, b->parts,
                   &tableau->parts);
-  Form *sum = assemble(tableau, plus(tableau, a->constant, times(tableau, factor, b->constant)));
+  Form *sum =
+      form_of_parts(tableau, plus(tableau, a->constant, times(tableau, factor, b->constant)));
   Wide least = plus(tableau, a->least, times(tableau, factor, factor > 0 ? b->least : b->most));
   Wide most = plus(tableau, a->most, times(tableau, factor, factor > 0 ? b->most : b->least));
   sum->least = least > sum->least ? least : sum->least;
@@ -72,17 +72,13 @@ const Form *form_reduce(Tableau *tableau, const Form *form, unsigned width) {
       VECTOR_PUSH(tableau->parts, part);
   }
   Wide constant = residue(form->constant, width);
-  return changed ? assemble(tableau, constant)
+  return changed ? form_of_parts(tableau, constant)
                  : form_offset(tableau, form, constant - form->constant);
 }
 
 Wide form_estimate(Tableau *tableau, const Form *form) {
-  Wide total = form->constant;
-  for (unsigned i = 0; i < form->count; i++)
-    total = plus(tableau, total,
-                 times(tableau, form->parts[i].factor,
-                       simplex_value(&tableau->simplex, form->parts[i].unknown)));
-  return total;
+  return plus(tableau, form->constant,
+              simplex_estimate(&tableau->simplex, form->count, form->parts));
 }
 
 /* The place for what is known about the given parts and numbers. */
@@ -117,6 +113,7 @@ const Form *form_wrap(Tableau *tableau, const Form *form, unsigned width, bool i
     return *place;
   Node *node = nodes_unknown(tableau, NODE_AUXILIARY, carries[0], carries[1], wide_power(width),
                              carry(form_estimate(tableau, form), least, width));
+  tableau->has_low_bits |= width <= LOW_BITS;
   const Form *sum = form_add(tableau, form, 1, node->form);
   Duty **before = nodes_direct(tableau, node, false, STAGE_DEFINITION);
   LEMMA(tableau, form_at_most(tableau, form_constant(tableau, least), sum));

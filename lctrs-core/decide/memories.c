@@ -53,7 +53,7 @@ static void load_from_write(Tableau *tableau, const Node *node, Stage stage) {
     return;
   }
   if (length + size > MAX_DISTANCES) {
-    tableau->inexact = true;
+    tableau->inexact |= node->depth <= NEAR;
     return;
   }
   Literal cases[MAX_DISTANCES + 1] = {overlap ^ 1};

@@ -55,9 +55,9 @@ const Form *numbers_field(Tableau *tableau, const Form *form, unsigned low, unsi
   Wide most = whole->most >> low;
   if (least == most)
     return form_constant(tableau, least);
-  void **place = (void **)table_get(&tableau->pairs, whole, (const char *)NULL + low);
-  if (place)
-    return (const Form *)place;
+  const Form *known = table_get(&tableau->pairs, whole, (const char *)NULL + low);
+  if (known)
+    return known;
   Node *node =
       nodes_unknown(tableau, NODE_AUXILIARY, least, most, 1, form_estimate(tableau, whole) >> low);
   const Form *rest = form_add(tableau, whole, -wide_power(low), node->form);
@@ -65,6 +65,7 @@ const Form *numbers_field(Tableau *tableau, const Form *form, unsigned low, unsi
   LEMMA(tableau, form_at_most(tableau, form_constant(tableau, 0), rest));
   LEMMA(tableau, form_at_most(tableau, rest, form_constant(tableau, wide_power(low) - 1)));
   tableau->duties = before;
+  tableau->has_low_bits |= low <= LOW_BITS;
   table_put(&tableau->pairs, whole, (const char *)NULL + low, node->form);
   return node->form;
 }

@@ -6,7 +6,7 @@
 
 /* How deep in an application's arguments a choice is sought, and how many values an argument may
    have for each to be tried. */
-enum { CHOICE_DEPTH = 3, FEW_VALUES = 64 };
+enum { CHOICE_DEPTH = 3, FEW_VALUES = 64, MAX_CORRECTIONS = 3 };
 
 static Literal at_most(Tableau *tableau, const Form *a, const Form *b) {
   return form_at_most(tableau, a, b);
@@ -157,7 +157,7 @@ static bool correct_product(Tableau *tableau, Node *node) {
   if (!(error & low_bits(node->width)))
     return false;
   if (freedom_of(tableau, factors[few]) > 3 || factor > UINT32_MAX || -factor > UINT32_MAX) {
-    tableau->inexact = true;
+    tableau->inexact |= node->depth <= NEAR;
     return false;
   }
   nodes_direct(tableau, node, false, STAGE_DEFINITION);
@@ -182,7 +182,8 @@ static bool is_interpreted(const Node *node) {
     return false;
   if (term->op == OP_LOAD)
     return term->args[0]->op == OP_TABLE;
-  return (term->op >= OP_ADD && term->op <= OP_UPDATE) ||
+  return (term->op >= OP_ADD && term->op <= OP_UPDATE &&
+          (term->op != OP_CONCAT || term->width <= 64)) ||
          (term->op == OP_EQUAL && term->args[0]->sort->kind != SORT_BOOL);
 }
 
@@ -208,18 +209,27 @@ bool operations_correct(Tableau *tableau, Node *node) {
       few = i;
     }
   }
-  if (has_right_value(tableau, node, rewrite_rebuild(terms, term, values)))
+  if (term->op == OP_FLOAT || has_right_value(tableau, node, rewrite_rebuild(terms, term, values)))
     return false;
-  if (few == term->arity || table_get(&tableau->pairs, node, values[few])) {
-    tableau->inexact |= term->op != OP_FLOAT;
+  /* Fixing all arguments proves little, but it may show that there is a true model. */
+  if (few == term->arity && ++node->corrections > MAX_CORRECTIONS) {
+    tableau->inexact |= node->depth <= NEAR;
     return false;
   }
-  table_put(&tableau->pairs, node, values[few], node);
-  args[few] = values[few];
-  nodes_direct(tableau, node,
-               node->kind == NODE_FORMULA && clauses_value(&tableau->clauses, node->literal) < 0,
-               STAGE_DEFINITION);
-  LEMMA(tableau, formulas_equal(tableau, term->args[few], values[few]) ^ 1,
-        numbers_is(tableau, node, rewrite_rebuild(terms, term, args)));
+  Literal literals[term->arity + 1];
+  for (unsigned i = 0; i < term->arity; i++) {
+    args[i] = few == term->arity || few == i ? values[i] : args[i];
+    literals[i] =
+        args[i] == term->args[i] ? NEVER : formulas_equal(tableau, term->args[i], args[i]) ^ 1;
+  }
+  Term *instance = rewrite_rebuild(terms, term, args);
+  if (instance == term || table_get(&tableau->pairs, node, instance) == values[few % term->arity]) {
+    tableau->inexact |= node->depth <= NEAR;
+    return false;
+  }
+  table_put(&tableau->pairs, node, instance, values[few % term->arity]);
+  literals[term->arity] = numbers_is(tableau, node, instance);
+  nodes_direct(tableau, node, nodes_is_false(tableau, node), STAGE_DEFINITION);
+  nodes_lemma(tableau, term->arity + 1, literals);
   return true;
 }

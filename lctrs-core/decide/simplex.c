@@ -32,7 +32,8 @@ unsigned simplex_add_sum(Simplex *simplex, unsigned count, const Part *parts) {
   VECTOR_PUSH(simplex->unknowns, {.step = step > 0 ? step : 1,
                                   .limits = {{0, NEVER}, {0, NEVER}},
                                   .sum = parts,
-                                  .count = count});
+                                  .count = count,
+                                  .is_idle = true});
   return simplex->unknowns.count - 1;
 }
 
@@ -51,6 +52,12 @@ void simplex_combine(Simplex *simplex, Wide a, unsigned x_count, const Part *x, 
       VECTOR_PUSH(*result, part);
   }
   simplex->work += x_count + y_count;
+}
+
+static void swap(PartVector *a, PartVector *b) {
+  PartVector old = *a;
+  *a = *b;
+  *b = old;
 }
 
 static Row *row_of(const Simplex *simplex, unsigned unknown) {
@@ -91,9 +98,7 @@ static void substitute(Simplex *simplex, Row *row, Part *part, const Row *defini
   part->factor = 0;
   simplex_combine(simplex, scale, row->parts.count, row->parts.items, factor,
                   definition->parts.count, definition->parts.items, &simplex->scratch);
-  PartVector old = row->parts;
-  row->parts = simplex->scratch;
-  simplex->scratch = old;
+  swap(&row->parts, &simplex->scratch);
   row->denominator = simplex_times(simplex, row->denominator, scale);
   refresh(simplex, row);
 }
@@ -110,7 +115,7 @@ static void add_row(Simplex *simplex, unsigned basic) {
   }
   VECTOR_PUSH(simplex->rows, row);
   unknown->row = simplex->rows.count;
-  unknown->sum = NULL;
+  unknown->is_idle = false;
 }
 
 Wide simplex_value(Simplex *simplex, unsigned unknown) {
@@ -118,12 +123,38 @@ Wide simplex_value(Simplex *simplex, unsigned unknown) {
   if (row)
     return wide_quotient(row->numerator, row->denominator);
   const Unknown *own = &simplex->unknowns.items[unknown];
-  Wide total = own->sum ? 0 : own->value;
-  for (unsigned i = 0; own->sum && i < own->count; i++)
+  return own->is_idle ? simplex_estimate(simplex, own->count, own->sum) : own->value;
+}
+
+Wide simplex_estimate(Simplex *simplex, unsigned count, const Part *parts) {
+  Wide total = 0;
+  for (unsigned i = 0; i < count; i++)
     total = simplex_plus(
         simplex, total,
-        simplex_times(simplex, own->sum[i].factor, simplex_value(simplex, own->sum[i].unknown)));
+        simplex_times(simplex, parts[i].factor, simplex_value(simplex, parts[i].unknown)));
   return total;
+}
+
+Wide simplex_find_cut(Simplex *simplex, unsigned unknown, PartVector *sum) {
+  const Row *row = row_of(simplex, unknown);
+  Wide modulus = simplex_times(simplex, row->denominator, simplex->unknowns.items[unknown].step);
+  modulus = modulus > 0 ? modulus : 1;
+  sum->count = 0;
+  VECTOR_PUSH(*sum, {row->denominator, unknown});
+  VECTOR_EACH (part, row->parts) {
+    const Unknown *other = &simplex->unknowns.items[part->unknown];
+    const Limit *limits = other->limits;
+    if (limits[LOWER].reason != NEVER && limits[UPPER].reason != NEVER &&
+        limits[UPPER].value - limits[LOWER].value <= FEW_STEPS * other->step)
+      continue;
+    Wide grain = wide_quotient(modulus, wide_gcd(modulus, other->step));
+    Wide factor = simplex_times(simplex, wide_quotient(part->factor + grain / 2, grain), grain);
+    Part own = {1, part->unknown};
+    simplex_combine(simplex, 1, sum->count, sum->items, -factor, other->sum ? other->count : 1,
+                    other->sum ? other->sum : &own, &simplex->scratch);
+    swap(sum, &simplex->scratch);
+  }
+  return modulus;
 }
 
 bool simplex_is_whole(const Simplex *simplex, unsigned unknown) {
@@ -164,7 +195,7 @@ bool simplex_limit(Simplex *simplex, unsigned unknown, int side, Limit limit, un
   }
   VECTOR_PUSH(simplex->undo, {unknown, time, side, own->limits[side]});
   own->limits[side] = limit;
-  if (own->sum)
+  if (own->is_idle)
     add_row(simplex, unknown);
   if (!own->row && is_past(own->value, limit.value, side))
     move(simplex, unknown, limit.value);
@@ -226,9 +257,7 @@ static void pivot(Simplex *simplex, Row *row, Part *part, Wide value) {
   part->factor = 0;
   simplex_combine(simplex, -sign, row->parts.count, row->parts.items, sign, 1, &left,
                   &simplex->scratch);
-  PartVector old = row->parts;
-  row->parts = simplex->scratch;
-  simplex->scratch = old;
+  swap(&row->parts, &simplex->scratch);
   row->basic = entering;
   simplex->unknowns.items[entering].row = leaving->row;
   leaving->row = 0;

@@ -21,6 +21,8 @@ typedef struct {
 } Row;
 
 enum { LOWER, UPPER };
+/* An unknown whose limits are this near can be tried value by value. */
+enum { FEW_STEPS = 8 };
 
 typedef struct {
   Wide value;
@@ -32,8 +34,9 @@ typedef struct {
   Wide step;  /* It is a multiple of this. */
   Limit limits[2];
   unsigned row;    /* Counting from 1. */
-  const Part *sum; /* What it stands for, until its first limit gives it a row. */
+  const Part *sum; /* What it stands for, or NULL. */
   unsigned count;
+  bool is_idle; /* A sum gets a row only with its first limit. */
 } Unknown;
 
 typedef struct {
@@ -82,6 +85,11 @@ void simplex_combine(Simplex *simplex, Wide a, unsigned x_count, const Part *x, 
                      unsigned y_count, const Part *y, PartVector *result);
 /* Rounded down. */
 Wide simplex_value(Simplex *simplex, unsigned unknown);
+/* The same for a sum. */
+Wide simplex_estimate(Simplex *simplex, unsigned count, const Part *parts);
+/* For an unknown that is not whole: a sum that is not whole either, and that its row leaves few
+   values. Returns the number of which it is a multiple. */
+Wide simplex_find_cut(Simplex *simplex, unsigned unknown, PartVector *sum);
 /* Whether its value is a multiple of its step. */
 bool simplex_is_whole(const Simplex *simplex, unsigned unknown);
 

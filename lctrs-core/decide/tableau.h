@@ -49,7 +49,8 @@ typedef struct {
   Duty *duties[2][STAGES];
   bool expanded[2][STAGES];
   unsigned walk, depth; /* The last walk that reached it, and how far from the goal. */
-  bool introduced;      /* The hypotheses about it are among the candidates. */
+  unsigned corrections, branchings;
+  bool introduced; /* The hypotheses about it are among the candidates. */
 } Node;
 typedef VECTOR(Node *) NodeVector;
 
@@ -64,7 +65,8 @@ typedef struct {
   unsigned depth;
 } Root;
 
-enum { MAX_REACH = 250 };
+/* An operation that a model gets wrong is blamed only if it is NEAR the goal. */
+enum { MAX_REACH = 250, NEAR = 12, LOW_BITS = 6 };
 
 typedef struct {
   Terms *terms;
@@ -82,6 +84,8 @@ typedef struct {
   NodeVector reached;
   unsigned walk, reach, asserted;
   bool cut_short, disturbed, refuted, inexact;
+  bool has_low_bits; /* Some formula is about the last few bits of a word. */
+  bool corrected;    /* Some model has got an operation wrong. */
   uint64_t most_work;
 
   TermVector candidates;
@@ -98,6 +102,10 @@ static inline bool tableau_is_word(const Term *term) {
 
 static inline bool tableau_reached(const Tableau *tableau, const Node *node) {
   return node && node->walk == tableau->walk;
+}
+
+static inline bool nodes_is_false(const Tableau *tableau, const Node *node) {
+  return clauses_value(&tableau->clauses, node->literal) < 0;
 }
 
 /* nodes.c */
@@ -121,6 +129,8 @@ void nodes_attend(Tableau *tableau, const Form *form);
 
 /* forms.c */
 
+/* Of `tableau->parts`, with the range that their own ranges give it. */
+Form *form_of_parts(Tableau *tableau, Wide constant);
 const Form *form_constant(Tableau *tableau, Wide value);
 /* a + factor * b */
 const Form *form_add(Tableau *tableau, const Form *a, Wide factor, const Form *b);

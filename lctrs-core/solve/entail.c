@@ -2,6 +2,8 @@
 
 #include "lctrs-core/theory/memory.h"
 
+enum { SMALL_GOAL = 600 };
+
 /* If two applications of a symbol differ in one argument alone, an equation between those. */
 static Term *inner_equation(Terms *terms, const Term *a, const Term *b) {
   Term *found = NULL;
@@ -63,15 +65,40 @@ static Decided decide_goal(Facts *facts, const Path *path, Term *goal, Trial mos
     goal = theory_apply(terms, OP_AGREE, 3,
                         (Term *[]){goal->args[0], goal->args[1], aim_arbitrary(terms, 64)});
   Decided answer = goal->op == OP_TYPED ? DECIDED_DOUBTFUL : facts_decide(facts, path, goal, most);
-  if (answer == DECIDED_DOUBTFUL && (goal->op == OP_TYPED || goal->op == OP_LAXER))
+  if (answer != DECIDED_VALID && (goal->op == OP_TYPED || goal->op == OP_LAXER))
     answer = facts_decide(facts, path, aim_at(facts, path, goal).goal, most);
   return answer;
 }
 
+/* Whether a goal is small, has bit-level operations, and does not depend on what was stored. */
+static bool is_about_bits(Term *goal) {
+  Table seen = {0};
+  TermVector parts = {0};
+  VECTOR_PUSH(parts, goal);
+  bool has_bits = false;
+  bool has_stores = false;
+  for (unsigned i = 0; i < parts.count && parts.count < SMALL_GOAL; i++) {
+    const Term *part = parts.items[i];
+    has_bits |= (part->op >= OP_UDIV && part->op <= OP_EXTRACT) || part->op == OP_PRODUCT_FITS;
+    has_stores |= part->op == OP_WRITE || part->op == OP_SPLICE;
+    for (unsigned j = 0; j < part->arity && part->op != OP_VARIABLE; j++)
+      if (part->args[j]->arity && !table_get(&seen, part->args[j], NULL)) {
+        table_put(&seen, part->args[j], NULL, part);
+        VECTOR_PUSH(parts, part->args[j]);
+      }
+  }
+  bool is_small = parts.count < (has_stores ? SMALL_GOAL / 8 : SMALL_GOAL);
+  table_free(&seen);
+  VECTOR_FREE(parts);
+  return has_bits && is_small;
+}
+
 static bool prove(Facts *facts, const Path *path, Term *goal, Trial most) {
   Decided answer = decide_goal(facts, path, goal, most);
-  if (answer != DECIDED_INEXACT)
+  if (answer == DECIDED_VALID || answer == DECIDED_DOUBTFUL || most < TRY_NEARBY)
     return answer == DECIDED_VALID;
+  if (answer == DECIDED_NOTHING && (most < TRY_WIDELY || !is_about_bits(goal)))
+    return false;
   return (cases_apply(goal) ? cases_prove : entail_directly)(facts, path, goal, most);
 }
 

@@ -107,7 +107,9 @@ bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial mos
     return true;
   SmtAnswer answer = SMT_SATISFIABLE;
   for (Trial trial = least; trial <= most && !solver_exhausted(solver); trial++) {
-    if (answer == SMT_UNDECIDED && trial != TRY_COARSELY)
+    if (trial == TRY_COARSELY)
+      continue;
+    if (answer == SMT_UNDECIDED)
       break;
     unsigned undecided = solver->undecided;
     Slice slice;
@@ -118,10 +120,8 @@ bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial mos
     uint64_t limit = trials[most].limit * facts->effort;
     if (too_large)
       answer = SMT_UNDECIDED;
-    else if (trial != TRY_COARSELY)
+    else
       answer = solver_check(solver, formula, limit, false);
-    else if (solver_check_coarsely(solver, formula, limit, false) == SMT_UNSATISFIABLE)
-      answer = SMT_UNSATISFIABLE;
     if (answer == SMT_UNSATISFIABLE)
       return true;
     /* A proof seldom survives a few queries that are too hard, so each brings its end nearer. */

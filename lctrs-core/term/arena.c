@@ -28,19 +28,17 @@ static void grow(Table *table) {
   table->entries = xcalloc(capacity, sizeof(TableEntry));
   table->mask = capacity - 1;
   for (unsigned i = 0; old.entries && i <= old.mask; i++)
-    if (old.entries[i].first || old.entries[i].second)
+    if (old.entries[i].second)
       *table_find(table, old.entries[i].first, old.entries[i].second) = old.entries[i];
   free(old.entries);
 }
 
 void table_put(Table *table, const void *first, const void *second, const void *value) {
-  if (!first && !second)
-    return;
   if (2 * table->count >= table->mask)
     grow(table);
-  TableEntry *entry = table_find(table, first, second);
-  table->count += !entry->first && !entry->second;
-  *entry = (TableEntry){first, second, value};
+  TableEntry *entry = table_find(table, (uintptr_t)first, ~(uintptr_t)second);
+  table->count += !entry->second;
+  *entry = (TableEntry){(uintptr_t)first, ~(uintptr_t)second, value};
 }
 
 void table_free(Table *table) {

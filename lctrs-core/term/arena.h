@@ -17,28 +17,30 @@ void *arena_new(Arena *arena, size_t size);
 void *arena_copy(Arena *arena, const void *data, size_t size);
 
 typedef struct {
-  const void *first, *second, *value;
+  uintptr_t first, second; /* The second is inverted, and 0 in a free entry. */
+  const void *value;
 } TableEntry;
 
-/* A zeroed table is empty. One half of a key may be NULL, but not both. */
+/* A zeroed table is empty. Either half of a key may be NULL. */
 typedef struct {
   TableEntry *entries;
   unsigned count, mask;
 } Table;
 
 /* The entry for a key, or the free one that it would get. The table must have entries. */
-static inline TableEntry *table_find(const Table *table, const void *first, const void *second) {
-  uint64_t hash = ((uintptr_t)first + (uintptr_t)second * 0x2545f491U) * 0x9e3779b97f4a7c15U;
+static inline TableEntry *table_find(const Table *table, uintptr_t first, uintptr_t second) {
+  uint64_t hash = (first + second * 0x2545f491U) * 0x9e3779b97f4a7c15U;
   for (unsigned at = (unsigned)(hash >> 36);; at++) {
     TableEntry *entry = &table->entries[at & table->mask];
-    if ((entry->first == first && entry->second == second) || (!entry->first && !entry->second))
+    if ((entry->first == first && entry->second == second) || !entry->second)
       return entry;
   }
 }
 
 /* NULL when the key is absent. */
 static inline void *table_get(const Table *table, const void *first, const void *second) {
-  return table->entries ? (void *)table_find(table, first, second)->value : NULL;
+  return table->entries ? (void *)table_find(table, (uintptr_t)first, ~(uintptr_t)second)->value
+                        : NULL;
 }
 
 void table_put(Table *table, const void *first, const void *second, const void *value);
