@@ -41,13 +41,10 @@ static char *find_command(const char *plugin_path) {
 
 void client_configure(Client *client, const char *plugin_path, unsigned effort,
                       const char *semantics, const char *export_folder) {
-  const char *limit = getenv("EQUIVCHECK_TIMEOUT");
-  long seconds = limit ? strtol(limit, NULL, 10) : 0;
   *client = (Client){.command = find_command(plugin_path),
                      .semantics = semantics,
                      .export_folder = export_folder,
-                     .effort = effort,
-                     .seconds = seconds > 0 ? seconds : (long)SECONDS_PER_EFFORT * effort};
+                     .effort = effort};
 }
 
 static void end_worker(Client *client, bool by_force) {
@@ -96,7 +93,10 @@ static int spawn(Client *client) {
   int ends[2];
   if (!client->command || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
     return errno;
-  struct timeval limit = {.tv_sec = client->seconds};
+  const char *chosen = getenv("EQUIVCHECK_TIMEOUT");
+  struct timeval limit = {.tv_sec = chosen ? strtol(chosen, NULL, 10) : 0};
+  if (limit.tv_sec <= 0)
+    limit.tv_sec = (long)SECONDS_PER_EFFORT * client->effort;
   setsockopt(ends[0], SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
   setsockopt(ends[0], SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit);
   posix_spawn_file_actions_t actions;

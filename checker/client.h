@@ -7,11 +7,12 @@
 #include <jansson.h>
 #include <sys/types.h>
 
+enum { CLIENT_MAX_EFFORT = 10000 };
+
 typedef struct {
   char *command;
   const char *semantics, *export_folder;
   unsigned effort;
-  long seconds; /* After which a worker is taken to hang. */
   pid_t worker; /* 0 while there is none. */
   int socket;
   char prover[sizeof(Digest)]; /* Once a worker has started (identity.h). May be empty. */

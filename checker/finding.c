@@ -27,7 +27,7 @@ static void add_note(json_t *notes, const char *lead, const char *text) {
   json_array_append_new(notes, json_sprintf("%s%s", lead, text));
 }
 
-static void add_input(json_t *notes, const json_t *counterexample) {
+json_t *finding_input(const json_t *counterexample) {
   Bytes text = {0};
   for (int part = 0; part < 2; part++) {
     const json_t *list = json_object_get(counterexample, part ? "environment" : "arguments");
@@ -38,8 +38,9 @@ static void add_input(json_t *notes, const json_t *counterexample) {
       bytes_add_text(&text, json_field(json_array_get(list, i), "value"));
     }
   }
-  add_note(notes, "input: ", text.size ? text.data : "any");
+  json_t *input = json_string(text.size ? text.data : "any");
   free(text.data);
+  return input;
 }
 
 /* Adds to the count of a line, and gives the sum. */
@@ -90,7 +91,9 @@ json_t *finding_notes(const json_t *record) {
   const json_t *counterexample = json_object_get(record, "counterexample");
   const char *stack = json_field(json_object_get(record, "stack"), "note");
   if (counterexample) {
-    add_input(notes, counterexample);
+    json_t *input = finding_input(counterexample);
+    add_note(notes, "input: ", input ? json_string_value(input) : "");
+    json_decref(input);
     add_note(notes, "before the pass: ", json_field(counterexample, "before"));
     add_note(notes, "after the pass: ", json_field(counterexample, "after"));
   }

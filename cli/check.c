@@ -15,13 +15,14 @@
 #include <errno.h>
 #include <string.h>
 
-enum { MAX_JOBS = 1024, MAX_SHARDS = 100000, MAX_EFFORT = 10000, MAX_OPEN_UNITS = 128 };
+enum { MAX_JOBS = 1024, MAX_SHARDS = 100000, MAX_OPEN_UNITS = 128 };
 
 /* A capture whose records are being written. */
 typedef struct {
   char *path; /* Of its report. */
   Journal journal;
   long unchanged;
+  unsigned effort;
   char *gap;          /* What went unchecked, or NULL. */
   VECTOR(long) pairs; /* Those given to the pool, by their numbers from 1. */
   unsigned recorded;
@@ -31,6 +32,7 @@ typedef struct {
 typedef struct {
   const char *report;
   long shard, shards;
+  unsigned effort; /* 0 for that of each capture. */
   Client client;
   Pool *pool;
   Unit units[MAX_OPEN_UNITS]; /* A ring. */
@@ -112,6 +114,8 @@ static Unit *open_unit(Check *check, const char *path, const CaptureReader *read
   *unit = (Unit){.path = xasprintf("%s/%s.%ld-of-%ld.jsonl", check->report, capture, check->shard,
                                    check->shards),
                  .unchanged = json_count(reader->header, "unchanged")};
+  long effort = check->effort ? check->effort : json_count(reader->header, "effort");
+  unit->effort = effort >= 1 && effort <= CLIENT_MAX_EFFORT ? (unsigned)effort : 1;
   json_t *header =
       *reader->error ? json_pack("{s:o}", "source", json_text(name)) : json_copy(reader->header);
   json_object_del(header, "capture_format");
@@ -120,7 +124,7 @@ static Unit *open_unit(Check *check, const char *path, const CaptureReader *read
                          json_pack("{s:i,s:s,s:o,s:i,s:i,s:s,s:i}", "format", REPORT_FORMAT,
                                    "equivcheck", EQUIVCHECK_VERSION, "capture", json_text(capture),
                                    "shard", (int)check->shard, "shards", (int)check->shards,
-                                   "prover", check->client.prover, "effort", check->client.effort));
+                                   "prover", check->client.prover, "effort", unit->effort));
   if (!journal_open(&unit->journal, unit->path, header))
     fail_to_write(check, unit->path, errno);
   check->findings += unit->journal.findings;
@@ -144,7 +148,7 @@ static long check_capture(Check *check, const char *path, long earlier) {
     }
     Bytes copy = {0};
     bytes_add(&copy, task.data, task.size);
-    if (pool_submit(check->pool, copy))
+    if (pool_submit(check->pool, copy, unit->effort))
       VECTOR_PUSH(unit->pairs, pair);
     else
       complain(check, path, strerror(ENOMEM));
@@ -211,7 +215,7 @@ int command_check(int count, char **args) {
   static Check check;
   const char *jobs = "1";
   const char *shard = "1/1";
-  const char *effort = "1";
+  const char *effort = NULL;
   const char *cache = NULL;
   const char *semantics = NULL;
   const char *export_folder = NULL;
@@ -235,10 +239,10 @@ int command_check(int count, char **args) {
   unsigned threads = (unsigned)arguments_number(jobs, 0, MAX_JOBS);
   if (!threads)
     return cli_usage_error("-j takes a whole number from 1 to 1024, not", jobs);
-  client_configure(&check.client, NULL, (unsigned)arguments_number(effort, 0, MAX_EFFORT),
-                   semantics, export_folder);
-  if (!check.client.effort)
+  check.effort = effort ? (unsigned)arguments_number(effort, 0, CLIENT_MAX_EFFORT) : 0;
+  if (effort && !check.effort)
     return cli_usage_error("--effort takes a whole number from 1 to 10000, not", effort);
+  client_configure(&check.client, NULL, 1, semantics, export_folder);
   Paths captures = {0};
   find_captures(&check, count, args, &captures);
   if (!check.has_failed)

@@ -1,6 +1,10 @@
 #include "plugin/options.h"
 
-enum { MAX_EFFORT = 10000, MAX_STACK = 1000000 };
+extern "C" {
+#include "checker/client.h"
+}
+
+enum { MAX_STACK = 1000000 };
 
 static std::vector<Text> split(const char *list) {
   std::vector<Text> items;
@@ -70,7 +74,7 @@ static bool read_argument(Options *options, const Text &key, const char *value) 
   if (key == "fail-on")
     return read_verdicts(options, value);
   if (key == "effort")
-    return read_count("effort", value, MAX_EFFORT, &options->effort);
+    return read_count("effort", value, CLIENT_MAX_EFFORT, &options->effort);
   if (key == "stack")
     return read_count("stack", value, MAX_STACK, &options->stack);
   if (lists.count(key))

@@ -16,6 +16,28 @@ static void on_compiler_exit(void *, void *session) {
   session_finish((Session *)session);
 }
 
+/* A fatal error, such as a missing header in a probe, ends GCC with no event. A compilation that
+   had no pair by then has left nothing unchecked. */
+static void on_process_exit(int, void *data) {
+  Session *session = (Session *)data;
+  if (session->header && session->locations.empty())
+    report_write_totals(&session->report, session->header, session->unchanged);
+}
+
+static void warn_of_idle_arguments(const Options &options) {
+  const std::pair<const char *, bool> arguments[] = {
+      {"report", !options.report.empty()},
+      {"cache", !options.cache.empty()},
+      {"export", !options.export_folder.empty()},
+      {"semantics", !options.semantics.empty()},
+      {"fail-on", std::count(options.fail_on, options.fail_on + VERDICT_COUNT, true) > 0}};
+  for (const auto &argument : arguments)
+    if (argument.second)
+      diagnostics_trouble(Text("'") + argument.first +
+                          "' has no effect with 'capture', which leaves the verdicts to "
+                          "'equivcheck check'");
+}
+
 void session_start(Session *session, const char *plugin_path) {
   const Options &options = session->options;
   client_configure(&session->client, plugin_path, options.effort, optional(options.semantics),
@@ -29,12 +51,16 @@ void session_start(Session *session, const char *plugin_path) {
     return;
   session->header = compilation_describe();
   register_callback("equivcheck", PLUGIN_FINISH, on_compiler_exit, session);
-  if (!options.capture.empty())
+  if (!options.capture.empty()) {
+    json_object_set_new(session->header, "effort", json_integer(options.effort));
+    warn_of_idle_arguments(options);
     return;
+  }
   session->pool = pool_new(&session->client, optional(options.cache), 1);
   if (!options.report.empty() &&
       !report_open(&session->report, options.report.c_str(), session->header))
     error("equivcheck: cannot write a report in %qs: %m", options.report.c_str());
+  on_exit(on_process_exit, session);
   /* Bad rule files are the user's mistake, and should show even if no pair needs them. */
   if (!options.semantics.empty() && !client_start(&session->client))
     error("equivcheck: %s", session->client.failure);
@@ -117,7 +143,7 @@ static void submit(Session *session, location_t location, const json_t *record, 
   }
   Bytes task = {};
   task_write(&task, record, request, second, evidence);
-  if (!session->pool || !pool_submit(session->pool, task)) {
+  if (!session->pool || !pool_submit(session->pool, task, session->options.effort)) {
     diagnostics_trouble("a pair is not checked, for lack of memory");
     return;
   }

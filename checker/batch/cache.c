@@ -27,11 +27,14 @@ static bool bypass(Cache *cache, const char *cause) {
   return false;
 }
 
-static bool fail(Cache *cache) {
+static bool is_damaged(const Cache *cache) {
   int code = sqlite3_errcode(cache->database);
-  bool is_damaged = code == SQLITE_CORRUPT || code == SQLITE_NOTADB;
-  return bypass(cache, is_damaged ? "it is damaged or is no cache; delete it to start afresh"
-                                  : sqlite3_errmsg(cache->database));
+  return code == SQLITE_CORRUPT || code == SQLITE_NOTADB;
+}
+
+static bool fail(Cache *cache) {
+  return bypass(cache, is_damaged(cache) ? "it is damaged or is no cache; delete it to start afresh"
+                                         : sqlite3_errmsg(cache->database));
 }
 
 static bool execute(const Cache *cache, const char *statements) {
@@ -161,8 +164,10 @@ static bool insert_unsaved(const Cache *cache) {
 static void save(Cache *cache) {
   if (cache->unsaved_count && !cache->is_bypassed &&
       !(execute(cache, "BEGIN IMMEDIATE") && insert_unsaved(cache) && execute(cache, "COMMIT"))) {
-    warn(cache, "is not updated", sqlite3_errmsg(cache->database));
-    cache->is_bypassed = sqlite3_errcode(cache->database) == SQLITE_BUSY;
+    if (is_damaged(cache) || sqlite3_errcode(cache->database) == SQLITE_BUSY)
+      fail(cache);
+    else
+      warn(cache, "is not updated", sqlite3_errmsg(cache->database));
     execute(cache, "ROLLBACK");
   }
   while (cache->unsaved_count)

@@ -12,6 +12,7 @@ enum { MAX_WAITING_BYTES = 32 << 20 };
 typedef struct Job {
   struct Job *next;
   Bytes task;
+  unsigned effort;
   json_t *record;
   bool is_done;
 } Job;
@@ -59,6 +60,9 @@ static void run_next(Lane *lane) {
   pool->waiting_bytes -= job->task.size;
   pool->waiting_count--;
   pthread_mutex_unlock(&pool->lock);
+  if (lane->client.effort != job->effort)
+    client_stop(&lane->client);
+  lane->client.effort = job->effort;
   job->record = task_decide(bytes_span(&job->task), &lane->client, &lane->cache);
   lane->lost += json_object_get(job->record, "lost") != NULL;
   free(job->task.data);
@@ -102,13 +106,13 @@ static void start_lane(Pool *pool) {
   pthread_sigmask(SIG_SETMASK, &usual, NULL);
 }
 
-bool pool_submit(Pool *pool, Bytes task) {
-  Job *job = task.failed ? NULL : calloc(1, sizeof *job);
+bool pool_submit(Pool *pool, Bytes task, unsigned effort) {
+  Job *job = task.failed ? NULL : malloc(sizeof *job);
   if (!job) {
     free(task.data);
     return false;
   }
-  job->task = task;
+  *job = (Job){.task = task, .effort = effort};
   pthread_mutex_lock(&pool->lock);
   while (pool->waiting_bytes > MAX_WAITING_BYTES)
     pthread_cond_wait(&pool->progressed, &pool->lock);
