@@ -21,11 +21,12 @@ struct Lowering {
   hash_map<tree, const Text *> object_names; /* Of those declared so far. */
   std::vector<basic_block> blocks;           /* The reachable ones, in reverse postorder. */
   std::vector<tree> origins;                 /* By SSA version. */
+  std::vector<bool> live;                    /* Likewise. Empty if dead code is lowered too. */
   gimple *statement = NULL;
   bool contained = false;    /* An address lowered now stays where its origin is known. */
   bool lent = false;         /* It goes to a callee that does not keep it. */
   bool may_throw = false;    /* An exception may leave the function. */
-  bool takes_copies = false; /* See snapshot_take. */
+  bool takes_copies = false; /* See VIEW_COPIES. */
   Text code;                 /* Of the current block. */
 
   Lowering(size_t expected_numbers = 0) : numbers(2 * expected_numbers) {}
@@ -75,6 +76,12 @@ tree origins_root(const Lowering *lowering, tree value);
 /* Whether it has either. */
 bool origins_is_followed(const Lowering *lowering, tree value);
 bool origins_is_incoming(const Lowering *lowering, tree pointer);
+
+/* liveness.cc */
+
+void liveness_find(Lowering *lowering);
+/* Whether the statement or PHI is left out as dead. If so, the snapshot is marked. */
+bool liveness_omits(Lowering *lowering, gimple *statement);
 
 /* initializers.cc: the arguments of `constant` for an object with this initializer. */
 Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const Text &name);

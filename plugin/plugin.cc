@@ -45,6 +45,18 @@ static const Fingerprint *new_fingerprint(function *fn, const History &history) 
   return !always && is_adjacent && fingerprint_is_same(earlier, later) ? NULL : &later;
 }
 
+/* The vectorizers leave dead code whose behaviour may be undefined. It is left out from there on,
+   until other passes have removed it all. */
+static Snapshot next_snapshot(function *fn, const opt_pass *pass, const History &history) {
+  const Snapshot &before = history.snapshot;
+  if (history.is_current && before.omits_dead_code)
+    return snapshot_take(fn, before, VIEW_LIVE);
+  Snapshot whole = snapshot_take(fn, before);
+  bool vectorizes = pass && (strcmp(pass->name, "vect") == 0 || strcmp(pass->name, "slp") == 0);
+  return vectorizes && whole.program != before.program ? snapshot_take(fn, before, VIEW_LIVE)
+                                                       : whole;
+}
+
 /* Takes a snapshot, and checks what `pass` did since the last one. NULL: nothing is to be checked.
  */
 static void observe(function *fn, const opt_pass *pass) {
@@ -55,7 +67,7 @@ static void observe(function *fn, const opt_pass *pass) {
     return;
   }
   Snapshot &before = history.snapshot;
-  Snapshot after = snapshot_take(fn, before);
+  Snapshot after = next_snapshot(fn, pass, history);
   after.listing = fingerprint_listing(fn, *print);
   /* Code that has no lowering is compared as GCC prints it. */
   bool changed = after.program != before.program ||
@@ -67,7 +79,7 @@ static void observe(function *fn, const opt_pass *pass) {
     session.unchanged++;
   /* The if-converted copies of loops make a pair of their own. */
   if (pass && history.is_current && after.has_guard && !before.has_guard) {
-    Snapshot copy = snapshot_take(fn, before, true);
+    Snapshot copy = snapshot_take(fn, before, VIEW_COPIES);
     copy.listing = after.listing;
     session_check(&session, {fn->decl, pass, REACH_FUNCTION, before, copy});
   }

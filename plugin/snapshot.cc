@@ -135,7 +135,7 @@ Text lower_jump(Lowering *lowering, edge jump) {
   for (gphi_iterator at = gsi_start_phis(jump->dest); !gsi_end_p(at); gsi_next(&at)) {
     tree result = gimple_phi_result(at.phi());
     tree arg = PHI_ARG_DEF_FROM_EDGE(at.phi(), jump);
-    if (!virtual_operand_p(result))
+    if (!virtual_operand_p(result) && !liveness_omits(lowering, at.phi()))
       args.push_back((origins_is_followed(lowering, result) ? values_contained
                                                             : values_operand)(lowering, arg));
   }
@@ -282,13 +282,14 @@ static void lower_block(Lowering *lowering, basic_block block) {
   std::vector<Text> names;
   for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at)) {
     tree result = gimple_phi_result(at.phi());
-    if (virtual_operand_p(result))
+    if (virtual_operand_p(result) || liveness_omits(lowering, at.phi()))
       continue;
     names.push_back(lower_name(lowering, result));
     lower_claims(lowering, result);
   }
   for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at))
-    lower_statement(lowering, gsi_stmt(at));
+    if (!liveness_omits(lowering, gsi_stmt(at)))
+      lower_statement(lowering, gsi_stmt(at));
   lower_emit(lowering, lower_exit(lowering, block));
   finish_block(lowering, block_name(lowering, block), names);
 }
@@ -420,14 +421,14 @@ bool snapshot_is_possible(function *fn) {
          !(fn->curr_properties & PROP_rtl) && !seen_error();
 }
 
-Snapshot snapshot_take(function *fn, const Snapshot &previous, bool takes_copies) {
+Snapshot snapshot_take(function *fn, const Snapshot &previous, View view) {
   Snapshot snapshot = {};
   snapshot.program.reserve(previous.program.size() + 256);
   snapshot.is_plain = !stdarg_p(TREE_TYPE(fn->decl));
   snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
   Lowering lowering(previous.numbers.size());
   lowering.fn = fn;
-  lowering.takes_copies = takes_copies;
+  lowering.takes_copies = view == VIEW_COPIES;
   lowering.snapshot = &snapshot;
   lowering.parameters = snapshot_parameters(fn);
   if (const char *setting = unsupported_setting(fn))
@@ -435,6 +436,8 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous, bool takes_copies
   order_blocks(&lowering);
   inherit_numbers(&lowering, previous);
   origins_find(&lowering);
+  if (view == VIEW_LIVE)
+    liveness_find(&lowering);
   lower_entry(&lowering);
   for (basic_block block : lowering.blocks)
     lower_block(&lowering, block);

@@ -79,6 +79,7 @@ struct Snapshot {
   std::map<Text, Text> choices; /* What the compiler will likely choose at each `undecided`. */
   unsigned fused;               /* The number of multiply-adds that a pass may have contracted. */
   bool has_guard;               /* It has an if-converted copy of a loop. */
+  bool omits_dead_code;         /* It was asked to, and there was some. */
   bool has_promises;            /* The source tells GCC of something that no rule requires. */
   std::vector<Parameter> parameters;
   const char *result_kind;
@@ -97,8 +98,13 @@ static inline unsigned snapshot_calls(const Snapshot &snapshot, const Text &call
 
 /* snapshot.cc */
 
-/* Where a loop has an if-converted copy, `takes_copies` says which of the two runs. */
-Snapshot snapshot_take(function *fn, const Snapshot &previous, bool takes_copies = false);
+enum View {
+  VIEW_WHOLE,
+  VIEW_COPIES, /* Where a loop has an if-converted copy, that runs in its place. */
+  VIEW_LIVE    /* Without the statements whose only effect is a value that is never needed. */
+};
+
+Snapshot snapshot_take(function *fn, const Snapshot &previous, View view = VIEW_WHOLE);
 /* The declared parameters, and then the hidden ones. */
 std::vector<tree> snapshot_parameters(const function *fn);
 
