@@ -16,7 +16,7 @@ LIBRARIES = -lz3 -lgmp -liberty $(CLIENT_LIBRARIES)
 
 # The part of checker/ that runs inside the compiler.
 CLIENT = $(addprefix checker/,bytes.c client.c digest.c files.c finding.c json.c report.c verdict.c \
-  batch/cache.c batch/capture.c batch/key.c batch/pool.c batch/task.c)
+  batch/cache.c batch/capture.c batch/inquiry.c batch/key.c batch/pool.c batch/task.c)
 CORE = $(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c)
 COMMAND = $(wildcard cli/*.c)
 PLUGIN = $(wildcard plugin/*.cc)
@@ -75,6 +75,9 @@ check: all build/unit-tests build/plant.so
 check-slurm: all
 	TARGET_GCC='$(TARGET_GCC)' testsuite/slurm/run
 
+check-libiberty: all
+	TARGET_GCC='$(TARGET_GCC)' testsuite/libiberty/run
+
 bench: all build/plant.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/bench
 
@@ -111,6 +114,6 @@ deb: all
 clean:
 	rm -rf build
 
-.PHONY: all check check-slurm bench lint install uninstall deb clean FORCE
+.PHONY: all check check-slurm check-libiberty bench lint install uninstall deb clean FORCE
 
 -include $(wildcard build/*/*.d build/*/*/*.d)

@@ -3,23 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Text is scanned in blocks of this many bytes, for which the compiler uses vectors. */
-enum { BLOCK = 16 };
-
-static bool is_ascii(const char *text, size_t size) {
-  char bits[BLOCK] = {0};
-  for (; size >= BLOCK; text += BLOCK, size -= BLOCK)
-    for (size_t i = 0; i < BLOCK; i++)
-      bits[i] |= text[i];
-  char all = 0;
-  for (size_t i = 0; i < BLOCK; i++)
-    all |= bits[i] | (i < size ? text[i] : 0);
-  return !(all & 0x80);
-}
-
 json_t *json_text(const char *text) {
   size_t length = strlen(text);
-  json_t *string = is_ascii(text, length) ? json_stringn_nocheck(text, length) : json_string(text);
+  json_t *string = json_stringn(text, length);
   char *recoded = string ? NULL : malloc(2 * length + 1);
   if (!recoded)
     return string;
@@ -53,7 +39,9 @@ static bool needs_escape(char letter) {
   return ((unsigned char)letter < ' ') | (letter == '"') | (letter == '\\');
 }
 
+/* The compiler scans a block with vectors. */
 static size_t count_plain(const char *text, size_t size) {
+  enum { BLOCK = 16 };
   size_t count = 0;
   for (; count + BLOCK <= size; count += BLOCK) {
     unsigned char found = 0;
@@ -67,14 +55,14 @@ static size_t count_plain(const char *text, size_t size) {
   return count;
 }
 
-static void append_string(Bytes *out, const char *text, size_t size) {
+void json_append_text(Bytes *out, Span whole) {
   bytes_add(out, "\"", 1);
-  for (const char *end = text + size; text < end; text++) {
+  for (const char *text = whole.data, *end = text + whole.size; text < end; text++) {
     size_t plain = count_plain(text, (size_t)(end - text));
     bytes_add(out, text, plain);
     text += plain;
     char escape[8];
-    if (*text == '\n')
+    if (text < end && *text == '\n')
       bytes_add(out, "\\n", 2);
     else if (text < end)
       bytes_add(out, escape, (size_t)snprintf(escape, sizeof escape, "\\u%04x", *text));
@@ -98,7 +86,7 @@ static void append_natural(Bytes *out, json_int_t number) {
 
 void json_append(Bytes *out, const json_t *value) {
   if (json_is_string(value)) {
-    append_string(out, json_string_value(value), json_string_length(value));
+    json_append_text(out, (Span){json_string_value(value), json_string_length(value)});
   } else if (json_is_integer(value) && json_integer_value(value) >= 0) {
     append_natural(out, json_integer_value(value));
   } else if (json_array_size(value)) {
@@ -113,12 +101,14 @@ void json_append(Bytes *out, const json_t *value) {
     json_t *field = NULL;
     json_object_foreach ((json_t *)value, key, field) {
       bytes_add(out, separator, 1);
-      append_string(out, key, strlen(key));
+      json_append_text(out, (Span){key, strlen(key)});
       bytes_add(out, ":", 1);
       json_append(out, field);
       separator = ",";
     }
     bytes_add(out, "}", 1);
+  } else if (json_is_boolean(value)) {
+    bytes_add_text(out, json_is_true(value) ? "true" : "false");
   } else if (json_dump_callback(value ? value : json_null(), append_piece, out, JSON_ENCODE_ANY)) {
     out->failed = true;
   }

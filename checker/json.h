@@ -14,8 +14,10 @@ const char *json_field(const json_t *object, const char *key);
 long json_count(const json_t *object, const char *key);
 /* Takes over the value, and adds it to the array under a key, which is made if need be. */
 void json_add_to_group(json_t *groups, const char *key, json_t *value);
-/* Adds compact JSON with no tab or line break in it. A program's text passes through here for each
-   pair, and Jansson's own writer would cost half a compilation. */
+/* Adds compact JSON with no line break in it. Each request passes through here, and Jansson's own
+   writer would cost half a compilation. */
 void json_append(Bytes *out, const json_t *value);
+/* Adds a string, given as UTF-8. */
+void json_append_text(Bytes *out, Span text);
 
 #endif

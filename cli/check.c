@@ -138,7 +138,7 @@ static long check_capture(Check *check, const char *path, long earlier) {
   capture_open(&reader, path);
   long pairs = *reader.error ? 0 : json_count(reader.header, "pairs");
   Unit *unit = open_unit(check, path, &reader);
-  for (Span task; !check->cannot_write && capture_next(&reader, &task);) {
+  while (!check->cannot_write && capture_next(&reader)) {
     long pair = reader.pairs_read;
     if ((earlier + pair - 1) % check->shards != check->shard - 1)
       continue;
@@ -146,9 +146,7 @@ static long check_capture(Check *check, const char *path, long earlier) {
       check->progress.skipped++;
       continue;
     }
-    Bytes copy = {0};
-    bytes_add(&copy, task.data, task.size);
-    if (pool_submit(check->pool, copy, unit->effort))
+    if (pool_submit(check->pool, &reader.task, unit->effort))
       VECTOR_PUSH(unit->pairs, pair);
     else
       complain(check, path, strerror(ENOMEM));

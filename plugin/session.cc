@@ -3,7 +3,6 @@
 #include "plugin/stack.h"
 
 extern "C" {
-#include "checker/batch/task.h"
 #include "checker/json.h"
 }
 
@@ -111,10 +110,8 @@ static Text why_unsupported(const Pair &pair, Bodies *bodies) {
 
 static json_t *evidence_of(const Pair &pair) {
   Text flag = options_disabling_flag(pair.pass);
-  return json_pack("{s:s*,s:s*,s:{s:o,s:o}}", "disable", optional(flag), "disable_all",
-                   optional(options_disabling_flags(pair.pass)), "gimple", "before",
-                   json_text(pair.before.listing.c_str()), "after",
-                   json_text(pair.after.listing.c_str()));
+  return json_pack("{s:s*,s:s*}", "disable", optional(flag), "disable_all",
+                   optional(options_disabling_flags(pair.pass)));
 }
 
 static void take_records(Session *session, bool wait) {
@@ -134,15 +131,11 @@ static void take_records(Session *session, bool wait) {
   }
 }
 
-static void submit(Session *session, location_t location, const json_t *record, json_t *request,
-                   json_t *second, const json_t *evidence) {
+static void submit(Session *session, location_t location, const Task *task) {
   if (!session->options.capture.empty()) {
-    task_write(&session->capture.tasks, record, request, second, evidence);
-    capture_count(&session->capture);
+    capture_add(&session->capture, task);
     return;
   }
-  Bytes task = {};
-  task_write(&task, record, request, second, evidence);
   if (!session->pool || !pool_submit(session->pool, task, session->options.effort)) {
     diagnostics_trouble("a pair is not checked, for lack of memory");
     return;
@@ -152,7 +145,7 @@ static void submit(Session *session, location_t location, const json_t *record, 
 }
 
 void session_record(Session *session, location_t location, const json_t *record) {
-  submit(session, location, record, NULL, NULL, NULL);
+  submit(session, location, task_make(&session->maker, record, NULL, NULL, NULL, NULL));
 }
 
 /* GCC will have moved on when the first outcome is known, so the second request is made now. */
@@ -167,7 +160,10 @@ void session_check(Session *session, const Pair &pair) {
         pair.reach == REACH_FUNCTION ? bodies_of_small_callees(pair.before, pair.after) : Bodies();
     json_t *second = bodies.empty() ? NULL : request_of(session, pair, bodies, record);
     json_t *evidence = evidence_of(pair);
-    submit(session, location, record, request, second, evidence);
+    const Span listings[] = {{pair.before.listing.data(), pair.before.listing.size()},
+                             {pair.after.listing.data(), pair.after.listing.size()}};
+    submit(session, location,
+           task_make(&session->maker, record, request, second, evidence, listings));
     for (json_t *part : {request, second, evidence})
       json_decref(part);
   } else {
@@ -212,6 +208,7 @@ void session_finish(Session *session) {
   if (!session->header)
     return;
   client_stop(&session->client);
+  task_maker_free(&session->maker);
   Text counts =
       session->options.capture.empty() ? finish_checking(session) : finish_capture(session);
   /* A whole-program analysis runs once for each link. */

@@ -29,6 +29,7 @@ struct Message {
 struct Session {
   Options options;
   Client client; /* For questions that cannot wait. Pairs go to the pool, or to the capture. */
+  TaskMaker maker;
   Pool *pool;
   CaptureWriter capture;
   json_t *header; /* NULL before the start and after the finish. */

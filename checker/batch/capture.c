@@ -29,7 +29,22 @@ static void add_frame(CaptureWriter *writer, Bytes *text, Bytes *out) {
   text->size = 0;
 }
 
-void capture_count(CaptureWriter *writer) {
+static void add_part(Bytes *out, Span text) {
+  char size[24];
+  bytes_add(out, size, (size_t)snprintf(size, sizeof size, "%zu\n", text.size));
+  bytes_add(out, text.data, text.size);
+  bytes_add(out, "\n", 1);
+}
+
+void capture_add(CaptureWriter *writer, const Task *task) {
+  writer->tasks.failed |= task->failed;
+  for (PartKind kind = 0; kind < PART_COUNT; kind++)
+    if (task_repeats(task, kind, &writer->last))
+      bytes_add_text(&writer->tasks, "=\n");
+    else
+      add_part(&writer->tasks, task_part(task, kind));
+  task_free(&writer->last);
+  writer->last = task_copy(task);
   writer->pairs++;
   if (writer->tasks.size >= FRAME_BYTES)
     add_frame(writer, &writer->tasks, &writer->frames);
@@ -53,6 +68,7 @@ bool capture_save(CaptureWriter *writer, const char *folder, const json_t *heade
   free(file.data);
   free(writer->tasks.data);
   free(writer->frames.data);
+  task_free(&writer->last);
   ZSTD_freeCCtx(writer->compressor);
   *writer = (CaptureWriter){0};
   return saved;
@@ -96,22 +112,48 @@ bool capture_open(CaptureReader *reader, const char *path) {
   return !*reader->error;
 }
 
-bool capture_next(CaptureReader *reader, Span *task) {
+static bool read_part(CaptureReader *reader, Task *task, PartKind kind) {
+  Span *left = &reader->tasks_left;
+  Span line = span_cut(left, '\n');
+  if (line.size == 1 && *line.data == '=') {
+    task_repeat(task, kind, &reader->task);
+    return true;
+  }
+  char *end = NULL;
+  size_t size = line.size ? strtoul(line.data, &end, 10) : 0;
+  if (!line.size || end != line.data + line.size || size >= left->size)
+    return false;
+  task_set_part(task, kind, (Span){left->data, size});
+  *left = (Span){left->data + size + 1, left->size - size - 1};
+  return true;
+}
+
+bool capture_next(CaptureReader *reader) {
   long pairs = json_count(reader->header, "pairs");
   if (*reader->error || reader->pairs_read == pairs)
     return false;
-  if (!reader->tasks_left.size && !read_frame(reader)) {
+  Task task = {0};
+  bool is_whole = reader->tasks_left.size || read_frame(reader);
+  for (PartKind kind = 0; is_whole && kind < PART_COUNT; kind++)
+    is_whole = read_part(reader, &task, kind);
+  task_free(&reader->task);
+  reader->task = task;
+  if (task.failed) {
+    snprintf(reader->error, sizeof reader->error, "%s", strerror(ENOMEM));
+    return false;
+  }
+  if (!is_whole) {
     snprintf(reader->error, sizeof reader->error, "truncated or damaged after %ld of %ld pairs",
              reader->pairs_read, pairs);
     return false;
   }
-  *task = span_cut(&reader->tasks_left, '\n');
   reader->pairs_read++;
   return true;
 }
 
 void capture_close(CaptureReader *reader) {
   json_decref(reader->header);
+  task_free(&reader->task);
   free(reader->file.data);
   free(reader->frame.data);
 }

@@ -1,13 +1,12 @@
-/* A capture holds the tasks (task.h) of one compilation. It is JSON Lines in zstd frames, each with
-   a checksum. The first frame is a header: that of a report, with `capture_format`, `pairs` and
-   `unchanged`. Each later one has whole tasks. Compression removes what one pair shares with the
-   next, which is nearly all. */
+/* A capture holds the tasks of one compilation, in zstd frames that each have a checksum. The first
+   frame is the header of a report, with `capture_format`, `pairs` and `unchanged`. Each later one
+   has whole tasks. A part is a line with its size, its text and a line break; or the line "=" if
+   the task before has it. */
 #ifndef CHECKER_BATCH_CAPTURE_H
 #define CHECKER_BATCH_CAPTURE_H
 
+#include "checker/batch/task.h"
 #include "checker/digest.h"
-
-#include <jansson.h>
 
 /* This also covers the fields of requests and the terms in them. */
 enum { CAPTURE_FORMAT = 1 };
@@ -18,11 +17,11 @@ typedef struct {
   Bytes tasks; /* Not yet compressed. */
   Bytes frames;
   long pairs;
+  Task last;
   struct ZSTD_CCtx_s *compressor;
 } CaptureWriter;
 
-/* To be called after each task is written to `tasks`. */
-void capture_count(CaptureWriter *writer);
+void capture_add(CaptureWriter *writer, const Task *task);
 /* Frees the writer. On failure, leaves no file, and the cause in errno. */
 bool capture_save(CaptureWriter *writer, const char *folder, const json_t *header, long unchanged);
 
@@ -33,12 +32,13 @@ typedef struct {
   Bytes file, frame;
   Span frames_left, tasks_left;
   long pairs_read;
+  Task task; /* The latest. */
 } CaptureReader;
 
 /* The reader must be closed even if this fails. */
 bool capture_open(CaptureReader *reader, const char *path);
-/* False at the end, or on failure. The task lasts until the next call. */
-bool capture_next(CaptureReader *reader, Span *task);
+/* Reads the next task. False at the end, or on failure. */
+bool capture_next(CaptureReader *reader);
 void capture_close(CaptureReader *reader);
 
 #endif

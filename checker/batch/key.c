@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SLOTS = 1 << 13, MAX_NAMES = SLOTS / 2, MAX_GROWTH = 3 };
+enum { SLOTS = 1 << 13, MAX_NAMES = SLOTS / 2, MAX_GROWTH = 3, BLOCK = 16 };
 
 /* The names met so far, in an open hash table of their positions in `names`, from 1. libiberty's
    tables would end the compiler when memory runs out. */
@@ -31,46 +31,71 @@ static uint16_t number_of(Numbering *numbering, Span name) {
   }
 }
 
-/* The name of an object, callee, string or tag, such as f12. Empty if none starts here. */
-static Span name_at(const char *name, const char *end) {
-  const char *past = name;
-  if (end - name > 2 && ISDIGIT(name[1]) && strchr("ofst", *name))
+/* Whether a quote stands here, and then the name of an object, callee, string or tag, such as f12.
+ */
+static unsigned char opens_name(const char *text) {
+  return ((text[0] == '\'') | (text[0] == '"')) &
+         ((text[1] == 'o') | (text[1] == 'f') | (text[1] == 's') | (text[1] == 't')) &
+         ((unsigned char)(text[2] - '0') < 10);
+}
+
+/* The quote before the next name, or `end`. The compiler scans a block with vectors. */
+static const char *find_name(const char *text, const char *end) {
+  for (; end - text > BLOCK + 3; text += BLOCK) {
+    unsigned char found = 0;
+    for (size_t i = 0; i < BLOCK; i++)
+      found |= opens_name(text + i);
+    if (found)
+      break;
+  }
+  for (; end - text > 3; text++)
+    if ((*text == '\'' || *text == '"') && opens_name(text))
+      return text;
+  return end;
+}
+
+/* A name becomes its letter, a zero byte, which no part has, and its number: in a term ('f12), and
+   as the key of a body ("f12":). A JSON value may be either such a name or the user's own, so it
+   keeps its spelling as well. */
+static char *write_canonical(char *out, Span part, Numbering *numbering) {
+  const char *next = part.data;
+  const char *end = next + part.size;
+  for (const char *quote; (quote = find_name(next, end)) < end;) {
+    const char *past = quote + 1;
+    out = mempcpy(out, next, (size_t)(past - next));
+    next = past;
     while (past < end && ISIDNUM(*past))
       past++;
-  return (Span){name, (size_t)(past - name)};
-}
-
-/* A name becomes its letter, a byte that JSON never has, and its number: in a term ('f12), and as
-   the key of a body ("f12":). A JSON value may be either such a name or the user's own, so it keeps
-   its spelling as well. */
-static char *write_canonical(char *out, Span request, Numbering *numbering) {
-  const char *end = request.data + request.size;
-  for (const char *next = request.data; next < end; next++) {
-    *out++ = *next;
-    if (*next != '\'' && *next != '"')
-      continue;
-    Span name = name_at(next + 1, end);
-    uint16_t number = name.size ? number_of(numbering, name) : 0;
+    uint16_t number = number_of(numbering, (Span){next, (size_t)(past - next)});
     if (!number)
       continue;
-    *out++ = *name.data;
+    *out++ = *next;
     *out++ = 0;
     out = mempcpy(out, &number, sizeof number);
-    const char *past = name.data + name.size;
-    if (*next == '\'' || (end - past >= 2 && past[0] == '"' && past[1] == ':'))
-      next += name.size;
+    if (*quote == '\'' || (end - past >= 2 && past[0] == '"' && past[1] == ':'))
+      next = past;
   }
-  return out;
+  return mempcpy(out, next, (size_t)(end - next));
 }
 
-bool key_of(const char *prover, Span request, Digest *key) {
-  char *text = *prover ? malloc(strlen(prover) + MAX_GROWTH * request.size) : NULL;
+bool key_of(const char *prover, const Task *task, PartKind request, Digest *key) {
+  const PartKind kinds[] = {PART_BEFORE, PART_AFTER, PART_PARAMETERS, request};
+  enum { COUNT = sizeof kinds / sizeof *kinds };
+  size_t most = strlen(prover) + COUNT * sizeof(size_t);
+  for (size_t i = 0; i < COUNT; i++)
+    most += MAX_GROWTH * task_part(task, kinds[i]).size;
+  char *text = *prover ? malloc(most) : NULL;
   if (!text)
     return false;
   Numbering numbering;
   memset(numbering.slots, 0, sizeof numbering.slots);
   numbering.count = 0;
-  char *end = write_canonical(stpcpy(text, prover), request, &numbering);
+  char *end = stpcpy(text, prover);
+  for (size_t i = 0; i < COUNT; i++) {
+    end = write_canonical(end, task_part(task, kinds[i]), &numbering);
+    size_t offset = (size_t)(end - text);
+    end = mempcpy(end, &offset, sizeof offset);
+  }
   *key = digest_of((Span){text, (size_t)(end - text)});
   free(text);
   return true;

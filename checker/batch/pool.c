@@ -1,6 +1,6 @@
 #include "checker/batch/pool.h"
 
-#include "checker/batch/task.h"
+#include "checker/batch/inquiry.h"
 #include "checker/json.h"
 
 #include <pthread.h>
@@ -11,7 +11,7 @@ enum { MAX_WAITING_BYTES = 32 << 20 };
 
 typedef struct Job {
   struct Job *next;
-  Bytes task;
+  Task task;
   unsigned effort;
   json_t *record;
   bool is_done;
@@ -57,15 +57,15 @@ static void run_next(Lane *lane) {
   Pool *pool = lane->pool;
   Job *job = pool->waiting;
   pool->waiting = job->next;
-  pool->waiting_bytes -= job->task.size;
+  pool->waiting_bytes -= task_size(&job->task);
   pool->waiting_count--;
   pthread_mutex_unlock(&pool->lock);
   if (lane->client.effort != job->effort)
     client_stop(&lane->client);
   lane->client.effort = job->effort;
-  job->record = task_decide(bytes_span(&job->task), &lane->client, &lane->cache);
+  job->record = inquiry_decide(&job->task, &lane->client, &lane->cache);
   lane->lost += json_object_get(job->record, "lost") != NULL;
-  free(job->task.data);
+  task_free(&job->task);
   pthread_mutex_lock(&pool->lock);
   job->is_done = true;
   pthread_cond_signal(&pool->progressed);
@@ -106,20 +106,18 @@ static void start_lane(Pool *pool) {
   pthread_sigmask(SIG_SETMASK, &usual, NULL);
 }
 
-bool pool_submit(Pool *pool, Bytes task, unsigned effort) {
-  Job *job = task.failed ? NULL : malloc(sizeof *job);
-  if (!job) {
-    free(task.data);
+bool pool_submit(Pool *pool, const Task *task, unsigned effort) {
+  Job *job = task->failed ? NULL : malloc(sizeof *job);
+  if (!job)
     return false;
-  }
-  *job = (Job){.task = task, .effort = effort};
+  *job = (Job){.task = task_copy(task), .effort = effort};
   pthread_mutex_lock(&pool->lock);
   while (pool->waiting_bytes > MAX_WAITING_BYTES)
     pthread_cond_wait(&pool->progressed, &pool->lock);
   *(pool->oldest ? &pool->newest->next : &pool->oldest) = job;
   pool->newest = job;
   pool->waiting = pool->waiting ? pool->waiting : job;
-  pool->waiting_bytes += task.size;
+  pool->waiting_bytes += task_size(task);
   if (++pool->waiting_count > pool->idle && pool->started < pool->lane_count)
     start_lane(pool);
   if (!pool->started) /* No thread can be had. */
@@ -178,7 +176,7 @@ json_t *pool_finish(Pool *pool) {
   close_lane(pool->lanes);
   for (Job *job = pool->oldest, *next = NULL; job; job = next) {
     next = job->next;
-    free(job->is_done ? NULL : job->task.data);
+    task_free(&job->task);
     json_decref(job->record);
     free(job);
   }

@@ -3,14 +3,15 @@
 #ifndef CHECKER_BATCH_POOL_H
 #define CHECKER_BATCH_POOL_H
 
+#include "checker/batch/task.h"
 #include "checker/client.h"
 
 typedef struct Pool Pool;
 
 /* The client is copied. `cache` may be NULL, and must outlast the pool. NULL without memory. */
 Pool *pool_new(const Client *client, const char *cache, unsigned threads);
-/* Takes over the task's text (task.h). Waits while too much is waiting. False without memory. */
-bool pool_submit(Pool *pool, Bytes task, unsigned effort);
+/* Copies the task. Waits while too much is waiting. False without memory. */
+bool pool_submit(Pool *pool, const Task *task, unsigned effort);
 /* The next new record. NULL if there is none, or it is not ready and `wait` is false. */
 json_t *pool_take(Pool *pool, bool wait);
 /* Drops the tasks that have not begun, and frees the pool. Gives a new array of warnings. */

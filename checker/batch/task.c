@@ -1,119 +1,130 @@
 #include "checker/batch/task.h"
 
-#include "checker/batch/key.h"
 #include "checker/json.h"
-#include "checker/verdict.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* No outcome depends on these, so they stay out of the cache's keys. */
-static const char *const place_fields[] = {"file", "line", "instance", NULL};
+typedef struct Part {
+  atomic_uint owners;
+  size_t size;
+  char text[];
+} Part;
 
-void task_write(Bytes *out, const json_t *record, json_t *request, json_t *second,
-                const json_t *evidence) {
-  for (const char *const *field = place_fields; *field; field++) {
+const char *const task_place_fields[] = {"file", "line", "instance", NULL};
+
+Span task_part(const Task *task, PartKind kind) {
+  const Part *part = task->parts[kind];
+  return part ? (Span){part->text, part->size} : (Span){"", 0};
+}
+
+void task_set_part(Task *task, PartKind kind, Span text) {
+  Part *part = task->parts[kind] = text.size ? malloc(sizeof *part + text.size + 1) : NULL;
+  task->failed |= text.size && !part;
+  if (!part)
+    return;
+  atomic_init(&part->owners, 1);
+  part->size = text.size;
+  *(char *)mempcpy(part->text, text.data, text.size) = 0;
+}
+
+static PartKind predecessor(PartKind kind) {
+  return kind == PART_BEFORE || kind == PART_LISTING_BEFORE ? kind + 1 : kind;
+}
+
+static Part *share(Part *part) {
+  if (part)
+    part->owners++;
+  return part;
+}
+
+bool task_repeats(const Task *task, PartKind kind, const Task *previous) {
+  return task->parts[kind] && task->parts[kind] == previous->parts[predecessor(kind)];
+}
+
+void task_repeat(Task *task, PartKind kind, const Task *previous) {
+  task->parts[kind] = share(previous->parts[predecessor(kind)]);
+}
+
+size_t task_size(const Task *task) {
+  size_t size = 0;
+  for (PartKind kind = 0; kind < PART_COUNT; kind++)
+    size += task_part(task, kind).size;
+  return size;
+}
+
+Task task_copy(const Task *task) {
+  for (PartKind kind = 0; kind < PART_COUNT; kind++)
+    share(task->parts[kind]);
+  return *task;
+}
+
+void task_free(Task *task) {
+  for (PartKind kind = 0; kind < PART_COUNT; kind++)
+    if (task->parts[kind] && --task->parts[kind]->owners == 0)
+      free(task->parts[kind]);
+  *task = (Task){0};
+}
+
+static void set_text(const TaskMaker *maker, Task *task, PartKind kind, Span text) {
+  Span old = task_part(&maker->last, predecessor(kind));
+  if (text.size && old.size == text.size && memcmp(old.data, text.data, text.size) == 0)
+    task_repeat(task, kind, &maker->last);
+  else
+    task_set_part(task, kind, text);
+}
+
+static void set_json(TaskMaker *maker, Task *task, PartKind kind, const json_t *value) {
+  maker->scratch.size = 0;
+  if (value)
+    json_append(&maker->scratch, value);
+  task->failed |= maker->scratch.failed;
+  task_set_part(task, kind, bytes_span(&maker->scratch));
+}
+
+static void set_shared_fields(TaskMaker *maker, Task *task, json_t *request) {
+  json_t *parameters = json_object_get(request, "parameters");
+  if (!maker->last.failed && json_equal(parameters, maker->parameters))
+    task_repeat(task, PART_PARAMETERS, &maker->last);
+  else
+    set_json(maker, task, PART_PARAMETERS, parameters);
+  json_decref(maker->parameters);
+  maker->parameters = json_incref(parameters);
+  for (int side = 0; side < 2; side++) {
+    const json_t *program = json_object_get(request, side ? "after" : "before");
+    set_text(maker, task, PART_BEFORE + side,
+             (Span){json_string_value(program), json_string_length(program)});
+  }
+}
+
+static void set_request(TaskMaker *maker, Task *task, PartKind kind, json_t *request) {
+  for (const char *const *field = task_place_fields; *field; field++)
     json_object_del(request, *field);
-    json_object_del(second, *field);
-  }
-  const json_t *parts[] = {record, request, second, evidence};
-  for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
-    bytes_add_text(out, i ? ",\t" : "[");
-    json_append(out, parts[i]);
-  }
-  bytes_add_text(out, "]\n");
+  json_object_del(request, "parameters");
+  json_object_del(request, "before");
+  json_object_del(request, "after");
+  set_json(maker, task, kind, request);
 }
 
-/* The object that is the next part of a task. Empty if that is null. */
-static Span next_part(Span *task) {
-  Span part = span_cut(task, '\t');
-  const char *first = part.size ? memchr(part.data, '{', part.size) : NULL;
-  const char *last = part.size ? memrchr(part.data, '}', part.size) : NULL;
-  return (Span){first, first && last > first ? (size_t)(last - first) + 1 : 0};
+const Task *task_make(TaskMaker *maker, const json_t *record, json_t *request, json_t *second,
+                      const json_t *evidence, const Span *listings) {
+  Task task = {0};
+  set_json(maker, &task, PART_RECORD, record);
+  set_shared_fields(maker, &task, request);
+  set_request(maker, &task, PART_REQUEST, request);
+  set_request(maker, &task, PART_SECOND, second);
+  set_json(maker, &task, PART_EVIDENCE, evidence);
+  for (int side = 0; listings && side < 2; side++)
+    set_text(maker, &task, PART_LISTING_BEFORE + side, listings[side]);
+  task_free(&maker->last);
+  maker->last = task;
+  return &maker->last;
 }
 
-typedef struct {
-  Client *client;
-  Cache *cache;
-  const json_t *record;
-  bool is_lost;
-  bool asked; /* A worker, and not only the cache. */
-} Inquiry;
-
-static json_t *ask_worker(Inquiry *inquiry, Span request, bool *is_lost) {
-  Bytes whole = {0};
-  bytes_add_text(&whole, "{");
-  for (const char *const *field = place_fields; *field; field++) {
-    bytes_add_text(&whole, "\"");
-    bytes_add_text(&whole, *field);
-    bytes_add_text(&whole, "\":");
-    json_append(&whole, json_object_get(inquiry->record, *field));
-    bytes_add_text(&whole, ",");
-  }
-  bytes_add(&whole, request.data + 1, request.size - 1);
-  json_t *outcome = client_check_text(inquiry->client, bytes_span(&whole), is_lost);
-  free(whole.data);
-  inquiry->asked = true;
-  inquiry->is_lost |= *is_lost;
-  return outcome;
-}
-
-static json_t *ask(Inquiry *inquiry, Span request) {
-  Client *client = inquiry->client;
-  Digest key;
-  /* Only a worker can export a pair. */
-  bool has_key = cache_is_usable(inquiry->cache) && !client->export_folder &&
-                 client_start(client) && key_of(client->prover, request, &key);
-  json_t *outcome = has_key ? cache_find(inquiry->cache, &key, client->effort) : NULL;
-  if (outcome)
-    return outcome;
-  bool is_lost = false;
-  outcome = ask_worker(inquiry, request, &is_lost);
-  if (has_key && !is_lost)
-    cache_keep(inquiry->cache, &key, client->effort, outcome);
-  return outcome;
-}
-
-/* The pass may have relied on what the callees do, and a fault may show only through them. */
-static bool deserves_second_attempt(const json_t *outcome) {
-  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
-  return verdict != VERDICT_PROVED && verdict != VERDICT_PARTIAL &&
-         strcmp(json_field(outcome, "reason"), "solver budget") != 0;
-}
-
-/* A second verdict stands if it is better. The time is that of both. */
-static json_t *better(json_t *first, json_t *second) {
-  double ms = json_number_value(json_object_get(first, "ms")) +
-              json_number_value(json_object_get(second, "ms"));
-  Verdict verdict = verdict_named(json_field(second, "verdict"));
-  bool stands = verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL;
-  json_t *outcome = stands ? second : first;
-  json_decref(stands ? first : second);
-  json_object_set_new(outcome, "ms", json_real(ms));
-  return outcome;
-}
-
-json_t *task_decide(Span task, Client *client, Cache *cache) {
-  Span head = next_part(&task);
-  Span request = next_part(&task);
-  Span second = next_part(&task);
-  Span evidence = next_part(&task);
-  json_t *record = head.size ? json_loadb(head.data, head.size, 0, NULL) : NULL;
-  record = record ? record : json_object();
-  if (request.size) {
-    Inquiry inquiry = {.client = client, .cache = cache, .record = record};
-    json_t *outcome = ask(&inquiry, request);
-    if (second.size && deserves_second_attempt(outcome))
-      outcome = better(outcome, ask(&inquiry, second));
-    json_object_update_new(record, outcome);
-    if (!inquiry.asked)
-      json_object_set_new(record, "cached", json_true());
-    if (inquiry.is_lost && verdict_named(json_field(record, "verdict")) == VERDICT_UNKNOWN)
-      json_object_set_new(record, "lost", json_true());
-  }
-  if (!*json_field(record, "verdict"))
-    json_object_update_new(record, verdict_outcome(VERDICT_UNKNOWN, "the pair was lost"));
-  if (evidence.size && verdict_is_finding(record))
-    json_object_update_new(record, json_loadb(evidence.data, evidence.size, 0, NULL));
-  return record;
+void task_maker_free(TaskMaker *maker) {
+  task_free(&maker->last);
+  json_decref(maker->parameters);
+  free(maker->scratch.data);
+  *maker = (TaskMaker){0};
 }

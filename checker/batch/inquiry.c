@@ -1,0 +1,112 @@
+#include "checker/batch/inquiry.h"
+
+#include "checker/batch/key.h"
+#include "checker/json.h"
+#include "checker/verdict.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  const Task *task;
+  Client *client;
+  Cache *cache;
+  const json_t *record;
+  bool is_lost;
+  bool asked; /* A worker, and not only the cache. */
+} Inquiry;
+
+static void add_key(Bytes *whole, const char *key) {
+  bytes_add_text(whole, whole->size ? ",\"" : "{\"");
+  bytes_add_text(whole, key);
+  bytes_add_text(whole, "\":");
+}
+
+static json_t *ask_worker(Inquiry *inquiry, PartKind kind, bool *is_lost) {
+  Bytes whole = {0};
+  for (const char *const *field = task_place_fields; *field; field++) {
+    add_key(&whole, *field);
+    json_append(&whole, json_object_get(inquiry->record, *field));
+  }
+  for (int side = 0; side < 2; side++) {
+    add_key(&whole, side ? "after" : "before");
+    json_append_text(&whole, task_part(inquiry->task, PART_BEFORE + side));
+  }
+  Span parameters = task_part(inquiry->task, PART_PARAMETERS);
+  add_key(&whole, "parameters");
+  bytes_add_text(&whole, parameters.size ? parameters.data : "[]");
+  bytes_add_text(&whole, ",");
+  bytes_add_text(&whole, task_part(inquiry->task, kind).data + 1);
+  json_t *outcome = client_check_text(inquiry->client, bytes_span(&whole), is_lost);
+  free(whole.data);
+  inquiry->asked = true;
+  inquiry->is_lost |= *is_lost;
+  return outcome;
+}
+
+static json_t *ask(Inquiry *inquiry, PartKind request) {
+  Client *client = inquiry->client;
+  Digest key;
+  /* Only a worker can export a pair. */
+  bool has_key = cache_is_usable(inquiry->cache) && !client->export_folder &&
+                 client_start(client) && key_of(client->prover, inquiry->task, request, &key);
+  json_t *outcome = has_key ? cache_find(inquiry->cache, &key, client->effort) : NULL;
+  if (outcome)
+    return outcome;
+  bool is_lost = false;
+  outcome = ask_worker(inquiry, request, &is_lost);
+  if (has_key && !is_lost)
+    cache_keep(inquiry->cache, &key, client->effort, outcome);
+  return outcome;
+}
+
+/* The pass may have relied on what the callees do, and a fault may show only through them. */
+static bool deserves_second_attempt(const json_t *outcome) {
+  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
+  return verdict != VERDICT_PROVED && verdict != VERDICT_PARTIAL &&
+         strcmp(json_field(outcome, "reason"), "solver budget") != 0;
+}
+
+/* A second verdict stands if it is better. The time is that of both. */
+static json_t *better(json_t *first, json_t *second) {
+  double ms = json_number_value(json_object_get(first, "ms")) +
+              json_number_value(json_object_get(second, "ms"));
+  Verdict verdict = verdict_named(json_field(second, "verdict"));
+  bool stands = verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL;
+  json_t *outcome = stands ? second : first;
+  json_decref(stands ? first : second);
+  json_object_set_new(outcome, "ms", json_real(ms));
+  return outcome;
+}
+
+static void add_evidence(json_t *record, const Task *task) {
+  json_t *evidence = json_loads(task_part(task, PART_EVIDENCE).data, 0, NULL);
+  if (!evidence)
+    return;
+  json_object_update_new(record, evidence);
+  json_object_set_new(record, "gimple",
+                      json_pack("{s:o,s:o}", "before",
+                                json_text(task_part(task, PART_LISTING_BEFORE).data), "after",
+                                json_text(task_part(task, PART_LISTING_AFTER).data)));
+}
+
+json_t *inquiry_decide(const Task *task, Client *client, Cache *cache) {
+  json_t *record = json_loads(task_part(task, PART_RECORD).data, 0, NULL);
+  record = record ? record : json_object();
+  if (task->parts[PART_REQUEST]) {
+    Inquiry inquiry = {.task = task, .client = client, .cache = cache, .record = record};
+    json_t *outcome = ask(&inquiry, PART_REQUEST);
+    if (task->parts[PART_SECOND] && deserves_second_attempt(outcome))
+      outcome = better(outcome, ask(&inquiry, PART_SECOND));
+    json_object_update_new(record, outcome);
+    if (!inquiry.asked)
+      json_object_set_new(record, "cached", json_true());
+    if (inquiry.is_lost && verdict_named(json_field(record, "verdict")) == VERDICT_UNKNOWN)
+      json_object_set_new(record, "lost", json_true());
+  }
+  if (!*json_field(record, "verdict"))
+    json_object_update_new(record, verdict_outcome(VERDICT_UNKNOWN, "the pair was lost"));
+  if (verdict_is_finding(record))
+    add_evidence(record, task);
+  return record;
+}
