@@ -8,12 +8,16 @@ static void set_text(json_t *outcome, const char *field, char *text) {
   free(text);
 }
 
+static bool is_in_asm(const json_t *call) {
+  return strcmp(json_field(call, "target"), "asm") == 0;
+}
+
 void blame_call(const json_t *call, json_t *outcome) {
   const json_t *callee = json_array_get(json_object_get(call, "callees"), 0);
   bool is_direct = json_is_true(json_object_get(call, "direct"));
   const char *why = json_field(call, "why");
   char *what = is_direct ? concat("this call of '", json_field(callee, "name"), "'", NULL)
-                         : xstrdup("this call through a pointer");
+                         : xstrdup(is_in_asm(call) ? "this asm" : "this call through a pointer");
   json_object_set(outcome, "call", json_object_get(call, "number"));
   set_text(outcome, "note",
            graph_added(call) ? concat(what, " keeps the frame of '", json_field(call, "caller"),
@@ -34,6 +38,8 @@ static const json_t *tallest_of(const json_t *heights, const json_t *call) {
 /* Why the call is unbounded on its own account, or NULL. The caller frees it. */
 static char *fault_of(const json_t *request, int side, const char *caller, const json_t *call) {
   const json_t *callees = json_object_get(call, "callees");
+  if (is_in_asm(call))
+    return concat("'", json_field(call, "caller"), "' has an asm that makes a call", NULL);
   if (json_is_true(json_object_get(call, "open")))
     return concat(
         "'", json_field(call, "caller"),

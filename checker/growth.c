@@ -1,5 +1,6 @@
-/* The premises of the derived rule Grow (docs/stack.md). Signed accumulators cannot overflow where
-   the recursion ends, and its result is built of addends from 0 and factors from 1. */
+/* The premises of the derived rules Grow and Repeat (docs/stack.md). Signed accumulators cannot
+   overflow where the recursion ends, and its result is built of addends from 0 and factors from 1,
+   or of one addend or factor over and over. */
 #include "checker/folding.h"
 
 #include "lctrs-core/theory/theory.h"
@@ -97,6 +98,29 @@ static Term *owing_claim(const Growth *growth, const Term *block, Term *code) {
              : code;
 }
 
+static Term *holding_equal(const Growth *growth, Term *a, Term *b, Term *code) {
+  return holding(
+      growth, CODE(growth->problem, "binary", code_constant(growth->problem, "equal"), a, b), code);
+}
+
+/* Here `least` is the neutral element: 1 if the parameter is the factor, and 0 if the addend. */
+static Term *owing_repetition(const Growth *growth, const Term *block, Term *code) {
+  Terms *terms = growth->terms;
+  Term *weight = code_item(growth->names, growth->parameter);
+  if (last_calls_is_recursive(growth->recursion, code->args[0]))
+    return holding_equal(
+        growth, code_item(folding_arguments(growth->recursion, code->args[0]), growth->parameter),
+        weight, code);
+  if (!code_is(code->args[0], "jump") || code->args[0]->args[0] != term_id(terms, "exit"))
+    return code;
+  if (block == term_id(terms, "b0_unwind"))
+    return holding_equal(growth, term_id(terms, "x0_result"), growth->least, code);
+  bool multiplies = growth->least->value;
+  code = holding_equal(growth, term_id(terms, multiplies ? "x0_factor" : "x0_addend"), weight, code);
+  return holding_equal(growth, term_id(terms, multiplies ? "x0_addend" : "x0_factor"),
+                       term_number(terms, growth->least->width, !multiplies), code);
+}
+
 static Term *annotated_code(const Growth *growth, Annotate *annotate, const Term *block,
                             Term *code) {
   if (!term_is_cons(code))
@@ -147,6 +171,18 @@ static bool prove_claim(const Growth *growth, Chain *chain) {
       annotated(growth, owing_claim, folding_normal_form(growth->recursion, FORM_EXACT)));
 }
 
+static bool prove_repetition(Growth growth, Chain *chain) {
+  const Recursion *recursion = growth.recursion;
+  for (growth.parameter = 0; code_item(growth.names, growth.parameter); growth.parameter++)
+    if (json_integer_value(json_array_get(recursion->widths, growth.parameter)) ==
+            growth.least->width &&
+        recursion_lemma(
+            chain, recursion->program,
+            annotated(&growth, owing_repetition, folding_normal_form(recursion, FORM_EXACT))))
+      return true;
+  return false;
+}
+
 bool growth_prove(const Recursion *recursion, Chain *chain) {
   Terms *terms = recursion->problem->checker->terms;
   if (strcmp(json_field(recursion->problem->request, "result"), "signed") != 0 ||
@@ -168,5 +204,5 @@ bool growth_prove(const Recursion *recursion, Chain *chain) {
     for (growth.bearing = BEARS_AS_CONSEQUENCE;
          !proved && is_signed(&growth) && growth.bearing <= BEARS_AS_CONDITION; growth.bearing++)
       proved = prove_claim(&growth, chain);
-  return proved;
+  return proved || prove_repetition(growth, chain);
 }

@@ -13,14 +13,24 @@ enum { SAMPLES_TRIED = 120, SAMPLES_KEPT = 16 };
 /* Few questions get past the samples, and those are worth more than the usual budget. */
 enum { PATIENCE = 16 };
 
-/* Which number is made of the parameters `first` and `second`. */
-typedef enum { SHAPE_VALUE, SHAPE_SIZE, SHAPE_ROOM, SHAPE_SPAN, SHAPES } Shape;
+/* Which number is made of the parameters `first` and `second`. The last two wrap around, and are
+   for a recursion that stops only where two values are equal. */
+typedef enum {
+  SHAPE_VALUE,
+  SHAPE_SIZE,
+  SHAPE_ROOM,
+  SHAPE_SPAN,
+  SHAPE_GAP,
+  SHAPE_APPROACH,
+  SHAPES
+} Shape;
 
 typedef struct {
   Shape shape;
   bool is_signed;
   bool counts_ends; /* It is one more, unless the range is empty. */
   unsigned width;
+  int64_t goal; /* What an approach counts up to or, if it is signed, down to. */
 } Kind;
 
 typedef struct {
@@ -83,6 +93,12 @@ static Term *measure_of(const Measurer *measurer, const Function *function,
   if (high->width != kind.width || low->width != kind.width)
     return NULL;
   Term *zero = term_number(terms, kind.width, 0);
+  if (kind.shape == SHAPE_GAP)
+    return linear_subtract(terms, high, low);
+  if (kind.shape == SHAPE_APPROACH) {
+    Term *excess = linear_subtract(terms, high, term_number(terms, kind.width, kind.goal));
+    return kind.is_signed ? excess : linear_negate(terms, excess);
+  }
   if (kind.shape == SHAPE_ROOM)
     return linear_subtract(
         terms, term_number(terms, kind.width, (int64_t)low_bits(kind.width - kind.is_signed)),
@@ -348,12 +364,48 @@ static void try_measure(Measurer *measurer) {
 }
 
 static bool is_sensible(Kind kind, unsigned first, unsigned second) {
-  if ((first != second) != (kind.shape == SHAPE_SPAN))
+  if ((first != second) != (kind.shape == SHAPE_SPAN || kind.shape == SHAPE_GAP))
     return false;
+  if (kind.shape == SHAPE_GAP)
+    return !kind.is_signed && !kind.counts_ends;
   if (kind.shape == SHAPE_SIZE)
     return kind.is_signed && !kind.counts_ends;
   return !kind.counts_ends || kind.shape == SHAPE_SPAN ||
          (kind.shape == SHAPE_VALUE && kind.is_signed);
+}
+
+/* Appends the values of a variable at which an equation in the formula holds. */
+static void add_goals(Terms *terms, Term *formula, Term *variable, TermVector *goals) {
+  if (formula->op == OP_NOT || formula->op == OP_AND)
+    for (unsigned i = 0; i < formula->arity; i++)
+      add_goals(terms, formula->args[i], variable, goals);
+  if (formula->op != OP_EQUAL || formula->args[0]->width != variable->width)
+    return;
+  for (int side = 0; side < 2; side++) {
+    Term *difference = linear_subtract(terms, formula->args[side], formula->args[!side]);
+    Term *goal = linear_subtract(terms, variable, difference);
+    bool is_new = term_is_small(goal);
+    VECTOR_EACH (known, *goals)
+      is_new &= *known != goal;
+    if (is_new && goals->count < MAX_MEASURED)
+      VECTOR_PUSH(*goals, goal);
+  }
+}
+
+static void try_approaches(Measurer *measurer) {
+  TermVector goals = {0};
+  spread_measure(measurer);
+  VECTOR_EACH (edge, measurer->edges) {
+    const TermVector *parameters = &edge->caller->link.problem.arguments;
+    if (edge->caller->is_member && edge->caller->first < parameters->count)
+      add_goals(measurer->terms, path_beyond(measurer->terms, edge->path, NULL),
+                parameters->items[edge->caller->first], &goals);
+  }
+  for (unsigned i = 0; i < goals.count && !measurer->suffices; i++) {
+    measurer->kind.goal = (int64_t)goals.items[i]->value;
+    try_measure(measurer);
+  }
+  VECTOR_FREE(goals);
 }
 
 static void try_measures(Measurer *measurer) {
@@ -364,10 +416,10 @@ static void try_measures(Measurer *measurer) {
     for (head->second = 0; head->second < count; head->second++)
       for (unsigned choice = 0; choice < 4 * SHAPES; choice++) {
         unsigned width = parameters->items[head->first]->width;
-        measurer->kind = (Kind){choice / 4, choice & 1, choice & 2, width};
+        measurer->kind = (Kind){choice / 4, choice & 1, choice & 2, width, 0};
         if (width > 1 && width <= 64 && is_sensible(measurer->kind, head->first, head->second) &&
             !measurer->suffices && !terms_failed(measurer->terms))
-          try_measure(measurer);
+          (measurer->kind.shape == SHAPE_APPROACH ? try_approaches : try_measure)(measurer);
       }
 }
 

@@ -192,6 +192,7 @@ static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
   unsigned counts[ARRAY_SIZE(*orders)][SIDES];
   size_t kept = json_array_size(chain->steps);
   json_t *best = NULL;
+  json_t *best_steps = NULL;
   for (size_t i = 0; i < ARRAY_SIZE(*orders) && (!best || verdict_of(best) == VERDICT_UNKNOWN);
        i++) {
     Recursion parts[SIDES];
@@ -208,13 +209,17 @@ static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
     json_t *outcome = is_new ? try_choices(chain, parts, &opens) : NULL;
     if (outcome && (!best || verdict_of(outcome) != VERDICT_UNKNOWN)) {
       json_decref(best);
+      json_decref(best_steps);
       best = json_incref(outcome);
+      best_steps = json_copy(chain->steps);
       *is_open |= opens && verdict_of(outcome) != VERDICT_UNKNOWN;
     }
     json_decref(outcome);
     for (int side = LEFT; side < SIDES; side++)
       VECTOR_FREE(parts[side].calls);
   }
+  json_decref(chain->steps);
+  chain->steps = best_steps;
   return best;
 }
 

@@ -105,6 +105,9 @@ static bool run_compiler(Comparison *comparison, Words *words, const char *stage
                 joined(comparison, "-fplugin=", comparison->plugin),
                 joined(comparison, argument, joined(comparison, ":", comparison->function)),
                 joined(comparison, "-fplugin-arg-equivcheck-effort=", comparison->effort), NULL});
+  if (printed && comparison->export_folder)
+    VECTOR_PUSH(*words,
+                joined(comparison, "-fplugin-arg-equivcheck-export=", comparison->export_folder));
   VECTOR_PUSH(*words, NULL);
   int status = 0;
   int error = 0;
@@ -176,9 +179,6 @@ static json_t *compare(Comparison *comparison) {
       VECTOR_PUSH(words, *flag);
   add_words(&words, (const char *[]){"-xlto", "-w", "-S", "-o", temporary(comparison, "both", ".s"),
                                      objects[LEFT], objects[RIGHT], NULL});
-  if (comparison->export_folder)
-    VECTOR_PUSH(words,
-                joined(comparison, "-fplugin-arg-equivcheck-export=", comparison->export_folder));
   if (!run_compiler(comparison, &words, "both", printed))
     return NULL;
   json_t *record = json_load_file(printed, 0, NULL);

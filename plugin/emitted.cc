@@ -84,7 +84,7 @@ void emitted_correct(std::vector<Call> *calls) {
   for (const Emitted &extra : emitted) {
     int surplus = 0;
     for (const Call &call : *calls)
-      surplus -= has_same_callee(call, extra);
+      surplus -= call.block && has_same_callee(call, extra);
     for (const Emitted &other : emitted)
       surplus += other.target.symbol == extra.target.symbol;
     if (surplus <= 0)

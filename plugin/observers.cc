@@ -5,17 +5,21 @@
 
 static std::map<unsigned, Text> observers; /* By DECL_UID. 0: through a pointer. */
 
-static bool names_stack_register(const char *text) {
+bool observers_has_word(const char *text, std::initializer_list<const char *> words) {
   for (const char *word = text; *word; word += *word != 0) {
     size_t length = 0;
     while (ISIDNUM(word[length]))
       length++;
-    for (const char *name : {"sp", "esp", "rsp", "ebp", "rbp", "fp", "x29", "x30", "lr"})
+    for (const char *name : words)
       if (length == strlen(name) && strncasecmp(word, name, length) == 0)
         return true;
     word += length;
   }
   return false;
+}
+
+static bool names_stack_register(const char *text) {
+  return observers_has_word(text, {"sp", "esp", "rsp", "ebp", "rbp", "fp", "x29", "x30", "lr"});
 }
 
 static bool is_stack_register(tree operand) {

@@ -44,6 +44,13 @@ std::vector<tree> routines_inlined_at(location_t location) {
   return functions;
 }
 
+static std::vector<unsigned> hosts_at(location_t location) {
+  std::vector<unsigned> hosts;
+  for (tree host : routines_inlined_at(location))
+    hosts.push_back(DECL_UID(host));
+  return hosts;
+}
+
 static Call call_of(function *fn, gcall *statement) {
   tree callee = gimple_call_fndecl(statement);
   Call call = {};
@@ -58,8 +65,16 @@ static Call call_of(function *fn, gcall *statement) {
   for (tree function : functions)
     call.targets.push_back(routines_target(function));
   call.why = call.is_tail ? "" : kept_frames_reason(fn, statement);
-  for (tree host : routines_inlined_at(call.location))
-    call.hosts.push_back(DECL_UID(host));
+  call.hosts = hosts_at(call.location);
+  return call;
+}
+
+static Call call_of(const gasm *statement) {
+  Call call = {};
+  call.spelling = "asm";
+  call.location = gimple_location(statement);
+  call.is_open = true;
+  call.hosts = hosts_at(call.location);
   return call;
 }
 
@@ -70,6 +85,9 @@ std::vector<Call> routines_calls(function *fn) {
     std::map<Text, unsigned> counts;
     size_t first = calls.size();
     for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at)) {
+      const gasm *code = dyn_cast<gasm *>(gsi_stmt(at));
+      if (code && observers_has_word(gimple_asm_string(code), {"call", "callq", "lcall", "bl", "blr"}))
+        calls.push_back(call_of(code));
       gcall *statement = dyn_cast<gcall *>(gsi_stmt(at));
       if (!statement || gimple_call_internal_p(statement))
         continue;

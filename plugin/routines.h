@@ -56,6 +56,8 @@ Text kept_frames_reason(function *fn, gcall *call);
 
 /* observers.cc: the code that can see how deep the stack is. */
 
+/* Whether assembler text has one of the words, in either case. */
+bool observers_has_word(const char *text, std::initializer_list<const char *> words);
 /* To be called before any function is optimized. */
 void observers_find();
 /* To be called whenever there may be new clones. */

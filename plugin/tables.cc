@@ -1,75 +1,121 @@
 /* Follows a pointer back to the constants that it may have been read from. */
 #include "plugin/routines.h"
 
-enum { MAX_FOLLOWED = 4096 };
+enum { MAX_FOLLOWED = 4096, MAX_OFFSET_DEPTH = 8 };
 
-typedef std::vector<tree> Things; /* Functions, and variables that a pointer may point into. */
+/* A function or a variable, and an offset from its start. */
+typedef std::pair<tree, HOST_WIDE_INT> Address;
 
+/* What a pointer may hold: one of the addresses, plus any multiple of the stride. */
 struct Trace {
-  std::set<tree> names; /* The SSA names met since the last load. */
+  std::set<Address> addresses;
+  HOST_WIDE_INT stride;
+  std::map<tree, HOST_WIDE_INT> names; /* The SSA names met since the last load, with offsets. */
   unsigned *budget;
 };
 
-static bool add_values(Trace *trace, tree value, Things *things);
+static bool add_values(Trace *trace, tree value, HOST_WIDE_INT offset);
 
-static void add_thing(tree thing, Things *things) {
-  if (std::find(things->begin(), things->end(), thing) == things->end())
-    things->push_back(thing);
+static bool is_small(tree value) {
+  return TREE_CODE(value) == INTEGER_CST &&
+         wi::min_precision(wi::to_wide(value), SIGNED) <= HOST_BITS_PER_INT;
 }
 
-/* The pointers in an initializer. With a field, only those in the instances of that field, unless
-   the initializer has no record of its type. */
-static bool add_contents(tree initial, tree field, Things *things, bool *has_record) {
-  initial = tree_strip_nop_conversions(initial);
-  if (TREE_CODE(initial) == POINTER_PLUS_EXPR)
-    return add_contents(TREE_OPERAND(initial, 0), field, things, has_record);
-  if (TREE_CODE(initial) == ADDR_EXPR && !field)
-    add_thing(get_base_address(TREE_OPERAND(initial, 0)), things);
+/* A number of which an integer is a multiple. */
+static HOST_WIDE_INT factor_of(tree value, unsigned depth) {
+  if (is_small(value))
+    return abs_hwi(wi::to_wide(value).to_shwi());
+  gimple *definition = TREE_CODE(value) == SSA_NAME ? SSA_NAME_DEF_STMT(value) : NULL;
+  bool is_assigned = definition && is_gimple_assign(definition);
+  tree_code code = is_assigned ? gimple_assign_rhs_code(definition) : TREE_CODE(value);
+  /* Only a power of two survives the wrapping of a narrow type. */
+  HOST_WIDE_INT power = HOST_WIDE_INT_1 << std::min(tree_ctz(value), 16U);
+  if (depth == MAX_OFFSET_DEPTH || TYPE_PRECISION(TREE_TYPE(value)) != POINTER_SIZE ||
+      (code != MULT_EXPR && code != PLUS_EXPR && code != MINUS_EXPR))
+    return power;
+  HOST_WIDE_INT a =
+      factor_of(is_assigned ? gimple_assign_rhs1(definition) : TREE_OPERAND(value, 0), depth + 1);
+  HOST_WIDE_INT b =
+      factor_of(is_assigned ? gimple_assign_rhs2(definition) : TREE_OPERAND(value, 1), depth + 1);
+  return code == MULT_EXPR ? std::max(a, b) : gcd(a, b);
+}
+
+/* Gives the constant part of an offset, and leaves the rest to the stride. */
+static HOST_WIDE_INT constant_part(Trace *trace, tree offset) {
+  if (!offset || is_small(offset))
+    return offset ? wi::to_wide(offset).to_shwi() : 0;
+  if (TREE_CODE(offset) == PLUS_EXPR)
+    return constant_part(trace, TREE_OPERAND(offset, 0)) +
+           constant_part(trace, TREE_OPERAND(offset, 1));
+  trace->stride = gcd(trace->stride, INTEGRAL_TYPE_P(TREE_TYPE(offset)) ? factor_of(offset, 0) : 1);
+  return 0;
+}
+
+/* Adds the addresses that a reference may have. */
+static bool add_places(Trace *trace, tree reference, HOST_WIDE_INT offset) {
+  poly_int64 size, position;
+  tree variable = NULL_TREE;
+  machine_mode mode = VOIDmode;
+  int flags[3] = {};
+  tree base = get_inner_reference(reference, &size, &position, &variable, &mode, &flags[0],
+                                  &flags[1], &flags[2]);
+  offset += position.to_constant() / BITS_PER_UNIT + constant_part(trace, variable);
+  if (TREE_CODE(base) == TARGET_MEM_REF) {
+    if (TMR_INDEX(base))
+      trace->stride =
+          gcd(trace->stride, factor_of(TMR_STEP(base) ? TMR_STEP(base) : TMR_INDEX(base), 0));
+    offset += constant_part(trace, TMR_INDEX2(base));
+  }
+  if (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF)
+    return add_values(trace, TREE_OPERAND(base, 0),
+                      offset + constant_part(trace, TREE_OPERAND(base, 1)));
+  trace->addresses.insert({base, offset});
+  return true;
+}
+
+/* Adds the pointers of an initializer that lie at `wanted`, give or take a multiple of `stride`. */
+static bool add_contents(Trace *trace, tree initial, HOST_WIDE_INT wanted, HOST_WIDE_INT stride,
+                         HOST_WIDE_INT offset) {
   if (TREE_CODE(initial) != CONSTRUCTOR)
-    return TREE_CODE(initial) == ADDR_EXPR || CONSTANT_CLASS_P(initial);
-  bool is_record = field && TYPE_MAIN_VARIANT(TREE_TYPE(initial)) == DECL_CONTEXT(field);
-  *has_record |= is_record;
+    return (stride ? wanted % stride : wanted) != 0 || CONSTANT_CLASS_P(initial) ||
+           add_values(trace, tree_strip_nop_conversions(initial), offset);
+  bool is_array = TREE_CODE(TREE_TYPE(initial)) == ARRAY_TYPE;
   for (unsigned i = 0; i < CONSTRUCTOR_NELTS(initial); i++) {
     const constructor_elt *element = CONSTRUCTOR_ELT(initial, i);
-    if (!add_contents(element->value,
-                      is_record && (!element->index || element->index == field) ? NULL_TREE : field,
-                      things, has_record))
+    tree index = element->index;
+    bool is_field = index && TREE_CODE(index) == FIELD_DECL;
+    HOST_WIDE_INT size = is_array ? int_size_in_bytes(TREE_TYPE(TREE_TYPE(initial))) : 1;
+    bool is_exact = is_field || (is_array && index && is_small(index));
+    HOST_WIDE_INT start = is_field   ? int_byte_position(index)
+                          : is_exact ? size * wi::to_wide(index).to_shwi()
+                                     : 0;
+    if (!add_contents(trace, element->value, wanted - start, is_exact ? stride : gcd(stride, size),
+                      offset))
       return false;
   }
   return true;
 }
 
-static bool add_loaded(const Trace *trace, tree reference, Things *things) {
-  tree base = get_base_address(reference);
-  tree field = TREE_CODE(reference) == COMPONENT_REF &&
-                       TREE_CODE(TREE_TYPE(TREE_OPERAND(reference, 0))) == RECORD_TYPE
-                   ? TREE_OPERAND(reference, 1)
-                   : NULL_TREE;
-  Things tables;
-  Trace inner = {{}, trace->budget};
-  if (base && DECL_P(base))
-    tables.push_back(base);
-  else if (!base || (TREE_CODE(base) != MEM_REF && TREE_CODE(base) != TARGET_MEM_REF) ||
-           !add_values(&inner, TREE_OPERAND(base, 0), &tables) || tables.empty())
+static bool add_loaded(Trace *trace, tree reference, HOST_WIDE_INT offset) {
+  Trace tables = {{}, 0, {}, trace->budget};
+  if (!add_places(&tables, reference, 0) || tables.addresses.empty())
     return false;
-  for (tree table : tables) {
+  for (const Address &address : tables.addresses) {
+    tree table = address.first;
     if (TREE_CODE(table) == STRING_CST || TREE_CODE(table) == FUNCTION_DECL)
       continue;
     tree initial = VAR_P(table) && is_global_var(table) ? ctor_for_folding(table) : error_mark_node;
-    bool has_record = false;
     if (initial == error_mark_node ||
-        (initial &&
-         !(add_contents(initial, field, things, &has_record) &&
-           (!field || has_record || add_contents(initial, NULL_TREE, things, &has_record)))))
+        (initial && !add_contents(trace, initial, address.second, tables.stride, offset)))
       return false;
   }
   return true;
 }
 
-static bool add_defined(Trace *trace, gimple *definition, Things *things) {
+static bool add_defined(Trace *trace, gimple *definition, HOST_WIDE_INT offset) {
   if (gphi *phi = dyn_cast<gphi *>(definition)) {
     for (unsigned i = 0; i < gimple_phi_num_args(phi); i++)
-      if (!add_values(trace, gimple_phi_arg_def(phi, i), things))
+      if (!add_values(trace, gimple_phi_arg_def(phi, i), offset))
         return false;
     return true;
   }
@@ -77,37 +123,44 @@ static bool add_defined(Trace *trace, gimple *definition, Things *things) {
     return false;
   tree_code code = gimple_assign_rhs_code(definition);
   if (gimple_assign_load_p(definition))
-    return add_loaded(trace, gimple_assign_rhs1(definition), things);
+    return add_loaded(trace, gimple_assign_rhs1(definition), offset);
   if (code == COND_EXPR)
-    return add_values(trace, gimple_assign_rhs2(definition), things) &&
-           add_values(trace, gimple_assign_rhs3(definition), things);
+    return add_values(trace, gimple_assign_rhs2(definition), offset) &&
+           add_values(trace, gimple_assign_rhs3(definition), offset);
+  if (code == POINTER_PLUS_EXPR)
+    offset += constant_part(trace, gimple_assign_rhs2(definition));
   return (gimple_assign_single_p(definition) || CONVERT_EXPR_CODE_P(code) ||
           code == POINTER_PLUS_EXPR) &&
-         add_values(trace, gimple_assign_rhs1(definition), things);
+         add_values(trace, gimple_assign_rhs1(definition), offset);
 }
 
-static bool add_values(Trace *trace, tree value, Things *things) {
-  if (!POINTER_TYPE_P(TREE_TYPE(value)) || ++*trace->budget > MAX_FOLLOWED)
+static bool add_values(Trace *trace, tree value, HOST_WIDE_INT offset) {
+  *trace->budget += TREE_CODE(value) == SSA_NAME;
+  if (!POINTER_TYPE_P(TREE_TYPE(value)) || *trace->budget > MAX_FOLLOWED)
     return false;
-  if (TREE_CODE(value) == SSA_NAME)
-    return !trace->names.insert(value).second ||
-           add_defined(trace, SSA_NAME_DEF_STMT(value), things);
-  tree base = TREE_CODE(value) == ADDR_EXPR ? get_base_address(TREE_OPERAND(value, 0)) : NULL_TREE;
-  if (base && (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF))
-    return add_values(trace, TREE_OPERAND(base, 0), things);
-  if (base)
-    add_thing(base, things);
-  return base || integer_zerop(value);
+  if (TREE_CODE(value) == POINTER_PLUS_EXPR)
+    return add_values(trace, tree_strip_nop_conversions(TREE_OPERAND(value, 0)),
+                      offset + constant_part(trace, TREE_OPERAND(value, 1)));
+  if (TREE_CODE(value) == ADDR_EXPR)
+    return add_places(trace, TREE_OPERAND(value, 0), offset);
+  if (TREE_CODE(value) != SSA_NAME)
+    return integer_zerop(value);
+  /* A name that is met again, as in a loop, may be moved by the difference any number of times. */
+  auto met = trace->names.insert({value, offset});
+  trace->stride = gcd(trace->stride, abs_hwi(offset - met.first->second));
+  return !met.second || add_defined(trace, SSA_NAME_DEF_STMT(value), offset);
 }
 
 bool tables_targets(tree pointer, std::vector<tree> *functions) {
   unsigned budget = 0;
-  Trace trace = {{}, &budget};
-  Things things;
-  if (!add_values(&trace, pointer, &things))
+  Trace trace = {{}, 0, {}, &budget};
+  if (!add_values(&trace, pointer, 0))
     return false;
-  for (tree thing : things)
-    if (TREE_CODE(thing) == FUNCTION_DECL)
-      functions->push_back(thing);
+  for (const Address &address : trace.addresses)
+    if (TREE_CODE(address.first) == FUNCTION_DECL)
+      functions->push_back(address.first);
+  std::sort(functions->begin(), functions->end(),
+            [](tree a, tree b) { return DECL_UID(a) < DECL_UID(b); });
+  functions->erase(std::unique(functions->begin(), functions->end()), functions->end());
   return !functions->empty();
 }

@@ -38,6 +38,17 @@ static APART void sort(size_t n) { if (n > 1) { sort(n / 2); sort(n - n / 2); } 
 MAX_DEPTH(67) int halves(size_t n) { sort(n); return 0; }
 MAX_DEPTH(7) int few_halves(size_t n) { sort(n); return 0; }
 
+/* These stop only where two numbers are equal. */
+static APART void to_90(int n) { if (n != 90) to_90(n + 1); outside(n); outside(0); }
+/* { dg-depth exactly fits } { dg-depth less_exactly "can hold more" } { dg-depth past_it "input: n = 91\n" } */
+MAX_DEPTH(93) int exactly(void) { to_90(0); return 0; }
+MAX_DEPTH(92) int less_exactly(void) { to_90(0); return 0; }
+MAX_DEPTH(93) int past_it(unsigned n) { to_90(n < 92 ? n : 0); return 0; }
+static APART void meet(unsigned i, unsigned n) { if (i != n) meet(i + 1, n); outside(i); outside(0); }
+/* { dg-depth gap fits } { dg-depth wider_gap "can hold more" } */
+MAX_DEPTH(83) int gap(unsigned i) { meet(i, i + 80); return 0; }
+MAX_DEPTH(83) int wider_gap(unsigned i) { meet(i, i + 81); return 0; }
+
 static APART unsigned at_most_3(unsigned n) { return n > 3 ? 3 : n; }
 /* { dg-depth clamped fits } { dg-depth less_clamped "input: n = 3\n" } */
 MAX_DEPTH(6) int clamped(unsigned n) { down(at_most_3(n)); return 0; }
@@ -93,6 +104,18 @@ MAX_DEPTH(1) long table(const unsigned char *pc) { return good[*pc & 1].run(pc);
 MAX_DEPTH(4) long bad_table(const unsigned char *pc) { return bad[*pc & 1](pc); }
 /* { dg-depth variable_table "cannot prove.*not read from a constant table" } */
 MAX_DEPTH(4) long variable_table(const unsigned char *pc) { return changing[*pc & 1](pc); }
+/* A table is read by offset, whatever the type says. */
+struct pair { handler *run, *show; };
+static const struct pair pairs[] = {{stop, shows}, {stop, shows}};
+static const union { struct pair pair; handler *only; } mixed[] = {{.pair = {stop, stop}}, {.only = shows}};
+/* { dg-depth by_field fits } { dg-depth displaced "can hold more" } { dg-depth by_union "can hold more" } */
+MAX_DEPTH(2) long by_field(const unsigned char *pc) { const struct pair *p = pairs + (*pc & 1); return p->run(pc) + 1; }
+MAX_DEPTH(2) long displaced(const unsigned char *pc) {
+  return ((const struct pair *)((const char *)pairs + (*pc & 8)))->run(pc) + 1;
+}
+MAX_DEPTH(2) long by_union(const unsigned char *pc) { return mixed[*pc & 1].pair.run(pc) + 1; }
+/* { dg-depth in_asm "cannot prove.*has an asm that makes a call" } */
+MAX_DEPTH(4) void in_asm(void) { __asm__ volatile("call tree" ::: "memory"); }
 static APART long apply(handler *run) { return run((const unsigned char *)"") + 1; }
 /* { dg-depth known_callback fits } */
 MAX_DEPTH(3) long known_callback(void) { return apply(stop) + 1; }

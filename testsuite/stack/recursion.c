@@ -62,6 +62,17 @@ int signed_factorial(int n) { return n < 2 ? 1 : n * signed_factorial(n - 1); }
 /* { dg-verdict fibonacci proved tailr } */
 int fibonacci(int n) { return n < 2 ? n : fibonacci(n - 1) + fibonacci(n - 2); }
 
+/* One addend or factor, of either sign, over and over. */
+/* { dg-verdict times proved tailr } { dg-verdict signed_power proved tailr } */
+int times(int a, int n) { return n == 0 ? 0 : a + times(a, n - 1); }
+int signed_power(int a, int n) { return n == 0 ? 1 : a * signed_power(a, n - 1); }
+/* { dg-verdict times_from "introduces-ub signed overflow" tailr } */
+int times_from(int a, int n) { return n == 0 ? -a : a + times_from(a, n - 1); }
+/* { dg-verdict power_of_nothing "introduces-ub signed overflow" tailr } */
+int power_of_nothing(int a, int n) { return n == 0 ? 0 : a * power_of_nothing(a, n - 1); }
+/* { dg-verdict changing "introduces-ub signed overflow" tailr } */
+int changing(int a, int b, int n) { return n == 0 ? 0 : a + changing(n == 2 ? b : a, b, n - 1); }
+
 /* Near misses: an addend, or the last result, may be negative; the recursion may not end. */
 /* { dg-verdict array_sum "introduces-ub signed overflow" tailr } */
 int array_sum(const int *a, int n) { return n <= 0 ? 0 : a[0] + array_sum(a + 1, n - 1); }
