@@ -2,6 +2,7 @@
    propose; what counts is a run from the entry under Bounded. */
 #include "checker/depth.h"
 
+#include "checker/guesses.h"
 #include "checker/refute.h"
 #include "lctrs-core/solve/slice.h"
 #include "lctrs-core/theory/theory.h"
@@ -97,7 +98,8 @@ static bool overflows(Seeker *seeker) {
   return end && code_is(end, "overflow");
 }
 
-/* Moves an argument towards 0, on the guess that a larger one goes deeper. */
+/* Moves an argument towards 0, on the guess that a larger one goes deeper. Its high bits go first,
+   since the code may mask them. */
 static void shrink_argument(Seeker *seeker, unsigned index) {
   Term **argument = &seeker->arguments.items[index];
   unsigned width = (*argument)->width;
@@ -105,6 +107,16 @@ static void shrink_argument(Seeker *seeker, unsigned index) {
   uint64_t high = is_negative ? -(*argument)->value & low_bits(width) : (*argument)->value;
   uint64_t low = 0;
   Term *best = *argument;
+  for (unsigned bits = 0; bits < width && !is_negative && low_bits(bits) < high; bits++) {
+    uint64_t rest = high & low_bits(bits);
+    if (rest < seeker->limit / 2)
+      continue;
+    *argument = term_number(seeker->terms, width, (int64_t)rest);
+    if (overflows(seeker)) {
+      high = rest;
+      best = *argument;
+    }
+  }
   for (unsigned round = 0; low < high; round++) {
     uint64_t guess = low + (high - low) / 2;
     uint64_t likely[] = {0, seeker->limit, seeker->limit - 1, 2 * (uint64_t)seeker->limit + 2};
@@ -137,12 +149,23 @@ static void shrink_others(Seeker *seeker) {
   model_free(&model);
 }
 
-/* Of the calls that wait, the one that does so most often. */
+static bool recurs(const Seeker *seeker, const Term *number) {
+  const json_t *call = json_array_get(seeker->link.calls, number->value);
+  const char *callee = json_field(json_array_get(json_object_get(call, "callees"), 0), "function");
+  json_t *reached = graph_reached(seeker->problem->request, seeker->side, callee);
+  bool found = json_object_get(reached, callee) != NULL;
+  json_decref(reached);
+  return found;
+}
+
+/* Of the calls that wait, the one that does so most often, or else one that could. */
 static json_t *commonest(const Seeker *seeker, Term *trail) {
   unsigned *counts = xcalloc(json_array_size(seeker->link.calls) + 1, sizeof *counts);
   const Term *best = trail->args[0];
   CODE_EACH (rest, trail)
-    best = ++counts[rest->args[0]->value] > counts[best->value] ? rest->args[0] : best;
+    if (++counts[rest->args[0]->value] > counts[best->value] ||
+        (counts[best->value] == 1 && !recurs(seeker, best) && recurs(seeker, rest->args[0])))
+      best = rest->args[0];
   free(counts);
   return json_incref(json_array_get(seeker->link.calls, best->value));
 }
@@ -193,6 +216,22 @@ static bool guess(Seeker *seeker) {
             try_arguments(seeker, chosen, values[i], 0))
           return true;
   return false;
+}
+
+/* A recursion that stops at a constant may go on for ever from beside it. */
+static bool guess_near_constants(Seeker *seeker) {
+  Guesses guesses = {0};
+  Problem whole = *seeker->problem;
+  whole.programs[!seeker->side] = seeker->terms->empty_map;
+  guesses_read_constants(&guesses, &whole);
+  bool found = false;
+  seeker->fill = FILL_RING;
+  VECTOR_EACH (constant, guesses.constants)
+    for (unsigned i = 0; i < 2 * whole.arguments.count && !found; i++)
+      found = is_integer(seeker, i / 2) &&
+              try_arguments(seeker, i / 2, (int64_t)(*constant + (i % 2 ? UINT64_MAX : 1)), 0);
+  VECTOR_FREE(guesses.constants);
+  return found;
 }
 
 /* The runs of the side. */
@@ -272,6 +311,8 @@ static Overflow seek(Seeker *seeker) {
   bool is_hard = seeker->limit > SOLVED_DEPTH || (guessed.input && seeker->fill != FILL_RING);
   for (size_t i = 0; i < 2 * ARRAY_SIZE(rounds_tried) && !found.input && !is_hard; i++)
     found = solve(seeker, i % 2 == 0, rounds_tried[i / 2], &is_hard);
+  if (!found.input && !guessed.input && guess_near_constants(seeker))
+    return conclude(seeker);
   if (!found.input)
     return guessed;
   json_decref(guessed.input);

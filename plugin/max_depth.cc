@@ -31,12 +31,18 @@ static std::map<unsigned, Bound> bounds; /* By the DECL_UID of the function as i
 static std::vector<Claim> claims;
 static std::vector<Call> earlier_calls; /* Of the current function, before equal code is merged. */
 
+/* The C++ front end folds an argument, unless it is a bare name. */
+static tree folded(tree value) {
+  if (value != error_mark_node)
+    value = tree_strip_nop_conversions(tree_strip_any_location_wrapper(value));
+  bool is_constant = TREE_CODE(value) == CONST_DECL || (lang_GNU_CXX() && VAR_P(value) &&
+                                                        TREE_READONLY(value) &&
+                                                        !TREE_THIS_VOLATILE(value));
+  return is_constant && DECL_INITIAL(value) ? DECL_INITIAL(value) : value;
+}
+
 static tree on_attribute(tree *subject, tree, tree args, int, bool *is_dropped) {
-  tree limit = TREE_VALUE(args);
-  if (limit != error_mark_node)
-    limit = tree_strip_nop_conversions(tree_strip_any_location_wrapper(limit));
-  if (TREE_CODE(limit) == CONST_DECL)
-    limit = DECL_INITIAL(limit);
+  tree limit = folded(TREE_VALUE(args));
   *is_dropped = true;
   if (limit == error_mark_node)
     return NULL_TREE;

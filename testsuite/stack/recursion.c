@@ -49,7 +49,8 @@ void scoped(unsigned n) {
   scoped(n - 1);
 }
 
-/* { dg-verdict is_even proved tailc } { dg-verdict is_odd proved tailc } */
+/* { dg-verdict is_even proved tailc } */
+/* { dg-verdict is_odd proved tailc } */
 int is_odd(unsigned n);
 __attribute__((noinline)) int is_even(unsigned n) { return n == 0 ? 1 : is_odd(n - 1); }
 __attribute__((noinline)) int is_odd(unsigned n) { return n == 0 ? 0 : is_even(n - 1); }
@@ -63,7 +64,8 @@ int signed_factorial(int n) { return n < 2 ? 1 : n * signed_factorial(n - 1); }
 int fibonacci(int n) { return n < 2 ? n : fibonacci(n - 1) + fibonacci(n - 2); }
 
 /* One addend or factor, of either sign, over and over. */
-/* { dg-verdict times proved tailr } { dg-verdict signed_power proved tailr } */
+/* { dg-verdict times proved tailr } */
+/* { dg-verdict signed_power proved tailr } */
 int times(int a, int n) { return n == 0 ? 0 : a + times(a, n - 1); }
 int signed_power(int a, int n) { return n == 0 ? 1 : a * signed_power(a, n - 1); }
 /* { dg-verdict times_from "introduces-ub signed overflow" tailr } */

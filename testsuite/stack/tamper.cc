@@ -1,5 +1,4 @@
-/* A GCC plugin for tests. Loaded after equivcheck, it spoils the work of a pass before that is
-   looked at. Its one argument names the fault:
+/* A GCC plugin for tests. It spoils the work of a pass before equivcheck looks at it. Its one argument names the fault:
 
    accumulator   after tailr, the first accumulator of each loop starts one too high
    fold          tailr makes a loop even if the callee can reach a local of its caller
@@ -62,11 +61,16 @@ static void on_pass(void *data, void *) {
   earlier[0] = name;
 }
 
+/* The callback that is registered last runs first. */
+static void on_start(void *, void *name) {
+  register_callback((const char *)name, PLUGIN_PASS_EXECUTION, on_pass, NULL);
+}
+
 __attribute__((visibility("default"))) int plugin_init(plugin_name_args *plugin,
                                                        plugin_gcc_version *version) {
   if (!plugin_default_version_check(version, &gcc_version) || plugin->argc != 1)
     return 1;
   fault = plugin->argv[0].key;
-  register_callback(plugin->base_name, PLUGIN_PASS_EXECUTION, on_pass, NULL);
+  register_callback(plugin->base_name, PLUGIN_START_UNIT, on_start, plugin->base_name);
   return 0;
 }
