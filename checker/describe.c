@@ -1,4 +1,5 @@
 /* A counterexample in the source's terms. */
+#include "checker/driver.h"
 #include "checker/naming.h"
 #include "checker/refute.h"
 
@@ -208,5 +209,6 @@ json_t *describe_counterexample(const Problem *problem, Model *model, unsigned i
     print_result(buffer_open(&buffer), &describer, replays, side);
     json_object_set_new(counterexample, side == LEFT ? "before" : "after", buffer_close(&buffer));
   }
+  json_object_set_new(counterexample, "driver", driver_write(problem, model, input_count, replays));
   return counterexample;
 }

@@ -184,9 +184,9 @@ static void check_all(Check *check, const Paths *captures) {
     fprintf(stderr, "equivcheck: warning: %s\n", json_string_value(json_array_get(warnings, i)));
   json_decref(warnings);
   if (!check->cannot_write)
-    printf("%ld pairs checked (%ld from the cache), %ld done earlier, %ld finding%s\n",
-           check->progress.done, check->cached, check->progress.skipped, check->findings,
-           check->findings == 1 ? "" : "s");
+    printf("%ld pair%s checked (%ld from the cache), %ld done earlier, %ld finding%s\n",
+           check->progress.done, check->progress.done == 1 ? "" : "s", check->cached,
+           check->progress.skipped, check->findings, check->findings == 1 ? "" : "s");
 }
 
 static void find_captures(Check *check, int count, char **folders, Paths *captures) {

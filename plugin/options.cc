@@ -109,8 +109,14 @@ int options_pass_instance(const opt_pass *pass) {
   return std::max((int)strtol(instance_suffix(pass), NULL, 10), 1);
 }
 
+/* GCC reads -fdisable before plugins add their passes. The virtual table of one of its own lies
+   below its variables, and a plugin is loaded above them. */
+static bool is_from_plugin(const opt_pass *pass) {
+  return *(const uintptr_t *)pass > (uintptr_t)&g;
+}
+
 Text options_disabling_flag(const opt_pass *pass) {
-  if (pass->static_pass_number <= 0 || *pass->name == '*')
+  if (pass->static_pass_number <= 0 || *pass->name == '*' || is_from_plugin(pass))
     return "";
   return Text(pass->type == GIMPLE_PASS ? "-fdisable-tree-" : "-fdisable-ipa-") + pass->name +
          instance_suffix(pass);

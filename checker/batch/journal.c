@@ -18,24 +18,26 @@ static PairName name_of(long pair) {
   return name;
 }
 
-/* Gives how many bytes are worth keeping: the header and the whole records after it. */
-static size_t recall(Journal *journal, Span text) {
-  size_t kept = 0;
-  for (Span rest = text; rest.size;) {
+/* Collects what is worth keeping: the header and the whole records after it, but for those whose
+   worker was lost. Gives how many of these bytes are already in their place. */
+static size_t recall(Journal *journal, Span text, Bytes *kept) {
+  size_t in_place = 0;
+  bool is_good = true;
+  for (Span rest = text; rest.size && is_good;) {
     Span line = span_cut(&rest, '\n');
-    json_t *record =
-        kept + line.size < text.size ? json_loadb(line.data, line.size, 0, NULL) : NULL;
-    bool is_good = kept ? json_count(record, "pair") > 0 : json_equal(record, journal->header);
-    if (is_good && kept) {
+    size_t end = (size_t)(line.data - text.data) + line.size + 1;
+    json_t *record = end <= text.size ? json_loadb(line.data, line.size, 0, NULL) : NULL;
+    bool is_header = line.data == text.data;
+    is_good = is_header ? json_equal(record, journal->header) : json_count(record, "pair") > 0;
+    if (is_good && !json_object_get(record, "lost")) {
+      bytes_add(kept, line.data, line.size + 1);
+      in_place = kept->size == end ? end : in_place;
       json_object_set_new(journal->done, name_of(json_count(record, "pair")).text, json_true());
       journal->findings += verdict_is_finding(record);
     }
     json_decref(record);
-    if (!is_good)
-      break;
-    kept += line.size + 1;
   }
-  return kept;
+  return in_place;
 }
 
 bool journal_open(Journal *journal, const char *path, json_t *header) {
@@ -46,11 +48,16 @@ bool journal_open(Journal *journal, const char *path, json_t *header) {
   flock(file, LOCK_EX); /* Where there are no locks, each shard still has files of its own. */
   Bytes text = {0};
   bool is_read = lseek(file, 0, SEEK_SET) == 0 && files_read(file, &text);
-  size_t kept = is_read ? recall(journal, bytes_span(&text)) : 0;
+  Bytes kept = {0};
+  size_t in_place = is_read ? recall(journal, bytes_span(&text), &kept) : 0;
+  bool is_ready = is_read && !kept.failed && ftruncate(file, (off_t)in_place) == 0 &&
+                  (in_place == kept.size ||
+                   files_append(file, (Span){kept.data + in_place, kept.size - in_place}));
   free(text.data);
-  if (!is_read || ftruncate(file, (off_t)kept) != 0)
+  free(kept.data);
+  if (!is_ready)
     return false;
-  if (!kept)
+  if (!in_place)
     report_write(&journal->report, header);
   errno = journal->report.error;
   return !journal->report.error;

@@ -51,9 +51,13 @@ static void compare(Summary *summary, const json_t *findings) {
   const char *fingerprint = NULL;
   json_t *left = NULL;
   /* What an incomplete summary lacks may just not have been checked. */
-  if (!json_array_size(summary->gaps))
-    json_object_foreach (known, fingerprint, left)
-      json_array_extend(summary->fixed, left);
+  json_object_foreach (known, fingerprint, left)
+    for (size_t i = 0; i < json_array_size(left) && !json_array_size(summary->gaps); i++) {
+      json_t *finding = json_array_get(left, i);
+      const json_t *lost = json_object_get(summary->lost, json_field(finding, "path"));
+      if (!json_object_get(lost, json_field(finding, "function")))
+        json_array_append(summary->fixed, finding);
+    }
   json_decref(known);
 }
 

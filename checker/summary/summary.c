@@ -17,6 +17,7 @@ Summary summary_new(void) {
                    .captures = json_object(),
                    .shards = json_object(),
                    .paths = json_object(),
+                   .lost = json_object(),
                    .gaps = json_array(),
                    .notices = json_object()};
 }
@@ -24,7 +25,7 @@ Summary summary_new(void) {
 void summary_free(Summary *summary) {
   json_t *parts[] = {summary->passes,   summary->reasons, summary->functions, summary->findings,
                      summary->captures, summary->shards,  summary->paths,     summary->fixed,
-                     summary->gaps,     summary->notices};
+                     summary->gaps,     summary->notices, summary->lost};
   for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
     json_decref(parts[i]);
 }
@@ -139,6 +140,8 @@ static void add_record(Summary *summary, json_t *record, const json_t *header) {
   increase(function, "pairs", 1);
   increase(function, "proved", verdict == VERDICT_PROVED);
   increase(function, "findings", verdict_is_finding(record));
+  if (json_object_get(record, "lost"))
+    increase(entry_in(summary->lost, "%s", path), json_field(record, "function"), 1);
   if (verdict_is_finding(record))
     add_finding(summary, record, path, header);
   free(path);
@@ -269,6 +272,25 @@ static void find_missing_pairs(Summary *summary) {
   add_gap(summary, "%ld of the %ld captured pairs have no verdict", missing, captured);
 }
 
+/* One crash is a fault of the prover or the machine. If all were lost, nothing has been checked. */
+static void tell_of_lost_pairs(Summary *summary) {
+  long lost = 0;
+  const char *path = NULL;
+  const char *function = NULL;
+  json_t *functions = NULL;
+  json_t *count = NULL;
+  json_object_foreach (summary->lost, path, functions)
+    json_object_foreach (functions, function, count)
+      lost += (long)json_integer_value(count);
+  if (lost && lost == summary->pairs - summary->verdicts[VERDICT_UNSUPPORTED])
+    add_gap(summary, "the prover gave no answer for any pair");
+  else if (lost)
+    json_object_set_new(
+        summary->notices, "lost",
+        json_sprintf("the prover was killed, or ran out of memory or time: %ld %s left unknown",
+                     lost, lost == 1 ? "pair is" : "pairs are"));
+}
+
 typedef struct {
   const char *key;
   json_t *value;
@@ -300,6 +322,7 @@ static void sort_into_array(json_t **table, const char *count) {
 
 void summary_finish(Summary *summary) {
   find_missing_pairs(summary);
+  tell_of_lost_pairs(summary);
   sort_into_array(&summary->passes, "pairs");
   sort_into_array(&summary->reasons, "pairs");
   sort_into_array(&summary->functions, NULL);

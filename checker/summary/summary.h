@@ -20,6 +20,7 @@ typedef struct {
   json_t *captures;  /* By name: {source, pairs, seen}. */
   json_t *shards;    /* By their number: those that were seen, as keys. */
   json_t *paths;     /* Of the files that have a pair, as keys. */
+  json_t *lost;      /* By path and function: the number of pairs whose worker was lost. */
   json_t *fixed;     /* The findings that only the baseline has. NULL without one. */
   json_t *gaps;      /* Why the summary is incomplete, as text. */
   json_t *notices;   /* What was knowingly left unchecked. */
