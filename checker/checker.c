@@ -128,7 +128,9 @@ json_t *checker_check(Checker *checker, const json_t *request) {
   double start = milliseconds();
   json_t *outcome = stack_decide(checker, request);
   outcome = outcome ? outcome : checker_decide(checker, request);
-  solver_restart(&checker->solver, 0);
+  json_object_set_new(outcome, "solver_calls", json_integer(smt_checks(checker->solver.smt)));
+  /* What Z3 finds within a budget depends on what its context has seen. */
+  solver_free(&checker->solver);
   terms_release(checker->terms);
   json_object_set_new(outcome, "ms", json_real((double)(long)((milliseconds() - start) * 10) / 10));
   return outcome;

@@ -7,9 +7,12 @@
 #include <pthread.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 /* Terms are walked recursively. Only the part of the stack that is used takes memory. */
 static const size_t STACK_BYTES = (size_t)512 << 20;
+enum { HEAP_BYTES = 128 << 20 };
 
 static const char usage[] =
     "usage: equivcheck prove FILE...       answer the queries in .lctrs files\n"
@@ -91,12 +94,25 @@ static void *invoke(void *data) {
   return NULL;
 }
 
-int main(int argc, char **argv) {
-  Invocation invocation = {.count = argc - 1, .args = argv + 1};
-  /* Z3 frees and takes back megabytes for each query, which is slow if they go to the system. */
+/* Z3 frees and takes back megabytes for each query, which is slow if they go to the system. Both it
+   and the prover probe large hash tables, which is far quicker in huge pages. */
+static void prepare_heap(void) {
   mallopt(M_ARENA_MAX, 1);
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  mallopt(M_TRIM_THRESHOLD, 2 * HEAP_BYTES);
+  mallopt(M_TOP_PAD, HEAP_BYTES);
+  char *start = sbrk(0);
+  void *volatile block = malloc(1 << 20);
+  free(block);
+  start += -(uintptr_t)start % (uintptr_t)getpagesize();
+  char *end = sbrk(0);
+  if (end > start)
+    madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
+}
+
+int main(int argc, char **argv) {
+  Invocation invocation = {.count = argc - 1, .args = argv + 1};
+  prepare_heap();
   signal(SIGXFSZ, SIG_IGN); /* A file that may not grow is then an error like a full disk. */
   pthread_attr_t attributes;
   pthread_t thread;

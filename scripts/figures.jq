@@ -10,6 +10,7 @@ def proved: map(select(.verdict == "proved")) | length;
   (group_by(.verdict) | sort_by(-length)[]
     | "\(length | column(7))\(length | share($pairs) | column(8))  \(.[0].verdict)"),
   "functions proved: \($functions | map(select(proved == length)) | length | share($functions | length)) of \($functions | length)",
+  "proved with no solver call: \(proved as $proved | map(select(.solver_calls == 0)) | proved | share($proved))",
   "commonest reasons:",
   (map(select(.verdict != "proved")
        | "\(.verdict): \(.reason | sub(" at line [0-9]+$"; ""))\(if .open then " (\(.open | join(", ")))" else "" end)")

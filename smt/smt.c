@@ -11,22 +11,35 @@ struct Smt {
   Z3_ast_vector held;
   Z3_model model;
   uint64_t units; /* Z3 reports resource units as a running total. */
+  uint64_t gates; /* Roughly, in the circuit that the terms stand for. */
+  unsigned checks;
   bool failed;
   bool integers; /* The formula uses more than bit-vectors and functions. */
 };
 
-Smt *smt_new(void) {
-  Smt *smt = xcalloc(1, sizeof *smt);
+/* Z3 sizes many arrays by the most terms that a context ever held, so one large formula would slow
+   all later ones. */
+enum { GATES_THAT_SPOIL = 40000 };
+/* Z3 counts no units while it builds a circuit, at about a kilobyte for each gate. */
+enum { FREE_GATES = 100000, UNITS_PER_GATE = 4 };
+
+static void start(Smt *smt) {
+  smt->units = 0;
   Z3_config config = Z3_mk_config();
   smt->context = Z3_mk_context_rc(config);
   Z3_del_config(config);
   Z3_set_error_handler(smt->context, NULL);
   smt->held = Z3_mk_ast_vector(smt->context);
   Z3_ast_vector_inc_ref(smt->context, smt->held);
+}
+
+Smt *smt_new(void) {
+  Smt *smt = xcalloc(1, sizeof *smt);
+  start(smt);
   return smt;
 }
 
-void smt_reset(Smt *smt) {
+static void forget(Smt *smt) {
   if (smt->model)
     Z3_model_dec_ref(smt->context, smt->model);
   smt->model = NULL;
@@ -34,13 +47,30 @@ void smt_reset(Smt *smt) {
   Z3_ast_vector_resize(smt->context, smt->held, 0);
 }
 
+static void stop(Smt *smt) {
+  Z3_ast_vector_dec_ref(smt->context, smt->held);
+  Z3_del_context(smt->context);
+}
+
+void smt_reset(Smt *smt) {
+  forget(smt);
+  if (smt->gates > GATES_THAT_SPOIL) {
+    stop(smt);
+    start(smt);
+  }
+  smt->gates = 0;
+}
+
 void smt_free(Smt *smt) {
   if (!smt)
     return;
-  smt_reset(smt);
-  Z3_ast_vector_dec_ref(smt->context, smt->held);
-  Z3_del_context(smt->context);
+  forget(smt);
+  stop(smt);
   free(smt);
+}
+
+unsigned smt_checks(const Smt *smt) {
+  return smt ? smt->checks : 0;
 }
 
 static SmtTerm *hold(Smt *smt, Z3_ast ast) {
@@ -107,8 +137,49 @@ static Z3_ast (*const binary_operations[])(Z3_context, Z3_ast, Z3_ast) = {
     [SMT_ULT] = Z3_mk_bvult,      [SMT_SLT] = Z3_mk_bvslt,
     [SMT_SELECT] = Z3_mk_select};
 
+static uint64_t width_of(const Smt *smt, SmtTerm *term) {
+  Z3_sort sort = Z3_get_sort(smt->context, (Z3_ast)term);
+  return Z3_get_sort_kind(smt->context, sort) == Z3_BV_SORT
+             ? Z3_get_bv_sort_size(smt->context, sort)
+             : 1;
+}
+
+/* A multiplier has a row for each bit that may be set in a factor. */
+static uint64_t rows_for(const Smt *smt, SmtTerm *factor, uint64_t width) {
+  uint64_t value = 0;
+  return Z3_is_numeral_ast(smt->context, (Z3_ast)factor) &&
+                 Z3_get_numeral_uint64(smt->context, (Z3_ast)factor, &value)
+             ? (uint64_t)__builtin_popcountll(value)
+             : width;
+}
+
+static uint64_t gates_of(const Smt *smt, SmtOp op, unsigned count, SmtTerm *const *args) {
+  uint64_t width = width_of(smt, args[count - 1]);
+  switch (op) {
+  case SMT_CONCAT:
+    return 0;
+  case SMT_BITS_ADD:
+  case SMT_BITS_SUBTRACT:
+    return 4 * width * (count - 1);
+  case SMT_BITS_MULTIPLY:
+    return 2 * width * rows_for(smt, args[0], width);
+  case SMT_UDIV:
+  case SMT_UREM:
+  case SMT_SDIV:
+  case SMT_SREM:
+    return 5 * width * width;
+  case SMT_SHL:
+  case SMT_LSHR:
+  case SMT_ASHR:
+    return width * (uint64_t)(64 - __builtin_clzll(width));
+  default:
+    return width * (count > 1 ? count - 1 : 1);
+  }
+}
+
 SmtTerm *smt_apply(Smt *smt, SmtOp op, unsigned count, SmtTerm *const *args) {
   Z3_context context = smt->context;
+  smt->gates += count ? gates_of(smt, op, count, args) : 0;
   const Z3_ast *operands = (const Z3_ast *)args;
   switch (op) {
   case SMT_NOT:
@@ -187,7 +258,10 @@ static uint64_t units_used(Smt *smt, Z3_solver solver) {
 SmtAnswer smt_check(Smt *smt, SmtTerm *formula, uint64_t budget, bool keep_model, uint64_t *spent) {
   if (smt->failed || budget == 0) /* To Z3, a limit of 0 means none. */
     return SMT_UNDECIDED;
+  if (smt->gates > FREE_GATES + budget / UNITS_PER_GATE)
+    return SMT_UNDECIDED;
   Z3_context context = smt->context;
+  smt->checks++;
   Z3_solver solver = Z3_mk_simple_solver(context);
   Z3_solver_inc_ref(context, solver);
   set_limits(smt, solver, budget);

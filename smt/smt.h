@@ -49,6 +49,8 @@ Smt *smt_new(void);
 void smt_free(Smt *smt);
 /* Releases all sorts and terms, and the model. */
 void smt_reset(Smt *smt);
+/* How many formulas Z3 was asked about since smt_new. 0 for NULL. */
+unsigned smt_checks(const Smt *smt);
 
 SmtSort *smt_bool_sort(Smt *smt);
 SmtSort *smt_int_sort(Smt *smt);

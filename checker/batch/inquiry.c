@@ -71,11 +71,13 @@ static bool deserves_second_attempt(const json_t *outcome) {
 static json_t *better(json_t *first, json_t *second) {
   double ms = json_number_value(json_object_get(first, "ms")) +
               json_number_value(json_object_get(second, "ms"));
+  json_int_t calls = json_count(first, "solver_calls") + json_count(second, "solver_calls");
   Verdict verdict = verdict_named(json_field(second, "verdict"));
   bool stands = verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL;
   json_t *outcome = stands ? second : first;
   json_decref(stands ? first : second);
   json_object_set_new(outcome, "ms", json_real(ms));
+  json_object_set_new(outcome, "solver_calls", json_integer(calls));
   return outcome;
 }
 

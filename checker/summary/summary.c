@@ -109,8 +109,9 @@ static void add_finding(Summary *summary, json_t *record, const char *path, cons
   if (json_object_size(finding))
     return;
   json_object_update(finding, record);
-  for (const char *const *key = (const char *[]){"format", "ms", "cached", "pair", NULL}; *key;
-       key++)
+  for (const char *const *key =
+           (const char *[]){"format", "ms", "solver_calls", "cached", "pair", NULL};
+       *key; key++)
     json_object_del(finding, *key);
   json_t *compilation = json_object();
   copy_fields(compilation, header,
