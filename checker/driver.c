@@ -123,25 +123,24 @@ static void print_word_of_memory(Driver *driver, Term *memory, uint64_t start) {
   }
 }
 
-static bool is_first_memory(const Term *memory) {
-  return memory->op == OP_UNINTERPRETED && strcmp(memory->symbol->name, "outside") == 0 &&
-         term_is_value(memory->args[0], 0);
-}
-
-static void print_memory(Driver *driver, unsigned input_count) {
-  TermVector loads = {0};
-  for (unsigned i = 0; i < input_count; i++) {
-    Term *input = driver->model->inputs.items[2 * i];
-    driver->failed |=
-        input->op == OP_UNINTERPRETED && input->arity && input->width; /* From a call. */
-    if (input->op == OP_LOAD && is_first_memory(input->args[0])) {
-      table_put(&driver->read, input->args[1], NULL, input->args[1]);
-      VECTOR_PUSH(loads, input);
-    }
+/* What is left unwritten at the cell that is checked shows too. */
+static void print_memory(Driver *driver, unsigned input_count, Cell checked) {
+  Term *time = address_term(driver, 0);
+  Term *memory = problem_apply(driver->problem, "outside", 1, &time);
+  TermVector addresses = {0};
+  for (unsigned i = 0; i < 2 * input_count; i += 2) {
+    Term *input = driver->model->inputs.items[i];
+    driver->failed |= input->op == OP_UNINTERPRETED && input->arity && input->width; /* A call's. */
+    if (input->op == OP_LOAD && input->args[0] == memory)
+      VECTOR_PUSH(addresses, input->args[1]);
   }
-  VECTOR_EACH (input, loads)
-    print_word_of_memory(driver, (*input)->args[0], (*input)->args[1]->value / 8 * 8);
-  VECTOR_FREE(loads);
+  for (unsigned i = 0; i < checked.size; i++)
+    VECTOR_PUSH(addresses, address_term(driver, checked.address + i));
+  VECTOR_EACH (address, addresses)
+    table_put(&driver->read, *address, NULL, *address);
+  VECTOR_EACH (address, addresses)
+    print_word_of_memory(driver, memory, (*address)->value / 8 * 8);
+  VECTOR_FREE(addresses);
 }
 
 static Term *half_of(const Driver *driver, Term *value, unsigned half) {
@@ -197,23 +196,26 @@ static void print_call(Driver *driver, const char *signature, Term *results) {
   }
 }
 
-/* The scalar at the probe, if that is where the two sides differ. */
-static void print_check_of_memory(Driver *driver, const Term *before, const Term *after) {
+/* The scalar or the byte at the probe. It has no size unless the two sides differ there. */
+static Cell differing_cell(Driver *driver, const Term *before, const Term *after) {
   uint64_t probe = number_of(driver, problem_apply(driver->problem, "probe", 0, NULL));
   Term *const *contents = before->args[2]->args;
   if (!after || load(driver, contents[1], probe, 1) != 0 ||
       (load(driver, contents[0], probe, 1) == load(driver, after->args[2]->args[0], probe, 1) &&
        load(driver, after->args[2]->args[1], probe, 1) == 0))
-    return;
+    return (Cell){0};
   Cell cell = naming_cell(driver->problem, probe);
-  bool is_whole = cell.size <= 8 && load(driver, contents[1], cell.address, cell.size) == 0;
-  uint64_t address = is_whole ? cell.address : probe;
-  unsigned size = is_whole ? cell.size : 1;
-  fprintf(driver->out, "  driver_wrong |= driver_differs(\"%s%s\", ", is_whole ? "" : "a byte of ",
+  if (cell.size > 8 || load(driver, contents[1], cell.address, cell.size) != 0)
+    return (Cell){.address = probe, .size = 1, .name = "a byte of memory"};
+  return cell;
+}
+
+static void print_check_of_memory(Driver *driver, const Term *before, Cell cell) {
+  fprintf(driver->out, "  driver_wrong |= driver_differs(\"%s\", ",
           strpbrk(cell.name, "\"\\") ? "memory" : cell.name);
-  print_address(driver, address);
-  fprintf(driver->out, ", %u, ", size);
-  print_word(driver, load(driver, contents[0], address, size));
+  print_address(driver, cell.address);
+  fprintf(driver->out, ", %u, ", cell.size);
+  print_word(driver, load(driver, before->args[2]->args[0], cell.address, cell.size));
   fputs(");\n", driver->out);
 }
 
@@ -279,9 +281,11 @@ json_t *driver_write(const Problem *problem, Model *model, unsigned input_count,
                    .model = model,
                    .variables = json_object_get(native, "variables"),
                    .out = open_memstream(&body, &size)};
-  print_memory(&driver, input_count);
+  Cell cell = differing_cell(&driver, before, after);
+  print_memory(&driver, input_count, cell);
   print_call(&driver, signature, before->args[1]);
-  print_check_of_memory(&driver, before, after);
+  if (cell.size)
+    print_check_of_memory(&driver, before, cell);
   fclose(driver.out);
   json_t *program = driver.failed ? NULL : assemble(&driver, body);
   free(body);

@@ -19,6 +19,7 @@ int *pointing(int *p) { return p + EITHER(1, 2); }
 int overlapping(int *p, int *q) { *p = 1; *q = 2; return EITHER(*p, 1); }
 int globals(void) { return AFTER && declared == 3 && defined == 0 && hidden == -1 && unsized[40] == 9; }
 void exported(int x) { declared = x + AFTER; }
+void skipped(int x) { if (!AFTER) defined = 5; }
 static __attribute__((used)) int internal(int x) { return x + AFTER; }
 int main(void) { return AFTER; }
 
