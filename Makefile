@@ -78,6 +78,9 @@ check-slurm: all
 check-libiberty: all
 	TARGET_GCC='$(TARGET_GCC)' testsuite/libiberty/run
 
+check-install:
+	scripts/debian-root build/root testsuite/install/run
+
 bench: all build/plant.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/bench
 
@@ -114,6 +117,6 @@ deb: all
 clean:
 	rm -rf build
 
-.PHONY: all check check-slurm check-libiberty bench lint install uninstall deb clean FORCE
+.PHONY: all check check-slurm check-libiberty check-install bench lint install uninstall deb clean FORCE
 
 -include $(wildcard build/*/*.d build/*/*/*.d)

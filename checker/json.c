@@ -26,7 +26,11 @@ const char *json_field(const json_t *object, const char *key) {
 }
 
 long json_count(const json_t *object, const char *key) {
-  return (long)json_integer_value(json_object_get(object, key));
+  const json_t *value = json_object_get(object, key);
+  if (json_is_string(value))
+    return strtol(json_string_value(value), NULL, 10);
+  double real = json_real_value(value);
+  return real > -1e18 && real < 1e18 && real != 0 ? (long)real : (long)json_integer_value(value);
 }
 
 void json_add_to_group(json_t *groups, const char *key, json_t *value) {

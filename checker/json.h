@@ -10,7 +10,8 @@
 json_t *json_text(const char *text);
 /* The text of a field, or "" when there is none. */
 const char *json_field(const json_t *object, const char *key);
-/* The whole number in a field, or 0 when there is none. */
+/* The whole number in a field, also if another tool has made it 3.0 or "3". 0 when there is none.
+ */
 long json_count(const json_t *object, const char *key);
 /* Takes over the value, and adds it to the array under a key, which is made if need be. */
 void json_add_to_group(json_t *groups, const char *key, json_t *value);

@@ -5,7 +5,8 @@
 #include "checker/finding.h"
 
 /* Of findings: how many start unfolded, have their listings, and appear at all. */
-enum { MAX_OPEN = 10, MAX_LISTED = 200, MAX_FINDINGS = 2000, MAX_REASONS = 40, MAX_ITEMS = 200 };
+enum { MAX_OPEN = 10, MAX_LISTED = 200, MAX_FINDINGS = 2000 };
+enum { MAX_OPEN_PASSES = 12, MAX_REASONS = 40, MAX_ITEMS = 200 };
 
 static const char head[] =
     "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n"
@@ -21,7 +22,8 @@ static const char head[] =
     "code,td,li,summary{overflow-wrap:anywhere}table{border-collapse:collapse;width:100%}\n"
     "th{text-align:left}td,th{padding:.1rem .5rem;vertical-align:top}\n"
     "details{border:1px solid var(--line);border-radius:6px;margin:.4rem 0;padding:.4rem .7rem}\n"
-    "summary{cursor:pointer}.notes{white-space:pre-wrap;padding-left:1.2rem}\n"
+    "summary{cursor:pointer}.notes{padding-left:1.2rem;margin:.5rem 0}\n"
+    ".notes li{white-space:pre-wrap}.rest{border:0;padding:0}.chart{table-layout:fixed}\n"
     ".sides{table-layout:fixed;background:var(--soft)}.sides td{white-space:pre-wrap}\n"
     ".sides td+td{border-left:1px solid var(--line)}.omitted{text-align:center}\n"
     ".removed{background:#e5484d30}.added{background:#2f9e6330}\n"
@@ -30,7 +32,8 @@ static const char head[] =
     ".gaps{border-left:4px solid #e08a00;background:#e08a0020;padding:.5rem 2rem}\n"
     ".chart td{border-top:1px solid var(--soft);vertical-align:middle}\n"
     ".chart .number{text-align:right;white-space:nowrap;font-variant-numeric:tabular-nums}\n"
-    ".wide{width:55%}.narrow{width:25%}.bar{display:flex;height:.9rem}.bar i{min-width:2px}\n"
+    ".wide{width:55%}.narrow{width:20%}.few{width:8%}.bar{display:flex;height:.9rem}.bar "
+    "i{min-width:2px}\n"
     ".key{display:inline-block;width:.7rem;height:.7rem;margin-right:.3rem}\n"
     ".legend span{margin-right:1.2rem;white-space:nowrap}\n"
     ".proved{background:#2f9e63}.partial{background:#5b9bd5}.miscompiled{background:#c92a30}\n"
@@ -56,12 +59,12 @@ static void print_top(FILE *out, const Summary *summary) {
   markup_format(
       out,
       "<p>%f%% of %d changed pairs and %d of %d functions are proved, in %d compilations. "
-      "%d verdicts are from the cache.",
+      "Verdicts from the cache: %d.",
       summary_percent(summary->verdicts[VERDICT_PROVED], summary->pairs), summary->pairs,
       summary_count_proved_functions(summary), (long)json_array_size(summary->functions),
       summary->compilations, summary->cached);
   if (summary->fixed)
-    markup_format(out, " Of the baseline's findings, %d remain and %d are fixed.",
+    markup_format(out, " Findings of the baseline: %d still there, %d fixed.",
                   (long)json_array_size(summary->findings) - new,
                   (long)json_array_size(summary->fixed));
   print_list(out, "gaps", summary->gaps);
@@ -125,9 +128,14 @@ static void print_findings(FILE *out, const Summary *summary) {
   json_t *group = NULL;
   json_object_foreach (groups, pass, group) {
     markup_format(out, "<h3>%s <small>%d</small></h3>\n", pass, (long)json_array_size(group));
-    json_array_foreach (group, index, item)
+    json_array_foreach (group, index, item) {
+      if (index == MAX_OPEN)
+        markup_format(out, "<details class=rest><summary>%d more</summary>\n",
+                      (long)(json_array_size(group) - index));
       print_finding(out, summary, json_array_get(item, 1),
                     (long)json_integer_value(json_array_get(item, 0)));
+    }
+    fputs(index > MAX_OPEN ? "</details>\n" : "", out);
   }
   json_decref(groups);
 }
@@ -161,6 +169,11 @@ static void print_coverage(FILE *out, const Summary *summary) {
   json_t *pass = NULL;
   json_array_foreach (summary->passes, index, pass) {
     long pairs = json_count(pass, "pairs");
+    if (index == MAX_OPEN_PASSES)
+      markup_format(out,
+                    "</table>\n<details class=rest><summary>Passes with fewer pairs: %d</summary>\n"
+                    "<table class=chart><tr><th><th><th><th class=wide>\n",
+                    (long)(json_array_size(summary->passes) - index));
     markup_format(out, "<tr><td>%s<td class=number>%d<td class=number>%f%%<td><div class=bar>",
                   json_field(pass, "pass"), pairs,
                   summary_percent(json_count(pass, "proved"), pairs));
@@ -168,7 +181,7 @@ static void print_coverage(FILE *out, const Summary *summary) {
       print_segment(out, verdict_name(verdict), json_count(pass, verdict_name(verdict)), pairs);
     fputs("</div>\n", out);
   }
-  fputs("</table>\n", out);
+  fputs(index > MAX_OPEN_PASSES ? "</table></details>\n" : "</table>\n", out);
 }
 
 static void print_reasons(FILE *out, const Summary *summary) {
@@ -176,7 +189,7 @@ static void print_reasons(FILE *out, const Summary *summary) {
   if (!count)
     return;
   fputs("<h2>Why pairs are not proved</h2>\n<table class=chart><tr><th>verdict and reason"
-        "<th class=number>pairs<th class=narrow><th>for example\n",
+        "<th class='number few'>pairs<th class=narrow><th>for example\n",
         out);
   long most = json_count(json_array_get(summary->reasons, 0), "pairs");
   for (size_t i = 0; i < count && i < MAX_REASONS; i++) {
