@@ -67,7 +67,7 @@ Query problem_query(const Problem *problem);
 Term *problem_term(const Problem *problem, const json_t *object, const char *field, SortKind sort);
 
 /* expand.c: the program with the request's bodies in place of their calls. NULL on failure. */
-Term *expand_calls(const Problem *problem, Term *program);
+Term *expand_calls(const Problem *problem, int side, Term *program);
 
 /* order.c: the blocks of a program as a query's order, with loops nested. */
 Term *order_blocks(Terms *terms, Term *program, const Symbol *jump);

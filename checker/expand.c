@@ -17,7 +17,8 @@ typedef struct {
   const Symbol *call;
   Term *program;
   Table copies; /* How many each callee has had, as an Int. */
-  unsigned total;
+  unsigned total, depth;
+  int side;
 } Expander;
 
 static bool is_local_name(const char *name) {
@@ -55,17 +56,20 @@ static Term *jump_to(const Expander *expander, Term *name, Term *args) {
 
 static bool add_block(Expander *expander, Term *name, Term *parameters, Term *code);
 
-/* A caller may pass a narrow integer promoted. NULL if the numbers differ. */
+/* A caller may pass a narrow integer promoted, or too many arguments. NULL if there are too few. */
 static Term *fitted(const Expander *expander, const Term *args, const json_t *widths,
                     size_t index) {
   Terms *terms = expander->terms;
-  if (!widths || !term_is_cons(args) || index == json_array_size(widths))
-    return !widths || (!term_is_cons(args) && index == json_array_size(widths)) ? (Term *)args
-                                                                                : NULL;
+  if (!widths)
+    return (Term *)args;
+  if (index == json_array_size(widths))
+    return term_list(terms, 0, NULL);
+  if (!term_is_cons(args))
+    return NULL;
   Term *rest = fitted(expander, args->args[1], widths, index + 1);
-  Term *parts[] = {args->args[0], terms->small_ints[0],
+  Term *parts[] = {problem_apply(expander->problem, "signed", 0, NULL), args->args[0],
                    term_int(terms, json_integer_value(json_array_get(widths, index)))};
-  return rest ? term_cons(terms, problem_apply(expander->problem, "slice", 3, parts), rest) : NULL;
+  return rest ? term_cons(terms, problem_apply(expander->problem, "resize", 3, parts), rest) : NULL;
 }
 
 /* Takes the statement at the front of *code off it, if it has this constructor. Otherwise NULL. */
@@ -110,6 +114,7 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
                          appended(terms, epilogue, rest));
   TermVector entries = {0};
   map_entries(callee, &entries);
+  expander->depth++;
   VECTOR_EACH (entry, entries) {
     const char *name = (*entry)->args[0]->name;
     Term *block = renamed(terms, (*entry)->args[1], suffix);
@@ -122,6 +127,7 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
     valid =
         valid && code && add_block(expander, suffixed(terms, name, suffix), block->args[0], code);
   }
+  expander->depth--;
   VECTOR_FREE(entries);
   return valid ? jump_to(expander, suffixed(terms, "entry", suffix), args) : NULL;
 }
@@ -134,7 +140,7 @@ static Term *expand_code(Expander *expander, Term *code) {
   const json_t *body = first->symbol == expander->call
                            ? json_object_get(bodies, first->args[CALL_TARGET]->name)
                            : NULL;
-  if (body)
+  if (body && (!json_object_get(body, "unfolded") || (expander->side == LEFT && !expander->depth)))
     return expand(expander, first, code->args[1], body);
   Term *rest = expand_code(expander, code->args[1]);
   return rest ? term_cons(expander->terms, first, rest) : NULL;
@@ -153,12 +159,12 @@ static int by_name(const void *one, const void *other) {
   return strverscmp((*(Term *const *)one)->args[0]->name, (*(Term *const *)other)->args[0]->name);
 }
 
-Term *expand_calls(const Problem *problem, Term *program) {
+Term *expand_calls(const Problem *problem, int side, Term *program) {
   if (json_object_size(json_object_get(problem->request, "bodies")) == 0)
     return program;
   Checker *checker = problem->checker;
   Expander expander = {
-      problem, checker->terms, module_symbol(checker->module, "call"), program, {0}, 0};
+      problem, checker->terms, module_symbol(checker->module, "call"), program, {0}, 0, 0, side};
   TermVector entries = {0};
   map_entries(program, &entries);
   if (entries.count)

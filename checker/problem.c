@@ -35,7 +35,7 @@ static Term *read_program(const Problem *problem, int side) {
       problem_term(problem, problem->request, side == LEFT ? "before" : "after", SORT_MAP);
   if (program && side == LEFT && json_object_get(problem->request, "assumed"))
     program = with_assumptions(problem, program);
-  return program ? expand_calls(problem, program) : NULL;
+  return program ? expand_calls(problem, side, program) : NULL;
 }
 
 const char *problem_read(Problem *problem) {

@@ -240,7 +240,7 @@ static json_t *prove(Chain *chain, json_t *bodies) {
   for (int side = LEFT; side < SIDES; side++) {
     Term *program = problem_term(problem, request, side == LEFT ? "before" : "after", SORT_MAP);
     sides[side] = (Recursion){.problem = problem,
-                              .program = program ? expand_calls(problem, program) : NULL,
+                              .program = program ? expand_calls(problem, RIGHT, program) : NULL,
                               .context = problem_term(problem, request, "context", SORT_MAP),
                               .names = json_object_get(request, "self"),
                               .widths = widths};

@@ -64,7 +64,8 @@ static void count(const Snapshot &snapshot, const Bodies &bodies, int64_t times,
   for (const auto &entry : snapshot.callees) {
     if (census->size >= MAX_CHANGED_SIZE)
       return;
-    if (bodies.count(entry.first)) {
+    auto body = bodies.find(entry.first);
+    if (body != bodies.end() && (!body->second.is_unfolded || (depth == 0 && times > 0))) {
       count(bodies.at(entry.first), bodies, times * entry.second.calls, depth + 1, census);
       continue;
     }
@@ -91,13 +92,33 @@ static Text obstacle_in(const Snapshot &body) {
              : "a callee with " + body.unsupported.substr(0, body.unsupported.rfind(" at line "));
 }
 
+static bool leads_to(const Snapshot &body, const Text &name, std::set<Text> *seen) {
+  for (const auto &entry : body.callees)
+    if (entry.first == name || (entry.second.function && seen->insert(entry.first).second &&
+                                leads_to(*body_of(entry.second.function), name, seen)))
+      return true;
+  return false;
+}
+
+/* Inlining a recursive callee may leave as many calls of it as there were. They are others. */
+static void unfold_recursive_callees(const Snapshot &before, const Snapshot &after,
+                                     Bodies *bodies) {
+  for (const auto &entry : before.callees) {
+    auto later = after.callees.find(entry.first);
+    if (later == after.callees.end() || later->second.sites == entry.second.sites)
+      continue;
+    const Snapshot *body = entry.second.function ? usable_body(entry.second) : NULL;
+    std::set<Text> seen;
+    if (body && leads_to(*body, entry.first, &seen))
+      ((*bodies)[entry.first] = *body).is_unfolded = true;
+  }
+}
+
 Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodies *bodies) {
+  unfold_recursive_callees(before, after, bodies);
   for (;;) {
     Census census = take_census(before, after, *bodies);
-    if (census.size >= MAX_CHANGED_SIZE) {
-      bodies->clear();
-      return "callees that are recursive or too large";
-    }
+
     /* Calls that were lost come first: those that were gained are mostly from their bodies. */
     const Text *next = NULL;
     unsigned best = UINT_MAX;
@@ -107,6 +128,10 @@ Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodi
         best = rank;
         next = &entry.first;
       }
+    }
+    if (census.size >= MAX_CHANGED_SIZE || (next && bodies->count(*next))) {
+      bodies->clear();
+      return "callees that are recursive or too large";
     }
     const Snapshot *body = next ? usable_body(census.callees[*next]) : NULL;
     if (!body)

@@ -81,12 +81,26 @@ static const char *library_body(built_in_function code) {
                                     : NULL;
 }
 
+static void record_loans(Lowering *lowering, const Text &borrower, Effect effect) {
+  for (tree loan : lowering->loans) {
+    tree root = origins_root(lowering, loan);
+    if (root && effect != EFFECT_RELEASING)
+      lowering->snapshot->lent_roots.insert(lower_number(lowering, root));
+    if (tree origin = origins_of(lowering, loan))
+      lowering->snapshot->objects[objects_declare(lowering, origin)].borrowers.insert(borrower);
+  }
+  lowering->loans.clear();
+}
+
+/* The arguments of the call have just been lowered. */
 static Text declare(Lowering *lowering, const Text &name, const Callee &facts) {
+  record_loans(lowering, name, facts.effect);
   Callee &callee = lowering->snapshot->callees.insert({name, facts}).first->second;
   callee.knowledge = std::max(callee.knowledge, facts.knowledge);
   callee.may_throw |= facts.may_throw;
   callee.library = facts.library ? callee.library : NULL;
   callee.calls++;
+  callee.sites += (uintptr_t)lowering->statement;
   return name;
 }
 
@@ -103,6 +117,45 @@ static tree resolved(tree callee) {
   return is_fixed ? node->ultimate_alias_target()->decl
          : callee ? objects_canonical(callee)
                   : NULL_TREE;
+}
+
+static bool is_from_library(const gcall *call) {
+  return !visible_body(resolved(gimple_call_fndecl(call)));
+}
+
+/* An old-style declaration lets a call have any arguments. */
+static bool starts_with_a_word(const gcall *call) {
+  tree type = gimple_call_num_args(call) ? TREE_TYPE(gimple_call_arg(call, 0)) : void_type_node;
+  return POINTER_TYPE_P(type) || (INTEGRAL_TYPE_P(type) && TYPE_PRECISION(type) == 64);
+}
+
+bool calls_allocates(const gcall *call) {
+  bool is_named =
+      is_standard_operator(call)
+          ? DECL_IS_OPERATOR_NEW_P(gimple_call_fndecl(call))
+          : is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN});
+  return is_named && starts_with_a_word(call) && is_from_library(call);
+}
+
+static bool releases(const gcall *call) {
+  bool is_named = is_standard_operator(call) ? DECL_IS_OPERATOR_DELETE_P(gimple_call_fndecl(call))
+                                             : is_builtin(call, {BUILT_IN_FREE});
+  return is_named && starts_with_a_word(call) && is_from_library(call);
+}
+
+/* Under an old-style definition, inlining may convert an argument where a call would not. */
+static bool may_be_converted(const gcall *call, tree callee) {
+  tree parameter = DECL_ARGUMENTS(callee);
+  for (unsigned i = 0; parameter && i < gimple_call_num_args(call); i++) {
+    tree given = TREE_TYPE(gimple_call_arg(call, i));
+    tree taken = TREE_TYPE(parameter);
+    if (FLOAT_TYPE_P(given) || FLOAT_TYPE_P(taken)
+            ? TYPE_MODE(given) != TYPE_MODE(taken)
+            : int_size_in_bytes(given) < int_size_in_bytes(taken))
+      return true;
+    parameter = DECL_CHAIN(parameter);
+  }
+  return false;
 }
 
 static Text declare_callee(Lowering *lowering, const gcall *call) {
@@ -125,14 +178,14 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
     name += "_" + text_int(facts.effect);
     facts.knowledge = KNOWS_MEANING;
   }
-  if (is_standard_operator(call) && !node) {
+  if (is_standard_operator(call) && !node)
     name += "_operator"; /* Called by name, it is an ordinary function. */
-    facts.effect = DECL_IS_OPERATOR_NEW_P(callee) ? EFFECT_ALLOCATING : EFFECT_RELEASING;
-  } else if (is_builtin(call, {BUILT_IN_MALLOC, BUILT_IN_ALLOCA, BUILT_IN_ALLOCA_WITH_ALIGN,
-                               BUILT_IN_STACK_SAVE}))
+  if (calls_allocates(call))
     facts.effect = EFFECT_ALLOCATING;
-  else if (is_builtin(call, {BUILT_IN_FREE, BUILT_IN_STACK_RESTORE}))
+  else if (releases(call))
     facts.effect = EFFECT_RELEASING;
+  lowering->snapshot->has_promises |= node && may_be_converted(call, callee);
+  facts.ends_program = is_builtin(call, {BUILT_IN_ABORT, BUILT_IN_EXIT, BUILT_IN_TRAP});
   if (facts.effect == EFFECT_ALLOCATING)
     calls_declare_errno(lowering);
   return declare(lowering, name, facts);
@@ -174,7 +227,7 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) 
     tree arg = gimple_call_arg(call, i);
     if (!values_width(lowering, TREE_TYPE(arg)))
       continue;
-    lowering->lent = versions_only_lends(call, i);
+    lowering->lent = (i == 0 && releases(call)) || versions_only_lends(call, i);
     args.push_back(values_operand(lowering, arg));
     lowering->lent = false;
     if (forbids_null(call, i))
@@ -218,7 +271,8 @@ void calls_lower(Lowering *lowering, gcall *call) {
     if (gimple_call_builtin_p(call) && forbids_null(call, i))
       lower_emit(lowering,
                  text_node("frameless", {values_operand(lowering, gimple_call_arg(call, i))}));
-  if (builtins_lower(lowering, call) || exceptions_lower_call(lowering, call))
+  if (builtins_lower(lowering, call) || exceptions_lower_call(lowering, call) ||
+      allocations_lower_call(lowering, call))
     return;
   if (const char *what = unsupported_call(call)) {
     lower_emit(lowering, lower_unsupported(lowering, what));
@@ -239,10 +293,16 @@ void calls_lower(Lowering *lowering, gcall *call) {
   if (gimple_call_tail_p(call))
     leave_frame(lowering, &args);
   Text callee = declare_callee(lowering, call);
+  if (calls_allocates(call) || releases(call))
+    allocations_announce(lowering, releases(call) ? gimple_call_arg(call, 0) : target);
   lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
   bool may_throw = lowering->snapshot->callees[callee].may_throw;
   Text handler = may_throw ? exceptions_unwind(lowering, call, "'exception") : "unreachable";
   lower_emit(lowering, text_node("if_thrown", {callee, handler}));
+  if (calls_allocates(call))
+    allocations_open(lowering, call, args[1]);
+  else if (releases(call))
+    allocations_close(lowering, gimple_call_arg(call, 0));
   if (width && POINTER_TYPE_P(TREE_TYPE(target)))
     lower_emit(lowering, text_node("received", {name}));
   if (width && POINTER_TYPE_P(TREE_TYPE(target)) && gimple_call_nonnull_result_p(call))

@@ -17,6 +17,7 @@ static void merge(Snapshot *all, const Snapshot &more) {
     object.alignment = std::max(object.alignment, later.alignment);
     object.exposed |= later.exposed;
     object.escapes |= later.escapes;
+    object.is_held |= later.is_held;
     object.addressable |= later.addressable;
     object.is_writeonly |= later.is_writeonly;
     if (!later.constant.empty())
@@ -26,6 +27,8 @@ static void merge(Snapshot *all, const Snapshot &more) {
     all->tags.insert(entry).first->second.is_written |= entry.second.is_written;
   all->leaked_roots.insert(more.leaked_roots.begin(), more.leaked_roots.end());
   all->choices.insert(more.choices.begin(), more.choices.end());
+  all->allocations.insert(more.allocations.begin(), more.allocations.end());
+  all->moves_stack |= more.moves_stack;
   all->has_promises |= more.has_promises;
   for (const auto &entry : more.callees) {
     Callee &callee = all->callees.insert(entry).first->second;
@@ -98,7 +101,8 @@ static Text describe_mirrored(const Objects &objects, const Snapshot &before, co
   for (const auto &entry : objects) {
     const Object &object = entry.second;
     if (!object.constant.empty() && object.size && object.exposed &&
-        (has_bodies || read_by[entry.first] == 1 || read_by[entry.first] == 2))
+        (has_bodies || read_by[entry.first] == 1 || read_by[entry.first] == 2 ||
+         (object.is_held && !after.objects.count(entry.first))))
       names.push_back(entry.first);
   }
   return "'mirrored|->" + text_list(names);
@@ -155,10 +159,12 @@ static json_t *describe_body(const Objects &objects, const Snapshot &body) {
     if (object.exposed && object.is_parameter)
       epilogue.push_back(clobber);
   }
-  json_t *widths = body.parameters.empty() ? NULL : json_array();
+  bool is_library = body.program[0] != '{';
+  json_t *widths = is_library ? NULL : json_array();
   for (const Parameter &parameter : body.parameters)
     json_array_append_new(widths, json_integer(parameter.width));
-  return json_pack("{s:o*,s:o,s:s,s:s,s:s}", "widths", widths, "program", json_ascii(body.program),
+  return json_pack("{s:o*,s:o*,s:o,s:s,s:s,s:s}", "widths", widths, "unfolded",
+                   body.is_unfolded ? json_true() : NULL, "program", json_ascii(body.program),
                    "prologue", text_list(prologue).c_str(), "epilogue", text_list(epilogue).c_str(),
                    "cleanup", text_list(cleanup).c_str());
 }
@@ -178,8 +184,30 @@ static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
   return list;
 }
 
+/* Gives the model of each shared local, and makes that the origin of the accesses to it. */
+static std::map<Text, Text> join_models(Snapshot *all, const Snapshot &before,
+                                        const Snapshot &after) {
+  std::map<Text, Text> models;
+  for (const auto &entry : all->objects)
+    if (entry.second.is_local && entry.second.exposed)
+      models[entry.first] = model_of(all->objects, entry.first, before, after);
+  for (auto &entry : all->tags)
+    if (models.count(entry.second.origin))
+      entry.second.origin = models.at(entry.second.origin);
+  return models;
+}
+
+static Text describe_reach(const Snapshot &all, const Snapshot &before, const Snapshot &after,
+                           const Bodies &bodies, const std::map<Text, Text> &models,
+                           const char *pass) {
+  bool drops_stores = pass && (strcmp(pass, "dse") == 0 || strstr(pass, "dce"));
+  return "'beyond|->" + (pass ? escapes_describe(all, before, after, bodies, models) : "[]") +
+         ",\n'drops_stores|->" + (drops_stores ? "true" : "false") + ",\n" +
+         allocations_describe(all, before, after, pass && bodies.empty());
+}
+
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
-                      json_t *request) {
+                      json_t *request, const char *pass) {
   Snapshot all = {};
   merge(&all, before);
   for (const auto &body : bodies)
@@ -196,8 +224,10 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
     }
   for (auto &entry : all.objects)
     entry.second.escapes |= entry.second.exposed && !bodies.empty();
-  Text context = "{" + tags_describe(all) + describe_callees(all, before, after) +
-                 describe_choices(all, before, after) +
+  std::map<Text, Text> models = join_models(&all, before, after);
+  Text context = "{" + tags_describe(all) +
+                 describe_reach(all, before, after, bodies, models, pass) +
+                 describe_callees(all, before, after) + describe_choices(all, before, after) +
                  describe_objects(all.objects, before, after, request) +
                  describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
   if (all.has_promises)

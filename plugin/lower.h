@@ -25,6 +25,7 @@ struct Lowering {
   gimple *statement = NULL;
   bool contained = false;    /* An address lowered now stays where its origin is known. */
   bool lent = false;         /* It goes to a callee that does not keep it. */
+  std::vector<tree> loans;   /* The values lent since the last call. */
   bool may_throw = false;    /* An exception may leave the function. */
   bool takes_copies = false; /* See VIEW_COPIES. */
   Text code;                 /* Of the current block. */
@@ -151,6 +152,18 @@ bool arithmetic_lower_call(Lowering *lowering, const gcall *call);
 /* strings.cc: returns whether the call has rules of its own. */
 bool strings_lower_call(Lowering *lowering, const gcall *call);
 
+/* allocations.cc */
+
+/* Marks a place whose base is this pointer, if that is derived from an allocation. */
+Text allocations_place(Lowering *lowering, tree pointer, const Text &place);
+/* Comes just before the call that allocates or releases the pointer, which may be NULL_TREE. */
+void allocations_announce(Lowering *lowering, tree pointer);
+/* One of these comes just after that call and its handler. */
+void allocations_open(Lowering *lowering, const gcall *call, const Text &size);
+void allocations_close(Lowering *lowering, tree pointer);
+/* Returns whether the call saves or restores the top of the stack. */
+bool allocations_lower_call(Lowering *lowering, const gcall *call);
+
 /* arguments.cc */
 
 void arguments_start(Lowering *lowering, const gcall *call);
@@ -173,7 +186,9 @@ Text places_after(Lowering *lowering, tree pointer, const Text &distance);
 /* calls.cc */
 
 void calls_lower(Lowering *lowering, gcall *call);
-/* A call of strlen, memcmp or malloc that is a part of what another function does. */
+/* Whether it gives a new block, of the size that its first argument says. */
+bool calls_allocates(const gcall *call);
+/* A call of strlen, a comparison or malloc that is a part of what another function does. */
 void calls_lower_builtin(Lowering *lowering, built_in_function code, const Text &name,
                          unsigned width, std::vector<Text> args);
 void calls_lower_asm(Lowering *lowering, gasm *statement);

@@ -54,7 +54,25 @@ static Text compare(Lowering *lowering, tree_code code, const Operand &a, const 
   }
 }
 
+/* Empty unless this tests a pointer into a local for equality with one of unknown origin. */
+static Text compare_with_local(Lowering *lowering, tree_code code, tree a, tree b) {
+  if (origins_of(lowering, b))
+    std::swap(a, b);
+  tree local = origins_of(lowering, a);
+  if ((code != EQ_EXPR && code != NE_EXPR) || !POINTER_TYPE_P(TREE_TYPE(a)) || !local ||
+      !auto_var_in_fn_p(local, lowering->fn->decl) || TREE_CODE(b) != SSA_NAME ||
+      origins_of(lowering, b))
+    return "";
+  Text same =
+      text_node("points_at", {objects_declare(lowering, local), values_contained(lowering, a),
+                              values_contained(lowering, b)});
+  return code == EQ_EXPR ? same : negation(same);
+}
+
 Text operations_compare(Lowering *lowering, tree_code code, tree a, tree b) {
+  Text with_local = compare_with_local(lowering, code, a, b);
+  if (!with_local.empty())
+    return with_local;
   return compare(lowering, code, {values_contained(lowering, a), TREE_TYPE(a)},
                  {values_contained(lowering, b), TREE_TYPE(b)});
 }
@@ -123,6 +141,12 @@ Text operations_apply(Lowering *lowering, gassign *assignment) {
     return values_operand(lowering, gimple_assign_rhs1(assignment));
   tree_code code = gimple_assign_rhs_code(assignment);
   tree type = TREE_TYPE(gimple_assign_lhs(assignment));
+  if (TREE_CODE_CLASS(code) == tcc_comparison &&
+      POINTER_TYPE_P(TREE_TYPE(gimple_assign_rhs1(assignment))))
+    return truth_value(lowering,
+                       operations_compare(lowering, code, gimple_assign_rhs1(assignment),
+                                          gimple_assign_rhs2(assignment)),
+                       type);
   Operands args;
   for (unsigned i = 1; i < gimple_num_ops(assignment); i++)
     args.push_back(

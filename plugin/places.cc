@@ -10,6 +10,7 @@ struct Reference {
   unsigned bits;  /* and what it has beyond whole bytes. */
   tree origin;
   bool in_register, is_loose;
+  tree pointer; /* What `base` stands for, or NULL_TREE. */
 };
 
 static void add_offset(Reference *parts, const Text &offset) {
@@ -67,8 +68,9 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
 }
 
 static Reference base_of(Lowering *lowering, tree base) {
-  Reference parts = {"", "", 0, 0, NULL_TREE, false, TREE_CODE(base) == TARGET_MEM_REF};
+  Reference parts = {"", "", 0, 0, NULL_TREE, false, TREE_CODE(base) == TARGET_MEM_REF, NULL_TREE};
   if (TREE_CODE(base) == MEM_REF || parts.is_loose) {
+    parts.pointer = TREE_OPERAND(base, 0);
     parts.origin = origins_of(lowering, TREE_OPERAND(base, 0));
     parts.base = values_contained(lowering, TREE_OPERAND(base, 0));
     parts.bytes = TREE_INT_CST_LOW(TREE_OPERAND(base, 1));
@@ -149,9 +151,11 @@ static Text origin_name(Lowering *lowering, tree origin) {
 static Text place_of(Lowering *lowering, const Reference &parts, unsigned alignment,
                      const Text &tag) {
   Text origin = origin_name(lowering, parts.origin);
-  if (parts.is_loose)
-    return text_node("loose", {origin, plain_address(parts), text_int(alignment), tag});
-  return text_node("place", {origin, parts.base, offset_of(parts), text_int(alignment), tag});
+  return allocations_place(
+      lowering, parts.pointer,
+      parts.is_loose
+          ? text_node("loose", {origin, plain_address(parts), text_int(alignment), tag})
+          : text_node("place", {origin, parts.base, offset_of(parts), text_int(alignment), tag}));
 }
 
 /* What the type promises. What GCC has noted about the pointer is a claim of its own. */
@@ -170,8 +174,9 @@ Text places_of(Lowering *lowering, tree reference, bool is_written) {
 }
 
 static Text untyped_place(Lowering *lowering, tree pointer, const Text &base, const Text &offset) {
-  return text_node("place", {origin_name(lowering, origins_of(lowering, pointer)), base, offset,
-                             "1", "'untyped"});
+  Text origin = origin_name(lowering, origins_of(lowering, pointer));
+  return allocations_place(lowering, pointer,
+                           text_node("place", {origin, base, offset, "1", "'untyped"}));
 }
 
 Text places_at(Lowering *lowering, tree pointer, const Text &offset) {
@@ -215,6 +220,8 @@ static Text register_part(Lowering *lowering, Reference parts, tree reference) {
 static Text volatile_address(Lowering *lowering, const Reference &parts) {
   if (parts.origin)
     lowering->snapshot->objects[objects_declare(lowering, parts.origin)].exposed = true;
+  if (tree root = parts.pointer ? origins_root(lowering, parts.pointer) : NULL_TREE)
+    lowering->snapshot->lent_roots.insert(lower_number(lowering, root));
   return plain_address(parts);
 }
 

@@ -106,17 +106,22 @@ static void begin_pass(const opt_pass *pass) {
   running_function = chosen ? cfun->decl : NULL_TREE;
 }
 
+static void keep_all_bodies() {
+  cgraph_node *node = NULL;
+  FOR_EACH_FUNCTION(node) {
+    bodies_keep(DECL_STRUCT_FUNCTION(node->decl));
+  }
+}
+
 static void on_pass(void *data, void *) {
   const opt_pass *pass = (const opt_pass *)data;
   end_running_pass();
   if (!cfun) {
     ipa_passes++;
-    cgraph_node *node = NULL;
-    if (pass->type == IPA_PASS && strcmp(pass->name, "inline") == 0) {
+    if (pass->type == IPA_PASS && strcmp(pass->name, "inline") == 0)
       inliner = pass;
-      FOR_EACH_FUNCTION(node)
-      bodies_keep(DECL_STRUCT_FUNCTION(node->decl));
-    }
+    if (pass == inliner || strcmp(pass->name, "icf") == 0) /* That one frees what it merges. */
+      keep_all_bodies();
   } else if (pass->type == RTL_PASS) {
     histories.erase(DECL_UID(cfun->decl));
   } else if (snapshot_is_possible(cfun)) {

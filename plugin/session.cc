@@ -76,21 +76,30 @@ static json_t *describe(const Pair &pair) {
                    options_pass_instance(pair.pass));
 }
 
-/* Such a pass relies on what the callee does: it is the function itself. */
-static bool removes_recursion(const Pair &pair) {
-  Text self = "'f" + std::to_string(DECL_UID(pair.function));
-  return snapshot_calls(pair.after, self) < snapshot_calls(pair.before, self);
+static Text name_of(const Pair &pair) {
+  return "'f" + std::to_string(DECL_UID(pair.function));
+}
+
+/* Such a pass relies on what a callee does whose calls are left as events. */
+static bool unfolds_recursion(const Pair &pair, const Bodies &bodies) {
+  for (const auto &body : bodies)
+    if (body.second.is_unfolded)
+      return true;
+  return snapshot_calls(pair.after, name_of(pair)) < snapshot_calls(pair.before, name_of(pair));
 }
 
 static json_t *request_of(const Session *session, const Pair &pair, const Bodies &bodies,
                           json_t *record) {
   json_t *request = json_copy(record);
-  json_object_set_new(request, "refutable",
-                      json_boolean(pair.reach != REACH_PROGRAM && !removes_recursion(pair)));
+  json_object_set_new(
+      request, "refutable",
+      json_boolean(pair.reach != REACH_PROGRAM && !unfolds_recursion(pair, bodies)));
   /* What IPA passes say of the parameters, they have learnt from the callers. */
   if (pair.reach == REACH_PROGRAM)
     json_object_set_new(request, "assumed", json_text(pair.after.entry_claims.c_str()));
-  context_describe(pair.before, pair.after, bodies, request);
+  bool recurs =
+      snapshot_calls(pair.before, name_of(pair)) || snapshot_calls(pair.after, name_of(pair));
+  context_describe(pair.before, pair.after, bodies, request, recurs ? NULL : pair.pass->name);
   json_object_set_new(request, "native", compilation_native(pair, bodies));
   stack_describe(pair, session->options, request);
   return request;

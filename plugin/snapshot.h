@@ -12,13 +12,15 @@ struct Object {
   json_t *layout; /* May be NULL. */
   uint64_t size, alignment;
   bool is_local, is_parameter;
-  bool is_public;    /* Other translation units can name it. */
-  unsigned original; /* The DECL_UID of what it is a copy of, or its own. */
-  bool exposed;      /* Its address goes where its origin is not followed. */
-  bool escapes;      /* And not only to callees that do not keep it. */
-  bool addressable;  /* A pointer of unknown origin may point to it. */
-  bool is_writeonly; /* Nothing in the program reads it. */
-  Text constant;     /* Its contents, if they never change. */
+  bool is_public;                /* Other translation units can name it. */
+  unsigned original;             /* The DECL_UID of what it is a copy of, or its own. */
+  bool exposed;                  /* Its address goes where its origin is not followed. */
+  bool escapes;                  /* And not only to callees that do not keep it. */
+  bool addressable;              /* A pointer of unknown origin may point to it. */
+  bool is_writeonly;             /* Nothing in the program reads it. */
+  Text constant;                 /* Its contents, if they never change. */
+  bool is_held = false;          /* Its address is exposed other than as an argument. */
+  std::set<Text> borrowers = {}; /* The callees that are given its address and do not keep it. */
 };
 
 /* A step of an access path: the bytes of a struct that it stays within. */
@@ -55,7 +57,9 @@ struct Callee {
   bool may_throw;
   unsigned function; /* Its DECL_UID, if GCC may look into its body. Otherwise 0. */
   unsigned calls;
-  const char *library; /* Its body in semantics/library.lctrs, or NULL. */
+  const char *library;       /* Its body in semantics/library.lctrs, or NULL. */
+  bool ends_program = false; /* It is abort or exit. */
+  uintptr_t sites = 0;       /* Changes when its call statements do. */
 };
 
 struct Parameter {
@@ -75,6 +79,9 @@ struct Snapshot {
   std::map<Text, Object> objects;
   std::map<Text, Tag> tags;
   std::set<unsigned> leaked_roots; /* Those that go where they are not followed. */
+  std::set<unsigned> lent_roots; /* Those that go to a callee that does not keep or release them. */
+  std::map<Text, unsigned> allocations; /* The root of each site. */
+  bool moves_stack;                     /* It saves or restores the top of the stack. */
   std::map<Text, Callee> callees;
   std::map<Text, Text> choices; /* What the compiler will likely choose at each `undecided`. */
   unsigned fused;               /* The number of multiply-adds that a pass may have contracted. */
@@ -83,7 +90,8 @@ struct Snapshot {
   bool has_promises;            /* The source tells GCC of something that no rule requires. */
   std::vector<Parameter> parameters;
   const char *result_kind;
-  bool is_plain; /* Its body can take the place of a call: it uses nothing of its own frame. */
+  bool is_plain;    /* Its body can take the place of a call: it uses nothing of its own frame. */
+  bool is_unfolded; /* A recursive body: it replaces only the calls that `before` itself makes. */
   /* Numbers for blocks and SSA names that stay with them from one snapshot to the next. */
   std::vector<std::pair<const void *, unsigned>> numbers;
   std::vector<std::pair<const void *, const void *>> leaders; /* A statement, and its block. */
@@ -124,9 +132,18 @@ Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodi
 /* As many callees as fit a small pair. */
 Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after);
 
-/* context.cc: the programs and the declarations that they share, as the fields of a request. */
+/* context.cc: the programs and the declarations that they share, as the fields of a request.
+   Given the pass that made the pair, it may rely on there being one activation of the function. */
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
-                      json_t *request);
+                      json_t *request, const char *pass = NULL);
+
+/* allocations.cc: the entries of a context for its allocation sites. */
+Text allocations_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
+                          bool may_keep_apart);
+
+/* escapes.cc: `models` gives, for each shared local, the one whose address it has. */
+Text escapes_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
+                      const Bodies &bodies, const std::map<Text, Text> &models);
 
 /* tags.cc: the entries of a context for its tags. They last until the next call. */
 typedef std::map<Text, Object> Objects;

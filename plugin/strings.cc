@@ -33,11 +33,15 @@ static void emit_block_operation(Lowering *lowering, const gcall *call, const ch
                                         argument(lowering, call, 2)}));
 }
 
-static void measure(Lowering *lowering, tree string, const Text &name) {
+static bool is_short_constant(Lowering *lowering, tree string) {
   tree origin = origins_of(lowering, string);
   const Object *object =
       origin ? &lowering->snapshot->objects.at(objects_declare(lowering, origin)) : NULL;
-  if (object && object->size <= MAX_MEASURED && object->constant.compare(0, 5, "table") == 0) {
+  return object && object->size <= MAX_MEASURED && object->constant.compare(0, 5, "table") == 0;
+}
+
+static void measure(Lowering *lowering, tree string, const Text &name) {
+  if (is_short_constant(lowering, string)) {
     lower_emit(lowering,
                text_node("set", {name, text_node("string_length", {places_at(lowering, string)})}));
     return;
@@ -48,20 +52,58 @@ static void measure(Lowering *lowering, tree string, const Text &name) {
 }
 
 /* Leaves the length in 'result_length. */
-static void copy_string(Lowering *lowering, const gcall *call, const Text &offset) {
-  measure(lowering, gimple_call_arg(call, 1), "'result_length");
+static void copy_string(Lowering *lowering, const gcall *call, const Text &offset,
+                        unsigned source = 1) {
+  measure(lowering, gimple_call_arg(call, source), "'result_length");
   lower_emit(lowering, text_node("copy", {places_after(lowering, gimple_call_arg(call, 0), offset),
-                                          places_at(lowering, gimple_call_arg(call, 1)),
+                                          places_at(lowering, gimple_call_arg(call, source)),
                                           "binary(add(unsigned),'result_length,1#64)"}));
 }
 
+/* Returns whether the format is plain text, or "%s". */
+static bool print_string(Lowering *lowering, const gcall *call) {
+  const char *format = c_getstr(gimple_call_arg(call, 1));
+  unsigned count = gimple_call_num_args(call);
+  bool is_copy = format && (count == 2 ? !strchr(format, '%')
+                                       : count == 3 && strcmp(format, "%s") == 0 &&
+                                             POINTER_TYPE_P(TREE_TYPE(gimple_call_arg(call, 2))));
+  if (is_copy)
+    copy_string(lowering, call, "0#64", count - 1);
+  if (is_copy && gimple_call_lhs(call))
+    lower_assign(lowering, gimple_call_lhs(call), values_slice("'result_length", 0, 32));
+  return is_copy;
+}
+
 /* Of the result, only whether it is zero is specified. */
-static void test_equality(Lowering *lowering, const gcall *call) {
-  calls_lower_builtin(lowering, BUILT_IN_MEMCMP, "'result32", 32,
-                      {lent(lowering, gimple_call_arg(call, 0)),
-                       lent(lowering, gimple_call_arg(call, 1)), argument(lowering, call, 2)});
+static void test_equality(Lowering *lowering, const gcall *call, built_in_function comparison) {
+  std::vector<Text> args = {lent(lowering, gimple_call_arg(call, 0)),
+                            lent(lowering, gimple_call_arg(call, 1))};
+  if (comparison != BUILT_IN_STRCMP)
+    args.push_back(argument(lowering, call, 2));
+  calls_lower_builtin(lowering, comparison, "'result32", 32, args);
   if (gimple_call_lhs(call))
     lower_assign(lowering, gimple_call_lhs(call), "as_zero_as('result32)");
+}
+
+/* GCC may expand it as a comparison of so many bytes. That is the same as one of strings if a
+   constant ends there, or for strncmp goes on, and both sides can be read that far. */
+static bool test_strings(Lowering *lowering, const gcall *call, built_in_function comparison) {
+  tree count = gimple_call_arg(call, 2);
+  unsigned known = !is_short_constant(lowering, gimple_call_arg(call, 0));
+  if (!is_short_constant(lowering, gimple_call_arg(call, known)) || !tree_fits_uhwi_p(count) ||
+      tree_to_uhwi(count) - 1 >= MAX_MEASURED)
+    return false;
+  uint64_t bytes = tree_to_uhwi(count);
+  measure(lowering, gimple_call_arg(call, known), "'result_length");
+  lower_emit(
+      lowering,
+      text_node("claim_range", {"'result_length", text_bits(bytes - 1, 64),
+                                text_bits(comparison == BUILT_IN_STRCMP ? 0 : MAX_MEASURED, 64)}));
+  Text other = places_at(lowering, gimple_call_arg(call, !known));
+  lower_emit(lowering, text_node("set", {text_numbered("'result", 8 * bytes),
+                                         text_node("load", {other, text_int((int64_t)bytes)})}));
+  test_equality(lowering, call, comparison);
+  return true;
 }
 
 static bool allocate_cleared(Lowering *lowering, const gcall *call) {
@@ -71,11 +113,15 @@ static bool allocate_cleared(Lowering *lowering, const gcall *call) {
   Text name = lower_name(lowering, target);
   Text size = text_node(
       "binary", {"saturated_product", argument(lowering, call, 0), argument(lowering, call, 1)});
+  allocations_announce(lowering, target);
   calls_lower_builtin(lowering, BUILT_IN_MALLOC, name, 64, {size});
+  allocations_open(lowering, call, size);
   lower_emit(lowering, text_node("received", {name}));
   builtins_claim_result(lowering, call, name);
   lower_claims(lowering, target);
-  lower_emit(lowering, text_node("clear_block", {name, size}));
+  Text block =
+      allocations_place(lowering, target, text_node("loose", {"'anywhere", name, "1", "'untyped"}));
+  lower_emit(lowering, text_node("clear_block", {block, name, size}));
   return true;
 }
 
@@ -111,8 +157,14 @@ bool strings_lower_call(Lowering *lowering, const gcall *call) {
       lower_assign(lowering, gimple_call_lhs(call), "'result_length");
     return true;
   case CFN_BUILT_IN_MEMCMP_EQ:
-    test_equality(lowering, call);
+    test_equality(lowering, call, BUILT_IN_MEMCMP);
     return true;
+  case CFN_BUILT_IN_STRCMP_EQ:
+    return test_strings(lowering, call, BUILT_IN_STRCMP);
+  case CFN_BUILT_IN_STRNCMP_EQ:
+    return test_strings(lowering, call, BUILT_IN_STRNCMP);
+  case CFN_BUILT_IN_SPRINTF:
+    return print_string(lowering, call);
   case CFN_BUILT_IN_CALLOC:
     return allocate_cleared(lowering, call);
   default:

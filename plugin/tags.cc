@@ -174,7 +174,7 @@ const Text &tags_describe(const Snapshot &all) {
   for (const auto &entry : all.tags) {
     const Tag &tag = entry.second;
     const Object *origin = tag.origin.empty() ? NULL : &all.objects.at(tag.origin);
-    key += entry.first;
+    key.append(entry.first).append(tag.origin);
     if (origin && (!origin->constant.empty() || strcmp(objects_storage(*origin), "own") == 0))
       continue;
     bool is_hidden = origin ? (!origin->addressable && !origin->exposed) ||

@@ -88,6 +88,8 @@ static Text constructed(Lowering *lowering, tree constructor) {
 static void note_escape(Lowering *lowering, tree operand) {
   if (lowering->contained)
     return;
+  if (lowering->lent)
+    lowering->loans.push_back(operand);
   tree root = origins_root(lowering, operand);
   if (root && !lowering->lent)
     lowering->snapshot->leaked_roots.insert(lower_number(lowering, root));
@@ -97,6 +99,7 @@ static void note_escape(Lowering *lowering, tree operand) {
   Object &object = lowering->snapshot->objects[objects_declare(lowering, origin)];
   object.exposed = true;
   object.escapes |= !lowering->lent;
+  object.is_held |= !lowering->statement || !is_gimple_call(lowering->statement);
 }
 
 Text values_operand(Lowering *lowering, tree operand) {

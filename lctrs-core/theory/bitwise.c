@@ -116,6 +116,11 @@ static bool is_nonnegative(Terms *terms, Term *a) {
 Term *bitwise_divide(Terms *terms, Op op, Term *a, Term *b) {
   if (a->op == OP_NUMBER && b->op == OP_NUMBER && (a->width || !term_is_value(b, 0)))
     return fold_binary(terms, op, a, b);
+  if (a == b && (op == OP_UREM || op == OP_SREM))
+    return term_number(terms, a->width, 0);
+  if (a == b && (op == OP_UDIV || op == OP_SDIV)) /* 0 / 0 has all bits set. */
+    return logic_ite(terms, logic_equal(terms, a, term_number(terms, a->width, 0)),
+                     term_number(terms, a->width, -1), term_number(terms, a->width, 1));
   if ((op == OP_SDIV || op == OP_SREM) && is_nonnegative(terms, a) && is_nonnegative(terms, b))
     op = op == OP_SDIV ? OP_UDIV : OP_UREM;
   if ((op == OP_UDIV || op == OP_UREM) && term_is_small(b) && __builtin_popcountll(b->value) == 1)

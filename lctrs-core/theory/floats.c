@@ -138,6 +138,9 @@ Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b) {
   else if (b->op == OP_NUMBER && is(name, "equal") && width == 1 &&
            (a->width == 32 || a->width == 64))
     result = equal_to_constant(terms, a, b);
+  else if (is(name, "less") && term_is_value(b, 0) &&
+           term_is_value(bits_extract(terms, a, a->width - 1, 1), 0))
+    result = term_number(terms, width, 0);
   else if (b->op == OP_NUMBER && is_format(width) && a->width == width &&
            (is(name, "multiply") || is(name, "divide")))
     result = scaled(terms, name, a, b);

@@ -55,6 +55,6 @@ static inline __attribute__((always_inline)) Owner make(int x) { return Owner(x)
 Owner builds_in_place(int x) { return make(x); }
 
 /* { dg-verdict kept_over_delete proved } */
-int kept_over_delete(long *p) { global = 1; delete p; return EITHER(global, 1); }
+int kept_over_delete(long *p) { global = 1; delete[] p; return EITHER(global, 1); }
 /* { dg-verdict kept_over_call "unknown|miscompiled" } */
 int kept_over_call(long *p) { global = 1; operator delete(p); return EITHER(global, 1); }

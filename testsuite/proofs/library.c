@@ -77,3 +77,14 @@ int does_not_restart(int n, ...)
   if (!AFTER) va_start(list, n);
   return va_arg(list, int);
 }
+
+char line[16];
+int sprintf(char *, const char *, ...);
+/* { dg-verdict prints_string proved strlen } */
+int prints_string(void) { return sprintf(line, "ab\0cd"); }
+/* { dg-verdict prints_percent "miscompiled|unknown" } */
+void prints_percent(void) { if (AFTER) strcpy(line, "%%"); else sprintf(line, "%%"); }
+/* { dg-verdict equals_literal proved strlen } */
+int equals_literal(void) { return strcmp(line, "abc") == 0; }
+/* { dg-verdict starts_with_literal "partial|unknown|introduces-ub" } */
+int starts_with_literal(void) { return EITHER(strcmp(line, "abc"), __builtin_strcmp_eq(line, "abc", 3)) == 0; }
