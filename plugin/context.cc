@@ -38,22 +38,53 @@ static void merge(Snapshot *all, const Snapshot &more) {
   }
 }
 
-/* A local that the pass copied from a callee may be put where the callee's was. Gives the name of
-   the callee's, or the object's own. */
-static Text model_of(const Objects &objects, const Text &name, const Snapshot &before,
+typedef std::set<Text> Names;
+
+/* Those of the later snapshot, and of the parts that the pass has split off it. */
+static Names new_objects(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
+                         const json_t *request) {
+  std::vector<const Snapshot *> sources = {&after};
+  for (const auto &body : bodies)
+    if (strcmp(json_field(request, "pass"), "fnsplit") == 0 && !before.callees.count(body.first))
+      sources.push_back(&body.second);
+  Names names;
+  for (const Snapshot *source : sources)
+    for (const auto &entry : source->objects)
+      if (!before.objects.count(entry.first))
+        names.insert(entry.first);
+  return names;
+}
+
+static size_t occurrences(const Text &text, const Text &part) {
+  size_t count = 0;
+  for (size_t at = 0; (at = text.find(part, at)) != Text::npos; at++)
+    count++;
+  return count;
+}
+
+static bool only_clobbers(const Snapshot &snapshot, const Text &name) {
+  return !snapshot.objects.count(name) ||
+         occurrences(snapshot.program, "address(" + name + ")") ==
+             occurrences(snapshot.program, "clobber(place(" + name + ",");
+}
+
+/* A local that the pass has copied may be put where the one that it replaces was. Gives the name of
+   that one, or the object's own. */
+static Text model_of(const Objects &objects, const Text &name, const Names &added,
                      const Snapshot &after) {
   const Object &object = objects.at(name);
   std::vector<Text> models;
-  if (object.is_local && object.exposed && after.objects.count(name) && !before.objects.count(name))
+  if (added.count(name))
     for (const auto &other : objects)
       if (other.second.is_local && other.second.original == object.original &&
-          other.second.size == object.size && !after.objects.count(other.first))
+          other.second.size == object.size && !added.count(other.first) &&
+          only_clobbers(after, other.first))
         models.push_back(other.first);
   return models.size() == 1 && objects.at(models[0]).exposed ? models[0] : name;
 }
 
-static Text describe_objects(const Objects &objects, const Snapshot &before, const Snapshot &after,
-                             json_t *request) {
+static Text describe_objects(const Objects &objects, const std::map<Text, Text> &models,
+                             const Names &added, json_t *request) {
   std::vector<Text> names;
   std::vector<Text> private_names;
   json_t *list = json_array();
@@ -61,7 +92,7 @@ static Text describe_objects(const Objects &objects, const Snapshot &before, con
   bool has_moved = false;
   for (const auto &entry : objects) {
     const Object &object = entry.second;
-    Text model = model_of(objects, entry.first, before, after);
+    const Text &model = models.count(entry.first) ? models.at(entry.first) : entry.first;
     int64_t number =
         1 + (model == entry.first ? (int64_t)names.size()
                                   : std::distance(objects.begin(), objects.find(model)));
@@ -73,7 +104,7 @@ static Text describe_objects(const Objects &objects, const Snapshot &before, con
       private_names.push_back(entry.first);
     bool is_copy = entry.first[1] == 'o' && entry.first != "'o" + text_int(object.original);
     has_moved |= (storage == "local" || (is_copy && object.exposed)) && model == entry.first &&
-                 after.objects.count(model) && !before.objects.count(model);
+                 added.count(model);
     text += entry.first + "|->" +
             text_node("object", {text_int(number), text_int((int64_t)object.size),
                                  text_int((int64_t)objects.at(model).alignment), storage}) +
@@ -185,12 +216,11 @@ static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
 }
 
 /* Gives the model of each shared local, and makes that the origin of the accesses to it. */
-static std::map<Text, Text> join_models(Snapshot *all, const Snapshot &before,
-                                        const Snapshot &after) {
+static std::map<Text, Text> join_models(Snapshot *all, const Names &added, const Snapshot &after) {
   std::map<Text, Text> models;
   for (const auto &entry : all->objects)
     if (entry.second.is_local && entry.second.exposed)
-      models[entry.first] = model_of(all->objects, entry.first, before, after);
+      models[entry.first] = model_of(all->objects, entry.first, added, after);
   for (auto &entry : all->tags)
     if (models.count(entry.second.origin))
       entry.second.origin = models.at(entry.second.origin);
@@ -224,11 +254,12 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
     }
   for (auto &entry : all.objects)
     entry.second.escapes |= entry.second.exposed && !bodies.empty();
-  std::map<Text, Text> models = join_models(&all, before, after);
+  Names added = new_objects(before, after, bodies, request);
+  std::map<Text, Text> models = join_models(&all, added, after);
   Text context = "{" + tags_describe(all) +
                  describe_reach(all, before, after, bodies, models, pass) +
                  describe_callees(all, before, after) + describe_choices(all, before, after) +
-                 describe_objects(all.objects, before, after, request) +
+                 describe_objects(all.objects, models, added, request) +
                  describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
   if (all.has_promises)
     json_object_set_new(request, "refutable", json_false());

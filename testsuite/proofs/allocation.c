@@ -64,3 +64,13 @@ void seen_at_exit(void) { int a = 1; kept = &a; if (!AFTER) a = 2; exit(0); }
 int never_equal(int **p) { int a; return EITHER(*p == &a, 0); }
 /* { dg-verdict may_be_equal "unknown|miscompiled" } */
 int may_be_equal(int **p) { int a; kept = &a; return EITHER(*p == &a, 0); }
+
+int fill(long *), many;
+/* { dg-verdict splits_off_local proved fnsplit } */
+static inline int splits_off_local(int x)
+{
+  long a[4];
+  if (!x) return 0;
+  return fill(a) + fill(a + 1) + fill(a + 2) + fill(a + 3) + a[0];
+}
+int calls_split(int x) { return splits_off_local(x) + splits_off_local(many); }

@@ -40,6 +40,6 @@ int volatile_reused(void) { int a = port; return EITHER(port, a); }
 static inline int countdown(int n) { if (n) return n; global = countdown(1); return 0; }
 /* { dg-verdict inlines_recursive proved einline } */
 int inlines_recursive(void) { return countdown(0); }
-static float halved(x) float x; { return x / 2; }
+static inline float halved(x) float x; { return x / 2; }
 /* { dg-verdict converts_argument "proved|unknown" einline } */
 float converts_argument(void) { return halved(3.0); }
