@@ -10,7 +10,8 @@
    kind objects          [{name, layout}], by their numbers from 1 refutable        whether a run on
    which the two differ would show a fault
 
-   A layout is {kind, size}, with an `element` layout or with `fields` [{name, offset, layout}]. */
+   A layout is {kind, size}, with an `element` layout or with `fields` [{name, offset, layout}]
+   and a `number`. A pointer's may have a `target`: a layout, or the number of one beside it. */
 #ifndef CHECKER_CHECKER_H
 #define CHECKER_CHECKER_H
 

@@ -14,10 +14,27 @@ typedef struct {
   const Problem *problem;
   Model *model;
   unsigned input_count;
+  Naming naming;
 } Describer;
 
 static const json_t *item_of(const Describer *describer, const char *list, size_t index) {
   return json_array_get(json_object_get(describer->problem->request, list), index);
+}
+
+/* With the fewest digits that give the number back. */
+static void print_float(FILE *out, const Term *value) {
+  float narrow = 0;
+  double wide = 0;
+  memcpy(&narrow, &value->value, sizeof narrow);
+  memcpy(&wide, &value->value, sizeof wide);
+  wide = value->width == 32 ? narrow : wide;
+  char text[32];
+  for (int digits = 6; digits <= 17; digits++) {
+    snprintf(text, sizeof text, "%.*g", digits, wide);
+    if (value->width == 32 ? strtof(text, NULL) == narrow : strtod(text, NULL) == wide)
+      break;
+  }
+  fprintf(out, "%s%s", text, strpbrk(text, ".en") ? "" : ".0");
 }
 
 static void print_value(FILE *out, const Describer *describer, Term *value, const char *kind) {
@@ -25,7 +42,9 @@ static void print_value(FILE *out, const Describer *describer, Term *value, cons
   if (value->op != OP_NUMBER || value->width > MAX_SHOWN_BITS) {
     fputs("(not shown)", out);
   } else if (strcmp(kind, "pointer") == 0 && value->width == 64) {
-    naming_print_address(out, describer->problem, value->value);
+    naming_print_address(out, &describer->naming, value->value);
+  } else if (strcmp(kind, "float") == 0 && (value->width == 32 || value->width == 64)) {
+    print_float(out, value);
   } else {
     mpz_t number;
     mpz_init(number);
@@ -51,24 +70,32 @@ static Term *cell_in(const Describer *describer, Term *memory, Cell cell) {
       memory_load(terms, memory, term_number(terms, 64, (int64_t)cell.address), cell.size));
 }
 
-static void print_event(FILE *out, const Describer *describer, const Term *ending) {
-  Term *values = ending->args[1];
-  bool is_call = strcmp(ending->args[0]->name, "volatile") != 0;
+/* The first of the values is the address that is called or accessed. */
+static void print_use(FILE *out, const Describer *describer, const Term *values, bool is_call) {
   Term *address = model_evaluate(describer->model, values->args[0]->args[0]);
   const json_t *callee =
       is_call && term_is_small(address) ? naming_object(describer->problem, address->value) : NULL;
-  bool writes = term_is_cons(values->args[1]);
-  fputs(is_call ? "calls " : writes ? "writes volatile " : "reads volatile ", out);
-  if (callee)
-    fputs(json_field(callee, "name"), out);
+  Cell cell = naming_cell(&describer->naming, address->value);
+  if (callee || !is_call)
+    fputs(callee ? json_field(callee, "name") : cell.name, out);
   else
     print_value(out, describer, address, "pointer");
-  fputs(is_call ? "(" : writes ? " = " : "", out);
+  fputs(is_call ? "(" : term_is_cons(values->args[1]) ? " = " : "", out);
   for (values = values->args[1]; term_is_cons(values); values = values->args[1]) {
     print_masked(out, describer, values->args[0], NULL);
     fputs(term_is_cons(values->args[1]) ? ", " : "", out);
   }
   fputs(is_call ? ")" : "", out);
+}
+
+static bool is_call(const Term *event) {
+  return strcmp(event->args[0]->name, "volatile") != 0;
+}
+
+static void print_event(FILE *out, const Describer *describer, const Term *ending) {
+  bool writes = term_is_cons(ending->args[1]->args[1]);
+  fputs(is_call(ending) ? "calls " : writes ? "writes volatile " : "reads volatile ", out);
+  print_use(out, describer, ending->args[1], is_call(ending));
 }
 
 static void print_memory_difference(FILE *out, const Describer *describer, const Term *ending,
@@ -77,7 +104,7 @@ static void print_memory_difference(FILE *out, const Describer *describer, const
       model_evaluate(describer->model, problem_apply(describer->problem, "probe", 0, NULL));
   if (!other || other->args[0] != ending->args[0] || !term_is_small(probe))
     return;
-  Cell cell = naming_cell(describer->problem, probe->value);
+  Cell cell = naming_cell(&describer->naming, probe->value);
   Term *mine[2];
   bool differs = false;
   for (int part = 0; part < 2; part++) {
@@ -145,6 +172,11 @@ static void add_binding(json_t *list, json_t *name, const Describer *describer, 
   json_array_append_new(list, json_pack("{s:o,s:o}", "name", name, "value", buffer_close(&buffer)));
 }
 
+static void add_own_block(json_t *list, json_t *name) {
+  json_array_append_new(list,
+                        json_pack("{s:o,s:s}", "name", name, "value", "(a block of its own)"));
+}
+
 static json_t *describe_arguments(const Describer *describer) {
   json_t *list = json_array();
   for (unsigned i = 0; i < describer->problem->arguments.count; i++) {
@@ -154,16 +186,54 @@ static json_t *describe_arguments(const Describer *describer) {
     Term *value = model_evaluate(describer->model, describer->problem->arguments.items[i]);
     if (strcmp(kind, "pointer") == 0 &&
         value->value == naming_argument_start(describer->problem, i))
-      json_array_append_new(list,
-                            json_pack("{s:o,s:s}", "name", name, "value", "(a block of its own)"));
+      add_own_block(list, name);
     else
       add_binding(list, name, describer, value, kind);
   }
   return list;
 }
 
+static void add_cell(json_t *list, Describer *describer, Term *memory, const Cell *cell) {
+  Term *value = cell_in(describer, memory, *cell);
+  if (strcmp(cell->kind, "pointer") == 0 && term_is_small(value) &&
+      naming_add_block(&describer->naming, value->value, cell))
+    add_own_block(list, json_text(cell->name));
+  else
+    add_binding(list, json_text(cell->name), describer, value, cell->kind);
+}
+
+/* The event at a time, or NULL if the run did not get past it. */
+static const Term *event_at(const Replay *replay, uint64_t time) {
+  uint64_t count = 0;
+  for (const Term *rest = replay->events; term_is_cons(rest); rest = rest->args[1])
+    count++;
+  for (const Term *rest = replay->events; term_is_cons(rest); rest = rest->args[1])
+    if (--count == time)
+      return rest->args[0];
+  return NULL;
+}
+
+/* What an event gave, as in "getchar() at event 2". A block that it gave is called "result2". */
+static void add_answer(json_t *list, Describer *describer, const Replay *replay, uint64_t time,
+                       Term *value) {
+  const Term *event = event_at(replay, time);
+  Buffer name;
+  FILE *out = buffer_open(&name);
+  if (event)
+    print_use(out, describer, event->args[1], is_call(event));
+  fprintf(out, "%s at event %" PRIu64, event ? "" : "the result", time + 1);
+  Cell block = {0};
+  snprintf(block.name, sizeof block.name, "result%" PRIu64, time + 1);
+  bool is_block = value->width == 64 && naming_add_block(&describer->naming, value->value, &block);
+  add_binding(list, buffer_close(&name), describer, value, is_block ? "pointer" : "signed");
+}
+
+static bool is_named(const Term *input, const char *symbol) {
+  return input->op == OP_UNINTERPRETED && strcmp(input->symbol->name, symbol) == 0;
+}
+
 /* The memory that the runs read, and the results that they were given. Zero bytes are left out. */
-static json_t *describe_environment(const Describer *describer) {
+static json_t *describe_environment(Describer *describer, const Replay *replay) {
   json_t *list = json_array();
   Table shown = {0};
   const TermVector *inputs = &describer->model->inputs;
@@ -173,16 +243,16 @@ static json_t *describe_environment(const Describer *describer) {
     Term *value = inputs->items[i + 1];
     Buffer name;
     if (input->op == OP_LOAD) {
-      Cell cell = naming_cell(describer->problem, input->args[1]->value);
+      Cell cell = naming_cell(&describer->naming, input->args[1]->value);
       const Term *key = term_id(describer->problem->checker->terms, cell.name);
       if (value->value == 0 || table_get(&shown, key, NULL))
         continue;
       table_put(&shown, key, NULL, input);
-      add_binding(list, json_text(cell.name), describer, cell_in(describer, input->args[0], cell),
-                  cell.kind);
-    } else if (input->op == OP_UNINTERPRETED && strcmp(input->symbol->name, "answer") == 0) {
-      fprintf(buffer_open(&name), "the result of call or volatile read %" PRIu64,
-              input->args[1]->value + 1);
+      add_cell(list, describer, input->args[0], &cell);
+    } else if (is_named(input, "answer")) {
+      add_answer(list, describer, replay, input->args[1]->value, value);
+    } else if (is_named(input, "result")) {
+      print_use(buffer_open(&name), describer, input->args[1], true);
       add_binding(list, buffer_close(&name), describer, value, "signed");
     }
   }
@@ -193,22 +263,30 @@ static json_t *describe_environment(const Describer *describer) {
   return list;
 }
 
-json_t *describe_inputs(const Problem *problem, Model *model, unsigned input_count) {
-  Describer describer = {problem, model, input_count};
-  json_t *arguments = describe_arguments(&describer);
+static json_t *inputs_of(Describer *describer, const Replay *replay) {
+  json_t *arguments = describe_arguments(describer);
   return json_pack("{s:o,s:o}", "arguments", arguments, "environment",
-                   describe_environment(&describer));
+                   describe_environment(describer, replay));
+}
+
+json_t *describe_inputs(const Problem *problem, Model *model, unsigned input_count,
+                        const Replay *replay) {
+  Describer describer = {problem, model, input_count, {problem, NULL}};
+  json_t *inputs = inputs_of(&describer, replay);
+  json_decref(describer.naming.blocks);
+  return inputs;
 }
 
 json_t *describe_counterexample(const Problem *problem, Model *model, unsigned input_count,
                                 const Replay *replays) {
-  Describer describer = {problem, model, input_count};
-  json_t *counterexample = describe_inputs(problem, model, input_count);
+  Describer describer = {problem, model, input_count, {problem, NULL}};
+  json_t *counterexample = inputs_of(&describer, &replays[LEFT]);
   for (int side = LEFT; side < SIDES; side++) {
     Buffer buffer;
     print_result(buffer_open(&buffer), &describer, replays, side);
     json_object_set_new(counterexample, side == LEFT ? "before" : "after", buffer_close(&buffer));
   }
   json_object_set_new(counterexample, "driver", driver_write(problem, model, input_count, replays));
+  json_decref(describer.naming.blocks);
   return counterexample;
 }

@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { MAX_SCALAR = 16 };
+enum { MAX_SCALAR = 16, MAX_BLOCK_NAME = 120 };
 
 static uint64_t by_rules(const Problem *problem, const char *name, unsigned width, uint64_t value) {
   Term *number = term_number(problem->checker->terms, width, (int64_t)value);
@@ -39,6 +39,28 @@ static const json_t *parameter_at(const Problem *problem, uint64_t address) {
                             region_of(problem, naming_argument_start(problem, 0)));
 }
 
+/* The parameter or other pointer whose block an address is in, or NULL. */
+static const json_t *pointer_at(const Naming *naming, uint64_t address) {
+  char key[32];
+  snprintf(key, sizeof key, "%" PRIu64, region_of(naming->problem, address));
+  const json_t *parameter = parameter_at(naming->problem, address);
+  return parameter ? parameter : json_object_get(naming->blocks, key);
+}
+
+bool naming_add_block(Naming *naming, uint64_t address, const Cell *pointer) {
+  const Problem *problem = naming->problem;
+  if (pointer_at(naming, address) || offset_of(problem, address) != 0 ||
+      address < naming_argument_start(problem, 0) || strlen(pointer->name) > MAX_BLOCK_NAME)
+    return false;
+  char key[32];
+  snprintf(key, sizeof key, "%" PRIu64, region_of(problem, address));
+  naming->blocks = naming->blocks ? naming->blocks : json_object();
+  json_object_set_new(naming->blocks, key,
+                      json_pack("{s:o,s:O*,s:O*}", "name", json_text(pointer->name), "layout",
+                                pointer->target, "whole", pointer->whole));
+  return true;
+}
+
 Placement naming_placement(const Problem *problem, uint64_t address) {
   const Term *program = problem->programs[LEFT];
   const Term *names = map_find(program, term_id(problem->checker->terms, "objects"));
@@ -59,9 +81,10 @@ static int64_t size_of(const json_t *layout) {
   return json_integer_value(json_object_get(layout, "size"));
 }
 
-void naming_print_address(FILE *out, const Problem *problem, uint64_t address) {
+void naming_print_address(FILE *out, const Naming *naming, uint64_t address) {
+  const Problem *problem = naming->problem;
   const json_t *object = naming_object(problem, address);
-  const json_t *parameter = parameter_at(problem, address);
+  const json_t *parameter = pointer_at(naming, address);
   int64_t offset = offset_of(problem, address);
   int64_t stride = size_of(json_object_get(parameter, "layout"));
   if (region_of(problem, address) == 0) {
@@ -112,16 +135,29 @@ static const json_t *descend(FILE *out, const json_t *layout, int64_t *offset,
   return is_scalar && *offset >= 0 && *offset < size_of(layout) ? layout : NULL;
 }
 
-Cell naming_cell(const Problem *problem, uint64_t address) {
-  Cell cell = {address, 1, "unsigned", ""};
-  const json_t *parameter = parameter_at(problem, address);
+/* The record with this number, within a layout. */
+static const json_t *record_in(const json_t *layout, const json_t *number) {
+  if (!json_is_object(layout) || json_equal(json_object_get(layout, "number"), number))
+    return json_is_object(layout) ? layout : NULL;
+  const json_t *found = record_in(json_object_get(layout, "element"), number);
+  found = found ? found : record_in(json_object_get(layout, "target"), number);
+  const json_t *fields = json_object_get(layout, "fields");
+  for (size_t i = 0; i < json_array_size(fields) && !found; i++)
+    found = record_in(json_object_get(json_array_get(fields, i), "layout"), number);
+  return found;
+}
+
+Cell naming_cell(const Naming *naming, uint64_t address) {
+  const Problem *problem = naming->problem;
+  Cell cell = {.address = address, .size = 1, .kind = "unsigned"};
+  const json_t *parameter = pointer_at(naming, address);
   const json_t *holder = parameter ? parameter : naming_object(problem, address);
   const json_t *layout = json_object_get(holder, "layout");
   int64_t offset = offset_of(problem, address);
   int64_t stride = size_of(layout);
   if (region_of(problem, address) + 1 == region_of(problem, naming_argument_start(problem, 0)) &&
       offset >= 0 && offset < 4)
-    return (Cell){address - (uint64_t)offset, 4, "signed", "errno"};
+    return (Cell){address - (uint64_t)offset, 4, "signed", .name = "errno"};
   FILE *out = fmemopen(cell.name, sizeof cell.name - 1, "w");
   fputs(json_field(holder, "name"), out);
   bool by_arrow = parameter && offset >= 0 && offset < stride && json_object_get(layout, "fields");
@@ -135,10 +171,13 @@ Cell naming_cell(const Problem *problem, uint64_t address) {
     cell.address -= (uint64_t)offset;
     cell.size = (unsigned)size_of(scalar);
     cell.kind = json_field(scalar, "kind");
+    cell.whole = json_object_get(holder, json_object_get(holder, "whole") ? "whole" : "layout");
+    cell.target = json_object_get(scalar, "target");
+    cell.target = json_is_integer(cell.target) ? record_in(cell.whole, cell.target) : cell.target;
   } else {
     rewind(out);
     fputs("the byte at ", out);
-    naming_print_address(out, problem, address);
+    naming_print_address(out, naming, address);
   }
   fputc(0, out);
   fclose(out);

@@ -4,16 +4,25 @@
 
 #include "checker/checker.h"
 
+/* Set the first field, and release the second. */
+typedef struct {
+  const Problem *problem;
+  json_t *blocks; /* By region, those that have no declaration: {name, layout, whole}. */
+} Naming;
+
 /* The scalar that holds an address or, failing that, the byte. */
 typedef struct {
   uint64_t address;
   unsigned size;
   const char *kind;
+  const json_t *target, *whole; /* What it points to, and the layout of which that is a part. */
   char name[256];
 } Cell;
 
-Cell naming_cell(const Problem *problem, uint64_t address);
-void naming_print_address(FILE *out, const Problem *problem, uint64_t address);
+Cell naming_cell(const Naming *naming, uint64_t address);
+void naming_print_address(FILE *out, const Naming *naming, uint64_t address);
+/* Names a block after a pointer to its start. False if it has a name, or this is no such pointer. */
+bool naming_add_block(Naming *naming, uint64_t address, const Cell *pointer);
 /* The declared object that an address is in, or NULL. */
 const json_t *naming_object(const Problem *problem, uint64_t address);
 /* Whether a number is near the start of a region, and so is likely to be an address. */

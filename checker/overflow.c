@@ -30,6 +30,7 @@ typedef struct {
   Model *solved; /* Gives the other inputs, unless it is NULL. */
   Table zeroed;  /* Those of them that are 0 instead. */
   Fill fill;
+  Replay replay; /* The last one. */
 } Seeker;
 
 static const char *kind_of(const Seeker *seeker, unsigned index) {
@@ -87,6 +88,7 @@ static Term *ending(Seeker *seeker, Model *model, int side) {
   Replay replay =
       replay_run(&problem, model, RIGHT, most < TOTAL_STEPS * effort ? most : TOTAL_STEPS * effort);
   seeker->steps += replay.steps;
+  seeker->replay = replay;
   return replay.end && !replay.fault && !replay.is_endless ? code_item(replay.end->args[0], 0)
                                                            : NULL;
 }
@@ -182,8 +184,9 @@ static Overflow conclude(Seeker *seeker) {
   Term *end = ending(seeker, &model, seeker->side);
   Overflow overflow = {0};
   if (end && code_is(end, "overflow")) {
+    Replay replay = seeker->replay;
     const Term *other = ending(seeker, &model, !seeker->side);
-    overflow = (Overflow){describe_inputs(seeker->problem, &model, model.inputs.count / 2),
+    overflow = (Overflow){describe_inputs(seeker->problem, &model, model.inputs.count / 2, &replay),
                           commonest(seeker, end->args[0]), other && code_is(other, "ended")};
   }
   model_free(&model);

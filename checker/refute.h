@@ -32,6 +32,7 @@ typedef struct {
   Term *fault;     /* The reason of the requirement that it broke, or NULL. */
   bool is_endless; /* Then `end` is a configuration that it comes back to. */
   unsigned steps;
+  Term *events; /* A list of those that it got past, as event(kind, values, seen), the last first. */
 } Replay;
 
 Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit);
@@ -52,7 +53,8 @@ Term *replay_ending(const Replay *replay);
 /* describe.c */
 
 /* A new object with the "arguments" and, of the model's first inputs, the "environment". */
-json_t *describe_inputs(const Problem *problem, Model *model, unsigned input_count);
+json_t *describe_inputs(const Problem *problem, Model *model, unsigned input_count,
+                        const Replay *replay);
 /* The same with "before" and "after": the "counterexample" field of a report record. */
 json_t *describe_counterexample(const Problem *problem, Model *model, unsigned input_count,
                                 const Replay *replays);

@@ -73,6 +73,8 @@ static bool take_step(Model *model, const Derivative *derivative, Term **configu
       if (holds != terms->yes)
         return false;
     }
+    if (strcmp(successor->rule->name, "go_on") == 0)
+      ending->events = term_cons(terms, (*configuration)->args[0]->args[0], ending->events);
     *configuration = successor->configuration;
     return true;
   }
@@ -88,7 +90,7 @@ Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_
   VECTOR_EACH (argument, problem->arguments)
     VECTOR_PUSH(arguments, model_evaluate(model, *argument));
   Term *configuration = replay_start(problem, side, arguments.items);
-  Replay ending = {0};
+  Replay ending = {.events = terms->nil};
   const Term *earlier = NULL;
   for (; ending.steps < step_limit; ending.steps++) {
     /* Brent's method: a configuration that comes back will do so for ever. */

@@ -12,7 +12,7 @@ enum {
   STALE_WORK = 60000,
   LONG_WORK = 600000,
   FIRST_RUN_WORK = 2500,
-  SHRINK_WORK = 1000000,
+  SHRINK_WORK = 3000000,
   EXPANSIONS = 2500,
   MAX_RUN_WORK = 12000000
 };
@@ -230,6 +230,10 @@ static void shrink(Sampler *sampler, uint64_t limit) {
   sample->style = STYLE_ZERO;
   if (!still_parts(&shrinker))
     sample->style = style;
+  /* The input that ends the longest loop goes first, which makes all later runs cheap. */
+  uint32_t driver = still_parts(&shrinker) ? sampler->traces[LEFT].driver : 0;
+  if (driver && driver <= sample->inputs.count)
+    shrink_input(&shrinker, &sample->inputs.items[driver - 1]);
   VECTOR_EACH (input, sample->inputs)
     if (!input->is_pinned && input->is_read)
       shrink_input(&shrinker, input);
@@ -411,7 +415,9 @@ static void mutate(Sampler *sampler) {
     unsigned index = guesses_pick(guesses, sample->inputs.count);
     Input *input = &sample->inputs.items[index];
     unsigned kind = input->is_pinned ? 0 : guesses_pick(guesses, 8);
-    if (kind == 5)
+    if (kind == 4)
+      input->value = sample->inputs.items[guesses_pick(guesses, sample->inputs.count)].value;
+    else if (kind == 5)
       input->value += guesses_pick(guesses, 2) ? 1 : UINT64_MAX;
     else if (kind == 6)
       input->value ^= (uint64_t)1 << guesses_pick(guesses, 8 * input->size);
@@ -471,7 +477,9 @@ static void lengthen(Sampler *sampler, const Entry *entry, uint64_t rounds) {
   Input *driver = input_numbered(sampler, entry->driver);
   bool is_data = !driver || driver->address;
   if (driver)
-    driver->value = rounds;
+    driver->value = rounds < low_bits(8 * driver->size)
+                        ? rounds
+                        : low_bits(8 * driver->size - guesses_pick(guesses, 3) / 2);
   sample->is_dense = is_data && (!driver || guesses_pick(guesses, 2));
   sample->horizon = sample->is_dense ? rounds : 0;
   for (unsigned i = sample->inputs.count; i-- > 0;) {
@@ -480,6 +488,11 @@ static void lengthen(Sampler *sampler, const Entry *entry, uint64_t rounds) {
                        : input != driver && !input->is_pinned && guesses_pick(guesses, 3) == 0)
       drop_input(sample, i);
   }
+}
+
+/* Changed code that no run has reached may lie many rounds on. */
+static int promise_of(const Entry *entry) {
+  return 2 * entry->has_change + entry->has_ended;
 }
 
 static void search_long_runs(Sampler *sampler) {
@@ -491,8 +504,7 @@ static void search_long_runs(Sampler *sampler) {
     const Entry *entry = NULL;
     for (int tries = 0; tries < 6; tries++) {
       const Entry *other = &sampler->entries.items[guesses_pick(guesses, sampler->entries.count)];
-      if (other->has_change && other->repeats > 2 &&
-          (!entry || other->has_ended > entry->has_ended))
+      if (other->repeats > 2 && (!entry || promise_of(other) > promise_of(entry)))
         entry = other;
     }
     if (!entry)

@@ -6,6 +6,8 @@ static const uint64_t UNKNOWN_SIZE = 1ULL << 40;
 const char *objects_kind(tree type) {
   if (POINTER_TYPE_P(type))
     return "pointer";
+  if (SCALAR_FLOAT_TYPE_P(type) && (TYPE_MODE(type) == SFmode || TYPE_MODE(type) == DFmode))
+    return "float";
   if (!INTEGRAL_TYPE_P(type))
     return "bits";
   return TYPE_UNSIGNED(type) ? "unsigned" : "signed";
