@@ -10,6 +10,8 @@
 
 enum { MAX_SHOWN_INPUTS = 24, MAX_SHOWN_BITS = 512 };
 
+static const char own_block[] = "(a block of its own)";
+
 typedef struct {
   const Problem *problem;
   Model *model;
@@ -174,7 +176,7 @@ static void add_binding(json_t *list, json_t *name, const Describer *describer, 
 
 static void add_own_block(json_t *list, json_t *name) {
   json_array_append_new(list,
-                        json_pack("{s:o,s:s}", "name", name, "value", "(a block of its own)"));
+                        json_pack("{s:o,s:s}", "name", name, "value", own_block));
 }
 
 static json_t *describe_arguments(const Describer *describer) {
@@ -193,7 +195,19 @@ static json_t *describe_arguments(const Describer *describer) {
   return list;
 }
 
+/* That a pointer has a block goes without saying once that block's contents are shown. */
+static void drop_implied(json_t *list, const char *name) {
+  for (size_t i = json_array_size(list); i-- > 0;) {
+    const char *pointer = json_field(json_array_get(list, i), "name");
+    size_t length = strlen(pointer);
+    if (strcmp(json_field(json_array_get(list, i), "value"), own_block) == 0 &&
+        strncmp(name, pointer, length) == 0 && (name[length] == '-' || name[length] == '['))
+      json_array_remove(list, i);
+  }
+}
+
 static void add_cell(json_t *list, Describer *describer, Term *memory, const Cell *cell) {
+  drop_implied(list, cell->name);
   Term *value = cell_in(describer, memory, *cell);
   if (strcmp(cell->kind, "pointer") == 0 && term_is_small(value) &&
       naming_add_block(&describer->naming, value->value, cell))

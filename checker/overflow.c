@@ -12,7 +12,7 @@
 /* For an effort of 1. */
 enum { STEPS_A_FRAME = 80, SPARE_STEPS = 3000, TOTAL_STEPS = 400000 };
 enum { SYMBOLIC_STEPS = 30000, SYMBOLIC_TERMS = 20000, SOLVER_UNITS = 1500000, SOLVED_DEPTH = 70 };
-enum { MAX_EXACT_POINTS = 1500 };
+enum { MAX_EXACT_POINTS = 1500, RANDOM_GUESSES = 3 };
 
 static const unsigned rounds_tried[] = {1, 3};
 
@@ -136,11 +136,12 @@ static void shrink_argument(Seeker *seeker, unsigned index) {
   *argument = best;
 }
 
-/* Makes 0 of what the solver has chosen for no reason. */
+/* Makes 0 of what has been chosen for no reason. */
 static void shrink_others(Seeker *seeker) {
   Model model = model_of(seeker);
   ending(seeker, &model, seeker->side);
-  for (unsigned i = 0; i < model.inputs.count; i += 2) {
+  for (unsigned end = model.inputs.count; end > 0; end -= 2) {
+    unsigned i = end - 2;
     Term *input = model.inputs.items[i];
     if (input->op == OP_VARIABLE || !input->width || term_is_value(model.inputs.items[i + 1], 0))
       continue;
@@ -177,7 +178,7 @@ static Overflow conclude(Seeker *seeker) {
   for (unsigned i = 0; i < seeker->arguments.count; i++)
     if (is_integer(seeker, i))
       shrink_argument(seeker, i);
-  if (seeker->solved)
+  if (seeker->solved || seeker->fill == FILL_ONES)
     shrink_others(seeker);
   seeker->steps = 0;
   Model model = model_of(seeker);
@@ -185,9 +186,12 @@ static Overflow conclude(Seeker *seeker) {
   Overflow overflow = {0};
   if (end && code_is(end, "overflow")) {
     Replay replay = seeker->replay;
+    Fill fill = seeker->fill;
+    seeker->fill = FILL_ZERO; /* For what only the other side reads, so that it may end. */
     const Term *other = ending(seeker, &model, !seeker->side);
     overflow = (Overflow){describe_inputs(seeker->problem, &model, model.inputs.count / 2, &replay),
                           commonest(seeker, end->args[0]), other && code_is(other, "ended")};
+    seeker->fill = fill;
   }
   model_free(&model);
   return overflow;
@@ -218,6 +222,17 @@ static bool guess(Seeker *seeker) {
         if ((chosen < count ? is_integer(seeker, chosen) : i == 0) &&
             try_arguments(seeker, chosen, values[i], 0))
           return true;
+  return false;
+}
+
+/* Some recursions, such as Euclid's, go deep only on numbers with no pattern. */
+static bool guess_at_random(Seeker *seeker) {
+  Guesses guesses = {0};
+  seeker->fill = FILL_ONES;
+  for (unsigned i = 0; i < RANDOM_GUESSES * seeker->problem->arguments.count; i++)
+    if (try_arguments(seeker, i % seeker->problem->arguments.count,
+                      guesses_pick(&guesses, INT32_MAX), guesses_pick(&guesses, INT32_MAX)))
+      return true;
   return false;
 }
 
@@ -307,7 +322,7 @@ static Overflow solve(Seeker *seeker, bool descending, unsigned rounds, bool *is
 }
 
 static Overflow seek(Seeker *seeker) {
-  bool is_guessed = guess(seeker);
+  bool is_guessed = guess(seeker) || guess_at_random(seeker);
   /* A ring is a poor example where there is a better one. */
   Overflow guessed = is_guessed ? conclude(seeker) : (Overflow){0};
   Overflow found = {0};
