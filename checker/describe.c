@@ -175,8 +175,7 @@ static void add_binding(json_t *list, json_t *name, const Describer *describer, 
 }
 
 static void add_own_block(json_t *list, json_t *name) {
-  json_array_append_new(list,
-                        json_pack("{s:o,s:s}", "name", name, "value", own_block));
+  json_array_append_new(list, json_pack("{s:o,s:s}", "name", name, "value", own_block));
 }
 
 static json_t *describe_arguments(const Describer *describer) {

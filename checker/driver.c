@@ -204,7 +204,7 @@ static Cell differing_cell(Driver *driver, const Term *before, const Term *after
       (load(driver, contents[0], probe, 1) == load(driver, after->args[2]->args[0], probe, 1) &&
        load(driver, after->args[2]->args[1], probe, 1) == 0))
     return (Cell){0};
-  Cell cell = naming_cell(driver->problem, probe);
+  Cell cell = naming_cell(&(Naming){driver->problem, NULL}, probe);
   if (cell.size > 8 || load(driver, contents[1], cell.address, cell.size) != 0)
     return (Cell){.address = probe, .size = 1, .name = "a byte of memory"};
   return cell;

@@ -21,7 +21,8 @@ typedef struct {
 
 Cell naming_cell(const Naming *naming, uint64_t address);
 void naming_print_address(FILE *out, const Naming *naming, uint64_t address);
-/* Names a block after a pointer to its start. False if it has a name, or this is no such pointer. */
+/* Names a block after a pointer to its start. False if it has a name, or this is no such pointer.
+ */
 bool naming_add_block(Naming *naming, uint64_t address, const Cell *pointer);
 /* The declared object that an address is in, or NULL. */
 const json_t *naming_object(const Problem *problem, uint64_t address);

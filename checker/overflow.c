@@ -140,8 +140,7 @@ static void shrink_argument(Seeker *seeker, unsigned index) {
 static void shrink_others(Seeker *seeker) {
   Model model = model_of(seeker);
   ending(seeker, &model, seeker->side);
-  for (unsigned end = model.inputs.count; end > 0; end -= 2) {
-    unsigned i = end - 2;
+  for (unsigned i = 0; i < model.inputs.count; i += 2) {
     Term *input = model.inputs.items[i];
     if (input->op == OP_VARIABLE || !input->width || term_is_value(model.inputs.items[i + 1], 0))
       continue;

@@ -32,7 +32,8 @@ typedef struct {
   Term *fault;     /* The reason of the requirement that it broke, or NULL. */
   bool is_endless; /* Then `end` is a configuration that it comes back to. */
   unsigned steps;
-  Term *events; /* A list of those that it got past, as event(kind, values, seen), the last first. */
+  Term
+      *events; /* A list of those that it got past, as event(kind, values, seen), the last first. */
 } Replay;
 
 Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit);

@@ -171,8 +171,10 @@ void session_check(Session *session, const Pair &pair) {
     json_t *evidence = evidence_of(pair);
     const Span listings[] = {{pair.before.listing.data(), pair.before.listing.size()},
                              {pair.after.listing.data(), pair.after.listing.size()}};
-    submit(session, location,
-           task_make(&session->maker, record, request, second, evidence, listings));
+    if (!stack_postpone(pair, session->options,
+                        {location, record, request, second, evidence, "", ""}))
+      submit(session, location,
+             task_make(&session->maker, record, request, second, evidence, listings));
     for (json_t *part : {request, second, evidence})
       json_decref(part);
   } else {
@@ -216,6 +218,13 @@ static Text finish_checking(Session *session) {
 void session_finish(Session *session) {
   if (!session->header)
     return;
+  for (const Postponed &check : stack_resume()) {
+    const Span listings[] = {{check.before.data(), check.before.size()},
+                             {check.after.data(), check.after.size()}};
+    submit(session, check.location,
+           task_make(&session->maker, check.record, check.request, check.second, check.evidence,
+                     listings));
+  }
   client_stop(&session->client);
   task_maker_free(&session->maker);
   Text counts =

@@ -121,15 +121,56 @@ void stack_describe_recursion(const Snapshot &before, const Snapshot &after,
       context_describe(before, after, {{"'" + names[0], before}}, request);
 }
 
-static json_t *describe_depths(const Pair &pair, unsigned limit, const json_t *request) {
-  Routine before = {DECL_UID(pair.function), routines_target(pair.function).name, pair.before,
-                    calls_before};
-  Routine after = {before.uid, before.name, pair.after,
-                   routines_calls(DECL_STRUCT_FUNCTION(pair.function))};
-  json_t *depths = json_pack("{s:O,s:O,s:i}", "function", json_object_get(request, "function"),
-                             "pass", json_object_get(request, "pass"), "max_depth", limit);
-  routines_describe(before, after, depths);
-  return depths;
+/* The two sides of a pair, and the frames that they have. */
+struct Depths {
+  Routine before, after;
+  unsigned limit;
+};
+
+static std::vector<std::pair<Postponed, Depths>> postponed;
+
+static Depths depths_of(const Pair &pair, const Options &options) {
+  Text name = routines_target(pair.function).name;
+  return {{DECL_UID(pair.function), name, pair.before, calls_before},
+          {DECL_UID(pair.function), name, pair.after,
+           routines_calls(DECL_STRUCT_FUNCTION(pair.function))},
+          options.stack};
+}
+
+static void describe_depths(const Depths &depths, json_t *request) {
+  json_t *stack = json_pack("{s:O,s:O,s:i}", "function", json_object_get(request, "function"),
+                            "pass", json_object_get(request, "pass"), "max_depth", depths.limit);
+  routines_describe(depths.before, depths.after, stack);
+  json_object_set_new(request, "stack", stack);
+}
+
+static bool changes_marks(const Pair &pair, const Options &options) {
+  return options.stack && pair.reach == REACH_FUNCTION &&
+         (strcmp(pair.pass->name, "tailc") == 0 ||
+          count_marks(pair.before) != count_marks(pair.after));
+}
+
+bool stack_postpone(const Pair &pair, const Options &options, Postponed check) {
+  if (!changes_marks(pair, options))
+    return false;
+  for (json_t *part : {check.record, check.request, check.second, check.evidence})
+    json_incref(part);
+  check.before = pair.before.listing;
+  check.after = pair.after.listing;
+  postponed.emplace_back(check, depths_of(pair, options));
+  return true;
+}
+
+std::vector<Postponed> stack_resume() {
+  std::vector<Postponed> checks;
+  for (const auto &entry : postponed) {
+    for (json_t *request : {entry.first.request, entry.first.second})
+      if (request)
+        describe_depths(entry.second, request);
+    checks.push_back(entry.first);
+  }
+  postponed.clear();
+  return checks;
 }
 
 void stack_describe(const Pair &pair, const Options &options, json_t *request) {
@@ -143,10 +184,6 @@ void stack_describe(const Pair &pair, const Options &options, json_t *request) {
     stack_describe_recursion(pair.before, pair.after, names, request);
     json_object_set_new(request, "refutable", json_true());
   }
-  if (!options.stack || !is_local)
-    return;
-  const char *pass = pair.pass->name;
-  bool is_tail_pass = strcmp(pass, "tailr") == 0 || strcmp(pass, "tailc") == 0;
-  if (is_tail_pass || count_marks(pair.before) != count_marks(pair.after))
-    json_object_set_new(request, "stack", describe_depths(pair, options.stack, request));
+  if (options.stack && strcmp(pair.pass->name, "tailr") == 0 && !changes_marks(pair, options))
+    describe_depths(depths_of(pair, options), request);
 }

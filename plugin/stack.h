@@ -11,4 +11,17 @@ void stack_describe(const Pair &pair, const Options &options, json_t *request);
 void stack_describe_recursion(const Snapshot &before, const Snapshot &after,
                               const std::vector<Text> &names, json_t *request);
 
+/* The parts of a pair's task, with its two listings. */
+struct Postponed {
+  location_t location;
+  json_t *record, *request, *second, *evidence;
+  Text before, after;
+};
+
+/* Under stack=K, a pair that changes tail-call marks waits until the end of the unit, when all that
+   it calls have theirs. Returns whether this one does. */
+bool stack_postpone(const Pair &pair, const Options &options, Postponed check);
+/* Gives those pairs, with their requests about depth. */
+std::vector<Postponed> stack_resume();
+
 #endif

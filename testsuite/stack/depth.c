@@ -83,7 +83,7 @@ static APART void chain(const int *theirs) {
 MAX_DEPTH(4) int own_locals(void) { int first = 0; chain(&first); return 0; }
 
 /* Depths that memory or the outside decide. */
-/* { dg-depth tree "input: p = .*p->left = " } */
+/* { dg-depth tree "input: p = .*p->left->left = " } */
 MAX_DEPTH(3) APART int tree(struct node *p) { return p ? tree(p->left) ^ input() : 0; }
 /* { dg-depth nested "input\\(\\) at event 1 = 91" } */
 MAX_DEPTH(3) APART void nested(void) { if (input() == '[') nested(); outside(0); outside(1); }

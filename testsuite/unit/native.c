@@ -113,8 +113,9 @@ static Twin make_resized(Bench *bench, unsigned width, int depth) {
 }
 
 static Twin make_number(Bench *bench, unsigned width, int depth) {
-  static const Op operations[] = {OP_ADD, OP_MULTIPLY, OP_BITS_AND, OP_BITS_OR, OP_BITS_XOR, OP_SHL,
-                                  OP_LSHR, OP_ASHR,    OP_UDIV,     OP_UREM,    OP_SDIV,     OP_SREM};
+  static const Op operations[] = {OP_ADD,      OP_MULTIPLY, OP_BITS_AND, OP_BITS_OR,
+                                  OP_BITS_XOR, OP_SHL,      OP_LSHR,     OP_ASHR,
+                                  OP_UDIV,     OP_UREM,     OP_SDIV,     OP_SREM};
   unsigned choice = pick(bench, 8);
   if (depth <= 0 || choice < 2)
     return depth <= 0 ? make_slot(bench, width) : make_resized(bench, width, depth - 1);
@@ -217,9 +218,9 @@ static void a_comparison_tells_how_to_tip_it(void **state) {
   Bench *bench = *state;
   Native *native = &bench->native;
   Term *high = bits_extract(bench->terms, new_variable(bench, 64), 12, 20);
-  Node *test = native_compile(
-      native, theory_node(bench->terms, OP_EQUAL, SORT_BOOL, 0, 2,
-                          (Term *[]){high, term_number(bench->terms, 20, 0xabcde)}));
+  Node *test =
+      native_compile(native, theory_node(bench->terms, OP_EQUAL, SORT_BOOL, 0, 2,
+                                         (Term *[]){high, term_number(bench->terms, 20, 0xabcde)}));
   native->is_noting = true;
   assert_false(native_evaluate(native, test).word);
   assert_int_equal(native->comparisons.count, 1);
