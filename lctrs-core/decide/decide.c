@@ -225,8 +225,9 @@ static Node *fractional(Tableau *tableau) {
       resolve_limits(tableau);
       return NULL;
     }
-    if (node->branchings < (values <= FEW_STEPS ? UINT16_MAX : MAX_BRANCHINGS) &&
-        (!best || values < fewest)) {
+    if (node->branchings >= (values <= FEW_STEPS ? UINT16_MAX : MAX_BRANCHINGS)) {
+      tableau->cut_short = true;
+    } else if (!best || values < fewest) {
       best = node;
       fewest = values;
     }

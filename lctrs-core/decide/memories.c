@@ -53,7 +53,7 @@ static void load_from_write(Tableau *tableau, const Node *node, Stage stage) {
     return;
   }
   if (length + size > MAX_DISTANCES) {
-    tableau->inexact |= node->depth <= NEAR;
+    tableau_blame(tableau, node);
     return;
   }
   Literal cases[MAX_DISTANCES + 1] = {overlap ^ 1};

@@ -157,7 +157,7 @@ static bool correct_product(Tableau *tableau, Node *node) {
   if (!(error & low_bits(node->width)))
     return false;
   if (freedom_of(tableau, factors[few]) > 3 || factor > UINT32_MAX || -factor > UINT32_MAX) {
-    tableau->inexact |= node->depth <= NEAR;
+    tableau_blame(tableau, node);
     return false;
   }
   nodes_direct(tableau, node, false, STAGE_DEFINITION);
@@ -213,7 +213,7 @@ bool operations_correct(Tableau *tableau, Node *node) {
     return false;
   /* Fixing all arguments proves little, but it may show that there is a true model. */
   if (few == term->arity && ++node->corrections > MAX_CORRECTIONS) {
-    tableau->inexact |= node->depth <= NEAR;
+    tableau_blame(tableau, node);
     return false;
   }
   Literal literals[term->arity + 1];
@@ -224,7 +224,7 @@ bool operations_correct(Tableau *tableau, Node *node) {
   }
   Term *instance = rewrite_rebuild(terms, term, args);
   if (instance == term || table_get(&tableau->pairs, node, instance) == values[few % term->arity]) {
-    tableau->inexact |= node->depth <= NEAR;
+    tableau_blame(tableau, node);
     return false;
   }
   table_put(&tableau->pairs, node, instance, values[few % term->arity]);

@@ -104,6 +104,12 @@ static inline bool tableau_reached(const Tableau *tableau, const Node *node) {
   return node && node->walk == tableau->walk;
 }
 
+/* The model gets this operation wrong, and no lemma will mend that. */
+static inline void tableau_blame(Tableau *tableau, const Node *node) {
+  tableau->inexact |= node->depth <= NEAR;
+  tableau->cut_short = true;
+}
+
 static inline bool nodes_is_false(const Tableau *tableau, const Node *node) {
   return clauses_value(&tableau->clauses, node->literal) < 0;
 }
