@@ -205,7 +205,7 @@ static void expand(Tracer *tracer, Stretch *stretch) {
     VECTOR_PUSH(actions, stretch->actions[i]);
   for (; stretch->exit == LEAVES_UNSEEN; stretch->steps++, tracer->expansions++) {
     derivative_compute(terms, derivative, stretch->configuration,
-                       stretch->configuration != stretch->base);
+                       stretch->steps > 0 || stretch->configuration != stretch->base);
     const Successor *successor = sole_successor(tracer, &actions);
     if (derivative->blocker || terms_failed(terms)) {
       stretch->exit = LEAVES_STUCK;

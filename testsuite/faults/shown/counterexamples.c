@@ -94,3 +94,10 @@ unsigned endless(unsigned char n) {
     i = EITHER(i + 1, (i + 1) & UCHAR_MAX);
   return i;
 }
+/* A block that jumps to itself and changes nothing. */
+/* { dg-shown spins "n = 1; .*never ends" } */
+void spins(int n) {
+  if (AFTER && n == 1)
+    for (;;)
+      continue;
+}
