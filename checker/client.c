@@ -13,6 +13,7 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { SECONDS_PER_EFFORT = 120, MAX_STARTS = 3, RECEIVED_AT_ONCE = 4096 };
@@ -62,6 +63,20 @@ void client_stop(Client *client) {
   end_worker(client, false);
 }
 
+static long time_limit(const Client *client) {
+  const char *chosen = getenv("EQUIVCHECK_TIMEOUT");
+  long seconds = chosen ? strtol(chosen, NULL, 10) : 0;
+  return seconds > 0 ? seconds : (long)SECONDS_PER_EFFORT * client->effort;
+}
+
+static double cpu_seconds(const Client *client) {
+  clockid_t clock = 0;
+  struct timespec used = {0};
+  if (clock_getcpuclockid(client->worker, &clock) == 0)
+    clock_gettime(clock, &used);
+  return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
+}
+
 static bool send_all(const Client *client, Span text) {
   for (size_t done = 0; done < text.size;) {
     ssize_t sent = send(client->socket, text.data + done, text.size - done, MSG_NOSIGNAL);
@@ -72,13 +87,21 @@ static bool send_all(const Client *client, Span text) {
   return true;
 }
 
-/* NULL on failure, with errno EAGAIN if the time ran out. */
+/* NULL on failure, with errno EAGAIN if the time ran out. The limit is on the worker's CPU time, so
+   that a loaded machine changes no verdict, and on a wait in which it does not run at all. */
 static json_t *receive_line(const Client *client) {
   Bytes line = {0};
   bool is_whole = false;
+  double started = cpu_seconds(client);
+  double used = started;
   while (!is_whole && bytes_reserve(&line, RECEIVED_AT_ONCE)) {
     errno = 0;
     ssize_t got = recv(client->socket, line.data + line.size, RECEIVED_AT_ONCE, 0);
+    if (got < 0 && errno == EAGAIN) {
+      double earlier = used;
+      used = cpu_seconds(client);
+      errno = used > earlier && used - started < (double)time_limit(client) ? EINTR : EAGAIN;
+    }
     if (got <= 0 && errno != EINTR)
       break;
     bytes_commit(&line, got > 0 ? (size_t)got : 0);
@@ -93,10 +116,7 @@ static int spawn(Client *client) {
   int ends[2];
   if (!client->command || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
     return errno;
-  const char *chosen = getenv("EQUIVCHECK_TIMEOUT");
-  struct timeval limit = {.tv_sec = chosen ? strtol(chosen, NULL, 10) : 0};
-  if (limit.tv_sec <= 0)
-    limit.tv_sec = (long)SECONDS_PER_EFFORT * client->effort;
+  struct timeval limit = {.tv_sec = time_limit(client)};
   setsockopt(ends[0], SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
   setsockopt(ends[0], SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit);
   posix_spawn_file_actions_t actions;

@@ -19,6 +19,6 @@ void json_add_to_group(json_t *groups, const char *key, json_t *value);
    writer would cost half a compilation. */
 void json_append(Bytes *out, const json_t *value);
 /* Adds a string, given as UTF-8. */
-void json_append_text(Bytes *out, Span text);
+void json_append_text(Bytes *out, Span whole);
 
 #endif
