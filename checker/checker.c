@@ -124,14 +124,27 @@ json_t *checker_decide(Checker *checker, const json_t *request) {
   return outcome;
 }
 
+/* The pairs of one function share most of their work, which the terms remember. Nothing else may
+   outlast a pair: a verdict does not depend on what was checked before. */
+enum { TERMS_KEPT = 600000, TERMS_KEPT_ANYWAY = 20000 };
+
+static void release_terms(Checker *checker, const char *function) {
+  Terms *terms = checker->terms;
+  uint64_t hash = term_id(terms, function)->hash;
+  bool is_same = checker->function == hash;
+  if (terms_failed(terms) || terms->created > (is_same ? TERMS_KEPT : TERMS_KEPT_ANYWAY))
+    terms_release(terms);
+  checker->function = hash;
+}
+
 json_t *checker_check(Checker *checker, const json_t *request) {
   double start = milliseconds();
+  release_terms(checker, json_field(request, "function"));
   json_t *outcome = stack_decide(checker, request);
   outcome = outcome ? outcome : checker_decide(checker, request);
   json_object_set_new(outcome, "solver_calls", json_integer(smt_checks(checker->solver.smt)));
   /* What Z3 finds within a budget depends on what its context has seen. */
   solver_free(&checker->solver);
-  terms_release(checker->terms);
   json_object_set_new(outcome, "ms", json_real((double)(long)((milliseconds() - start) * 10) / 10));
   return outcome;
 }

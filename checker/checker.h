@@ -28,6 +28,7 @@ typedef struct {
   Terms *terms;
   Language language;
   Solver solver;
+  uint64_t function; /* The hash of the name in the last request. */
 } Checker;
 
 /* The values of 'mode in semantics/machine-syntax.lctrs. */

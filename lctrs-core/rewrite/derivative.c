@@ -2,6 +2,19 @@
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
 
+#include <string.h>
+
+/* A derivative that a configuration keeps. A search runs the same code many times. */
+typedef struct Step {
+  const struct Step *next;
+  Language language;
+  bool stop_at_point, forgetful;
+  unsigned successor_count, requirement_count;
+  Term *point, *label, *value;
+  const Successor *successors;
+  const Requirement *requirements;
+} Step;
+
 /* A list holds requirements, each one a list of a condition and a reason, and lists of them. */
 static void add_requirements(Terms *terms, Derivative *derivative, Term *list) {
   if (term_is_cons(list) && list->args[0]->sort->kind == SORT_BOOL && term_is_cons(list->args[1])) {
@@ -15,23 +28,30 @@ static void add_requirements(Terms *terms, Derivative *derivative, Term *list) {
     terms_fail(terms, "a requirement is not a list of a condition and a reason");
 }
 
+/* The hook sees a value once, even if the step is then worked out anew. */
+static Term *labelled(Derivative *derivative, Term *label, Term *value) {
+  Labelling *last = &derivative->labelling;
+  bool is_answered = last->count++ == 0 && last->label == label && last->value == value;
+  if (!is_answered && derivative->labelled)
+    *last = (Labelling){label, value, derivative->labelled(derivative->context, label, value),
+                        last->count};
+  else if (!is_answered)
+    *last = (Labelling){label, value, value, last->count};
+  return last->answer;
+}
+
 static bool apply_clause(Terms *terms, Derivative *derivative, Unifier *unifier,
                          const Clause *clause) {
   if (clause->kind == CLAUSE_REQUIRES) {
     add_requirements(terms, derivative, rewrite_evaluate(terms, &clause->value, unifier->slots));
     return !terms_failed(terms);
   }
-  bool applies = false;
-  if (clause->labelled && derivative->labelled) {
-    Term *value = rewrite_evaluate(terms, &clause->value, unifier->slots);
-    Term *label = rewrite_evaluate(terms, &clause->label, unifier->slots);
-    applies =
-        !terms_failed(terms) && unify(terms, unifier, &clause->pattern,
-                                      derivative->labelled(derivative->context, label, value));
-  } else {
-    applies = rewrite_clause(terms, unifier, clause);
-  }
-  return applies;
+  if (!clause->labelled)
+    return rewrite_clause(terms, unifier, clause);
+  Term *value = rewrite_evaluate(terms, &clause->value, unifier->slots);
+  Term *label = rewrite_evaluate(terms, &clause->label, unifier->slots);
+  return !terms_failed(terms) &&
+         unify(terms, unifier, &clause->pattern, labelled(derivative, label, value));
 }
 
 static void bind_free(Terms *terms, Derivative *derivative, Unifier *unifier, const Rule *rule) {
@@ -79,6 +99,41 @@ static void apply_rule(Terms *terms, Derivative *derivative, const Rule *rule, T
                  first, derivative->requirements.count});
 }
 
+static bool recall_step(const Terms *terms, Derivative *derivative, const Term *configuration,
+                        bool stop_at_point) {
+  const Step *step = configuration->steps;
+  while (step && (step->stop_at_point != stop_at_point || step->forgetful != terms->forgetful ||
+                  memcmp(&step->language, &derivative->language, sizeof(Language)) != 0))
+    step = step->next;
+  if (!step || (step->label && labelled(derivative, step->label, step->value) != step->value))
+    return false;
+  derivative->point = step->point;
+  for (unsigned i = 0; i < step->successor_count; i++)
+    VECTOR_PUSH(derivative->successors, step->successors[i]);
+  for (unsigned i = 0; i < step->requirement_count; i++)
+    VECTOR_PUSH(derivative->requirements, step->requirements[i]);
+  return true;
+}
+
+static void keep_step(Terms *terms, const Derivative *derivative, Term *configuration,
+                      bool stop_at_point) {
+  Step step = {.next = configuration->steps,
+               .language = derivative->language,
+               .stop_at_point = stop_at_point,
+               .forgetful = terms->forgetful,
+               .successor_count = derivative->successors.count,
+               .requirement_count = derivative->requirements.count,
+               .point = derivative->point,
+               .label = derivative->labelling.label,
+               .value = derivative->labelling.value};
+  Step *kept = arena_copy(terms->arena, &step, sizeof step);
+  kept->successors = arena_copy(terms->arena, derivative->successors.items,
+                                step.successor_count * sizeof(Successor));
+  kept->requirements = arena_copy(terms->arena, derivative->requirements.items,
+                                  step.requirement_count * sizeof(Requirement));
+  configuration->steps = kept;
+}
+
 void derivative_compute(Terms *terms, Derivative *derivative, Term *configuration,
                         bool stop_at_point) {
   derivative->successors.count = derivative->requirements.count = 0;
@@ -87,10 +142,20 @@ void derivative_compute(Terms *terms, Derivative *derivative, Term *configuratio
     derivative->blocker = configuration;
     return;
   }
+  Labelling *labelling = &derivative->labelling;
+  *labelling = (Labelling){0};
+  bool may_keep = configuration->op == OP_CONSTRUCTOR;
+  if (may_keep && recall_step(terms, derivative, configuration, stop_at_point))
+    return;
+  labelling->count = 0;
+  unsigned fresh_count = derivative->fresh_count;
   const Rule *const *rule = rules_candidates(terms, &derivative->language.semantics->rules,
                                              configuration->symbol, configuration->args);
   for (; *rule && !derivative->point && !derivative->blocker && !terms_failed(terms); rule++)
     apply_rule(terms, derivative, *rule, configuration, stop_at_point);
+  if (may_keep && !terms_failed(terms) && !derivative->blocker && labelling->count <= 1 &&
+      labelling->answer == labelling->value && derivative->fresh_count == fresh_count)
+    keep_step(terms, derivative, configuration, stop_at_point);
 }
 
 Term *derivative_guard(Terms *terms, const Derivative *derivative, const Successor *successor) {

@@ -49,14 +49,7 @@ static Term *reduce(Terms *terms, const Symbol *symbol, Term *const *args) {
   return terms_failed(terms) ? terms->error : result;
 }
 
-static Term *normalise(Terms *terms, const Symbol *symbol, Term *const *args) {
-  /* Results are remembered, except for maps: those seldom recur. */
-  bool remember = true;
-  for (unsigned i = 0; i < symbol->arity; i++)
-    remember &= !(args[i]->flags & TERM_HAS_MAP);
-  Term *application = remember ? term_construct(terms, symbol, args) : NULL;
-  if (application && application->normal)
-    return application->normal;
+static Term *normal_form(Terms *terms, const Symbol *symbol, Term *const *args) {
   Term *result = reduce(terms, symbol, args);
   if (!result && (symbol->sort->kind == SORT_BITS || symbol->sort->kind == SORT_MAP))
     return terms_fail(terms, "no axiom of '%s' applies", symbol->name);
@@ -64,27 +57,66 @@ static Term *normalise(Terms *terms, const Symbol *symbol, Term *const *args) {
     return term_construct(terms, symbol, args);
   if (result->op != OP_ERROR && !sort_within(result->sort, symbol->sort))
     return terms_fail(terms, "the result of '%s' has the wrong sort", symbol->name);
-  if (application && result->op != OP_ERROR)
+  return result;
+}
+
+/* Not inlined, so that nested applications do not each have a recording on the stack. */
+static __attribute__((noinline)) Term *recalled(Terms *terms, const Symbol *symbol,
+                                                Term *const *args) {
+  Recording recording;
+  Term *result = recall_start(terms, &recording, symbol, args);
+  if (result)
+    return result;
+  bool is_recorded = terms->recording;
+  result = normal_form(terms, symbol, args);
+  if (is_recorded)
+    recall_finish(terms, &recording, result);
+  return result;
+}
+
+static Term *normalise(Terms *terms, const Symbol *symbol, Term *const *args, unsigned flags) {
+  if (flags & TERM_HAS_MAP)
+    return (terms->recording || symbol->axioms->gives_maps ? normal_form : recalled)(terms, symbol,
+                                                                                     args);
+  Term *application = term_construct(terms, symbol, args);
+  if (application->normal)
+    return application->normal;
+  Term *result = normal_form(terms, symbol, args);
+  if (result != application && result->op != OP_ERROR)
     application->normal = result;
   return result;
 }
 
+static Term *apply_builtin(Terms *terms, Op op, unsigned count, Term *const *args) {
+  Term *value = op == OP_LOOKUP && args[0]->op == OP_MAP ? map_find(args[0], args[1]) : NULL;
+  if (value && terms->recording)
+    recall_reading(terms, args[0], args[1], value);
+  if (value)
+    return value;
+  for (unsigned i = 0; i < count; i++)
+    recall_use(terms, args[i]);
+  return theory_apply(terms, op, count, args);
+}
+
 Term *rewrite_apply(Terms *terms, const Symbol *symbol, unsigned count, Term *const *args) {
   if (symbol->op > OP_UNINTERPRETED)
-    return theory_apply(terms, symbol->op, count, args);
-  for (unsigned i = 0; i < count; i++)
+    return apply_builtin(terms, symbol->op, count, args);
+  unsigned flags = 0;
+  for (unsigned i = 0; i < count; i++) {
     if (args[i]->op == OP_ERROR || !sort_within(args[i]->sort, symbol->domain[i]))
       return terms_fail(terms, "argument %u of '%s' has the wrong sort", i + 1, symbol->name);
+    flags |= args[i]->flags;
+  }
   if (symbol->op == OP_CONSTRUCTOR)
     return term_construct(terms, symbol, args);
-  if (symbol->op == OP_UNINTERPRETED)
-    return theory_uninterpreted(terms, symbol, args);
-  return normalise(terms, symbol, args);
+  return recall_use(terms, symbol->op == OP_UNINTERPRETED
+                               ? theory_uninterpreted(terms, symbol, args)
+                               : normalise(terms, symbol, args, flags));
 }
 
 Term *rewrite_evaluate(Terms *terms, const Expr *expr, Term *const *slots) {
   if (expr->kind != EXPR_APPLY)
-    return expr->kind == EXPR_SLOT ? slots[expr->slot] : expr->term;
+    return expr->kind == EXPR_SLOT ? slots[expr->slot] : recall_use(terms, expr->term);
   Op op = expr->symbol->op;
   Term *args[expr->arity + 1];
   for (unsigned i = 0; i < expr->arity; i++) {

@@ -34,6 +34,32 @@ typedef VECTOR(Case) CaseVector;
    False when its axioms cannot be unified with it. */
 bool rewrite_unfold(Terms *terms, Term *application, CaseVector *cases);
 
+/* recall.c */
+
+enum { MAX_READINGS = 64 };
+
+/* What an application has read from its maps so far. */
+typedef struct Recording {
+  Term *application; /* With variables for the maps. */
+  unsigned map_count, count;
+  const Term *maps[MAP_VARIABLES];
+  Term *plan[2 * MAX_READINGS], *values[MAX_READINGS + 2];
+} Recording;
+
+/* The result of an application with maps, if it is known. Otherwise this may set terms->recording,
+   and then recall_finish is due. */
+Term *recall_start(Terms *terms, Recording *recording, const Symbol *symbol, Term *const *args);
+void recall_reading(Terms *terms, const Term *map, Term *key, Term *value);
+void recall_finish(Terms *terms, Recording *recording, Term *result);
+
+/* Must see each term that rewriting computes with or brings in, other than by a lookup, by matching
+   or by building a constructor. A map among them ends the recording. */
+static inline Term *recall_use(Terms *terms, Term *term) {
+  if (term->flags & TERM_HAS_MAP)
+    terms->recording = NULL;
+  return term;
+}
+
 /* substitute.c */
 
 /* Replaces the subterms that are keys of `mapping`, all of which contain a variable, and
@@ -59,6 +85,12 @@ typedef struct {
   unsigned first_requirement, end_requirement;
 } Successor;
 
+/* The last value that a step labelled, what took its place, and how many there were. */
+typedef struct {
+  Term *label, *value, *answer;
+  unsigned count;
+} Labelling;
+
 /* Set `language` and leave the rest zero. One can serve many steps. */
 typedef struct {
   Language language;
@@ -67,6 +99,7 @@ typedef struct {
   void *context;
   Term *fresh_prefix; /* Keeps the free variables of two users apart. */
   unsigned fresh_count;
+  Labelling labelling;
 
   VECTOR(Successor) successors;
   VECTOR(Requirement) requirements;

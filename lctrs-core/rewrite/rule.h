@@ -41,6 +41,7 @@ typedef struct Rule {
 typedef struct RuleSet {
   VECTOR(const Rule *) rules;
   const struct Decision *automaton; /* Compiled on first use. */
+  bool gives_maps;                  /* So its results are not worth recording. */
 } RuleSet;
 
 typedef struct {

@@ -12,21 +12,25 @@ typedef struct {
   const Symbol *symbol;
   const Sort *sort;
   unsigned width, arity;
+  unsigned flags; /* Those that it inherits. */
   Term *const *args;
 } Key;
 
-static inline bool has_key(const Term *term, const Key *key) {
+/* Each kind of term gets its own copy of the search, with the key in registers. */
+#define SPECIALIZED static inline __attribute__((always_inline))
+
+SPECIALIZED bool has_key(const Term *term, const Key *key) {
   if (term->symbol != key->symbol || term->sort != key->sort || term->width != key->width ||
       term->arity != key->arity)
     return false;
   for (unsigned i = 0; i < key->arity; i++)
     if (term->args[i] != key->args[i])
       return false;
+  if (!key->data)
+    return term->value == key->value && !(term->flags & TERM_LARGE);
   if (term->op == OP_ID)
     return strncmp(term->name, key->data, key->value) == 0 && term->name[key->value] == 0;
-  if (term->flags & TERM_LARGE)
-    return key->data && mpz_cmp(term->large, key->data) == 0;
-  return !key->data && term->value == key->value;
+  return (term->flags & TERM_LARGE) && mpz_cmp(term->large, key->data) == 0;
 }
 
 static mpz_srcptr copy_number(Arena *arena, mpz_srcptr number) {
@@ -60,7 +64,7 @@ static void grow(Terms *terms) {
   free(old);
 }
 
-static Term *create(Terms *terms, const Key *key) {
+SPECIALIZED Term *create(Terms *terms, const Key *key, uint64_t *place) {
   Term *term = obstack_alloc(terms->arena, sizeof *term + key->arity * sizeof(Term *));
   *term = (Term){.hash = key->hash,
                  .value = key->value,
@@ -68,12 +72,11 @@ static Term *create(Terms *terms, const Key *key) {
                  .sort = key->sort,
                  .width = key->width,
                  .op = key->symbol->op,
+                 .flags = key->flags & TERM_INHERITED,
                  .arity = key->arity};
-  for (unsigned i = 0; i < key->arity; i++) {
+  for (unsigned i = 0; i < key->arity; i++)
     term->args[i] = key->args[i];
-    term->flags |= key->args[i]->flags & TERM_INHERITED;
-  }
-  if (term->op == OP_ID) {
+  if (key->data && term->op == OP_ID) {
     term->name = obstack_copy0(terms->arena, key->data, key->value);
   } else if (key->data) {
     term->large = copy_number(terms->arena, key->data);
@@ -84,27 +87,42 @@ static Term *create(Terms *terms, const Key *key) {
                  (term->sort->kind == SORT_MAP ? TERM_HAS_MAP : 0);
   if (terms->arena == &terms->permanent)
     VECTOR_PUSH(terms->kept, term);
+  *place = (uintptr_t)term | (key->hash & ~POINTER_BITS);
+  Term **earlier = &terms->latest[terms->created % LOOKAHEAD];
+  if (*earlier)
+    (*earlier)->ahead = (uint32_t)key->hash;
+  *earlier = term;
   if (2 * (++terms->created + terms->kept.count) > terms->mask)
     grow(terms);
-  enter(terms, term);
   return term;
 }
 
-static inline Term *intern(Terms *terms, const Key *key) {
-  for (size_t at = key->hash; terms->interned[at & terms->mask]; at++) {
-    uint64_t place = terms->interned[at & terms->mask];
-    if ((place ^ key->hash) <= POINTER_BITS && has_key(held_by(place), key))
-      return held_by(place);
-  }
-  return create(terms, key);
+/* Waiting for memory is most of the cost of finding a term. But code that runs again asks for terms
+   in the order in which it built them, so each one tells which will be wanted soon. */
+SPECIALIZED Term *found(const Terms *terms, Term *term) {
+  __builtin_prefetch(&terms->interned[term->ahead & terms->mask]);
+  __builtin_prefetch((const char *)term + 320);
+  __builtin_prefetch((const char *)term + 384);
+  return term;
 }
 
-static inline Term *node(Terms *terms, Key key) {
+SPECIALIZED Term *intern(Terms *terms, const Key *key) {
+  size_t at = key->hash;
+  for (; terms->interned[at & terms->mask]; at++) {
+    uint64_t place = terms->interned[at & terms->mask];
+    if ((place ^ key->hash) <= POINTER_BITS && has_key(held_by(place), key))
+      return found(terms, held_by(place));
+  }
+  return create(terms, key, &terms->interned[at & terms->mask]);
+}
+
+SPECIALIZED Term *node(Terms *terms, Key key) {
   key.hash = hash_mix(key.symbol->hash + key.width, key.value);
   for (unsigned i = 0; i < key.arity; i++) {
     if (key.args[i]->op == OP_ERROR)
       return terms->error;
     key.hash = hash_mix(key.hash, key.args[i]->hash);
+    key.flags |= key.args[i]->flags;
   }
   return intern(terms, &key);
 }
@@ -117,16 +135,44 @@ Term *term_node(Terms *terms, const Symbol *symbol, const Sort *sort, unsigned w
               (Key){.symbol = symbol, .sort = sort, .width = width, .arity = arity, .args = args});
 }
 
+/* The hash of a map's node is a sum over its arguments, so that one can be exchanged. */
 Term *term_map_node(Terms *terms, uint64_t occupancy, unsigned arity, Term *const *args) {
-  return node(terms, (Key){.symbol = &terms->builtins[OP_MAP],
-                           .sort = terms_sort(terms, SORT_MAP),
-                           .value = occupancy,
-                           .arity = arity,
-                           .args = args});
+  Key key = {.hash = hash_mix(terms->builtins[OP_MAP].hash, occupancy),
+             .symbol = &terms->builtins[OP_MAP],
+             .sort = terms_sort(terms, SORT_MAP),
+             .value = occupancy,
+             .arity = arity,
+             .args = args};
+  for (unsigned i = 0; i < arity; i++) {
+    if (args[i]->op == OP_ERROR)
+      return terms->error;
+    key.hash += args[i]->hash;
+    key.flags |= args[i]->flags;
+  }
+  return intern(terms, &key);
+}
+
+Term *term_map_replace(Terms *terms, const Term *node, unsigned index, Term *arg) {
+  const Term *old = node->args[index];
+  if (arg == old)
+    return (Term *)node;
+  Term *args[MAP_WAYS];
+  memcpy(args, node->args, node->arity * sizeof(Term *));
+  args[index] = arg;
+  if (arg->op == OP_ERROR || (old->flags & ~arg->flags))
+    return term_map_node(terms, node->value, node->arity, args);
+  return intern(terms, &(Key){.hash = node->hash - old->hash + arg->hash,
+                              .symbol = node->symbol,
+                              .sort = node->sort,
+                              .value = node->value,
+                              .flags = node->flags | arg->flags,
+                              .arity = node->arity,
+                              .args = args});
 }
 
 Term *term_construct(Terms *terms, const Symbol *symbol, Term *const *args) {
-  return term_node(terms, symbol, symbol->sort, 0, symbol->arity, args);
+  return node(terms,
+              (Key){.symbol = symbol, .sort = symbol->sort, .arity = symbol->arity, .args = args});
 }
 
 Term *term_cons(Terms *terms, Term *head, Term *tail) {
@@ -300,6 +346,10 @@ Terms *terms_new(void) {
   for (int i = 0; i < SMALL_INTS; i++)
     terms->small_ints[i] = term_number(terms, 0, i);
   add_lists(terms);
+  terms->note = terms_add_symbol(terms, "$note", OP_AXIOMATIZED, any);
+  for (int i = 0; i < MAP_VARIABLES; i++)
+    terms->map_variables[i] =
+        term_variable(terms, term_int(terms, i), terms_sort(terms, SORT_MAP), 0);
   return terms;
 }
 
@@ -325,6 +375,7 @@ void terms_release(Terms *terms) {
   }
   arena_free(&terms->transient);
   arena_init(&terms->transient);
+  memset(terms->latest, 0, sizeof terms->latest);
   terms->created = 0;
   terms->failure[0] = 0;
 }

@@ -34,10 +34,12 @@ typedef struct Term {
   union {
     struct Term *normal;         /* Of an axiomatized application, once known. */
     const struct Bounds *bounds; /* Of other Bits terms, once known. */
+    const struct Step *steps;    /* Of a configuration: its derivatives so far. */
   };
   uint32_t width; /* 0 unless the sort is Bits. */
   uint8_t op, flags;
   uint16_t arity;
+  uint32_t ahead; /* Part of the hash of a term that was built a little later. */
   struct Term *args[];
 } Term;
 
@@ -55,12 +57,13 @@ typedef enum {
   CACHE_COUNT
 } CacheKind;
 
-enum { SMALL_INTS = 257 };
+enum { SMALL_INTS = 257, MAP_VARIABLES = 6, MAP_WAYS = 16, LOOKAHEAD = 4 };
 
 typedef struct Terms {
   Arena permanent, transient, *arena;
   uint64_t *interned; /* An open hash table of `mask` + 1 places. */
   size_t mask;
+  Term *latest[LOOKAHEAD];
   TermVector kept;
   Table caches[CACHE_COUNT];
   VECTOR(Sort *) sorts;
@@ -69,6 +72,9 @@ typedef struct Terms {
   const Symbol *cons;
   const Symbol *shape; /* See memory_shape. */
   Term *error, *yes, *no, *nil, *empty_map, *small_ints[SMALL_INTS];
+  const Symbol *note; /* This and the next two serve rewrite/recall.c. */
+  Term *map_variables[MAP_VARIABLES];
+  struct Recording *recording;
   uint64_t created; /* Terms built since the last release. */
   unsigned depth;   /* Of axiom applications in progress. */
   uint64_t rewrites;
@@ -103,6 +109,8 @@ Symbol *terms_add_symbol(Terms *terms, const char *name, Op op, const Sort *sort
 Term *term_node(Terms *terms, const Symbol *symbol, const Sort *sort, unsigned width,
                 unsigned arity, Term *const *args);
 Term *term_map_node(Terms *terms, uint64_t occupancy, unsigned arity, Term *const *args);
+/* The same node with one other argument, at less cost. */
+Term *term_map_replace(Terms *terms, const Term *node, unsigned index, Term *arg);
 Term *term_construct(Terms *terms, const Symbol *symbol, Term *const *args);
 Term *term_cons(Terms *terms, Term *head, Term *tail);
 Term *term_list(Terms *terms, unsigned count, Term *const *items);

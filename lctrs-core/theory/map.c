@@ -2,21 +2,30 @@
    alone, so equal maps are one term and unchanged parts stay shared. */
 #include "lctrs-core/theory/theory.h"
 
-enum { WAYS = 16, WAY_BITS = 4 };
+enum { WAYS = MAP_WAYS, WAY_BITS = 4 };
+
+/* Which argument of a node lies down a way. Counting bits is a library call on plain x86-64. */
+static unsigned index_of(const Term *node, unsigned way) {
+  unsigned bits = node->value & ((1U << way) - 1);
+  bits -= bits >> 1 & 0x5555;
+  bits = (bits & 0x3333) + (bits >> 2 & 0x3333);
+  bits = (bits + (bits >> 4)) & 0x0f0f;
+  return (bits + (bits >> 8)) & 0x1f;
+}
 
 static unsigned way_of(const Term *key, unsigned shift) {
   return (key->hash >> shift) % WAYS;
 }
 
 /* The part of a node, or of an entry standing for one, that lies down one way. */
-static Term *child(const Term *node, unsigned way, unsigned shift) {
+static inline Term *child(const Term *node, unsigned way, unsigned shift) {
   if (!node)
     return NULL;
   if (node->op == OP_ENTRY)
     return way_of(node->args[0], shift) == way ? (Term *)node : NULL;
   if (!(node->value >> way & 1))
     return NULL;
-  return node->args[__builtin_popcountll(node->value & low_bits(way))];
+  return node->args[node->arity == WAYS ? way : index_of(node, way)];
 }
 
 /* Below the root, no children make NULL and a lone entry stands for its node. */
@@ -53,13 +62,18 @@ static Term *insert(Terms *terms, Term *node, Term *added, unsigned shift) {
     return added;
   if (shift == 64)
     return terms_fail(terms, "two keys of a map have the same hash");
+  unsigned way = way_of(added->args[0], shift);
+  if (node->op == OP_MAP && (node->value >> way & 1)) {
+    unsigned index = index_of(node, way);
+    return term_map_replace(terms, node, index,
+                            insert(terms, node->args[index], added, shift + WAY_BITS));
+  }
   Term *children[WAYS] = {0};
   if (node->op == OP_ENTRY)
     children[way_of(node->args[0], shift)] = node;
   else
     for (uint64_t ways = node->value, i = 0; ways; ways &= ways - 1)
       children[__builtin_ctzll(ways)] = node->args[i++];
-  unsigned way = way_of(added->args[0], shift);
   children[way] = insert(terms, children[way], added, shift + WAY_BITS);
   return assemble(terms, children, shift);
 }
@@ -80,9 +94,12 @@ static Term *merge(Terms *terms, Term *condition, Term *a, Term *b, unsigned shi
     return value ? entry(terms, key, value) : NULL;
   }
   Term *children[WAYS];
-  for (unsigned way = 0; way < WAYS; way++)
+  for (unsigned way = 0; way < WAYS; way++) {
+    Term *first = child(a, way, shift);
+    Term *second = child(b, way, shift);
     children[way] =
-        merge(terms, condition, child(a, way, shift), child(b, way, shift), shift + WAY_BITS);
+        first == second ? first : merge(terms, condition, first, second, shift + WAY_BITS);
+  }
   return assemble(terms, children, shift);
 }
 
@@ -98,8 +115,11 @@ static void collect(Term *node, const Term *other, unsigned shift, TermVector *e
       VECTOR_PUSH(*entries, node);
     return;
   }
-  for (unsigned way = 0; way < WAYS; way++)
-    collect(child(node, way, shift), child(other, way, shift), shift + WAY_BITS, entries);
+  for (uint64_t ways = node->value, i = 0; ways; ways &= ways - 1, i++) {
+    const Term *twin = child(other, (unsigned)__builtin_ctzll(ways), shift);
+    if (twin != node->args[i])
+      collect(node->args[i], twin, shift + WAY_BITS, entries);
+  }
 }
 
 void map_entries(Term *map, TermVector *entries) {
