@@ -72,6 +72,12 @@ static Term *cell_in(const Describer *describer, Term *memory, Cell cell) {
       memory_load(terms, memory, term_number(terms, 64, (int64_t)cell.address), cell.size));
 }
 
+/* GCC gives its own names to the library functions that it knows. */
+static const char *without_prefix(const char *name) {
+  static const char prefix[] = "__builtin_";
+  return strncmp(name, prefix, sizeof prefix - 1) == 0 ? name + sizeof prefix - 1 : name;
+}
+
 /* The first of the values is the address that is called or accessed. */
 static void print_use(FILE *out, const Describer *describer, const Term *values, bool is_call) {
   Term *address = model_evaluate(describer->model, values->args[0]->args[0]);
@@ -79,7 +85,7 @@ static void print_use(FILE *out, const Describer *describer, const Term *values,
       is_call && term_is_small(address) ? naming_object(describer->problem, address->value) : NULL;
   Cell cell = naming_cell(&describer->naming, address->value);
   if (callee || !is_call)
-    fputs(callee ? json_field(callee, "name") : cell.name, out);
+    fputs(callee ? without_prefix(json_field(callee, "name")) : cell.name, out);
   else
     print_value(out, describer, address, "pointer");
   fputs(is_call ? "(" : term_is_cons(values->args[1]) ? " = " : "", out);

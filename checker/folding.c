@@ -209,8 +209,7 @@ Term *folding_normal_form(const Recursion *recursion, Form form) {
   return program;
 }
 
-/* The code, after statements that make the function's own locals uninitialized. */
-static Term *with_clear_locals(const Recursion *recursion, Term *code) {
+Term *folding_clear_locals(const Recursion *recursion, Term *code) {
   Terms *terms = recursion->problem->checker->terms;
   TermVector entries = code_blocks(recursion->context);
   VECTOR_EACH (entry, entries) {
@@ -248,7 +247,7 @@ Term *folding_fold(const Recursion *recursion, Form form, bool clears_locals) {
   Term *code = entry->args[CODE_STATEMENTS];
   program = with_block(recursion, program, again,
                        accumulates ? CODE(problem, "accumulators", names) : names,
-                       clears_locals ? with_clear_locals(recursion, code) : code);
+                       clears_locals ? folding_clear_locals(recursion, code) : code);
   return with_block(recursion, program, term_id(terms, "entry"), names,
                     accumulates ? CODE(problem, "first_call", number(recursion, 0), names)
                                 : CODE_LIST(terms, CODE(problem, "jump", again, names)));

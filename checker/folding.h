@@ -41,6 +41,8 @@ Term *folding_normal_form(const Recursion *recursion, Form form);
 /* The loop that the normal form amounts to. It may leave in a local what the last round put there,
    unless it is to be no more defined than the recursion. */
 Term *folding_fold(const Recursion *recursion, Form form, bool clears_locals);
+/* The code, after statements that make the function's own locals uninitialized. */
+Term *folding_clear_locals(const Recursion *recursion, Term *code);
 /* The arguments of a recursive call, as the parameters get them. NULL if their numbers differ. */
 Term *folding_arguments(const Recursion *recursion, const Term *call);
 
@@ -59,5 +61,9 @@ json_t *recursion_decide(Checker *checker, const json_t *request);
 
 /* growth.c: whether the function is proved to be one for which FORM_EXACT may be folded. */
 bool growth_prove(const Recursion *recursion, Chain *chain);
+
+/* climbing.c: loops that count up and can take the place of one side, if any. The caller frees the
+   vector. */
+TermVector climbing_loops(const Recursion *recursion, Chain *chain, int side);
 
 #endif

@@ -223,6 +223,43 @@ static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
   return best;
 }
 
+static bool recurs(const Recursion *recursion) {
+  TermVector blocks = code_blocks(recursion->program);
+  unsigned count = 0;
+  VECTOR_EACH (entry, blocks)
+    count += calls_in(recursion, (*entry)->args[0]);
+  VECTOR_FREE(blocks);
+  return count > 0;
+}
+
+/* Takes an outcome, and gives a better one if the only side that recurs is a loop that counts up.
+   The first `kept` steps are about helpers. */
+static json_t *climb(Chain *chain, const Recursion *sides, size_t kept, json_t *outcome) {
+  int side = recurs(&sides[LEFT]) ? LEFT : RIGHT;
+  if (verdict_of(outcome) == VERDICT_PROVED || recurs(&sides[!side]) ||
+      !json_is_true(json_object_get(chain->problem->request, "thorough")))
+    return outcome;
+  Chain own = {chain->problem, json_copy(chain->steps)};
+  retract(&own, kept);
+  TermVector loops = climbing_loops(&sides[side], &own, side);
+  for (unsigned i = 0; i < loops.count && verdict_of(outcome) != VERDICT_PROVED; i++) {
+    Term *programs[SIDES] = {sides[LEFT].program, sides[RIGHT].program};
+    programs[side] = loops.items[i];
+    json_t *other = attempt(&own, pair_of(own.problem, programs[LEFT], programs[RIGHT]));
+    if (verdict_of(other) < verdict_of(outcome)) {
+      json_decref(outcome);
+      json_decref(chain->steps);
+      outcome = json_incref(other);
+      chain->steps = json_copy(own.steps);
+    }
+    json_decref(other);
+    retract(&own, json_array_size(own.steps) - 1);
+  }
+  VECTOR_FREE(loops);
+  json_decref(own.steps);
+  return outcome;
+}
+
 static json_t *prove(Chain *chain, json_t *bodies) {
   const Problem *problem = chain->problem;
   const json_t *request = problem->request;
@@ -249,8 +286,9 @@ static json_t *prove(Chain *chain, json_t *bodies) {
       folding_screen(&sides[side]);
     }
   }
+  size_t kept = json_array_size(chain->steps);
   json_t *outcome = sides[LEFT].program && sides[RIGHT].program && sides[LEFT].context
-                        ? search(chain, sides, &is_open)
+                        ? climb(chain, sides, kept, search(chain, sides, &is_open))
                         : verdict_outcome(VERDICT_UNKNOWN, "a call does not match its callee");
   if (is_open && verdict_of(outcome) == VERDICT_PROVED)
     json_object_update_new(outcome, json_pack("{s:s,s:s,s:[s]}", "verdict", "partial", "reason",
