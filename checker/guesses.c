@@ -51,14 +51,18 @@ static uint64_t extreme(unsigned size, uint64_t hash) {
   }
 }
 
+uint64_t guesses_float(unsigned size, double wide) {
+  float narrow = (float)wide;
+  uint64_t bits = 0;
+  memcpy(&bits, size == 8 ? (void *)&wide : (void *)&narrow, size == 8 ? 8 : 4);
+  return bits;
+}
+
 static uint64_t floating(unsigned size, uint64_t hash) {
   static const double specials[] = {0.0, -0.0, 1e30, -1e30, 1e-30, 1.0 / 0.0, -1.0 / 0.0, 0.1};
   double wide = hash % 8 ? (double)((int)((hash >> 8) % 41) - 12) / 2
                          : specials[(hash >> 8) % ARRAY_SIZE(specials)];
-  float narrow = (float)wide;
-  uint64_t bits = 0;
-  memcpy(&bits, size == 8 ? (void *)&wide : (void *)&narrow, size == 8 ? 8 : 4);
-  return size < 4 ? hash % 8 : bits;
+  return size < 4 ? hash % 8 : guesses_float(size, wide);
 }
 
 static uint64_t mixed(const Guesses *guesses, unsigned size, uint64_t hash) {

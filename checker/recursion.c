@@ -173,7 +173,7 @@ static json_t *try_choices(Chain *chain, const Recursion *sides, bool *is_open) 
              : verdict_outcome(VERDICT_UNKNOWN, "what follows a recursive call is not understood");
 }
 
-/* Tries first to give the two sides as many loops. The reason for an `unknown` is the first one. */
+/* Tries first to give the two sides as many loops. An `unknown` is that of the first fold. */
 static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
   static const Choice orders[][4][SIDES] = {
       {{FOLD_NONE, FOLD_NONE},
@@ -193,6 +193,7 @@ static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
   size_t kept = json_array_size(chain->steps);
   json_t *best = NULL;
   json_t *best_steps = NULL;
+  bool is_folded = false;
   for (size_t i = 0; i < ARRAY_SIZE(*orders) && (!best || verdict_of(best) == VERDICT_UNKNOWN);
        i++) {
     Recursion parts[SIDES];
@@ -207,7 +208,9 @@ static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
     if (is_new)
       retract(chain, kept);
     json_t *outcome = is_new ? try_choices(chain, parts, &opens) : NULL;
-    if (outcome && (!best || verdict_of(outcome) != VERDICT_UNKNOWN)) {
+    bool is_first = !best || (!is_folded && counts[i][LEFT] + counts[i][RIGHT] > 0);
+    is_folded |= counts[i][LEFT] + counts[i][RIGHT] > 0;
+    if (outcome && (is_first || verdict_of(outcome) != VERDICT_UNKNOWN)) {
       json_decref(best);
       json_decref(best_steps);
       best = json_incref(outcome);
@@ -246,7 +249,7 @@ static json_t *climb(Chain *chain, const Recursion *sides, size_t kept, json_t *
     Term *programs[SIDES] = {sides[LEFT].program, sides[RIGHT].program};
     programs[side] = loops.items[i];
     json_t *other = attempt(&own, pair_of(own.problem, programs[LEFT], programs[RIGHT]));
-    if (verdict_of(other) < verdict_of(outcome)) {
+    if (verdict_of(other) < verdict_of(outcome) || (i == 0 && verdict_of(outcome) == VERDICT_UNKNOWN)) {
       json_decref(outcome);
       json_decref(chain->steps);
       outcome = json_incref(other);
@@ -299,20 +302,35 @@ static json_t *prove(Chain *chain, json_t *bodies) {
   return outcome;
 }
 
+static bool calls_itself(const Problem *problem) {
+  Recursion recursion = {.names = json_object_get(problem->request, "self")};
+  bool found = false;
+  for (int side = LEFT; side < SIDES; side++) {
+    recursion.program =
+        problem_term(problem, problem->request, side == LEFT ? "before" : "after", SORT_MAP);
+    found = found || !recursion.program || recurs(&recursion);
+  }
+  return found;
+}
+
 /* Runs both sides with real frames. The addresses of locals then differ with the depth, which is no
-   fault, so a pair that shows them is left alone. */
-static json_t *refute(Checker *checker, const json_t *request, json_t *outcome) {
+   fault, so a pair that shows them is left alone. If the last step is a pair of loops, it is far
+   cheaper to search. */
+static json_t *refute(const Chain *chain, const json_t *request, json_t *outcome) {
+  Checker *checker = chain->problem->checker;
   Link link = {0};
-  Language machine = checker->language;
   if (verdict_of(outcome) != VERDICT_PROVED &&
       json_is_true(json_object_get(request, "refutable")) && !terms_failed(checker->terms) &&
       link_start(&link, checker, request, NULL) && !link.regions) {
-    checker->language = link_language(checker, "Frames", 0);
+    Problem loops = {.checker = checker,
+                     .request = json_array_get(chain->steps, json_array_size(chain->steps) - 1)};
+    bool has_loops = loops.request && !problem_read(&loops) && !calls_itself(&loops);
     for (int side = LEFT; side < SIDES; side++)
       for (unsigned depth = REFUTED_DEPTH; depth > 0 && !link.problem.orders[side]; depth--)
         link.problem.orders[side] = link_order(&link, side, depth, false, LINK_MAX_POINTS);
-    outcome = refute_outcome(&link.problem, outcome);
-    checker->language = machine;
+    outcome = refute_by_proxy(&link.problem, link_language(checker, "Frames", 0),
+                              has_loops ? &loops : NULL, outcome);
+    VECTOR_FREE(loops.arguments);
   }
   link_free(&link);
   return outcome;
@@ -327,7 +345,7 @@ json_t *recursion_decide(Checker *checker, const json_t *request) {
     json_object_del(bodies, json_string_value(json_array_get(names, i)));
   Problem problem = {.checker = checker, .request = copy};
   Chain chain = {&problem, json_array()};
-  json_t *outcome = refute(checker, request, prove(&chain, bodies));
+  json_t *outcome = refute(&chain, request, prove(&chain, bodies));
   for (size_t i = 0; i < json_array_size(chain.steps) && checker->export_folder; i++)
     json_decref(checker_decide(checker, json_array_get(chain.steps, i)));
   json_decref(chain.steps);

@@ -12,6 +12,10 @@
    gives a finding in its place, or else adds the field "searched". A problem with no orders is only
    run. */
 json_t *refute_outcome(const Problem *problem, json_t *outcome);
+/* The same for a problem that is dear to run, under its language. Made-up inputs are first tried on
+   a cheaper one that is meant to do the same, under the checker's. */
+json_t *refute_by_proxy(const Problem *problem, Language language, const Problem *proxy,
+                        json_t *outcome);
 
 /* How far a search got with no finding. */
 typedef struct {
@@ -20,8 +24,16 @@ typedef struct {
   unsigned rounds; /* For which the solver has ruled out a fault, in every loop. */
 } Effort;
 
-/* Each of these gives a new outcome with a counterexample, or NULL. Patience scales the budget. */
-json_t *sampling_find(const Problem *problem, unsigned patience, Effort *effort);
+/* The problem on which findings are replayed. */
+typedef struct {
+  const Problem *problem;
+  Language language;
+} Judge;
+
+/* Each of these gives a new outcome with a counterexample, or NULL. Patience scales the budget.
+   With no judge, the problem is its own. */
+json_t *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
+                      Effort *effort);
 json_t *witness_find(const Problem *problem, bool may_differ, Effort *effort);
 
 /* replay.c */

@@ -4,7 +4,7 @@
 #include "checker/refute.h"
 #include "checker/trace.h"
 
-#include <inttypes.h>
+#include <string.h>
 
 /* In units of native work, for a patience of 1. A symbolic step costs about EXPANSION_WORK. */
 enum {
@@ -14,10 +14,11 @@ enum {
   FIRST_RUN_WORK = 2500,
   SHRINK_WORK = 3000000,
   EXPANSIONS = 2500,
-  MAX_RUN_WORK = 12000000
+  MAX_RUN_WORK = 20000000
 };
 enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, MAX_REJECTIONS = 3 };
-enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 1200000 };
+enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 2500000 };
+enum { LAST_CONSTANT = 200000, PATIENT = 8 };
 
 typedef struct {
   uint64_t seed;
@@ -44,6 +45,7 @@ typedef struct {
 typedef struct {
   Tracer tracer;
   Guesses guesses;
+  Judge judge;
   unsigned patience;
   Sample sample; /* The one being run. */
   uint64_t choices;
@@ -161,7 +163,12 @@ static json_t *replay(Sampler *sampler) {
                 (Datum){.word = sampler->parting.probe});
   native_forget(native);
   Model model = {.solver = &problem->checker->solver, .oracle = oracle, .context = sampler};
-  json_t *finding = replay_judge(problem, &model, 3 * (unsigned)sampler->parting.steps);
+  Language own = problem->checker->language;
+  problem->checker->language = sampler->judge.language;
+  json_t *finding =
+      replay_judge(sampler->judge.problem, &model,
+                   (sampler->judge.problem == problem ? 3 : 6) * (unsigned)sampler->parting.steps);
+  problem->checker->language = own;
   model_free(&model);
   return finding;
 }
@@ -187,9 +194,26 @@ static bool try_value(const Shrinker *shrinker, Input *input, uint64_t value) {
   return false;
 }
 
+/* The small integers are tiny fractions when they are read as floats. */
+static bool shrink_float(const Shrinker *shrinker, Input *input) {
+  static const double round[] = {0, 1, 2, 3, -1, 0.5, 0.1, 7, 10, 1e10, 1e30, 1e-30};
+  const Problem *problem = shrinker->sampler->tracer.problem;
+  const json_t *parameters = json_object_get(problem->request, "parameters");
+  bool is_float = false;
+  for (unsigned i = 0; i < problem->arguments.count; i++)
+    is_float |= problem->arguments.items[i]->hash == input->space &&
+                strcmp(json_field(json_array_get(parameters, i), "kind"), "float") == 0;
+  for (size_t i = 0; is_float && i < ARRAY_SIZE(round); i++)
+    if (try_value(shrinker, input, guesses_float(input->size, round[i])))
+      break;
+  return is_float;
+}
+
 /* Moves an input towards 0, as far as a binary search gets. */
 static void shrink_input(const Shrinker *shrinker, Input *input) {
   static const int64_t small[] = {0, 1, 2, -1};
+  if (shrink_float(shrinker, input))
+    return;
   for (size_t i = 0; i < ARRAY_SIZE(small); i++)
     if (try_value(shrinker, input, (uint64_t)small[i]))
       return;
@@ -455,11 +479,12 @@ static void search_broadly(Sampler *sampler) {
 
 /* Some rounds past a constant of the changed code, or past a limit of a narrow type. */
 static uint64_t many_rounds(Sampler *sampler, unsigned attempt) {
-  static const uint64_t usual[] = {300, 4200, 9000, 33000, 66000};
+  static const uint64_t usual[] = {300, 4200, 9000, 33000, 66000, 132000};
+  uint64_t most = sampler->patience < PATIENT ? LAST_CONSTANT / 10 : LAST_CONSTANT;
   Guesses *guesses = &sampler->guesses;
   for (unsigned i = 0; attempt % 2 && i < guesses->constants.count; i++) {
     uint64_t constant = guesses->constants.items[guesses_pick(guesses, guesses->constants.count)];
-    if (constant > FEW_ROUNDS && constant < usual[ARRAY_SIZE(usual) - 1])
+    if (constant > FEW_ROUNDS && constant < most)
       return (constant << guesses_pick(guesses, 3) / 2) + 2 + guesses_pick(guesses, 8);
   }
   return usual[attempt / 2 % ARRAY_SIZE(usual)] + guesses_pick(guesses, 8);
@@ -517,8 +542,10 @@ static void search_long_runs(Sampler *sampler) {
   }
 }
 
-json_t *sampling_find(const Problem *problem, unsigned patience, Effort *effort) {
+json_t *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
+                      Effort *effort) {
   Sampler sampler = {.patience = patience, .run_limit = FIRST_RUN_WORK, .effort = effort};
+  sampler.judge = judge ? *judge : (Judge){problem, problem->checker->language};
   sampler.tracer = (Tracer){.problem = problem,
                             .choose = choose,
                             .native = {problem->checker->terms, invent, &sampler},

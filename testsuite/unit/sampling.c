@@ -151,7 +151,7 @@ static void the_least_input_of_a_fault_is_found(void **state) {
   for (int i = 0; i < LOOPS; i++) {
     Hash hash = random_hash(&random, OR);
     Problem problem = problem_of(*state, hash, true);
-    json_t *finding = sampling_find(&problem, 1, &(Effort){0});
+    json_t *finding = sampling_find(&problem, NULL, 1, &(Effort){0});
     if (finding) {
       found++;
       assert_int_equal(argument_of(finding, 0), hash.round + 1);
@@ -168,7 +168,7 @@ static void a_sound_pair_is_run_and_not_refuted(void **state) {
   for (int i = 0; i < LOOPS / 4; i++) {
     Problem problem = problem_of(*state, random_hash(&random, OPERATIONS), false);
     Effort effort = {0};
-    assert_null(sampling_find(&problem, 1, &effort));
+    assert_null(sampling_find(&problem, NULL, 1, &effort));
     assert_true(effort.runs > 0);
     problem_close(&problem);
   }
