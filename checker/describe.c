@@ -8,7 +8,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { MAX_SHOWN_INPUTS = 24, MAX_SHOWN_BITS = 512 };
+enum { MAX_SHOWN_INPUTS = 24, MAX_SHOWN_BITS = 512, MAX_SHOWN_NAME = 100 };
 
 static const char own_block[] = "(a block of its own)";
 
@@ -251,13 +251,19 @@ static bool is_named(const Term *input, const char *symbol) {
   return input->op == OP_UNINTERPRETED && strcmp(input->symbol->name, symbol) == 0;
 }
 
+/* A long chain of pointers shows as one long name. */
+static bool is_full(const json_t *list) {
+  size_t count = json_array_size(list);
+  return count >= MAX_SHOWN_INPUTS ||
+         strlen(json_field(json_array_get(list, count - 1), "name")) > MAX_SHOWN_NAME;
+}
+
 /* The memory that the runs read, and the results that they were given. Zero bytes are left out. */
 static json_t *describe_environment(Describer *describer, const Replay *replay) {
   json_t *list = json_array();
   Table shown = {0};
   const TermVector *inputs = &describer->model->inputs;
-  for (unsigned i = 0; i < 2 * describer->input_count && json_array_size(list) < MAX_SHOWN_INPUTS;
-       i += 2) {
+  for (unsigned i = 0; i < 2 * describer->input_count && !is_full(list); i += 2) {
     Term *input = inputs->items[i];
     Term *value = inputs->items[i + 1];
     Buffer name;
@@ -275,7 +281,7 @@ static json_t *describe_environment(Describer *describer, const Replay *replay) 
       add_binding(list, buffer_close(&name), describer, value, "signed");
     }
   }
-  if (json_array_size(list) == MAX_SHOWN_INPUTS)
+  if (is_full(list))
     json_array_append_new(
         list, json_pack("{s:s,s:s}", "name", "any other input", "value", "(not shown)"));
   table_free(&shown);

@@ -17,8 +17,8 @@ enum {
   MAX_RUN_WORK = 20000000
 };
 enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, MAX_REJECTIONS = 3 };
-enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 2500000 };
-enum { LAST_CONSTANT = 200000, PATIENT = 8 };
+enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 1600000 };
+enum { LAST_CONSTANT = 200000, WORK_A_STEP = 10, PATIENT = 8 };
 
 typedef struct {
   uint64_t seed;
@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
   Sample sample;
   uint32_t driver;
-  uint64_t repeats;
+  uint64_t repeats, steps;
   bool has_change, has_ended;
 } Entry;
 
@@ -194,15 +194,19 @@ static bool try_value(const Shrinker *shrinker, Input *input, uint64_t value) {
   return false;
 }
 
+/* The parameter whose value an input is, or NULL. */
+static const json_t *parameter_of(const Sampler *sampler, const Input *input) {
+  const Problem *problem = sampler->tracer.problem;
+  for (unsigned i = 0; i < problem->arguments.count; i++)
+    if (problem->arguments.items[i]->hash == input->space)
+      return json_array_get(json_object_get(problem->request, "parameters"), i);
+  return NULL;
+}
+
 /* The small integers are tiny fractions when they are read as floats. */
 static bool shrink_float(const Shrinker *shrinker, Input *input) {
   static const double round[] = {0, 1, 2, 3, -1, 0.5, 0.1, 7, 10, 1e10, 1e30, 1e-30};
-  const Problem *problem = shrinker->sampler->tracer.problem;
-  const json_t *parameters = json_object_get(problem->request, "parameters");
-  bool is_float = false;
-  for (unsigned i = 0; i < problem->arguments.count; i++)
-    is_float |= problem->arguments.items[i]->hash == input->space &&
-                strcmp(json_field(json_array_get(parameters, i), "kind"), "float") == 0;
+  bool is_float = strcmp(json_field(parameter_of(shrinker->sampler, input), "kind"), "float") == 0;
   for (size_t i = 0; is_float && i < ARRAY_SIZE(round); i++)
     if (try_value(shrinker, input, guesses_float(input->size, round[i])))
       break;
@@ -362,7 +366,7 @@ static void try_sample(Sampler *sampler, uint64_t limit) {
   /* What an overlong run has found is credited to the next one, which is its repair. */
   if (native->novelty && (left->how != TRACE_TOO_LONG || sampler->overruns > 0)) {
     native->novelty = 0;
-    Entry entry = {{0}, left->driver, left->repeats, left->has_change, left->how == TRACE_ENDED};
+    Entry entry = {{0}, left->driver, left->repeats, left->steps, left->has_change, left->how == TRACE_ENDED};
     copy_sample(&entry.sample, &sampler->sample);
     VECTOR_PUSH(sampler->entries, entry);
     add_moves(sampler, left->last_stamp);
@@ -500,7 +504,7 @@ static void lengthen(Sampler *sampler, const Entry *entry, uint64_t rounds) {
   reseed(sampler);
   sample->style = styles[guesses_pick(guesses, ARRAY_SIZE(styles))];
   Input *driver = input_numbered(sampler, entry->driver);
-  bool is_data = !driver || driver->address;
+  bool is_data = !driver || !parameter_of(sampler, driver);
   if (driver)
     driver->value = rounds < low_bits(8 * driver->size)
                         ? rounds
@@ -509,7 +513,7 @@ static void lengthen(Sampler *sampler, const Entry *entry, uint64_t rounds) {
   sample->horizon = sample->is_dense ? rounds : 0;
   for (unsigned i = sample->inputs.count; i-- > 0;) {
     const Input *input = &sample->inputs.items[i];
-    if (input->address ? sample->horizon || (!is_data && guesses_pick(guesses, 4))
+    if (!parameter_of(sampler, input) ? sample->horizon || (!is_data && guesses_pick(guesses, 4))
                        : input != driver && !input->is_pinned && guesses_pick(guesses, 3) == 0)
       drop_input(sample, i);
   }
@@ -534,8 +538,12 @@ static void search_long_runs(Sampler *sampler) {
     }
     if (!entry)
       continue;
-    lengthen(sampler, entry, many_rounds(sampler, attempt));
+    uint64_t rounds = many_rounds(sampler, attempt);
+    lengthen(sampler, entry, rounds);
+    /* A run that goes far past its rounds is unlikely to end. */
+    uint64_t enough = rounds * (entry->steps / entry->repeats + 1) * WORK_A_STEP;
     uint64_t limit = (deadline - work_done(sampler)) / 2;
+    limit = limit > enough && attempt % 4 != 3 ? enough : limit;
     try_sample(sampler, limit < MAX_RUN_WORK ? limit : MAX_RUN_WORK);
     if (!sampler->tracer.native.inputs.count)
       return;

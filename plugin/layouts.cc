@@ -37,8 +37,11 @@ static json_t *describe_target(Describer *describer, tree type, int depth) {
   int count = 0;
   for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
     count += TREE_CODE(field) == FIELD_DECL;
-  if (describer->records.count(type))
-    return json_integer((json_int_t)describer->records[type]);
+  /* For the linker, GCC makes the targets of pointers in records incomplete. */
+  for (const auto &record : describer->records)
+    if (record.first == type || (!COMPLETE_TYPE_P(type) && TYPE_IDENTIFIER(type) &&
+                                 TYPE_IDENTIFIER(record.first) == TYPE_IDENTIFIER(type)))
+      return json_integer((json_int_t)record.second);
   if (describer->further_fields + count > MAX_FURTHER_FIELDS)
     return NULL;
   describer->further_fields += count;
