@@ -68,7 +68,8 @@ Query problem_query(const Problem *problem);
 /* Reads a field of an object as a term of the given sort. NULL on failure. */
 Term *problem_term(const Problem *problem, const json_t *object, const char *field, SortKind sort);
 
-/* expand.c: the program with the request's bodies in place of their calls. NULL on failure. */
+/* expand.c: the program with the request's bodies in place of their calls, and with a case for each
+   of its targets at a call through a pointer. NULL on failure. */
 Term *expand_calls(const Problem *problem, int side, Term *program);
 
 /* order.c: the blocks of a program as a query's order, with loops nested. */

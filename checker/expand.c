@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum { CALL_RESULT, CALL_WIDTH, CALL_TARGET, CALL_ARGUMENTS };
-enum { MAX_COPIES = 2000 };
+enum { MAX_COPIES = 2000, MAX_RESOLVED_DEPTH = 3 };
 
 typedef struct {
   const Problem *problem;
@@ -17,7 +17,8 @@ typedef struct {
   const Symbol *call;
   Term *program;
   Table copies; /* How many each callee has had, as an Int. */
-  unsigned total, depth;
+  unsigned total, depth, splits;
+  bool is_resolved; /* The next call is what is left of one through a pointer. */
   int side;
 } Expander;
 
@@ -132,6 +133,56 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
   return valid ? jump_to(expander, suffixed(terms, "entry", suffix), args) : NULL;
 }
 
+/* Makes a call through a pointer a direct one where the pointer is to one of the request's
+   `targets`, from this one on. Gives a statement that goes on at the block `next`, or NULL. */
+static Term *resolve(Expander *expander, const Term *call, Term *handler, Term *next,
+                     size_t index) {
+  Terms *terms = expander->terms;
+  const Problem *problem = expander->problem;
+  const json_t *target = json_array_get(json_object_get(problem->request, "targets"), index);
+  const json_t *body =
+      json_object_get(json_object_get(problem->request, "bodies"), json_field(target, "callee"));
+  if (body &&
+      !fitted(expander, call->args[CALL_ARGUMENTS]->args[1], json_object_get(body, "widths"), 0))
+    return resolve(expander, call, handler, next, index + 1);
+  Term *callee = target ? term_id(terms, json_field(target, "callee")) : call->args[CALL_TARGET];
+  Term *parts[] = {call->args[CALL_RESULT], call->args[CALL_WIDTH], callee,
+                   call->args[CALL_ARGUMENTS]};
+  Term *none = term_list(terms, 0, NULL);
+  Term *code[] = {term_construct(terms, expander->call, parts),
+                  problem_apply(problem, "if_thrown", 2, (Term *[]){callee, handler}),
+                  problem_apply(problem, "jump", 2, (Term *[]){next, none})};
+  Term *name = suffixed(terms, next->name, callee->name);
+  expander->is_resolved = !target;
+  if (!add_block(expander, name, none, term_list(terms, ARRAY_SIZE(code), code)))
+    return NULL;
+  Term *jump = problem_apply(problem, "jump", 2, (Term *[]){name, none});
+  Term *otherwise = target ? resolve(expander, call, handler, next, index + 1) : NULL;
+  if (!otherwise)
+    return target ? NULL : jump;
+  Term *object = term_id(terms, json_field(target, "object"));
+  Term *sides[] = {problem_apply(problem, "equal", 0, NULL), call->args[CALL_ARGUMENTS]->args[0],
+                   problem_apply(problem, "address", 1, &object)};
+  return problem_apply(problem, "branch", 3,
+                       (Term *[]){problem_apply(problem, "binary", 3, sides), jump, otherwise});
+}
+
+static Term *split(Expander *expander, const Term *call, Term *rest) {
+  Terms *terms = expander->terms;
+  const Term *if_thrown = take_statement(expander, &rest, "if_thrown");
+  char name[32];
+  snprintf(name, sizeof name, "resolved%u_", ++expander->splits);
+  Term *next = term_id(terms, name);
+  if (!if_thrown || !add_block(expander, next, term_list(terms, 0, NULL), rest))
+    return NULL;
+  Term *choice = resolve(expander, call, if_thrown->args[1], next, 0);
+  return choice ? term_list(terms, 1, &choice) : NULL;
+}
+
+static bool has_targets(const Problem *problem) {
+  return json_array_size(json_object_get(problem->request, "targets")) > 0;
+}
+
 static Term *expand_code(Expander *expander, Term *code) {
   if (!term_is_cons(code))
     return code;
@@ -142,6 +193,12 @@ static Term *expand_code(Expander *expander, Term *code) {
                            : NULL;
   if (body && (!json_object_get(body, "unfolded") || (expander->side == LEFT && !expander->depth)))
     return expand(expander, first, code->args[1], body);
+  bool is_indirect =
+      first->symbol == expander->call && strcmp(first->args[CALL_TARGET]->name, "indirect") == 0;
+  if (is_indirect && has_targets(expander->problem) && !expander->is_resolved &&
+      expander->depth < MAX_RESOLVED_DEPTH)
+    return split(expander, first, code->args[1]);
+  expander->is_resolved = false;
   Term *rest = expand_code(expander, code->args[1]);
   return rest ? term_cons(expander->terms, first, rest) : NULL;
 }
@@ -160,11 +217,14 @@ static int by_name(const void *one, const void *other) {
 }
 
 Term *expand_calls(const Problem *problem, int side, Term *program) {
-  if (json_object_size(json_object_get(problem->request, "bodies")) == 0)
+  if (json_object_size(json_object_get(problem->request, "bodies")) == 0 && !has_targets(problem))
     return program;
   Checker *checker = problem->checker;
-  Expander expander = {
-      problem, checker->terms, module_symbol(checker->module, "call"), program, {0}, 0, 0, side};
+  Expander expander = {.problem = problem,
+                       .terms = checker->terms,
+                       .call = module_symbol(checker->module, "call"),
+                       .program = program,
+                       .side = side};
   TermVector entries = {0};
   map_entries(program, &entries);
   if (entries.count)

@@ -65,13 +65,15 @@ Text allocations_describe(const Snapshot &all, const Snapshot &before, const Sna
   for (const auto &entry : all.allocations)
     may_keep_apart &= before.allocations.count(entry.first) != 0;
   Text text = Text("'moves_stack|->") + (all.moves_stack ? "true" : "false") + ",\n";
+  int number = 0;
   for (const auto &entry : all.allocations) {
     bool stays = after.allocations.count(entry.first);
     bool is_apart = may_keep_apart && keeps_to_itself(before, entry.second) &&
                     (!stays || keeps_to_itself(after, entry.second));
     const char *fate = !is_apart ? "in_common" : stays ? "kept_apart" : "gone";
-    text +=
-        entry.first + "|->" + text_node("allocation_site", {fate, entry.first + "_extent"}) + ",\n";
+    text += entry.first + "|->" +
+            text_node("allocation_site", {fate, text_int(number++), entry.first + "_extent"}) +
+            ",\n";
   }
   return text;
 }

@@ -161,3 +161,13 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
   }
   return bodies;
 }
+
+std::vector<Text> bodies_find_targets(const Snapshot &before, const Snapshot &after,
+                                      const Bodies &bodies) {
+  std::vector<Text> names;
+  if (take_census(before, after, bodies).calls["'indirect"] > 0)
+    for (const auto &entry : after.callees)
+      if (entry.second.calls > snapshot_calls(before, entry.first))
+        names.push_back(entry.first);
+  return names;
+}

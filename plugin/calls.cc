@@ -242,16 +242,26 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) 
   return args;
 }
 
-/* Arguments are read while the frame is still there. */
-static void leave_frame(Lowering *lowering, std::vector<Text> *args) {
+static void read_arguments_now(Lowering *lowering, std::vector<Text> *args) {
   for (size_t i = 1; i < args->size(); i++)
     if ((*args)[i].find("place(") != Text::npos || (*args)[i].find("loose(") != Text::npos) {
       Text copy = "'argument" + text_int((int64_t)i);
       lower_emit(lowering, text_node("set", {copy, (*args)[i]}));
       (*args)[i] = copy;
     }
-  lower_emit(lowering, "drop_frame");
-  lowering->snapshot->is_plain = false;
+}
+
+/* Whether the callee may write its result straight to memory that it could also be reading. */
+static bool may_see_result_early(Lowering *lowering, gcall *call) {
+  tree target = gimple_call_lhs(call);
+  if (!target || !gimple_call_return_slot_opt_p(call) || TREE_ADDRESSABLE(TREE_TYPE(target)) ||
+      int_size_in_bytes(TREE_TYPE(target)) <= 0 || is_gimple_reg(target))
+    return false;
+  tree base = get_base_address(target);
+  bool is_given = !auto_var_in_fn_p(base, lowering->fn->decl);
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++)
+    is_given |= origins_of(lowering, gimple_call_arg(call, i)) == base;
+  return is_given;
 }
 
 /* The others have effects that a call cannot stand for. */
@@ -290,8 +300,15 @@ void calls_lower(Lowering *lowering, gcall *call) {
     args.push_back(values_operand(lowering, build1(ADDR_EXPR, ptr_type_node, target)));
     width = 0;
   }
-  if (gimple_call_tail_p(call))
-    leave_frame(lowering, &args);
+  bool overwrites = may_see_result_early(lowering, call);
+  if (overwrites || gimple_call_tail_p(call))
+    read_arguments_now(lowering, &args);
+  if (overwrites)
+    places_assign_block(lowering, target, build_clobber(TREE_TYPE(target)));
+  if (gimple_call_tail_p(call)) {
+    lower_emit(lowering, "drop_frame");
+    lowering->snapshot->is_plain = false;
+  }
   Text callee = declare_callee(lowering, call);
   if (calls_allocates(call) || releases(call))
     allocations_announce(lowering, releases(call) ? gimple_call_arg(call, 0) : target);

@@ -124,6 +124,8 @@ static Text describe_objects(const Objects &objects, const std::map<Text, Text> 
 /* Mirroring a constant slows every proof about memory, so it is kept for those that need it. */
 static Text describe_mirrored(const Objects &objects, const Snapshot &before, const Snapshot &after,
                               bool has_bodies) {
+  enum { SMALL_SIZE = 2000 };
+  bool is_small = before.program.size() < SMALL_SIZE;
   std::map<Text, int> read_by; /* A bit for each side. */
   for (int side = 0; side < 2; side++)
     for (const auto &tag : (side ? after : before).tags)
@@ -133,7 +135,7 @@ static Text describe_mirrored(const Objects &objects, const Snapshot &before, co
     const Object &object = entry.second;
     if (!object.constant.empty() && object.size && object.exposed &&
         (has_bodies || read_by[entry.first] == 1 || read_by[entry.first] == 2 ||
-         (object.is_held && !after.objects.count(entry.first))))
+         (object.is_held && (!after.objects.count(entry.first) || is_small))))
       names.push_back(entry.first);
   }
   return "'mirrored|->" + text_list(names);
@@ -236,6 +238,21 @@ static Text describe_reach(const Snapshot &all, const Snapshot &before, const Sn
          allocations_describe(all, before, after, pass && bodies.empty());
 }
 
+static void describe_targets(const Objects &objects, const std::vector<Text> &callees,
+                             json_t *request) {
+  enum { MAX_TARGETS = 4 };
+  json_t *targets = json_array();
+  for (const Text &callee : callees) {
+    auto object = objects.find("'o" + callee.substr(2));
+    if (object != objects.end() && object->second.exposed && json_array_size(targets) < MAX_TARGETS)
+      json_array_append_new(targets, json_pack("{s:s,s:s}", "callee", callee.c_str() + 1, "object",
+                                               object->first.c_str() + 1));
+  }
+  if (json_array_size(targets))
+    json_object_set(request, "targets", targets);
+  json_decref(targets);
+}
+
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
                       json_t *request, const char *pass) {
   Snapshot all = {};
@@ -261,6 +278,8 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
                  describe_callees(all, before, after) + describe_choices(all, before, after) +
                  describe_objects(all.objects, models, added, request) +
                  describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
+  if (pass && (!bodies.empty() || before.callees.count("'indirect")))
+    describe_targets(all.objects, bodies_find_targets(before, after, bodies), request);
   if (all.has_promises)
     json_object_set_new(request, "refutable", json_false());
   json_t *described = json_object();

@@ -90,7 +90,8 @@ Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const T
 /* objects.cc: each declares its subject in the snapshot and gives its name. */
 
 Text objects_declare(Lowering *lowering, tree object);
-Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_written);
+/* With no reference, the access has any type. It need not be through a pointer. */
+Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, bool is_written);
 /* The one declaration that stands for all of a library function. Any other stands for itself. */
 tree objects_canonical(tree decl);
 const char *objects_kind(tree type);
@@ -149,7 +150,11 @@ bool vectors_lower_call(Lowering *lowering, const gcall *call);
 /* arithmetic.cc: returns whether the call only computes a number. */
 bool arithmetic_lower_call(Lowering *lowering, const gcall *call);
 
-/* strings.cc: returns whether the call has rules of its own. */
+/* strings.cc */
+
+/* Whether its result points into what its first argument does. */
+bool strings_returns_target(const gcall *call);
+/* Returns whether the call has rules of its own. */
 bool strings_lower_call(Lowering *lowering, const gcall *call);
 
 /* allocations.cc */
@@ -180,8 +185,8 @@ void places_store(Lowering *lowering, tree reference, const Text &value);
 void places_assign_block(Lowering *lowering, tree target, tree source);
 /* The bytes at a pointer, of any type. */
 Text places_at(Lowering *lowering, tree pointer, const Text &offset = "0#64");
-/* The same, by way of pointer arithmetic. */
-Text places_after(Lowering *lowering, tree pointer, const Text &distance);
+/* The same for a write, which may be some way on by pointer arithmetic. */
+Text places_written_at(Lowering *lowering, tree pointer, const Text &distance = "0#64");
 
 /* calls.cc */
 

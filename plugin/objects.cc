@@ -97,7 +97,7 @@ static Text declare_symbol(Lowering *lowering, tree object) {
       DECL_NAME(object) ? IDENTIFIER_POINTER(DECL_NAME(object)) : "D." + text_int(DECL_UID(object));
   entry.layout = layouts_of(TREE_TYPE(object));
   entry.size = size_of(object);
-  entry.alignment = std::max(DECL_ALIGN_UNIT(object), 1U);
+  entry.alignment = std::max({DECL_ALIGN_UNIT(object), get_object_alignment(object) / 8, 1U});
   entry.is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;
   entry.is_parameter = TREE_CODE(object) == PARM_DECL;
   entry.is_public = TREE_PUBLIC(object);
@@ -151,17 +151,14 @@ static bool find_path(tree reference, std::vector<Field> *path) {
   return true;
 }
 
-Text objects_tag(Lowering *lowering, tree reference, tree origin, bool is_written) {
+Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, bool is_written) {
   Tag tag = {0, 0, {}, origin ? objects_declare(lowering, origin) : "", false, false, false, 0};
-  tree base = reference;
-  while (handled_component_p(base))
-    base = TREE_OPERAND(base, 0);
-  if (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF) {
-    tree root = origins_root(lowering, TREE_OPERAND(base, 0));
+  if (pointer) {
+    tree root = origins_root(lowering, pointer);
     tag.root = root ? lower_number(lowering, root) : 0;
-    tag.is_incoming = origins_is_incoming(lowering, TREE_OPERAND(base, 0));
+    tag.is_incoming = origins_is_incoming(lowering, pointer);
   }
-  if (opt_for_fn(lowering->fn->decl, flag_strict_aliasing)) {
+  if (reference && opt_for_fn(lowering->fn->decl, flag_strict_aliasing)) {
     ao_ref access;
     ao_ref_init(&access, reference);
     tag.access_set = ao_ref_alias_set(&access);

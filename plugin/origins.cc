@@ -54,6 +54,8 @@ static tree origin_of_result(const Lowering *lowering, gimple *statement) {
   const gcall *call = dyn_cast<gcall *>(statement);
   if (call && (gimple_call_return_flags(call) & ERF_NOALIAS))
     return gimple_call_lhs(call);
+  if (call && strings_returns_target(call))
+    return origin_so_far(lowering, gimple_call_arg(call, 0));
   if (!is_gimple_assign(statement))
     return error_mark_node;
   tree_code code = gimple_assign_rhs_code(statement);

@@ -166,27 +166,27 @@ static unsigned alignment_of(tree reference) {
 
 static Text place_of(Lowering *lowering, const Reference &parts, tree reference, bool is_written) {
   return place_of(lowering, parts, alignment_of(reference),
-                  objects_tag(lowering, reference, parts.origin, is_written));
+                  objects_tag(lowering, reference, parts.pointer, parts.origin, is_written));
 }
 
 Text places_of(Lowering *lowering, tree reference, bool is_written) {
   return place_of(lowering, take_apart(lowering, reference, true), reference, is_written);
 }
 
-static Text untyped_place(Lowering *lowering, tree pointer, const Text &base, const Text &offset) {
+static Text untyped_place(Lowering *lowering, tree pointer, const Text &base, const Text &offset,
+                          const Text &tag) {
   Text origin = origin_name(lowering, origins_of(lowering, pointer));
-  return allocations_place(lowering, pointer,
-                           text_node("place", {origin, base, offset, "1", "'untyped"}));
+  return allocations_place(lowering, pointer, text_node("place", {origin, base, offset, "1", tag}));
 }
 
 Text places_at(Lowering *lowering, tree pointer, const Text &offset) {
-  return untyped_place(lowering, pointer, values_contained(lowering, pointer), offset);
+  return untyped_place(lowering, pointer, values_contained(lowering, pointer), offset, "'untyped");
 }
 
-Text places_after(Lowering *lowering, tree pointer, const Text &distance) {
-  return untyped_place(lowering, pointer,
-                       text_node("offset", {values_contained(lowering, pointer), distance}),
-                       "0#64");
+Text places_written_at(Lowering *lowering, tree pointer, const Text &distance) {
+  return untyped_place(
+      lowering, pointer, text_node("offset", {values_contained(lowering, pointer), distance}),
+      "0#64", objects_tag(lowering, NULL_TREE, pointer, origins_of(lowering, pointer), true));
 }
 
 /* The number of bits that a reference takes in memory. */

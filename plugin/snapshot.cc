@@ -402,6 +402,8 @@ static const char *unsupported_setting(function *fn) {
     return "-fno-delete-null-pointer-checks";
   if (opt_for_fn(fn->decl, flag_trapv))
     return "-ftrapv";
+  if (fn->can_throw_non_call_exceptions)
+    return "-fnon-call-exceptions";
   if (fn->calls_setjmp || fn->has_nonlocal_label)
     return fn->calls_setjmp ? "setjmp" : "non-local goto";
   return vec_safe_length(SSANAMES(fn)) > 4 * MAX_STATEMENTS ? "a function this large" : NULL;

@@ -129,6 +129,9 @@ void bodies_keep_callees(function *fn);
 /* The callees that a pass inlined, cloned or split off. Gives what stands in the way, or nothing.
  */
 Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodies *bodies);
+/* The callees that a pass may have found calls through pointers to go to. */
+std::vector<Text> bodies_find_targets(const Snapshot &before, const Snapshot &after,
+                                      const Bodies &bodies);
 /* As many callees as fit a small pair. */
 Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after);
 

@@ -17,11 +17,21 @@ static Text lent(Lowering *lowering, tree pointer) {
   return value;
 }
 
+bool strings_returns_target(const gcall *call) {
+  static const std::set<combined_fn> functions = {
+      CFN_BUILT_IN_MEMCPY, CFN_BUILT_IN_MEMMOVE, CFN_BUILT_IN_MEMSET, CFN_BUILT_IN_MEMPCPY,
+      CFN_BUILT_IN_STRCPY, CFN_BUILT_IN_STPCPY,  CFN_BUILT_IN_STRCAT};
+  return functions.count(gimple_call_combined_fn(call));
+}
+
 /* Gives the first argument, moved on by `offset` if there is one. */
 static void give_target(Lowering *lowering, const gcall *call, const Text &offset = "") {
   if (!gimple_call_lhs(call))
     return;
-  Text target = argument(lowering, call, 0);
+  bool is_followed = TREE_CODE(gimple_call_lhs(call)) == SSA_NAME &&
+                     origins_is_followed(lowering, gimple_call_lhs(call));
+  Text target =
+      (is_followed ? values_contained : values_operand)(lowering, gimple_call_arg(call, 0));
   lower_assign(lowering, gimple_call_lhs(call),
                offset.empty() ? target : text_node("offset", {target, offset}));
 }
@@ -29,8 +39,8 @@ static void give_target(Lowering *lowering, const gcall *call, const Text &offse
 static void emit_block_operation(Lowering *lowering, const gcall *call, const char *name) {
   Text source = strcmp(name, "fill") == 0 ? values_slice(argument(lowering, call, 1), 0, 8)
                                           : places_at(lowering, gimple_call_arg(call, 1));
-  lower_emit(lowering, text_node(name, {places_at(lowering, gimple_call_arg(call, 0)), source,
-                                        argument(lowering, call, 2)}));
+  lower_emit(lowering, text_node(name, {places_written_at(lowering, gimple_call_arg(call, 0)),
+                                        source, argument(lowering, call, 2)}));
 }
 
 static bool is_short_constant(Lowering *lowering, tree string) {
@@ -55,9 +65,10 @@ static void measure(Lowering *lowering, tree string, const Text &name) {
 static void copy_string(Lowering *lowering, const gcall *call, const Text &offset,
                         unsigned source = 1) {
   measure(lowering, gimple_call_arg(call, source), "'result_length");
-  lower_emit(lowering, text_node("copy", {places_after(lowering, gimple_call_arg(call, 0), offset),
-                                          places_at(lowering, gimple_call_arg(call, source)),
-                                          "binary(add(unsigned),'result_length,1#64)"}));
+  lower_emit(lowering,
+             text_node("copy", {places_written_at(lowering, gimple_call_arg(call, 0), offset),
+                                places_at(lowering, gimple_call_arg(call, source)),
+                                "binary(add(unsigned),'result_length,1#64)"}));
 }
 
 /* Returns whether the format is plain text, or "%s". */

@@ -43,3 +43,14 @@ int inlines_recursive(void) { return countdown(0); }
 static inline float halved(x) float x; { return x / 2; }
 /* { dg-verdict converts_argument "proved|unknown" einline } */
 float converts_argument(void) { return halved(3.0); }
+
+int (*handler)(int);
+/* { dg-verdict resolves_pointer proved fre } */
+int resolves_pointer(int x) { handler = square; return handler(x); }
+/* { dg-verdict resolves_wrongly "unknown|miscompiled" } */
+int resolves_wrongly(int x) { handler = x ? square : first; return EITHER(handler(x), square(x)); }
+static inline int applies(int (*f)(int), int x) { return f(x); }
+/* { dg-verdict inlines_applied proved einline } */
+int inlines_applied(int x) { return applies(square, x); }
+/* { dg-verdict chooses_function proved ccp } */
+int chooses_function(int x) { int (*f)(int) = first; if (x) f = second; return f(x); }

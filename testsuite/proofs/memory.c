@@ -80,3 +80,12 @@ int bit_field_sign(struct flags *p, int x) { p->high = x; return EITHER(p->high,
 char cleared(char *p, unsigned long n) { __builtin_memset(p, 7, n); return n > 3 ? EITHER(p[3], 7) : 0; }
 /* { dg-verdict not_cleared miscompiled } */
 char not_cleared(char *p, unsigned long n) { __builtin_memset(p, 7, n); return n > 2 ? EITHER(p[3], 7) : 0; }
+
+/* { dg-verdict stores_back "partial new-ub" } */
+int stores_back(int *p, int x) { int old = *p; if (x) *p = 1; else if (AFTER) *p = old; return old; }
+/* { dg-verdict stores_again proved } */
+void stores_again(int *p, int x) { *p = 2; if (x) *p = 1; else if (AFTER) *p = 2; }
+/* { dg-verdict clears_restricted proved } */
+int clears_restricted(int *restrict p, char *restrict q, unsigned n) { *p = 1; __builtin_memset(q, 0, n); return EITHER(*p, 1); }
+/* { dg-verdict clears_unrestricted miscompiled } */
+int clears_unrestricted(char *p, char *q, unsigned n) { *p = 1; __builtin_memset(q, 0, n); return EITHER(*p, 1); }
