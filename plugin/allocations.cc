@@ -18,9 +18,9 @@ static Text site_of(Lowering *lowering, tree pointer) {
   return site;
 }
 
-Text allocations_place(Lowering *lowering, tree pointer, const Text &place) {
+Text allocations_place(Lowering *lowering, tree pointer, Text place) {
   Text site = site_of(lowering, pointer);
-  return site.empty() ? place : text_node("in_block", {site, place});
+  return site.empty() ? std::move(place) : text_node("in_block", {site, place});
 }
 
 void allocations_announce(Lowering *lowering, tree pointer) {

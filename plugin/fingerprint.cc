@@ -54,19 +54,26 @@ static void add_notes(Words *words, tree name) {
   }
 }
 
-static void add_tree(Words *words, tree node) {
+static void add_other_tree(Words *words, tree node);
+
+/* Most operands are names, or are missing. */
+static inline void add_tree(Words *words, tree node) {
   words->push_back(node ? header_of(node) : 0);
-  if (!node)
-    return;
-  if (CODE_CONTAINS_STRUCT(TREE_CODE(node), TS_TYPED))
-    add_address(words, TREE_TYPE(node));
-  switch (TREE_CODE(node)) {
-  case SSA_NAME:
+  if (node && TREE_CODE(node) == SSA_NAME) {
+    add_address(words, node->typed.type);
     add_address(words, node);
     add_address(words, node->ssa_name.var);
     if (SSA_NAME_IS_DEFAULT_DEF(node))
       add_notes(words, node);
-    break;
+  } else if (node) {
+    add_other_tree(words, node);
+  }
+}
+
+static void add_other_tree(Words *words, tree node) {
+  if (CODE_CONTAINS_STRUCT(TREE_CODE(node), TS_TYPED))
+    add_address(words, TREE_TYPE(node));
+  switch (TREE_CODE(node)) {
   case INTEGER_CST:
     for (int i = 0; i < TREE_INT_CST_NUNITS(node); i++)
       words->push_back(TREE_INT_CST_ELT(node, i));

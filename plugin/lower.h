@@ -160,7 +160,7 @@ bool strings_lower_call(Lowering *lowering, const gcall *call);
 /* allocations.cc */
 
 /* Marks a place whose base is this pointer, if that is derived from an allocation. */
-Text allocations_place(Lowering *lowering, tree pointer, const Text &place);
+Text allocations_place(Lowering *lowering, tree pointer, Text place);
 /* Comes just before the call that allocates or releases the pointer, which may be NULL_TREE. */
 void allocations_announce(Lowering *lowering, tree pointer);
 /* One of these comes just after that call and its handler. */

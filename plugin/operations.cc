@@ -148,6 +148,7 @@ Text operations_apply(Lowering *lowering, gassign *assignment) {
                                           gimple_assign_rhs2(assignment)),
                        type);
   Operands args;
+  args.reserve(gimple_num_ops(assignment));
   for (unsigned i = 1; i < gimple_num_ops(assignment); i++)
     args.push_back(
         operand_of(lowering, gimple_op(assignment, i), TREE_CODE_CLASS(code) == tcc_comparison));

@@ -22,19 +22,30 @@ static void add_key(Bytes *whole, const char *key) {
   bytes_add_text(whole, "\":");
 }
 
+static void add_part(Bytes *whole, const char *key, const Task *task, PartKind kind) {
+  Span part = task_part(task, kind);
+  if (!part.size)
+    return;
+  add_key(whole, key);
+  if (kind >= PART_CONTEXT)
+    json_append_text(whole, part);
+  else
+    bytes_add(whole, part.data, part.size);
+}
+
 static json_t *ask_worker(Inquiry *inquiry, PartKind kind, bool *is_lost) {
   Bytes whole = {0};
   for (const char *const *field = task_place_fields; *field; field++) {
     add_key(&whole, *field);
     json_append(&whole, json_object_get(inquiry->record, *field));
   }
-  for (int side = 0; side < 2; side++) {
-    add_key(&whole, side ? "after" : "before");
-    json_append_text(&whole, task_part(inquiry->task, PART_BEFORE + side));
+  add_part(&whole, "before", inquiry->task, PART_BEFORE);
+  add_part(&whole, "after", inquiry->task, PART_AFTER);
+  add_part(&whole, "parameters", inquiry->task, PART_PARAMETERS);
+  if (kind == PART_REQUEST) {
+    add_part(&whole, "objects", inquiry->task, PART_OBJECTS);
+    add_part(&whole, "context", inquiry->task, PART_CONTEXT);
   }
-  Span parameters = task_part(inquiry->task, PART_PARAMETERS);
-  add_key(&whole, "parameters");
-  bytes_add_text(&whole, parameters.size ? parameters.data : "[]");
   bytes_add_text(&whole, ",");
   bytes_add_text(&whole, task_part(inquiry->task, kind).data + 1);
   json_t *outcome = client_check_text(inquiry->client, bytes_span(&whole), is_lost);

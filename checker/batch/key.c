@@ -79,7 +79,8 @@ static char *write_canonical(char *out, Span part, Numbering *numbering) {
 }
 
 bool key_of(const char *prover, const Task *task, PartKind request, Digest *key) {
-  const PartKind kinds[] = {PART_BEFORE, PART_AFTER, PART_PARAMETERS, request};
+  const PartKind kinds[] = {PART_BEFORE,  PART_AFTER,   PART_PARAMETERS,
+                            PART_OBJECTS, PART_CONTEXT, request};
   enum { COUNT = sizeof kinds / sizeof *kinds };
   size_t most = strlen(prover) + COUNT * sizeof(size_t);
   for (size_t i = 0; i < COUNT; i++)

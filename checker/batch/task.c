@@ -83,19 +83,30 @@ static void set_json(TaskMaker *maker, Task *task, PartKind kind, const json_t *
   task_set_part(task, kind, bytes_span(&maker->scratch));
 }
 
-static void set_shared_fields(TaskMaker *maker, Task *task, json_t *request) {
-  json_t *parameters = json_object_get(request, "parameters");
-  if (!maker->last.failed && json_equal(parameters, maker->parameters))
-    task_repeat(task, PART_PARAMETERS, &maker->last);
+static Span text_of(const json_t *request, const char *field) {
+  const json_t *text = json_object_get(request, field);
+  return (Span){json_string_value(text), json_string_length(text)};
+}
+
+/* Layouts are large, but they are shared, so comparing them is far cheaper than writing them. */
+static void set_list(TaskMaker *maker, Task *task, PartKind kind, json_t *list, json_t **last) {
+  if (!maker->last.failed && json_equal(list, *last))
+    task_repeat(task, kind, &maker->last);
   else
-    set_json(maker, task, PART_PARAMETERS, parameters);
-  json_decref(maker->parameters);
-  maker->parameters = json_incref(parameters);
-  for (int side = 0; side < 2; side++) {
-    const json_t *program = json_object_get(request, side ? "after" : "before");
-    set_text(maker, task, PART_BEFORE + side,
-             (Span){json_string_value(program), json_string_length(program)});
-  }
+    set_json(maker, task, kind, list);
+  json_decref(*last);
+  *last = json_incref(list);
+}
+
+static void set_shared_fields(TaskMaker *maker, Task *task, json_t *request) {
+  set_list(maker, task, PART_PARAMETERS, json_object_get(request, "parameters"),
+           &maker->parameters);
+  set_list(maker, task, PART_OBJECTS, json_object_get(request, "objects"), &maker->objects);
+  set_text(maker, task, PART_BEFORE, text_of(request, "before"));
+  set_text(maker, task, PART_AFTER, text_of(request, "after"));
+  set_text(maker, task, PART_CONTEXT, text_of(request, "context"));
+  json_object_del(request, "objects");
+  json_object_del(request, "context");
 }
 
 static void set_request(TaskMaker *maker, Task *task, PartKind kind, json_t *request) {
@@ -125,6 +136,7 @@ const Task *task_make(TaskMaker *maker, const json_t *record, json_t *request, j
 void task_maker_free(TaskMaker *maker) {
   task_free(&maker->last);
   json_decref(maker->parameters);
+  json_decref(maker->objects);
   free(maker->scratch.data);
   *maker = (TaskMaker){0};
 }

@@ -7,13 +7,15 @@
 
 #include <jansson.h>
 
-/* The first five are JSON, and the others plain text. Any but the record may be missing. */
+/* The first six are JSON, and the others plain text. Any but the record may be missing. */
 typedef enum {
   PART_RECORD,     /* The pair's place, and its outcome too if there is no request. */
   PART_REQUEST,    /* Without its place, its parameters and its programs. */
   PART_SECOND,     /* The same, with the bodies of callees. */
   PART_EVIDENCE,   /* Fields that join the record of a finding, as the listings do. */
   PART_PARAMETERS, /* This and the two programs belong to both requests. */
+  PART_OBJECTS,    /* This and the context belong to the first, which lacks them. */
+  PART_CONTEXT,
   PART_BEFORE,
   PART_AFTER,
   PART_LISTING_BEFORE,
@@ -43,7 +45,7 @@ void task_free(Task *task);
 /* Zeroed, it is ready. */
 typedef struct {
   Task last;
-  json_t *parameters; /* Of the last task. */
+  json_t *parameters, *objects; /* Of the last task. */
   Bytes scratch;
 } TaskMaker;
 
