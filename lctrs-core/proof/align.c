@@ -13,7 +13,11 @@ static void record(Terms *terms, Table *table, const Term *key, State state) {
 }
 
 void align_record_point(Explorer *explorer, Term *point, State *state) {
-  record(explorer->terms, &((Refinement *)explorer->context)->visits, point, *state);
+  Refinement *refinement = explorer->context;
+  bool is_left = explorer == &refinement->explorers[LEFT];
+  record(explorer->terms, is_left ? &refinement->visits : &refinement->right_visits, point, *state);
+  if (!is_left)
+    VECTOR_PUSH(refinement->right_paths, state->path);
 }
 
 Term *align_record_value(Explorer *explorer, Term *label, Term *value) {

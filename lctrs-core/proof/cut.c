@@ -15,6 +15,12 @@ static Term *held_variable(Term *value) {
 }
 
 static void declare_loop(Refinement *refinement, Cut *cut) {
+  Term *counter = cut->loop->counter;
+  if (counter && (counter->op != OP_VARIABLE || table_get(&refinement->owners, counter, NULL) ||
+                  (!counter->width && counter->sort->kind != SORT_INT)))
+    refinement_fail(refinement, "a counter is not a new variable for a number", counter);
+  if (counter)
+    table_put(&refinement->owners, counter, NULL, cut);
   VECTOR_EACH (entry, cut->loop->entries) {
     if (entry->value->op != OP_VARIABLE || table_get(&refinement->owners, entry->value, NULL))
       refinement_fail(refinement, "an entry does not name a new variable", entry->value);
@@ -59,17 +65,33 @@ static Table entry_values(const Refinement *refinement) {
   return mapping;
 }
 
+Term *cut_bind(const Refinement *refinement, Term *term) {
+  Table mapping = entry_values(refinement);
+  term = rewrite_substitute(refinement->terms, term, &mapping);
+  table_free(&mapping);
+  return term;
+}
+
+static bool is_bound(const Refinement *refinement, const Term *variable) {
+  for (unsigned i = 0; i < refinement->bindings.count; i += 2)
+    if (refinement->bindings.items[i] == variable)
+      return true;
+  return false;
+}
+
 /* A loop may speak of the goal's variables, its own, and those of the loops entered before it. */
-static void check_scope(Refinement *refinement, const Cut *cut, Term *term, const Table *bound) {
+void cut_check_scope(Refinement *refinement, const Cut *cut, Term *term, bool within) {
   Table seen = {0};
   TermVector variables = {0};
-  rewrite_variables(term, &seen, &variables);
+  Scope allowed = cut->entries[LEFT].scope | (within ? cut->self : 0);
+  if (!refinement->survey)
+    rewrite_variables(term, &seen, &variables);
   VECTOR_EACH (variable, variables) {
     const void *owner = table_get(&refinement->owners, *variable, NULL);
     if (owner == refinement->query)
       continue;
-    if (!owner || !(((const Cut *)owner)->self & (cut->self | cut->entries[LEFT].scope)) ||
-        (table_get(&refinement->owners, *variable, owner) && !table_get(bound, *variable, NULL)))
+    if (!owner || !(((const Cut *)owner)->self & allowed) ||
+        (table_get(&refinement->owners, *variable, owner) && !is_bound(refinement, *variable)))
       refinement_fail(refinement, "a loop uses a variable outside its scope", *variable);
   }
   table_free(&seen);
@@ -97,7 +119,7 @@ static void build_head(Refinement *refinement, Cut *cut, int side) {
   VECTOR_EACH (setting, cut->loop->settings) {
     if (setting->side != side)
       continue;
-    check_scope(refinement, cut, setting->value, &mapping);
+    cut_check_scope(refinement, cut, setting->value, true);
     slot_like(refinement, head, setting);
     if (!refinement->failure)
       head =
@@ -107,9 +129,13 @@ static void build_head(Refinement *refinement, Cut *cut, int side) {
   table_free(&mapping);
 }
 
-/* Maps the loop's own variables to what their slots hold in the given states. */
-static Table witnesses(Refinement *refinement, const Cut *cut, const State *states) {
+Table cut_witnesses(Refinement *refinement, const Cut *cut, const State *states) {
   Table mapping = entry_values(refinement);
+  Term *counter = cut->loop->counter;
+  if (counter)
+    table_put(&mapping, counter, NULL,
+              states == cut->entries ? term_number(refinement->terms, counter->width, 0)
+                                     : linear_offset(refinement->terms, counter, 1));
   VECTOR_EACH (setting, cut->loop->settings) {
     Term *variable = table_get(&refinement->owners, setting, NULL);
     if (variable)
@@ -135,36 +161,38 @@ static void check_side(Refinement *refinement, const Cut *cut, int side, const S
                                      side == LEFT ? refinement_covers(terms, actual, wanted)
                                                   : refinement_covers(terms, wanted, actual)))
       VECTOR_PUSH(refinement->doubts,
-                  {(unsigned)(cut - refinement->cuts), side, difference->slot, NULL});
+                  {(unsigned)(cut - refinement->cuts), side, .slot = difference->slot});
   }
   VECTOR_FREE(differences);
 }
 
 /* The states must be an instance of the circularity. */
 static void check_instance(Refinement *refinement, const Cut *cut, const State *states) {
-  Table mapping = witnesses(refinement, cut, states);
-  for (int side = LEFT; side <= is_paired(cut) && !refinement->failure; side++)
-    check_side(refinement, cut, side, states, &mapping);
+  Table mapping = cut_witnesses(refinement, cut, states);
   VECTOR_EACH (invariant, cut->loop->invariants)
     if (!refinement->failure &&
         !facts_entail(&refinement->facts, states[LEFT].path,
                       rewrite_substitute(refinement->terms, *invariant, &mapping), TRY_WIDELY))
-      VECTOR_PUSH(refinement->doubts, {(unsigned)(cut - refinement->cuts), LEFT, NULL, *invariant});
+      VECTOR_PUSH(refinement->doubts, {(unsigned)(cut - refinement->cuts), .invariant = *invariant});
+  for (int side = LEFT; side <= is_paired(cut) && !refinement->failure; side++)
+    check_side(refinement, cut, side, states, &mapping);
   table_free(&mapping);
 }
 
 static void establish(Refinement *refinement, Cut *cut) {
   const State *entry = &cut->entries[LEFT];
-  Table mapping = entry_values(refinement);
+  Facts *facts = &refinement->facts;
   VECTOR_EACH (invariant, cut->loop->invariants)
-    check_scope(refinement, cut, *invariant, &mapping);
+    cut_check_scope(refinement, cut, *invariant, true);
   check_instance(refinement, cut, cut->entries);
+  unsigned now = facts->time;
+  facts->time = 0;
   VECTOR_EACH (invariant, cut->loop->invariants)
-    facts_add(&refinement->facts, entry->path, entry->scope | cut->self,
-              rewrite_substitute(refinement->terms, *invariant, &mapping));
-  table_free(&mapping);
+    facts_add(facts, entry->path, entry->scope | cut->self, cut_bind(refinement, *invariant));
   cut->established = true;
-  refinement->facts.usable |= cut->self;
+  facts->usable |= cut->self;
+  shortcuts_justify(refinement, cut);
+  facts->time = now;
 }
 
 static bool implies(Refinement *refinement, const Path *path, const Path *other) {
@@ -199,66 +227,94 @@ static int side_of(const Explorer *explorer) {
 
 /* Several loops may have one head. They are used in turn: this gives the first that is not entered
    yet, if `fresh` and there is one, and otherwise the last that is. */
-static Cut *cut_at(const Explorer *explorer, const Term *head, bool fresh) {
+static Cut *cut_at(const Explorer *explorer, const Term *loop, bool fresh) {
   const Refinement *refinement = explorer->context;
   int side = side_of(explorer);
+  const Term *tag = term_is_cons(loop->args[1]) ? loop->args[1]->args[0] : NULL;
   Cut *last = NULL;
   for (Cut *cut = refinement->cuts; cut->loop; cut++)
-    if (cut->loop->points[side] == head) {
-      if (!cut->entries[side].path)
+    if (cut->loop->points[side] == loop->args[0] && (!cut->loop->tag || cut->loop->tag == tag)) {
+      if (!cut->entries[side].configuration)
         return fresh ? cut : last;
       last = cut;
     }
   return last;
 }
 
-bool cut_enter(Explorer *explorer, Term *head, State *state) {
+/* Leaves at the head the part of a state in which a condition fails. */
+static void split(Explorer *explorer, const Cut *cut, State *state, Term *condition) {
+  Terms *terms = explorer->terms;
+  State rest = *state;
+  rest.path = path_extend(terms, state->path, logic_not(terms, condition));
+  state->path = path_extend(terms, state->path, condition);
+  if (rest.path)
+    VECTOR_PUSH(explorer->pending, {cut->loop->points[side_of(explorer)], rest});
+}
+
+static void restrict_to(Explorer *explorer, const Cut *cut, State *state, Term *condition,
+                        bool within) {
+  Refinement *refinement = explorer->context;
+  if (!condition || !state->path)
+    return;
+  if (cut->entries[LEFT].path)
+    cut_check_scope(refinement, cut, condition, within);
+  split(explorer, cut, state,
+        cut->entries[LEFT].path ? cut_bind(refinement, condition) : explorer->terms->no);
+}
+
+bool cut_enter(Explorer *explorer, const Term *loop, State *state) {
   Refinement *refinement = explorer->context;
   int side = side_of(explorer);
-  Cut *cut = cut_at(explorer, head, true);
+  Cut *cut = cut_at(explorer, loop, true);
   if (!cut)
     return false;
-  if (cut->entries[side].path)
-    refinement_fail(refinement, "a loop is entered twice", head);
+  if (cut->entries[side].configuration)
+    refinement_fail(refinement, "a loop is entered twice", loop->args[0]);
   cut->entries[side] = *state;
-  if (side == LEFT || cut->entries[LEFT].path)
+  restrict_to(explorer, cut, state, cut->loop->when[side], false);
+  cut->entries[side] = *state;
+  if (state->path && cut->entries[LEFT].path)
     build_head(refinement, cut, side);
   if (side == RIGHT) {
     enter_right(refinement, cut, state);
-  } else {
+  } else if (state->path) {
     for (Cut *outer = refinement->cuts; outer->loop; outer++)
       outer->nested |= outer->self & refinement->inside ? cut->self : 0;
-    refinement->inside |= cut->self;
     state->scope |= cut->self;
+    shortcuts_prepare(refinement, cut);
   }
+  refinement->inside |= cut->self;
+  shortcuts_update(refinement, explorer);
   state->configuration = cut->heads[side];
   state->path = cut->heads[side] ? state->path : NULL;
   explorer->failure = refinement->failure;
   return true;
 }
 
-void cut_close(Explorer *explorer, Term *head, State back) {
+void cut_close(Explorer *explorer, const Term *loop, State back) {
   Refinement *refinement = explorer->context;
   int side = side_of(explorer);
-  Cut *cut = cut_at(explorer, head, false);
+  Cut *cut = cut_at(explorer, loop, false);
   if (cut->has_returned[side]) /* The order has this head within its own loop. */
-    refinement_fail(refinement, "a loop is entered twice", head);
+    refinement_fail(refinement, "a loop is entered twice", loop->args[0]);
   cut->has_returned[side] = true;
+  restrict_to(explorer, cut, &back, cut->loop->whiles[side], true);
   cut->backs[side] = back;
   refinement->inside &= ~cut->self;
-  if (side == LEFT || refinement->survey)
-    return;
-  if (implies(refinement, cut->backs[LEFT].path, back.path) && cut->backs[LEFT].path && back.path)
-    check_instance(refinement, cut, cut->backs);
-  cut->closed = true;
+  shortcuts_update(refinement, explorer);
+  if (side == RIGHT && !refinement->survey) {
+    if (implies(refinement, cut->backs[LEFT].path, back.path) && cut->backs[LEFT].path && back.path)
+      check_instance(refinement, cut, cut->backs);
+    cut->closed = true;
+  }
   explorer->failure = refinement->failure;
 }
 
 static bool decreases(Refinement *refinement, const Cut *cut, Term *measure) {
   Terms *terms = refinement->terms;
   Table now = entry_values(refinement);
-  Table next = witnesses(refinement, cut, cut->backs);
-  check_scope(refinement, cut, measure, &now);
+  Table next = cut_witnesses(refinement, cut, cut->backs);
+  cut_check_scope(refinement, cut, measure, true);
   Term *before = rewrite_substitute(terms, measure, &now);
   Term *after = rewrite_substitute(terms, measure, &next);
   table_free(&now);

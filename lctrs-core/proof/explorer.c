@@ -8,9 +8,13 @@ static bool failed(Explorer *explorer) {
   return explorer->failure != NULL;
 }
 
+static Term *simplified(Explorer *explorer, Term *term) {
+  return explorer->simplify ? explorer->simplify(explorer, term) : term;
+}
+
 static Term *labelled(void *context, Term *label, Term *value) {
   Explorer *explorer = context;
-  return explorer->label(explorer, label, value);
+  return explorer->label(explorer, label, simplified(explorer, value));
 }
 
 /* The condition under which no rule applies. */
@@ -37,13 +41,18 @@ static void step(Explorer *explorer, State state, StateVector *work) {
   if (stuck)
     VECTOR_PUSH(explorer->leaves, {state.configuration, stuck, state.scope});
   VECTOR_EACH (successor, derivative->successors) {
-    State next = {successor->configuration, path_extend(terms, state.path, successor->condition),
+    State next = {successor->configuration,
+                  path_extend(terms, state.path, simplified(explorer, successor->condition)),
                   state.scope};
     if (!next.path)
       continue;
-    for (unsigned i = successor->first_requirement; i < successor->end_requirement; i++)
-      if (explorer->require)
-        explorer->require(explorer, &next, derivative->requirements.items[i]);
+    for (unsigned i = successor->first_requirement;
+         explorer->require && i < successor->end_requirement; i++) {
+      Requirement requirement = derivative->requirements.items[i];
+      requirement.condition = simplified(explorer, requirement.condition);
+      explorer->require(explorer, &next, requirement);
+    }
+    next.configuration = simplified(explorer, next.configuration);
     VECTOR_PUSH(*work, next);
   }
 }
@@ -105,7 +114,7 @@ static void run_loop(Explorer *explorer, const Term *loop) {
   Term *head = loop->args[0];
 
   State state = arrive(explorer, head);
-  if (state.path && explorer->enter && explorer->enter(explorer, head, &state)) {
+  if (state.path && explorer->enter && explorer->enter(explorer, loop, &state)) {
     unsigned floor = explorer->floor;
     explorer->floor = explorer->pending.count;
     run(explorer, state, true);
@@ -113,7 +122,7 @@ static void run_loop(Explorer *explorer, const Term *loop) {
     State back = take(explorer, head);
     explorer->floor = floor;
     if (!failed(explorer))
-      explorer->close(explorer, head, back);
+      explorer->close(explorer, loop, back);
     return;
   }
   for (unsigned round = 0; state.path && round < explorer->bound && !failed(explorer); round++) {
@@ -142,7 +151,7 @@ bool explorer_run(Explorer *explorer, State start, Term *order) {
   explorer->derivative.context = explorer;
   run(explorer, start, false);
   run_order(explorer, order);
-  if (!failed(explorer) && explorer->pending.count && !explorer->truncate)
+  if (!failed(explorer) && explorer->pending.count && !explorer->truncate && !explorer->lenient)
     explorer->failure = "the order leaves out a point";
   return !failed(explorer);
 }

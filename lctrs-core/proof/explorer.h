@@ -18,15 +18,18 @@ typedef struct Explorer {
   uint64_t step_limit;
   unsigned bound; /* On the rounds of a loop that is not cut. */
   bool truncate;  /* Drop what goes past the bound, instead of failing. */
+  bool lenient;   /* What the order leaves out is left in `pending`, instead of failing. */
   void *context;
   /* These may replace the state, or the value, by an equivalent one. */
   void (*arrive)(struct Explorer *explorer, Term *point, State *state);
   Term *(*label)(struct Explorer *explorer, Term *label, Term *value);
+  Term *(*simplify)(struct Explorer *explorer, Term *term);
   void (*require)(struct Explorer *explorer, const State *state, Requirement requirement);
   /* Returns whether it cuts the loop, by replacing the state with one that stands for every round.
-     Then `close` gets what comes back to the head, with a NULL path if nothing does. */
-  bool (*enter)(struct Explorer *explorer, Term *head, State *state);
-  void (*close)(struct Explorer *explorer, Term *head, State back);
+     Then `close` gets what comes back to the head, with a NULL path if nothing does. Both may put
+     a part of their state back in `pending`. */
+  bool (*enter)(struct Explorer *explorer, const Term *loop, State *state);
+  void (*close)(struct Explorer *explorer, const Term *loop, State back);
 
   State current;
   StateVector leaves; /* The states that have no successor. */

@@ -1,9 +1,30 @@
 #include "lctrs-core/proof/query.h"
 
+void loop_terms(const Loop *loop, TermVector *all) {
+  VECTOR_EACH (setting, loop->entries)
+    VECTOR_PUSH(*all, setting->value);
+  VECTOR_EACH (setting, loop->settings)
+    VECTOR_PUSH(*all, setting->value);
+  VECTOR_EACH (invariant, loop->invariants)
+    VECTOR_PUSH(*all, *invariant);
+  VECTOR_EACH (measure, loop->measures)
+    VECTOR_PUSH(*all, *measure);
+  VECTOR_EACH (shortcut, loop->shortcuts) {
+    VECTOR_PUSH(*all, shortcut->from);
+    VECTOR_PUSH(*all, shortcut->to);
+  }
+  Term *others[] = {loop->counter, loop->when[LEFT], loop->when[RIGHT], loop->whiles[LEFT],
+                    loop->whiles[RIGHT]};
+  for (size_t i = 0; i < ARRAY_SIZE(others); i++)
+    if (others[i])
+      VECTOR_PUSH(*all, others[i]);
+}
+
 void loop_free(Loop *loop) {
   VECTOR_FREE(loop->entries);
   VECTOR_FREE(loop->settings);
   VECTOR_FREE(loop->invariants);
+  VECTOR_FREE(loop->shortcuts);
   VECTOR_FREE(loop->measures);
 }
 

@@ -22,14 +22,26 @@ typedef struct {
 } Setting;
 typedef VECTOR(Setting) SettingVector;
 
+/* Within a loop, one term is written for another. The two must be equal in every round. */
+typedef struct {
+  Term *from, *to;
+} Shortcut;
+typedef VECTOR(Shortcut) ShortcutVector;
+
 /* A circularity at a pair of control points. It relates the configurations with which the two
    sides first arrive there, changed at the slots in `settings`. Its own variables are those that
    are new and that some setting holds alone, or as the upper part of an overlay. */
 typedef struct {
   Term *points[SIDES];   /* No right point: the right side waits until the left leaves the loop. */
+  Term *tag;             /* If given, it serves only where the order has this after the head. */
+  Term *counter;         /* A new variable for the number of rounds so far, or NULL. */
   SettingVector entries; /* Variables that stand for the values of slots on arrival. */
   SettingVector settings;
+  /* Unless NULL, a side enters only `when`, and goes round only while, these hold. Otherwise it waits
+     for the head to come again in its order. */
+  Term *when[SIDES], *whiles[SIDES];
   TermVector invariants;
+  ShortcutVector shortcuts;
   TermVector measures; /* With no right point, one of these decreases in every round. */
 } Loop;
 
@@ -51,6 +63,8 @@ typedef struct {
   unsigned bound, effort;
 } Query;
 
+/* Appends the values and formulas that the loop states. */
+void loop_terms(const Loop *loop, TermVector *all);
 void loop_free(Loop *loop);
 void query_free(Query *query);
 /* The same query with its sides exchanged. It must have no loops. Free it with query_free. */

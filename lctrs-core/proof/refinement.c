@@ -25,7 +25,12 @@ Term *refinement_covers(Terms *terms, Term *a, Term *b) {
 
 static void assume(Explorer *explorer, const State *state, Requirement requirement) {
   Refinement *refinement = explorer->context;
-  facts_add(&refinement->facts, state->path, state->scope, requirement.condition);
+  if (requirement.condition == refinement->terms->yes)
+    return;
+  VECTOR_PUSH(refinement->assumptions, {state->path, state->scope, requirement.condition});
+  if (!refinement->survey)
+    facts_add(&refinement->facts, state->path, state->scope, requirement.condition);
+  refinement->facts.time++;
 }
 
 static void settle_debt(Refinement *refinement, Debt debt) {
@@ -33,8 +38,11 @@ static void settle_debt(Refinement *refinement, Debt debt) {
   Trial most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED ? TRY_SYNTAX
                : refinement->open.count                                       ? TRY_NEARBY
                                                                               : TRY_WIDELY;
-  if (facts_entail(facts, debt.path, debt.requirement.condition, most))
-    facts_add(facts, debt.path, facts->usable, debt.requirement.condition);
+  Term *condition = debt.requirement.condition;
+  if (facts_entail(facts, debt.path, condition, most) ||
+      (most != TRY_SYNTAX && first_round_assume(refinement, debt.path) &&
+       facts_entail(facts, debt.path, condition, most)))
+    facts_add(facts, debt.path, facts->usable, condition);
   else
     VECTOR_PUSH(refinement->open, debt.requirement);
 }
@@ -98,18 +106,22 @@ static void explore(Refinement *refinement, int side) {
                          .language = query->languages[side],
                          .step_limit = (uint64_t)REFINEMENT_STEPS * query->effort,
                          .bound = query->bound,
+                         .lenient = true,
                          .context = refinement,
                          .enter = cut_enter,
                          .close = cut_close};
   if (side == LEFT) {
     explorer->label = align_record_value;
     explorer->arrive = align_record_point;
-    explorer->require = refinement->survey ? NULL : assume;
+    explorer->require = assume;
   } else if (!refinement->survey) {
     explorer->label = align_value;
     explorer->arrive = align_point;
     explorer->require = owe;
+  } else {
+    explorer->arrive = align_record_point;
   }
+  refinement->inside = 0;
   State start = {query->goals.items->sides[side], path_root(refinement->terms), 0};
   if (!explorer_run(explorer, start, query->orders[side]))
     refinement_fail(refinement, explorer->failure, NULL);
@@ -118,19 +130,24 @@ static void explore(Refinement *refinement, int side) {
 RefinementResult refinement_check(Refinement *refinement) {
   const Query *query = refinement->query;
   Terms *terms = refinement->terms = refinement->solver->terms;
-  refinement->facts = (Facts){.solver = refinement->solver, .effort = query->effort};
+  refinement->facts = (Facts){.solver = refinement->solver, .effort = query->effort, .time = 1};
   refinement->cuts = xcalloc(query->loops.count + 1, sizeof(Cut));
   bool forgetful = terms->forgetful;
   terms->forgetful = true;
   cut_declare_variables(refinement);
   facts_add(&refinement->facts, path_root(terms), 0, query->goals.items->constraint);
   for (int side = LEFT; side < SIDES && !refinement->failure; side++) {
-    explore(refinement, side);
+    if (query->orders[side] || !refinement->survey)
+      explore(refinement, side);
     cut_settle(refinement);
   }
   cut_finish(refinement);
   if (refinement->survey || refinement->doubts.count)
     refinement_fail(refinement, "a loop's relation may not hold", NULL);
+  /* What the right side leaves out covers nothing, and so needs no check. */
+  VECTOR_EACH (rest, refinement->explorers[LEFT].pending)
+    if (!refinement->failure && !refinement_holds(refinement, rest->state.path, terms->no))
+      refinement_fail(refinement, "a loop may go on past the rounds that were aligned", rest->point);
   VECTOR_EACH (leaf, refinement->explorers[LEFT].leaves)
     if (!refinement->failure)
       check_leaf(refinement, leaf);
@@ -149,7 +166,13 @@ void refinement_free(Refinement *refinement) {
   for (int side = LEFT; side < SIDES; side++)
     explorer_free(&refinement->explorers[side]);
   facts_free(&refinement->facts);
+  for (Cut *cut = refinement->cuts; cut && cut->loop; cut++) {
+    table_free(&cut->shortcuts);
+    VECTOR_FREE(cut->uses);
+  }
   free(refinement->cuts);
+  table_free(&refinement->shortened);
+  VECTOR_FREE(refinement->assumptions);
   VECTOR_FREE(refinement->doubts);
   VECTOR_FREE(refinement->open);
   VECTOR_FREE(refinement->debts);
@@ -157,6 +180,8 @@ void refinement_free(Refinement *refinement) {
   VECTOR_FREE(refinement->values);
   table_free(&refinement->owners);
   table_free(&refinement->visits);
+  table_free(&refinement->right_visits);
+  VECTOR_FREE(refinement->right_paths);
   table_free(&refinement->labels);
   table_free(&refinement->unaligned);
 }

@@ -14,6 +14,12 @@
 /* Budgets for an effort of 1. */
 enum { REFINEMENT_STEPS = 200000, REFINEMENT_UNITS = 800000 };
 
+/* A shortcut that was taken, with the time of the facts when it first was. */
+typedef struct {
+  Shortcut shortcut;
+  unsigned time;
+} Use;
+
 /* What became of one of the query's loops. */
 typedef struct {
   const Loop *loop;
@@ -21,15 +27,16 @@ typedef struct {
   State entries[SIDES], backs[SIDES];
   Term *heads[SIDES];       /* The configurations that stand for every round. */
   bool has_returned[SIDES]; /* That side has run its round. */
-  bool established, closed;
+  bool established, closed, instantiated;
+  Table shortcuts;  /* By the term that they replace. */
+  VECTOR(Use) uses; /* In order of time. */
 } Cut;
 
 /* A part of a loop that was not shown to hold. */
 typedef struct {
   unsigned loop;
   int side;
-  Term *slot;      /* NULL for an invariant. */
-  Term *invariant; /* As it stands in the loop. */
+  Term *slot, *invariant, *shortcut; /* One of these, as it stands in the loop. */
 } Doubt;
 
 /* A requirement of the right side that is yet to be proved. */
@@ -37,6 +44,13 @@ typedef struct {
   const Path *path;
   Requirement requirement;
 } Debt;
+
+/* A requirement of the left side. */
+typedef struct {
+  const Path *path;
+  Scope scope;
+  Term *condition;
+} Assumption;
 
 typedef struct Sighting {
   State state;
@@ -60,12 +74,17 @@ typedef struct {
   Explorer explorers[SIDES];
   Cut *cuts;
   VECTOR(Debt) debts;
-  Scope inside;        /* The loops that the left side is in. */
+  VECTOR(Assumption) assumptions;
+  Scope inside;        /* The loops that the side being explored is in. */
+  Table shortened;     /* Terms, by what the shortcuts of those make of them. */
   Table owners;        /* The cut of each variable; for those of the goal, the query. */
   TermVector bindings; /* Each entry variable, followed by its value. */
   /* The left side's states by point, and its values by label. */
   Table visits, labels;
   TermVector values;
+  /* In a survey, the right side's states by point, and all of their paths. */
+  Table right_visits;
+  VECTOR(const Path *) right_paths;
   Table unaligned;
   unsigned misses;
 } Refinement;
@@ -86,11 +105,30 @@ Term *refinement_covers(Terms *terms, Term *a, Term *b);
 /* cut.c: Circ */
 
 void cut_declare_variables(Refinement *refinement);
-bool cut_enter(Explorer *explorer, Term *head, State *state);
-void cut_close(Explorer *explorer, Term *head, State back);
+/* Fails the proof unless the loop may use the term's variables. Its own count only if `within`. */
+void cut_check_scope(Refinement *refinement, const Cut *cut, Term *term, bool within);
+/* The term with the values of entry variables in their place. */
+Term *cut_bind(const Refinement *refinement, Term *term);
+/* Maps entry variables to their values, and the loop's own to what they are in its `entries` or its
+   `backs`. The caller frees it. */
+Table cut_witnesses(Refinement *refinement, const Cut *cut, const State *states);
+bool cut_enter(Explorer *explorer, const Term *loop, State *state);
+void cut_close(Explorer *explorer, const Term *loop, State back);
 /* Checks the loops of the left side alone, as far as the loops before them are established. */
 void cut_settle(Refinement *refinement);
 void cut_finish(Refinement *refinement);
+
+/* shortcuts.c */
+
+/* Call when a side has entered or left a loop. */
+void shortcuts_update(Refinement *refinement, Explorer *explorer);
+void shortcuts_prepare(Refinement *refinement, Cut *cut);
+/* Proves those that were taken, once the loop's invariants are facts. */
+void shortcuts_justify(Refinement *refinement, Cut *cut);
+
+/* first_round.c: what the left side requires in every round, it requires in the first. Adds those
+   facts for the loops that a path may lead to, and says whether there were any. */
+bool first_round_assume(Refinement *refinement, const Path *path);
 
 /* align.c: replaces the right side's terms by the left side's, where they are proved equal. That
    keeps later differences small. */

@@ -14,16 +14,27 @@ typedef struct {
   TermVector candidates;
   unsigned chosen;
   Term *readers; /* For a memory: of all that the loop writes to it, on either side. */
-  bool explained, explained_boldly;
+  Term *step;    /* What each round adds to it, if it is defined by the counter. */
+  bool explained, explained_boldly, counted, folded;
 } Varying;
 
 typedef struct {
-  Term *points[SIDES];
+  Term *points[SIDES], *tag;
   bool cut; /* Otherwise it is unrolled. */
   bool peeled, cells_sought;
   VECTOR(Varying) slots;
-
   TermVector invariants, measures;
+
+  unsigned strides[SIDES]; /* The rounds that each side makes in one of the pair's. 0 counts as 1. */
+  /* A loop of the follower may stand against several of the other side. It then enters each only
+     when that side does, and leaves when that side does. */
+  int follower;
+  bool selects, hands_over;
+  Term *when, *whiles;
+  /* Slots are to be defined by a counter of rounds, always or if the two sides count differently. */
+  bool counts, counts_if_changed;
+  Term *counter;
+  ShortcutVector shortcuts;
 } Guess;
 
 typedef struct {
@@ -31,7 +42,9 @@ typedef struct {
   Query *query;
   VECTOR(Guess) guesses;
   VECTOR(unsigned) numbers; /* The guess behind each of the query's loops. */
-  Table tried;              /* Invariants, by formula and loop. */
+  Table tried;              /* Invariants and shortcuts, by term and loop. */
+  Solver *solver;
+  const char *obstacle; /* Why no proof is likely, if that is known. */
 } Search;
 
 static inline Guess *search_guess(const Search *search, unsigned loop) {
@@ -42,7 +55,20 @@ static inline bool varying_is_free(const Varying *varying) {
   return varying->chosen >= varying->candidates.count;
 }
 
-/* pairing.c: makes a guess for each loop of the left side, and turns loops so that heads agree. */
+/* settle.c: runs the kernel, and withdraws what it doubts. */
+
+RefinementResult settle_run(Search *search, Refinement *run, bool survey);
+/* Explores without the solver until the runs show nothing new. */
+void settle_survey(Search *search, Refinement *run, bool boldly);
+/* Goes on from a survey. `last` is the kernel's run on the query as it is left. */
+RefinementResult settle_guesses(Search *search, Refinement *last);
+void settle_free(Search *search);
+
+/* pairing.c */
+
+/* How much two loops have in common by their points. */
+unsigned pairing_likeness(const Term *a, const Term *b);
+/* Makes a guess for each loop of the left side, and turns loops so that heads agree. */
 void pairing_find(Search *search);
 /* Runs the first round of a pair of innermost loops apart, once, and forgets their slots. */
 bool pairing_peel(Search *search, Guess *guess);
@@ -59,10 +85,44 @@ bool slots_is_shared(const Guess *guess, const Varying *varying);
 bool slots_grow(Search *search, const Refinement *run);
 /* Replaces the query's loops by the current guesses. */
 void slots_propose(Search *search);
-/* Maps each free variable of the loop to its value in the given states. The caller frees it. */
-Table slots_values(const Guess *guess, const State *states);
+/* Maps each free variable of the loop to its value in the cut's `entries` or `backs`. The caller
+   frees it. */
+Table slots_values(Terms *terms, const Guess *guess, const Cut *cut, const State *states);
 /* Whether a term has a variable of this loop, and none that the loop may not use. */
 bool slots_in_scope(const Refinement *run, const Cut *cut, Term *term);
+
+/* Whether a term is the same in every round. */
+bool slots_is_fixed(const Refinement *run, const Cut *cut, Term *term);
+/* Makes a term the current definition. */
+void slots_define(Varying *varying, Term *definition);
+
+/* counting.c */
+
+/* Whether a survey in lockstep shows loops that are not paired, or count differently. */
+bool counting_is_needed(const Search *search, const Refinement *run);
+/* Defines by the counter the slots that move in equal steps. Returns whether there were any. */
+bool counting_define(Search *search, const Refinement *run);
+/* What a round adds to a slot's value, or NULL if that is not the same in each. For a vector, it is
+   what is added to each lane. */
+Term *counting_step(const Refinement *run, const Cut *cut, Term *head, Term *back);
+/* Offers as invariants the bounds that the tests of each loop put on its counter. */
+void counting_limit(Search *search, const Refinement *run);
+/* The number of the last round, if the loop's tests on a side show it. Otherwise NULL. */
+Term *counting_last_round(const Refinement *run, const Cut *cut, const Guess *guess, int side);
+/* About how far a number moves in a round, or 0. */
+int64_t counting_slope(const Refinement *run, const Cut *cut, const Guess *guess, Term *term);
+
+/* following.c: gives followers the conditions of the other side. Returns whether any changed. */
+bool following_update(Search *search, const Refinement *run);
+
+/* rewrites.c: proposes shortcuts. Returns whether there were new ones. */
+bool rewrites_find(Search *search, const Refinement *run);
+
+/* folds.c: defines accumulators that the other side keeps in parts. Returns whether it did. */
+bool folds_explain(Search *search, const Refinement *run);
+
+/* ranges.c: describes what a loop has filled or copied so far. Returns whether it did. */
+bool ranges_explain(Search *search, const Refinement *run);
 
 /* relations.c: looks for definitions of the slots that have none. Timid guesses for the left side
    must be seen to hold; bold ones need only be plausible. Returns whether any was made. */
@@ -70,6 +130,7 @@ bool relations_explain(Search *search, const Refinement *run, bool boldly);
 
 /* invariants.c: each returns whether it added any. */
 
+bool invariants_offer(Search *search, Guess *guess, Term *formula);
 bool invariants_guess(Search *search, const Refinement *run, bool widely);
 bool invariants_guess_measures(Search *search, const Refinement *run);
 

@@ -15,14 +15,17 @@ typedef struct {
   bool added;
 } Guesser;
 
+bool invariants_offer(Search *search, Guess *guess, Term *formula) {
+  if (formula->op == OP_BOOL || table_get(&search->tried, formula, guess) ||
+      guess->invariants.count == MAX_INVARIANTS)
+    return false;
+  table_put(&search->tried, formula, guess, formula);
+  VECTOR_PUSH(guess->invariants, formula);
+  return true;
+}
+
 static void offer(Guesser *guesser, Term *formula) {
-  Table *tried = &guesser->search->tried;
-  if (formula->op == OP_BOOL || table_get(tried, formula, guesser->guess) ||
-      guesser->guess->invariants.count == MAX_INVARIANTS)
-    return;
-  table_put(tried, formula, guesser->guess, formula);
-  VECTOR_PUSH(guesser->guess->invariants, formula);
-  guesser->added = true;
+  guesser->added |= invariants_offer(guesser->search, guesser->guess, formula);
 }
 
 /* Whether a formula is about the loop's numbers directly, and not about what it reads. */

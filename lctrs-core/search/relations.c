@@ -174,8 +174,8 @@ bool relations_explain(Search *search, const Refinement *run, bool boldly) {
                            .run = run,
                            .cut = cut,
                            .guess = guess,
-                           .at_entry = slots_values(guess, cut->entries),
-                           .at_back = slots_values(guess, cut->backs)};
+                           .at_entry = slots_values(search->terms, guess, cut, cut->entries),
+                           .at_back = slots_values(search->terms, guess, cut, cut->backs)};
     for (int side = RIGHT; side >= LEFT; side--)
       VECTOR_EACH (varying, guess->slots) {
         explainer.varying = varying;

@@ -1,148 +1,140 @@
-#include "lctrs-core/search/guess.h"
+/* Tries one way after another to line up the loops, and keeps the best outcome. */
+#include "lctrs-core/search/orders.h"
+#include "lctrs-core/search/plan.h"
 
-enum { MAX_SURVEYS = 40, MAX_ATTEMPTS = 12 };
+typedef struct {
+  Query *query;
+  Solver *solver;
+  Refinement *last;
+  RefinementResult result;
+  bool has_result;
+  Query start; /* As it was given. */
+  Plan plan;
+  bool is_sketched;
+  Table tried; /* Pairs of orders. */
+} Trials;
 
-/* The guesses made when nothing is in doubt and yet there is no proof, in order. */
-typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
+static Search begin(const Trials *trials, Query *query) {
+  *query = trials->start;
+  query->loops.items = NULL;
+  query->loops.count = query->loops.capacity = 0;
+  return (Search){.terms = trials->solver->terms, .query = query, .solver = trials->solver};
+}
 
-static RefinementResult run_kernel(Search *search, Solver *solver, Refinement *run, bool survey) {
+static void free_loops(Query *query) {
+  VECTOR_EACH (loop, query->loops)
+    loop_free(loop);
+  VECTOR_FREE(query->loops);
+}
+
+static void abandon(Search *search, Refinement *run) {
   refinement_free(run);
-  slots_propose(search);
-  *run = (Refinement){.query = search->query, .solver = solver, .survey = survey};
-  return refinement_check(run);
+  free_loops(search->query);
+  settle_free(search);
 }
 
-static bool cut_unbounded(Search *search, const Refinement *run) {
-  VECTOR_EACH (guess, search->guesses)
-    if (!guess->cut && guess->points[LEFT] == run->explorers[LEFT].unbounded) {
-      guess->cut = true;
-      return true;
-    }
-  return false;
-}
-
-/* Explores without the solver until the runs show nothing new. */
-static void survey(Search *search, Solver *solver, Refinement *run, bool boldly) {
-  for (unsigned round = 0; round < MAX_SURVEYS && !terms_failed(search->terms); round++) {
-    run_kernel(search, solver, run, true);
-    if (!(cut_unbounded(search, run) | slots_grow(search, run)) && !cells_explain(search, run) &&
-        !relations_explain(search, run, false) && !(boldly && relations_explain(search, run, true)))
-      break;
+static void conclude(Trials *trials, Search *search, Refinement *run) {
+  RefinementResult result = settle_guesses(search, run);
+  if (trials->has_result && result <= trials->result) {
+    abandon(search, run);
+    return;
   }
-  if (!terms_failed(search->terms))
-    invariants_guess_measures(search, run);
+  refinement_free(trials->last);
+  free_loops(trials->query);
+  *trials->query = *search->query;
+  *trials->last = *run;
+  trials->last->query = trials->query;
+  trials->result = result;
+  trials->has_result = true;
+  settle_free(search);
 }
 
-static void drop_invariant(Guess *guess, const Loop *loop, const Term *invariant) {
-  for (unsigned i = 0; i < loop->invariants.count; i++)
-    if (loop->invariants.items[i] == invariant)
-      guess->invariants.items[i] = NULL;
+static bool is_over(const Trials *trials) {
+  return trials->has_result && (trials->result == REFINEMENT_PROVED ||
+                                solver_exhausted(trials->solver) ||
+                                terms_failed(trials->solver->terms));
 }
 
-/* One wrong definition puts all that is computed from it in doubt. */
-static bool doubts_definition(const Search *search, const Refinement *run) {
-  VECTOR_EACH (doubt, run->doubts) {
-    const Guess *guess = search_guess(search, doubt->loop);
-    const Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
-    if (varying && !varying_is_free(varying) && !slots_is_shared(guess, varying))
-      return true;
+static bool count_heads(Trials *trials, Variant variant) {
+  Query query;
+  Refinement run = {0};
+  Search search = begin(trials, &query);
+  plan_apply(&trials->plan, variant, &search);
+  settle_survey(&search, &run, false);
+  bool any = !terms_failed(search.terms) && plan_count_heads(&trials->plan, &search, &run);
+  abandon(&search, &run);
+  return any;
+}
+
+static void try_variant(Trials *trials, Variant variant) {
+  if (is_over(trials))
+    return;
+  for (int side = LEFT; side < SIDES && !trials->is_sketched; side++)
+    trials->plan.sketches[side] = sketch_side(&trials->start, trials->solver, side);
+  trials->is_sketched = true;
+  if (variant.has_heads && !count_heads(trials, variant))
+    return;
+  Query query;
+  Refinement run = {0};
+  Search search = begin(trials, &query);
+  plan_apply(&trials->plan, variant, &search);
+  const char *key = (const char *)query.orders[RIGHT] + variant.counts_all;
+  if (table_get(&trials->tried, query.orders[LEFT], key)) {
+    abandon(&search, &run);
+    return;
   }
-  return false;
+  table_put(&trials->tried, query.orders[LEFT], key, key);
+  settle_survey(&search, &run, false);
+  conclude(trials, &search, &run);
 }
 
-/* Returns whether any doubted guess could be withdrawn. Sets *freed if a slot lost its definition.
- */
-static bool withdraw(Search *search, const Refinement *run, bool *freed) {
-  bool changed = false;
-  Table moved = {0};
-  bool spare_shared = doubts_definition(search, run);
-  VECTOR_EACH (doubt, run->doubts) {
-    Guess *guess = search_guess(search, doubt->loop);
-    Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
-    if (varying && spare_shared && slots_is_shared(guess, varying))
-      continue;
-    if (doubt->invariant) {
-      drop_invariant(guess, run->cuts[doubt->loop].loop, doubt->invariant);
-      changed = true;
-    } else if (varying && !varying_is_free(varying) && !table_get(&moved, varying, NULL)) {
-      table_put(&moved, varying, NULL, varying);
-      varying->chosen++;
-      *freed |= varying_is_free(varying);
-      changed = true;
-    }
-  }
-  table_free(&moved);
-  VECTOR_EACH (guess, search->guesses) {
-    unsigned kept = 0;
-    VECTOR_EACH (invariant, guess->invariants)
-      if (*invariant)
-        guess->invariants.items[kept++] = *invariant;
-    guess->invariants.count = kept;
-  }
-  return changed;
-}
-
-static unsigned count_definitions(const Search *search) {
-  unsigned count = 0;
-  VECTOR_EACH (guess, search->guesses)
-    VECTOR_EACH (varying, guess->slots)
-      count += varying->candidates.count;
+static unsigned count_loops(Term *order) {
+  TermVector loops = {0};
+  orders_loops(order, &loops);
+  unsigned count = loops.count;
+  VECTOR_FREE(loops);
   return count;
 }
 
-static bool guess_more(Search *search, Solver *solver, Refinement *run, Stage *stage) {
-  while (*stage < STAGE_NONE) {
-    Stage now = (*stage)++;
-    if (now != STAGE_RELATIONS) {
-      if (invariants_guess(search, run, now == STAGE_PROGRESS))
-        return true;
-      continue;
-    }
-    unsigned before = count_definitions(search);
-    Refinement surveyed = {0};
-    survey(search, solver, &surveyed, true);
-    refinement_free(&surveyed);
-    if (count_definitions(search) > before)
-      return true;
-  }
-  return false;
+static void try_plans(Trials *trials, unsigned lefts, unsigned rights) {
+  if (lefts > rights)
+    try_variant(trials, (Variant){.has_heads = true});
+  try_variant(trials, (Variant){0});
+  if (lefts > rights && rights > 0)
+    try_variant(trials, (Variant){.left_leads = true});
+}
+
+static void try_other_plans(Trials *trials) {
+  try_variant(trials, (Variant){.has_tails = true});
+  try_variant(trials, (Variant){.counts_all = true});
+  try_variant(trials, (Variant){.unrolls = true});
+  try_variant(trials, (Variant){.has_heads = true});
+  try_variant(trials, (Variant){.peeled = 1});
 }
 
 RefinementResult search_refinement(Query *query, Solver *solver, Refinement *last) {
-  Search search = {.terms = solver->terms, .query = query};
+  Trials trials = {.query = query, .solver = solver, .last = last, .start = *query};
   *last = (Refinement){0};
+  unsigned lefts = count_loops(query->orders[LEFT]);
+  unsigned rights = count_loops(query->orders[RIGHT]);
+  Query lockstep;
+  Refinement run = {0};
+  Search search = begin(&trials, &lockstep);
   pairing_find(&search);
   if (search.guesses.count)
-    survey(&search, solver, last, false);
-  RefinementResult result = REFINEMENT_FAILED;
-  Stage stage = search.guesses.count ? STAGE_CLAIMS : STAGE_NONE;
-  bool bounded = false;
-  for (unsigned attempt = 1;; attempt++) {
-    result = run_kernel(&search, solver, last, false);
-    if (result == REFINEMENT_PROVED || attempt == MAX_ATTEMPTS || solver_exhausted(solver) ||
-        terms_failed(search.terms))
-      break;
-    /* A definition that widens a counter holds only while the counter is within bounds. */
-    if (!bounded && doubts_definition(&search, last)) {
-      bounded = true;
-      if (invariants_guess(&search, last, true))
-        continue;
-    }
-    bool freed = false;
-    if (!withdraw(&search, last, &freed) && !guess_more(&search, solver, last, &stage))
-      break;
-    if (freed)
-      survey(&search, solver, last, false);
+    settle_survey(&search, &run, false);
+  bool plans_first = lefts && !terms_failed(solver->terms) && counting_is_needed(&search, &run);
+  if (plans_first)
+    try_plans(&trials, lefts, rights);
+  if (is_over(&trials))
+    abandon(&search, &run);
+  else
+    conclude(&trials, &search, &run);
+  if (lefts) {
+    try_plans(&trials, lefts, rights);
+    try_other_plans(&trials);
   }
-  VECTOR_EACH (guess, search.guesses) {
-    VECTOR_EACH (varying, guess->slots)
-      VECTOR_FREE(varying->candidates);
-    VECTOR_FREE(guess->slots);
-    VECTOR_FREE(guess->invariants);
-    VECTOR_FREE(guess->measures);
-  }
-  VECTOR_FREE(search.guesses);
-  VECTOR_FREE(search.numbers);
-  table_free(&search.tried);
-  return result;
+  plan_free(&trials.plan);
+  table_free(&trials.tried);
+  return trials.result;
 }

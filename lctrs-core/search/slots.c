@@ -121,7 +121,14 @@ static Term *expand(Terms *terms, Term *term, Table *definitions) {
 
 static Loop propose(Search *search, const Guess *guess, Table *definitions) {
   Terms *terms = search->terms;
-  Loop loop = {.points = {guess->points[LEFT], guess->points[RIGHT]}};
+  Loop loop = {.points = {guess->points[LEFT], guess->points[RIGHT]},
+               .tag = guess->tag,
+               .counter = guess->counter};
+  loop.when[guess->follower] = guess->when ? expand(terms, guess->when, definitions) : NULL;
+  loop.whiles[guess->follower] = guess->whiles ? expand(terms, guess->whiles, definitions) : NULL;
+  VECTOR_EACH (shortcut, guess->shortcuts)
+    VECTOR_PUSH(loop.shortcuts, {expand(terms, shortcut->from, definitions),
+                                 expand(terms, shortcut->to, definitions)});
   /* The settings that introduce a variable come first. */
   for (int is_free = 1; is_free >= 0; is_free--)
     VECTOR_EACH (varying, guess->slots) {
@@ -145,14 +152,15 @@ static Loop propose(Search *search, const Guess *guess, Table *definitions) {
 static void drop_unused_entries(Query *query) {
   Table seen = {0};
   TermVector used = {0};
+  TermVector all = {0};
   VECTOR_EACH (loop, query->loops) {
-    VECTOR_EACH (setting, loop->settings)
-      rewrite_variables(setting->value, &seen, &used);
-    VECTOR_EACH (invariant, loop->invariants)
-      rewrite_variables(*invariant, &seen, &used);
-    VECTOR_EACH (measure, loop->measures)
-      rewrite_variables(*measure, &seen, &used);
+    Loop rest = *loop;
+    rest.entries.count = 0;
+    loop_terms(&rest, &all);
   }
+  VECTOR_EACH (term, all)
+    rewrite_variables(*term, &seen, &used);
+  VECTOR_FREE(all);
   VECTOR_EACH (loop, query->loops) {
     unsigned kept = 0;
     VECTOR_EACH (entry, loop->entries)
@@ -184,8 +192,12 @@ void slots_propose(Search *search) {
   table_free(&definitions);
 }
 
-Table slots_values(const Guess *guess, const State *states) {
+Table slots_values(Terms *terms, const Guess *guess, const Cut *cut, const State *states) {
   Table mapping = {0};
+  if (guess->counter)
+    table_put(&mapping, guess->counter, NULL,
+              states == cut->entries ? term_number(terms, guess->counter->width, 0)
+                                     : linear_offset(terms, guess->counter, 1));
   VECTOR_EACH (varying, guess->slots) {
     Term *configuration = states[varying->side].configuration;
     if (configuration && varying_is_free(varying))
@@ -194,19 +206,34 @@ Table slots_values(const Guess *guess, const State *states) {
   return mapping;
 }
 
-bool slots_in_scope(const Refinement *run, const Cut *cut, Term *term) {
+/* Returns whether the loop may use all variables of the term, and sets *own if one is its own. */
+static bool may_use(const Refinement *run, const Cut *cut, Term *term, bool *own) {
   Table seen = {0};
   TermVector variables = {0};
   rewrite_variables(term, &seen, &variables);
-  bool own = false;
   bool allowed = true;
   VECTOR_EACH (variable, variables) {
     const void *owner = table_get(&run->owners, *variable, NULL);
-    own |= owner == cut;
+    *own |= owner == cut;
     allowed &= owner == cut || owner == run->query ||
                (owner && (((const Cut *)owner)->self & cut->entries[LEFT].scope));
   }
   table_free(&seen);
   VECTOR_FREE(variables);
-  return own && allowed;
+  return allowed;
+}
+
+bool slots_in_scope(const Refinement *run, const Cut *cut, Term *term) {
+  bool own = false;
+  return may_use(run, cut, term, &own) && own;
+}
+
+bool slots_is_fixed(const Refinement *run, const Cut *cut, Term *term) {
+  bool own = false;
+  return may_use(run, cut, term, &own) && !own;
+}
+
+void slots_define(Varying *varying, Term *definition) {
+  varying->chosen = varying->candidates.count;
+  VECTOR_PUSH(varying->candidates, definition);
 }

@@ -94,6 +94,9 @@ static bool is_about_bits(Term *goal) {
 }
 
 static bool prove(Facts *facts, const Path *path, Term *goal, Trial most) {
+  Term *pieces = pieces_of(facts, goal);
+  if (pieces && facts_entail(facts, path, pieces, most))
+    return true;
   Decided answer = decide_goal(facts, path, goal, most);
   if (answer == DECIDED_VALID || answer == DECIDED_DOUBTFUL || most < TRY_NEARBY)
     return answer == DECIDED_VALID;

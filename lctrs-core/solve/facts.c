@@ -16,19 +16,30 @@ void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition) {
   if (condition == terms->no)
     facts_add(facts, path->parent, scope, logic_not(terms, path->condition));
   const Place *last = table_get(&facts->places, condition, NULL);
-  if (last && !(last->scope & ~scope) && path_within(path, last->path))
+  if (last && !(last->scope & ~scope) && last->time <= facts->time && path_within(path, last->path))
     return;
 
   if (!last)
     VECTOR_PUSH(facts->conditions, condition);
   Place *place = arena_new(terms->arena, sizeof *place);
-  *place = (Place){path, scope, last};
+  *place = (Place){path, scope, facts->time, last};
   table_put(&facts->places, condition, NULL, place);
+}
+
+void facts_veil(Facts *facts, Scope veiled, unsigned horizon) {
+  facts->veiled = veiled;
+  facts->horizon = horizon;
+  table_free(&facts->failed);
+}
+
+static bool is_usable(const Facts *facts, const Place *place) {
+  return !(place->scope & ~facts->usable) &&
+         (!(place->scope & facts->veiled) || place->time < facts->horizon);
 }
 
 bool facts_placed(const Facts *facts, const Path *path, const Term *condition) {
   for (const Place *place = table_get(&facts->places, condition, NULL); place; place = place->next)
-    if (!(place->scope & ~facts->usable) && path_within(path, place->path))
+    if (is_usable(facts, place) && path_within(path, place->path))
       return true;
   return false;
 }
@@ -59,7 +70,7 @@ Term *facts_guard(const Facts *facts, const Path *path, Term *condition) {
   unsigned count = 0;
   for (const Place *place = table_get(&facts->places, condition, NULL); place;
        place = place->next) {
-    if ((place->scope & ~facts->usable) || path_excludes(path, place->path))
+    if (!is_usable(facts, place) || path_excludes(path, place->path))
       continue;
     unsigned depth = path_common(path, place->path)->depth;
     unsigned at = count;

@@ -11,6 +11,7 @@
 typedef struct Place {
   const Path *path;
   Scope scope;
+  unsigned time;
   const struct Place *next;
 } Place;
 
@@ -19,6 +20,9 @@ typedef struct {
   Solver *solver;
   unsigned effort; /* Multiplies the limits on each query. */
   Scope usable;    /* Facts whose scope goes beyond this are ignored. */
+  /* Each new fact is stamped with `time`. Those in a `veiled` scope are ignored from `horizon` on. */
+  unsigned time, horizon;
+  Scope veiled;
   TermVector conditions;
   Table places;   /* By condition. */
   Table mentions; /* The conditions that each term occurs near the top of. */
@@ -34,6 +38,7 @@ typedef enum { TRY_SYNTAX, TRY_GLANCE, TRY_COARSELY, TRY_NEARBY, TRY_WIDELY, TRY
 /* facts.c */
 
 void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition);
+void facts_veil(Facts *facts, Scope veiled, unsigned horizon);
 /* Whether the condition is on the path, or is a fact on the way there. */
 bool facts_contain(const Facts *facts, const Path *path, Term *condition);
 /* Whether it is a fact on the way there. */
@@ -55,6 +60,10 @@ void facts_select(Facts *facts, const Path *path, Slice *slice, Relevance releva
 
 /* Tries the goal without the solver. */
 Decided facts_decide(Facts *facts, const Path *path, Term *goal, Trial most);
+
+/* pieces.c: for a goal about wide accesses to memory, one about narrow ones that implies it.
+   Otherwise NULL. */
+Term *pieces_of(Facts *facts, Term *goal);
 
 /* entail.c */
 

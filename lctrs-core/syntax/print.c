@@ -270,16 +270,8 @@ static void declare(Printer *printer, const Query *query) {
   for (int side = LEFT; side < SIDES; side++)
     for (unsigned i = 0; i < query->languages[side].semantics->parameter_count; i++)
       VECTOR_PUSH(all, query->languages[side].arguments[i]);
-  VECTOR_EACH (loop, query->loops) {
-    VECTOR_EACH (setting, loop->entries)
-      VECTOR_PUSH(all, setting->value);
-    VECTOR_EACH (setting, loop->settings)
-      VECTOR_PUSH(all, setting->value);
-    VECTOR_EACH (invariant, loop->invariants)
-      VECTOR_PUSH(all, *invariant);
-    VECTOR_EACH (measure, loop->measures)
-      VECTOR_PUSH(all, *measure);
-  }
+  VECTOR_EACH (loop, query->loops)
+    loop_terms(loop, &all);
   VECTOR_EACH (term, all)
     count_uses(printer, *term);
   VECTOR_EACH (term, all)
@@ -306,22 +298,36 @@ static void print_settings(Printer *printer, const char *keyword, const SettingV
   }
 }
 
+static void print_clause(Printer *printer, const char *keyword, Term *term) {
+  if (!term)
+    return;
+  print_after(printer, keyword, term);
+  fputs(";\n", printer->out);
+}
+
 static void print_loop(Printer *printer, const Loop *loop) {
   FILE *out = printer->out;
   print_after(printer, "  loop ", loop->points[LEFT]);
   if (loop->points[RIGHT])
     print_after(printer, " ~ ", loop->points[RIGHT]);
+  if (loop->tag)
+    print_after(printer, " at ", loop->tag);
   fputs(" {\n", out);
+  print_clause(printer, "    counter ", loop->counter);
+  for (int side = LEFT; side < SIDES; side++) {
+    print_clause(printer, side == LEFT ? "    when left " : "    when right ", loop->when[side]);
+    print_clause(printer, side == LEFT ? "    while left " : "    while right ", loop->whiles[side]);
+  }
   print_settings(printer, "    entry ", &loop->entries);
   print_settings(printer, "    ", &loop->settings);
-  VECTOR_EACH (invariant, loop->invariants) {
-    print_after(printer, "    invariant ", *invariant);
-    fputs(";\n", out);
+  VECTOR_EACH (invariant, loop->invariants)
+    print_clause(printer, "    invariant ", *invariant);
+  VECTOR_EACH (shortcut, loop->shortcuts) {
+    print_after(printer, "    rewrite ", shortcut->from);
+    print_clause(printer, " = ", shortcut->to);
   }
-  VECTOR_EACH (measure, loop->measures) {
-    print_after(printer, "    decreases ", *measure);
-    fputs(";\n", out);
-  }
+  VECTOR_EACH (measure, loop->measures)
+    print_clause(printer, "    decreases ", *measure);
   fputs("  }\n", out);
 }
 

@@ -1,6 +1,8 @@
 /* The `prove` and `run` statements. */
 #include "lctrs-core/syntax/parser.h"
 
+#include "lctrs-core/theory/theory.h"
+
 enum { MAX_BOUND = 10000000, MAX_EFFORT = 10000 };
 
 static Language parse_language(Parser *parser) {
@@ -61,13 +63,36 @@ static Setting parse_setting(Parser *parser) {
   return setting;
 }
 
+static void parse_side_condition(Parser *parser, Term **conditions) {
+  int side = parse_side(parser);
+  Term *condition = parse_term(parser, SORT_BOOL);
+  conditions[side] = conditions[side] ? logic_and(parser->terms, conditions[side], condition) : condition;
+}
+
+static Shortcut parse_shortcut(Parser *parser) {
+  Shortcut shortcut = {.from = parse_term(parser, SORT_ANY)};
+  parser_expect(parser, "=");
+  shortcut.to = parse_term(parser, SORT_ANY);
+  return shortcut;
+}
+
 static Loop parse_loop(Parser *parser) {
   Loop loop = {.points[LEFT] = parse_term(parser, SORT_ANY)};
   if (parser_accept(parser, "~"))
     loop.points[RIGHT] = parse_term(parser, SORT_ANY);
+  if (parser_accept(parser, "at"))
+    loop.tag = parse_term(parser, SORT_INT);
   parser_expect(parser, "{");
   while (parser_in_block(parser)) {
-    if (parser_accept(parser, "entry"))
+    if (parser_accept(parser, "counter"))
+      loop.counter = parse_term(parser, SORT_ANY);
+    else if (parser_accept(parser, "when"))
+      parse_side_condition(parser, loop.when);
+    else if (parser_accept(parser, "while"))
+      parse_side_condition(parser, loop.whiles);
+    else if (parser_accept(parser, "rewrite"))
+      VECTOR_PUSH(loop.shortcuts, parse_shortcut(parser));
+    else if (parser_accept(parser, "entry"))
       VECTOR_PUSH(loop.entries, parse_setting(parser));
     else if (parser_accept(parser, "invariant"))
       VECTOR_PUSH(loop.invariants, parse_term(parser, SORT_BOOL));

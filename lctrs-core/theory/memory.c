@@ -83,6 +83,10 @@ static bool apart(Terms *terms, const Term *update, Term *address, uint64_t size
          !__builtin_add_overflow(y.umax, length, &y_end) && (x_end <= y.umin || y_end <= x.umin);
 }
 
+bool memory_misses(Terms *terms, const Term *update, Term *address, uint64_t size) {
+  return apart(terms, update, address, size);
+}
+
 /* Drops the updates that lie wholly within a range about to be overwritten. */
 static Term *without_range(Terms *terms, Term *memory, Term *address, uint64_t size, int reach) {
   if (reach == 0 || !is_update(memory))

@@ -28,6 +28,8 @@ Term *memory_read(Terms *terms, Term *memory, Term *address, unsigned size, Term
 Term *memory_typed(Terms *terms, Term *memory, Term *address, Term *length, Term *class);
 /* Whether every byte of `b` admits all the readers that it does in `a`. */
 Term *memory_laxer(Terms *terms, Term *a, Term *b);
+/* Whether a write or a splice is seen at once to miss a range. */
+bool memory_misses(Terms *terms, const Term *update, Term *address, uint64_t size);
 Term *memory_length(Terms *terms, Term *update);
 Term *memory_contains(Terms *terms, Term *start, Term *length, Term *address);
 bool memory_admits(const Term *readers, const Term *class);

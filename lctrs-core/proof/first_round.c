@@ -1,0 +1,48 @@
+/* A loop's variables stand for any round that a run gets to, and so for the first. That justifies
+   an operation which the right side has moved in front of the loop. */
+#include "lctrs-core/proof/refinement.h"
+
+#include "lctrs-core/theory/theory.h"
+
+/* `path` lies within `entry`. */
+static const Path *instance_of(Terms *terms, const Path *path, const Path *entry, Table *mapping) {
+  if (path == entry)
+    return entry;
+  return path_extend(terms, instance_of(terms, path->parent, entry, mapping),
+                     rewrite_substitute(terms, path->condition, mapping));
+}
+
+/* What arises after a later loop has been entered is about that loop's rounds too, and is left out.
+ */
+static bool instantiate(Refinement *refinement, Cut *cut) {
+  Terms *terms = refinement->terms;
+  const State *entry = &cut->entries[LEFT];
+  Table mapping = cut_witnesses(refinement, cut, cut->entries);
+  unsigned count = refinement->assumptions.count;
+  for (unsigned i = 0; i < count; i++) {
+    Assumption old = refinement->assumptions.items[i];
+    if (old.scope != (entry->scope | cut->self) || !path_within(old.path, entry->path))
+      continue;
+    Assumption first = {instance_of(terms, old.path, entry->path, &mapping), entry->scope,
+                        rewrite_substitute(terms, old.condition, &mapping)};
+    if (!first.path)
+      continue;
+    VECTOR_PUSH(refinement->assumptions, first);
+    facts_add(&refinement->facts, first.path, first.scope, first.condition);
+  }
+  table_free(&mapping);
+  cut->instantiated = true;
+  return refinement->assumptions.count > count;
+}
+
+bool first_round_assume(Refinement *refinement, const Path *path) {
+  bool added = false;
+  for (unsigned i = refinement->query->loops.count; i-- > 0;) {
+    Cut *cut = &refinement->cuts[i];
+    if (cut->established && !cut->instantiated && path_within(cut->entries[LEFT].path, path))
+      added |= instantiate(refinement, cut);
+  }
+  if (added)
+    facts_veil(&refinement->facts, 0, 0);
+  return added;
+}

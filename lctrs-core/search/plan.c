@@ -1,0 +1,288 @@
+#include "lctrs-core/search/plan.h"
+
+#include "lctrs-core/search/orders.h"
+
+enum { MAX_STRIDE = 64, MAX_HEAD = 17, MAX_UNROLLED = 2100, LEAST_LIKENESS = 20 };
+
+typedef struct {
+  const Plan *plan;
+  Variant variant;
+  Search *search;
+} Planner;
+
+/* A loop among those that lie directly in one order. */
+typedef struct Member {
+  Term *loop;
+  const Sketch *sketch;
+  struct Member *follower; /* Of a leader. */
+  unsigned leaders;        /* Of a follower. */
+  TermVector items;        /* What takes its place. */
+} Member;
+typedef VECTOR(Member) MemberVector;
+
+static MemberVector members_of(const Planner *planner, const Term *order, int side) {
+  MemberVector members = {0};
+  for (; term_is_cons(order); order = order->args[1])
+    if (term_is_cons(order->args[0]))
+      VECTOR_PUSH(members, {order->args[0], .sketch = sketch_find(&planner->plan->sketches[side],
+                                                                  order->args[0]->args[0])});
+  return members;
+}
+
+/* Copies of a loop come right after it, or right before. */
+static int score(const Member *leader, const Member *follower, const Member *previous) {
+  if (!leader->sketch || !follower->sketch)
+    return 0;
+  unsigned by_points = pairing_likeness(leader->loop, follower->loop);
+  unsigned by_deeds = sketch_likeness(leader->sketch, follower->sketch);
+  if (by_points)
+    return 1000 + (int)by_points;
+  if (by_deeds < LEAST_LIKENESS)
+    return 0;
+  return (int)by_deeds + (follower->leaders ? follower == previous ? 10 : 0 : 15) +
+         (orders_is_innermost(leader->loop) == orders_is_innermost(follower->loop) ? 100 : 0);
+}
+
+/* Those with points in common choose first. */
+static void assign(MemberVector *leaders, MemberVector *followers) {
+  for (int least = 1000; least >= 0; least -= 1000) {
+    const Member *previous = NULL;
+    VECTOR_EACH (leader, *leaders) {
+      int best = least;
+      Member *chosen = NULL;
+      VECTOR_EACH (follower, *followers)
+        if (!leader->follower && score(leader, follower, previous) > best) {
+          best = score(leader, follower, previous);
+          chosen = follower;
+        }
+      if (chosen) {
+        leader->follower = chosen;
+        chosen->leaders++;
+      }
+      previous = leader->follower;
+    }
+  }
+}
+
+static void find_strides(Member *const *pair, unsigned *strides) {
+  strides[LEFT] = strides[RIGHT] = 1;
+  if (!orders_is_innermost(pair[LEFT]->loop) || !orders_is_innermost(pair[RIGHT]->loop))
+    return;
+  uint64_t paces[SIDES] = {0};
+  for (Pace pace = 0; pace < PACE_SLOTS && !(paces[LEFT] && paces[RIGHT]); pace++)
+    for (int side = LEFT; side < SIDES; side++) {
+      const uint64_t *own = pair[side]->sketch->paces;
+      paces[side] = pace == PACE_LANES && !own[pace] ? own[PACE_SLOTS] : own[pace];
+    }
+  /* With other counters and no memory to go by, loops that share points are taken to keep step. */
+  bool by_slots = !pair[LEFT]->sketch->paces[PACE_LANES] && !pair[RIGHT]->sketch->paces[PACE_LANES];
+  for (int side = LEFT; side < SIDES; side++)
+    by_slots &= !pair[side]->sketch->paces[PACE_WRITES] && !pair[side]->sketch->paces[PACE_LOADS];
+  if (!paces[LEFT] || !paces[RIGHT] || (by_slots && !pair[LEFT]->follower &&
+                                        pair[LEFT]->leaders < 2 &&
+                                        pairing_likeness(pair[LEFT]->loop, pair[RIGHT]->loop)))
+    return;
+  uint64_t divisor = paces[LEFT];
+  for (uint64_t rest = paces[RIGHT]; rest;) {
+    uint64_t next = divisor % rest;
+    divisor = rest;
+    rest = next;
+  }
+  if (paces[LEFT] / divisor <= MAX_STRIDE && paces[RIGHT] / divisor <= MAX_STRIDE)
+    for (int side = LEFT; side < SIDES; side++)
+      strides[side] = (unsigned)(paces[!side] / divisor);
+}
+
+static void plan_level(const Planner *planner, Term **orders);
+
+/* Makes another point the head. What comes before it is appended to the member's items. */
+static Term *turned(Terms *terms, Member *member, Term *loop, const Term *head) {
+  Term *list = orders_turn(terms, term_cons(terms, loop, terms->nil), loop->args[0], head);
+  for (; !term_is_cons(list->args[0]); list = list->args[1])
+    VECTOR_PUSH(member->items, list->args[0]);
+  return list->args[0];
+}
+
+/* Where rounds are to be grouped or handed over, each must end with its test. */
+static void choose_heads(Terms *terms, Member *const *pair, Term **loops, bool is_plain) {
+  for (int side = LEFT; side < SIDES; side++) {
+    const Term *other = loops[!side]->args[0];
+    Term *body = pair[side]->sketch->body;
+    bool is_alike = pairing_likeness(loops[LEFT], loops[RIGHT]) &&
+                    !pair[!side]->sketch->body == !pair[side]->sketch->body;
+    if (is_plain && loops[side]->args[0] == other)
+      return;
+    if (is_plain && orders_can_turn(loops[side], other))
+      loops[side] = turned(terms, pair[side], loops[side], other);
+    else if (body && !(is_plain && (is_alike || orders_can_turn(loops[!side], loops[side]->args[0]))))
+      loops[side] = turned(terms, pair[side], loops[side], body);
+  }
+}
+
+static unsigned head_rounds(const Planner *planner, const Member *member) {
+  if (!planner->variant.has_heads || !orders_is_innermost(member->loop))
+    return 0;
+  uintptr_t known = (uintptr_t)table_get(&planner->plan->rounds, member->loop->args[0], NULL);
+  return known ? (unsigned)known - 1 : MAX_HEAD;
+}
+
+static bool has_few_rounds(const Member *member) {
+  const Term *last = member->sketch ? member->sketch->last_round : NULL;
+  return last && term_is_small(last) && last->value < MAX_UNROLLED;
+}
+
+static void pair_up(const Planner *planner, Member *const *pair, int follower, unsigned to_come) {
+  Search *search = planner->search;
+  Terms *terms = search->terms;
+  Guess guess = {.tag = term_int(terms, search->guesses.count), .cut = true, .follower = follower};
+  find_strides(pair, guess.strides);
+  bool is_strided = guess.strides[LEFT] != guess.strides[RIGHT];
+  bool has_tail = planner->variant.has_tails && !to_come && guess.strides[follower] > 1;
+  guess.selects = guess.hands_over = to_come || has_tail;
+  bool is_plain = !is_strided && pair[follower]->leaders == 1;
+  Term *loops[] = {pair[LEFT]->loop, pair[RIGHT]->loop};
+  guess.counts = true;
+  if (orders_is_innermost(loops[LEFT]) && orders_is_innermost(loops[RIGHT]))
+    for (int side = LEFT; side < SIDES; side++)
+      orders_repeat(loops[side], planner->variant.peeled * guess.strides[side], &pair[side]->items);
+  if (is_plain)
+    orders_repeat(loops[LEFT], head_rounds(planner, pair[LEFT]), &pair[LEFT]->items);
+  choose_heads(terms, pair, loops, is_plain);
+  for (int side = LEFT; side < SIDES; side++)
+    guess.points[side] = loops[side]->args[0];
+  guess.counts_if_changed = is_plain && !planner->variant.counts_all;
+  VECTOR_PUSH(search->guesses, guess);
+  Term *bodies[] = {loops[LEFT]->args[1], loops[RIGHT]->args[1]};
+  plan_level(planner, bodies);
+  for (int side = LEFT; side < SIDES; side++) {
+    TermVector items = {0};
+    VECTOR_PUSH(items, guess.points[side]);
+    VECTOR_PUSH(items, guess.tag);
+    for (const Term *rest = bodies[side]; term_is_cons(rest); rest = rest->args[1])
+      VECTOR_PUSH(items, rest->args[0]);
+    orders_repeat(loops[side], guess.strides[side] - 1, &items);
+    VECTOR_PUSH(pair[side]->items, term_list(terms, items.count, items.items));
+    VECTOR_FREE(items);
+  }
+  if (has_tail)
+    orders_repeat(loops[follower], guess.strides[follower], &pair[follower]->items);
+}
+
+/* A loop of the left with no partner is unrolled if it can be, and otherwise must end. */
+static void leave_alone(const Planner *planner, Member *member, int side) {
+  unsigned rounds = side == LEFT && member->sketch ? head_rounds(planner, member) : 0;
+  orders_repeat(member->loop, rounds, &member->items);
+  if (rounds)
+    return;
+  VECTOR_PUSH(member->items, member->loop);
+  TermVector loops = {0};
+  if (side == LEFT)
+    orders_loops(term_cons(planner->search->terms, member->loop, planner->search->terms->nil),
+                 &loops);
+  VECTOR_EACH (loop, loops)
+    VECTOR_PUSH(planner->search->guesses, {.points[LEFT] = (*loop)->args[0], .counts = true});
+  VECTOR_FREE(loops);
+}
+
+static Term *with_members(Terms *terms, const Term *order, MemberVector *members) {
+  TermVector items = {0};
+  Member *member = members->items;
+  for (; term_is_cons(order); order = order->args[1]) {
+    if (!term_is_cons(order->args[0])) {
+      VECTOR_PUSH(items, order->args[0]);
+      continue;
+    }
+    VECTOR_EACH (item, member->items)
+      VECTOR_PUSH(items, *item);
+    VECTOR_FREE(member->items);
+    member++;
+  }
+  Term *list = term_list(terms, items.count, items.items);
+  VECTOR_FREE(items);
+  VECTOR_FREE(*members);
+  return list;
+}
+
+static bool is_to_unroll(const Planner *planner, const Member *leader) {
+  unsigned strides[SIDES];
+  find_strides((Member *const[]){leader->follower, (Member *)leader}, strides);
+  return planner->variant.unrolls && has_few_rounds(leader->follower) &&
+         (leader->follower->leaders > 1 || strides[LEFT] != strides[RIGHT] ||
+          leader->loop != leader->follower->loop);
+}
+
+static void plan_level(const Planner *planner, Term **orders) {
+  MemberVector members[] = {members_of(planner, orders[LEFT], LEFT),
+                            members_of(planner, orders[RIGHT], RIGHT)};
+  int follower = planner->variant.left_leads ? RIGHT : LEFT;
+  assign(&members[!follower], &members[follower]);
+  VECTOR_EACH (leader, members[!follower]) {
+    if (!leader->follower || is_to_unroll(planner, leader))
+      continue;
+    unsigned to_come = 0;
+    for (const Member *later = leader; later < &VECTOR_LAST(members[!follower]);)
+      to_come += (++later)->follower == leader->follower;
+    Member *pair[SIDES];
+    pair[follower] = leader->follower;
+    pair[!follower] = leader;
+    pair_up(planner, pair, follower, to_come);
+  }
+  for (int side = LEFT; side < SIDES; side++) {
+    VECTOR_EACH (member, members[side])
+      if (!member->items.count)
+        leave_alone(planner, member, side);
+  }
+  for (int side = LEFT; side < SIDES; side++)
+    orders[side] = with_members(planner->search->terms, orders[side], &members[side]);
+}
+
+void plan_apply(const Plan *plan, Variant variant, Search *search) {
+  Query *query = search->query;
+  plan_level(&(Planner){plan, variant, search}, query->orders);
+  if (variant.unrolls && !query->bound_given)
+    query->bound = MAX_UNROLLED;
+}
+
+static void collect_tests(const Path *path, Table *tests) {
+  for (; path && path->parent && !table_get(tests, path, NULL); path = path->parent) {
+    Term *test = path->condition;
+    table_put(tests, path, NULL, path);
+    table_put(tests, test->op == OP_NOT ? test->args[0] : test, NULL, test);
+  }
+}
+
+static bool is_tested(const Table *tests, const Path *path) {
+  const Term *test = path->condition;
+  return table_get(tests, test->op == OP_NOT ? test->args[0] : test, NULL) != NULL;
+}
+
+/* The right side has spelt out the rounds whose tests it makes. In the last, it may need none. */
+bool plan_count_heads(Plan *plan, const Search *search, const Refinement *run) {
+  Table tests = {0};
+  VECTOR_EACH (path, run->right_paths)
+    collect_tests(*path, &tests);
+  bool any = false;
+  VECTOR_EACH (sketch, plan->sketches[LEFT]) {
+    bool is_paired = false;
+    VECTOR_EACH (guess, search->guesses)
+      is_paired |= guess->points[RIGHT] && guess->points[LEFT] == sketch->head;
+    unsigned visits = 0;
+    unsigned after_last = 0;
+    for (const Sighting *seen = table_get(&run->visits, sketch->head, NULL); seen; seen = seen->next)
+      if (visits++, !after_last && seen->next && is_tested(&tests, seen->state.path) &&
+                        !path_within(seen->next->state.path, seen->state.path))
+        after_last = visits;
+    unsigned rounds = after_last ? visits - after_last : 0;
+    rounds += !is_paired;
+    table_put(&plan->rounds, sketch->head, NULL, (const char *)NULL + rounds + 1);
+    any |= rounds > 0;
+  }
+  table_free(&tests);
+  return any;
+}
+
+void plan_free(Plan *plan) {
+  for (int side = LEFT; side < SIDES; side++)
+    sketch_free(&plan->sketches[side]);
+  table_free(&plan->rounds);
+}

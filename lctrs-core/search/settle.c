@@ -1,0 +1,172 @@
+/* Takes a set of guesses to a proof, or as near to one as they go. */
+#include "lctrs-core/search/guess.h"
+
+enum { MAX_SURVEYS = 60, MAX_ATTEMPTS = 12 };
+
+/* The guesses made when nothing is in doubt and yet there is no proof, in order. */
+typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
+
+RefinementResult settle_run(Search *search, Refinement *run, bool survey) {
+  refinement_free(run);
+  slots_propose(search);
+  *run = (Refinement){.query = search->query, .solver = search->solver, .survey = survey};
+  return refinement_check(run);
+}
+
+static bool cut_unbounded(Search *search, const Refinement *run) {
+  VECTOR_EACH (guess, search->guesses)
+    if (!guess->cut && guess->points[LEFT] == run->explorers[LEFT].unbounded) {
+      guess->cut = true;
+      return true;
+    }
+  return false;
+}
+
+/* Each step waits until those before it have nothing to add. */
+static bool learn(Search *search, const Refinement *run, bool boldly) {
+  if ((cut_unbounded(search, run) | slots_grow(search, run)) || counting_define(search, run) ||
+      (rewrites_find(search, run) | following_update(search, run)))
+    return true;
+  return folds_explain(search, run) || ranges_explain(search, run) || cells_explain(search, run) ||
+         relations_explain(search, run, false) || (boldly && relations_explain(search, run, true));
+}
+
+void settle_survey(Search *search, Refinement *run, bool boldly) {
+  for (unsigned round = 0; round < MAX_SURVEYS && !terms_failed(search->terms); round++) {
+    settle_run(search, run, true);
+    if (terms_failed(search->terms) || !learn(search, run, boldly))
+      break;
+  }
+  if (terms_failed(search->terms))
+    return;
+  counting_limit(search, run);
+  invariants_guess_measures(search, run);
+}
+
+static void drop_shortcut(Guess *guess, const Loop *loop, const Term *from) {
+  for (unsigned i = 0; i < loop->shortcuts.count; i++)
+    if (loop->shortcuts.items[i].from == from)
+      guess->shortcuts.items[i].to = NULL;
+}
+
+static void compact(Guess *guess) {
+  unsigned kept = 0;
+  VECTOR_EACH (invariant, guess->invariants)
+    if (*invariant)
+      guess->invariants.items[kept++] = *invariant;
+  guess->invariants.count = kept;
+  kept = 0;
+  VECTOR_EACH (shortcut, guess->shortcuts)
+    if (shortcut->to)
+      guess->shortcuts.items[kept++] = *shortcut;
+  guess->shortcuts.count = kept;
+}
+
+static void drop_invariant(Guess *guess, const Loop *loop, const Term *invariant) {
+  for (unsigned i = 0; i < loop->invariants.count; i++)
+    if (loop->invariants.items[i] == invariant)
+      guess->invariants.items[i] = NULL;
+}
+
+/* One wrong definition puts all that is computed from it in doubt. */
+static bool doubts_definition(const Search *search, const Refinement *run) {
+  VECTOR_EACH (doubt, run->doubts) {
+    const Guess *guess = search_guess(search, doubt->loop);
+    const Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
+    if (varying && !varying_is_free(varying) && !slots_is_shared(guess, varying))
+      return true;
+  }
+  return false;
+}
+
+/* Returns whether any doubted guess could be withdrawn. Sets *freed if a slot lost its definition.
+ */
+static bool withdraw(Search *search, const Refinement *run, bool *freed) {
+  bool changed = false;
+  Table moved = {0};
+  bool spare_shared = doubts_definition(search, run);
+  VECTOR_EACH (doubt, run->doubts) {
+    Guess *guess = search_guess(search, doubt->loop);
+    Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
+    if (varying && spare_shared && slots_is_shared(guess, varying))
+      continue;
+    if (doubt->invariant) {
+      drop_invariant(guess, run->cuts[doubt->loop].loop, doubt->invariant);
+      changed = true;
+    } else if (doubt->shortcut) {
+      drop_shortcut(guess, run->cuts[doubt->loop].loop, doubt->shortcut);
+      changed = *freed = true;
+    } else if (varying && !varying_is_free(varying) && !table_get(&moved, varying, NULL)) {
+      table_put(&moved, varying, NULL, varying);
+      varying->chosen++;
+      *freed |= varying_is_free(varying);
+      changed = true;
+    }
+  }
+  table_free(&moved);
+  VECTOR_EACH (guess, search->guesses)
+    compact(guess);
+  return changed;
+}
+
+static unsigned count_definitions(const Search *search) {
+  unsigned count = 0;
+  VECTOR_EACH (guess, search->guesses)
+    VECTOR_EACH (varying, guess->slots)
+      count += varying->candidates.count;
+  return count;
+}
+
+static bool guess_more(Search *search, Refinement *run, Stage *stage) {
+  while (*stage < STAGE_NONE) {
+    Stage now = (*stage)++;
+    if (now != STAGE_RELATIONS) {
+      if (invariants_guess(search, run, now == STAGE_PROGRESS))
+        return true;
+      continue;
+    }
+    unsigned before = count_definitions(search);
+    Refinement surveyed = {0};
+    settle_survey(search, &surveyed, true);
+    refinement_free(&surveyed);
+    if (count_definitions(search) > before)
+      return true;
+  }
+  return false;
+}
+
+RefinementResult settle_guesses(Search *search, Refinement *last) {
+  Stage stage = search->guesses.count ? STAGE_CLAIMS : STAGE_NONE;
+  bool bounded = false;
+  for (unsigned attempt = 1;; attempt++) {
+    RefinementResult result = settle_run(search, last, false);
+    if (result == REFINEMENT_PROVED || attempt == MAX_ATTEMPTS ||
+        solver_exhausted(search->solver) || terms_failed(search->terms))
+      return result;
+    /* A definition that widens a counter holds only while the counter is within bounds. */
+    if (!bounded && doubts_definition(search, last)) {
+      bounded = true;
+      if (invariants_guess(search, last, true))
+        continue;
+    }
+    bool freed = false;
+    if (!withdraw(search, last, &freed) && !guess_more(search, last, &stage))
+      return result;
+    if (freed)
+      settle_survey(search, last, false);
+  }
+}
+
+void settle_free(Search *search) {
+  VECTOR_EACH (guess, search->guesses) {
+    VECTOR_EACH (varying, guess->slots)
+      VECTOR_FREE(varying->candidates);
+    VECTOR_FREE(guess->slots);
+    VECTOR_FREE(guess->invariants);
+    VECTOR_FREE(guess->measures);
+    VECTOR_FREE(guess->shortcuts);
+  }
+  VECTOR_FREE(search->guesses);
+  VECTOR_FREE(search->numbers);
+  table_free(&search->tried);
+}
