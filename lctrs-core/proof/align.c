@@ -14,10 +14,9 @@ static void record(Terms *terms, Table *table, const Term *key, State state) {
 
 void align_record_point(Explorer *explorer, Term *point, State *state) {
   Refinement *refinement = explorer->context;
-  bool is_left = explorer == &refinement->explorers[LEFT];
-  record(explorer->terms, is_left ? &refinement->visits : &refinement->right_visits, point, *state);
-  if (!is_left)
-    VECTOR_PUSH(refinement->right_paths, state->path);
+  ptrdiff_t side = explorer - refinement->explorers;
+  record(explorer->terms, &refinement->visits[side], point, *state);
+  VECTOR_PUSH(refinement->paths[side], state->path);
 }
 
 Term *align_record_value(Explorer *explorer, Term *label, Term *value) {
@@ -72,7 +71,7 @@ void align_point(Explorer *explorer, Term *point, State *state) {
   Refinement *refinement = explorer->context;
   Terms *terms = explorer->terms;
   const State *left =
-      counterpart(refinement, table_get(&refinement->visits, point, NULL), state->path);
+      counterpart(refinement, table_get(&refinement->visits[LEFT], point, NULL), state->path);
   if (!left)
     return;
   if (left->path != state->path &&
@@ -93,6 +92,28 @@ void align_point(Explorer *explorer, Term *point, State *state) {
     table_put(&refinement->unaligned, theirs, parts[i], theirs);
   }
   state->configuration = term_construct(terms, right->symbol, parts);
+}
+
+void align_exits(Refinement *refinement, const Cut *cut) {
+  Terms *terms = refinement->terms;
+  Explorer *explorer = &refinement->explorers[RIGHT];
+  if (!cut->backs[LEFT].path || !cut->backs[RIGHT].path)
+    return;
+  VECTOR_EACH (setting, cut->loop->settings) {
+    Term *left = slot_get(cut->backs[LEFT].configuration, setting->slot);
+    Term *right = slot_get(cut->backs[RIGHT].configuration, setting->slot);
+    if (setting->side != RIGHT || !left || !right || left == right ||
+        left->sort->kind != SORT_MEMORY || right->sort->kind != SORT_MEMORY ||
+        slot_get(cut->heads[LEFT], setting->slot) != slot_get(cut->heads[RIGHT], setting->slot))
+      continue;
+    for (unsigned i = cut->exits[RIGHT]; i < explorer->pending.count; i++) {
+      State *state = &explorer->pending.items[i].state;
+      if (slot_get(state->configuration, setting->slot) == right &&
+          facts_entail(&refinement->facts, path_common(state->path, cut->backs[RIGHT].path),
+                       refinement_covers(terms, left, right), TRY_WIDELY))
+        state->configuration = slot_set(terms, state->configuration, setting->slot, left);
+    }
+  }
 }
 
 Term *align_value(Explorer *explorer, Term *label, Term *value) {

@@ -10,6 +10,8 @@ static bool is_paired(const Cut *cut) {
 }
 
 static Term *held_variable(Term *value) {
+  while (value->op == OP_SPLICE)
+    value = value->args[MEMORY_BELOW];
   Term *held = value->op == OP_OVERLAY ? value->args[OVERLAY_ABOVE] : value;
   return held->op == OP_VARIABLE ? held : NULL;
 }
@@ -63,6 +65,23 @@ static Table entry_values(const Refinement *refinement) {
   for (unsigned i = 0; i < refinement->bindings.count; i += 2)
     table_put(&mapping, refinement->bindings.items[i], NULL, refinement->bindings.items[i + 1]);
   return mapping;
+}
+
+Scope cut_mentioned(const Refinement *refinement, const Term *term) {
+  if (!(term->flags & TERM_HAS_VARIABLE))
+    return 0;
+  if (term->op == OP_VARIABLE) {
+    const void *owner = table_get(&refinement->owners, term, NULL);
+    return !owner ? ~(Scope)0 : owner == refinement->query ? 0 : ((const Cut *)owner)->self;
+  }
+  const Scope *known = table_get(refinement->mentions, term, NULL);
+  if (known)
+    return *known;
+  Scope all = 0;
+  for (unsigned i = 0; i < term->arity; i++)
+    all |= cut_mentioned(refinement, term->args[i]);
+  table_put(refinement->mentions, term, NULL, arena_copy(refinement->terms->arena, &all, sizeof all));
+  return all;
 }
 
 Term *cut_bind(const Refinement *refinement, Term *term) {
@@ -244,11 +263,16 @@ static Cut *cut_at(const Explorer *explorer, const Term *loop, bool fresh) {
 /* Leaves at the head the part of a state in which a condition fails. */
 static void split(Explorer *explorer, const Cut *cut, State *state, Term *condition) {
   Terms *terms = explorer->terms;
-  State rest = *state;
-  rest.path = path_extend(terms, state->path, logic_not(terms, condition));
-  state->path = path_extend(terms, state->path, condition);
-  if (rest.path)
-    VECTOR_PUSH(explorer->pending, {cut->loop->points[side_of(explorer)], rest});
+  TermVector parts = {0};
+  logic_conjuncts(condition, &parts);
+  VECTOR_EACH (part, parts) {
+    State rest = *state;
+    rest.path = path_extend(terms, state->path, logic_not(terms, *part));
+    state->path = path_extend(terms, state->path, *part);
+    if (rest.path)
+      VECTOR_PUSH(explorer->pending, {cut->loop->points[side_of(explorer)], rest});
+  }
+  VECTOR_FREE(parts);
 }
 
 static void restrict_to(Explorer *explorer, const Cut *cut, State *state, Term *condition,
@@ -271,7 +295,10 @@ bool cut_enter(Explorer *explorer, const Term *loop, State *state) {
   if (cut->entries[side].configuration)
     refinement_fail(refinement, "a loop is entered twice", loop->args[0]);
   cut->entries[side] = *state;
+  cut->arrivals[side] = state->path;
   restrict_to(explorer, cut, state, cut->loop->when[side], false);
+  cut->exits[side] = explorer->pending.count;
+  cut->first_path[side] = refinement->paths[side].count;
   cut->entries[side] = *state;
   if (state->path && cut->entries[LEFT].path)
     build_head(refinement, cut, side);
@@ -298,15 +325,18 @@ void cut_close(Explorer *explorer, const Term *loop, State back) {
   if (cut->has_returned[side]) /* The order has this head within its own loop. */
     refinement_fail(refinement, "a loop is entered twice", loop->args[0]);
   cut->has_returned[side] = true;
+  cut->end_path[side] = refinement->paths[side].count;
   restrict_to(explorer, cut, &back, cut->loop->whiles[side], true);
   cut->backs[side] = back;
   refinement->inside &= ~cut->self;
   shortcuts_update(refinement, explorer);
   if (side == RIGHT && !refinement->survey) {
+    align_exits(refinement, cut);
     if (implies(refinement, cut->backs[LEFT].path, back.path) && cut->backs[LEFT].path && back.path)
       check_instance(refinement, cut, cut->backs);
     cut->closed = true;
   }
+  shortcuts_leave(refinement, cut, side);
   explorer->failure = refinement->failure;
 }
 
@@ -328,6 +358,13 @@ static bool decreases(Refinement *refinement, const Cut *cut, Term *measure) {
   return facts_entail(&refinement->facts, cut->backs[LEFT].path, goal, TRY_WIDELY);
 }
 
+bool cut_ends(Refinement *refinement, const Cut *cut) {
+  VECTOR_EACH (measure, cut->loop->measures)
+    if (decreases(refinement, cut, *measure))
+      return true;
+  return false;
+}
+
 /* Once such a loop is known to end, its variables may stand for its last round. */
 static void close_alone(Refinement *refinement, Cut *cut) {
   const State *back = &cut->backs[LEFT];
@@ -335,10 +372,7 @@ static void close_alone(Refinement *refinement, Cut *cut) {
   cut->closed = true;
   if (!facts_entail(&refinement->facts, back->path, never, TRY_WIDELY)) {
     check_instance(refinement, cut, cut->backs);
-    bool ends = false;
-    VECTOR_EACH (measure, cut->loop->measures)
-      ends = ends || decreases(refinement, cut, *measure);
-    refinement->termination_open |= !ends;
+    refinement->termination_open |= !cut_ends(refinement, cut);
   }
   facts_add(&refinement->facts, back->path, back->scope, never);
 }

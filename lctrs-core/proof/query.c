@@ -7,13 +7,15 @@ void loop_terms(const Loop *loop, TermVector *all) {
     VECTOR_PUSH(*all, setting->value);
   VECTOR_EACH (invariant, loop->invariants)
     VECTOR_PUSH(*all, *invariant);
+  VECTOR_EACH (ending, loop->endings)
+    VECTOR_PUSH(*all, *ending);
   VECTOR_EACH (measure, loop->measures)
     VECTOR_PUSH(*all, *measure);
   VECTOR_EACH (shortcut, loop->shortcuts) {
     VECTOR_PUSH(*all, shortcut->from);
     VECTOR_PUSH(*all, shortcut->to);
   }
-  Term *others[] = {loop->counter, loop->when[LEFT], loop->when[RIGHT], loop->whiles[LEFT],
+  Term *others[] = {loop->counter, loop->last, loop->when[LEFT], loop->when[RIGHT], loop->whiles[LEFT],
                     loop->whiles[RIGHT]};
   for (size_t i = 0; i < ARRAY_SIZE(others); i++)
     if (others[i])
@@ -25,6 +27,7 @@ void loop_free(Loop *loop) {
   VECTOR_FREE(loop->settings);
   VECTOR_FREE(loop->invariants);
   VECTOR_FREE(loop->shortcuts);
+  VECTOR_FREE(loop->endings);
   VECTOR_FREE(loop->measures);
 }
 

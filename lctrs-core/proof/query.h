@@ -30,7 +30,7 @@ typedef VECTOR(Shortcut) ShortcutVector;
 
 /* A circularity at a pair of control points. It relates the configurations with which the two
    sides first arrive there, changed at the slots in `settings`. Its own variables are those that
-   are new and that some setting holds alone, or as the upper part of an overlay. */
+   are new and that some setting holds alone, as the upper part of an overlay, or under splices. */
 typedef struct {
   Term *points[SIDES];   /* No right point: the right side waits until the left leaves the loop. */
   Term *tag;             /* If given, it serves only where the order has this after the head. */
@@ -42,7 +42,9 @@ typedef struct {
   Term *when[SIDES], *whiles[SIDES];
   TermVector invariants;
   ShortcutVector shortcuts;
-  TermVector measures; /* With no right point, one of these decreases in every round. */
+  Term *last;         /* What the counter is when a side leaves on one of the `endings`, or NULL. */
+  TermVector endings; /* Conditions. */
+  TermVector measures; /* One of these decreases in every round. Needed if there is no right point. */
 } Loop;
 
 typedef enum { QUERY_FULL, QUERY_PARTIAL, QUERY_REFINEMENT, QUERY_RUN } QueryKind;

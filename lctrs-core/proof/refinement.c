@@ -33,18 +33,35 @@ static void assume(Explorer *explorer, const State *state, Requirement requireme
   refinement->facts.time++;
 }
 
-static void settle_debt(Refinement *refinement, Debt debt) {
+static bool settle_debt(Refinement *refinement, Debt debt) {
   Facts *facts = &refinement->facts;
   Trial most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED ? TRY_SYNTAX
                : refinement->open.count                                       ? TRY_NEARBY
                                                                               : TRY_WIDELY;
   Term *condition = debt.requirement.condition;
-  if (facts_entail(facts, debt.path, condition, most) ||
-      (most != TRY_SYNTAX && first_round_assume(refinement, debt.path) &&
-       facts_entail(facts, debt.path, condition, most)))
+  bool holds = facts_entail(facts, debt.path, condition, most) ||
+               (most != TRY_SYNTAX && rounds_assume_first(refinement, debt.path) &&
+                facts_entail(facts, debt.path, condition, most));
+  if (holds)
     facts_add(facts, debt.path, facts->usable, condition);
   else
     VECTOR_PUSH(refinement->open, debt.requirement);
+  return holds;
+}
+
+/* Keeps those that stay open, and returns the loops that they are about. */
+static Scope settle_debts(Refinement *refinement) {
+  unsigned kept = 0;
+  Scope open = 0;
+  refinement->open.count = 0;
+  VECTOR_EACH (debt, refinement->debts)
+    if (!settle_debt(refinement, *debt)) {
+      open |= cut_mentioned(refinement, debt->requirement.condition) |
+              cut_mentioned(refinement, path_beyond(refinement->terms, debt->path, NULL));
+      refinement->debts.items[kept++] = *debt;
+    }
+  refinement->debts.count = kept;
+  return open;
 }
 
 /* What is not plain at once waits for the end, when the facts of later loops can be used. */
@@ -132,6 +149,7 @@ RefinementResult refinement_check(Refinement *refinement) {
   Terms *terms = refinement->terms = refinement->solver->terms;
   refinement->facts = (Facts){.solver = refinement->solver, .effort = query->effort, .time = 1};
   refinement->cuts = xcalloc(query->loops.count + 1, sizeof(Cut));
+  refinement->mentions = xcalloc(1, sizeof(Table));
   bool forgetful = terms->forgetful;
   terms->forgetful = true;
   cut_declare_variables(refinement);
@@ -151,8 +169,9 @@ RefinementResult refinement_check(Refinement *refinement) {
   VECTOR_EACH (leaf, refinement->explorers[LEFT].leaves)
     if (!refinement->failure)
       check_leaf(refinement, leaf);
-  VECTOR_EACH (debt, refinement->debts)
-    settle_debt(refinement, *debt);
+  Scope open = settle_debts(refinement);
+  if (!refinement->failure && refinement->open.count && rounds_assume_last(refinement, open))
+    settle_debts(refinement);
   terms->forgetful = forgetful;
   if (terms_failed(terms))
     refinement->failure = terms->failure;
@@ -163,14 +182,20 @@ RefinementResult refinement_check(Refinement *refinement) {
 }
 
 void refinement_free(Refinement *refinement) {
-  for (int side = LEFT; side < SIDES; side++)
+  for (int side = LEFT; side < SIDES; side++) {
     explorer_free(&refinement->explorers[side]);
+    table_free(&refinement->visits[side]);
+    VECTOR_FREE(refinement->paths[side]);
+  }
   facts_free(&refinement->facts);
   for (Cut *cut = refinement->cuts; cut && cut->loop; cut++) {
     table_free(&cut->shortcuts);
     VECTOR_FREE(cut->uses);
   }
   free(refinement->cuts);
+  if (refinement->mentions)
+    table_free(refinement->mentions);
+  free(refinement->mentions);
   table_free(&refinement->shortened);
   VECTOR_FREE(refinement->assumptions);
   VECTOR_FREE(refinement->doubts);
@@ -179,9 +204,6 @@ void refinement_free(Refinement *refinement) {
   VECTOR_FREE(refinement->bindings);
   VECTOR_FREE(refinement->values);
   table_free(&refinement->owners);
-  table_free(&refinement->visits);
-  table_free(&refinement->right_visits);
-  VECTOR_FREE(refinement->right_paths);
   table_free(&refinement->labels);
   table_free(&refinement->unaligned);
 }

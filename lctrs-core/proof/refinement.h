@@ -14,9 +14,10 @@
 /* Budgets for an effort of 1. */
 enum { REFINEMENT_STEPS = 200000, REFINEMENT_UNITS = 800000 };
 
-/* A shortcut that was taken, with the time of the facts when it first was. */
+/* A shortcut that was taken within a path, with the time of the facts when it first was. */
 typedef struct {
   Shortcut shortcut;
+  const Path *path;
   unsigned time;
 } Use;
 
@@ -25,6 +26,9 @@ typedef struct {
   const Loop *loop;
   Scope self, nested;
   State entries[SIDES], backs[SIDES];
+  const Path *arrivals[SIDES]; /* Before `when` was applied. */
+  unsigned exits[SIDES];       /* Where the states that leave it begin, among those pending. */
+  unsigned first_path[SIDES], end_path[SIDES]; /* Those of its rounds, among the `paths`. */
   Term *heads[SIDES];       /* The configurations that stand for every round. */
   bool has_returned[SIDES]; /* That side has run its round. */
   bool established, closed, instantiated;
@@ -78,13 +82,13 @@ typedef struct {
   Scope inside;        /* The loops that the side being explored is in. */
   Table shortened;     /* Terms, by what the shortcuts of those make of them. */
   Table owners;        /* The cut of each variable; for those of the goal, the query. */
+  Table *mentions;     /* What cut_mentioned has found. */
   TermVector bindings; /* Each entry variable, followed by its value. */
-  /* The left side's states by point, and its values by label. */
-  Table visits, labels;
+  /* The states by point, and all their paths. Of the right side, only a survey keeps them. */
+  Table visits[SIDES];
+  VECTOR(const Path *) paths[SIDES];
+  Table labels; /* The left side's values. */
   TermVector values;
-  /* In a survey, the right side's states by point, and all of their paths. */
-  Table right_visits;
-  VECTOR(const Path *) right_paths;
   Table unaligned;
   unsigned misses;
 } Refinement;
@@ -107,6 +111,10 @@ Term *refinement_covers(Terms *terms, Term *a, Term *b);
 void cut_declare_variables(Refinement *refinement);
 /* Fails the proof unless the loop may use the term's variables. Its own count only if `within`. */
 void cut_check_scope(Refinement *refinement, const Cut *cut, Term *term, bool within);
+/* The loops whose variables occur in a term. A variable that nothing declares counts for all. */
+Scope cut_mentioned(const Refinement *refinement, const Term *term);
+/* Whether one of the loop's measures is shown to fall. */
+bool cut_ends(Refinement *refinement, const Cut *cut);
 /* The term with the values of entry variables in their place. */
 Term *cut_bind(const Refinement *refinement, Term *term);
 /* Maps entry variables to their values, and the loop's own to what they are in its `entries` or its
@@ -123,12 +131,18 @@ void cut_finish(Refinement *refinement);
 /* Call when a side has entered or left a loop. */
 void shortcuts_update(Refinement *refinement, Explorer *explorer);
 void shortcuts_prepare(Refinement *refinement, Cut *cut);
+bool shortcuts_was_taken(const Cut *cut, const Shortcut *shortcut);
+/* Puts the last round's number for the counter in the states that have left on an ending. */
+void shortcuts_leave(Refinement *refinement, Cut *cut, int side);
 /* Proves those that were taken, once the loop's invariants are facts. */
 void shortcuts_justify(Refinement *refinement, Cut *cut);
 
-/* first_round.c: what the left side requires in every round, it requires in the first. Adds those
-   facts for the loops that a path may lead to, and says whether there were any. */
-bool first_round_assume(Refinement *refinement, const Path *path);
+/* rounds.c: facts about particular rounds. Each says whether it added any. */
+
+/* For the loops that a path may lead to. */
+bool rounds_assume_first(Refinement *refinement, const Path *path);
+/* Afterwards, only goals about the `open` loops, or none, may be put. */
+bool rounds_assume_last(Refinement *refinement, Scope open);
 
 /* align.c: replaces the right side's terms by the left side's, where they are proved equal. That
    keeps later differences small. */
@@ -136,6 +150,8 @@ bool first_round_assume(Refinement *refinement, const Path *path);
 void align_record_point(Explorer *explorer, Term *point, State *state);
 Term *align_record_value(Explorer *explorer, Term *label, Term *value);
 void align_point(Explorer *explorer, Term *point, State *state);
+/* For the states that have just left a loop with the memory that a whole round leaves. */
+void align_exits(Refinement *refinement, const Cut *cut);
 Term *align_value(Explorer *explorer, Term *label, Term *value);
 
 #endif

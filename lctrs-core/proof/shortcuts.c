@@ -25,11 +25,11 @@ static void justify(Refinement *refinement, Cut *cut, const Use *use) {
   Term *equation = cut_bind(
       refinement, logic_equal(refinement->terms, use->shortcut.from, use->shortcut.to));
   facts_veil(facts, cut->self, use->time);
-  if (!facts_entail(facts, entry->path, equation, TRY_WIDELY))
+  if (!facts_entail(facts, use->path, equation, TRY_WIDELY))
     VECTOR_PUSH(refinement->doubts,
                 {(unsigned)(cut - refinement->cuts), .shortcut = use->shortcut.from});
   facts->time = 0;
-  facts_add(facts, entry->path, entry->scope | cut->self, equation);
+  facts_add(facts, use->path, entry->scope | cut->self, equation);
 }
 
 void shortcuts_justify(Refinement *refinement, Cut *cut) {
@@ -42,6 +42,41 @@ void shortcuts_justify(Refinement *refinement, Cut *cut) {
   facts_veil(&refinement->facts, 0, 0);
 }
 
+static void note_use(Refinement *refinement, Cut *cut, Shortcut shortcut, const Path *path) {
+  VECTOR_PUSH(cut->uses, {shortcut, path, refinement->facts.time});
+  if (cut->established)
+    shortcuts_justify(refinement, cut);
+}
+
+static bool has_ended(const Refinement *refinement, const Cut *cut, const Path *path) {
+  VECTOR_EACH (ending, cut->loop->endings)
+    if (path_extend(refinement->terms, path, cut_bind(refinement, *ending)) == path)
+      return true;
+  return false;
+}
+
+void shortcuts_leave(Refinement *refinement, Cut *cut, int side) {
+  const Loop *loop = cut->loop;
+  Explorer *explorer = &refinement->explorers[side];
+  if (!loop->last || !cut->heads[side])
+    return;
+  cut_check_scope(refinement, cut, loop->last, true);
+  if (!loop->counter || !term_same_sort(loop->counter, loop->last))
+    refinement_fail(refinement, "'last' needs a counter of its sort", loop->last);
+  for (unsigned i = cut->exits[side]; i < explorer->pending.count && !refinement->failure; i++) {
+    State *state = &explorer->pending.items[i].state;
+    if (!has_ended(refinement, cut, state->path))
+      continue;
+    state->configuration = rewrite_replace(refinement->terms, state->configuration, loop->counter,
+                                           cut_bind(refinement, loop->last));
+    note_use(refinement, cut, (Shortcut){loop->counter, loop->last}, state->path);
+  }
+}
+
+bool shortcuts_was_taken(const Cut *cut, const Shortcut *shortcut) {
+  return table_get(&cut->shortcuts, shortcut, cut) != NULL;
+}
+
 /* NULL if there is none. */
 static Term *take(Refinement *refinement, const Term *term) {
   for (Cut *cut = refinement->cuts; cut->loop; cut++) {
@@ -49,11 +84,9 @@ static Term *take(Refinement *refinement, const Term *term) {
         cut->self & refinement->inside ? table_get(&cut->shortcuts, term, NULL) : NULL;
     if (!shortcut)
       continue;
-    if (!table_get(&cut->shortcuts, shortcut, cut)) {
+    if (!shortcuts_was_taken(cut, shortcut)) {
       table_put(&cut->shortcuts, shortcut, cut, cut);
-      VECTOR_PUSH(cut->uses, {*shortcut, refinement->facts.time});
-      if (cut->established)
-        shortcuts_justify(refinement, cut);
+      note_use(refinement, cut, *shortcut, cut->entries[LEFT].path);
     }
     return cut_bind(refinement, shortcut->to);
   }

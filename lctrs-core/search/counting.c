@@ -107,6 +107,14 @@ static bool is_affine(const Round *round, Term *term) {
   return all;
 }
 
+bool counting_decides(const Refinement *run, const Cut *cut, const Guess *guess, Term *test) {
+  const Term *atom = test->op == OP_NOT ? test->args[0] : test;
+  Round round = {run, cut, guess};
+  return (atom->op == OP_ULT || atom->op == OP_SLT || atom->op == OP_EQUAL) &&
+         atom->args[0]->width && !slots_is_fixed(run, cut, test) &&
+         is_affine(&round, atom->args[0]) && is_affine(&round, atom->args[1]);
+}
+
 /* The number of the first round in which a test fails, or NULL. */
 static Term *limit_of(const Round *round, Term *test) {
   Terms *terms = round->run->terms;
@@ -132,37 +140,41 @@ static Term *limit_of(const Round *round, Term *test) {
   Term *divisor = term_number(terms, gap->width, closing > 0 ? closing : -closing);
   if (!is_order)
     return bitwise_divide(terms, OP_UDIV, gap, divisor);
-  Term *more = bitwise_divide(terms, OP_UDIV, linear_offset(terms, gap, negated ? 0 : -1), divisor);
-  return logic_ite(terms, starts, linear_offset(terms, more, 1), term_number(terms, gap->width, 0));
+  Term *rounds = bitwise_divide(terms, OP_UDIV, linear_offset(terms, gap, closing - !negated), divisor);
+  if (!round->guess->may_start_late && starts != terms->no)
+    return rounds;
+  return logic_ite(terms, starts, rounds, term_number(terms, gap->width, 0));
 }
 
-Term *counting_last_round(const Refinement *run, const Cut *cut, const Guess *guess, int side) {
+Ending counting_last_round(const Refinement *run, const Cut *cut, const Guess *guess, int side) {
   TermVector tests = {0};
   if (cut->backs[side].path)
     logic_conjuncts(path_beyond(run->terms, cut->backs[side].path, cut->entries[side].path), &tests);
-  Term *limit = NULL;
-  for (unsigned i = tests.count; i-- > 0 && !(limit && limit->op == OP_NUMBER);) {
-    Term *other = limit_of(&(Round){run, cut, guess}, tests.items[i]);
-    limit = other && slots_is_fixed(run, cut, other) && (!limit || other->op == OP_NUMBER) ? other
-                                                                                           : limit;
+  Ending best = {0};
+  VECTOR_EACH (test, tests) {
+    Term *limit = limit_of(&(Round){run, cut, guess}, *test);
+    if (limit && slots_is_fixed(run, cut, limit) &&
+        (!best.round || (limit->op == OP_NUMBER &&
+                         (best.round->op != OP_NUMBER || limit->value < best.round->value))))
+      best = (Ending){limit, *test};
   }
   VECTOR_FREE(tests);
-  return limit;
+  return best;
 }
 
 /* The side whose tests say most: a follower has taken on some of the other's. */
-static Term *best_limit(const Round *round) {
+static Ending best_limit(const Round *round) {
   const Guess *guess = round->guess;
   bool follows = guess->hands_over || guess->strides[LEFT] != guess->strides[RIGHT];
   int side = follows ? !guess->follower : LEFT;
-  Term *limit = counting_last_round(round->run, round->cut, guess, side);
-  return limit ? limit : counting_last_round(round->run, round->cut, guess, !side);
+  Ending limit = counting_last_round(round->run, round->cut, guess, side);
+  return limit.round ? limit : counting_last_round(round->run, round->cut, guess, !side);
 }
 
 /* A narrow counter lets the simplifier see that an index stays within its object. */
 static Term *new_counter(Search *search, const Round *round) {
   Terms *terms = search->terms;
-  Term *limit = best_limit(round);
+  Term *limit = best_limit(round).round;
   bool is_narrow = limit && bounds_of(terms, limit).umax <= low_bits(NARROW);
   Term *name[] = {term_id(terms, "round"), term_int(terms, round->guess - search->guesses.items)};
   return term_variable(terms, term_list(terms, 2, name), terms_sort(terms, SORT_BITS),
@@ -236,18 +248,52 @@ bool counting_define(Search *search, const Refinement *run) {
   return changed;
 }
 
-void counting_limit(Search *search, const Refinement *run) {
-  Terms *terms = search->terms;
+static void find_endings(const Round *round, Guess *guess) {
+  Terms *terms = round->run->terms;
+  const Cut *cut = round->cut;
+  guess->endings.count = 0;
+  for (int side = LEFT; side < SIDES; side++)
+    for (const Path *path = cut->backs[side].path; path && path != cut->entries[side].path;
+         path = path->parent)
+      if (counting_decides(round->run, cut, guess, path->condition))
+        VECTOR_PUSH(guess->endings, logic_not(terms, path->condition));
+}
+
+static bool limit_counter(const Round *round, Guess *guess) {
+  Terms *terms = round->run->terms;
+  Term *last = guess->last;
+  unsigned endings = guess->endings.count;
+  guess->limit = guess->has_no_limit ? (Ending){0} : best_limit(round);
+  guess->last = NULL;
+  if (guess->limit.round && !guess->counts_if_changed && !guess->has_no_last) {
+    guess->last = bits_zext(terms, guess->limit.round, guess->counter->width);
+    find_endings(round, guess);
+  }
+  return guess->last != last || guess->endings.count != endings;
+}
+
+bool counting_limit(Search *search, const Refinement *run) {
+  bool changed = false;
   for (unsigned i = 0; run->cuts[i].loop; i++) {
     Guess *guess = search_guess(search, i);
-    Term *limit = guess->counter ? best_limit(&(Round){run, &run->cuts[i], guess}) : NULL;
-    if (!limit)
-      continue;
-    unsigned width = limit->width > guess->counter->width ? limit->width : guess->counter->width;
-    Term *counter = bits_zext(terms, guess->counter, width);
-    limit = bits_zext(terms, limit, width);
-    if (invariants_offer(search, guess, compare_at_most(terms, OP_ULT, counter, limit)) &&
-        !guess->points[RIGHT])
-      VECTOR_PUSH(guess->measures, linear_subtract(terms, limit, counter));
+    if (guess->counter)
+      changed |= limit_counter(&(Round){run, &run->cuts[i], guess}, guess);
   }
+  return changed;
+}
+
+Term *counting_remainder(Terms *terms, const Guess *guess, Term **invariant) {
+  Term *limit = guess->limit.round;
+  unsigned width = limit->width > guess->counter->width ? limit->width : guess->counter->width;
+  Term *counter = bits_zext(terms, guess->counter, width);
+  limit = bits_zext(terms, limit, width);
+  *invariant = compare_at_most(terms, OP_ULT, counter, limit);
+  Term *test = guess->limit.test;
+  bool is_order = (test->op == OP_NOT ? test->args[0] : test)->op != OP_EQUAL;
+  /* The bound is right only if a round before the first would have passed the test. */
+  if (is_order && !guess->may_start_late && limit->op != OP_NUMBER)
+    *invariant = logic_and(
+        terms, *invariant,
+        rewrite_replace(terms, test, guess->counter, linear_offset(terms, guess->counter, -1)));
+  return linear_subtract(terms, limit, counter);
 }

@@ -21,12 +21,6 @@ static Term *tests_of(const Refinement *run, const Cut *cut, const Path *path, c
   return all;
 }
 
-/* The follower's path before it was restricted. */
-static const Path *unrestricted(const Cut *cut, int side) {
-  const Path *path = cut->entries[side].path;
-  return path && cut->loop->when[side] == path->condition && path->parent ? path->parent : path;
-}
-
 static bool follow(const Refinement *run, const Cut *cut, Guess *guess) {
   int leader = !guess->follower;
   const State *entry = &cut->entries[leader];
@@ -35,7 +29,7 @@ static bool follow(const Refinement *run, const Cut *cut, Guess *guess) {
   if (!entry->path || !cut->entries[guess->follower].configuration)
     return false;
   if (guess->selects)
-    guess->when = tests_of(run, cut, entry->path, unrestricted(cut, guess->follower));
+    guess->when = tests_of(run, cut, entry->path, cut->arrivals[guess->follower]);
   if (guess->hands_over && cut->heads[leader])
     guess->whiles = tests_of(run, cut, cut->backs[leader].path, entry->path);
   return guess->when != when || guess->whiles != whiles;

@@ -15,8 +15,19 @@ typedef struct {
   unsigned chosen;
   Term *readers; /* For a memory: of all that the loop writes to it, on either side. */
   Term *step;    /* What each round adds to it, if it is defined by the counter. */
-  bool explained, explained_boldly, counted, folded;
+  bool explained, explained_boldly, counted, folded, twinned;
 } Varying;
+
+/* A shortcut, with an invariant that it may need, or NULL. */
+typedef struct {
+  Shortcut shortcut;
+  Term *premise;
+} Rewrite;
+
+/* The number of the round in which a test first fails. Both are NULL if there is no such test. */
+typedef struct {
+  Term *round, *test;
+} Ending;
 
 typedef struct {
   Term *points[SIDES], *tag;
@@ -29,12 +40,17 @@ typedef struct {
   /* A loop of the follower may stand against several of the other side. It then enters each only
      when that side does, and leaves when that side does. */
   int follower;
-  bool selects, hands_over;
+  bool is_part, selects, hands_over;
   Term *when, *whiles;
   /* Slots are to be defined by a counter of rounds, always or if the two sides count differently. */
   bool counts, counts_if_changed;
   Term *counter;
-  ShortcutVector shortcuts;
+  VECTOR(Rewrite) rewrites;
+  Ending limit;
+  Term *last;
+  TermVector endings;
+  bool may_start_late; /* The loop's test may fail in the first round by more than a step. */
+  bool has_no_limit, has_no_last;
 } Guess;
 
 typedef struct {
@@ -44,6 +60,7 @@ typedef struct {
   VECTOR(unsigned) numbers; /* The guess behind each of the query's loops. */
   Table tried;              /* Invariants and shortcuts, by term and loop. */
   Solver *solver;
+  bool is_planned, has_strides;
   const char *obstacle; /* Why no proof is likely, if that is known. */
 } Search;
 
@@ -105,18 +122,28 @@ bool counting_define(Search *search, const Refinement *run);
 /* What a round adds to a slot's value, or NULL if that is not the same in each. For a vector, it is
    what is added to each lane. */
 Term *counting_step(const Refinement *run, const Cut *cut, Term *head, Term *back);
-/* Offers as invariants the bounds that the tests of each loop put on its counter. */
-void counting_limit(Search *search, const Refinement *run);
-/* The number of the last round, if the loop's tests on a side show it. Otherwise NULL. */
-Term *counting_last_round(const Refinement *run, const Cut *cut, const Guess *guess, int side);
+/* Bounds each counter by its loop's tests. Returns whether a `last` changed. */
+bool counting_limit(Search *search, const Refinement *run);
+/* The rounds that a loop with a limit has to go. Sets the invariant that says it has not passed it. */
+Term *counting_remainder(Terms *terms, const Guess *guess, Term **invariant);
+/* Whether a test compares numbers that move in equal steps. */
+bool counting_decides(const Refinement *run, const Cut *cut, const Guess *guess, Term *test);
+Ending counting_last_round(const Refinement *run, const Cut *cut, const Guess *guess, int side);
 /* About how far a number moves in a round, or 0. */
 int64_t counting_slope(const Refinement *run, const Cut *cut, const Guess *guess, Term *term);
 
 /* following.c: gives followers the conditions of the other side. Returns whether any changed. */
 bool following_update(Search *search, const Refinement *run);
 
-/* rewrites.c: proposes shortcuts. Returns whether there were new ones. */
+/* rewrites.c */
+
+/* Proposes shortcuts. Returns whether there were new ones. */
 bool rewrites_find(Search *search, const Refinement *run);
+/* Keeps those that the run took, and offers the invariants that they need. */
+void rewrites_confirm(Search *search, const Refinement *run);
+
+/* twins.c: puts the right side's counted slots in the left side's terms. Returns whether it did. */
+bool twins_explain(Search *search, const Refinement *run);
 
 /* folds.c: defines accumulators that the other side keeps in parts. Returns whether it did. */
 bool folds_explain(Search *search, const Refinement *run);

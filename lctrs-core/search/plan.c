@@ -14,8 +14,8 @@ typedef struct {
 typedef struct Member {
   Term *loop;
   const Sketch *sketch;
-  struct Member *follower; /* Of a leader. */
-  unsigned leaders;        /* Of a follower. */
+  struct Member *follower, *next; /* Of a leader: its follower, and that one's next leader. */
+  unsigned leaders, tail; /* Of a follower: how many it has, and its rounds after the last. */
   TermVector items;        /* What takes its place. */
 } Member;
 typedef VECTOR(Member) MemberVector;
@@ -126,19 +126,57 @@ static unsigned head_rounds(const Planner *planner, const Member *member) {
   return known ? (unsigned)known - 1 : MAX_HEAD;
 }
 
-static bool has_few_rounds(const Member *member) {
+static bool has_known_rounds(const Member *member) {
   const Term *last = member->sketch ? member->sketch->last_round : NULL;
-  return last && term_is_small(last) && last->value < MAX_UNROLLED;
+  return last && term_is_small(last);
 }
 
-static void pair_up(const Planner *planner, Member *const *pair, int follower, unsigned to_come) {
+/* After its strides, a follower may have single rounds to go. If their number is known, both sides
+   just run them, and the leaders that would have taken them on are let go. */
+static void find_tail(const Planner *planner, Member *leader, Member *last, int side) {
+  Member *follower = leader->follower;
+  Member *pair[SIDES];
+  pair[side] = follower;
+  pair[!side] = leader;
+  unsigned strides[SIDES];
+  find_strides(pair, strides);
+  if (strides[side] == 1)
+    return;
+  if (planner->variant.has_tails && strides[side] > follower->tail)
+    follower->tail = strides[side];
+  if (!has_known_rounds(leader) || !has_known_rounds(follower))
+    return;
+  uint64_t all = follower->sketch->last_round->value + 1;
+  uint64_t done = (leader->sketch->last_round->value + 1) / strides[!side] * strides[side];
+  if (all < done || all - done > MAX_STRIDE)
+    return;
+  follower->tail = (unsigned)(all - done);
+  for (Member *later = leader + 1; later <= last; later++)
+    if (later->follower == follower && !path_excludes(leader->sketch->entry, later->sketch->entry)) {
+      later->follower = NULL;
+      follower->leaders--;
+    }
+}
+
+/* Whether no run gets both to a leader and to any of those after it. */
+static bool excludes_later(const Member *leader, const Member *next) {
+  for (; next; next = next->next)
+    if (!path_excludes(leader->sketch->entry, next->sketch->entry))
+      return false;
+  return true;
+}
+
+static void pair_up(const Planner *planner, Member *const *pair, int follower, const Member *next) {
   Search *search = planner->search;
   Terms *terms = search->terms;
   Guess guess = {.tag = term_int(terms, search->guesses.count), .cut = true, .follower = follower};
   find_strides(pair, guess.strides);
   bool is_strided = guess.strides[LEFT] != guess.strides[RIGHT];
-  bool has_tail = planner->variant.has_tails && !to_come && guess.strides[follower] > 1;
-  guess.selects = guess.hands_over = to_come || has_tail;
+  unsigned tail = pair[follower]->tail;
+  guess.is_part = pair[follower]->leaders > 1;
+  guess.selects = next || tail;
+  guess.hands_over = (tail && is_strided) || !excludes_later(pair[!follower], next);
+  search->has_strides |= is_strided;
   bool is_plain = !is_strided && pair[follower]->leaders == 1;
   Term *loops[] = {pair[LEFT]->loop, pair[RIGHT]->loop};
   guess.counts = true;
@@ -164,8 +202,7 @@ static void pair_up(const Planner *planner, Member *const *pair, int follower, u
     VECTOR_PUSH(pair[side]->items, term_list(terms, items.count, items.items));
     VECTOR_FREE(items);
   }
-  if (has_tail)
-    orders_repeat(loops[follower], guess.strides[follower], &pair[follower]->items);
+  orders_repeat(loops[follower], next ? 0 : tail, &pair[follower]->items);
 }
 
 /* A loop of the left with no partner is unrolled if it can be, and otherwise must end. */
@@ -206,7 +243,8 @@ static Term *with_members(Terms *terms, const Term *order, MemberVector *members
 static bool is_to_unroll(const Planner *planner, const Member *leader) {
   unsigned strides[SIDES];
   find_strides((Member *const[]){leader->follower, (Member *)leader}, strides);
-  return planner->variant.unrolls && has_few_rounds(leader->follower) &&
+  return planner->variant.unrolls && has_known_rounds(leader->follower) &&
+         leader->follower->sketch->last_round->value < MAX_UNROLLED &&
          (leader->follower->leaders > 1 || strides[LEFT] != strides[RIGHT] ||
           leader->loop != leader->follower->loop);
 }
@@ -216,16 +254,19 @@ static void plan_level(const Planner *planner, Term **orders) {
                             members_of(planner, orders[RIGHT], RIGHT)};
   int follower = planner->variant.left_leads ? RIGHT : LEFT;
   assign(&members[!follower], &members[follower]);
+  VECTOR_EACH (leader, members[!follower])
+    if (leader->follower)
+      find_tail(planner, leader, &VECTOR_LAST(members[!follower]), follower);
+  VECTOR_EACH (leader, members[!follower])
+    for (Member *later = &VECTOR_LAST(members[!follower]); later > leader; later--)
+      leader->next = later->follower == leader->follower ? later : leader->next;
   VECTOR_EACH (leader, members[!follower]) {
     if (!leader->follower || is_to_unroll(planner, leader))
       continue;
-    unsigned to_come = 0;
-    for (const Member *later = leader; later < &VECTOR_LAST(members[!follower]);)
-      to_come += (++later)->follower == leader->follower;
     Member *pair[SIDES];
     pair[follower] = leader->follower;
     pair[!follower] = leader;
-    pair_up(planner, pair, follower, to_come);
+    pair_up(planner, pair, follower, leader->next);
   }
   for (int side = LEFT; side < SIDES; side++) {
     VECTOR_EACH (member, members[side])
@@ -238,9 +279,10 @@ static void plan_level(const Planner *planner, Term **orders) {
 
 void plan_apply(const Plan *plan, Variant variant, Search *search) {
   Query *query = search->query;
+  search->is_planned = true;
   plan_level(&(Planner){plan, variant, search}, query->orders);
-  if (variant.unrolls && !query->bound_given)
-    query->bound = MAX_UNROLLED;
+  if (!query->bound_given && (variant.unrolls || search->has_strides))
+    query->bound = variant.unrolls ? MAX_UNROLLED : MAX_STRIDE;
 }
 
 static void collect_tests(const Path *path, Table *tests) {
@@ -259,7 +301,7 @@ static bool is_tested(const Table *tests, const Path *path) {
 /* The right side has spelt out the rounds whose tests it makes. In the last, it may need none. */
 bool plan_count_heads(Plan *plan, const Search *search, const Refinement *run) {
   Table tests = {0};
-  VECTOR_EACH (path, run->right_paths)
+  VECTOR_EACH (path, run->paths[RIGHT])
     collect_tests(*path, &tests);
   bool any = false;
   VECTOR_EACH (sketch, plan->sketches[LEFT]) {
@@ -268,7 +310,7 @@ bool plan_count_heads(Plan *plan, const Search *search, const Refinement *run) {
       is_paired |= guess->points[RIGHT] && guess->points[LEFT] == sketch->head;
     unsigned visits = 0;
     unsigned after_last = 0;
-    for (const Sighting *seen = table_get(&run->visits, sketch->head, NULL); seen; seen = seen->next)
+    for (const Sighting *seen = table_get(&run->visits[LEFT], sketch->head, NULL); seen; seen = seen->next)
       if (visits++, !after_last && seen->next && is_tested(&tests, seen->state.path) &&
                         !path_within(seen->next->state.path, seen->state.path))
         after_last = visits;

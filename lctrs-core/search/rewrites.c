@@ -1,6 +1,6 @@
 /* Shortcuts that make the two sides of a counted loop look alike. A narrow counter that does not
    wrap around is widened by its parts, and the tests between the rounds of a stride are left out. */
-#include "lctrs-core/search/guess.h"
+#include "lctrs-core/search/valuation.h"
 
 #include "lctrs-core/proof/slot.h"
 #include "lctrs-core/theory/theory.h"
@@ -12,25 +12,26 @@ typedef struct {
   const Refinement *run;
   const Cut *cut;
   Guess *guess;
-  Table seen;
+  Table seen, rounds[2]; /* Terms as they are in the first two rounds. */
   bool added;
 } Rewriter;
 
-static void propose(Rewriter *rewriter, Term *from, Term *to) {
+static void propose(Rewriter *rewriter, Term *from, Term *to, Term *premise) {
   Table *tried = &rewriter->search->tried;
   Guess *guess = rewriter->guess;
-  if (from == to || table_get(tried, from, &guess->shortcuts) ||
-      guess->shortcuts.count == MAX_SHORTCUTS)
+  if (from == to || table_get(tried, from, &guess->rewrites) ||
+      guess->rewrites.count == MAX_SHORTCUTS)
     return;
-  table_put(tried, from, &guess->shortcuts, from);
-  VECTOR_PUSH(guess->shortcuts, {from, to});
+  table_put(tried, from, &guess->rewrites, from);
+  VECTOR_PUSH(guess->rewrites, {{from, to}, premise});
   rewriter->added = true;
 }
 
-static Term *in_round(const Rewriter *rewriter, Term *term, int64_t round) {
+static Term *in_round(Rewriter *rewriter, Term *term, int64_t round) {
   Terms *terms = rewriter->search->terms;
   Term *counter = rewriter->guess->counter;
-  return rewrite_replace(terms, term, counter, term_number(terms, counter->width, round));
+  table_put(&rewriter->rounds[round], counter, NULL, term_number(terms, counter->width, round));
+  return rewrite_substitute(terms, term, &rewriter->rounds[round]);
 }
 
 /* The first value of a slot that runs at a constant distance from a number, or NULL. */
@@ -54,6 +55,8 @@ static void widen(Rewriter *rewriter, Term *term, Term *inner, bool with_sign) {
   Terms *terms = rewriter->search->terms;
   Guess *guess = rewriter->guess;
   Term *(*extend)(Terms *, Term *, unsigned) = with_sign ? bits_sext : bits_zext;
+  if (!counting_slope(rewriter->run, rewriter->cut, guess, inner))
+    return;
   Term *start = in_round(rewriter, inner, 0);
   if (start == inner || !slots_is_fixed(rewriter->run, rewriter->cut, start))
     return;
@@ -72,15 +75,16 @@ static void widen(Rewriter *rewriter, Term *term, Term *inner, bool with_sign) {
   Term *far = linear_multiply(terms, bits_sext(terms, step, width),
                               bits_zext(terms, guess->counter, width));
   Term *offset = bits_sext(terms, linear_subtract(terms, start, base), width);
-  propose(rewriter, term, linear_sum(terms, 3, (Term *[]){extend(terms, base, width), offset, far}));
+  Term *premise = NULL;
   if (slot_start && guess->strides[LEFT] == guess->strides[RIGHT])
-    invariants_offer(rewriter->search, guess,
-                     logic_equal(terms, extend(terms, linear_add(terms, slot_start, moved), width),
-                                 linear_add(terms, extend(terms, slot_start, width), far)));
+    premise = logic_equal(terms, extend(terms, linear_add(terms, slot_start, moved), width),
+                          linear_add(terms, extend(terms, slot_start, width), far));
+  propose(rewriter, term, linear_sum(terms, 3, (Term *[]){extend(terms, base, width), offset, far}),
+          premise);
 }
 
 static void visit(Rewriter *rewriter, Term *term) {
-  if (!(term->flags & TERM_HAS_VARIABLE) || term->op == OP_VARIABLE ||
+  if (!(cut_mentioned(rewriter->run, term) & rewriter->cut->self) || term->op == OP_VARIABLE ||
       table_get(&rewriter->seen, term, NULL))
     return;
   table_put(&rewriter->seen, term, NULL, term);
@@ -92,15 +96,14 @@ static void visit(Rewriter *rewriter, Term *term) {
                 : term->op == OP_CONCAT && term_is_value(term->args[0], 0) ? term->args[1]
                                                                            : NULL;
   /* A few low bits of a counter are meant to wrap around. */
-  if (inner && inner->width >= 16 && inner->width % 8 == 0 && inner != rewriter->guess->counter)
+  if (inner && inner->width >= 16 && inner->width % 8 == 0)
     widen(rewriter, term, inner, term->op == OP_SEXT);
 }
 
 /* The path on which a side last came to its head before it came back. */
 static const Path *last_start(const Rewriter *rewriter, int side) {
   const Cut *cut = rewriter->cut;
-  const Table *visits = side == LEFT ? &rewriter->run->visits : &rewriter->run->right_visits;
-  for (const Sighting *sighting = table_get(visits, cut->loop->points[side], NULL); sighting;
+  for (const Sighting *sighting = table_get(&rewriter->run->visits[side], cut->loop->points[side], NULL); sighting;
        sighting = sighting->next)
     if (sighting->state.path != cut->backs[side].path &&
         path_within(cut->backs[side].path, sighting->state.path))
@@ -108,25 +111,63 @@ static const Path *last_start(const Rewriter *rewriter, int side) {
   return cut->entries[side].path;
 }
 
-static bool counts_only(const Rewriter *rewriter, Term *test) {
-  Term *first = in_round(rewriter, test, 0);
-  const Term *atom = test->op == OP_NOT ? test->args[0] : test;
-  return first != test && slots_is_fixed(rewriter->run, rewriter->cut, first) && atom->arity == 2 &&
-         (counting_slope(rewriter->run, rewriter->cut, rewriter->guess, atom->args[0]) ||
-          counting_slope(rewriter->run, rewriter->cut, rewriter->guess, atom->args[1]));
+static Term *atom_of(Term *test) {
+  return test->op == OP_NOT ? test->args[0] : test;
+}
+
+/* Those tests of a side's rounds that the counter decides, each once. */
+static void list_tests(const Rewriter *rewriter, int side, Table *seen, TermVector *tests) {
+  const Cut *cut = rewriter->cut;
+  for (unsigned i = cut->first_path[side]; i <= cut->end_path[side]; i++) {
+    const Path *path =
+        i < cut->end_path[side] ? rewriter->run->paths[side].items[i] : cut->backs[side].path;
+    for (; path && path->depth > cut->entries[side].path->depth; path = path->parent) {
+      Term *atom = atom_of(path->condition);
+      if (!table_get(seen, atom, NULL) &&
+          counting_decides(rewriter->run, cut, rewriter->guess, atom))
+        VECTOR_PUSH(*tests, atom);
+      table_put(seen, atom, NULL, atom);
+    }
+  }
+}
+
+/* What a test comes to in every round, or NULL if that is not to be expected. */
+static Term *outcome_of(Rewriter *rewriter, int side, Term *atom) {
+  Terms *terms = rewriter->search->terms;
+  const Cut *cut = rewriter->cut;
+  const Path *start = last_start(rewriter, side);
+  Term *last = rewriter->guess->last;
+  for (int holds = 0; holds < 2; holds++) {
+    Term *test = holds ? atom : logic_not(terms, atom);
+    if (path_extend(terms, cut->backs[side].path, test) != cut->backs[side].path)
+      continue;
+    bool is_early = rewriter->guess->strides[side] > 1 && path_extend(terms, start, test) == start;
+    return is_early || (last && rewrite_replace(terms, test, rewriter->guess->counter, last) == terms->yes)
+               ? term_bool(terms, holds)
+               : NULL;
+  }
+  if (!rewriter->guess->is_part)
+    return NULL;
+  Valuations valuations = valuations_new(rewriter->search, rewriter->run, cut);
+  Term *flag = logic_ite(terms, in_round(rewriter, atom, 0), term_number(terms, 8, 1),
+                         term_number(terms, 8, 0));
+  const Term *value = valuations_distance(&valuations, flag, term_number(terms, 8, 0));
+  valuations_free(&valuations);
+  return value ? term_bool(terms, value->value) : NULL;
 }
 
 static void skip_tests(Rewriter *rewriter, int side) {
-  Terms *terms = rewriter->search->terms;
-  const Cut *cut = rewriter->cut;
+  Table seen = {0};
   TermVector tests = {0};
-  logic_conjuncts(path_beyond(terms, last_start(rewriter, side), cut->entries[side].path), &tests);
+  list_tests(rewriter, !side, &seen, &tests);
+  tests.count = 0;
+  list_tests(rewriter, side, &seen, &tests);
   VECTOR_EACH (test, tests) {
-    bool negated = (*test)->op == OP_NOT;
-    if (counts_only(rewriter, *test) &&
-        !facts_contain(&rewriter->run->facts, cut->backs[!side].path, *test))
-      propose(rewriter, negated ? (*test)->args[0] : *test, term_bool(terms, !negated));
+    Term *outcome = outcome_of(rewriter, side, *test);
+    if (outcome)
+      propose(rewriter, *test, outcome, NULL);
   }
+  table_free(&seen);
   VECTOR_FREE(tests);
 }
 
@@ -134,17 +175,40 @@ bool rewrites_find(Search *search, const Refinement *run) {
   bool added = false;
   for (unsigned i = 0; run->cuts[i].loop; i++) {
     const Cut *cut = &run->cuts[i];
-    Rewriter rewriter = {search, run, cut, search_guess(search, i), {0}, false};
+    Rewriter rewriter = {search, run, cut, .guess = search_guess(search, i)};
     for (int side = LEFT; side < SIDES && rewriter.guess->counter; side++) {
       if (!cut->backs[side].path)
         continue;
       visit(&rewriter, cut->backs[side].configuration);
       visit(&rewriter, path_beyond(search->terms, cut->backs[side].path, cut->entries[side].path));
-      if (rewriter.guess->strides[side] > 1 && !rewriter.added)
+      const Guess *guess = rewriter.guess;
+      if ((guess->strides[side] > 1 || (guess->is_part && side == guess->follower)) &&
+          cut->backs[!side].path && !rewriter.added)
         skip_tests(&rewriter, side);
     }
     table_free(&rewriter.seen);
+    table_free(&rewriter.rounds[0]);
+    table_free(&rewriter.rounds[1]);
     added |= rewriter.added;
   }
   return added;
+}
+
+void rewrites_confirm(Search *search, const Refinement *run) {
+  for (unsigned i = 0; run->cuts[i].loop; i++) {
+    const Cut *cut = &run->cuts[i];
+    Guess *guess = search_guess(search, i);
+    unsigned kept = 0;
+    for (unsigned j = 0; j < guess->rewrites.count; j++) {
+      Rewrite rewrite = guess->rewrites.items[j];
+      if (j < cut->loop->shortcuts.count && !shortcuts_was_taken(cut, &cut->loop->shortcuts.items[j])) {
+        table_put(&search->tried, rewrite.shortcut.from, &guess->rewrites, NULL);
+        continue;
+      }
+      guess->rewrites.items[kept++] = rewrite;
+      if (rewrite.premise)
+        invariants_offer(search, guess, rewrite.premise);
+    }
+    guess->rewrites.count = kept;
+  }
 }

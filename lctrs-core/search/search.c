@@ -7,10 +7,10 @@ typedef struct {
   Solver *solver;
   Refinement *last;
   RefinementResult result;
-  bool has_result;
+  bool has_result, is_long_shot; /* The failure of a long shot says little. */
   Query start; /* As it was given. */
   Plan plan;
-  bool is_sketched;
+  bool is_sketched, has_strides;
   Table tried; /* Pairs of orders. */
 } Trials;
 
@@ -33,9 +33,9 @@ static void abandon(Search *search, Refinement *run) {
   settle_free(search);
 }
 
-static void conclude(Trials *trials, Search *search, Refinement *run) {
+static void conclude(Trials *trials, Search *search, Refinement *run, bool is_long_shot) {
   RefinementResult result = settle_guesses(search, run);
-  if (trials->has_result && result <= trials->result) {
+  if (trials->has_result && result + (trials->is_long_shot && !is_long_shot) <= trials->result) {
     abandon(search, run);
     return;
   }
@@ -46,6 +46,7 @@ static void conclude(Trials *trials, Search *search, Refinement *run) {
   trials->last->query = trials->query;
   trials->result = result;
   trials->has_result = true;
+  trials->is_long_shot = is_long_shot;
   settle_free(search);
 }
 
@@ -78,6 +79,7 @@ static void try_variant(Trials *trials, Variant variant) {
   Refinement run = {0};
   Search search = begin(trials, &query);
   plan_apply(&trials->plan, variant, &search);
+  trials->has_strides |= search.has_strides;
   const char *key = (const char *)query.orders[RIGHT] + variant.counts_all;
   if (table_get(&trials->tried, query.orders[LEFT], key)) {
     abandon(&search, &run);
@@ -85,7 +87,7 @@ static void try_variant(Trials *trials, Variant variant) {
   }
   table_put(&trials->tried, query.orders[LEFT], key, key);
   settle_survey(&search, &run, false);
-  conclude(trials, &search, &run);
+  conclude(trials, &search, &run, variant.has_heads);
 }
 
 static unsigned count_loops(Term *order) {
@@ -126,10 +128,12 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
   bool plans_first = lefts && !terms_failed(solver->terms) && counting_is_needed(&search, &run);
   if (plans_first)
     try_plans(&trials, lefts, rights);
+  if (trials.has_strides)
+    try_other_plans(&trials);
   if (is_over(&trials))
     abandon(&search, &run);
   else
-    conclude(&trials, &search, &run);
+    conclude(&trials, &search, &run, false);
   if (lefts) {
     try_plans(&trials, lefts, rights);
     try_other_plans(&trials);

@@ -2,6 +2,8 @@
 #include "lctrs-core/search/guess.h"
 
 enum { MAX_SURVEYS = 60, MAX_ATTEMPTS = 12 };
+/* Plans need many runs, so their steps are charged to the budget. */
+enum { UNITS_PER_STEP = 4 };
 
 /* The guesses made when nothing is in doubt and yet there is no proof, in order. */
 typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
@@ -10,7 +12,10 @@ RefinementResult settle_run(Search *search, Refinement *run, bool survey) {
   refinement_free(run);
   slots_propose(search);
   *run = (Refinement){.query = search->query, .solver = search->solver, .survey = survey};
-  return refinement_check(run);
+  RefinementResult result = refinement_check(run);
+  if (search->is_planned)
+    search->solver->spent += UNITS_PER_STEP * (run->explorers[LEFT].steps + run->explorers[RIGHT].steps);
+  return result;
 }
 
 static bool cut_unbounded(Search *search, const Refinement *run) {
@@ -25,28 +30,30 @@ static bool cut_unbounded(Search *search, const Refinement *run) {
 /* Each step waits until those before it have nothing to add. */
 static bool learn(Search *search, const Refinement *run, bool boldly) {
   if ((cut_unbounded(search, run) | slots_grow(search, run)) || counting_define(search, run) ||
-      (rewrites_find(search, run) | following_update(search, run)))
+      (rewrites_find(search, run) | following_update(search, run)) ||
+      counting_limit(search, run))
     return true;
-  return folds_explain(search, run) || ranges_explain(search, run) || cells_explain(search, run) ||
+  return twins_explain(search, run) || folds_explain(search, run) || ranges_explain(search, run) || cells_explain(search, run) ||
          relations_explain(search, run, false) || (boldly && relations_explain(search, run, true));
 }
 
 void settle_survey(Search *search, Refinement *run, bool boldly) {
   for (unsigned round = 0; round < MAX_SURVEYS && !terms_failed(search->terms); round++) {
     settle_run(search, run, true);
-    if (terms_failed(search->terms) || !learn(search, run, boldly))
+    if (terms_failed(search->terms) || solver_exhausted(search->solver) || !learn(search, run, boldly))
       break;
   }
   if (terms_failed(search->terms))
     return;
-  counting_limit(search, run);
+  rewrites_confirm(search, run);
   invariants_guess_measures(search, run);
 }
 
 static void drop_shortcut(Guess *guess, const Loop *loop, const Term *from) {
+  guess->has_no_last |= from == guess->counter;
   for (unsigned i = 0; i < loop->shortcuts.count; i++)
     if (loop->shortcuts.items[i].from == from)
-      guess->shortcuts.items[i].to = NULL;
+      guess->rewrites.items[i].shortcut.to = NULL;
 }
 
 static void compact(Guess *guess) {
@@ -56,16 +63,33 @@ static void compact(Guess *guess) {
       guess->invariants.items[kept++] = *invariant;
   guess->invariants.count = kept;
   kept = 0;
-  VECTOR_EACH (shortcut, guess->shortcuts)
-    if (shortcut->to)
-      guess->shortcuts.items[kept++] = *shortcut;
-  guess->shortcuts.count = kept;
+  VECTOR_EACH (rewrite, guess->rewrites)
+    if (rewrite->shortcut.to)
+      guess->rewrites.items[kept++] = *rewrite;
+  guess->rewrites.count = kept;
 }
 
 static void drop_invariant(Guess *guess, const Loop *loop, const Term *invariant) {
-  for (unsigned i = 0; i < loop->invariants.count; i++)
+  for (unsigned i = 0; i < guess->invariants.count; i++)
     if (loop->invariants.items[i] == invariant)
       guess->invariants.items[i] = NULL;
+}
+
+/* A wrong limit puts much else in doubt. */
+static bool weaken_limits(Search *search, const Refinement *run) {
+  Scope weakened = 0;
+  VECTOR_EACH (doubt, run->doubts) {
+    Guess *guess = search_guess(search, doubt->loop);
+    const Cut *cut = &run->cuts[doubt->loop];
+    if (!guess->limit.round || VECTOR_LAST(cut->loop->invariants) != doubt->invariant)
+      continue;
+    const Term *test = guess->limit.test;
+    guess->has_no_limit = guess->may_start_late || (test->op == OP_NOT && test->args[0]->op == OP_EQUAL);
+    guess->may_start_late = true;
+    guess->limit = (Ending){0};
+    weakened |= cut->self;
+  }
+  return weakened != 0;
 }
 
 /* One wrong definition puts all that is computed from it in doubt. */
@@ -84,6 +108,8 @@ static bool doubts_definition(const Search *search, const Refinement *run) {
 static bool withdraw(Search *search, const Refinement *run, bool *freed) {
   bool changed = false;
   Table moved = {0};
+  if (weaken_limits(search, run))
+    return *freed = true;
   bool spare_shared = doubts_definition(search, run);
   VECTOR_EACH (doubt, run->doubts) {
     Guess *guess = search_guess(search, doubt->loop);
@@ -164,7 +190,8 @@ void settle_free(Search *search) {
     VECTOR_FREE(guess->slots);
     VECTOR_FREE(guess->invariants);
     VECTOR_FREE(guess->measures);
-    VECTOR_FREE(guess->shortcuts);
+    VECTOR_FREE(guess->rewrites);
+    VECTOR_FREE(guess->endings);
   }
   VECTOR_FREE(search->guesses);
   VECTOR_FREE(search->numbers);

@@ -90,9 +90,10 @@ static void note_slots(Sketcher *sketcher) {
 static Term *body_of(const Sketcher *sketcher, const Term *loop) {
   const Cut *cut = sketcher->cut;
   const Sighting *second =
-      term_is_cons(loop->args[1]) ? table_get(&sketcher->run->visits, loop->args[1]->args[0], NULL)
+      term_is_cons(loop->args[1]) ? table_get(&sketcher->run->visits[LEFT], loop->args[1]->args[0], NULL)
                                   : NULL;
-  if (!second || second->state.path->parent != cut->entries[LEFT].path)
+  if (!second || second->state.path->parent != cut->entries[LEFT].path ||
+      !path_within(cut->backs[LEFT].path, second->state.path))
     return NULL;
   Terms *terms = sketcher->run->terms;
   Table made = {0};
@@ -113,8 +114,8 @@ static Sketch sketch_loop(const Refinement *run, const Cut *cut, const Guess *gu
                           const Term *loop) {
   Sketch sketch = {.head = guess->points[LEFT], .entry = cut->entries[LEFT].path};
   const State *back = &cut->backs[LEFT];
-  if (!back->path)
-    return sketch;
+  if (!back->path) /* It is no loop. */
+    return (Sketch){.head = sketch.head};
   Sketcher sketcher = {run, cut, guess, &sketch,
                        .at_entry = slots_values(run->terms, guess, cut, cut->entries)};
   pass_over(&sketcher.seen, cut->heads[LEFT]);
@@ -122,7 +123,7 @@ static Sketch sketch_loop(const Refinement *run, const Cut *cut, const Guess *gu
   visit(&sketcher, path_beyond(run->terms, back->path, sketch.entry));
   note_slots(&sketcher);
   sketch.body = body_of(&sketcher, loop);
-  sketch.last_round = counting_last_round(run, cut, guess, LEFT);
+  sketch.last_round = counting_last_round(run, cut, guess, LEFT).round;
   table_free(&sketcher.seen);
   table_free(&sketcher.marked);
   table_free(&sketcher.at_entry);

@@ -126,9 +126,9 @@ static Loop propose(Search *search, const Guess *guess, Table *definitions) {
                .counter = guess->counter};
   loop.when[guess->follower] = guess->when ? expand(terms, guess->when, definitions) : NULL;
   loop.whiles[guess->follower] = guess->whiles ? expand(terms, guess->whiles, definitions) : NULL;
-  VECTOR_EACH (shortcut, guess->shortcuts)
-    VECTOR_PUSH(loop.shortcuts, {expand(terms, shortcut->from, definitions),
-                                 expand(terms, shortcut->to, definitions)});
+  VECTOR_EACH (rewrite, guess->rewrites)
+    VECTOR_PUSH(loop.shortcuts, {expand(terms, rewrite->shortcut.from, definitions),
+                                 expand(terms, rewrite->shortcut.to, definitions)});
   /* The settings that introduce a variable come first. */
   for (int is_free = 1; is_free >= 0; is_free--)
     VECTOR_EACH (varying, guess->slots) {
@@ -142,6 +142,15 @@ static Loop propose(Search *search, const Guess *guess, Table *definitions) {
     }
   VECTOR_EACH (invariant, guess->invariants)
     VECTOR_PUSH(loop.invariants, expand(terms, *invariant, definitions));
+  if (guess->limit.round) { /* It comes after the invariants that have a place in the guess. */
+    Term *invariant = NULL;
+    Term *remainder = counting_remainder(terms, guess, &invariant);
+    VECTOR_PUSH(loop.invariants, expand(terms, invariant, definitions));
+    VECTOR_PUSH(loop.measures, expand(terms, remainder, definitions));
+  }
+  loop.last = guess->last ? expand(terms, guess->last, definitions) : NULL;
+  for (unsigned i = 0; guess->last && i < guess->endings.count; i++)
+    VECTOR_PUSH(loop.endings, expand(terms, guess->endings.items[i], definitions));
   VECTOR_EACH (measure, guess->measures)
     VECTOR_PUSH(loop.measures, expand(terms, *measure, definitions));
   VECTOR_EACH (varying, guess->slots)
@@ -206,31 +215,13 @@ Table slots_values(Terms *terms, const Guess *guess, const Cut *cut, const State
   return mapping;
 }
 
-/* Returns whether the loop may use all variables of the term, and sets *own if one is its own. */
-static bool may_use(const Refinement *run, const Cut *cut, Term *term, bool *own) {
-  Table seen = {0};
-  TermVector variables = {0};
-  rewrite_variables(term, &seen, &variables);
-  bool allowed = true;
-  VECTOR_EACH (variable, variables) {
-    const void *owner = table_get(&run->owners, *variable, NULL);
-    *own |= owner == cut;
-    allowed &= owner == cut || owner == run->query ||
-               (owner && (((const Cut *)owner)->self & cut->entries[LEFT].scope));
-  }
-  table_free(&seen);
-  VECTOR_FREE(variables);
-  return allowed;
-}
-
 bool slots_in_scope(const Refinement *run, const Cut *cut, Term *term) {
-  bool own = false;
-  return may_use(run, cut, term, &own) && own;
+  Scope used = cut_mentioned(run, term);
+  return (used & cut->self) && !(used & ~(cut->self | cut->entries[LEFT].scope));
 }
 
 bool slots_is_fixed(const Refinement *run, const Cut *cut, Term *term) {
-  bool own = false;
-  return may_use(run, cut, term, &own) && !own;
+  return !(cut_mentioned(run, term) & ~cut->entries[LEFT].scope);
 }
 
 void slots_define(Varying *varying, Term *definition) {

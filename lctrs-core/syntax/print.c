@@ -326,6 +326,9 @@ static void print_loop(Printer *printer, const Loop *loop) {
     print_after(printer, "    rewrite ", shortcut->from);
     print_clause(printer, " = ", shortcut->to);
   }
+  print_clause(printer, "    last ", loop->last);
+  VECTOR_EACH (ending, loop->endings)
+    print_clause(printer, "    ending ", *ending);
   VECTOR_EACH (measure, loop->measures)
     print_clause(printer, "    decreases ", *measure);
   fputs("  }\n", out);

@@ -86,6 +86,10 @@ static Loop parse_loop(Parser *parser) {
   while (parser_in_block(parser)) {
     if (parser_accept(parser, "counter"))
       loop.counter = parse_term(parser, SORT_ANY);
+    else if (parser_accept(parser, "last"))
+      loop.last = parse_term(parser, SORT_ANY);
+    else if (parser_accept(parser, "ending"))
+      VECTOR_PUSH(loop.endings, parse_term(parser, SORT_BOOL));
     else if (parser_accept(parser, "when"))
       parse_side_condition(parser, loop.when);
     else if (parser_accept(parser, "while"))

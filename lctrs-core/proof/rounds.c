@@ -1,5 +1,5 @@
-/* A loop's variables stand for any round that a run gets to, and so for the first. That justifies
-   an operation which the right side has moved in front of the loop. */
+/* A loop's variables stand for any round that a run gets to, and so for the first and, if it
+   ends, the last. That justifies an operation which the right side has moved in front of the loop. */
 #include "lctrs-core/proof/refinement.h"
 
 #include "lctrs-core/theory/theory.h"
@@ -35,7 +35,7 @@ static bool instantiate(Refinement *refinement, Cut *cut) {
   return refinement->assumptions.count > count;
 }
 
-bool first_round_assume(Refinement *refinement, const Path *path) {
+bool rounds_assume_first(Refinement *refinement, const Path *path) {
   bool added = false;
   for (unsigned i = refinement->query->loops.count; i-- > 0;) {
     Cut *cut = &refinement->cuts[i];
@@ -45,4 +45,18 @@ bool first_round_assume(Refinement *refinement, const Path *path) {
   if (added)
     facts_veil(&refinement->facts, 0, 0);
   return added;
+}
+
+bool rounds_assume_last(Refinement *refinement, Scope open) {
+  Scope ending = 0;
+  for (Cut *cut = refinement->cuts; cut->loop; cut++)
+    if (cut->loop->points[RIGHT] && cut->closed && cut->backs[LEFT].path && cut->backs[RIGHT].path &&
+        !cut->nested && !(cut->self & open) && cut_ends(refinement, cut))
+      ending |= cut->self;
+  for (const Cut *cut = refinement->cuts; cut->loop; cut++)
+    if (cut->self & ending)
+      facts_add(&refinement->facts, cut->backs[LEFT].path, cut->backs[LEFT].scope,
+                refinement->terms->no);
+  facts_veil(&refinement->facts, 0, 0);
+  return ending != 0;
 }
