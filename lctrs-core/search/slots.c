@@ -110,7 +110,46 @@ bool slots_grow(Search *search, const Refinement *run) {
   return grew;
 }
 
-/* Definitions use only variables that were free when they were made, so this ends. */
+/* Withdraws definitions until none of those that this one uses leads back to it. `states` has each
+   slot by its variable, and under that the slot again once it is begun, and its variable once done. */
+static void break_cycles(Varying *varying, Table *states) {
+  table_put(states, varying, NULL, varying);
+  for (bool is_circular = true; is_circular && !varying_is_free(varying);) {
+    Table seen = {0};
+    TermVector used = {0};
+    rewrite_variables(varying->candidates.items[varying->chosen], &seen, &used);
+    is_circular = false;
+    VECTOR_EACH (variable, used) {
+      Varying *other = table_get(states, *variable, NULL);
+      if (other && !table_get(states, other, NULL))
+        break_cycles(other, states);
+      is_circular |= other && table_get(states, other, NULL) == other;
+    }
+    varying->chosen += is_circular;
+    table_free(&seen);
+    VECTOR_FREE(used);
+  }
+  table_put(states, varying, NULL, varying->variable);
+}
+
+static Table definitions_of(Search *search) {
+  Table states = {0};
+  Table definitions = {0};
+  VECTOR_EACH (guess, search->guesses)
+    VECTOR_EACH (varying, guess->slots)
+      table_put(&states, varying->variable, NULL, varying);
+  VECTOR_EACH (guess, search->guesses)
+    VECTOR_EACH (varying, guess->slots) {
+      if (!table_get(&states, varying, NULL))
+        break_cycles(varying, &states);
+      if (!varying_is_free(varying))
+        table_put(&definitions, varying->variable, NULL,
+                  varying->candidates.items[varying->chosen]);
+    }
+  table_free(&states);
+  return definitions;
+}
+
 static Term *expand(Terms *terms, Term *term, Table *definitions) {
   for (Term *last = NULL; term != last;) {
     last = term;
@@ -186,12 +225,7 @@ void slots_propose(Search *search) {
   VECTOR_EACH (loop, query->loops)
     loop_free(loop);
   query->loops.count = search->numbers.count = 0;
-  Table definitions = {0};
-  VECTOR_EACH (guess, search->guesses)
-    VECTOR_EACH (varying, guess->slots)
-      if (!varying_is_free(varying))
-        table_put(&definitions, varying->variable, NULL,
-                  varying->candidates.items[varying->chosen]);
+  Table definitions = definitions_of(search);
   VECTOR_EACH (guess, search->guesses)
     if (guess->cut) {
       VECTOR_PUSH(query->loops, propose(search, guess, &definitions));
