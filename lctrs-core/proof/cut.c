@@ -80,7 +80,8 @@ Scope cut_mentioned(const Refinement *refinement, const Term *term) {
   Scope all = 0;
   for (unsigned i = 0; i < term->arity; i++)
     all |= cut_mentioned(refinement, term->args[i]);
-  table_put(refinement->mentions, term, NULL, arena_copy(refinement->terms->arena, &all, sizeof all));
+  table_put(refinement->mentions, term, NULL,
+            arena_copy(refinement->terms->arena, &all, sizeof all));
   return all;
 }
 
@@ -185,14 +186,30 @@ static void check_side(Refinement *refinement, const Cut *cut, int side, const S
   VECTOR_FREE(differences);
 }
 
+/* Unless the counter wraps around, it can be widened before it is increased. */
+static void widen_next(Refinement *refinement, const Cut *cut, Table *mapping) {
+  Terms *terms = refinement->terms;
+  Term *counter = cut->loop->counter;
+  if (!counter->width || counter->width >= 64)
+    return;
+  Term *wide = bits_zext(terms, counter, 64);
+  Term *next = linear_offset(terms, wide, 1);
+  Term *exact = logic_equal(terms, next, bits_zext(terms, linear_offset(terms, counter, 1), 64));
+  if (facts_entail(&refinement->facts, cut->backs[LEFT].path, exact, TRY_COARSELY))
+    table_put(mapping, wide, NULL, next);
+}
+
 /* The states must be an instance of the circularity. */
 static void check_instance(Refinement *refinement, const Cut *cut, const State *states) {
   Table mapping = cut_witnesses(refinement, cut, states);
+  if (states == cut->backs && cut->loop->counter)
+    widen_next(refinement, cut, &mapping);
   VECTOR_EACH (invariant, cut->loop->invariants)
     if (!refinement->failure &&
         !facts_entail(&refinement->facts, states[LEFT].path,
                       rewrite_substitute(refinement->terms, *invariant, &mapping), TRY_WIDELY))
-      VECTOR_PUSH(refinement->doubts, {(unsigned)(cut - refinement->cuts), .invariant = *invariant});
+      VECTOR_PUSH(refinement->doubts,
+                  {(unsigned)(cut - refinement->cuts), .invariant = *invariant});
   for (int side = LEFT; side <= is_paired(cut) && !refinement->failure; side++)
     check_side(refinement, cut, side, states, &mapping);
   table_free(&mapping);

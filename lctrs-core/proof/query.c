@@ -15,8 +15,8 @@ void loop_terms(const Loop *loop, TermVector *all) {
     VECTOR_PUSH(*all, shortcut->from);
     VECTOR_PUSH(*all, shortcut->to);
   }
-  Term *others[] = {loop->counter, loop->last, loop->when[LEFT], loop->when[RIGHT], loop->whiles[LEFT],
-                    loop->whiles[RIGHT]};
+  Term *others[] = {loop->counter,     loop->last,         loop->when[LEFT],
+                    loop->when[RIGHT], loop->whiles[LEFT], loop->whiles[RIGHT]};
   for (size_t i = 0; i < ARRAY_SIZE(others); i++)
     if (others[i])
       VECTOR_PUSH(*all, others[i]);

@@ -37,14 +37,15 @@ typedef struct {
   Term *counter;         /* A new variable for the number of rounds so far, or NULL. */
   SettingVector entries; /* Variables that stand for the values of slots on arrival. */
   SettingVector settings;
-  /* Unless NULL, a side enters only `when`, and goes round only while, these hold. Otherwise it waits
-     for the head to come again in its order. */
+  /* Unless NULL, a side enters only `when`, and goes round only while, these hold. Otherwise it
+     waits for the head to come again in its order. */
   Term *when[SIDES], *whiles[SIDES];
   TermVector invariants;
   ShortcutVector shortcuts;
   Term *last;         /* What the counter is when a side leaves on one of the `endings`, or NULL. */
   TermVector endings; /* Conditions. */
-  TermVector measures; /* One of these decreases in every round. Needed if there is no right point. */
+  TermVector
+      measures; /* One of these decreases in every round. Needed if there is no right point. */
 } Loop;
 
 typedef enum { QUERY_FULL, QUERY_PARTIAL, QUERY_REFINEMENT, QUERY_RUN } QueryKind;

@@ -165,7 +165,8 @@ RefinementResult refinement_check(Refinement *refinement) {
   /* What the right side leaves out covers nothing, and so needs no check. */
   VECTOR_EACH (rest, refinement->explorers[LEFT].pending)
     if (!refinement->failure && !refinement_holds(refinement, rest->state.path, terms->no))
-      refinement_fail(refinement, "a loop may go on past the rounds that were aligned", rest->point);
+      refinement_fail(refinement, "a loop may go on past the rounds that were aligned",
+                      rest->point);
   VECTOR_EACH (leaf, refinement->explorers[LEFT].leaves)
     if (!refinement->failure)
       check_leaf(refinement, leaf);

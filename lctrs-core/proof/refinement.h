@@ -29,8 +29,8 @@ typedef struct {
   const Path *arrivals[SIDES]; /* Before `when` was applied. */
   unsigned exits[SIDES];       /* Where the states that leave it begin, among those pending. */
   unsigned first_path[SIDES], end_path[SIDES]; /* Those of its rounds, among the `paths`. */
-  Term *heads[SIDES];       /* The configurations that stand for every round. */
-  bool has_returned[SIDES]; /* That side has run its round. */
+  Term *heads[SIDES];                          /* The configurations that stand for every round. */
+  bool has_returned[SIDES];                    /* That side has run its round. */
   bool established, closed, instantiated;
   Table shortcuts;  /* By the term that they replace. */
   VECTOR(Use) uses; /* In order of time. */

@@ -1,5 +1,6 @@
 /* A loop's variables stand for any round that a run gets to, and so for the first and, if it
-   ends, the last. That justifies an operation which the right side has moved in front of the loop. */
+   ends, the last. That justifies an operation which the right side has moved in front of the loop.
+ */
 #include "lctrs-core/proof/refinement.h"
 
 #include "lctrs-core/theory/theory.h"
@@ -50,8 +51,8 @@ bool rounds_assume_first(Refinement *refinement, const Path *path) {
 bool rounds_assume_last(Refinement *refinement, Scope open) {
   Scope ending = 0;
   for (Cut *cut = refinement->cuts; cut->loop; cut++)
-    if (cut->loop->points[RIGHT] && cut->closed && cut->backs[LEFT].path && cut->backs[RIGHT].path &&
-        !cut->nested && !(cut->self & open) && cut_ends(refinement, cut))
+    if (cut->loop->points[RIGHT] && cut->closed && cut->backs[LEFT].path &&
+        cut->backs[RIGHT].path && !cut->nested && !(cut->self & open) && cut_ends(refinement, cut))
       ending |= cut->self;
   for (const Cut *cut = refinement->cuts; cut->loop; cut++)
     if (cut->self & ending)

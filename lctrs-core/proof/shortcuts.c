@@ -22,8 +22,8 @@ void shortcuts_prepare(Refinement *refinement, Cut *cut) {
 static void justify(Refinement *refinement, Cut *cut, const Use *use) {
   Facts *facts = &refinement->facts;
   const State *entry = &cut->entries[LEFT];
-  Term *equation = cut_bind(
-      refinement, logic_equal(refinement->terms, use->shortcut.from, use->shortcut.to));
+  Term *equation =
+      cut_bind(refinement, logic_equal(refinement->terms, use->shortcut.from, use->shortcut.to));
   facts_veil(facts, cut->self, use->time);
   if (!facts_entail(facts, use->path, equation, TRY_WIDELY))
     VECTOR_PUSH(refinement->doubts,
@@ -105,7 +105,8 @@ static Term *shorten(Refinement *refinement, Term *term, int chain) {
   result = rewrite_rebuild(refinement->terms, term, args);
   Term *other = result == term ? take(refinement, term) : result;
   if (other)
-    result = chain > 0 && sort_is_builtin(other->sort) ? shorten(refinement, other, chain - 1) : other;
+    result =
+        chain > 0 && sort_is_builtin(other->sort) ? shorten(refinement, other, chain - 1) : other;
   table_put(&refinement->shortened, term, NULL, result);
   return result;
 }

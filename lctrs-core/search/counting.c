@@ -140,7 +140,8 @@ static Term *limit_of(const Round *round, Term *test) {
   Term *divisor = term_number(terms, gap->width, closing > 0 ? closing : -closing);
   if (!is_order)
     return bitwise_divide(terms, OP_UDIV, gap, divisor);
-  Term *rounds = bitwise_divide(terms, OP_UDIV, linear_offset(terms, gap, closing - !negated), divisor);
+  Term *rounds =
+      bitwise_divide(terms, OP_UDIV, linear_offset(terms, gap, closing - !negated), divisor);
   if (!round->guess->may_start_late && starts != terms->no)
     return rounds;
   return logic_ite(terms, starts, rounds, term_number(terms, gap->width, 0));
@@ -149,7 +150,8 @@ static Term *limit_of(const Round *round, Term *test) {
 Ending counting_last_round(const Refinement *run, const Cut *cut, const Guess *guess, int side) {
   TermVector tests = {0};
   if (cut->backs[side].path)
-    logic_conjuncts(path_beyond(run->terms, cut->backs[side].path, cut->entries[side].path), &tests);
+    logic_conjuncts(path_beyond(run->terms, cut->backs[side].path, cut->entries[side].path),
+                    &tests);
   Ending best = {0};
   VECTOR_EACH (test, tests) {
     Term *limit = limit_of(&(Round){run, cut, guess}, *test);

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
   Terms *terms;
   const Cut *cut;
+  Guess *guess;
   Varying *whole;
   VECTOR(Lane) lanes;
   Valuations *valuations;
@@ -40,6 +41,11 @@ typedef struct {
 } Choice;
 
 enum { EVERY_HOLDER = ~0U >> 1 };
+
+static bool is_chosen(const Lane *lane, Choice choice) {
+  return (choice.holder == EVERY_HOLDER || lane->holder == choice.holder) &&
+         lane->place % choice.period == choice.phase;
+}
 
 static Term *combine(Terms *terms, Fold fold, Term *a, Term *b) {
   static const Op ops[] = {OP_ADD, OP_BITS_XOR, OP_BITS_OR, OP_BITS_AND, OP_SLT,
@@ -54,11 +60,11 @@ static Term *combine(Terms *terms, Fold fold, Term *a, Term *b) {
 /* Sets the definition, and what it comes to in the next round. */
 static void fold_lanes(const Folder *folder, Fold fold, Choice choice, Term **now, Term **next) {
   Terms *terms = folder->terms;
-  Term *start = slot_get(folder->cut->entries[folder->whole->side].configuration, folder->whole->slot);
+  Term *start =
+      slot_get(folder->cut->entries[folder->whole->side].configuration, folder->whole->slot);
   Term *first = *now = *next = NULL;
   VECTOR_EACH (lane, folder->lanes) {
-    if ((choice.holder != EVERY_HOLDER && lane->holder != choice.holder) ||
-        lane->place % choice.period != choice.phase)
+    if (!is_chosen(lane, choice))
       continue;
     first = first ? combine(terms, fold, first, lane->first) : lane->first;
     *now = *now ? combine(terms, fold, *now, lane->now) : lane->now;
@@ -74,6 +80,55 @@ static void fold_lanes(const Folder *folder, Fold fold, Choice choice, Term **no
   *next = combine(terms, fold, *next, rest);
 }
 
+/* The least and the most that a sum can come to, unless that is nearly anything. */
+static bool span_of(Terms *terms, Term *sum, int64_t *span) {
+  span[0] = span[1] = 0;
+  for (unsigned i = 0; i < (sum->op == OP_ADD ? sum->arity : 1U); i++) {
+    Bounds bounds = bounds_of(terms, sum->op == OP_ADD ? sum->args[i] : sum);
+    if (bounds.smin < INT32_MIN / 2 || bounds.smax > INT32_MAX / 2)
+      return false;
+    span[0] += bounds.smin;
+    span[1] += bounds.smax;
+  }
+  return true;
+}
+
+/* Partial sums may overflow where the whole does not, unless each round adds little to them, or
+   nothing negative. */
+static void bound_lanes(const Folder *folder, Choice choice) {
+  Terms *terms = folder->terms;
+  Guess *guess = folder->guess;
+  unsigned width = folder->whole->variable->width;
+  Term *total = term_number(terms, 64, 0);
+  Term *bounded = terms->yes;
+  Term *positive = terms->yes;
+  VECTOR_EACH (lane, folder->lanes) {
+    int64_t span[2];
+    if (!is_chosen(lane, choice))
+      continue;
+    if (width > 32 || !guess->counter ||
+        !span_of(terms, linear_subtract(terms, lane->next, lane->now), span))
+      return;
+    Term *now = bits_sext(terms, lane->now, 64);
+    Term *gain = linear_subtract(terms, now, bits_sext(terms, lane->first, 64));
+    Term *ends[2];
+    for (int i = 0; i < 2; i++)
+      ends[i] = linear_multiply(terms, term_number(terms, 64, span[i]),
+                                bits_zext(terms, guess->counter, 64));
+    bounded = logic_all(terms, 3,
+                        (Term *[]){bounded, compare_at_most(terms, OP_SLT, ends[0], gain),
+                                   compare_at_most(terms, OP_SLT, gain, ends[1])});
+    positive = logic_and(
+        terms, positive,
+        span[0] < 0 ? terms->no : compare_at_most(terms, OP_SLT, term_number(terms, 64, 0), now));
+    total = linear_add(terms, total, now);
+  }
+  Term *most = term_number(terms, 64, (int64_t)low_bits(width - 1));
+  VECTOR_PUSH(guess->reserves, bounded);
+  VECTOR_PUSH(guess->reserves,
+              logic_and(terms, positive, compare_at_most(terms, OP_SLT, total, most)));
+}
+
 static bool try_choice(const Folder *folder, Choice choice) {
   Varying *whole = folder->whole;
   Term *next = slot_get(folder->cut->backs[whole->side].configuration, whole->slot);
@@ -83,8 +138,11 @@ static bool try_choice(const Folder *folder, Choice choice) {
     fold_lanes(folder, fold, choice, &definition, &theirs);
     if (definition &&
         valuations_agree(folder->valuations,
-                         rewrite_replace(folder->terms, next, whole->variable, definition), theirs)) {
+                         rewrite_replace(folder->terms, next, whole->variable, definition),
+                         theirs)) {
       slots_define(whole, definition);
+      if (fold == FOLD_ADD)
+        bound_lanes(folder, choice);
       return true;
     }
   }
@@ -92,7 +150,8 @@ static bool try_choice(const Folder *folder, Choice choice) {
 }
 
 static bool depends_on(Terms *terms, Term *term, Term *variable) {
-  return term && rewrite_replace(terms, term, variable, term_number(terms, variable->width, 0)) != term;
+  return term &&
+         rewrite_replace(terms, term, variable, term_number(terms, variable->width, 0)) != term;
 }
 
 static bool accumulates(Terms *terms, const Cut *cut, const Varying *varying) {
@@ -123,10 +182,10 @@ static unsigned list_lanes(Folder *folder, const Guess *guess) {
     Term *first = slot_get(cut->entries[part->side].configuration, part->slot);
     Term *next = slot_get(cut->backs[part->side].configuration, part->slot);
     for (unsigned low = 0; low < part->variable->width; low += width)
-      VECTOR_PUSH(folder->lanes, {bits_extract(terms, part->variable, low, width),
-                                  bits_extract(terms, first, low, width),
-                                  bits_extract(terms, next, low, width), holders,
-                                  folder->lanes.count});
+      VECTOR_PUSH(folder->lanes,
+                  {bits_extract(terms, part->variable, low, width),
+                   bits_extract(terms, first, low, width), bits_extract(terms, next, low, width),
+                   holders, folder->lanes.count});
     holders++;
   }
   return holders;
@@ -156,7 +215,7 @@ static bool explain_loop(Search *search, const Refinement *run, const Cut *cut, 
     whole->folded = true;
     if (!valuations.run)
       valuations = valuations_new(search, run, cut);
-    Folder folder = {search->terms, cut, whole, .valuations = &valuations};
+    Folder folder = {search->terms, cut, guess, whole, .valuations = &valuations};
     changed |= explain(&folder, guess);
     VECTOR_FREE(folder.lanes);
   }

@@ -1,5 +1,5 @@
-/* One loop against several, as when it has been split, or copied under a test. The single loop comes
-   in its order once for each, and takes its cue from the other side's paths. */
+/* One loop against several, as when it has been split, or copied under a test. The single loop
+   comes in its order once for each, and takes its cue from the other side's paths. */
 #include "lctrs-core/search/guess.h"
 
 #include "lctrs-core/theory/theory.h"

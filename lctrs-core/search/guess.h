@@ -35,14 +35,17 @@ typedef struct {
   bool peeled, cells_sought;
   VECTOR(Varying) slots;
   TermVector invariants, measures;
+  TermVector reserves; /* Invariants to offer, one at a time, while requirements stay open. */
 
-  unsigned strides[SIDES]; /* The rounds that each side makes in one of the pair's. 0 counts as 1. */
+  unsigned
+      strides[SIDES]; /* The rounds that each side makes in one of the pair's. 0 counts as 1. */
   /* A loop of the follower may stand against several of the other side. It then enters each only
      when that side does, and leaves when that side does. */
   int follower;
   bool is_part, selects, hands_over;
   Term *when, *whiles;
-  /* Slots are to be defined by a counter of rounds, always or if the two sides count differently. */
+  /* Slots are to be defined by a counter of rounds, always or if the two sides count differently.
+   */
   bool counts, counts_if_changed;
   Term *counter;
   VECTOR(Rewrite) rewrites;
@@ -124,7 +127,8 @@ bool counting_define(Search *search, const Refinement *run);
 Term *counting_step(const Refinement *run, const Cut *cut, Term *head, Term *back);
 /* Bounds each counter by its loop's tests. Returns whether a `last` changed. */
 bool counting_limit(Search *search, const Refinement *run);
-/* The rounds that a loop with a limit has to go. Sets the invariant that says it has not passed it. */
+/* The rounds that a loop with a limit has to go. Sets the invariant that says it has not passed it.
+ */
 Term *counting_remainder(Terms *terms, const Guess *guess, Term **invariant);
 /* Whether a test compares numbers that move in equal steps. */
 bool counting_decides(const Refinement *run, const Cut *cut, const Guess *guess, Term *test);
@@ -159,6 +163,7 @@ bool relations_explain(Search *search, const Refinement *run, bool boldly);
 
 bool invariants_offer(Search *search, Guess *guess, Term *formula);
 bool invariants_guess(Search *search, const Refinement *run, bool widely);
+bool invariants_guess_reserves(Search *search, const Refinement *run);
 bool invariants_guess_measures(Search *search, const Refinement *run);
 
 #endif

@@ -117,6 +117,17 @@ bool invariants_guess(Search *search, const Refinement *run, bool widely) {
   return guesser.added;
 }
 
+bool invariants_guess_reserves(Search *search, const Refinement *run) {
+  bool added = false;
+  VECTOR_EACH (guess, search->guesses)
+    for (unsigned i = 0; i < guess->reserves.count && run->open.count; i++)
+      if (invariants_offer(search, guess, guess->reserves.items[i])) {
+        added = true;
+        break;
+      }
+  return added;
+}
+
 static void offer_measures(Guesser *guesser, const Varying *varying, Term *next) {
   Terms *terms = guesser->search->terms;
   const Cut *cut = guesser->cut;

@@ -48,8 +48,8 @@ void pairing_find(Search *search) {
     VECTOR_PUSH(search->guesses, {.points[LEFT] = loops[LEFT].items[i]->args[0]});
     /* With nothing in common, equal numbers of loops are paired in order. */
     for (unsigned j = 0; j < rights; j++)
-      scores[i * rights + j] =
-          2 * pairing_likeness(loops[LEFT].items[i], loops[RIGHT].items[j]) + (lefts == rights && i == j);
+      scores[i * rights + j] = 2 * pairing_likeness(loops[LEFT].items[i], loops[RIGHT].items[j]) +
+                               (lefts == rights && i == j);
   }
   for (;;) {
     unsigned best = lefts * rights;

@@ -16,7 +16,7 @@ typedef struct Member {
   const Sketch *sketch;
   struct Member *follower, *next; /* Of a leader: its follower, and that one's next leader. */
   unsigned leaders, tail; /* Of a follower: how many it has, and its rounds after the last. */
-  TermVector items;        /* What takes its place. */
+  TermVector items;       /* What takes its place. */
 } Member;
 typedef VECTOR(Member) MemberVector;
 
@@ -78,9 +78,9 @@ static void find_strides(Member *const *pair, unsigned *strides) {
   bool by_slots = !pair[LEFT]->sketch->paces[PACE_LANES] && !pair[RIGHT]->sketch->paces[PACE_LANES];
   for (int side = LEFT; side < SIDES; side++)
     by_slots &= !pair[side]->sketch->paces[PACE_WRITES] && !pair[side]->sketch->paces[PACE_LOADS];
-  if (!paces[LEFT] || !paces[RIGHT] || (by_slots && !pair[LEFT]->follower &&
-                                        pair[LEFT]->leaders < 2 &&
-                                        pairing_likeness(pair[LEFT]->loop, pair[RIGHT]->loop)))
+  if (!paces[LEFT] || !paces[RIGHT] ||
+      (by_slots && !pair[LEFT]->follower && pair[LEFT]->leaders < 2 &&
+       pairing_likeness(pair[LEFT]->loop, pair[RIGHT]->loop)))
     return;
   uint64_t divisor = paces[LEFT];
   for (uint64_t rest = paces[RIGHT]; rest;) {
@@ -114,7 +114,8 @@ static void choose_heads(Terms *terms, Member *const *pair, Term **loops, bool i
       return;
     if (is_plain && orders_can_turn(loops[side], other))
       loops[side] = turned(terms, pair[side], loops[side], other);
-    else if (body && !(is_plain && (is_alike || orders_can_turn(loops[!side], loops[side]->args[0]))))
+    else if (body &&
+             !(is_plain && (is_alike || orders_can_turn(loops[!side], loops[side]->args[0]))))
       loops[side] = turned(terms, pair[side], loops[side], body);
   }
 }
@@ -152,7 +153,8 @@ static void find_tail(const Planner *planner, Member *leader, Member *last, int 
     return;
   follower->tail = (unsigned)(all - done);
   for (Member *later = leader + 1; later <= last; later++)
-    if (later->follower == follower && !path_excludes(leader->sketch->entry, later->sketch->entry)) {
+    if (later->follower == follower &&
+        !path_excludes(leader->sketch->entry, later->sketch->entry)) {
       later->follower = NULL;
       follower->leaders--;
     }
@@ -310,7 +312,8 @@ bool plan_count_heads(Plan *plan, const Search *search, const Refinement *run) {
       is_paired |= guess->points[RIGHT] && guess->points[LEFT] == sketch->head;
     unsigned visits = 0;
     unsigned after_last = 0;
-    for (const Sighting *seen = table_get(&run->visits[LEFT], sketch->head, NULL); seen; seen = seen->next)
+    for (const Sighting *seen = table_get(&run->visits[LEFT], sketch->head, NULL); seen;
+         seen = seen->next)
       if (visits++, !after_last && seen->next && is_tested(&tests, seen->state.path) &&
                         !path_within(seen->next->state.path, seen->state.path))
         after_last = visits;

@@ -6,12 +6,12 @@
 
 /* The choices that only a trial can settle. */
 typedef struct {
-  bool left_leads;  /* Several loops of the left may stand against one of the right. */
-  bool has_tails;   /* After its strides, the follower may have single rounds to go. */
-  bool counts_all;  /* Even loops that are the same on both sides get a counter. */
-  bool unrolls;     /* Changed loops with a constant number of rounds are run to their end. */
-  bool has_heads;   /* Some rounds of the left come before the loop of the right, or replace it. */
-  unsigned peeled;  /* So many rounds of each changed pair are run apart. */
+  bool left_leads; /* Several loops of the left may stand against one of the right. */
+  bool has_tails;  /* After its strides, the follower may have single rounds to go. */
+  bool counts_all; /* Even loops that are the same on both sides get a counter. */
+  bool unrolls;    /* Changed loops with a constant number of rounds are run to their end. */
+  bool has_heads;  /* Some rounds of the left come before the loop of the right, or replace it. */
+  unsigned peeled; /* So many rounds of each changed pair are run apart. */
 } Variant;
 
 typedef struct {

@@ -32,7 +32,8 @@ static int64_t slope_of(const Ranger *ranger, Term *term) {
   return counting_slope(ranger->run, ranger->cut, ranger->guess, term);
 }
 
-/* The lowest address that the rounds so far have covered, with `size` bytes at `address` in each. */
+/* The lowest address that the rounds so far have covered, with `size` bytes at `address` in each.
+ */
 static Term *start_of(const Ranger *ranger, Term *address, uint64_t size) {
   Terms *terms = ranger->terms;
   Term *counter = ranger->guess->counter;
@@ -69,7 +70,8 @@ static Term *as_at_first(const Ranger *ranger, Term *memory) {
 static Strip strip_of(const Ranger *ranger, const Term *write) {
   Terms *terms = ranger->terms;
   Term *value = write->args[MEMORY_VALUE];
-  Strip strip = {write->args[MEMORY_ADDRESS], write->args[MEMORY_READERS], .size = value->width / 8};
+  Strip strip = {write->args[MEMORY_ADDRESS], write->args[MEMORY_READERS],
+                 .size = value->width / 8};
   if (value->op == OP_LOAD && slope_of(ranger, value->args[1]) == slope_of(ranger, strip.address)) {
     strip.source = as_at_first(ranger, value->args[0]);
     strip.from = value->args[1];
@@ -106,7 +108,8 @@ static void add_strip(Strips *strips, Strip strip) {
 
 static bool right_writes_near(const Ranger *ranger, const Varying *varying, const Term *address) {
   const Cut *cut = ranger->cut;
-  Term *memory = cut->backs[RIGHT].path ? slot_get(cut->backs[RIGHT].configuration, varying->slot) : NULL;
+  Term *memory =
+      cut->backs[RIGHT].path ? slot_get(cut->backs[RIGHT].configuration, varying->slot) : NULL;
   for (; memory && memory->op == OP_WRITE; memory = memory->args[MEMORY_BELOW])
     if (memory->args[MEMORY_ADDRESS] == address)
       return true;
@@ -161,10 +164,13 @@ static bool define_memory(const Ranger *ranger, Varying *left, const Strips *str
     slots_define(left, with_strips(ranger, left->initial, strips));
   } else if (theirs == first) { /* The right side sees to the range after its loop. */
     right->chosen = right->candidates.count;
-    slots_define(left, with_strips(ranger, memory_overlay(terms, left->initial, right->variable, left->readers), strips));
+    slots_define(left,
+                 with_strips(ranger,
+                             memory_overlay(terms, left->initial, right->variable, left->readers),
+                             strips));
   } else {
-    Term *rest = term_variable(terms, term_cons(terms, term_id(terms, "rest"), left->variable->args[0]),
-                               first->sort, 0);
+    Term *rest = term_variable(
+        terms, term_cons(terms, term_id(terms, "rest"), left->variable->args[0]), first->sort, 0);
     Term *ahead = respliced(terms, theirs, first, rest);
     if (!ahead)
       return false;

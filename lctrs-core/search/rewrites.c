@@ -1,5 +1,6 @@
 /* Shortcuts that make the two sides of a counted loop look alike. A narrow counter that does not
-   wrap around is widened by its parts, and the tests between the rounds of a stride are left out. */
+   wrap around is widened by its parts, and the tests between the rounds of a stride are left out.
+ */
 #include "lctrs-core/search/valuation.h"
 
 #include "lctrs-core/proof/slot.h"
@@ -51,10 +52,33 @@ static Term *without_constant(Terms *terms, Term *sum) {
   return has_constant ? linear_subtract(terms, sum, sum->args[0]) : sum;
 }
 
+/* Whether a counter moves a number in steps that are not constants. */
+static bool has_product(const Rewriter *rewriter, Term *term) {
+  bool is_product = term->op == OP_MULTIPLY && term->args[0]->op != OP_NUMBER;
+  for (unsigned i = 0; (term->op == OP_ADD || term->op == OP_MULTIPLY) && i < term->arity; i++)
+    if (is_product ? counting_slope(rewriter->run, rewriter->cut, rewriter->guess, term->args[i]) &&
+                         slots_is_fixed(rewriter->run, rewriter->cut, term->args[!i])
+                   : has_product(rewriter, term->args[i]))
+      return true;
+  return false;
+}
+
+/* As they would be if nothing overflowed. */
+static void widen_parts(Rewriter *rewriter, Term *term) {
+  Terms *terms = rewriter->search->terms;
+  Term *inner = term->args[0];
+  Term *first = inner->args[0];
+  Term *rest = inner->op == OP_ADD ? linear_subtract(terms, inner, first) : inner->args[1];
+  Term *parts[] = {bits_sext(terms, first, term->width), bits_sext(terms, rest, term->width)};
+  propose(rewriter, term, theory_apply(terms, inner->op, 2, parts), NULL);
+}
+
 static void widen(Rewriter *rewriter, Term *term, Term *inner, bool with_sign) {
   Terms *terms = rewriter->search->terms;
   Guess *guess = rewriter->guess;
   Term *(*extend)(Terms *, Term *, unsigned) = with_sign ? bits_sext : bits_zext;
+  if (with_sign && has_product(rewriter, inner))
+    widen_parts(rewriter, term);
   if (!counting_slope(rewriter->run, rewriter->cut, guess, inner))
     return;
   Term *start = in_round(rewriter, inner, 0);
@@ -92,7 +116,7 @@ static void visit(Rewriter *rewriter, Term *term) {
     visit(rewriter, term->args[i]);
   if (term->width > 64 || term->width < rewriter->guess->counter->width)
     return;
-  Term *inner = term->op == OP_SEXT                                       ? term->args[0]
+  Term *inner = term->op == OP_SEXT                                        ? term->args[0]
                 : term->op == OP_CONCAT && term_is_value(term->args[0], 0) ? term->args[1]
                                                                            : NULL;
   /* A few low bits of a counter are meant to wrap around. */
@@ -103,8 +127,9 @@ static void visit(Rewriter *rewriter, Term *term) {
 /* The path on which a side last came to its head before it came back. */
 static const Path *last_start(const Rewriter *rewriter, int side) {
   const Cut *cut = rewriter->cut;
-  for (const Sighting *sighting = table_get(&rewriter->run->visits[side], cut->loop->points[side], NULL); sighting;
-       sighting = sighting->next)
+  for (const Sighting *sighting =
+           table_get(&rewriter->run->visits[side], cut->loop->points[side], NULL);
+       sighting; sighting = sighting->next)
     if (sighting->state.path != cut->backs[side].path &&
         path_within(cut->backs[side].path, sighting->state.path))
       return sighting->state.path;
@@ -142,7 +167,8 @@ static Term *outcome_of(Rewriter *rewriter, int side, Term *atom) {
     if (path_extend(terms, cut->backs[side].path, test) != cut->backs[side].path)
       continue;
     bool is_early = rewriter->guess->strides[side] > 1 && path_extend(terms, start, test) == start;
-    return is_early || (last && rewrite_replace(terms, test, rewriter->guess->counter, last) == terms->yes)
+    return is_early || (last &&
+                        rewrite_replace(terms, test, rewriter->guess->counter, last) == terms->yes)
                ? term_bool(terms, holds)
                : NULL;
   }
@@ -201,7 +227,8 @@ void rewrites_confirm(Search *search, const Refinement *run) {
     unsigned kept = 0;
     for (unsigned j = 0; j < guess->rewrites.count; j++) {
       Rewrite rewrite = guess->rewrites.items[j];
-      if (j < cut->loop->shortcuts.count && !shortcuts_was_taken(cut, &cut->loop->shortcuts.items[j])) {
+      if (j < cut->loop->shortcuts.count &&
+          !shortcuts_was_taken(cut, &cut->loop->shortcuts.items[j])) {
         table_put(&search->tried, rewrite.shortcut.from, &guess->rewrites, NULL);
         continue;
       }

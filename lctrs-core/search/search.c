@@ -2,13 +2,17 @@
 #include "lctrs-core/search/orders.h"
 #include "lctrs-core/search/plan.h"
 
+/* Loops that have been restructured are rare and hard, and get the budget of several trials. */
+enum { SHARES = 3 };
+
 typedef struct {
   Query *query;
   Solver *solver;
   Refinement *last;
   RefinementResult result;
   bool has_result, is_long_shot; /* The failure of a long shot says little. */
-  Query start; /* As it was given. */
+  Query start;                   /* As it was given. */
+  uint64_t share;                /* Of the budget, for one trial. */
   Plan plan;
   bool is_sketched, has_strides;
   Table tried; /* Pairs of orders. */
@@ -34,7 +38,14 @@ static void abandon(Search *search, Refinement *run) {
 }
 
 static void conclude(Trials *trials, Search *search, Refinement *run, bool is_long_shot) {
+  Solver *solver = trials->solver;
+  uint64_t budget = solver->budget;
+  if (solver->spent + trials->share < budget)
+    solver->budget = solver->spent + trials->share;
   RefinementResult result = settle_guesses(search, run);
+  if (result == REFINEMENT_FAILED && solver_exhausted(solver))
+    run->failure = "solver budget";
+  solver->budget = budget;
   if (trials->has_result && result + (trials->is_long_shot && !is_long_shot) <= trials->result) {
     abandon(search, run);
     return;
@@ -51,9 +62,9 @@ static void conclude(Trials *trials, Search *search, Refinement *run, bool is_lo
 }
 
 static bool is_over(const Trials *trials) {
-  return trials->has_result && (trials->result == REFINEMENT_PROVED ||
-                                solver_exhausted(trials->solver) ||
-                                terms_failed(trials->solver->terms));
+  return trials->has_result &&
+         (trials->result == REFINEMENT_PROVED || solver_exhausted(trials->solver) ||
+          terms_failed(trials->solver->terms));
 }
 
 static bool count_heads(Trials *trials, Variant variant) {
@@ -107,15 +118,17 @@ static void try_plans(Trials *trials, unsigned lefts, unsigned rights) {
 }
 
 static void try_other_plans(Trials *trials) {
-  try_variant(trials, (Variant){.has_tails = true});
-  try_variant(trials, (Variant){.counts_all = true});
   try_variant(trials, (Variant){.unrolls = true});
+  try_variant(trials, (Variant){.has_tails = true});
+  if (!trials->has_strides)
+    try_variant(trials, (Variant){.counts_all = true});
   try_variant(trials, (Variant){.has_heads = true});
   try_variant(trials, (Variant){.peeled = 1});
 }
 
 RefinementResult search_refinement(Query *query, Solver *solver, Refinement *last) {
-  Trials trials = {.query = query, .solver = solver, .last = last, .start = *query};
+  Trials trials = {
+      .query = query, .solver = solver, .last = last, .start = *query, .share = solver->budget};
   *last = (Refinement){0};
   unsigned lefts = count_loops(query->orders[LEFT]);
   unsigned rights = count_loops(query->orders[RIGHT]);
@@ -126,8 +139,10 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
   if (search.guesses.count)
     settle_survey(&search, &run, false);
   bool plans_first = lefts && !terms_failed(solver->terms) && counting_is_needed(&search, &run);
-  if (plans_first)
+  if (plans_first) {
+    solver->budget *= SHARES;
     try_plans(&trials, lefts, rights);
+  }
   if (trials.has_strides)
     try_other_plans(&trials);
   if (is_over(&trials))

@@ -14,7 +14,8 @@ RefinementResult settle_run(Search *search, Refinement *run, bool survey) {
   *run = (Refinement){.query = search->query, .solver = search->solver, .survey = survey};
   RefinementResult result = refinement_check(run);
   if (search->is_planned)
-    search->solver->spent += UNITS_PER_STEP * (run->explorers[LEFT].steps + run->explorers[RIGHT].steps);
+    search->solver->spent +=
+        UNITS_PER_STEP * (run->explorers[LEFT].steps + run->explorers[RIGHT].steps);
   return result;
 }
 
@@ -30,17 +31,18 @@ static bool cut_unbounded(Search *search, const Refinement *run) {
 /* Each step waits until those before it have nothing to add. */
 static bool learn(Search *search, const Refinement *run, bool boldly) {
   if ((cut_unbounded(search, run) | slots_grow(search, run)) || counting_define(search, run) ||
-      (rewrites_find(search, run) | following_update(search, run)) ||
-      counting_limit(search, run))
+      (rewrites_find(search, run) | following_update(search, run)) || counting_limit(search, run))
     return true;
-  return twins_explain(search, run) || folds_explain(search, run) || ranges_explain(search, run) || cells_explain(search, run) ||
-         relations_explain(search, run, false) || (boldly && relations_explain(search, run, true));
+  return twins_explain(search, run) || folds_explain(search, run) || ranges_explain(search, run) ||
+         cells_explain(search, run) || relations_explain(search, run, false) ||
+         (boldly && relations_explain(search, run, true));
 }
 
 void settle_survey(Search *search, Refinement *run, bool boldly) {
   for (unsigned round = 0; round < MAX_SURVEYS && !terms_failed(search->terms); round++) {
     settle_run(search, run, true);
-    if (terms_failed(search->terms) || solver_exhausted(search->solver) || !learn(search, run, boldly))
+    if (terms_failed(search->terms) || solver_exhausted(search->solver) ||
+        !learn(search, run, boldly))
       break;
   }
   if (terms_failed(search->terms))
@@ -84,7 +86,8 @@ static bool weaken_limits(Search *search, const Refinement *run) {
     if (!guess->limit.round || VECTOR_LAST(cut->loop->invariants) != doubt->invariant)
       continue;
     const Term *test = guess->limit.test;
-    guess->has_no_limit = guess->may_start_late || (test->op == OP_NOT && test->args[0]->op == OP_EQUAL);
+    guess->has_no_limit =
+        guess->may_start_late || (test->op == OP_NOT && test->args[0]->op == OP_EQUAL);
     guess->may_start_late = true;
     guess->limit = (Ending){0};
     weakened |= cut->self;
@@ -144,6 +147,8 @@ static unsigned count_definitions(const Search *search) {
 }
 
 static bool guess_more(Search *search, Refinement *run, Stage *stage) {
+  if (invariants_guess_reserves(search, run))
+    return true;
   while (*stage < STAGE_NONE) {
     Stage now = (*stage)++;
     if (now != STAGE_RELATIONS) {
@@ -190,6 +195,7 @@ void settle_free(Search *search) {
     VECTOR_FREE(guess->slots);
     VECTOR_FREE(guess->invariants);
     VECTOR_FREE(guess->measures);
+    VECTOR_FREE(guess->reserves);
     VECTOR_FREE(guess->rewrites);
     VECTOR_FREE(guess->endings);
   }

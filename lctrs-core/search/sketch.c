@@ -89,9 +89,9 @@ static void note_slots(Sketcher *sketcher) {
 /* The first point after the only test, if the round's work comes after that. */
 static Term *body_of(const Sketcher *sketcher, const Term *loop) {
   const Cut *cut = sketcher->cut;
-  const Sighting *second =
-      term_is_cons(loop->args[1]) ? table_get(&sketcher->run->visits[LEFT], loop->args[1]->args[0], NULL)
-                                  : NULL;
+  const Sighting *second = term_is_cons(loop->args[1]) ? table_get(&sketcher->run->visits[LEFT],
+                                                                   loop->args[1]->args[0], NULL)
+                                                       : NULL;
   if (!second || second->state.path->parent != cut->entries[LEFT].path ||
       !path_within(cut->backs[LEFT].path, second->state.path))
     return NULL;

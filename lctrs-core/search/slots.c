@@ -111,7 +111,8 @@ bool slots_grow(Search *search, const Refinement *run) {
 }
 
 /* Withdraws definitions until none of those that this one uses leads back to it. `states` has each
-   slot by its variable, and under that the slot again once it is begun, and its variable once done. */
+   slot by its variable, and under that the slot again once it is begun, and its variable once done.
+ */
 static void break_cycles(Varying *varying, Table *states) {
   table_put(states, varying, NULL, varying);
   for (bool is_circular = true; is_circular && !varying_is_free(varying);) {

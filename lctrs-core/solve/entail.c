@@ -98,6 +98,10 @@ static bool prove(Facts *facts, const Path *path, Term *goal, Trial most) {
   if (pieces && facts_entail(facts, path, pieces, most))
     return true;
   Decided answer = decide_goal(facts, path, goal, most);
+  Term *narrowed = answer == DECIDED_VALID ? goal : pieces_narrowed(facts, goal);
+  if (narrowed != goal &&
+      facts_entail(facts, path, narrowed, most < TRY_NEARBY ? most : TRY_NEARBY))
+    return true;
   if (answer == DECIDED_VALID || answer == DECIDED_DOUBTFUL || most < TRY_NEARBY)
     return answer == DECIDED_VALID;
   if (answer == DECIDED_NOTHING && (most < TRY_WIDELY || !is_about_bits(goal)))

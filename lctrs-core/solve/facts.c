@@ -94,5 +94,6 @@ void facts_free(Facts *facts) {
   table_free(&facts->mentions);
   table_free(&facts->origins);
   table_free(&facts->proved);
+  table_free(&facts->narrowed);
   table_free(&facts->failed);
 }

@@ -20,7 +20,8 @@ typedef struct {
   Solver *solver;
   unsigned effort; /* Multiplies the limits on each query. */
   Scope usable;    /* Facts whose scope goes beyond this are ignored. */
-  /* Each new fact is stamped with `time`. Those in a `veiled` scope are ignored from `horizon` on. */
+  /* Each new fact is stamped with `time`. Those in a `veiled` scope are ignored from `horizon` on.
+   */
   unsigned time, horizon;
   Scope veiled;
   TermVector conditions;
@@ -28,7 +29,7 @@ typedef struct {
   Table mentions; /* The conditions that each term occurs near the top of. */
   Table origins;  /* The condition behind each consequence. */
   unsigned indexed;
-  Table proved, failed;
+  Table proved, failed, narrowed;
   Scope failed_with; /* What was usable when those failed. */
 } Facts;
 
@@ -61,9 +62,12 @@ void facts_select(Facts *facts, const Path *path, Slice *slice, Relevance releva
 /* Tries the goal without the solver. */
 Decided facts_decide(Facts *facts, const Path *path, Term *goal, Trial most);
 
-/* pieces.c: for a goal about wide accesses to memory, one about narrow ones that implies it.
-   Otherwise NULL. */
+/* pieces.c */
+
+/* For a goal about wide operations, one about narrow ones that implies it. Otherwise NULL. */
 Term *pieces_of(Facts *facts, Term *goal);
+/* An equal term that loads only the bytes that it uses. */
+Term *pieces_narrowed(Facts *facts, Term *term);
 
 /* entail.c */
 

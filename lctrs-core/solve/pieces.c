@@ -1,6 +1,7 @@
-/* One side may read or write in one access what the other does in several. */
+/* One side may do in one wide operation what the other does in narrow ones. */
 #include "lctrs-core/solve/facts.h"
 
+#include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/memory.h"
 
 enum { MAX_WRITES = 20000, MAX_PIECES = 64 };
@@ -108,7 +109,43 @@ static Term *split_typed(Facts *facts, const Term *goal) {
   return all;
 }
 
+/* A product that fits is the product of its widened factors. */
+static Term *widened_product(Terms *terms, const Term *goal) {
+  for (int i = 0; i < 2; i++) {
+    const Term *product = goal->args[i]->op == OP_SEXT ? goal->args[i]->args[0] : NULL;
+    unsigned width = goal->args[i]->width;
+    if (product && product->op == OP_MULTIPLY &&
+        goal->args[!i] == linear_multiply(terms, bits_sext(terms, product->args[0], width),
+                                          bits_sext(terms, product->args[1], width)))
+      return compare_fits(terms, OP_PRODUCT_FITS, product->args[0], product->args[1]);
+  }
+  return NULL;
+}
+
+Term *pieces_narrowed(Facts *facts, Term *term) {
+  Terms *terms = facts->solver->terms;
+  if (term->arity == 0 || term->op == OP_VARIABLE || !sort_is_builtin(term->sort))
+    return term;
+  Term *result = table_get(&facts->narrowed, term, NULL);
+  if (result)
+    return result;
+  Term *args[term->arity];
+  for (unsigned i = 0; i < term->arity; i++)
+    args[i] = pieces_narrowed(facts, term->args[i]);
+  result = rewrite_rebuild(terms, term, args);
+  Term *const *parts = result->args;
+  if (result->op == OP_EXTRACT && parts[0]->op == OP_LOAD && parts[1]->value % 8 == 0 &&
+      result->width % 8 == 0)
+    result = memory_load(terms, parts[0]->args[0],
+                         linear_offset(terms, parts[0]->args[1], (int64_t)parts[1]->value / 8),
+                         result->width / 8);
+  table_put(&facts->narrowed, term, NULL, result);
+  return result;
+}
+
 Term *pieces_of(Facts *facts, Term *goal) {
+  if (goal->op == OP_EQUAL && goal->args[0]->width)
+    return widened_product(facts->solver->terms, goal);
   if (goal->op == OP_TYPED)
     return split_typed(facts, goal);
   if ((goal->op != OP_EQUAL && goal->op != OP_AGREE && goal->op != OP_LAXER) ||

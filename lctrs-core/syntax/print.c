@@ -316,7 +316,8 @@ static void print_loop(Printer *printer, const Loop *loop) {
   print_clause(printer, "    counter ", loop->counter);
   for (int side = LEFT; side < SIDES; side++) {
     print_clause(printer, side == LEFT ? "    when left " : "    when right ", loop->when[side]);
-    print_clause(printer, side == LEFT ? "    while left " : "    while right ", loop->whiles[side]);
+    print_clause(printer, side == LEFT ? "    while left " : "    while right ",
+                 loop->whiles[side]);
   }
   print_settings(printer, "    entry ", &loop->entries);
   print_settings(printer, "    ", &loop->settings);

@@ -66,7 +66,8 @@ static Setting parse_setting(Parser *parser) {
 static void parse_side_condition(Parser *parser, Term **conditions) {
   int side = parse_side(parser);
   Term *condition = parse_term(parser, SORT_BOOL);
-  conditions[side] = conditions[side] ? logic_and(parser->terms, conditions[side], condition) : condition;
+  conditions[side] =
+      conditions[side] ? logic_and(parser->terms, conditions[side], condition) : condition;
 }
 
 static Shortcut parse_shortcut(Parser *parser) {
