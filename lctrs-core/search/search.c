@@ -109,6 +109,25 @@ static unsigned count_loops(Term *order) {
   return count;
 }
 
+static bool have_same_loops(const Query *query) {
+  TermVector loops[SIDES] = {0};
+  for (int side = LEFT; side < SIDES; side++)
+    orders_loops(query->orders[side], &loops[side]);
+  bool same = loops[LEFT].count == loops[RIGHT].count;
+  for (unsigned i = 0; same && i < loops[LEFT].count; i++)
+    same = loops[LEFT].items[i] == loops[RIGHT].items[i];
+  VECTOR_FREE(loops[LEFT]);
+  VECTOR_FREE(loops[RIGHT]);
+  return same;
+}
+
+/* Whether what is left to prove might follow from how often a loop goes round. */
+static bool is_about_counters(const Trials *trials) {
+  const Refinement *run = trials->last;
+  Term *goal = run->stuck ? run->stuck : run->open.count ? run->open.items->condition : NULL;
+  return trials->result == REFINEMENT_PARTIAL || !goal || cut_mentioned(run, goal);
+}
+
 static void try_plans(Trials *trials, unsigned lefts, unsigned rights) {
   if (lefts > rights)
     try_variant(trials, (Variant){.has_heads = true});
@@ -149,10 +168,12 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
     abandon(&search, &run);
   else
     conclude(&trials, &search, &run, false);
-  if (lefts) {
+  if (lefts && (plans_first || lefts != rights))
     try_plans(&trials, lefts, rights);
+  if (lefts && (plans_first || !have_same_loops(&trials.start)))
     try_other_plans(&trials);
-  }
+  else if (lefts && is_about_counters(&trials))
+    try_variant(&trials, (Variant){.counts_all = true});
   plan_free(&trials.plan);
   table_free(&trials.tried);
   return trials.result;
