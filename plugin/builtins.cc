@@ -22,6 +22,39 @@ static void give_argument(Lowering *lowering, const gcall *call) {
     give(lowering, call, argument(lowering, call, 0), argument_type(call, 0));
 }
 
+/* (pointer, alignment, and perhaps an offset). Returns whether the last two are as GCC needs them.
+ */
+static bool lower_aligned(Lowering *lowering, const gcall *call) {
+  tree alignment = gimple_call_arg(call, 1);
+  tree offset = gimple_call_num_args(call) > 2 ? gimple_call_arg(call, 2) : size_zero_node;
+  if (!integer_pow2p(alignment) || TREE_CODE(offset) != INTEGER_CST)
+    return false;
+  uint64_t mask = TREE_INT_CST_LOW(alignment) - 1;
+  lower_emit(lowering, text_node("set", {"'result64", argument(lowering, call, 0)}));
+  lower_emit(lowering, text_node("claim_bits", {"'result64", text_bits(mask, 64),
+                                                text_bits(TREE_INT_CST_LOW(offset) & mask, 64)}));
+  give_argument(lowering, call);
+  return true;
+}
+
+/* libgcc's functions for the product and the quotient of complex numbers take their parts. */
+static bool lower_complex(Lowering *lowering, const gcall *call) {
+  int code = gimple_call_builtin_p(call, BUILT_IN_NORMAL)
+                 ? DECL_FUNCTION_CODE(gimple_call_fndecl(call))
+                 : 0;
+  if (code < BUILT_IN_COMPLEX_MUL_MIN || code > BUILT_IN_COMPLEX_DIV_MAX)
+    return false;
+  tree type = gimple_call_return_type(call);
+  Operands parts = vectors_arguments(lowering, call);
+  Operands args = {{vectors_apply(lowering, COMPLEX_EXPR, type, {parts[0], parts[1]}), type},
+                   {vectors_apply(lowering, COMPLEX_EXPR, type, {parts[2], parts[3]}), type}};
+  give(
+      lowering, call,
+      vectors_apply(lowering, code <= BUILT_IN_COMPLEX_MUL_MAX ? MULT_EXPR : RDIV_EXPR, type, args),
+      type);
+  return true;
+}
+
 /* GCC gives it a value once it has learnt what it can. */
 static void lower_undecided(Lowering *lowering, const gcall *call, const char *name,
                             int64_t likely) {
@@ -134,6 +167,8 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   case CFN_LAUNDER:
     give_argument(lowering, call);
     return true;
+  case CFN_BUILT_IN_ASSUME_ALIGNED:
+    return lower_aligned(lowering, call);
   case CFN_BUILT_IN_UNREACHABLE:
     lower_emit(lowering, "unreachable");
     return true;
@@ -187,7 +222,7 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   default:
     return lower_recent(lowering, call) || strings_lower_call(lowering, call) ||
            vectors_lower_call(lowering, call) || arithmetic_lower_call(lowering, call) ||
-           lower_abstract(lowering, call);
+           lower_complex(lowering, call) || lower_abstract(lowering, call);
   }
 }
 

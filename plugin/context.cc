@@ -97,7 +97,9 @@ static Text describe_objects(const Objects &objects, const std::map<Text, Text> 
         1 + (model == entry.first ? (int64_t)names.size()
                                   : std::distance(objects.begin(), objects.find(model)));
     Text storage = objects_storage(object);
-    if (!object.constant.empty())
+    if (object.is_label)
+      storage = "labelled";
+    else if (!object.constant.empty())
       storage = text_node(storage, {object.constant});
     names.push_back(entry.first);
     if (storage == "local" || (storage == "global" && !object.is_public))

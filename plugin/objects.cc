@@ -99,6 +99,7 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   entry.size = size_of(object);
   entry.alignment = std::max({DECL_ALIGN_UNIT(object), get_object_alignment(object) / 8, 1U});
   entry.is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;
+  entry.is_label = TREE_CODE(object) == LABEL_DECL;
   entry.is_parameter = TREE_CODE(object) == PARM_DECL;
   entry.is_public = TREE_PUBLIC(object);
   entry.original = DECL_UID(DECL_ORIGIN(object));

@@ -109,7 +109,13 @@ static void begin_pass(const opt_pass *pass) {
 static void keep_all_bodies() {
   cgraph_node *node = NULL;
   FOR_EACH_FUNCTION(node) {
-    bodies_keep(DECL_STRUCT_FUNCTION(node->decl));
+    function *fn = DECL_STRUCT_FUNCTION(node->decl);
+    bodies_keep(fn);
+    /* The pass before the inliner need not have been chosen. */
+    if (inliner && options_select_pass(session.options, inliner) && snapshot_is_possible(fn) &&
+        options_select_function(session.options, node->decl) &&
+        !histories[DECL_UID(node->decl)].is_current)
+      observe(fn, NULL);
   }
 }
 

@@ -12,13 +12,14 @@ struct Object {
   json_t *layout; /* May be NULL. */
   uint64_t size, alignment;
   bool is_local, is_parameter;
-  bool is_public;                /* Other translation units can name it. */
-  unsigned original;             /* The DECL_UID of what it is a copy of, or its own. */
-  bool exposed;                  /* Its address goes where its origin is not followed. */
-  bool escapes;                  /* And not only to callees that do not keep it. */
-  bool addressable;              /* A pointer of unknown origin may point to it. */
-  bool is_writeonly;             /* Nothing in the program reads it. */
-  Text constant;                 /* Its contents, if they never change. */
+  bool is_public;    /* Other translation units can name it. */
+  unsigned original; /* The DECL_UID of what it is a copy of, or its own. */
+  bool exposed;      /* Its address goes where its origin is not followed. */
+  bool escapes;      /* And not only to callees that do not keep it. */
+  bool addressable;  /* A pointer of unknown origin may point to it. */
+  bool is_writeonly; /* Nothing in the program reads it. */
+  Text constant;     /* Its contents, if they never change. */
+  bool is_label = false;
   bool is_held = false;          /* Its address is exposed other than as an argument. */
   std::set<Text> borrowers = {}; /* The callees that are given its address and do not keep it. */
 };

@@ -111,7 +111,28 @@ static Text apply_to_lane(Lowering *lowering, tree_code code, tree type, const O
   return operations_on_scalars(lowering, code, part, parts);
 }
 
+/* C has a product of floats worked out anew if a part of it is not a number. */
+static Text complex_product(Lowering *lowering, tree type, const Operands &args) {
+  tree part = TREE_TYPE(type);
+  Operands products;
+  for (unsigned i = 0; i < 4; i++)
+    products.push_back({operations_on_scalars(lowering, MULT_EXPR, part,
+                                              {vectors_lane(lowering, args[0], i / 2),
+                                               vectors_lane(lowering, args[1], i % 2)}),
+                        part});
+  Operands parts = {
+      {operations_on_scalars(lowering, MINUS_EXPR, part, {products[0], products[3]}), part},
+      {operations_on_scalars(lowering, PLUS_EXPR, part, {products[1], products[2]}), part}};
+  Text plain = vectors_apply(lowering, COMPLEX_EXPR, type, parts);
+  if (!FLOAT_TYPE_P(part) || flag_complex_method < 2)
+    return plain;
+  return text_node("select", {floats_compare(lowering, UNORDERED_EXPR, parts[0], parts[1]),
+                              floats_apply(lowering, MULT_EXPR, type, args), plain});
+}
+
 Text vectors_apply(Lowering *lowering, tree_code code, tree type, const Operands &args) {
+  if (code == MULT_EXPR && TREE_CODE(type) == COMPLEX_TYPE)
+    return complex_product(lowering, type, args);
   bool by_lanes = VECTOR_TYPE_P(type)
                       ? code != COND_EXPR
                       : TREE_CODE(type) == COMPLEX_TYPE &&

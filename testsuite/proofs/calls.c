@@ -54,3 +54,22 @@ static inline int applies(int (*f)(int), int x) { return f(x); }
 int inlines_applied(int x) { return applies(square, x); }
 /* { dg-verdict chooses_function proved ccp } */
 int chooses_function(int x) { int (*f)(int) = first; if (x) f = second; return f(x); }
+
+struct large { long a, b, c; } gives(struct large);
+void stop(int) __attribute__((noreturn)), vary(int, ...);
+/* { dg-verdict passes_struct proved } */
+long passes_struct(long x) { struct large s = {x, x}; s.b = EITHER(s.a, x); return gives(s).c; }
+/* { dg-verdict passes_other_struct miscompiled } */
+long passes_other_struct(long x) { struct large s = {x, x}; s.c = AFTER; return gives(s).c; }
+/* { dg-verdict stops proved } */
+int stops(int x) { if (x) stop(x); return EITHER(x, 0); }
+/* { dg-verdict stops_late miscompiled } */
+void stops_late(int x) { if (AFTER) first(x); stop(x); }
+/* { dg-verdict varies miscompiled } */
+void varies(int x) { if (AFTER) vary(1, x); else vary(1, x, x); }
+/* { dg-verdict atomic_kept proved } */
+int atomic_kept(int *p, int x) { return __atomic_fetch_add(p, EITHER(x | x, x), __ATOMIC_SEQ_CST); }
+/* { dg-verdict atomic_weakened "unknown|miscompiled" } */
+int atomic_weakened(int *p) { return __atomic_load_n(p, EITHER(__ATOMIC_ACQUIRE, __ATOMIC_RELAXED)); }
+/* { dg-verdict over_fence "unknown|miscompiled" } */
+int over_fence(void) { int a = global; __atomic_thread_fence(__ATOMIC_SEQ_CST); return EITHER(global, a); }

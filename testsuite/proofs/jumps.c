@@ -48,3 +48,8 @@ int weak_assumed(void) { return EITHER(&maybe != 0, 1); }
 void *to_the_end(char *p, char *q, unsigned n) { return EITHER(__builtin_mempcpy(p, q, n), (char *)__builtin_memcpy(p, q, n) + n); }
 /* { dg-verdict to_the_start miscompiled } */
 void *to_the_start(char *p, char *q, unsigned char n) { return EITHER(__builtin_mempcpy(p, q, n), __builtin_memcpy(p, q, n)); }
+
+/* { dg-verdict by_distance proved } */
+int by_distance(int i) { short to = i & 1 ? &&far - &&near : 0; goto *(&&near + to); near: return 1; far: return EITHER(i & 1, 1); }
+/* { dg-verdict wrong_at_distance miscompiled } */
+int wrong_at_distance(int i) { short to = i & 1 ? &&far - &&near : 0; goto *(&&near + to); near: return 1; far: return AFTER; }

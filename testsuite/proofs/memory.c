@@ -89,3 +89,23 @@ void stores_again(int *p, int x) { *p = 2; if (x) *p = 1; else if (AFTER) *p = 2
 int clears_restricted(int *restrict p, char *restrict q, unsigned n) { *p = 1; __builtin_memset(q, 0, n); return EITHER(*p, 1); }
 /* { dg-verdict clears_unrestricted miscompiled } */
 int clears_unrestricted(char *p, char *q, unsigned n) { *p = 1; __builtin_memset(q, 0, n); return EITHER(*p, 1); }
+
+union word { unsigned whole; unsigned char bytes[4]; };
+struct padded { char tag; int value; };
+/* { dg-verdict punned proved } */
+int punned(union word *p, unsigned x) { p->whole = x; return EITHER(p->bytes[1], x >> 8 & 255); }
+/* { dg-verdict wrong_byte miscompiled } */
+int wrong_byte(union word *p, unsigned x) { p->whole = x; return EITHER(p->bytes[1], x >> 16 & 255); }
+/* { dg-verdict unset_padding proved } */
+void unset_padding(struct padded *p) { struct padded s; if (AFTER) ((char *)&s)[1] = 7; s.tag = 1; s.value = 2; *p = s; }
+/* { dg-verdict cleared_padding miscompiled } */
+void cleared_padding(struct padded *p) { struct padded s; if (!AFTER) __builtin_memset(&s, 0, 8); s.tag = 1; s.value = 2; *p = s; }
+/* { dg-verdict within_lifetime proved } */
+int within_lifetime(int x) { int *p, y; { int a = x; p = &a; y = EITHER(a, *p); } return y; }
+/* { dg-verdict after_lifetime "miscompiled|introduces-ub" } */
+int after_lifetime(int x) { int *p, y; { int a = x; p = &a; y = a; } return EITHER(y, *p); }
+typedef int __attribute__((aligned(1))) unaligned;
+/* { dg-verdict less_aligned proved } */
+int less_aligned(void *p) { return EITHER(*(int *)p, *(unaligned *)p); }
+/* { dg-verdict more_aligned "partial|introduces-ub" } */
+int more_aligned(void *p) { return EITHER(*(unaligned *)p, *(int *)p); }
