@@ -19,8 +19,11 @@ bool files_make_folder(const char *path) {
   }
   for (char *slash = strchr(prefix + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
     *slash = 0;
-    if (mkdir(prefix, 0777) != 0 && errno != EEXIST && access(prefix, F_OK) != 0)
+    int cause = mkdir(prefix, 0777) == 0 ? EEXIST : errno;
+    if (cause != EEXIST && access(prefix, F_OK) != 0) {
+      errno = cause;
       return false;
+    }
     *slash = '/';
   }
   return access(prefix, W_OK) == 0;

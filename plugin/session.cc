@@ -44,8 +44,10 @@ void session_start(Session *session, const char *plugin_path) {
   if (!options_check_passes(options))
     return;
   for (const Text &folder : {options.report, options.export_folder, options.capture})
-    if (!folder.empty() && !files_make_folder(folder.c_str()))
-      error("equivcheck: cannot create %qs: %m", folder.c_str());
+    if (!folder.empty() && !files_make_folder(folder.c_str())) {
+      const char *cause = xstrerror(errno);
+      error("equivcheck: cannot %s %qs: %s", access(folder.c_str(), F_OK) ? "create" : "write in", folder.c_str(), cause);
+    }
   if (seen_error())
     return;
   session->header = compilation_describe();
