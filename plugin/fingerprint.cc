@@ -1,21 +1,31 @@
-/* Whatever the lowering reads, and a pass can change, must be copied here. Passes rewrite operands
-   in place, so those are copied by value. An address stands for a node only where the node is never
+/* Whatever the lowering reads, and a pass can change, must be hashed here. Passes rewrite operands
+   in place, so those are hashed by value. An address stands for a node only where the node is never
    altered, or where its identity matters: GCC collects garbage after a pass, so two nodes that are
    live on either side of one pass do not share an address. */
 #include "plugin/fingerprint.h"
 
 #include "plugin/versions.h"
 
-typedef std::vector<uint64_t> Words;
+/* Only a hash of them is kept: the words of a large function would push GCC's data out of the
+ * cache. */
+struct Words {
+  uint64_t hash;
+  void push_back(uint64_t word) {
+    __uint128_t product = (__uint128_t)(hash ^ word ^ 0x243f6a8885a308d3) * 0x9e3779b97f4a7c15;
+    hash = (uint64_t)product ^ (uint64_t)(product >> 64);
+  }
+};
 
 static void add_address(Words *words, const void *address) {
   words->push_back((uintptr_t)address);
 }
 
 static void add_bytes(Words *words, const void *bytes, size_t size) {
-  size_t first = words->size();
-  words->resize(first + (size + 7) / 8);
-  memcpy(words->data() + first, bytes, size);
+  for (size_t done = 0; done < size; done += 8) {
+    uint64_t word = 0;
+    memcpy(&word, (const char *)bytes + done, std::min<size_t>(size - done, 8));
+    words->push_back(word);
+  }
 }
 
 /* Its code, its flags, and a number whose use depends on the code, such as an SSA version. */
@@ -175,10 +185,9 @@ static bool add_particulars(Words *words, function *fn, gimple *statement) {
   }
 }
 
-static void add_statement(Fingerprint *print, function *fn, gimple *statement) {
-  Words *words = &print->words;
-  add_address(words, statement);
-  size_t first = words->size();
+static void add_statement(Fingerprint *print, Words *all, function *fn, gimple *statement) {
+  Words own = {};
+  Words *words = &own;
   words->push_back(gimple_code(statement) | statement->subcode << 8 |
                    (uint64_t)gimple_num_ops(statement) << 32);
   if (gphi *phi = dyn_cast<gphi *>(statement)) {
@@ -191,14 +200,18 @@ static void add_statement(Fingerprint *print, function *fn, gimple *statement) {
     if (pad)
       add_address(words, get_eh_region_from_lp_number_fn(fn, pad));
   }
-  print->spans.push_back({statement, first, words->size()});
+  print->statements.push_back({statement, own.hash});
+  add_address(words, statement);
   add_result(words, gimple_get_lhs(statement));
+  all->push_back(own.hash);
 }
 
 void fingerprint_take(function *fn, Fingerprint *print) {
-  Words *words = &print->words;
-  *words = {DECL_UID(fn->decl), fn->calls_setjmp, fn->has_nonlocal_label, fn->after_inlining};
-  print->spans.clear();
+  Words all = {};
+  Words *words = &all;
+  words->push_back(fn->calls_setjmp | fn->has_nonlocal_label << 1 | fn->after_inlining << 2);
+  print->function = DECL_UID(fn->decl);
+  print->statements.clear();
   print->is_complete = true;
   add_tree(words, DECL_RESULT(fn->decl));
   add_address(words, TREE_TYPE(fn->decl));
@@ -219,14 +232,15 @@ void fingerprint_take(function *fn, Fingerprint *print) {
           jump->dest->index);
     for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at))
       if (!virtual_operand_p(gimple_phi_result(at.phi())))
-        add_statement(print, fn, at.phi());
+        add_statement(print, words, fn, at.phi());
     for (gimple_stmt_iterator at = gsi_start_nondebug_bb(block); !gsi_end_p(at);
          gsi_next_nondebug(&at))
       if (gimple_code(gsi_stmt(at)) != GIMPLE_PREDICT)
-        add_statement(print, fn, gsi_stmt(at));
+        add_statement(print, words, fn, gsi_stmt(at));
   }
+  print->hash = all.hash;
 }
 
 bool fingerprint_is_same(const Fingerprint &earlier, const Fingerprint &later) {
-  return earlier.is_complete && earlier.words == later.words;
+  return earlier.is_complete && earlier.function == later.function && earlier.hash == later.hash;
 }

@@ -1,18 +1,20 @@
-/* A function's code, copied out as plain words. That is many times cheaper than lowering it, and
-   two equal copies lower alike, so most passes are seen to change nothing by this alone. */
+/* A 64-bit hash of a function's code. That is many times cheaper than lowering it, and equal code
+   lowers alike, so most passes are seen to change nothing by this alone. A change that it missed
+   would be checked with the next one. */
 #ifndef PLUGIN_FINGERPRINT_H
 #define PLUGIN_FINGERPRINT_H
 
 #include "plugin/snapshot.h"
 
 struct Fingerprint {
-  /* A statement, which lasts until the next pass, and the words for all that GCC prints of it. */
-  struct Span {
+  /* A statement lasts until the next pass. Its hash covers all that GCC prints of it. */
+  struct Statement {
     gimple *statement;
-    size_t first, end;
+    uint64_t hash;
   };
-  std::vector<uint64_t> words;
-  std::vector<Span> spans;
+  std::vector<Statement> statements;
+  unsigned function; /* Its DECL_UID. */
+  uint64_t hash;
   bool is_complete; /* Every statement is of a kind whose contents are known. */
 };
 

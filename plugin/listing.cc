@@ -13,27 +13,25 @@ struct Lines {
   std::vector<Slot> slots; /* A power of two of them. */
   Text text;
   size_t count;
-  uint64_t function;
+  unsigned function;
 };
 
 enum { SLOTS_PER_STATEMENT = 16, MIN_SLOTS = 256 };
 
 static void make_room(Lines *lines, const Fingerprint &print) {
-  if (lines->function == print.words[0] && print.is_complete &&
-      4 * (lines->count + print.spans.size()) < 3 * lines->slots.size())
+  if (lines->function == print.function && print.is_complete &&
+      4 * (lines->count + print.statements.size()) < 3 * lines->slots.size())
     return;
-  size_t wanted = std::max<size_t>(SLOTS_PER_STATEMENT * print.spans.size(), MIN_SLOTS);
+  size_t wanted = std::max<size_t>(SLOTS_PER_STATEMENT * print.statements.size(), MIN_SLOTS);
   lines->slots.assign((size_t)1 << floor_log2(wanted), {});
   lines->text.clear();
   lines->count = 0;
-  lines->function = print.words[0];
+  lines->function = print.function;
 }
 
 static void list_statement(Text *listing, Lines *lines, const Fingerprint &print,
-                           const Fingerprint::Span &span) {
-  uint64_t hash = print.is_complete ? 0 : (uintptr_t)span.statement;
-  for (size_t i = span.first; i < span.end; i++)
-    hash = ((hash ^ hash >> 32) + print.words[i]) * 0x9e3779b97f4a7c15;
+                           const Fingerprint::Statement &known) {
+  uint64_t hash = known.hash + (print.is_complete ? 0 : (uintptr_t)known.statement << 24);
   size_t mask = lines->slots.size() - 1;
   size_t index = hash >> 32 & mask;
   while (lines->slots[index].size && lines->slots[index].hash != hash)
@@ -42,7 +40,7 @@ static void list_statement(Text *listing, Lines *lines, const Fingerprint &print
   if (!slot.size) {
     static pretty_printer printer;
     pp_clear_output_area(&printer);
-    pp_gimple_stmt_1(&printer, span.statement, 0, TDF_SLIM);
+    pp_gimple_stmt_1(&printer, known.statement, 0, TDF_SLIM);
     unsigned first = lines->text.size();
     lines->text.append(pp_formatted_text(&printer)).push_back('\n');
     slot = {hash, first, (unsigned)lines->text.size() - first};
@@ -67,13 +65,13 @@ Text fingerprint_listing(function *fn, const Fingerprint &print) {
   static Lines lines;
   make_room(&lines, print);
   Text listing;
-  listing.reserve(48 * print.spans.size());
-  auto span = print.spans.begin();
+  listing.reserve(48 * print.statements.size());
+  auto next = print.statements.begin();
   basic_block block = NULL;
   FOR_EACH_BB_FN (block, fn) {
     listing.append(text_numbered("<bb ", block->index)).append(">:\n");
-    for (; span != print.spans.end() && gimple_bb(span->statement) == block; ++span)
-      list_statement(&listing, &lines, print, *span);
+    for (; next != print.statements.end() && gimple_bb(next->statement) == block; ++next)
+      list_statement(&listing, &lines, print, *next);
     list_jumps(&listing, block);
   }
   return listing;

@@ -46,7 +46,8 @@ void session_start(Session *session, const char *plugin_path) {
   for (const Text &folder : {options.report, options.export_folder, options.capture})
     if (!folder.empty() && !files_make_folder(folder.c_str())) {
       const char *cause = xstrerror(errno);
-      error("equivcheck: cannot %s %qs: %s", access(folder.c_str(), F_OK) ? "create" : "write in", folder.c_str(), cause);
+      error("equivcheck: cannot %s %qs: %s", access(folder.c_str(), F_OK) ? "create" : "write in",
+            folder.c_str(), cause);
     }
   if (seen_error())
     return;
