@@ -191,8 +191,8 @@ static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, boo
     add_bodies(*comparison, snapshot, &bodies);
   }
   json_t *request =
-      json_pack("{s:o,s:s,s:b,s:b}", "function", json_text(matching_name(pair[OLD]->decl).c_str()),
-                "pass", "compare", "thorough", true, "moved", true);
+      json_pack("{s:o,s:s,s:i,s:b,s:b}", "function", json_text(matching_name(pair[OLD]->decl).c_str()),
+                "pass", "compare", "instance", 1, "thorough", true, "moved", true);
   context_describe(snapshots[OLD], snapshots[NEW], bodies, request);
   bool follows_self = comparison->plan == PLAN_RECURSION && has_recursion &&
                       snapshots[OLD].is_plain && snapshots[NEW].is_plain;
