@@ -2,6 +2,7 @@
 
 #include "checker/files.h"
 #include "checker/library.h"
+#include "checker/persevere.h"
 #include "checker/refute.h"
 #include "checker/stack.h"
 #include "lctrs-core/search/search.h"
@@ -104,6 +105,18 @@ static json_t *decide(const Problem *problem) {
   json_t *outcome = outcome_of(&run, result);
   refinement_free(&run);
   outcome = refute_outcome(problem, outcome);
+  if (persevere_is_due(problem, outcome)) {
+    Query unrolled;
+    if (persevere(problem, &unrolled, &run)) {
+      json_decref(outcome);
+      outcome = outcome_of(&run, REFINEMENT_PROVED);
+      Query searched = query;
+      query = unrolled;
+      unrolled = searched;
+    }
+    refinement_free(&run);
+    query_free(&unrolled);
+  }
   if (checker->export_folder)
     export_query(problem, query, outcome);
   query_free(&query);

@@ -2,9 +2,24 @@
    show that no run goes further. That suits loops over the bits of a word. */
 #include "checker/persevere.h"
 
-enum { MAX_POINTS = 1500, PATIENCE = 8 };
+#include "checker/refute.h"
+
+enum { MAX_POINTS = 1500, MAX_STEPS = 4000, PATIENCE = 8 };
 
 static const unsigned rounds_tried[] = {10, 34, 66};
+
+bool persevere_is_due(const Problem *problem, const json_t *outcome) {
+  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
+  if ((verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL) ||
+      !json_is_true(json_object_get(problem->request, "thorough")) ||
+      terms_failed(problem->checker->terms))
+    return false;
+  Effort effort = {0};
+  json_t *finding = sampling_find(problem, NULL, problem->checker->effort, &effort);
+  bool is_due = !finding && effort.steps < MAX_STEPS;
+  json_decref(finding);
+  return is_due;
+}
 
 static void add_unrolled(const Term *order, unsigned rounds, TermVector *points) {
   for (; term_is_cons(order) && points->count <= MAX_POINTS; order = order->args[1]) {

@@ -4,6 +4,8 @@
 #include "checker/checker.h"
 #include "lctrs-core/proof/refinement.h"
 
+/* Whether someone waits for this pair, which is undecided, and its runs seem to be short. */
+bool persevere_is_due(const Problem *problem, const json_t *outcome);
 /* Whether the pair is proved with no circularity, and with a larger budget. The caller frees the
    query and the kernel's last run either way. */
 bool persevere(const Problem *problem, Query *query, Refinement *run);

@@ -53,6 +53,7 @@ static bool lemma(Chain *chain, Term *before, Term *after, bool *is_open) {
   json_t *request = pair_of(chain->problem, before, after);
   char *pass = concat(json_field(request, "pass"), "-lemma", NULL);
   json_object_set_new(request, "pass", json_text(pass));
+  json_object_del(request, "thorough");
   free(pass);
   json_t *outcome = attempt(chain, request);
   bool is_partial = is_open && verdict_of(outcome) == VERDICT_PARTIAL;
