@@ -144,7 +144,8 @@ static Term *add_copy(Climber *climber, Copy copy, Term *value) {
   TermVector blocks = code_blocks(climber->recursion->program);
   VECTOR_EACH (entry, blocks) {
     Term *name = (*entry)->args[0];
-    Term *block = copied(climber, &copy, (*entry)->args[1]);
+    Term *block =
+        code_renamed(climber->terms, copied(climber, &copy, (*entry)->args[1]), "x", copy.name);
     Term *code = block->args[CODE_STATEMENTS];
     if (name != id(climber, "exit"))
       define(climber, block_in(climber, &copy, name)->name, block->args[CODE_NAMES],

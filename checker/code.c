@@ -87,3 +87,18 @@ json_t *code_text(Term *term) {
   free(text);
   return string;
 }
+
+Term *code_renamed(Terms *terms, Term *term, const char *letters, const char *suffix) {
+  if (term->op == OP_ID && *term->name && strchr(letters, *term->name) && term->name[1] >= '1' &&
+      term->name[1] <= '9') {
+    char *text = concat(term->name, suffix, NULL);
+    term = term_id(terms, text);
+    free(text);
+  }
+  if (term->op != OP_CONSTRUCTOR || term->arity == 0)
+    return term;
+  Term *args[term->arity];
+  for (unsigned i = 0; i < term->arity; i++)
+    args[i] = code_renamed(terms, term->args[i], letters, suffix);
+  return term_construct(terms, term->symbol, args);
+}

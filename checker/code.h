@@ -33,6 +33,8 @@ void code_collect(Term *term, const char *constructor, TermVector *found);
 bool code_calls(const Term *statement, const char *callee);
 /* The storage of an object in a context, or NULL if the declaration is no object's. */
 Term *code_storage(const Term *declaration);
+/* Adds a suffix to the names that are one of the letters and a number from 1, such as 'x3. */
+Term *code_renamed(Terms *terms, Term *term, const char *letters, const char *suffix);
 /* How many loops a program has. */
 unsigned code_loops(const Problem *problem, Term *program);
 /* A new JSON string that reads back as the term. */

@@ -10,7 +10,7 @@ static const unsigned rounds_tried[] = {10, 34, 66};
 
 bool persevere_is_due(const Problem *problem, const json_t *outcome) {
   Verdict verdict = verdict_named(json_field(outcome, "verdict"));
-  if ((verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL) ||
+  if ((verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL) || problem->checker->effort == 1 ||
       !json_is_true(json_object_get(problem->request, "thorough")) ||
       terms_failed(problem->checker->terms))
     return false;

@@ -160,6 +160,21 @@ static Recursion chosen(const Recursion *sides, int side, Choice choice) {
   return recursion;
 }
 
+static bool is_thorough(const Problem *problem) {
+  return json_is_true(json_object_get(problem->request, "thorough"));
+}
+
+/* The search takes equal names for a hint, which between two sources they are not. */
+static Term *estranged(Terms *terms, Term *program) {
+  TermVector blocks = code_blocks(program);
+  Term *renamed = terms->empty_map;
+  VECTOR_EACH (entry, blocks)
+    renamed = map_update(terms, renamed, code_renamed(terms, (*entry)->args[0], "b", "_new"),
+                         code_renamed(terms, (*entry)->args[1], "bx", "_new"));
+  VECTOR_FREE(blocks);
+  return renamed;
+}
+
 /* The left side's accumulators wrap around, unless they are proved to have room. */
 static json_t *try_choices(Chain *chain, const Recursion *sides, bool *is_open) {
   size_t kept = json_array_size(chain->steps);
@@ -169,6 +184,8 @@ static json_t *try_choices(Chain *chain, const Recursion *sides, bool *is_open) 
   Term *left = is_exact ? folding_fold(&sides[LEFT], FORM_EXACT, false)
                         : folded(chain, &sides[LEFT], LEFT, is_open);
   Term *right = left ? folded(chain, &sides[RIGHT], RIGHT, is_open) : NULL;
+  if (right && is_thorough(chain->problem) && !sides[LEFT].calls.count != !sides[RIGHT].calls.count)
+    right = estranged(chain->problem->checker->terms, right);
   return right
              ? attempt(chain, pair_of(chain->problem, left, right))
              : verdict_outcome(VERDICT_UNKNOWN, "what follows a recursive call is not understood");
@@ -240,8 +257,7 @@ static bool recurs(const Recursion *recursion) {
    The first `kept` steps are about helpers. */
 static json_t *climb(Chain *chain, const Recursion *sides, size_t kept, json_t *outcome) {
   int side = recurs(&sides[LEFT]) ? LEFT : RIGHT;
-  if (verdict_of(outcome) == VERDICT_PROVED || recurs(&sides[!side]) ||
-      !json_is_true(json_object_get(chain->problem->request, "thorough")))
+  if (verdict_of(outcome) == VERDICT_PROVED || recurs(&sides[!side]) || !is_thorough(chain->problem))
     return outcome;
   Chain own = {chain->problem, json_copy(chain->steps)};
   retract(&own, kept);
@@ -337,7 +353,8 @@ static json_t *refute(const Chain *chain, const json_t *request, json_t *outcome
   return outcome;
 }
 
-json_t *recursion_decide(Checker *checker, const json_t *request) {
+/* The proof gets an effort of its own. */
+static json_t *decide(Checker *checker, const json_t *request, unsigned effort, bool refutes) {
   json_t *copy = json_deep_copy(request);
   json_t *bodies = json_object_get(copy, "bodies");
   const json_t *names = json_object_get(request, "self");
@@ -346,10 +363,28 @@ json_t *recursion_decide(Checker *checker, const json_t *request) {
     json_object_del(bodies, json_string_value(json_array_get(names, i)));
   Problem problem = {.checker = checker, .request = copy};
   Chain chain = {&problem, json_array()};
-  json_t *outcome = refute(&chain, request, prove(&chain, bodies));
+  unsigned usual = checker->effort;
+  checker->effort = effort;
+  json_t *outcome = prove(&chain, bodies);
+  checker->effort = usual;
+  outcome = refutes ? refute(&chain, request, outcome) : outcome;
+  checker->effort = effort;
   for (size_t i = 0; i < json_array_size(chain.steps) && checker->export_folder; i++)
     json_decref(checker_decide(checker, json_array_get(chain.steps, i)));
+  checker->effort = usual;
   json_decref(chain.steps);
   json_decref(copy);
   return outcome;
+}
+
+/* Most of the choices are wrong and use up their budgets, so all are first tried on small ones. */
+json_t *recursion_decide(Checker *checker, const json_t *request) {
+  json_t *first = decide(checker, request, 1, true);
+  Verdict verdict = verdict_of(first);
+  if (checker->effort == 1 || (verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL))
+    return first;
+  json_t *second = decide(checker, request, checker->effort, false);
+  bool is_better = verdict_of(second) < verdict;
+  json_decref(is_better ? first : second);
+  return is_better ? second : first;
 }

@@ -266,7 +266,10 @@ static bool adds_restrict(const Comparison &comparison, cgraph_node *const *func
 
 static json_t *decide(Comparison *comparison, cgraph_node *const *functions) {
   json_t *best = NULL;
-  for (int plan = 0; plan < PLANS; plan++) {
+  /* Calls that only one side makes can be no events. */
+  bool is_lopsided = recurs(functions[OLD]) != recurs(functions[NEW]);
+  for (int plan = is_lopsided ? PLAN_RECURSION : 0; plan < (is_lopsided ? PLAN_RECURSION + 1 : PLANS);
+       plan++) {
     comparison->plan = (Plan)plan;
     comparison->matching = matching_start(functions);
     Text conflict = matching_conflict(comparison->matching);
