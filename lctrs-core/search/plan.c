@@ -1,8 +1,9 @@
 #include "lctrs-core/search/plan.h"
 
+#include "lctrs-core/proof/slot.h"
 #include "lctrs-core/search/orders.h"
 
-enum { MAX_STRIDE = 64, MAX_HEAD = 17, MAX_UNROLLED = 2100, LEAST_LIKENESS = 20 };
+enum { MAX_STRIDE = 64, MAX_HEAD = 17, MAX_UNROLLED = 2100, LEAST_LIKENESS = 20, POINTS_AFTER = 3 };
 
 typedef struct {
   const Plan *plan;
@@ -29,7 +30,12 @@ static MemberVector members_of(const Planner *planner, const Term *order, int si
   return members;
 }
 
-/* Copies of a loop come right after it, or right before. */
+static uint64_t pace_of(const Member *member) {
+  const uint64_t *paces = member->sketch->paces;
+  return paces[PACE_WRITES] ? paces[PACE_WRITES] : paces[PACE_LOADS];
+}
+
+/* A copy of a loop comes right after it, and goes no faster. */
 static int score(const Member *leader, const Member *follower, const Member *previous) {
   if (!leader->sketch || !follower->sketch)
     return 0;
@@ -39,7 +45,13 @@ static int score(const Member *leader, const Member *follower, const Member *pre
     return 1000 + (int)by_points;
   if (by_deeds < LEAST_LIKENESS)
     return 0;
-  return (int)by_deeds + (follower->leaders ? follower == previous ? 10 : 0 : 15) +
+  int by_place = follower->leaders ? 0 : 15;
+  if (previous && previous->follower == follower)
+    by_place = pace_of(leader) < pace_of(previous) ||
+                       path_excludes(leader->sketch->entry, previous->sketch->entry)
+                   ? 20
+                   : 10;
+  return (int)by_deeds + by_place +
          (orders_is_innermost(leader->loop) == orders_is_innermost(follower->loop) ? 100 : 0);
 }
 
@@ -59,7 +71,7 @@ static void assign(MemberVector *leaders, MemberVector *followers) {
         leader->follower = chosen;
         chosen->leaders++;
       }
-      previous = leader->follower;
+      previous = leader->follower ? leader : previous;
     }
   }
 }
@@ -190,7 +202,8 @@ static void pair_up(const Planner *planner, Member *const *pair, int follower, c
   choose_heads(terms, pair, loops, is_plain);
   for (int side = LEFT; side < SIDES; side++)
     guess.points[side] = loops[side]->args[0];
-  guess.counts_if_changed = is_plain && !planner->variant.counts_all;
+  guess.counts_if_changed = is_plain && !planner->variant.counts_all &&
+                            !table_get(&planner->plan->outlived, pair[LEFT]->loop->args[0], NULL);
   VECTOR_PUSH(search->guesses, guess);
   Term *bodies[] = {loops[LEFT]->args[1], loops[RIGHT]->args[1]};
   plan_level(planner, bodies);
@@ -326,8 +339,47 @@ bool plan_count_heads(Plan *plan, const Search *search, const Refinement *run) {
   return any;
 }
 
+/* The loops whose numbers the left side uses at a point, and the right side does not. */
+static Scope outliving(const Refinement *run, const Term *point) {
+  const Sighting *left = table_get(&run->visits[LEFT], point, NULL);
+  const Sighting *right = table_get(&run->visits[RIGHT], point, NULL);
+  if (!left || !right)
+    return 0;
+  Scope loops = 0;
+  DifferenceVector differences =
+      slot_differences(run->terms, left->state.configuration, right->state.configuration);
+  VECTOR_EACH (difference, differences)
+    if (difference->b && difference->a->width)
+      loops |= cut_mentioned(run, difference->a) & ~cut_mentioned(run, difference->b);
+  VECTOR_FREE(differences);
+  return loops;
+}
+
+static Scope outliving_in(const Refinement *run, const Term *order, unsigned *to_look) {
+  Scope loops = 0;
+  for (; term_is_cons(order); order = order->args[1])
+    if (term_is_cons(order->args[0])) {
+      loops |= outliving_in(run, order->args[0], to_look);
+      *to_look = POINTS_AFTER;
+    } else if (*to_look > 0) {
+      --*to_look;
+      loops |= outliving(run, order->args[0]);
+    }
+  return loops;
+}
+
+bool plan_find_outlived(Plan *plan, const Refinement *run) {
+  unsigned to_look = 0;
+  Scope loops = outliving_in(run, run->query->orders[LEFT], &to_look);
+  for (const Cut *cut = run->cuts; cut->loop; cut++)
+    if ((cut->self & loops) && cut->loop->points[RIGHT])
+      table_put(&plan->outlived, cut->loop->points[LEFT], NULL, plan);
+  return plan->outlived.count > 0;
+}
+
 void plan_free(Plan *plan) {
   for (int side = LEFT; side < SIDES; side++)
     sketch_free(&plan->sketches[side]);
   table_free(&plan->rounds);
+  table_free(&plan->outlived);
 }

@@ -17,12 +17,15 @@ typedef struct {
 typedef struct {
   SketchVector sketches[SIDES];
   Table rounds; /* By head: 1 more than the rounds of a left loop that the right has spelt out. */
+  Table outlived; /* The heads of loops whose results the right side computes in another way. */
 } Plan;
 
 /* Gives the search its guesses, and its query new orders. */
 void plan_apply(const Plan *plan, Variant variant, Search *search);
 /* Fills in `rounds` from a survey with heads. Returns whether there are any. */
 bool plan_count_heads(Plan *plan, const Search *search, const Refinement *run);
+/* Fills in `outlived` from a survey in lockstep. Returns whether there are any. */
+bool plan_find_outlived(Plan *plan, const Refinement *run);
 void plan_free(Plan *plan);
 
 #endif

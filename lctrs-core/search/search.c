@@ -157,7 +157,8 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
   pairing_find(&search);
   if (search.guesses.count)
     settle_survey(&search, &run, false);
-  bool plans_first = lefts && !terms_failed(solver->terms) && counting_is_needed(&search, &run);
+  bool plans_first = lefts && !terms_failed(solver->terms) &&
+ (counting_is_needed(&search, &run) | plan_find_outlived(&trials.plan, &run));
   if (plans_first) {
     solver->budget *= SHARES;
     try_plans(&trials, lefts, rights);

@@ -4,7 +4,7 @@
 #include "lctrs-core/search/orders.h"
 #include "lctrs-core/theory/memory.h"
 
-enum { MAX_SURVEYS = 8, MAX_MARKS = 60 };
+enum { MAX_SURVEYS = 8, MAX_MARKS = 60, MAX_FIELD = 1 << 16 };
 
 typedef struct {
   const Refinement *run;
@@ -36,6 +36,9 @@ static void mark_roots(Sketcher *sketcher, Term *term) {
                       : term->op == OP_UNINTERPRETED && !(term->flags & TERM_HAS_VARIABLE);
   if (is_input)
     mark(sketcher, term);
+  if (term->op == OP_LOAD && term->args[1]->op == OP_ADD && term_is_small(term->args[1]->args[0]) &&
+      term->args[1]->args[0]->value < MAX_FIELD)
+    mark(sketcher, term->args[1]->args[0]);
   bool is_sum = term->op == OP_ADD || term->op == OP_MULTIPLY || term->op == OP_CONCAT;
   for (unsigned i = 0; (is_sum || term->op == OP_LOAD) && i < term->arity; i++)
     if (term->op != OP_CONCAT || term->args[i]->op != OP_VARIABLE)
