@@ -2,6 +2,7 @@
 
 #include "checker/checker.h"
 #include "checker/identity.h"
+#include "checker/request.h"
 
 #include <signal.h>
 #include <sys/prctl.h>
@@ -34,12 +35,14 @@ int worker_serve(unsigned effort, const char *semantics, const char *export_fold
                : json_pack("{s:o}", "error", json_text(checker.module->error)));
   char *line = NULL;
   size_t capacity = 0;
+  RequestReader reader = {0};
   while (ready && getline(&line, &capacity, stdin) > 0) {
-    json_t *request = json_loads(line, 0, NULL);
+    json_t *request = request_read(&reader, line);
     answer(checker_check(&checker, request));
     json_decref(request);
   }
   free(line);
+  request_reader_free(&reader);
   checker_free(&checker);
   return ready ? 0 : 2;
 }

@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* Anything deeper differs as a whole. Naming each item of a long list would be quadratic. */
+enum { MAX_STEPS = 48 };
+
 static Term *part(Term *term, const Term *step) {
   if (term->op == OP_MAP)
     return map_find(term, step);
@@ -86,7 +89,7 @@ static void compare(Terms *terms, Term *a, Term *b, TermVector *steps, Differenc
       steps->count--;
     }
     VECTOR_FREE(entries);
-  } else if (b && a->op == OP_CONSTRUCTOR && a->symbol == b->symbol) {
+  } else if (b && a->op == OP_CONSTRUCTOR && a->symbol == b->symbol && steps->count < MAX_STEPS) {
     for (unsigned i = 0; i < a->arity; i++) {
       VECTOR_PUSH(*steps, term_int(terms, i));
       compare(terms, a->args[i], b->args[i], steps, found);

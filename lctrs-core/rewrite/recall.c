@@ -41,10 +41,6 @@ static Term *without_maps(Terms *terms, Recording *recording, const Symbol *symb
   return term_construct(terms, symbol, plain);
 }
 
-static Term *note(Terms *terms, unsigned count, Term *const *args) {
-  return term_node(terms, terms->note, terms->note->sort, 0, count, args);
-}
-
 /* A plan lists a map's number and a key for each reading. */
 static Term *recollect(Terms *terms, Recording *recording, Term *plan) {
   Term **values = recording->values;
@@ -56,7 +52,7 @@ static Term *recollect(Terms *terms, Recording *recording, Term *plan) {
   }
   values[count] = plan;
   values[count + 1] = recording->application;
-  return note(terms, count + 2, values)->normal;
+  return term_note(terms, count + 2, values)->normal;
 }
 
 Term *recall_start(Terms *terms, Recording *recording, const Symbol *symbol, Term *const *args) {
@@ -95,8 +91,8 @@ void recall_finish(Terms *terms, Recording *recording, Term *result) {
   if (!is_whole || terms_failed(terms) || (result->flags & TERM_HAS_MAP))
     return;
   unsigned count = recording->count;
-  Term *plan = recording->application->normal = note(terms, 2 * count, recording->plan);
+  Term *plan = recording->application->normal = term_note(terms, 2 * count, recording->plan);
   recording->values[count] = plan;
   recording->values[count + 1] = recording->application;
-  note(terms, count + 2, recording->values)->normal = result;
+  term_note(terms, count + 2, recording->values)->normal = result;
 }

@@ -2,35 +2,46 @@
 
 #include "lctrs-core/theory/theory.h"
 
-static const Path *node(Terms *terms, const Path *parent, Term *condition) {
-  Path *path = table_get(&terms->caches[CACHE_PATH], parent, condition);
-  if (!path) {
-    path = arena_new(terms->arena, sizeof *path);
-    *path = (Path){parent, condition, parent ? parent->depth + 1 : 0};
-    table_put(&terms->caches[CACHE_PATH], parent, condition, path);
-  }
+/* Two leaps of one length make a longer one, as the digits of a skew binary number do. */
+static const Path *leap_after(const Path *parent) {
+  const Path *first = parent->leap;
+  return parent->depth - first->depth == first->depth - first->leap->depth ? first->leap : parent;
+}
+
+static const Path *create(Terms *terms, const Path *parent, Term *condition) {
+  Path *path = arena_new(terms->arena, sizeof *path);
+  *path = parent ? (Path){parent, leap_after(parent), condition, parent->depth + 1}
+                 : (Path){NULL, path, condition, 0};
+  table_put(&terms->caches[CACHE_PATH], parent, condition, path);
   return path;
 }
 
 const Path *path_root(Terms *terms) {
-  return node(terms, NULL, terms->yes);
+  const Path *root = table_get(&terms->caches[CACHE_PATH], NULL, terms->yes);
+  return root ? root : create(terms, NULL, terms->yes);
 }
 
 const Path *path_extend(Terms *terms, const Path *path, Term *condition) {
   if (!path || condition->op == OP_BOOL)
     return condition == terms->yes ? path : NULL;
-  for (const Path *above = path; above; above = above->parent) {
+  const Path *known = table_get(&terms->caches[CACHE_PATH], path, condition);
+  if (known)
+    return known;
+  /* A branch that was new to this path is so either way round. */
+  bool is_new = condition->op == OP_NOT &&
+                table_get(&terms->caches[CACHE_PATH], path, condition->args[0]);
+  for (const Path *above = path; above && !is_new; above = above->parent) {
     if (above->condition == condition)
       return path;
     if (logic_opposite(above->condition, condition))
       return NULL;
   }
-  return node(terms, path, condition);
+  return create(terms, path, condition);
 }
 
 static const Path *at_depth(const Path *path, unsigned depth) {
   while (path->depth > depth)
-    path = path->parent;
+    path = path->leap->depth >= depth ? path->leap : path->parent;
   return path;
 }
 
@@ -38,8 +49,9 @@ const Path *path_common(const Path *a, const Path *b) {
   a = at_depth(a, b->depth);
   b = at_depth(b, a->depth);
   while (a != b) {
-    a = a->parent;
-    b = b->parent;
+    bool may_leap = a->leap != b->leap;
+    a = may_leap ? a->leap : a->parent;
+    b = may_leap ? b->leap : b->parent;
   }
   return a;
 }
@@ -77,34 +89,27 @@ static Term *condition_below(Terms *terms, Merged merged, const Path *ancestor) 
   return all;
 }
 
-/* Moves to the front the states that leave `common` as the least branch does, and counts them. The
-   choice depends on the paths alone, so the order of arrival does not matter. */
-static unsigned first_branch(unsigned count, State *states, const Path *common) {
-  const Path *least = NULL;
-  for (unsigned i = 0; i < count; i++) {
-    const Path *branch = at_depth(states[i].path, common->depth + 1);
-    if (!least || branch->condition->hash < least->condition->hash)
-      least = branch;
-  }
-  unsigned taken = 0;
-  for (unsigned i = 0; i < count; i++)
-    if (at_depth(states[i].path, common->depth + 1) == least) {
-      State state = states[i];
-      states[i] = states[taken];
-      states[taken++] = state;
-    }
-  return taken < count ? taken : 1;
+/* The order of the tree of paths. It depends on nothing else, so that of arrival does not matter. */
+static int by_branch(const void *one, const void *other) {
+  const Path *a = ((const State *)one)->path;
+  const Path *b = ((const State *)other)->path;
+  unsigned depth = path_common(a, b)->depth + 1;
+  if (a->depth < depth || b->depth < depth)
+    return (a->depth > b->depth) - (a->depth < b->depth);
+  return at_depth(a, depth)->condition->hash < at_depth(b, depth)->condition->hash ? -1 : 1;
 }
 
-static Merged merge(Terms *terms, unsigned count, State *states) {
+/* The states are in that order, and forks[i] is where state i parts from the next. */
+static Merged merge(Terms *terms, unsigned count, const State *states, const Path *const *forks) {
   if (count == 1)
     return (Merged){states->configuration, terms->yes, states->path};
-  const Path *common = states->path;
-  for (unsigned i = 1; i < count; i++)
-    common = path_common(common, states[i].path);
-  unsigned taken = first_branch(count, states, common);
-  Merged a = merge(terms, taken, states);
-  Merged b = merge(terms, count - taken, states + taken);
+  unsigned taken = 1;
+  for (unsigned i = 2; i < count; i++)
+    if (forks[i - 1]->depth < forks[taken - 1]->depth)
+      taken = i;
+  const Path *common = forks[taken - 1];
+  Merged a = merge(terms, taken, states, forks);
+  Merged b = merge(terms, count - taken, states + taken, forks + taken);
   if (!a.configuration || !b.configuration)
     return (Merged){NULL, terms->yes, common};
   Term *first = condition_below(terms, a, common);
@@ -115,7 +120,13 @@ static Merged merge(Terms *terms, unsigned count, State *states) {
 }
 
 State path_merge(Terms *terms, unsigned count, State *states) {
-  Merged merged = merge(terms, count, states);
+  if (count == 1)
+    return *states;
+  qsort(states, count, sizeof *states, by_branch);
+  const Path *forks[count];
+  for (unsigned i = 1; i < count; i++)
+    forks[i - 1] = path_common(states[i - 1].path, states[i].path);
+  Merged merged = merge(terms, count, states, forks);
   State state = {merged.configuration, path_extend(terms, merged.base, merged.condition), 0};
   for (unsigned i = 0; i < count; i++)
     state.scope |= states[i].scope;

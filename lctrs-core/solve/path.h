@@ -7,6 +7,7 @@
 
 typedef struct Path {
   const struct Path *parent;
+  const struct Path *leap; /* An ancestor, such that any other is a few leaps and steps away. */
   Term *condition;
   unsigned depth;
 } Path;

@@ -197,14 +197,33 @@ static Expr parse_list(Parser *parser, Token at) {
   return list;
 }
 
+/* One version of a program has most of the lines of the last. So an entry that fills its line, up
+   to a comma, is remembered by its text. */
+static void parse_entry(Parser *parser, Expr *key, Expr *value) {
+  const char *start = parser->token.start;
+  const char *comma = parser->is_closed && start[-1] == '\n' ? strchr(start, '\n') : NULL;
+  Term *line = comma && *--comma == ','
+                   ? term_id_of_length(parser->terms, start, (size_t)(comma - start))
+                   : NULL;
+  if (line && line->normal) {
+    *key = constant(line->normal->args[0]);
+    *value = constant(line->normal->args[1]);
+    parser->token = (Token){TOKEN_PUNCTUATION, comma, 1};
+    return;
+  }
+  *key = parse_inner(parser, false);
+  parser_expect(parser, "|->");
+  *value = parse_inner(parser, false);
+  if (line && parser->token.start == comma && !parser_failed(parser))
+    line->normal = term_note(parser->terms, 2, (Term *[]){key->term, value->term});
+}
+
 static Expr parse_map(Parser *parser) {
   Expr args[3] = {constant(parser->terms->empty_map)};
   if (!parser_at(parser, "}"))
     do {
       Token at = parser->token;
-      args[1] = parse_inner(parser, false);
-      parser_expect(parser, "|->");
-      args[2] = parse_inner(parser, false);
+      parse_entry(parser, &args[1], &args[2]);
       args[0] = apply_builtin(parser, at, OP_UPDATE, 3, args);
     } while (parser_accept(parser, ","));
   parser_expect(parser, "}");

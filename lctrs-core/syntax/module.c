@@ -383,6 +383,7 @@ Term *module_read_term(Module *module, const char *name, const char *text) {
   module->error = NULL;
   Parser parser;
   parser_start(&parser, module, name, text);
+  parser.is_closed = module->terms->arena != &module->terms->permanent;
   Term *term = parse_term(&parser, SORT_ANY);
   if (parser.token.kind != TOKEN_END)
     parser_expected(&parser, "the end of the term");

@@ -2,8 +2,9 @@
 
 #include <stdarg.h>
 #include <string.h>
+#include <xxhash.h>
 
-enum { FIRST_TERMS = 1 << 14 };
+enum { FIRST_TERMS = 1 << 14, LONG_TEXT = 32 };
 
 /* A term that may not exist yet. */
 typedef struct {
@@ -175,6 +176,10 @@ Term *term_construct(Terms *terms, const Symbol *symbol, Term *const *args) {
               (Key){.symbol = symbol, .sort = symbol->sort, .arity = symbol->arity, .args = args});
 }
 
+Term *term_note(Terms *terms, unsigned count, Term *const *args) {
+  return term_node(terms, terms->note, terms->note->sort, 0, count, args);
+}
+
 Term *term_cons(Terms *terms, Term *head, Term *tail) {
   return term_construct(terms, terms->cons, (Term *[]){head, tail});
 }
@@ -187,6 +192,8 @@ Term *term_list(Terms *terms, unsigned count, Term *const *items) {
 }
 
 static uint64_t hash_text(const char *text, size_t length) {
+  if (length > LONG_TEXT)
+    return XXH3_64bits(text, length);
   uint64_t hash = length;
   for (size_t i = 0; i < length; i++)
     hash = hash_mix(hash, (unsigned char)text[i]);

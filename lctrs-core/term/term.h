@@ -32,7 +32,7 @@ typedef struct Term {
   const Symbol *symbol;
   const Sort *sort;
   union {
-    struct Term *normal;         /* Of an axiomatized application, once known. */
+    struct Term *normal; /* Of an axiomatized application or a line of text, once known. */
     const struct Bounds *bounds; /* Of other Bits terms, once known. */
     const struct Step *steps;    /* Of a configuration: its derivatives so far. */
   };
@@ -72,8 +72,8 @@ typedef struct Terms {
   const Symbol *cons;
   const Symbol *shape; /* See memory_shape. */
   Term *error, *yes, *no, *nil, *empty_map, *small_ints[SMALL_INTS];
-  const Symbol *note; /* This and the next two serve rewrite/recall.c. */
-  Term *map_variables[MAP_VARIABLES];
+  const Symbol *note;
+  Term *map_variables[MAP_VARIABLES]; /* This and the next serve rewrite/recall.c. */
   struct Recording *recording;
   uint64_t created; /* Terms built since the last release. */
   unsigned depth;   /* Of axiom applications in progress. */
@@ -112,6 +112,9 @@ Term *term_map_node(Terms *terms, uint64_t occupancy, unsigned arity, Term *cons
 /* The same node with one other argument, at less cost. */
 Term *term_map_replace(Terms *terms, const Term *node, unsigned index, Term *arg);
 Term *term_construct(Terms *terms, const Symbol *symbol, Term *const *args);
+/* A tuple with no meaning, whose `normal` may remember what was computed from it. Each user must
+   keep to tuples that no other builds. */
+Term *term_note(Terms *terms, unsigned count, Term *const *args);
 Term *term_cons(Terms *terms, Term *head, Term *tail);
 Term *term_list(Terms *terms, unsigned count, Term *const *items);
 Term *term_id(Terms *terms, const char *name);

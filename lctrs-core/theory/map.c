@@ -104,7 +104,13 @@ static Term *merge(Terms *terms, Term *condition, Term *a, Term *b, unsigned shi
 }
 
 Term *map_merge(Terms *terms, Term *condition, Term *a, Term *b) {
-  return merge(terms, condition, a, b, 0);
+  Term *note = term_note(terms, 3, (Term *[]){condition, a, b});
+  if (note->normal)
+    return note->normal;
+  Term *merged = merge(terms, condition, a, b, 0);
+  if (!terms_failed(terms))
+    note->normal = merged;
+  return merged;
 }
 
 static void collect(Term *node, const Term *other, unsigned shift, TermVector *entries) {
