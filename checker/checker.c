@@ -52,8 +52,7 @@ static bool is_vacuous(const Refinement *run) {
 
 static json_t *outcome_of(const Refinement *run, RefinementResult result) {
   if (result == REFINEMENT_FAILED)
-    return verdict_outcome(VERDICT_UNKNOWN,
-                           solver_exhausted(run->solver) ? "solver budget" : run->failure);
+    return verdict_outcome(VERDICT_UNKNOWN, run->failure);
   if (is_vacuous(run))
     return verdict_outcome(VERDICT_UNKNOWN, "vacuous");
   if (result == REFINEMENT_PROVED)

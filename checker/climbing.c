@@ -1,6 +1,6 @@
-/* The derived rule Climb (docs/compare.md): a function that first calls itself on n - 1, and perhaps
-   on n - 2, does what a loop does that counts up to n. That it has this normal form is for the
-   kernel to prove. */
+/* The derived rule Climb (docs/compare.md): a function that first calls itself on n - 1, and
+   perhaps on n - 2, does what a loop does that counts up to n. That it has this normal form is for
+   the kernel to prove. */
 #include "checker/folding.h"
 
 #include "lctrs-core/theory/theory.h"
@@ -16,9 +16,9 @@ typedef struct {
   Term *names;      /* Of the parameters. */
   TermVector calls; /* The recursive ones. */
   unsigned parameter;
-  int64_t bottom; /* The calls are made where the parameter is above this. */
-  unsigned floor; /* If not 0, only so many values from `bottom` down make none. */
-  unsigned reach; /* The calls are on n - 1 up to n - reach. */
+  int64_t bottom;  /* The calls are made where the parameter is above this. */
+  unsigned floor;  /* If not 0, only so many values from `bottom` down make none. */
+  unsigned reach;  /* The calls are on n - 1 up to n - reach. */
   bool is_swapped; /* The first is on n - 2. */
   Term *program;   /* The one being built. */
 } Climber;
@@ -171,18 +171,19 @@ static Term *normal_form(Climber *climber) {
     const Term *call = climber->calls.items[i];
     Term *lower = CODE(problem, "binary", CODE(problem, "subtract", sign_of(climber)),
                        counter(climber), number(climber, 1 + is_older(climber, call)));
-    code = CODE(problem, "early_call", result_of(climber, call), call->args[CODE_WIDTH],
-                call->args[CODE_TARGET],
-                term_cons(terms, call->args[CODE_ARGUMENTS]->args[0], arguments_with(climber, lower)),
-                code);
+    code =
+        CODE(problem, "early_call", result_of(climber, call), call->args[CODE_WIDTH],
+             call->args[CODE_TARGET],
+             term_cons(terms, call->args[CODE_ARGUMENTS]->args[0], arguments_with(climber, lower)),
+             code);
   }
   define(climber, "b0_calls", terms->nil, code);
   Term *recurs =
       CODE(problem, "binary", code_constant(problem, "or"), is_above(climber), is_below(climber));
   Term *ends = add_copy(climber, (Copy){"b0_lower", "exit", false}, counter(climber));
   define(climber, "entry", climber->names,
-         CODE_LIST(terms,
-                   CODE(problem, "branch", recurs, jump_to(climber, "b0_calls", terms->nil), ends)));
+         CODE_LIST(terms, CODE(problem, "branch", recurs, jump_to(climber, "b0_calls", terms->nil),
+                               ends)));
   return climber->program;
 }
 
@@ -191,16 +192,18 @@ static void add_rungs(Climber *climber, bool may_assume) {
   const Problem *problem = climber->problem;
   Terms *terms = climber->terms;
   Term *step = id(climber, "x0_step");
-  Term *up = add_copy(climber, (Copy){"b0_upper", climber->reach > 1 ? "b0_rise" : "b0_rung", true},
-                      step);
+  Term *up =
+      add_copy(climber, (Copy){"b0_upper", climber->reach > 1 ? "b0_rise" : "b0_rung", true}, step);
   Term *known = is_less(climber, number(climber, climber->bottom), step);
-  Term *code = may_assume ? CODE_LIST(terms, CODE(problem, "holds", known), up) : CODE_LIST(terms, up);
+  Term *code =
+      may_assume ? CODE_LIST(terms, CODE(problem, "holds", known), up) : CODE_LIST(terms, up);
   define(climber, "b0_step", terms->nil,
          CODE(problem, "stepping", sign_of(climber), number(climber, 1), code));
   define(climber, "b0_rung", results(climber, "x0_result"),
          CODE(problem, "rung", sign_of(climber), results(climber, "x0_result")));
   if (climber->reach > 1)
-    define(climber, "b0_rise", results(climber, "x0_newer"), CODE(problem, "rising", id(climber, "x0_newer")));
+    define(climber, "b0_rise", results(climber, "x0_newer"),
+           CODE(problem, "rising", id(climber, "x0_newer")));
 }
 
 /* A guarded loop is entered only where the function calls itself. */
@@ -228,8 +231,9 @@ static Term *loop_of(Climber *climber, bool is_guarded, bool may_assume) {
 
 /* Whether two calls with the same arguments must do the same, and need be made only once. */
 static bool is_pure(const Climber *climber) {
-  static const char *const harmless[] = {"set",       "jump",     "branch", "switch", "claim_range",
-                                         "if_thrown", "received", "return", "claim_bits"};
+  static const char *const harmless[] = {"set",      "jump",        "branch",
+                                         "switch",   "claim_range", "if_thrown",
+                                         "received", "return",      "claim_bits"};
   TermVector blocks = code_blocks(climber->recursion->program);
   bool all = true;
   VECTOR_EACH (entry, blocks)

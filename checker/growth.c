@@ -116,7 +116,8 @@ static Term *owing_repetition(const Growth *growth, const Term *block, Term *cod
   if (block == term_id(terms, "b0_unwind"))
     return holding_equal(growth, term_id(terms, "x0_result"), growth->least, code);
   bool multiplies = growth->least->value;
-  code = holding_equal(growth, term_id(terms, multiplies ? "x0_factor" : "x0_addend"), weight, code);
+  code =
+      holding_equal(growth, term_id(terms, multiplies ? "x0_factor" : "x0_addend"), weight, code);
   return holding_equal(growth, term_id(terms, multiplies ? "x0_addend" : "x0_factor"),
                        term_number(terms, growth->least->width, !multiplies), code);
 }

@@ -96,7 +96,8 @@ void naming_print_address(FILE *out, const Naming *naming, uint64_t address) {
   else if (offset)
     fputs("(char *)", out);
   if (object || parameter)
-    fprintf(out, "%s%s", object && *json_field(object, "name") != '"' ? "&" : "", json_field(object ? object : parameter, "name"));
+    fprintf(out, "%s%s", object && *json_field(object, "name") != '"' ? "&" : "",
+            json_field(object ? object : parameter, "name"));
   else
     fprintf(out, "&block%" PRIu64, region_of(problem, address));
   if (offset)

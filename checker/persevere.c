@@ -1,5 +1,5 @@
-/* A last attempt at a pair that someone has asked about: every loop is unrolled, and the kernel must
-   show that no run goes further. That suits loops over the bits of a word. */
+/* A last attempt at a pair that someone has asked about: every loop is unrolled, and the kernel
+   must show that no run goes further. That suits loops over the bits of a word. */
 #include "checker/persevere.h"
 
 #include "checker/refute.h"

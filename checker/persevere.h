@@ -4,7 +4,8 @@
 #include "checker/checker.h"
 #include "lctrs-core/proof/refinement.h"
 
-/* Whether someone waits for this pair, with more than the least effort, and it is undecided, and its runs seem to be short. */
+/* Whether someone waits for this pair, with more than the least effort, and it is undecided, and
+ * its runs seem to be short. */
 bool persevere_is_due(const Problem *problem, const json_t *outcome);
 /* Whether the pair is proved with no circularity, and with a larger budget. The caller frees the
    query and the kernel's last run either way. */

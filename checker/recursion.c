@@ -257,7 +257,8 @@ static bool recurs(const Recursion *recursion) {
    The first `kept` steps are about helpers. */
 static json_t *climb(Chain *chain, const Recursion *sides, size_t kept, json_t *outcome) {
   int side = recurs(&sides[LEFT]) ? LEFT : RIGHT;
-  if (verdict_of(outcome) == VERDICT_PROVED || recurs(&sides[!side]) || !is_thorough(chain->problem))
+  if (verdict_of(outcome) == VERDICT_PROVED || recurs(&sides[!side]) ||
+      !is_thorough(chain->problem))
     return outcome;
   Chain own = {chain->problem, json_copy(chain->steps)};
   retract(&own, kept);
@@ -266,7 +267,8 @@ static json_t *climb(Chain *chain, const Recursion *sides, size_t kept, json_t *
     Term *programs[SIDES] = {sides[LEFT].program, sides[RIGHT].program};
     programs[side] = loops.items[i];
     json_t *other = attempt(&own, pair_of(own.problem, programs[LEFT], programs[RIGHT]));
-    if (verdict_of(other) < verdict_of(outcome) || (i == 0 && verdict_of(outcome) == VERDICT_UNKNOWN)) {
+    if (verdict_of(other) < verdict_of(outcome) ||
+        (i == 0 && verdict_of(outcome) == VERDICT_UNKNOWN)) {
       json_decref(outcome);
       json_decref(chain->steps);
       outcome = json_incref(other);

@@ -33,7 +33,8 @@ json_t *refute_by_proxy(const Problem *problem, Language language, const Problem
   Language usual = checker->language;
   Effort effort = {0};
   terms->forgetful = true;
-  json_t *finding = proxy ? sampling_find(proxy, &(Judge){problem, language}, patience, &effort) : NULL;
+  json_t *finding =
+      proxy ? sampling_find(proxy, &(Judge){problem, language}, patience, &effort) : NULL;
   checker->language = language;
   if (!finding)
     finding = sampling_find(problem, NULL, proxy ? checker->effort : patience, &effort);

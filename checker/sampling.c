@@ -366,7 +366,8 @@ static void try_sample(Sampler *sampler, uint64_t limit) {
   /* What an overlong run has found is credited to the next one, which is its repair. */
   if (native->novelty && (left->how != TRACE_TOO_LONG || sampler->overruns > 0)) {
     native->novelty = 0;
-    Entry entry = {{0}, left->driver, left->repeats, left->steps, left->has_change, left->how == TRACE_ENDED};
+    Entry entry = {{0},         left->driver,     left->repeats,
+                   left->steps, left->has_change, left->how == TRACE_ENDED};
     copy_sample(&entry.sample, &sampler->sample);
     VECTOR_PUSH(sampler->entries, entry);
     add_moves(sampler, left->last_stamp);
@@ -513,8 +514,9 @@ static void lengthen(Sampler *sampler, const Entry *entry, uint64_t rounds) {
   sample->horizon = sample->is_dense ? rounds : 0;
   for (unsigned i = sample->inputs.count; i-- > 0;) {
     const Input *input = &sample->inputs.items[i];
-    if (!parameter_of(sampler, input) ? sample->horizon || (!is_data && guesses_pick(guesses, 4))
-                       : input != driver && !input->is_pinned && guesses_pick(guesses, 3) == 0)
+    if (!parameter_of(sampler, input)
+            ? sample->horizon || (!is_data && guesses_pick(guesses, 4))
+            : input != driver && !input->is_pinned && guesses_pick(guesses, 3) == 0)
       drop_input(sample, i);
   }
 }

@@ -190,9 +190,9 @@ static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, boo
       return verdict_outcome(VERDICT_UNSUPPORTED, snapshot.unsupported.c_str());
     add_bodies(*comparison, snapshot, &bodies);
   }
-  json_t *request =
-      json_pack("{s:o,s:s,s:i,s:b,s:b}", "function", json_text(matching_name(pair[OLD]->decl).c_str()),
-                "pass", "compare", "instance", 1, "thorough", true, "moved", true);
+  json_t *request = json_pack("{s:o,s:s,s:i,s:b,s:b}", "function",
+                              json_text(matching_name(pair[OLD]->decl).c_str()), "pass", "compare",
+                              "instance", 1, "thorough", true, "moved", true);
   context_describe(snapshots[OLD], snapshots[NEW], bodies, request);
   bool follows_self = comparison->plan == PLAN_RECURSION && has_recursion &&
                       snapshots[OLD].is_plain && snapshots[NEW].is_plain;
@@ -248,8 +248,8 @@ static unsigned count_restricted(const Comparison &comparison, int version) {
       count += TYPE_RESTRICT(TREE_TYPE(name));
     unsigned i = 0;
     tree local = NULL_TREE;
-    FOR_EACH_LOCAL_DECL (DECL_STRUCT_FUNCTION(node->decl), i, local)
-      count += TYPE_RESTRICT(TREE_TYPE(local));
+    FOR_EACH_LOCAL_DECL(DECL_STRUCT_FUNCTION(node->decl), i, local)
+    count += TYPE_RESTRICT(TREE_TYPE(local));
   }
   return count;
 }
@@ -268,8 +268,8 @@ static json_t *decide(Comparison *comparison, cgraph_node *const *functions) {
   json_t *best = NULL;
   /* Calls that only one side makes can be no events. */
   bool is_lopsided = recurs(functions[OLD]) != recurs(functions[NEW]);
-  for (int plan = is_lopsided ? PLAN_RECURSION : 0; plan < (is_lopsided ? PLAN_RECURSION + 1 : PLANS);
-       plan++) {
+  for (int plan = is_lopsided ? PLAN_RECURSION : 0;
+       plan < (is_lopsided ? PLAN_RECURSION + 1 : PLANS); plan++) {
     comparison->plan = (Plan)plan;
     comparison->matching = matching_start(functions);
     Text conflict = matching_conflict(comparison->matching);

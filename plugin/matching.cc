@@ -187,9 +187,9 @@ static std::vector<tree> addressed_locals(const std::vector<cgraph_node *> &func
         locals.push_back(local);
     unsigned i = 0;
     tree local = NULL_TREE;
-    FOR_EACH_LOCAL_DECL (DECL_STRUCT_FUNCTION(node->decl), i, local)
-      if (TREE_ADDRESSABLE(local) && auto_var_in_fn_p(local, node->decl))
-        locals.push_back(local);
+    FOR_EACH_LOCAL_DECL(DECL_STRUCT_FUNCTION(node->decl), i, local)
+    if (TREE_ADDRESSABLE(local) && auto_var_in_fn_p(local, node->decl))
+      locals.push_back(local);
   }
   return locals;
 }

@@ -35,9 +35,9 @@ static std::vector<Call> earlier_calls; /* Of the current function, before equal
 static tree folded(tree value) {
   if (value != error_mark_node)
     value = tree_strip_nop_conversions(tree_strip_any_location_wrapper(value));
-  bool is_constant = TREE_CODE(value) == CONST_DECL || (lang_GNU_CXX() && VAR_P(value) &&
-                                                        TREE_READONLY(value) &&
-                                                        !TREE_THIS_VOLATILE(value));
+  bool is_constant =
+      TREE_CODE(value) == CONST_DECL ||
+      (lang_GNU_CXX() && VAR_P(value) && TREE_READONLY(value) && !TREE_THIS_VOLATILE(value));
   return is_constant && DECL_INITIAL(value) ? DECL_INITIAL(value) : value;
 }
 

@@ -86,7 +86,8 @@ std::vector<Call> routines_calls(function *fn) {
     size_t first = calls.size();
     for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at)) {
       const gasm *code = dyn_cast<gasm *>(gsi_stmt(at));
-      if (code && observers_has_word(gimple_asm_string(code), {"call", "callq", "lcall", "bl", "blr"}))
+      if (code &&
+          observers_has_word(gimple_asm_string(code), {"call", "callq", "lcall", "bl", "blr"}))
         calls.push_back(call_of(code));
       gcall *statement = dyn_cast<gcall *>(gsi_stmt(at));
       if (!statement || gimple_call_internal_p(statement))

@@ -158,22 +158,37 @@ Table cut_witnesses(Refinement *refinement, const Cut *cut, const State *states)
                                      : linear_offset(refinement->terms, counter, 1));
   VECTOR_EACH (setting, cut->loop->settings) {
     Term *variable = table_get(&refinement->owners, setting, NULL);
-    if (variable)
+    if (variable && states[setting->side].configuration)
       table_put(&mapping, variable, NULL,
                 slot_like(refinement, states[setting->side].configuration, setting));
   }
   return mapping;
 }
 
-static void check_side(Refinement *refinement, const Cut *cut, int side, const State *states,
-                       Table *mapping) {
-  Terms *terms = refinement->terms;
+/* Where a side's state is not plainly what the loop says. The caller frees them. */
+static DifferenceVector deviations(Terms *terms, const Cut *cut, int side, const State *states,
+                                   Table *mapping) {
   Term *expected = cut->entries[side].configuration;
   VECTOR_EACH (setting, cut->loop->settings)
     if (setting->side == side)
       expected = slot_set(terms, expected, setting->slot,
                           rewrite_substitute(terms, setting->value, mapping));
-  DifferenceVector differences = slot_differences(terms, expected, states[side].configuration);
+  return slot_differences(terms, expected, states[side].configuration);
+}
+
+bool cut_left_is_plain(Refinement *refinement, const Cut *cut, const State *states) {
+  Table mapping = cut_witnesses(refinement, cut, states);
+  DifferenceVector differences = deviations(refinement->terms, cut, LEFT, states, &mapping);
+  bool is_plain = differences.count == 0;
+  VECTOR_FREE(differences);
+  table_free(&mapping);
+  return is_plain;
+}
+
+static void check_side(Refinement *refinement, const Cut *cut, int side, const State *states,
+                       Table *mapping) {
+  Terms *terms = refinement->terms;
+  DifferenceVector differences = deviations(terms, cut, side, states, mapping);
   VECTOR_EACH (difference, differences) {
     Term *wanted = difference->a;
     Term *actual = difference->b;
@@ -284,7 +299,11 @@ static void split(Explorer *explorer, const Cut *cut, State *state, Term *condit
   logic_conjuncts(condition, &parts);
   VECTOR_EACH (part, parts) {
     State rest = *state;
-    rest.path = path_extend(terms, state->path, logic_not(terms, *part));
+    TermVector failures = {0};
+    logic_conjuncts(logic_not(terms, *part), &failures);
+    VECTOR_EACH (failure, failures)
+      rest.path = path_extend(terms, rest.path, *failure);
+    VECTOR_FREE(failures);
     state->path = path_extend(terms, state->path, *part);
     if (rest.path)
       VECTOR_PUSH(explorer->pending, {cut->loop->points[side_of(explorer)], rest});
@@ -301,6 +320,19 @@ static void restrict_to(Explorer *explorer, const Cut *cut, State *state, Term *
     cut_check_scope(refinement, cut, condition, within);
   split(explorer, cut, state,
         cut->entries[LEFT].path ? cut_bind(refinement, condition) : explorer->terms->no);
+}
+
+/* Leaving such a state out of the merge only keeps the terms small. */
+bool cut_waits(Explorer *explorer, const Term *loop, const State *state) {
+  Refinement *refinement = explorer->context;
+  const Cut *cut = cut_at(explorer, loop, true);
+  Term *when = cut ? cut->loop->when[side_of(explorer)] : NULL;
+  Facts none = {.solver = refinement->solver, .effort = 1};
+  bool waits =
+      when && facts_entail(&none, state->path,
+                           logic_not(explorer->terms, cut_bind(refinement, when)), TRY_GLANCE);
+  facts_free(&none);
+  return waits;
 }
 
 bool cut_enter(Explorer *explorer, const Term *loop, State *state) {
@@ -347,10 +379,15 @@ void cut_close(Explorer *explorer, const Term *loop, State back) {
   cut->backs[side] = back;
   refinement->inside &= ~cut->self;
   shortcuts_update(refinement, explorer);
+  if (side == LEFT && !refinement->survey && !refinement->failure)
+    rounds_bound_last(refinement, cut);
   if (side == RIGHT && !refinement->survey) {
     align_exits(refinement, cut);
-    if (implies(refinement, cut->backs[LEFT].path, back.path) && cut->backs[LEFT].path && back.path)
+    if (implies(refinement, cut->backs[LEFT].path, back.path) && cut->backs[LEFT].path &&
+        back.path) {
       check_instance(refinement, cut, cut->backs);
+      histories_name(refinement, cut);
+    }
     cut->closed = true;
   }
   shortcuts_leave(refinement, cut, side);
@@ -389,6 +426,7 @@ static void close_alone(Refinement *refinement, Cut *cut) {
   cut->closed = true;
   if (!facts_entail(&refinement->facts, back->path, never, TRY_WIDELY)) {
     check_instance(refinement, cut, cut->backs);
+    histories_name(refinement, cut);
     refinement->termination_open |= !cut_ends(refinement, cut);
   }
   facts_add(&refinement->facts, back->path, back->scope, never);

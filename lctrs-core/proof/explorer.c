@@ -2,6 +2,9 @@
 
 #include "lctrs-core/theory/theory.h"
 
+/* A step costs more after many branches. */
+enum { DEPTH_PER_STEP = 128 };
+
 static bool failed(Explorer *explorer) {
   if (!explorer->failure && terms_failed(explorer->terms))
     explorer->failure = explorer->terms->failure;
@@ -65,7 +68,8 @@ static void run(Explorer *explorer, State start, bool at_point) {
   for (; work.count > 0 && !failed(explorer); at_point = false) {
     State state = explorer->current = work.items[--work.count];
     derivative_compute(explorer->terms, &explorer->derivative, state.configuration, !at_point);
-    if (++explorer->steps > explorer->step_limit)
+    explorer->steps += 1 + state.path->depth / DEPTH_PER_STEP;
+    if (explorer->steps > explorer->step_limit)
       explorer->failure = "step budget";
     else if (explorer->derivative.point)
       VECTOR_PUSH(explorer->pending, {explorer->derivative.point, state});
@@ -110,10 +114,28 @@ bool order_contains(const Term *order, const Term *point) {
 
 static void run_order(Explorer *explorer, const Term *order);
 
+static State arrive_at_loop(Explorer *explorer, const Term *loop) {
+  StateVector waiting = {0};
+  unsigned kept = explorer->floor;
+  for (unsigned i = kept; i < explorer->pending.count; i++) {
+    Arrival arrival = explorer->pending.items[i];
+    if (arrival.point == loop->args[0] && explorer->waits &&
+        explorer->waits(explorer, loop, &arrival.state))
+      VECTOR_PUSH(waiting, arrival.state);
+    else
+      explorer->pending.items[kept++] = arrival;
+  }
+  explorer->pending.count = kept;
+  State state = arrive(explorer, loop->args[0]);
+  VECTOR_EACH (other, waiting)
+    VECTOR_PUSH(explorer->pending, {loop->args[0], *other});
+  VECTOR_FREE(waiting);
+  return state;
+}
+
 static void run_loop(Explorer *explorer, const Term *loop) {
   Term *head = loop->args[0];
-
-  State state = arrive(explorer, head);
+  State state = arrive_at_loop(explorer, loop);
   if (state.path && explorer->enter && explorer->enter(explorer, loop, &state)) {
     unsigned floor = explorer->floor;
     explorer->floor = explorer->pending.count;

@@ -25,6 +25,8 @@ typedef struct Explorer {
   Term *(*label)(struct Explorer *explorer, Term *label, Term *value);
   Term *(*simplify)(struct Explorer *explorer, Term *term);
   void (*require)(struct Explorer *explorer, const State *state, Requirement requirement);
+  /* Whether a state at a loop's head is to wait until the head comes again in the order. */
+  bool (*waits)(struct Explorer *explorer, const Term *loop, const State *state);
   /* Returns whether it cuts the loop, by replacing the state with one that stands for every round.
      Then `close` gets what comes back to the head, with a NULL path if nothing does. Both may put
      a part of their state back in `pending`. */

@@ -31,10 +31,14 @@ void loop_free(Loop *loop) {
   VECTOR_FREE(loop->measures);
 }
 
-void query_free(Query *query) {
+void query_free_loops(Query *query) {
   VECTOR_EACH (loop, query->loops)
     loop_free(loop);
   VECTOR_FREE(query->loops);
+}
+
+void query_free(Query *query) {
+  query_free_loops(query);
   VECTOR_FREE(query->goals);
   VECTOR_FREE(query->bases);
   VECTOR_FREE(query->axioms);

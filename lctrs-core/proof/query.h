@@ -47,6 +47,7 @@ typedef struct {
   TermVector
       measures; /* One of these decreases in every round. Needed if there is no right point. */
 } Loop;
+typedef VECTOR(Loop) LoopVector;
 
 typedef enum { QUERY_FULL, QUERY_PARTIAL, QUERY_REFINEMENT, QUERY_RUN } QueryKind;
 
@@ -62,13 +63,14 @@ typedef struct {
   /* The control points in the order in which to run them, as a list in which each loop is a list
      that starts with its head. Configurations that meet at a point are merged. NULL: no merging. */
   Term *orders[SIDES];
-  VECTOR(Loop) loops;
+  LoopVector loops;
   unsigned bound, effort;
 } Query;
 
 /* Appends the values and formulas that the loop states. */
 void loop_terms(const Loop *loop, TermVector *all);
 void loop_free(Loop *loop);
+void query_free_loops(Query *query);
 void query_free(Query *query);
 /* The same query with its sides exchanged. It must have no loops. Free it with query_free. */
 Query query_mirror(const Query *query);

@@ -56,8 +56,9 @@ static Scope settle_debts(Refinement *refinement) {
   refinement->open.count = 0;
   VECTOR_EACH (debt, refinement->debts)
     if (!settle_debt(refinement, *debt)) {
-      open |= cut_mentioned(refinement, debt->requirement.condition) |
-              cut_mentioned(refinement, path_beyond(refinement->terms, debt->path, NULL));
+      open |= cut_mentioned(refinement, debt->requirement.condition);
+      for (const Path *path = debt->path; path && !refinement->failure; path = path->parent)
+        open |= cut_mentioned(refinement, path->condition);
       refinement->debts.items[kept++] = *debt;
     }
   refinement->debts.count = kept;
@@ -68,7 +69,8 @@ static Scope settle_debts(Refinement *refinement) {
 static void owe(Explorer *explorer, const State *state, Requirement requirement) {
   Refinement *refinement = explorer->context;
   Facts *facts = &refinement->facts;
-  if (!facts_entail(facts, state->path, requirement.condition, TRY_SYNTAX))
+  if (requirement.reason != refinement->given &&
+      !facts_entail(facts, state->path, requirement.condition, TRY_SYNTAX))
     VECTOR_PUSH(refinement->debts, {state->path, requirement});
 }
 
@@ -112,6 +114,8 @@ static void check_leaf(Refinement *refinement, const State *left) {
     const Path *both = path_extend(terms, left->path, path_beyond(terms, right->path, left->path));
     if (!refinement->failure && !refinement_holds(refinement, both, condition))
       refinement_fail(refinement, "the final states may differ", condition);
+    if (!refinement->failure)
+      facts_add(&refinement->facts, both, refinement->facts.usable, condition);
   }
   VECTOR_FREE(partners);
 }
@@ -125,6 +129,7 @@ static void explore(Refinement *refinement, int side) {
                          .bound = query->bound,
                          .lenient = true,
                          .context = refinement,
+                         .waits = cut_waits,
                          .enter = cut_enter,
                          .close = cut_close};
   if (side == LEFT) {
@@ -149,6 +154,7 @@ RefinementResult refinement_check(Refinement *refinement) {
   Terms *terms = refinement->terms = refinement->solver->terms;
   refinement->facts = (Facts){.solver = refinement->solver, .effort = query->effort, .time = 1};
   refinement->cuts = xcalloc(query->loops.count + 1, sizeof(Cut));
+  refinement->given = term_id(terms, "true of the world");
   refinement->mentions = xcalloc(1, sizeof(Table));
   bool forgetful = terms->forgetful;
   terms->forgetful = true;
@@ -198,6 +204,7 @@ void refinement_free(Refinement *refinement) {
     table_free(refinement->mentions);
   free(refinement->mentions);
   table_free(&refinement->shortened);
+  table_free(&refinement->histories);
   VECTOR_FREE(refinement->assumptions);
   VECTOR_FREE(refinement->doubts);
   VECTOR_FREE(refinement->open);

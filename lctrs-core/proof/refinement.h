@@ -74,6 +74,7 @@ typedef struct {
   bool termination_open;
 
   Terms *terms;
+  Term *given; /* The reason of a requirement that is true of the world, and so is never owed. */
   Facts facts;
   Explorer explorers[SIDES];
   Cut *cuts;
@@ -89,6 +90,7 @@ typedef struct {
   VECTOR(const Path *) paths[SIDES];
   Table labels; /* The left side's values. */
   TermVector values;
+  Table histories; /* Their numbers, by their steps. */
   Table unaligned;
   unsigned misses;
 } Refinement;
@@ -120,6 +122,9 @@ Term *cut_bind(const Refinement *refinement, Term *term);
 /* Maps entry variables to their values, and the loop's own to what they are in its `entries` or its
    `backs`. The caller frees it. */
 Table cut_witnesses(Refinement *refinement, const Cut *cut, const State *states);
+/* Whether the left side's state in `entries` or `backs` is, as it stands, what the loop says. */
+bool cut_left_is_plain(Refinement *refinement, const Cut *cut, const State *states);
+bool cut_waits(Explorer *explorer, const Term *loop, const State *state);
 bool cut_enter(Explorer *explorer, const Term *loop, State *state);
 void cut_close(Explorer *explorer, const Term *loop, State back);
 /* Checks the loops of the left side alone, as far as the loops before them are established. */
@@ -137,12 +142,18 @@ void shortcuts_leave(Refinement *refinement, Cut *cut, int side);
 /* Proves those that were taken, once the loop's invariants are facts. */
 void shortcuts_justify(Refinement *refinement, Cut *cut);
 
-/* rounds.c: facts about particular rounds. Each says whether it added any. */
+/* rounds.c: facts about particular rounds. */
 
+/* Call when the left side has run its round, and before it has left the loop. */
+void rounds_bound_last(Refinement *refinement, const Cut *cut);
+/* These two say whether they added any. */
 /* For the loops that a path may lead to. */
 bool rounds_assume_first(Refinement *refinement, const Path *path);
 /* Afterwards, only goals about the `open` loops, or none, may be put. */
 bool rounds_assume_last(Refinement *refinement, Scope open);
+
+/* histories.c: call once the loop is known to hold after a round. */
+void histories_name(Refinement *refinement, const Cut *cut);
 
 /* align.c: replaces the right side's terms by the left side's, where they are proved equal. That
    keeps later differences small. */

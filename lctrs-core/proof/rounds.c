@@ -5,6 +5,8 @@
 
 #include "lctrs-core/theory/theory.h"
 
+enum { FAR_ROUND_BITS = 48 };
+
 /* `path` lies within `entry`. */
 static const Path *instance_of(Terms *terms, const Path *path, const Path *entry, Table *mapping) {
   if (path == entry)
@@ -40,12 +42,57 @@ bool rounds_assume_first(Refinement *refinement, const Path *path) {
   bool added = false;
   for (unsigned i = refinement->query->loops.count; i-- > 0;) {
     Cut *cut = &refinement->cuts[i];
-    if (cut->established && !cut->instantiated && path_within(cut->entries[LEFT].path, path))
+    const Path *entry = cut->entries[LEFT].path;
+    if (cut->established && !cut->instantiated &&
+        (path_within(entry, path) || (!cut->loop->points[RIGHT] && path_within(path, entry))))
       added |= instantiate(refinement, cut);
   }
   if (added)
     facts_veil(&refinement->facts, 0, 0);
   return added;
+}
+
+/* Whether a term has none of the loop's variables. */
+static bool is_outside(const Refinement *refinement, const Cut *cut, const Term *term) {
+  return !(cut_mentioned(refinement, term) & cut->self);
+}
+
+static bool breaks_requirement(Refinement *refinement, const Cut *cut, Term *round) {
+  Terms *terms = refinement->terms;
+  const State *entry = &cut->entries[LEFT];
+  VECTOR_EACH (made, refinement->assumptions) {
+    if (made->scope != (entry->scope | cut->self) || is_outside(refinement, cut, made->condition) ||
+        !path_within(cut->backs[LEFT].path, made->path))
+      continue;
+    Term *condition = rewrite_replace(terms, made->condition, cut->loop->counter, round);
+    if (is_outside(refinement, cut, condition) &&
+        facts_entail(&refinement->facts, entry->path, logic_not(terms, condition), TRY_NEARBY))
+      return true;
+  }
+  return false;
+}
+
+/* A loop that would surely get to a round in which it breaks a requirement is never entered. This
+   rests on the left side alone, so it can show that the right side keeps step. */
+void rounds_bound_last(Refinement *refinement, const Cut *cut) {
+  Terms *terms = refinement->terms;
+  const Loop *loop = cut->loop;
+  const State *entry = &cut->entries[LEFT];
+  if (!loop->last || !loop->counter || loop->counter->width <= FAR_ROUND_BITS ||
+      !term_same_sort(loop->counter, loop->last) || cut->nested || cut->uses.count ||
+      !cut->backs[LEFT].path)
+    return;
+  Term *far = term_number(terms, loop->counter->width, (int64_t)1 << FAR_ROUND_BITS);
+  Term *is_long = compare_less(terms, OP_ULT, far, cut_bind(refinement, loop->last));
+  const Path *early = path_extend(terms, path_extend(terms, entry->path, is_long),
+                                  compare_at_most(terms, OP_ULT, loop->counter, far));
+  if (early && is_outside(refinement, cut, is_long) &&
+      cut_left_is_plain(refinement, cut, cut->entries) &&
+      cut_left_is_plain(refinement, cut, cut->backs) &&
+      facts_entail(&refinement->facts, early,
+                   path_beyond(terms, cut->backs[LEFT].path, entry->path), TRY_NEARBY) &&
+      breaks_requirement(refinement, cut, far))
+    facts_add(&refinement->facts, entry->path, entry->scope, logic_not(terms, is_long));
 }
 
 bool rounds_assume_last(Refinement *refinement, Scope open) {

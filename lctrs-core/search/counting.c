@@ -33,7 +33,7 @@ static Term *lane_steps(const Refinement *run, const Cut *cut, Term *head, Term 
 }
 
 Term *counting_step(const Refinement *run, const Cut *cut, Term *head, Term *back) {
-  if (!back || head->width < 2 || !term_same_sort(head, back) || head == back)
+  if (!head || !back || head->width < 2 || !term_same_sort(head, back) || head == back)
     return NULL;
   Term *step = head->width <= WIDE ? scalar_step(run, cut, head, back) : NULL;
   for (unsigned width = 8; !step && back->op == OP_CONCAT && width <= WIDE; width *= 2)
@@ -212,6 +212,9 @@ static bool define_slots(Search *search, const Round *round, Guess *guess) {
     else
       slots_define(varying, definition);
     varying->counted = changed = true;
+    Varying *twin = slots_find(guess, RIGHT, varying->slot);
+    if (twin && !twin->step && slots_is_shared(guess, twin))
+      twin->chosen++;
   }
   return changed;
 }
@@ -233,6 +236,22 @@ bool counting_is_needed(const Search *search, const Refinement *run) {
     const Guess *guess = search_guess(search, i);
     if (counts_differently(&(Round){run, &run->cuts[i], guess}))
       return true;
+  }
+  return false;
+}
+
+bool counting_starts_later(const Search *search, const Refinement *run) {
+  for (unsigned i = 0; run->cuts[i].loop; i++) {
+    const State *entries = run->cuts[i].entries;
+    if (!entries[LEFT].path || !entries[RIGHT].path)
+      continue;
+    VECTOR_EACH (varying, search_guess(search, i)->slots) {
+      Term *left = slot_get(entries[LEFT].configuration, varying->slot);
+      Term *right = slot_get(entries[RIGHT].configuration, varying->slot);
+      if (left && right && left != right && left->width && left->width == right->width &&
+          linear_subtract(run->terms, right, left)->op == OP_NUMBER)
+        return true;
+    }
   }
   return false;
 }

@@ -64,7 +64,7 @@ typedef struct {
   Table tried;              /* Invariants and shortcuts, by term and loop. */
   Solver *solver;
   bool is_planned, has_strides;
-  const char *obstacle; /* Why no proof is likely, if that is known. */
+  bool is_reordered; /* Two outer loops that are paired step through memory differently. */
 } Search;
 
 static inline Guess *search_guess(const Search *search, unsigned loop) {
@@ -120,6 +120,8 @@ void slots_define(Varying *varying, Term *definition);
 
 /* Whether a survey in lockstep shows loops that are not paired, or count differently. */
 bool counting_is_needed(const Search *search, const Refinement *run);
+/* Whether it shows a counter that the right side starts some steps further on. */
+bool counting_starts_later(const Search *search, const Refinement *run);
 /* Defines by the counter the slots that move in equal steps. Returns whether there were any. */
 bool counting_define(Search *search, const Refinement *run);
 /* What a round adds to a slot's value, or NULL if that is not the same in each. For a vector, it is

@@ -83,18 +83,34 @@ static void offer_tests(Guesser *guesser, const Varying *varying, Term *next) {
   VECTOR_FREE(tests);
 }
 
+/* What was tested of a slot's first value may hold of all. */
+static void offer_guards(Guesser *guesser, const Varying *varying) {
+  const State *entries = guesser->cut->entries;
+  Term *first = slot_get(entries[varying->side].configuration, varying->slot);
+  if (!first || first->op != OP_VARIABLE)
+    return;
+  for (const Path *path = entries[LEFT].path; path; path = path->parent)
+    offer_parts(guesser,
+                rewrite_replace(guesser->search->terms, path->condition, first, varying->variable));
+}
+
+/* A counter that indexes memory cannot get anywhere near wrapping around. */
+static Term *is_modest(Terms *terms, Term *counter) {
+  return compare_less(terms, OP_ULT, counter, term_number(terms, 64, (int64_t)1 << 48));
+}
+
 static void offer_progress(Guesser *guesser, const Varying *varying) {
   Terms *terms = guesser->search->terms;
   Term *next = next_value(guesser, varying);
   if (!next || !guesser->cut->backs[LEFT].path)
     return;
+  if (!counters_step(terms, varying->variable, next))
+    offer_guards(guesser, varying);
   TermVector formulas = {0};
   counters_progress(terms, varying->variable, varying->initial,
                     counters_step(terms, varying->variable, next), &formulas);
-  /* A counter that indexes memory cannot get anywhere near wrapping around. */
   if (varying->variable->width == 64 && counters_step(terms, varying->variable, next) == 1)
-    VECTOR_PUSH(formulas, compare_less(terms, OP_ULT, varying->variable,
-                                       term_number(terms, 64, (int64_t)1 << 48)));
+    VECTOR_PUSH(formulas, is_modest(terms, varying->variable));
   VECTOR_EACH (formula, formulas)
     offer(guesser, *formula);
   VECTOR_FREE(formulas);
@@ -110,6 +126,9 @@ bool invariants_guess(Search *search, const Refinement *run, bool widely) {
       continue;
     VECTOR_EACH (requirement, run->open)
       offer_parts(&guesser, requirement->condition);
+    Term *counter = guesser.guess->counter;
+    if (widely && counter && counter->width == 64 && !guesser.guess->points[RIGHT])
+      offer(&guesser, is_modest(search->terms, counter));
     if (widely)
       VECTOR_EACH (varying, guesser.guess->slots)
         offer_progress(&guesser, varying);

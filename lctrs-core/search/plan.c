@@ -17,6 +17,7 @@ typedef struct Member {
   const Sketch *sketch;
   struct Member *follower, *next; /* Of a leader: its follower, and that one's next leader. */
   unsigned leaders, tail; /* Of a follower: how many it has, and its rounds after the last. */
+  bool is_apart;          /* Of a leader: no run gets to it from the one before. */
   TermVector items;       /* What takes its place. */
 } Member;
 typedef VECTOR(Member) MemberVector;
@@ -180,6 +181,19 @@ static bool excludes_later(const Member *leader, const Member *next) {
   return true;
 }
 
+/* Whether one path has passed a test that the other has not. */
+static bool is_guarded(Terms *terms, const Path *path, const Path *other) {
+  return path_beyond(terms, path, other) != terms->yes;
+}
+
+static void guess_alone(Search *search, Term *nest) {
+  TermVector loops = {0};
+  orders_loops(term_cons(search->terms, nest, search->terms->nil), &loops);
+  VECTOR_EACH (loop, loops)
+    VECTOR_PUSH(search->guesses, {.points[LEFT] = (*loop)->args[0], .counts = true});
+  VECTOR_FREE(loops);
+}
+
 static void pair_up(const Planner *planner, Member *const *pair, int follower, const Member *next) {
   Search *search = planner->search;
   Terms *terms = search->terms;
@@ -188,7 +202,9 @@ static void pair_up(const Planner *planner, Member *const *pair, int follower, c
   bool is_strided = guess.strides[LEFT] != guess.strides[RIGHT];
   unsigned tail = pair[follower]->tail;
   guess.is_part = pair[follower]->leaders > 1;
-  guess.selects = next || tail;
+  bool has_rest = planner->variant.has_rests && follower == LEFT && !next &&
+                  is_guarded(terms, pair[RIGHT]->sketch->entry, pair[LEFT]->sketch->entry);
+  guess.selects = next || tail || has_rest || pair[!follower]->is_apart;
   guess.hands_over = (tail && is_strided) || !excludes_later(pair[!follower], next);
   search->has_strides |= is_strided;
   bool is_plain = !is_strided && pair[follower]->leaders == 1;
@@ -199,7 +215,10 @@ static void pair_up(const Planner *planner, Member *const *pair, int follower, c
       orders_repeat(loops[side], planner->variant.peeled * guess.strides[side], &pair[side]->items);
   if (is_plain)
     orders_repeat(loops[LEFT], head_rounds(planner, pair[LEFT]), &pair[LEFT]->items);
-  choose_heads(terms, pair, loops, is_plain);
+  if (!has_rest)
+    choose_heads(terms, pair, loops, is_plain);
+  search->is_reordered |= !orders_is_innermost(loops[LEFT]) && pace_of(pair[LEFT]) &&
+                          pace_of(pair[RIGHT]) && pace_of(pair[LEFT]) != pace_of(pair[RIGHT]);
   for (int side = LEFT; side < SIDES; side++)
     guess.points[side] = loops[side]->args[0];
   guess.counts_if_changed = is_plain && !planner->variant.counts_all &&
@@ -218,6 +237,10 @@ static void pair_up(const Planner *planner, Member *const *pair, int follower, c
     VECTOR_FREE(items);
   }
   orders_repeat(loops[follower], next ? 0 : tail, &pair[follower]->items);
+  if (has_rest) {
+    VECTOR_PUSH(pair[LEFT]->items, loops[LEFT]);
+    guess_alone(search, loops[LEFT]);
+  }
 }
 
 /* A loop of the left with no partner is unrolled if it can be, and otherwise must end. */
@@ -226,14 +249,14 @@ static void leave_alone(const Planner *planner, Member *member, int side) {
   orders_repeat(member->loop, rounds, &member->items);
   if (rounds)
     return;
-  VECTOR_PUSH(member->items, member->loop);
-  TermVector loops = {0};
+  Term *loop = member->loop;
+  /* What its last round requires says most if that round does its work. */
+  const Sketch *sketch = member->sketch;
+  if (side == LEFT && sketch && sketch->body && sketch->writes && orders_is_innermost(loop))
+    loop = turned(planner->search->terms, member, loop, sketch->body);
+  VECTOR_PUSH(member->items, loop);
   if (side == LEFT)
-    orders_loops(term_cons(planner->search->terms, member->loop, planner->search->terms->nil),
-                 &loops);
-  VECTOR_EACH (loop, loops)
-    VECTOR_PUSH(planner->search->guesses, {.points[LEFT] = (*loop)->args[0], .counts = true});
-  VECTOR_FREE(loops);
+    guess_alone(planner->search, loop);
 }
 
 static Term *with_members(Terms *terms, const Term *order, MemberVector *members) {
@@ -275,6 +298,9 @@ static void plan_level(const Planner *planner, Term **orders) {
   VECTOR_EACH (leader, members[!follower])
     for (Member *later = &VECTOR_LAST(members[!follower]); later > leader; later--)
       leader->next = later->follower == leader->follower ? later : leader->next;
+  VECTOR_EACH (leader, members[!follower])
+    if (leader->follower && leader->next)
+      leader->next->is_apart = path_excludes(leader->sketch->entry, leader->next->sketch->entry);
   VECTOR_EACH (leader, members[!follower]) {
     if (!leader->follower || is_to_unroll(planner, leader))
       continue;
@@ -313,7 +339,8 @@ static bool is_tested(const Table *tests, const Path *path) {
   return table_get(tests, test->op == OP_NOT ? test->args[0] : test, NULL) != NULL;
 }
 
-/* The right side has spelt out the rounds whose tests it makes. In the last, it may need none. */
+/* The right side has spelt out the rounds whose tests it makes. In the last it may need none,
+   and the one after that may be undefined. */
 bool plan_count_heads(Plan *plan, const Search *search, const Refinement *run) {
   Table tests = {0};
   VECTOR_EACH (path, run->paths[RIGHT])
@@ -331,7 +358,7 @@ bool plan_count_heads(Plan *plan, const Search *search, const Refinement *run) {
                         !path_within(seen->next->state.path, seen->state.path))
         after_last = visits;
     unsigned rounds = after_last ? visits - after_last : 0;
-    rounds += !is_paired;
+    rounds += is_paired ? 0 : 2;
     table_put(&plan->rounds, sketch->head, NULL, (const char *)NULL + rounds + 1);
     any |= rounds > 0;
   }

@@ -11,12 +11,13 @@ typedef struct {
   bool counts_all; /* Even loops that are the same on both sides get a counter. */
   bool unrolls;    /* Changed loops with a constant number of rounds are run to their end. */
   bool has_heads;  /* Some rounds of the left come before the loop of the right, or replace it. */
+  bool has_rests;  /* Where the right side skips a loop, the left runs it alone. */
   unsigned peeled; /* So many rounds of each changed pair are run apart. */
 } Variant;
 
 typedef struct {
   SketchVector sketches[SIDES];
-  Table rounds; /* By head: 1 more than the rounds of a left loop that the right has spelt out. */
+  Table rounds;   /* By head: 1 more than the rounds of a left loop that the right has spelt out. */
   Table outlived; /* The heads of loops whose results the right side computes in another way. */
 } Plan;
 

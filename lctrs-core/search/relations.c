@@ -60,6 +60,14 @@ static bool stays_equal(Explainer *explainer, Term *term) {
                          term);
 }
 
+/* Whether the two are sure to differ after the first round. */
+static bool parts(Explainer *explainer, Term *term) {
+  Terms *terms = explainer->terms;
+  Term *next = value_in(explainer->cut->backs, explainer->varying);
+  Term *equal = logic_equal(terms, next, rewrite_substitute(terms, term, &explainer->at_back));
+  return rewrite_substitute(terms, equal, &explainer->at_entry) == terms->no;
+}
+
 /* `either` makes a candidate plausible on one of the two grounds, not only on the first. */
 static void consider(Explainer *explainer, Term *candidate, bool either) {
   if (!term_same_sort(candidate, explainer->varying->variable))
@@ -76,7 +84,7 @@ static void consider(Explainer *explainer, Term *candidate, bool either) {
                                  rewrite_substitute(explainer->terms, term, &explainer->at_back));
   if (starts && stays)
     VECTOR_PUSH(explainer->sure, candidate);
-  else if ((starts || stays) && (!own || !theirs || own == theirs))
+  else if ((starts || stays) && (!own || !theirs || own == theirs) && !parts(explainer, term))
     VECTOR_PUSH(explainer->plausible, candidate);
 }
 
@@ -118,12 +126,24 @@ static void consider_values(Explainer *explainer, Term *value, Table *seen) {
     consider(explainer, value, false);
 }
 
+static bool is_strided(const Guess *guess) {
+  return guess->strides[LEFT] != guess->strides[RIGHT];
+}
+
 static void find_candidates(Explainer *explainer, bool boldly) {
   const Varying *varying = explainer->varying;
+  if (value_in(explainer->cut->backs, varying) == varying->variable) {
+    VECTOR_PUSH(explainer->sure, varying->initial);
+    return;
+  }
   VECTOR_EACH (other, explainer->guess->slots)
-    if (other != varying && varying_is_free(other))
+    if (other != varying && varying_is_free(other)) {
+      unsigned plausible = explainer->plausible.count;
       consider(explainer, other->variable, varying->side == RIGHT && other->side == LEFT);
-  if (varying->side == RIGHT || boldly) {
+      if (other->side == varying->side && !boldly)
+        explainer->plausible.count = plausible;
+    }
+  if (varying->side == RIGHT || boldly || is_strided(explainer->guess)) {
     Table seen = {0};
     VECTOR_EACH (value, explainer->run->values)
       if (explainer->sure.count == 0 && explainer->plausible.count < MAX_PLAUSIBLE / 2)
@@ -147,10 +167,11 @@ static bool explain(Explainer *explainer, bool boldly) {
   *done = true;
   explainer->sure.count = explainer->plausible.count = 0;
   find_candidates(explainer, boldly);
-  for (unsigned i = 0;
-       (varying->side == RIGHT || boldly) && i < explainer->plausible.count && i < MAX_PLAUSIBLE;
-       i++)
-    VECTOR_PUSH(explainer->sure, explainer->plausible.items[i]);
+  /* What one round passes to the next may be what a later round of the same stride loads. */
+  for (unsigned i = 0; i < explainer->plausible.count && i < MAX_PLAUSIBLE; i++)
+    if (varying->side == RIGHT || boldly ||
+        (is_strided(explainer->guess) && explainer->plausible.items[i]->op == OP_LOAD))
+      VECTOR_PUSH(explainer->sure, explainer->plausible.items[i]);
   VECTOR_EACH (candidate, explainer->sure) {
     bool known = false;
     VECTOR_EACH (old, varying->candidates)

@@ -14,26 +14,19 @@ typedef struct {
   Query start;                   /* As it was given. */
   uint64_t share;                /* Of the budget, for one trial. */
   Plan plan;
-  bool is_sketched, has_strides;
+  bool is_sketched, has_strides, is_reordered;
   Table tried; /* Pairs of orders. */
 } Trials;
 
 static Search begin(const Trials *trials, Query *query) {
   *query = trials->start;
-  query->loops.items = NULL;
-  query->loops.count = query->loops.capacity = 0;
+  query->loops = (LoopVector){0};
   return (Search){.terms = trials->solver->terms, .query = query, .solver = trials->solver};
-}
-
-static void free_loops(Query *query) {
-  VECTOR_EACH (loop, query->loops)
-    loop_free(loop);
-  VECTOR_FREE(query->loops);
 }
 
 static void abandon(Search *search, Refinement *run) {
   refinement_free(run);
-  free_loops(search->query);
+  query_free_loops(search->query);
   settle_free(search);
 }
 
@@ -51,7 +44,7 @@ static void conclude(Trials *trials, Search *search, Refinement *run, bool is_lo
     return;
   }
   refinement_free(trials->last);
-  free_loops(trials->query);
+  query_free_loops(trials->query);
   *trials->query = *search->query;
   *trials->last = *run;
   trials->last->query = trials->query;
@@ -91,6 +84,7 @@ static void try_variant(Trials *trials, Variant variant) {
   Search search = begin(trials, &query);
   plan_apply(&trials->plan, variant, &search);
   trials->has_strides |= search.has_strides;
+  trials->is_reordered |= search.is_reordered;
   const char *key = (const char *)query.orders[RIGHT] + variant.counts_all;
   if (table_get(&trials->tried, query.orders[LEFT], key)) {
     abandon(&search, &run);
@@ -139,6 +133,7 @@ static void try_plans(Trials *trials, unsigned lefts, unsigned rights) {
 static void try_other_plans(Trials *trials) {
   try_variant(trials, (Variant){.unrolls = true});
   try_variant(trials, (Variant){.has_tails = true});
+  try_variant(trials, (Variant){.has_rests = true});
   if (!trials->has_strides)
     try_variant(trials, (Variant){.counts_all = true});
   try_variant(trials, (Variant){.has_heads = true});
@@ -158,7 +153,8 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
   if (search.guesses.count)
     settle_survey(&search, &run, false);
   bool plans_first = lefts && !terms_failed(solver->terms) &&
- (counting_is_needed(&search, &run) | plan_find_outlived(&trials.plan, &run));
+                     (counting_is_needed(&search, &run) | plan_find_outlived(&trials.plan, &run));
+  bool is_peeled = lefts && !terms_failed(solver->terms) && counting_starts_later(&search, &run);
   if (plans_first) {
     solver->budget *= SHARES;
     try_plans(&trials, lefts, rights);
@@ -169,12 +165,18 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
     abandon(&search, &run);
   else
     conclude(&trials, &search, &run, false);
+  if (lefts && is_peeled)
+    try_variant(&trials, (Variant){.has_heads = true});
   if (lefts && (plans_first || lefts != rights))
     try_plans(&trials, lefts, rights);
   if (lefts && (plans_first || !have_same_loops(&trials.start)))
     try_other_plans(&trials);
   else if (lefts && is_about_counters(&trials))
     try_variant(&trials, (Variant){.counts_all = true});
+  if (trials.result == REFINEMENT_FAILED && trials.is_reordered)
+    last->failure = "the order of memory accesses in a nest of loops has changed";
+  else if (trials.result == REFINEMENT_FAILED && solver_exhausted(solver))
+    last->failure = "solver budget";
   plan_free(&trials.plan);
   table_free(&trials.tried);
   return trials.result;

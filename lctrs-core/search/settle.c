@@ -1,6 +1,8 @@
 /* Takes a set of guesses to a proof, or as near to one as they go. */
 #include "lctrs-core/search/guess.h"
 
+#include "lctrs-core/search/orders.h"
+
 enum { MAX_SURVEYS = 60, MAX_ATTEMPTS = 12 };
 /* Plans need many runs, so their steps are charged to the budget. */
 enum { UNITS_PER_STEP = 4 };
@@ -19,13 +21,19 @@ RefinementResult settle_run(Search *search, Refinement *run, bool survey) {
   return result;
 }
 
+/* The loops around one that is cut cannot be unrolled either. */
 static bool cut_unbounded(Search *search, const Refinement *run) {
-  VECTOR_EACH (guess, search->guesses)
-    if (!guess->cut && guess->points[LEFT] == run->explorers[LEFT].unbounded) {
-      guess->cut = true;
-      return true;
-    }
-  return false;
+  const Term *head = run->explorers[LEFT].unbounded;
+  TermVector loops = {0};
+  bool changed = false;
+  if (head)
+    orders_loops(search->query->orders[LEFT], &loops);
+  VECTOR_EACH (loop, loops)
+    VECTOR_EACH (guess, search->guesses)
+      if (!guess->cut && guess->points[LEFT] == (*loop)->args[0] && order_contains(*loop, head))
+        guess->cut = changed = true;
+  VECTOR_FREE(loops);
+  return changed;
 }
 
 /* Each step waits until those before it have nothing to add. */
@@ -166,7 +174,25 @@ static bool guess_more(Search *search, Refinement *run, Stage *stage) {
   return false;
 }
 
-RefinementResult settle_guesses(Search *search, Refinement *last) {
+/* A partial proof, in case further guesses do worse. */
+typedef struct {
+  Refinement run;
+  Query query;
+} Fallback;
+
+static void fallback_free(Fallback *fallback) {
+  refinement_free(&fallback->run);
+  query_free_loops(&fallback->query);
+}
+
+/* The run keeps the loops that it checked, and the query gets new ones from the next proposal. */
+static void fallback_keep(Fallback *fallback, Query *query) {
+  fallback_free(fallback);
+  fallback->query = *query;
+  query->loops = (LoopVector){0};
+}
+
+static RefinementResult attempt_all(Search *search, Refinement *last, Fallback *fallback) {
   Stage stage = search->guesses.count ? STAGE_CLAIMS : STAGE_NONE;
   bool bounded = false;
   for (unsigned attempt = 1;; attempt++) {
@@ -174,18 +200,40 @@ RefinementResult settle_guesses(Search *search, Refinement *last) {
     if (result == REFINEMENT_PROVED || attempt == MAX_ATTEMPTS ||
         solver_exhausted(search->solver) || terms_failed(search->terms))
       return result;
+    if (result == REFINEMENT_PARTIAL)
+      fallback_keep(fallback, search->query);
     /* A definition that widens a counter holds only while the counter is within bounds. */
-    if (!bounded && doubts_definition(search, last)) {
+    if (!bounded &&
+        (doubts_definition(search, last) || (last->doubts.count && search->query->effort > 1))) {
       bounded = true;
       if (invariants_guess(search, last, true))
         continue;
     }
     bool freed = false;
-    if (!withdraw(search, last, &freed) && !guess_more(search, last, &stage))
-      return result;
+    bool goes_on = withdraw(search, last, &freed) || guess_more(search, last, &stage);
+    if (result == REFINEMENT_PARTIAL) {
+      fallback->run = *last;
+      *last = (Refinement){0};
+    }
+    if (!goes_on)
+      return REFINEMENT_FAILED;
     if (freed)
       settle_survey(search, last, false);
   }
+}
+
+RefinementResult settle_guesses(Search *search, Refinement *last) {
+  Fallback fallback = {0};
+  RefinementResult result = attempt_all(search, last, &fallback);
+  if (result != REFINEMENT_FAILED || !fallback.run.query || terms_failed(search->terms)) {
+    fallback_free(&fallback);
+    return result;
+  }
+  refinement_free(last);
+  query_free_loops(search->query);
+  *last = fallback.run;
+  *search->query = fallback.query;
+  return REFINEMENT_PARTIAL;
 }
 
 void settle_free(Search *search) {

@@ -98,6 +98,9 @@ static Term *body_of(const Sketcher *sketcher, const Term *loop) {
   if (!second || second->state.path->parent != cut->entries[LEFT].path ||
       !path_within(cut->backs[LEFT].path, second->state.path))
     return NULL;
+  if (!counting_decides(sketcher->run, cut, sketcher->guess, second->state.path->condition) &&
+      counting_decides(sketcher->run, cut, sketcher->guess, cut->backs[LEFT].path->condition))
+    return NULL;
   Terms *terms = sketcher->run->terms;
   Table made = {0};
   pass_over(&made, second->state.configuration);

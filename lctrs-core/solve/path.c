@@ -28,8 +28,8 @@ const Path *path_extend(Terms *terms, const Path *path, Term *condition) {
   if (known)
     return known;
   /* A branch that was new to this path is so either way round. */
-  bool is_new = condition->op == OP_NOT &&
-                table_get(&terms->caches[CACHE_PATH], path, condition->args[0]);
+  bool is_new =
+      condition->op == OP_NOT && table_get(&terms->caches[CACHE_PATH], path, condition->args[0]);
   for (const Path *above = path; above && !is_new; above = above->parent) {
     if (above->condition == condition)
       return path;
@@ -89,7 +89,8 @@ static Term *condition_below(Terms *terms, Merged merged, const Path *ancestor) 
   return all;
 }
 
-/* The order of the tree of paths. It depends on nothing else, so that of arrival does not matter. */
+/* The order of the tree of paths. It depends on nothing else, so that of arrival does not matter.
+ */
 static int by_branch(const void *one, const void *other) {
   const Path *a = ((const State *)one)->path;
   const Path *b = ((const State *)other)->path;

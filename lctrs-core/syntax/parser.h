@@ -35,7 +35,7 @@ typedef struct Parser {
   bool in_angles;  /* Here '>' closes a configuration. */
   bool in_pattern;
   bool is_closed; /* Nothing more can be declared, so equal texts are equal terms. */
-  Slots *slots; /* NULL outside rules, where expressions are evaluated at once. */
+  Slots *slots;   /* NULL outside rules, where expressions are evaluated at once. */
 } Parser;
 
 enum {

@@ -32,7 +32,7 @@ typedef struct Term {
   const Symbol *symbol;
   const Sort *sort;
   union {
-    struct Term *normal; /* Of an axiomatized application or a line of text, once known. */
+    struct Term *normal;         /* Of an axiomatized application or a line of text, once known. */
     const struct Bounds *bounds; /* Of other Bits terms, once known. */
     const struct Step *steps;    /* Of a configuration: its derivatives so far. */
   };
@@ -70,7 +70,8 @@ typedef struct Terms {
   const Sort *builtin_sorts[SORT_DECLARED];
   Symbol builtins[OP_COUNT];
   const Symbol *cons;
-  const Symbol *shape; /* See memory_shape. */
+  const Symbol *shape;   /* See memory_shape. */
+  const Symbol *history; /* See proof/histories.c. */
   Term *error, *yes, *no, *nil, *empty_map, *small_ints[SMALL_INTS];
   const Symbol *note;
   Term *map_variables[MAP_VARIABLES]; /* This and the next serve rewrite/recall.c. */

@@ -2,6 +2,7 @@
 
    after=PASS, instance=N   where the pass goes; after `ssa` by default
    seed=N                   plant one random fault in the unit, and say which on standard output
+   function=NAME            plant it in this function
    With no seed, the pass makes the macro AFTER of after.h true. */
 #include "plugin/gcc.h"
 
@@ -13,7 +14,8 @@ enum { AFTER_MARK = 0x5eed };
 
 static bool is_seeded, has_planted;
 static uint64_t random_state;
-static int skipped_functions;
+static int skipped_functions, chosen_instance = 1;
+static const char *chosen_function;
 
 static unsigned pick(unsigned count) {
   random_state = random_state * 6364136223846793005U + 1442695040888963407U;
@@ -149,7 +151,9 @@ static std::vector<gimple *> statements_of(function *fn) {
 
 static unsigned plant_fault(function *fn) {
   std::vector<gimple *> statements = statements_of(fn);
-  if (has_planted || statements.empty() || skipped_functions-- > 0)
+  bool is_skipped =
+      chosen_function ? strcmp(function_name(fn), chosen_function) != 0 : skipped_functions-- > 0;
+  if (has_planted || statements.empty() || is_skipped)
     return 0;
   for (int kinds = 0; kinds < 12; kinds++) {
     const auto &fault = faults[pick(ARRAY_SIZE(faults))];
@@ -176,8 +180,17 @@ static unsigned switch_to_after(function *fn) {
 static const pass_data plant_data = {GIMPLE_PASS, "plant", OPTGROUP_NONE, TV_NONE, PROP_ssa, 0, 0,
                                      0,           0};
 
+/* GCC lets a plugin name only a first instance, or all. So there is a copy after each, and one
+ * runs. */
 struct PlantPass : gimple_opt_pass {
-  PlantPass() : gimple_opt_pass(plant_data, g) {}
+  bool is_chosen;
+  explicit PlantPass(bool chosen) : gimple_opt_pass(plant_data, g), is_chosen(chosen) {}
+  opt_pass *clone() override {
+    return new PlantPass(--chosen_instance == 0);
+  }
+  bool gate(function * /*fn*/) override {
+    return is_chosen;
+  }
   unsigned execute(function *fn) override {
     return is_seeded ? plant_fault(fn) : switch_to_after(fn);
   }
@@ -187,16 +200,19 @@ __attribute__((visibility("default"))) int plugin_init(plugin_name_args *plugin,
                                                        plugin_gcc_version *version) {
   if (!plugin_default_version_check(version, &gcc_version))
     return 1;
-  register_pass_info position = {new PlantPass, "ssa", 1, PASS_POS_INSERT_AFTER};
+  register_pass_info position = {new PlantPass(true), "ssa", 1, PASS_POS_INSERT_AFTER};
   for (int i = 0; i < plugin->argc; i++) {
     const plugin_argument &argument = plugin->argv[i];
     if (strcmp(argument.key, "after") == 0)
       position.reference_pass_name = argument.value;
     else if (strcmp(argument.key, "instance") == 0)
-      position.ref_pass_instance_number = (int)strtol(argument.value, NULL, 10);
+      chosen_instance = (int)strtol(argument.value, NULL, 10);
+    else if (strcmp(argument.key, "function") == 0)
+      chosen_function = argument.value;
     else if ((is_seeded = strcmp(argument.key, "seed") == 0))
       random_state = strtoull(argument.value, NULL, 10);
   }
+  position.ref_pass_instance_number = chosen_instance == 1;
   skipped_functions = (int)pick(3);
   register_callback(plugin->base_name, PLUGIN_PASS_MANAGER_SETUP, NULL, &position);
   return 0;

@@ -110,3 +110,90 @@ void kept_under_alias(int *a, unsigned n)
   }
   if (AFTER) count = kept;
 }
+
+/* Loops that do not run in lockstep. A difference in round 100,000 is beyond any bounded search. */
+
+#define PAIR(name, type, parameters, before, after)                                                \
+  type name parameters { if (AFTER) { after } else { before } }
+
+/* { dg-verdict by_twos proved }
+   { dg-verdict by_twos_late "unknown|miscompiled" } */
+#define ONES unsigned s = 0; for (int i = 0; i < n; i++) s = s * 3 + a[i]; return s;
+#define TWOS(late) unsigned s = 0; int i = 0;                                                      \
+  for (; i + 1 < n; i += 2) s = (s * 3 + a[i]) * 3 + a[i + !(late)];                               \
+  if (i < n) s = s * 3 + a[i];                                                                     \
+  return s;
+PAIR(by_twos, unsigned, (unsigned *a, int n), ONES, TWOS(0))
+PAIR(by_twos_late, unsigned, (unsigned *a, int n), ONES, TWOS(i == 100000))
+
+/* { dg-verdict in_parts proved }
+   { dg-verdict in_parts_gap "unknown|miscompiled" } */
+#define PARTS(gap) unsigned s = 0; int i = 0;                                                      \
+  for (; i < n && i < 100000; i++) s = s * 3 + a[i];                                               \
+  for (i += gap; i < n; i++) s = s * 3 + a[i];                                                     \
+  return s;
+PAIR(in_parts, unsigned, (unsigned *a, int n), ONES, PARTS(0))
+PAIR(in_parts_gap, unsigned, (unsigned *a, int n), ONES, PARTS(1))
+
+/* An index that is widened early is right only if it does not wrap around.
+   { dg-verdict widened proved }
+   { dg-verdict widened_wraps "unknown|miscompiled|introduces-ub" } */
+#define NARROW(type) unsigned s = 0; for (type i = k; i != n; i++) s = s * 3 + a[i]; return s;
+#define WIDE(type) unsigned s = 0; for (long i = k; (type)i != n; i++) s = s * 3 + a[i]; return s;
+PAIR(widened, unsigned, (unsigned *a, int k, int n), NARROW(int), WIDE(int))
+PAIR(widened_wraps, unsigned, (unsigned *a, unsigned k, unsigned n), NARROW(unsigned), WIDE(unsigned))
+
+/* { dg-verdict last_value proved }
+   { dg-verdict last_value_early "unknown|miscompiled" } */
+#define STEPS(leaves) unsigned x = 0; for (unsigned i = 0; i < n && !(leaves); i++) x += 5; return x;
+PAIR(last_value, unsigned, (unsigned n), STEPS(0), return 5 * n;)
+PAIR(last_value_early, unsigned, (unsigned n, unsigned k), STEPS(i == (k | 1 << 20)), return 5 * n;)
+
+/* Counting in bytes wraps around, unless a far round is undefined, and is sure to be reached.
+   { dg-verdict in_bytes proved }
+   { dg-verdict in_bytes_no_access "unknown|miscompiled" }
+   { dg-verdict in_bytes_may_leave "unknown|miscompiled" } */
+#define ITEMS(item, leaves) unsigned s = 0; unsigned long i = 0;                                   \
+  if (n) do s = s * 3 + item; while (!(leaves) && ++i < n);                                        \
+  return s;
+#define BYTES(item, leaves) unsigned s = 0; unsigned long i = 0;                                   \
+  if (n) do s = s * 3 + item; while (!(leaves) && (i += 4) != 4 * n);                              \
+  return s;
+#define AT_BYTE *(unsigned *)((char *)a + i)
+PAIR(in_bytes, unsigned, (unsigned *a, unsigned long n), ITEMS(a[i], 0), BYTES(AT_BYTE, 0))
+PAIR(in_bytes_no_access, unsigned, (unsigned long n), ITEMS(1, 0), BYTES(1, 0))
+PAIR(in_bytes_may_leave, unsigned, (unsigned *a, unsigned long n), ITEMS(a[i], s == 7), BYTES(AT_BYTE, s == 7))
+
+/* A division may be moved in front of a loop only if the first round is sure to make it.
+   { dg-verdict first_round proved }
+   { dg-verdict second_round "partial|introduces-ub" } */
+#define LATE(from) unsigned s = 0, i = 0; do if (i >= from) s += x / y; while (++i < n); return s;
+#define EARLY(from) unsigned s = 0, i = 0, q = x / y; do if (i >= from) s += q; while (++i < n); return s;
+PAIR(first_round, unsigned, (unsigned x, unsigned y, unsigned n), LATE(0), EARLY(0))
+PAIR(second_round, unsigned, (unsigned x, unsigned y, unsigned n), LATE(1), EARLY(1))
+
+/* { dg-verdict fused proved }
+   { dg-verdict fused_short "unknown|miscompiled" }
+   { dg-verdict fused_other_step "unknown|miscompiled" } */
+#define APART(rounds) unsigned s = 0, p = 1;                                                       \
+  for (unsigned i = 0; i < n; i++) s = s * 5 + i;                                                  \
+  for (unsigned i = 0; i < (rounds); i++) p = p * 3 ^ i;                                           \
+  return s + p;
+#define TOGETHER(extra) unsigned s = 0, p = 1;                                                     \
+  for (unsigned i = 0; i < n; i++) s = s * 5 + i, p = p * 3 ^ i ^ (extra);                         \
+  return s + p;
+PAIR(fused, unsigned, (unsigned n), APART(n), TOGETHER(0))
+PAIR(fused_short, unsigned, (unsigned n), APART(n & 0xffffff), TOGETHER(0))
+PAIR(fused_other_step, unsigned, (unsigned n), APART(n), TOGETHER(i >> 24))
+
+/* The end of the last item may be computed, and nothing far beyond it.
+   { dg-verdict to_end proved }
+   { dg-verdict past_end "partial|unknown|introduces-ub" } */
+#define TO_END unsigned s = 0;                                                               \
+  if (n > 0) for (unsigned *end = a + n; a != end; a++) s = s * 3 + *a;            \
+  return s;
+#define PAST_END unsigned s = 0;                                                                   \
+  if (n > 0) { unsigned *far = a + (n + 5000L); for (int i = 0; i < n; i++) s = s * 3 + far[i - 5000L - n]; } \
+  return s;
+PAIR(to_end, unsigned, (unsigned *a, int n), ONES, TO_END)
+PAIR(past_end, unsigned, (unsigned *a, int n), ONES, PAST_END)

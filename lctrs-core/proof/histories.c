@@ -1,0 +1,87 @@
+/* A number whose next value depends only on itself and the counter is a function of the counter.
+   Naming that function relates two loops that make the same steps at different times. */
+#include "lctrs-core/proof/refinement.h"
+
+#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/theory/theory.h"
+
+static Term *hole(Terms *terms, const char *name, const Term *like) {
+  return term_variable(terms, term_id(terms, name), like->sort, like->width);
+}
+
+/* The same for all loops with this step, or NULL if the step depends on more. */
+static Term *number_of(Refinement *refinement, const Cut *cut, Term *variable, Term *next) {
+  Terms *terms = refinement->terms;
+  Term *counter = cut->loop->counter;
+  Table holes = {0};
+  table_put(&holes, variable, NULL, hole(terms, "$value", variable));
+  table_put(&holes, counter, NULL, hole(terms, "$round", counter));
+  Table seen = {0};
+  TermVector variables = {0};
+  rewrite_variables(next, &seen, &variables);
+  bool is_closed = true;
+  VECTOR_EACH (used, variables)
+    is_closed &= table_get(&holes, *used, NULL) ||
+                 table_get(&refinement->owners, *used, NULL) == refinement->query;
+  Term *step = is_closed ? rewrite_substitute(terms, next, &holes) : NULL;
+  table_free(&holes);
+  table_free(&seen);
+  VECTOR_FREE(variables);
+  Table *steps = &refinement->histories;
+  if (step && !table_get(steps, step, hole(terms, "$round", counter)))
+    table_put(steps, step, hole(terms, "$round", counter), term_number(terms, 32, steps->count));
+  return step ? table_get(steps, step, hole(terms, "$round", counter)) : NULL;
+}
+
+static Term *history(Terms *terms, Term *first, Term *number, Term *round) {
+  return term_node(terms, terms->history, first->sort, first->width, 4,
+                   (Term *[]){term_int(terms, first->width), first, number, round});
+}
+
+static void name_history(Refinement *refinement, const Cut *cut, const Setting *setting,
+                         Term *wraps) {
+  Terms *terms = refinement->terms;
+  Term *counter = cut->loop->counter;
+  Term *first = slot_get(cut->entries[setting->side].configuration, setting->slot);
+  Term *next = slot_get(cut->backs[setting->side].configuration, setting->slot);
+  Term *number = number_of(refinement, cut, setting->value, next);
+  if (!number)
+    return;
+  const State *entry = &cut->entries[LEFT];
+  Term *is_first = logic_equal(terms, counter, term_number(terms, counter->width, 0));
+  facts_add(&refinement->facts, entry->path, entry->scope | cut->self,
+            logic_or(terms, logic_not(terms, is_first), logic_equal(terms, setting->value, first)));
+  /* Saying it again of the last round saves the solver a step. */
+  Term *last = cut->loop->last ? cut_bind(refinement, cut->loop->last) : counter;
+  Term *rounds[] = {counter, term_same_sort(last, counter) ? last : counter};
+  for (size_t i = 0; i < ARRAY_SIZE(rounds); i++) {
+    Term *other = logic_not(terms, logic_equal(terms, counter, rounds[i]));
+    Term *now = history(terms, first, number, rounds[i]);
+    Term *then = history(terms, first, number, linear_offset(terms, rounds[i], 1));
+    facts_add(
+        &refinement->facts, entry->path, entry->scope | cut->self,
+        logic_and(terms, logic_or(terms, other, logic_equal(terms, now, setting->value)),
+                  logic_or(terms, logic_or(terms, other, wraps), logic_equal(terms, then, next))));
+  }
+}
+
+static bool has_loop_alone(const Refinement *refinement) {
+  for (const Cut *cut = refinement->cuts; cut->loop; cut++)
+    if (!cut->loop->points[RIGHT])
+      return true;
+  return false;
+}
+
+void histories_name(Refinement *refinement, const Cut *cut) {
+  Terms *terms = refinement->terms;
+  Term *counter = cut->loop->counter;
+  if (!counter || !counter->width || refinement->failure || refinement->doubts.count ||
+      !has_loop_alone(refinement))
+    return;
+  Term *wraps = logic_equal(terms, counter, term_number(terms, counter->width, -1));
+  VECTOR_EACH (setting, cut->loop->settings)
+    if (setting->value->width && table_get(&refinement->owners, setting, NULL) == setting->value &&
+        facts_entail(&refinement->facts, cut->backs[LEFT].path, logic_not(terms, wraps),
+                     TRY_NEARBY))
+      name_history(refinement, cut, setting, wraps);
+}
