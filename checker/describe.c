@@ -78,6 +78,10 @@ static const char *without_prefix(const char *name) {
   return strncmp(name, prefix, sizeof prefix - 1) == 0 ? name + sizeof prefix - 1 : name;
 }
 
+static unsigned count_values(const Term *values) {
+  return term_is_cons(values) ? 1 + count_values(values->args[1]) : 0;
+}
+
 /* The first of the values is the address that is called or accessed. */
 static void print_use(FILE *out, const Describer *describer, const Term *values, bool is_call) {
   Term *address = model_evaluate(describer->model, values->args[0]->args[0]);
@@ -88,7 +92,9 @@ static void print_use(FILE *out, const Describer *describer, const Term *values,
     fputs(callee ? without_prefix(json_field(callee, "name")) : cell.name, out);
   else
     print_value(out, describer, address, "pointer");
-  fputs(is_call ? "(" : term_is_cons(values->args[1]) ? " = " : "", out);
+  bool holds = !is_call && count_values(values) == 3;
+  fputs(is_call ? "(" : holds ? ", last set to " : term_is_cons(values->args[1]) ? " = " : "", out);
+  values = holds ? values->args[1] : values;
   for (values = values->args[1]; term_is_cons(values); values = values->args[1]) {
     print_masked(out, describer, values->args[0], NULL);
     fputs(term_is_cons(values->args[1]) ? ", " : "", out);
@@ -101,7 +107,7 @@ static bool is_call(const Term *event) {
 }
 
 static void print_event(FILE *out, const Describer *describer, const Term *ending) {
-  bool writes = term_is_cons(ending->args[1]->args[1]);
+  bool writes = count_values(ending->args[1]) == 2;
   fputs(is_call(ending) ? "calls " : writes ? "writes volatile " : "reads volatile ", out);
   print_use(out, describer, ending->args[1], is_call(ending));
 }

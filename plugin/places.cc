@@ -225,10 +225,13 @@ static Text volatile_address(Lowering *lowering, const Reference &parts) {
   return plain_address(parts);
 }
 
-static Text volatile_read(Lowering *lowering, const Reference &parts, unsigned bytes) {
+/* What it gives may depend on what was stored there. It has three values, and a write has two. */
+static Text volatile_read(Lowering *lowering, const Reference &parts, const Text &place,
+                          unsigned bytes) {
   Text name = "'volatile" + text_int(bytes);
-  lower_emit(lowering, text_node("volatile", {name, text_int(8 * (int64_t)bytes),
-                                              text_list({volatile_address(lowering, parts)})}));
+  Text seen = text_list({volatile_address(lowering, parts), text_bits(bytes, 64),
+                         text_node("held", {place, text_int(bytes)})});
+  lower_emit(lowering, text_node("volatile", {name, text_int(8 * (int64_t)bytes), seen}));
   return name;
 }
 
@@ -270,7 +273,7 @@ Text places_load(Lowering *lowering, tree reference) {
   unsigned stored = stored_width(lowering, reference);
   unsigned bytes = (parts.bits + stored + 7) / 8;
   Text place = place_of(lowering, parts, reference, false);
-  Text value = TREE_THIS_VOLATILE(reference)        ? volatile_read(lowering, parts, bytes)
+  Text value = TREE_THIS_VOLATILE(reference)        ? volatile_read(lowering, parts, place, bytes)
                : POINTER_TYPE_P(type) && bytes == 8 ? text_node("load_pointer", {place})
                                                     : text_node("load", {place, text_int(bytes)});
   if (is_reversed(lowering, reference)) {

@@ -298,6 +298,8 @@ static void split(Explorer *explorer, const Cut *cut, State *state, Term *condit
   TermVector parts = {0};
   logic_conjuncts(condition, &parts);
   VECTOR_EACH (part, parts) {
+    if (path_states(state->path, *part))
+      continue;
     State rest = *state;
     TermVector failures = {0};
     logic_conjuncts(logic_not(terms, *part), &failures);
@@ -322,6 +324,25 @@ static void restrict_to(Explorer *explorer, const Cut *cut, State *state, Term *
         cut->entries[LEFT].path ? cut_bind(refinement, condition) : explorer->terms->no);
 }
 
+/* A state that one loop has handed over to the next has passed the tests that ended the first.
+   Putting their outcomes in their place changes no instance of it. */
+static void apply_tests(Terms *terms, const Cut *previous, int side, State *state) {
+  const Path *since = previous->entries[side].path;
+  if (!since || !state->path || !path_within(state->path, since))
+    return;
+  TermVector tests = {0};
+  Table outcomes = {0};
+  logic_conjuncts(path_beyond(terms, state->path, since), &tests);
+  VECTOR_EACH (test, tests) {
+    bool is_negated = (*test)->op == OP_NOT;
+    table_put(&outcomes, is_negated ? (*test)->args[0] : *test, NULL,
+              term_bool(terms, !is_negated));
+  }
+  state->configuration = rewrite_substitute(terms, state->configuration, &outcomes);
+  table_free(&outcomes);
+  VECTOR_FREE(tests);
+}
+
 /* Leaving such a state out of the merge only keeps the terms small. */
 bool cut_waits(Explorer *explorer, const Term *loop, const State *state) {
   Refinement *refinement = explorer->context;
@@ -343,6 +364,8 @@ bool cut_enter(Explorer *explorer, const Term *loop, State *state) {
     return false;
   if (cut->entries[side].configuration)
     refinement_fail(refinement, "a loop is entered twice", loop->args[0]);
+  if (cut > refinement->cuts && (cut[-1].loop->whiles[LEFT] || cut[-1].loop->whiles[RIGHT]))
+    apply_tests(explorer->terms, cut - 1, side, state);
   cut->entries[side] = *state;
   cut->arrivals[side] = state->path;
   restrict_to(explorer, cut, state, cut->loop->when[side], false);

@@ -4,6 +4,7 @@
 
 /* A step costs more after many branches. */
 enum { DEPTH_PER_STEP = 128 };
+enum { PASSAGE_STEPS = 2 };
 
 static bool failed(Explorer *explorer) {
   if (!explorer->failure && terms_failed(explorer->terms))
@@ -79,8 +80,8 @@ static void run(Explorer *explorer, State start, bool at_point) {
   VECTOR_FREE(work);
 }
 
-/* Removes the states waiting at a point, and merges them. */
-static State take(Explorer *explorer, const Term *point) {
+/* Removes the states waiting at a point. The caller frees them. */
+static StateVector take_all(Explorer *explorer, const Term *point) {
   StateVector states = {0};
   unsigned kept = explorer->floor;
   for (unsigned i = kept; i < explorer->pending.count; i++)
@@ -89,11 +90,22 @@ static State take(Explorer *explorer, const Term *point) {
     else
       explorer->pending.items[kept++] = explorer->pending.items[i];
   explorer->pending.count = kept;
-  State state = states.count ? path_merge(explorer->terms, states.count, states.items) : (State){0};
-  if (states.count && !state.configuration) {
+  return states;
+}
+
+static State merged(Explorer *explorer, StateVector *states) {
+  State state =
+      states->count ? path_merge(explorer->terms, states->count, states->items) : (State){0};
+  if (states->count && !state.configuration) {
     explorer->failure = "states that meet at a point cannot be merged";
     state.path = NULL;
   }
+  return state;
+}
+
+static State take(Explorer *explorer, const Term *point) {
+  StateVector states = take_all(explorer, point);
+  State state = merged(explorer, &states);
   VECTOR_FREE(states);
   return state;
 }
@@ -114,6 +126,23 @@ bool order_contains(const Term *order, const Term *point) {
 
 static void run_order(Explorer *explorer, const Term *order);
 
+/* What earlier rounds have added to a map is of no use at the head, where it once was missing. */
+static void forget_additions(Explorer *explorer, const Term *head, State *state) {
+  const Term *first = table_get(&explorer->firsts, head, NULL);
+  Term *now = state->configuration;
+  if (!first)
+    table_put(&explorer->firsts, head, NULL, now);
+  if (!first || now->op != OP_CONSTRUCTOR || now->symbol != first->symbol)
+    return;
+  Terms *terms = explorer->terms;
+  Term *parts[now->arity + 1];
+  for (unsigned i = 0; i < now->arity; i++) {
+    bool are_maps = now->args[i]->op == OP_MAP && first->args[i]->op == OP_MAP;
+    parts[i] = are_maps ? map_merge(terms, terms->yes, now->args[i], first->args[i]) : now->args[i];
+  }
+  state->configuration = term_construct(terms, now->symbol, parts);
+}
+
 static State arrive_at_loop(Explorer *explorer, const Term *loop) {
   StateVector waiting = {0};
   unsigned kept = explorer->floor;
@@ -130,6 +159,8 @@ static State arrive_at_loop(Explorer *explorer, const Term *loop) {
   VECTOR_EACH (other, waiting)
     VECTOR_PUSH(explorer->pending, {loop->args[0], *other});
   VECTOR_FREE(waiting);
+  if (state.path && explorer->enter && explorer->terms->forgetful)
+    forget_additions(explorer, loop->args[0], &state);
   return state;
 }
 
@@ -158,13 +189,46 @@ static void run_loop(Explorer *explorer, const Term *loop) {
   }
 }
 
+/* Whether a state at a point goes straight on to another. */
+static bool passes_through(Explorer *explorer, Term *configuration) {
+  Derivative *derivative = &explorer->derivative;
+  derivative->labelled = NULL;
+  bool is_straight = true;
+  for (unsigned steps = 0; is_straight; steps++) {
+    derivative_compute(explorer->terms, derivative, configuration, steps > 0);
+    if (derivative->point)
+      break;
+    is_straight = steps < PASSAGE_STEPS && derivative->successors.count == 1 &&
+                  !derivative->requirements.count;
+    configuration = is_straight ? derivative->successors.items->configuration : NULL;
+  }
+  derivative->labelled = explorer->label ? labelled : NULL;
+  return is_straight;
+}
+
+/* States that only pass through are kept apart, so that how they are merged later does not depend
+   on the ways that they took. */
+static void run_point(Explorer *explorer, Term *point) {
+  StateVector states = take_all(explorer, point);
+  if (states.count > 1 && !passes_through(explorer, states.items->configuration)) {
+    *states.items = merged(explorer, &states);
+    states.count = 1;
+  }
+  VECTOR_EACH (state, states) {
+    if (state->path && explorer->arrive)
+      explorer->arrive(explorer, point, state);
+    run(explorer, *state, true);
+  }
+  VECTOR_FREE(states);
+}
+
 static void run_order(Explorer *explorer, const Term *order) {
   for (; term_is_cons(order) && explorer->pending.count > explorer->floor && !failed(explorer);
        order = order->args[1])
     if (term_is_cons(order->args[0]))
       run_loop(explorer, order->args[0]);
     else
-      run(explorer, arrive(explorer, order->args[0]), true);
+      run_point(explorer, order->args[0]);
 }
 
 bool explorer_run(Explorer *explorer, State start, Term *order) {
@@ -181,5 +245,6 @@ bool explorer_run(Explorer *explorer, State start, Term *order) {
 void explorer_free(Explorer *explorer) {
   VECTOR_FREE(explorer->leaves);
   VECTOR_FREE(explorer->pending);
+  table_free(&explorer->firsts);
   derivative_free(&explorer->derivative);
 }

@@ -40,6 +40,7 @@ typedef struct Explorer {
   uint64_t steps;
   Derivative derivative;
   VECTOR(Arrival) pending;
+  Table firsts;   /* The configuration that first came to each head. */
   unsigned floor; /* Arrivals before this one come from outside the loop that was cut last. */
 } Explorer;
 

@@ -229,6 +229,13 @@ static bool counts_differently(const Round *round) {
   return false;
 }
 
+unsigned counting_steppers(const Refinement *run, const Cut *cut, const Guess *guess) {
+  unsigned count = 0;
+  VECTOR_EACH (varying, guess->slots)
+    count += varying->side == LEFT && step_of(&(Round){run, cut, guess}, varying);
+  return count;
+}
+
 bool counting_is_needed(const Search *search, const Refinement *run) {
   if (run->explorers[RIGHT].unbounded)
     return true;

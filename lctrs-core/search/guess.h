@@ -43,6 +43,7 @@ typedef struct {
      when that side does, and leaves when that side does. */
   int follower;
   bool is_part, selects, hands_over;
+  bool is_copy; /* Its leader takes over from one that runs at the same pace. */
   Term *when, *whiles;
   /* Slots are to be defined by a counter of rounds, always or if the two sides count differently.
    */
@@ -63,7 +64,7 @@ typedef struct {
   VECTOR(unsigned) numbers; /* The guess behind each of the query's loops. */
   Table tried;              /* Invariants and shortcuts, by term and loop. */
   Solver *solver;
-  bool is_planned, has_strides;
+  bool is_planned, has_strides, is_hard;
   bool is_reordered; /* Two outer loops that are paired step through memory differently. */
 } Search;
 
@@ -122,6 +123,8 @@ void slots_define(Varying *varying, Term *definition);
 bool counting_is_needed(const Search *search, const Refinement *run);
 /* Whether it shows a counter that the right side starts some steps further on. */
 bool counting_starts_later(const Search *search, const Refinement *run);
+/* How many slots of the left side move in equal steps. */
+unsigned counting_steppers(const Refinement *run, const Cut *cut, const Guess *guess);
 /* Defines by the counter the slots that move in equal steps. Returns whether there were any. */
 bool counting_define(Search *search, const Refinement *run);
 /* What a round adds to a slot's value, or NULL if that is not the same in each. For a vector, it is

@@ -117,6 +117,28 @@ static void offer_progress(Guesser *guesser, const Varying *varying) {
   offer_tests(guesser, varying, next);
 }
 
+/* Bits that each step is assumed to leave alone are still what they were at first. */
+static void offer_conserved(Guesser *guesser, Term *fact) {
+  Terms *terms = guesser->search->terms;
+  const Refinement *run = guesser->run;
+  for (unsigned i = 0; fact->op == OP_AND && i < fact->arity; i++)
+    offer_conserved(guesser, fact->args[i]);
+  if (fact->op != OP_EQUAL || fact->args[0]->op != OP_EXTRACT || fact->args[1]->op != OP_EXTRACT ||
+      !term_same_sort(fact->args[0]->args[0], fact->args[1]->args[0]))
+    return;
+  for (int side = 0; side < 2; side++) {
+    Term *now = fact->args[side];
+    Term *step = linear_subtract(terms, fact->args[!side]->args[0], now->args[0]);
+    int64_t slope = counting_slope(run, guesser->cut, guesser->guess, now->args[0]);
+    if (!slope || step != term_number(terms, step->width, slope) ||
+        !slots_in_scope(run, guesser->cut, now))
+      continue;
+    Table first = slots_values(terms, guesser->guess, guesser->cut, guesser->cut->entries);
+    offer(guesser, logic_equal(terms, now, rewrite_substitute(terms, now, &first)));
+    table_free(&first);
+  }
+}
+
 bool invariants_guess(Search *search, const Refinement *run, bool widely) {
   Guesser guesser = {.search = search, .run = run};
   for (unsigned i = 0; run->cuts[i].loop; i++) {
@@ -127,6 +149,10 @@ bool invariants_guess(Search *search, const Refinement *run, bool widely) {
     VECTOR_EACH (requirement, run->open)
       offer_parts(&guesser, requirement->condition);
     Term *counter = guesser.guess->counter;
+    VECTOR_EACH (made, run->assumptions)
+      if (counter && run->open.count &&
+          made->scope == (guesser.cut->entries[LEFT].scope | guesser.cut->self))
+        offer_conserved(&guesser, made->condition);
     if (widely && counter && counter->width == 64 && !guesser.guess->points[RIGHT])
       offer(&guesser, is_modest(search->terms, counter));
     if (widely)

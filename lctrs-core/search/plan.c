@@ -18,6 +18,7 @@ typedef struct Member {
   struct Member *follower, *next; /* Of a leader: its follower, and that one's next leader. */
   unsigned leaders, tail; /* Of a follower: how many it has, and its rounds after the last. */
   bool is_apart;          /* Of a leader: no run gets to it from the one before. */
+  bool is_handed_over;    /* Of a follower: by its latest leader, which keeps its pace. */
   TermVector items;       /* What takes its place. */
 } Member;
 typedef VECTOR(Member) MemberVector;
@@ -36,8 +37,9 @@ static uint64_t pace_of(const Member *member) {
   return paces[PACE_WRITES] ? paces[PACE_WRITES] : paces[PACE_LOADS];
 }
 
-/* A copy of a loop comes right after it, and goes no faster. */
-static int score(const Member *leader, const Member *follower, const Member *previous) {
+/* A copy of a loop comes right after it and goes no faster, or else is an alternative to it. */
+static int score(const Member *leader, const Member *follower, const Member *previous,
+                 const Member *next) {
   if (!leader->sketch || !follower->sketch)
     return 0;
   unsigned by_points = pairing_likeness(leader->loop, follower->loop);
@@ -52,8 +54,21 @@ static int score(const Member *leader, const Member *follower, const Member *pre
                        path_excludes(leader->sketch->entry, previous->sketch->entry)
                    ? 20
                    : 10;
+  if (next && next->follower == follower &&
+      path_excludes(leader->sketch->entry, next->sketch->entry))
+    by_place = 50;
   return (int)by_deeds + by_place +
          (orders_is_innermost(leader->loop) == orders_is_innermost(follower->loop) ? 100 : 0);
+}
+
+/* Whether the choice keeps the order of those that have been made. */
+static bool keeps_order(const MemberVector *leaders, const Member *leader, const Member *follower) {
+  VECTOR_EACH (other, *leaders)
+    if (other->follower &&
+        (other < leader ? other->follower > follower : other->follower < follower) &&
+        !path_excludes(other->sketch->entry, leader->sketch->entry))
+      return false;
+  return true;
 }
 
 /* Those with points in common choose first. */
@@ -63,9 +78,11 @@ static void assign(MemberVector *leaders, MemberVector *followers) {
     VECTOR_EACH (leader, *leaders) {
       int best = least;
       Member *chosen = NULL;
+      const Member *next = leader < &VECTOR_LAST(*leaders) ? leader + 1 : NULL;
       VECTOR_EACH (follower, *followers)
-        if (!leader->follower && score(leader, follower, previous) > best) {
-          best = score(leader, follower, previous);
+        if (!leader->follower && score(leader, follower, previous, next) > best &&
+            (least || keeps_order(leaders, leader, follower))) {
+          best = score(leader, follower, previous, next);
           chosen = follower;
         }
       if (chosen) {
@@ -206,6 +223,8 @@ static void pair_up(const Planner *planner, Member *const *pair, int follower, c
                   is_guarded(terms, pair[RIGHT]->sketch->entry, pair[LEFT]->sketch->entry);
   guess.selects = next || tail || has_rest || pair[!follower]->is_apart;
   guess.hands_over = (tail && is_strided) || !excludes_later(pair[!follower], next);
+  guess.is_copy = pair[follower]->is_handed_over && !is_strided;
+  pair[follower]->is_handed_over = guess.hands_over && !is_strided;
   search->has_strides |= is_strided;
   bool is_plain = !is_strided && pair[follower]->leaders == 1;
   Term *loops[] = {pair[LEFT]->loop, pair[RIGHT]->loop};

@@ -197,21 +197,48 @@ static void skip_tests(Rewriter *rewriter, int side) {
   VECTOR_FREE(tests);
 }
 
+/* A copy of a loop may have been made for one outcome of a test, which then holds on entry. */
+static void keep_outcomes(Rewriter *rewriter, int side) {
+  Terms *terms = rewriter->search->terms;
+  const Refinement *run = rewriter->run;
+  const Cut *cut = rewriter->cut;
+  const Path *entry = cut->entries[side].path;
+  const Path *back = cut->backs[side].path;
+  Table first = slots_values(terms, rewriter->guess, cut, cut->entries);
+  Facts none = {.solver = rewriter->search->solver, .effort = 1};
+  for (unsigned i = cut->first_path[side]; i < cut->end_path[side]; i++) {
+    const Path *path = run->paths[side].items[i];
+    Term *atom = atom_of(path->condition);
+    if (path->parent != entry || path_within(back, path) || path_excludes(back, path) ||
+        !slots_in_scope(run, cut, atom) || counting_decides(run, cut, rewriter->guess, atom))
+      continue;
+    for (int holds = 0; holds < 2; holds++) {
+      Term *test = holds ? atom : logic_not(terms, atom);
+      if (facts_entail(&none, entry, rewrite_substitute(terms, test, &first), TRY_COARSELY))
+        propose(rewriter, atom, term_bool(terms, holds), test);
+    }
+  }
+  facts_free(&none);
+  table_free(&first);
+}
+
 bool rewrites_find(Search *search, const Refinement *run) {
   bool added = false;
   for (unsigned i = 0; run->cuts[i].loop; i++) {
     const Cut *cut = &run->cuts[i];
     Rewriter rewriter = {search, run, cut, .guess = search_guess(search, i)};
-    for (int side = LEFT; side < SIDES && rewriter.guess->counter; side++) {
+    const Guess *guess = rewriter.guess;
+    for (int side = LEFT; side < SIDES && guess->counter; side++) {
       if (!cut->backs[side].path)
         continue;
       visit(&rewriter, cut->backs[side].configuration);
       visit(&rewriter, path_beyond(search->terms, cut->backs[side].path, cut->entries[side].path));
-      const Guess *guess = rewriter.guess;
       if ((guess->strides[side] > 1 || (guess->is_part && side == guess->follower)) &&
           cut->backs[!side].path && !rewriter.added)
         skip_tests(&rewriter, side);
     }
+    if (guess->is_copy && cut->backs[guess->follower].path)
+      keep_outcomes(&rewriter, guess->follower);
     table_free(&rewriter.seen);
     table_free(&rewriter.rounds[0]);
     table_free(&rewriter.rounds[1]);

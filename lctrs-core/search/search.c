@@ -2,8 +2,9 @@
 #include "lctrs-core/search/orders.h"
 #include "lctrs-core/search/plan.h"
 
-/* Loops that have been restructured are rare and hard, and get the budget of several trials. */
-enum { SHARES = 3 };
+/* Loops that have been vectorized or unrolled are rare and hard, and get the budget several times
+   over. A later trial of another kind gets a part of it, since few proofs need more. */
+enum { SHARES = 3, LATER_PART = 4 };
 
 typedef struct {
   Query *query;
@@ -12,10 +13,11 @@ typedef struct {
   RefinementResult result;
   bool has_result, is_long_shot; /* The failure of a long shot says little. */
   Query start;                   /* As it was given. */
-  uint64_t share;                /* Of the budget, for one trial. */
+  uint64_t budget;               /* The same. */
   Plan plan;
   bool is_sketched, has_strides, is_reordered;
-  Table tried; /* Pairs of orders. */
+  bool loses_rounds; /* The right side seems to have spelt out some. */
+  Table tried;       /* Pairs of orders. */
 } Trials;
 
 static Search begin(const Trials *trials, Query *query) {
@@ -33,8 +35,9 @@ static void abandon(Search *search, Refinement *run) {
 static void conclude(Trials *trials, Search *search, Refinement *run, bool is_long_shot) {
   Solver *solver = trials->solver;
   uint64_t budget = solver->budget;
-  if (solver->spent + trials->share < budget)
-    solver->budget = solver->spent + trials->share;
+  uint64_t share = trials->budget / (trials->has_result && !search->is_hard ? LATER_PART : 1);
+  if (solver->spent + share < budget)
+    solver->budget = solver->spent + share;
   RefinementResult result = settle_guesses(search, run);
   if (result == REFINEMENT_FAILED && solver_exhausted(solver))
     run->failure = "solver budget";
@@ -91,6 +94,10 @@ static void try_variant(Trials *trials, Variant variant) {
     return;
   }
   table_put(&trials->tried, query.orders[LEFT], key, key);
+  search.is_hard =
+      search.has_strides || (trials->loses_rounds && (variant.unrolls || variant.has_heads));
+  if (search.is_hard || !trials->has_result)
+    trials->solver->budget = (search.is_hard ? SHARES : 2) * trials->budget;
   settle_survey(&search, &run, false);
   conclude(trials, &search, &run, variant.has_heads);
 }
@@ -130,19 +137,26 @@ static void try_plans(Trials *trials, unsigned lefts, unsigned rights) {
     try_variant(trials, (Variant){.left_leads = true});
 }
 
+/* One that seldom works is tried only while little has been spent. */
+static void try_if_cheap(Trials *trials, Variant variant) {
+  if (trials->solver->spent < trials->budget / LATER_PART)
+    try_variant(trials, variant);
+}
+
 static void try_other_plans(Trials *trials) {
-  try_variant(trials, (Variant){.unrolls = true});
-  try_variant(trials, (Variant){.has_tails = true});
-  try_variant(trials, (Variant){.has_rests = true});
+  (trials->has_strides || trials->loses_rounds ? try_variant
+                                               : try_if_cheap)(trials, (Variant){.unrolls = true});
+  try_if_cheap(trials, (Variant){.has_tails = true});
+  try_if_cheap(trials, (Variant){.has_rests = true});
   if (!trials->has_strides)
-    try_variant(trials, (Variant){.counts_all = true});
-  try_variant(trials, (Variant){.has_heads = true});
-  try_variant(trials, (Variant){.peeled = 1});
+    try_if_cheap(trials, (Variant){.counts_all = true});
+  try_if_cheap(trials, (Variant){.has_heads = true});
+  try_if_cheap(trials, (Variant){.peeled = 1});
 }
 
 RefinementResult search_refinement(Query *query, Solver *solver, Refinement *last) {
   Trials trials = {
-      .query = query, .solver = solver, .last = last, .start = *query, .share = solver->budget};
+      .query = query, .solver = solver, .last = last, .start = *query, .budget = solver->budget};
   *last = (Refinement){0};
   unsigned lefts = count_loops(query->orders[LEFT]);
   unsigned rights = count_loops(query->orders[RIGHT]);
@@ -155,12 +169,14 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
   bool plans_first = lefts && !terms_failed(solver->terms) &&
                      (counting_is_needed(&search, &run) | plan_find_outlived(&trials.plan, &run));
   bool is_peeled = lefts && !terms_failed(solver->terms) && counting_starts_later(&search, &run);
-  if (plans_first) {
-    solver->budget *= SHARES;
+  trials.loses_rounds = is_peeled || lefts > rights;
+  if (plans_first)
     try_plans(&trials, lefts, rights);
-  }
   if (trials.has_strides)
     try_other_plans(&trials);
+  /* Where lockstep works it mostly needs little, so some budget is always left for it. */
+  if (solver->budget < solver->spent + trials.budget / LATER_PART)
+    solver->budget = solver->spent + trials.budget / LATER_PART;
   if (is_over(&trials))
     abandon(&search, &run);
   else
@@ -172,7 +188,7 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
   if (lefts && (plans_first || !have_same_loops(&trials.start)))
     try_other_plans(&trials);
   else if (lefts && is_about_counters(&trials))
-    try_variant(&trials, (Variant){.counts_all = true});
+    try_if_cheap(&trials, (Variant){.counts_all = true});
   if (trials.result == REFINEMENT_FAILED && trials.is_reordered)
     last->failure = "the order of memory accesses in a nest of loops has changed";
   else if (trials.result == REFINEMENT_FAILED && solver_exhausted(solver))

@@ -5,7 +5,7 @@
 
 enum { MAX_SURVEYS = 60, MAX_ATTEMPTS = 12 };
 /* Plans need many runs, so their steps are charged to the budget. */
-enum { UNITS_PER_STEP = 4 };
+enum { UNITS_PER_STEP = 3 };
 
 /* The guesses made when nothing is in doubt and yet there is no proof, in order. */
 typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
@@ -114,12 +114,29 @@ static bool doubts_definition(const Search *search, const Refinement *run) {
   return false;
 }
 
+/* What the right side carries from round to round may only be seen to fit once the left side's
+   slots are related to each other. */
+static bool start_counting(Search *search, const Refinement *run) {
+  bool started = false;
+  VECTOR_EACH (doubt, run->doubts) {
+    Guess *guess = search_guess(search, doubt->loop);
+    const Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
+    if (!varying || varying_is_free(varying) || slots_find(guess, LEFT, doubt->slot) ||
+        (guess->counts && !guess->counts_if_changed) || guess->counter ||
+        counting_steppers(run, &run->cuts[doubt->loop], guess) < 2)
+      continue;
+    guess->counts = started = true;
+    guess->counts_if_changed = false;
+  }
+  return started;
+}
+
 /* Returns whether any doubted guess could be withdrawn. Sets *freed if a slot lost its definition.
  */
 static bool withdraw(Search *search, const Refinement *run, bool *freed) {
   bool changed = false;
   Table moved = {0};
-  if (weaken_limits(search, run))
+  if (weaken_limits(search, run) || start_counting(search, run))
     return *freed = true;
   bool spare_shared = doubts_definition(search, run);
   VECTOR_EACH (doubt, run->doubts) {

@@ -44,7 +44,7 @@ static void add_slot(Search *search, Guess *guess, const Cut *cut, int side, Ter
                      const Term *like) {
   const Term *twin = cut->heads[!side] ? slot_get(cut->heads[!side], slot) : NULL;
   add_on_side(search, guess, side, slot, like);
-  if (twin && term_same_sort(twin, like) && like->sort->kind != SORT_MEMORY &&
+  if (twin && !guess->is_copy && term_same_sort(twin, like) && like->sort->kind != SORT_MEMORY &&
       !slots_find(guess, !side, slot))
     add_on_side(search, guess, !side, slot, like);
 }

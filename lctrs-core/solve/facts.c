@@ -44,20 +44,9 @@ bool facts_placed(const Facts *facts, const Path *path, const Term *condition) {
   return false;
 }
 
-static bool has_conjunct(const Term *formula, const Term *condition) {
-  for (unsigned i = 0; formula->op == OP_AND && i < formula->arity; i++)
-    if (formula->args[i] == condition)
-      return true;
-  return formula == condition;
-}
-
 bool facts_contain(const Facts *facts, const Path *path, Term *condition) {
-  if (facts_placed(facts, path, condition))
-    return true;
-  for (const Path *above = path; above; above = above->parent)
-    if (has_conjunct(above->condition, condition))
-      return true;
-  return facts_placed(facts, path, facts->solver->terms->no);
+  return facts_placed(facts, path, condition) || path_states(path, condition) ||
+         facts_placed(facts, path, facts->solver->terms->no);
 }
 
 Term *facts_guard(const Facts *facts, const Path *path, Term *condition) {

@@ -39,6 +39,19 @@ const Path *path_extend(Terms *terms, const Path *path, Term *condition) {
   return create(terms, path, condition);
 }
 
+static bool has_conjunct(const Term *formula, const Term *condition) {
+  for (unsigned i = 0; formula->op == OP_AND && i < formula->arity; i++)
+    if (formula->args[i] == condition)
+      return true;
+  return formula == condition;
+}
+
+bool path_states(const Path *path, const Term *condition) {
+  while (path && !has_conjunct(path->condition, condition))
+    path = path->parent;
+  return path != NULL;
+}
+
 static const Path *at_depth(const Path *path, unsigned depth) {
   while (path->depth > depth)
     path = path->leap->depth >= depth ? path->leap : path->parent;

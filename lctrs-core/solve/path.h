@@ -26,6 +26,8 @@ typedef VECTOR(State) StateVector;
 
 const Path *path_root(Terms *terms);
 const Path *path_extend(Terms *terms, const Path *path, Term *condition);
+/* Whether the condition is one of the path's, or a conjunct of one. */
+bool path_states(const Path *path, const Term *condition);
 const Path *path_common(const Path *a, const Path *b);
 bool path_within(const Path *path, const Path *ancestor);
 /* Whether the two are seen to contradict each other where they part. */

@@ -16,3 +16,10 @@ void window(int n) { for (int i = 1; i < n; i++) y[i] = x[i - 1] + x[i] + x[i + 
 
 /* { dg-verdict fibonacci proved pcom } */
 void fibonacci(void) { for (int i = 2; i < 1000; i++) x[i] = x[i - 1] + x[i - 2]; }
+
+/* Two pointers are one item apart. { dg-verdict by_pointers proved pcom } */
+void by_pointers(void)
+{
+  unsigned *p = x, *q = x + 1, *to = y;
+  for (int i = 0; i < 900; i++) *to++ = *p++ + *q++;
+}

@@ -18,6 +18,13 @@ unsigned by_argument(unsigned n, unsigned step)
   return x;
 }
 
+/* { dg-verdict end_of_copy proved sccp } */
+char *end_of_copy(char *to, const char *from, unsigned n)
+{
+  while (n--) *to++ = *from++;
+  return to;
+}
+
 /* { dg-verdict filled proved sccp } */
 unsigned filled(char *to, unsigned n)
 {

@@ -32,6 +32,10 @@ int const_speculated(int x) { int a = AFTER ? square(x) : 0; return x ? EITHER(s
 
 /* { dg-verdict volatile_kept proved } */
 int volatile_kept(void) { global = 1; port = 2; return EITHER(global, 1); }
+/* { dg-verdict volatile_sees_store miscompiled } */
+int volatile_sees_store(void) { char a[2] = {1, EITHER(2, 3)}; return ((volatile char *)a)[1]; }
+/* { dg-verdict volatile_misses_store proved } */
+int volatile_misses_store(void) { char a[2] = {EITHER(2, 3), 1}; return ((volatile char *)a)[1]; }
 /* { dg-verdict volatile_merged miscompiled } */
 void volatile_merged(void) { if (!AFTER) port = 1; port = 1; }
 /* { dg-verdict volatile_reused miscompiled } */
