@@ -92,9 +92,9 @@ static void print_use(FILE *out, const Describer *describer, const Term *values,
     fputs(callee ? without_prefix(json_field(callee, "name")) : cell.name, out);
   else
     print_value(out, describer, address, "pointer");
-  bool holds = !is_call && count_values(values) == 3;
-  fputs(is_call ? "(" : holds ? ", last set to " : term_is_cons(values->args[1]) ? " = " : "", out);
-  values = holds ? values->args[1] : values;
+  if (!is_call && count_values(values) != 2)
+    return;
+  fputs(is_call ? "(" : " = ", out);
   for (values = values->args[1]; term_is_cons(values); values = values->args[1]) {
     print_masked(out, describer, values->args[0], NULL);
     fputs(term_is_cons(values->args[1]) ? ", " : "", out);
@@ -110,6 +110,10 @@ static void print_event(FILE *out, const Describer *describer, const Term *endin
   bool writes = count_values(ending->args[1]) == 2;
   fputs(is_call(ending) ? "calls " : writes ? "writes volatile " : "reads volatile ", out);
   print_use(out, describer, ending->args[1], is_call(ending));
+  if (!is_call(ending) && count_values(ending->args[1]) == 3) {
+    fputs(", last set to ", out);
+    print_masked(out, describer, ending->args[1]->args[1]->args[1]->args[0], NULL);
+  }
 }
 
 static void print_memory_difference(FILE *out, const Describer *describer, const Term *ending,

@@ -151,7 +151,10 @@ SketchVector sketch_side(const Query *query, Solver *solver, int side) {
   VECTOR_EACH (loop, loops)
     VECTOR_PUSH(search.guesses, {.points[LEFT] = (*loop)->args[0], .cut = true});
   Refinement run = {0};
-  for (int i = 0; i < MAX_SURVEYS && loops.count && (i == 0 || slots_grow(&search, &run)); i++)
+  /* A loop with a constant bound hides those after it until its counter is seen to vary. */
+  for (unsigned i = 0;
+       i < MAX_SURVEYS + 2 * loops.count && loops.count && (i == 0 || slots_grow(&search, &run));
+       i++)
     settle_run(&search, &run, true);
   SketchVector sketches = {0};
   for (unsigned i = 0; i < loops.count && run.cuts[i].loop && !terms_failed(search.terms); i++)
