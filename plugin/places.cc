@@ -276,6 +276,8 @@ Text places_load(Lowering *lowering, tree reference) {
   Text value = TREE_THIS_VOLATILE(reference)        ? volatile_read(lowering, parts, place, bytes)
                : POINTER_TYPE_P(type) && bytes == 8 ? text_node("load_pointer", {place})
                                                     : text_node("load", {place, text_int(bytes)});
+  if (TREE_THIS_VOLATILE(reference) && POINTER_TYPE_P(type) && bytes == 8)
+    value = text_node("volatile_pointer", {value, place});
   if (is_reversed(lowering, reference)) {
     value = values_swap_bytes(value, 8 * bytes);
     parts.bits = 8 * bytes - parts.bits - stored;

@@ -36,6 +36,15 @@ int volatile_kept(void) { global = 1; port = 2; return EITHER(global, 1); }
 int volatile_sees_store(void) { char a[2] = {1, EITHER(2, 3)}; return ((volatile char *)a)[1]; }
 /* { dg-verdict volatile_misses_store proved } */
 int volatile_misses_store(void) { char a[2] = {EITHER(2, 3), 1}; return ((volatile char *)a)[1]; }
+/* What a volatile pointer gives is not a local that never escaped.
+   { dg-verdict volatile_pointer "proved|unknown|partial" } */
+int *volatile somewhere;
+int volatile_pointer(void)
+{
+  int local = 4, *volatile own = &local;
+  *somewhere = 0;
+  return EITHER(local, 4);
+}
 /* { dg-verdict volatile_merged miscompiled } */
 void volatile_merged(void) { if (!AFTER) port = 1; port = 1; }
 /* { dg-verdict volatile_reused miscompiled } */
