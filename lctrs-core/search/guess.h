@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
   Term *points[SIDES], *tag;
   bool cut; /* Otherwise it is unrolled. */
-  bool peeled, cells_sought;
+  bool peeled, cells_sought, is_paced;
   VECTOR(Varying) slots;
   TermVector invariants, measures;
   TermVector reserves; /* Invariants to offer, one at a time, while requirements stay open. */
@@ -156,6 +156,9 @@ bool twins_explain(Search *search, const Refinement *run);
 
 /* folds.c: defines accumulators that the other side keeps in parts. Returns whether it did. */
 bool folds_explain(Search *search, const Refinement *run);
+
+/* paces.c: relates slots that move together in uneven steps. Returns whether it did. */
+bool paces_explain(Search *search, const Refinement *run);
 
 /* ranges.c: describes what a loop has filled or copied so far. Returns whether it did. */
 bool ranges_explain(Search *search, const Refinement *run);

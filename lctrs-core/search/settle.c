@@ -41,9 +41,9 @@ static bool learn(Search *search, const Refinement *run, bool boldly) {
   if ((cut_unbounded(search, run) | slots_grow(search, run)) || counting_define(search, run) ||
       (rewrites_find(search, run) | following_update(search, run)) || counting_limit(search, run))
     return true;
-  return twins_explain(search, run) || folds_explain(search, run) || ranges_explain(search, run) ||
-         cells_explain(search, run) || relations_explain(search, run, false) ||
-         (boldly && relations_explain(search, run, true));
+  return twins_explain(search, run) || folds_explain(search, run) || paces_explain(search, run) ||
+         ranges_explain(search, run) || cells_explain(search, run) ||
+         relations_explain(search, run, false) || (boldly && relations_explain(search, run, true));
 }
 
 void settle_survey(Search *search, Refinement *run, bool boldly) {

@@ -9,6 +9,7 @@ typedef struct {
   Terms *terms;
   uint64_t seed;
   Table *values;
+  bool tosses; /* See valuations_toss. */
 } Valuer;
 
 static Term *value_of(const Valuer *valuer, Term *term);
@@ -75,6 +76,8 @@ static Term *compute(const Valuer *valuer, Term *term) {
     return value_of(valuer, term->args[word_of(valuer, term->args[0]) ? 1 : 2]);
   if (term->op == OP_LOAD) {
     uint64_t address = word_of(valuer, term->args[1]);
+    if (valuer->tosses)
+      return arbitrary(valuer, term, address, true);
     Term *value = byte_of(valuer, term->args[0], address);
     for (unsigned i = 1; i < term->width / 8; i++)
       value = bits_concat(valuer->terms, byte_of(valuer, term->args[0], address + i), value);
@@ -88,6 +91,8 @@ static Term *compute(const Valuer *valuer, Term *term) {
     hash = hash_mix(hash, args[i]->hash);
     is_known &= term_is_literal(args[i]);
   }
+  if (valuer->tosses && (term->op == OP_EQUAL || term->op == OP_ULT || term->op == OP_SLT))
+    return term_bool(valuer->terms, hash_mix(hash_mix(valuer->seed, hash), 1) % 2);
   Term *value = is_known ? rewrite_rebuild(valuer->terms, term, args) : term;
   return term_is_literal(value) ? value : arbitrary(valuer, term, hash, true);
 }
@@ -104,7 +109,12 @@ static Term *value_of(const Valuer *valuer, Term *term) {
 }
 
 static Valuer valuer_for(Valuations *valuations, unsigned i) {
-  return (Valuer){valuations, valuations->run->terms, valuations->seeds[i], &valuations->values[i]};
+  return (Valuer){valuations, valuations->run->terms, valuations->seeds[i], &valuations->values[i],
+                  false};
+}
+
+Term *valuations_toss(const Valuations *valuations, uint64_t seed, Table *known, Term *term) {
+  return value_of(&(Valuer){valuations, valuations->run->terms, seed, known, true}, term);
 }
 
 Valuations valuations_new(const Search *search, const Refinement *run, const Cut *cut) {

@@ -19,6 +19,9 @@ typedef struct {
 Valuations valuations_new(const Search *search, const Refinement *run, const Cut *cut);
 /* The literal by which one number exceeds another under each valuation, or NULL. */
 Term *valuations_distance(Valuations *valuations, Term *a, Term *b);
+/* A value for which loads give small numbers, and each comparison of two values is a coin's toss.
+   `known` maps terms to their values, and grows. */
+Term *valuations_toss(const Valuations *valuations, uint64_t seed, Table *known, Term *term);
 void valuations_free(Valuations *valuations);
 
 static inline bool valuations_agree(Valuations *valuations, Term *a, Term *b) {
