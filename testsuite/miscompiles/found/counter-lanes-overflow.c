@@ -1,5 +1,5 @@
-/* gcc: 11 12
-   untried: 14
+/* gcc: 12
+   untried: 11 14
    flags: -O3
    function: count_from
    pass: vect
