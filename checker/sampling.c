@@ -347,7 +347,7 @@ static void add_moves(Sampler *sampler, uint64_t left_end) {
         comparison->node->attempts == UINT8_MAX)
       continue;
     comparison->node->attempts++;
-    for (uint8_t outcome = 1; outcome < OUTCOMES; outcome *= 2)
+    for (unsigned outcome = 1; outcome < OUTCOMES; outcome *= 2)
       if (comparison->unseen & outcome)
         add_move(sampler, comparison, outcome);
   }
