@@ -7,7 +7,8 @@
 
 static bool read_range(tree name, Recorded *recorded) {
   int_range_max range;
-  gimple_range_global(range, name, cfun);
+  /* gimple_range_global would hide what is recorded before inlining. */
+  get_global_range_query()->range_of_expr(range, name);
   if (range.undefined_p() || range.varying_p())
     return false;
   recorded->ends = {range.lower_bound(), range.upper_bound()};

@@ -1,6 +1,6 @@
 /* The jump of a state machine is threaded through its loop.
    { dg-options "-O2" }
-   { dg-since 12 }
+   { dg-gcc 12 }
    { dg-fault threadfull 1 } */
 
 /* { dg-verdict f proved threadfull } */
