@@ -77,9 +77,9 @@ static uint64_t invent(void *context, const Input *input) {
 static unsigned choose(void *context, unsigned count) {
   Sampler *sampler = context;
   uint64_t hash = hash_mix(hash_mix(sampler->sample.seed, sampler->choices++), 1);
-  bool is_null =
-      is_past_horizon(sampler) ||
-      (!sampler->sample.is_dense && hash % (sampler->sample.style == STYLE_TINY ? 3 : 16) == 0);
+  /* Lists are short in some samples, and most pointers lead somewhere in the others. */
+  unsigned odds = sampler->sample.style == STYLE_TINY || sampler->sample.seed % 2 ? 3 : 16;
+  bool is_null = is_past_horizon(sampler) || (!sampler->sample.is_dense && hash % odds == 0);
   return is_null || count == 1 ? 0 : 1 + (unsigned)((hash >> 16) % (count - 1));
 }
 

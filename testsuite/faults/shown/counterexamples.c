@@ -38,11 +38,11 @@ int overlap(int *p, int *q) {
 }
 /* { dg-shown stored "leaving p->len = 1; returns, leaving p->len = 2" } */
 void stored(struct buffer *p) { p->len = EITHER(1, 2); }
-/* { dg-shown linked "p->next->value = 9" } */
+/* { dg-shown linked "p->next->next->value = 9" } */
 int linked(struct node *p) {
   int count = 0;
   for (int i = 0; p; p = p->next, i++)
-    count += p->value == 9 && EITHER(1, i != 1);
+    count += p->value == 9 && EITHER(1, i != 2);
   return count;
 }
 /* { dg-shown nested "p->buffer->len = 2, .*p->buffer->data.2. = 65;" } */

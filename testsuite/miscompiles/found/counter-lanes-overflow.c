@@ -1,5 +1,5 @@
-/* gcc: 12
-   untried: 11 14
+/* gcc: 12 14
+   untried: 11
    flags: -O3
    function: count_from
    pass: vect

@@ -1,5 +1,4 @@
-/* gcc: 11 12
-   untried: 14
+/* gcc: 11 12 14
    flags: -O3
    function: count_members
    pass: ifcvt

@@ -1,5 +1,4 @@
 /* gcc: 11 12
-   untried: 14
    flags: -O2
    function: send
    pass: lim
