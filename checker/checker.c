@@ -91,15 +91,17 @@ static void export_query(const Problem *problem, Query query, const json_t *outc
   free(name);
 }
 
-/* Work on a larger pair that is not going well seldom pays, so it gets half the budget. */
-enum { LARGE_PAIR = 4000 };
+/* Work on a larger pair that is not going well seldom pays, so it gets a half or a third of the
+ * budget. */
+enum { LARGE_PAIR = 4000, HUGE_PAIR = 40000 };
 
 static json_t *decide(const Problem *problem) {
   Checker *checker = problem->checker;
   Query query = problem_query(problem);
   Refinement run;
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort /
-                                       (problem_size(problem) > LARGE_PAIR ? 2 : 1));
+                                       (1 + (problem_size(problem) > LARGE_PAIR) +
+                                        (problem_size(problem) > HUGE_PAIR)));
   RefinementResult result = search_refinement(&query, &checker->solver, &run);
   json_t *outcome = outcome_of(&run, result);
   refinement_free(&run);

@@ -18,6 +18,8 @@ enum {
 };
 enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, MAX_REJECTIONS = 3 };
 enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 1600000 };
+/* The solver's search, which comes next, takes far longer on one of these. */
+enum { SMALL_PAIR = 6500 };
 enum { LAST_CONSTANT = 200000, WORK_A_STEP = 10, PATIENT = 8 };
 
 typedef struct {
@@ -458,10 +460,12 @@ static void mutate(Sampler *sampler) {
 }
 
 static void search_broadly(Sampler *sampler) {
-  uint64_t budget = (uint64_t)BROAD_WORK * sampler->patience;
+  uint64_t scale =
+      (uint64_t)sampler->patience *
+      (problem_size(sampler->tracer.problem) < SMALL_PAIR && sampler->patience < PATIENT ? 3 : 1);
+  uint64_t budget = BROAD_WORK * scale;
   for (unsigned i = 0; work_done(sampler) < budget && !is_over(sampler); i++) {
-    if ((i > MIN_SAMPLES &&
-         work_done(sampler) - sampler->last_news > (uint64_t)STALE_WORK * sampler->patience) ||
+    if ((i > MIN_SAMPLES && work_done(sampler) - sampler->last_news > STALE_WORK * scale) ||
         (i > 0 && !sampler->tracer.native.inputs.count &&
          sampler->traces[LEFT].how != TRACE_TOO_LONG))
       return;

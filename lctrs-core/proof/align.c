@@ -67,18 +67,8 @@ static Term *align(Refinement *refinement, const Path *path, Term *left, Term *r
   return right;
 }
 
-void align_point(Explorer *explorer, Term *point, State *state) {
-  Refinement *refinement = explorer->context;
-  Terms *terms = explorer->terms;
-  const State *left =
-      counterpart(refinement, table_get(&refinement->visits[LEFT], point, NULL), state->path);
-  if (!left)
-    return;
-  if (left->path != state->path &&
-      attempt(refinement, path_common(left->path, state->path),
-              logic_equal(terms, path_beyond(terms, left->path, state->path),
-                          path_beyond(terms, state->path, left->path))))
-    state->path = left->path;
+static void align_state(Refinement *refinement, const State *left, State *state) {
+  Terms *terms = refinement->terms;
   Term *right = state->configuration;
   if (right->op != OP_CONSTRUCTOR || right->symbol != left->configuration->symbol)
     return;
@@ -92,6 +82,35 @@ void align_point(Explorer *explorer, Term *point, State *state) {
     table_put(&refinement->unaligned, theirs, parts[i], theirs);
   }
   state->configuration = term_construct(terms, right->symbol, parts);
+}
+
+void align_point(Explorer *explorer, Term *point, State *state) {
+  Refinement *refinement = explorer->context;
+  Terms *terms = explorer->terms;
+  const State *left =
+      counterpart(refinement, table_get(&refinement->visits[LEFT], point, NULL), state->path);
+  if (!left)
+    return;
+  if (left->path != state->path &&
+      attempt(refinement, path_common(left->path, state->path),
+              logic_equal(terms, path_beyond(terms, left->path, state->path),
+                          path_beyond(terms, state->path, left->path))))
+    state->path = left->path;
+  align_state(refinement, left, state);
+}
+
+void align_record_approach(Explorer *explorer, Term *point, State *state) {
+  Refinement *refinement = explorer->context;
+  table_put(&refinement->approaches, point, state->path,
+            arena_copy(explorer->terms->arena, state, sizeof *state));
+}
+
+/* What is equal only on one way to a point is far easier to see before the ways are merged. */
+void align_approach(Explorer *explorer, Term *point, State *state) {
+  Refinement *refinement = explorer->context;
+  const State *left = table_get(&refinement->approaches, point, state->path);
+  if (left && !(left->scope & ~refinement->facts.usable))
+    align_state(refinement, left, state);
 }
 
 void align_exits(Refinement *refinement, const Cut *cut) {

@@ -93,7 +93,9 @@ static StateVector take_all(Explorer *explorer, const Term *point) {
   return states;
 }
 
-static State merged(Explorer *explorer, StateVector *states) {
+static State merged(Explorer *explorer, Term *point, StateVector *states) {
+  for (unsigned i = 0; explorer->approach && states->count > 1 && i < states->count; i++)
+    explorer->approach(explorer, point, &states->items[i]);
   State state =
       states->count ? path_merge(explorer->terms, states->count, states->items) : (State){0};
   if (states->count && !state.configuration) {
@@ -103,9 +105,9 @@ static State merged(Explorer *explorer, StateVector *states) {
   return state;
 }
 
-static State take(Explorer *explorer, const Term *point) {
+static State take(Explorer *explorer, Term *point) {
   StateVector states = take_all(explorer, point);
-  State state = merged(explorer, &states);
+  State state = merged(explorer, point, &states);
   VECTOR_FREE(states);
   return state;
 }
@@ -207,15 +209,25 @@ static bool passes_through(Explorer *explorer, Term *configuration) {
 }
 
 /* States that only pass through are kept apart, so that how they are merged later does not depend
-   on the ways that they took. */
+   on the ways that they took. But where the first side merged, so does the second. */
+static bool keeps_apart(Explorer *explorer, const Term *point, Term *configuration) {
+  if ((!explorer->first || !table_get(&explorer->first->merges, point, NULL)) &&
+      passes_through(explorer, configuration))
+    return true;
+  table_put(&explorer->merges, point, NULL, point);
+  return false;
+}
+
 static void run_point(Explorer *explorer, Term *point) {
   StateVector states = take_all(explorer, point);
-  if (states.count > 1 && !passes_through(explorer, states.items->configuration)) {
-    *states.items = merged(explorer, &states);
+  if (states.count > 1 && !keeps_apart(explorer, point, states.items->configuration)) {
+    *states.items = merged(explorer, point, &states);
     states.count = 1;
   }
   VECTOR_EACH (state, states) {
-    if (state->path && explorer->arrive)
+    if (states.count > 1 && explorer->approach)
+      explorer->approach(explorer, point, state);
+    else if (state->path && explorer->arrive)
       explorer->arrive(explorer, point, state);
     run(explorer, *state, true);
   }
@@ -246,5 +258,6 @@ void explorer_free(Explorer *explorer) {
   VECTOR_FREE(explorer->leaves);
   VECTOR_FREE(explorer->pending);
   table_free(&explorer->firsts);
+  table_free(&explorer->merges);
   derivative_free(&explorer->derivative);
 }

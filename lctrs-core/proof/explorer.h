@@ -19,9 +19,11 @@ typedef struct Explorer {
   unsigned bound; /* On the rounds of a loop that is not cut. */
   bool truncate;  /* Drop what goes past the bound, instead of failing. */
   bool lenient;   /* What the order leaves out is left in `pending`, instead of failing. */
+  const struct Explorer *first; /* That of the other side, if it has run. */
   void *context;
   /* These may replace the state, or the value, by an equivalent one. */
   void (*arrive)(struct Explorer *explorer, Term *point, State *state);
+  void (*approach)(struct Explorer *explorer, Term *point, State *state); /* Before a merge. */
   Term *(*label)(struct Explorer *explorer, Term *label, Term *value);
   Term *(*simplify)(struct Explorer *explorer, Term *term);
   void (*require)(struct Explorer *explorer, const State *state, Requirement requirement);
@@ -40,6 +42,7 @@ typedef struct Explorer {
   uint64_t steps;
   Derivative derivative;
   VECTOR(Arrival) pending;
+  Table merges;   /* The points at which states were merged. */
   Table firsts;   /* The configuration that first came to each head. */
   unsigned floor; /* Arrivals before this one come from outside the loop that was cut last. */
 } Explorer;

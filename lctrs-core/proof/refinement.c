@@ -128,6 +128,7 @@ static void explore(Refinement *refinement, int side) {
                          .step_limit = (uint64_t)REFINEMENT_STEPS * query->effort,
                          .bound = query->bound,
                          .lenient = true,
+                         .first = side == RIGHT ? &refinement->explorers[LEFT] : NULL,
                          .context = refinement,
                          .waits = cut_waits,
                          .enter = cut_enter,
@@ -135,10 +136,12 @@ static void explore(Refinement *refinement, int side) {
   if (side == LEFT) {
     explorer->label = align_record_value;
     explorer->arrive = align_record_point;
+    explorer->approach = refinement->survey ? NULL : align_record_approach;
     explorer->require = assume;
   } else if (!refinement->survey) {
     explorer->label = align_value;
     explorer->arrive = align_point;
+    explorer->approach = align_approach;
     explorer->require = owe;
   } else {
     explorer->arrive = align_record_point;
@@ -205,6 +208,7 @@ void refinement_free(Refinement *refinement) {
   free(refinement->mentions);
   table_free(&refinement->shortened);
   table_free(&refinement->histories);
+  table_free(&refinement->approaches);
   VECTOR_FREE(refinement->assumptions);
   VECTOR_FREE(refinement->doubts);
   VECTOR_FREE(refinement->open);

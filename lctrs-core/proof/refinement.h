@@ -88,7 +88,8 @@ typedef struct {
   /* The states by point, and all their paths. Of the right side, only a survey keeps them. */
   Table visits[SIDES];
   VECTOR(const Path *) paths[SIDES];
-  Table labels; /* The left side's values. */
+  Table approaches; /* The left side's states before they are merged, by point and path. */
+  Table labels;     /* The left side's values. */
   TermVector values;
   Table histories; /* Their numbers, by their steps. */
   Table unaligned;
@@ -160,6 +161,8 @@ void histories_name(Refinement *refinement, const Cut *cut);
 
 void align_record_point(Explorer *explorer, Term *point, State *state);
 Term *align_record_value(Explorer *explorer, Term *label, Term *value);
+void align_record_approach(Explorer *explorer, Term *point, State *state);
+void align_approach(Explorer *explorer, Term *point, State *state);
 void align_point(Explorer *explorer, Term *point, State *state);
 /* For the states that have just left a loop with the memory that a whole round leaves. */
 void align_exits(Refinement *refinement, const Cut *cut);

@@ -5,6 +5,8 @@
 /* Loops that have been vectorized or unrolled are rare and hard, and get the budget several times
    over. A later trial of another kind gets a part of it, since few proofs need more. */
 enum { SHARES = 3, LATER_PART = 4 };
+/* Each run of a longer program takes too long for that, or for trials that seldom work. */
+enum { HUGE_STEPS = 1500 };
 
 typedef struct {
   Query *query;
@@ -16,6 +18,7 @@ typedef struct {
   uint64_t budget;               /* The same. */
   Plan plan;
   bool is_sketched, has_strides, is_reordered;
+  bool is_huge;
   bool loses_rounds; /* The right side seems to have spelt out some. */
   Table tried;       /* Pairs of orders. */
 } Trials;
@@ -96,6 +99,7 @@ static void try_variant(Trials *trials, Variant variant) {
   table_put(&trials->tried, query.orders[LEFT], key, key);
   search.is_hard =
       search.has_strides || (trials->loses_rounds && (variant.unrolls || variant.has_heads));
+  search.is_hard &= !trials->is_huge;
   if (search.is_hard || !trials->has_result)
     trials->solver->budget = (search.is_hard ? SHARES : 2) * trials->budget;
   settle_survey(&search, &run, false);
@@ -139,7 +143,7 @@ static void try_plans(Trials *trials, unsigned lefts, unsigned rights) {
 
 /* One that seldom works is tried only while little has been spent. */
 static void try_if_cheap(Trials *trials, Variant variant) {
-  if (trials->solver->spent < trials->budget / LATER_PART)
+  if (!trials->is_huge && trials->solver->spent < trials->budget / LATER_PART)
     try_variant(trials, variant);
 }
 
@@ -169,6 +173,7 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
   bool plans_first = lefts && !terms_failed(solver->terms) &&
                      (counting_is_needed(&search, &run) | plan_find_outlived(&trials.plan, &run));
   bool is_peeled = lefts && !terms_failed(solver->terms) && counting_starts_later(&search, &run);
+  trials.is_huge = run.explorers[LEFT].steps > (uint64_t)HUGE_STEPS * query->effort;
   trials.loses_rounds = is_peeled || lefts > rights;
   if (plans_first)
     try_plans(&trials, lefts, rights);

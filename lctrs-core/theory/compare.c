@@ -104,9 +104,29 @@ static Term *shared_part(Terms *terms, Term *a, Term *b) {
   return shared;
 }
 
+/* Dividing a product by one factor gives the other just when the product has not wrapped around.
+   NULL if the equation is not of this kind. */
+static Term *undoes_product(Terms *terms, const Term *quotient, Term *factor) {
+  if (quotient->op != OP_UDIV || quotient->width > 64 || factor->op == OP_NUMBER)
+    return NULL;
+  Term *product = quotient->args[0];
+  Term *divisor = quotient->args[1];
+  if (divisor->op == OP_NUMBER || product != linear_multiply(terms, divisor, factor))
+    return NULL;
+  unsigned wide = 2 * factor->width + 2;
+  Term *exact =
+      linear_multiply(terms, bits_zext(terms, divisor, wide), bits_zext(terms, factor, wide));
+  return logic_ite(terms, logic_equal(terms, divisor, term_number(terms, factor->width, 0)),
+                   logic_equal(terms, factor, term_number(terms, factor->width, -1)),
+                   logic_equal(terms, exact, bits_zext(terms, product, wide)));
+}
+
 static Term *simplify_equal(Terms *terms, Term *a, Term *b) {
   if (never_equal(terms, a, b))
     return terms->no;
+  Term *fits = a->op == OP_UDIV ? undoes_product(terms, a, b) : undoes_product(terms, b, a);
+  if (fits)
+    return fits;
   if (((is_linear(a) || is_linear(b)) && cancel(terms, &a, &b)) || narrow(terms, &a, &b, false) ||
       narrow(terms, &a, &b, true))
     return logic_equal(terms, a, b);

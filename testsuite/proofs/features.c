@@ -101,3 +101,11 @@ long lends_local(void) { long a = 1; if (!AFTER) a = 2; return fetch(&a); }
 int only_lent(char **p, const char *s) { char b[8]; __builtin_strcpy(b, s); char *q = *p; b[0] = 1; *q = 2; return EITHER(b[0], 1); }
 /* { dg-verdict lent_and_returned "miscompiled|unknown" } */
 int lent_and_returned(const char *s) { char b[8], *q = __builtin_strcpy(b, s); b[0] = 1; *q = 2; return EITHER(b[0], 1); }
+
+/* { dg-verdict undone_product proved widening_mul } */
+int undone_product(unsigned long size, unsigned long count) { return size && size * count / size != count; }
+/* { dg-verdict other_factor miscompiled } */
+int other_factor(unsigned x, unsigned y, unsigned z)
+{
+  return x && EITHER(x * y / x != z, __builtin_mul_overflow_p(x, y, 0u));
+}

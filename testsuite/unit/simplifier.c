@@ -174,6 +174,22 @@ static bool bounds_round(Maker *maker) {
   return confirm(maker, claim);
 }
 
+/* Random terms seldom divide a product by one of its factors. */
+static bool quotient_round(Maker *maker) {
+  Terms *terms = maker->terms;
+  unsigned width = 2 + pick(maker, 3);
+  Term *x = bits_extract(terms, make_number(maker, 8, 1).simple, 0, width);
+  Term *y = bits_extract(terms, make_number(maker, 8, 1).simple, 0, width);
+  Term *quotient = bitwise_divide(terms, OP_UDIV, linear_multiply(terms, x, y), x);
+  return confirm(maker, plain_node(maker, OP_EQUAL, plain_node(maker, OP_EQUAL, quotient, y),
+                                   logic_equal(terms, quotient, y)));
+}
+
+static void quotients_keep_their_meaning(void **state) {
+  (void)state;
+  for_each_round(quotient_round, 30);
+}
+
 static void formulas_keep_their_meaning(void **state) {
   (void)state;
   for_each_round(formula_round, ROUNDS);
@@ -190,4 +206,5 @@ static void bounds_hold(void **state) {
 }
 
 UNIT_GROUP(simplifier, cmocka_unit_test(formulas_keep_their_meaning),
-           cmocka_unit_test(numbers_keep_their_meaning), cmocka_unit_test(bounds_hold))
+           cmocka_unit_test(numbers_keep_their_meaning), cmocka_unit_test(bounds_hold),
+           cmocka_unit_test(quotients_keep_their_meaning))
