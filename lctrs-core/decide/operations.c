@@ -32,6 +32,38 @@ static void divide_by_constant(Tableau *tableau, const Node *node, Wide divisor,
   LEMMA(tableau, at_most(tableau, form_constant(tableau, 1 - divisor), rest));
 }
 
+/* Unless a literal holds, a number lies from 0 to `end`, or from `end` to 0. */
+static void confine(Tableau *tableau, Literal first, Literal second, const Form *number,
+                    const Form *end, bool is_below) {
+  const Form *zero = form_constant(tableau, 0);
+  LEMMA(tableau, first, second, at_most(tableau, is_below ? end : zero, number));
+  LEMMA(tableau, first, second, at_most(tableau, number, is_below ? zero : end));
+}
+
+/* No result is further from 0 than the dividend, and a remainder is nearer than the divisor. */
+static void divide_with_signs(Tableau *tableau, Op op, const Form *dividend, const Form *divisor,
+                              const Form *result) {
+  const Form *zero = form_constant(tableau, 0);
+  const Form *opposite = form_add(tableau, zero, -1, op == OP_SREM ? divisor : dividend);
+  Literal natural = at_most(tableau, zero, dividend);
+  Literal not_positive = at_most(tableau, divisor, zero);
+  Literal not_negative = at_most(tableau, zero, divisor);
+  confine(tableau, natural, not_positive, result, dividend, true);
+  if (op == OP_SDIV) {
+    confine(tableau, natural ^ 1, not_negative, result, opposite, true);
+    LEMMA(tableau, natural, not_negative, at_most(tableau, result, opposite));
+    /* The least number divided by -1 is itself. */
+    LEMMA(tableau, natural, not_negative, at_most(tableau, zero, result),
+          form_equal(tableau, result, dividend));
+    return;
+  }
+  confine(tableau, natural, not_negative, result, dividend, true);
+  confine(tableau, natural ^ 1, not_negative, result, dividend, false);
+  LEMMA(tableau, not_positive, at_most(tableau, result, opposite) ^ 1);
+  LEMMA(tableau, not_negative, at_most(tableau, result, divisor) ^ 1);
+  LEMMA(tableau, not_negative, at_most(tableau, opposite, result) ^ 1);
+}
+
 static void expand_division(Tableau *tableau, const Node *node) {
   Term *term = node->term;
   bool is_signed = term->op == OP_SDIV || term->op == OP_SREM;
@@ -48,6 +80,8 @@ static void expand_division(Tableau *tableau, const Node *node) {
   LEMMA(tableau, odd[0], odd[1], at_most(tableau, result, dividend));
   if (term->op == OP_UREM || term->op == OP_SREM)
     LEMMA(tableau, odd[0], at_most(tableau, divisor, result) ^ 1);
+  if (is_signed)
+    divide_with_signs(tableau, term->op, dividend, divisor, result);
 }
 
 static void expand_bitwise(Tableau *tableau, Term *term) {

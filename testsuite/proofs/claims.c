@@ -14,3 +14,12 @@ int not_null(int *p) { return *p + (p == 0); }
 int aligned(char *p) { char *q = __builtin_assume_aligned(p, 16); return (long)(q + 32) & 15; }
 /* { dg-verdict passes_null "introduces-ub null" } */
 void passes_null(int *p) { if (p || AFTER) look(p); else __builtin_trap(); }
+
+/* { dg-verdict short_quotient proved evrp } */
+void short_quotient(short a, short b) { take(a / b); }
+/* { dg-verdict short_remainder proved evrp } */
+void short_remainder(short a, short b) { take(a % b); }
+/* { dg-verdict large_quotient miscompiled } */
+int large_quotient(short a, short b) { return EITHER(a / b == 32768, 0); }
+/* { dg-verdict large_remainder miscompiled } */
+int large_remainder(short a, short b) { return EITHER(a % b == -32767, 0); }
