@@ -5,119 +5,6 @@
 #include "lctrs-core/proof/slot.h"
 #include "lctrs-core/theory/memory.h"
 
-static bool is_paired(const Cut *cut) {
-  return cut->loop->points[RIGHT] != NULL;
-}
-
-static Term *held_variable(Term *value) {
-  while (value->op == OP_SPLICE)
-    value = value->args[MEMORY_BELOW];
-  Term *held = value->op == OP_OVERLAY ? value->args[OVERLAY_ABOVE] : value;
-  return held->op == OP_VARIABLE ? held : NULL;
-}
-
-static void declare_loop(Refinement *refinement, Cut *cut) {
-  Term *counter = cut->loop->counter;
-  if (counter && (counter->op != OP_VARIABLE || table_get(&refinement->owners, counter, NULL) ||
-                  (!counter->width && counter->sort->kind != SORT_INT)))
-    refinement_fail(refinement, "a counter is not a new variable for a number", counter);
-  if (counter)
-    table_put(&refinement->owners, counter, NULL, cut);
-  VECTOR_EACH (entry, cut->loop->entries) {
-    if (entry->value->op != OP_VARIABLE || table_get(&refinement->owners, entry->value, NULL))
-      refinement_fail(refinement, "an entry does not name a new variable", entry->value);
-    table_put(&refinement->owners, entry->value, NULL, cut);
-    table_put(&refinement->owners, entry->value, cut, entry);
-  }
-  VECTOR_EACH (setting, cut->loop->settings) {
-    Term *variable = held_variable(setting->value);
-    if (variable && !table_get(&refinement->owners, variable, NULL)) {
-      table_put(&refinement->owners, variable, NULL, cut);
-      table_put(&refinement->owners, setting, NULL, variable);
-    }
-    if (setting->side == RIGHT && !is_paired(cut))
-      refinement_fail(refinement, "a loop with no right point sets a right slot", setting->slot);
-  }
-}
-
-void cut_declare_variables(Refinement *refinement) {
-  const Query *query = refinement->query;
-  const Goal *goal = query->goals.items;
-  Table seen = {0};
-  TermVector variables = {0};
-  rewrite_variables(goal->sides[LEFT], &seen, &variables);
-  rewrite_variables(goal->sides[RIGHT], &seen, &variables);
-  rewrite_variables(goal->constraint, &seen, &variables);
-  VECTOR_EACH (variable, variables)
-    table_put(&refinement->owners, *variable, NULL, query);
-  table_free(&seen);
-  VECTOR_FREE(variables);
-  if (query->loops.count > MAX_LOOPS)
-    refinement_fail(refinement, "more than 128 loops", NULL);
-  for (unsigned i = 0; i < query->loops.count && !refinement->failure; i++) {
-    refinement->cuts[i] = (Cut){.loop = &query->loops.items[i], .self = (Scope)1 << i};
-    declare_loop(refinement, &refinement->cuts[i]);
-  }
-}
-
-static Table entry_values(const Refinement *refinement) {
-  Table mapping = {0};
-  for (unsigned i = 0; i < refinement->bindings.count; i += 2)
-    table_put(&mapping, refinement->bindings.items[i], NULL, refinement->bindings.items[i + 1]);
-  return mapping;
-}
-
-Scope cut_mentioned(const Refinement *refinement, const Term *term) {
-  if (!(term->flags & TERM_HAS_VARIABLE))
-    return 0;
-  if (term->op == OP_VARIABLE) {
-    const void *owner = table_get(&refinement->owners, term, NULL);
-    return !owner ? ~(Scope)0 : owner == refinement->query ? 0 : ((const Cut *)owner)->self;
-  }
-  const Scope *known = table_get(refinement->mentions, term, NULL);
-  if (known)
-    return *known;
-  Scope all = 0;
-  for (unsigned i = 0; i < term->arity; i++)
-    all |= cut_mentioned(refinement, term->args[i]);
-  table_put(refinement->mentions, term, NULL,
-            arena_copy(refinement->terms->arena, &all, sizeof all));
-  return all;
-}
-
-Term *cut_bind(const Refinement *refinement, Term *term) {
-  Table mapping = entry_values(refinement);
-  term = rewrite_substitute(refinement->terms, term, &mapping);
-  table_free(&mapping);
-  return term;
-}
-
-static bool is_bound(const Refinement *refinement, const Term *variable) {
-  for (unsigned i = 0; i < refinement->bindings.count; i += 2)
-    if (refinement->bindings.items[i] == variable)
-      return true;
-  return false;
-}
-
-/* A loop may speak of the goal's variables, its own, and those of the loops entered before it. */
-void cut_check_scope(Refinement *refinement, const Cut *cut, Term *term, bool within) {
-  Table seen = {0};
-  TermVector variables = {0};
-  Scope allowed = cut->entries[LEFT].scope | (within ? cut->self : 0);
-  if (!refinement->survey)
-    rewrite_variables(term, &seen, &variables);
-  VECTOR_EACH (variable, variables) {
-    const void *owner = table_get(&refinement->owners, *variable, NULL);
-    if (owner == refinement->query)
-      continue;
-    if (!owner || !(((const Cut *)owner)->self & allowed) ||
-        (table_get(&refinement->owners, *variable, owner) && !is_bound(refinement, *variable)))
-      refinement_fail(refinement, "a loop uses a variable outside its scope", *variable);
-  }
-  table_free(&seen);
-  VECTOR_FREE(variables);
-}
-
 static Term *slot_like(Refinement *refinement, Term *configuration, const Setting *setting) {
   Term *value = slot_get(configuration, setting->slot);
   if (value && term_same_sort(value, setting->value) && sort_is_builtin(value->sort))
@@ -135,7 +22,7 @@ static void build_head(Refinement *refinement, Cut *cut, int side) {
       VECTOR_PUSH(refinement->bindings, entry->value);
       VECTOR_PUSH(refinement->bindings, slot_like(refinement, head, entry));
     }
-  Table mapping = entry_values(refinement);
+  Table mapping = cut_entry_values(refinement);
   VECTOR_EACH (setting, cut->loop->settings) {
     if (setting->side != side)
       continue;
@@ -150,7 +37,7 @@ static void build_head(Refinement *refinement, Cut *cut, int side) {
 }
 
 Table cut_witnesses(Refinement *refinement, const Cut *cut, const State *states) {
-  Table mapping = entry_values(refinement);
+  Table mapping = cut_entry_values(refinement);
   Term *counter = cut->loop->counter;
   if (counter)
     table_put(&mapping, counter, NULL,
@@ -225,7 +112,7 @@ static void check_instance(Refinement *refinement, const Cut *cut, const State *
                       rewrite_substitute(refinement->terms, *invariant, &mapping), TRY_WIDELY))
       VECTOR_PUSH(refinement->doubts,
                   {(unsigned)(cut - refinement->cuts), .invariant = *invariant});
-  for (int side = LEFT; side <= is_paired(cut) && !refinement->failure; side++)
+  for (int side = LEFT; side <= cut_is_paired(cut) && !refinement->failure; side++)
     check_side(refinement, cut, side, states, &mapping);
   table_free(&mapping);
 }
@@ -272,15 +159,11 @@ static void enter_right(Refinement *refinement, Cut *cut, State *state) {
   }
 }
 
-static int side_of(const Explorer *explorer) {
-  return (int)(explorer - ((const Refinement *)explorer->context)->explorers);
-}
-
 /* Several loops may have one head. They are used in turn: this gives the first that is not entered
    yet, if `fresh` and there is one, and otherwise the last that is. */
 static Cut *cut_at(const Explorer *explorer, const Term *loop, bool fresh) {
   const Refinement *refinement = explorer->context;
-  int side = side_of(explorer);
+  int side = refinement_side(explorer);
   const Term *tag = term_is_cons(loop->args[1]) ? loop->args[1]->args[0] : NULL;
   Cut *last = NULL;
   for (Cut *cut = refinement->cuts; cut->loop; cut++)
@@ -292,62 +175,11 @@ static Cut *cut_at(const Explorer *explorer, const Term *loop, bool fresh) {
   return last;
 }
 
-/* Leaves at the head the part of a state in which a condition fails. */
-static void split(Explorer *explorer, const Cut *cut, State *state, Term *condition) {
-  Terms *terms = explorer->terms;
-  TermVector parts = {0};
-  logic_conjuncts(condition, &parts);
-  VECTOR_EACH (part, parts) {
-    if (path_states(state->path, *part))
-      continue;
-    State rest = *state;
-    TermVector failures = {0};
-    logic_conjuncts(logic_not(terms, *part), &failures);
-    VECTOR_EACH (failure, failures)
-      rest.path = path_extend(terms, rest.path, *failure);
-    VECTOR_FREE(failures);
-    state->path = path_extend(terms, state->path, *part);
-    if (rest.path)
-      VECTOR_PUSH(explorer->pending, {cut->loop->points[side_of(explorer)], rest});
-  }
-  VECTOR_FREE(parts);
-}
-
-static void restrict_to(Explorer *explorer, const Cut *cut, State *state, Term *condition,
-                        bool within) {
-  Refinement *refinement = explorer->context;
-  if (!condition || !state->path)
-    return;
-  if (cut->entries[LEFT].path)
-    cut_check_scope(refinement, cut, condition, within);
-  split(explorer, cut, state,
-        cut->entries[LEFT].path ? cut_bind(refinement, condition) : explorer->terms->no);
-}
-
-/* A state that one loop has handed over to the next has passed the tests that ended the first.
-   Putting their outcomes in their place changes no instance of it. */
-static void apply_tests(Terms *terms, const Cut *previous, int side, State *state) {
-  const Path *since = previous->entries[side].path;
-  if (!since || !state->path || !path_within(state->path, since))
-    return;
-  TermVector tests = {0};
-  Table outcomes = {0};
-  logic_conjuncts(path_beyond(terms, state->path, since), &tests);
-  VECTOR_EACH (test, tests) {
-    bool is_negated = (*test)->op == OP_NOT;
-    table_put(&outcomes, is_negated ? (*test)->args[0] : *test, NULL,
-              term_bool(terms, !is_negated));
-  }
-  state->configuration = rewrite_substitute(terms, state->configuration, &outcomes);
-  table_free(&outcomes);
-  VECTOR_FREE(tests);
-}
-
 /* Leaving such a state out of the merge only keeps the terms small. */
 bool cut_waits(Explorer *explorer, const Term *loop, const State *state) {
   Refinement *refinement = explorer->context;
   const Cut *cut = cut_at(explorer, loop, true);
-  Term *when = cut ? cut->loop->when[side_of(explorer)] : NULL;
+  Term *when = cut ? cut->loop->when[refinement_side(explorer)] : NULL;
   Facts none = {.solver = refinement->solver, .effort = 1};
   bool waits =
       when && facts_entail(&none, state->path,
@@ -358,17 +190,17 @@ bool cut_waits(Explorer *explorer, const Term *loop, const State *state) {
 
 bool cut_enter(Explorer *explorer, const Term *loop, State *state) {
   Refinement *refinement = explorer->context;
-  int side = side_of(explorer);
+  int side = refinement_side(explorer);
   Cut *cut = cut_at(explorer, loop, true);
   if (!cut)
     return false;
   if (cut->entries[side].configuration)
     refinement_fail(refinement, "a loop is entered twice", loop->args[0]);
   if (cut > refinement->cuts && (cut[-1].loop->whiles[LEFT] || cut[-1].loop->whiles[RIGHT]))
-    apply_tests(explorer->terms, cut - 1, side, state);
+    handovers_apply_tests(explorer->terms, cut - 1, side, state);
   cut->entries[side] = *state;
   cut->arrivals[side] = state->path;
-  restrict_to(explorer, cut, state, cut->loop->when[side], false);
+  handovers_restrict(explorer, cut, state, cut->loop->when[side], false);
   cut->exits[side] = explorer->pending.count;
   cut->first_path[side] = refinement->paths[side].count;
   cut->entries[side] = *state;
@@ -392,13 +224,13 @@ bool cut_enter(Explorer *explorer, const Term *loop, State *state) {
 
 void cut_close(Explorer *explorer, const Term *loop, State back) {
   Refinement *refinement = explorer->context;
-  int side = side_of(explorer);
+  int side = refinement_side(explorer);
   Cut *cut = cut_at(explorer, loop, false);
   if (cut->has_returned[side]) /* The order has this head within its own loop. */
     refinement_fail(refinement, "a loop is entered twice", loop->args[0]);
   cut->has_returned[side] = true;
   cut->end_path[side] = refinement->paths[side].count;
-  restrict_to(explorer, cut, &back, cut->loop->whiles[side], true);
+  handovers_restrict(explorer, cut, &back, cut->loop->whiles[side], true);
   cut->backs[side] = back;
   refinement->inside &= ~cut->self;
   shortcuts_update(refinement, explorer);
@@ -419,7 +251,7 @@ void cut_close(Explorer *explorer, const Term *loop, State back) {
 
 static bool decreases(Refinement *refinement, const Cut *cut, Term *measure) {
   Terms *terms = refinement->terms;
-  Table now = entry_values(refinement);
+  Table now = cut_entry_values(refinement);
   Table next = cut_witnesses(refinement, cut, cut->backs);
   cut_check_scope(refinement, cut, measure, true);
   Term *before = rewrite_substitute(terms, measure, &now);
@@ -458,10 +290,11 @@ static void close_alone(Refinement *refinement, Cut *cut) {
 static bool settle_one(Refinement *refinement) {
   Scope closed = 0;
   for (const Cut *cut = refinement->cuts; cut->loop; cut++)
-    closed |= cut->closed && !is_paired(cut) ? cut->self : 0;
+    closed |= cut->closed && !cut_is_paired(cut) ? cut->self : 0;
   for (Cut *cut = refinement->cuts; cut->loop; cut++) {
     const State *entry = &cut->entries[LEFT];
-    if (is_paired(cut) || !entry->path || cut->closed || (entry->scope & ~refinement->facts.usable))
+    if (cut_is_paired(cut) || !entry->path || cut->closed ||
+        (entry->scope & ~refinement->facts.usable))
       continue;
     if (!cut->established)
       establish(refinement, cut);

@@ -98,6 +98,15 @@ typedef struct {
 
 typedef enum { REFINEMENT_FAILED, REFINEMENT_PARTIAL, REFINEMENT_PROVED } RefinementResult;
 
+static inline bool cut_is_paired(const Cut *cut) {
+  return cut->loop->points[RIGHT] != NULL;
+}
+
+/* Of one of a refinement's two explorers. */
+static inline int refinement_side(const Explorer *explorer) {
+  return (int)(explorer - ((const Refinement *)explorer->context)->explorers);
+}
+
 /* refinement.c */
 
 /* Partial: the claim holds if the requirements in `open` do, and the left side's loops end. */
@@ -109,17 +118,22 @@ bool refinement_holds(Refinement *refinement, const Path *path, Term *goal);
    readers in `b`. */
 Term *refinement_covers(Terms *terms, Term *a, Term *b);
 
-/* cut.c: Circ */
+/* variables.c */
 
 void cut_declare_variables(Refinement *refinement);
 /* Fails the proof unless the loop may use the term's variables. Its own count only if `within`. */
 void cut_check_scope(Refinement *refinement, const Cut *cut, Term *term, bool within);
 /* The loops whose variables occur in a term. A variable that nothing declares counts for all. */
 Scope cut_mentioned(const Refinement *refinement, const Term *term);
-/* Whether one of the loop's measures is shown to fall. */
-bool cut_ends(Refinement *refinement, const Cut *cut);
 /* The term with the values of entry variables in their place. */
 Term *cut_bind(const Refinement *refinement, Term *term);
+/* The mapping that does that. The caller frees it. */
+Table cut_entry_values(const Refinement *refinement);
+
+/* cut.c: Circ */
+
+/* Whether one of the loop's measures is shown to fall. */
+bool cut_ends(Refinement *refinement, const Cut *cut);
 /* Maps entry variables to their values, and the loop's own to what they are in its `entries` or its
    `backs`. The caller frees it. */
 Table cut_witnesses(Refinement *refinement, const Cut *cut, const State *states);
@@ -131,6 +145,14 @@ void cut_close(Explorer *explorer, const Term *loop, State back);
 /* Checks the loops of the left side alone, as far as the loops before them are established. */
 void cut_settle(Refinement *refinement);
 void cut_finish(Refinement *refinement);
+
+/* handovers.c */
+
+/* Keeps the part of the state in which the condition, unless NULL, holds. It may use the loop's own
+ * variables only if `within`. */
+void handovers_restrict(Explorer *explorer, const Cut *cut, State *state, Term *condition,
+                        bool within);
+void handovers_apply_tests(Terms *terms, const Cut *previous, int side, State *state);
 
 /* shortcuts.c */
 

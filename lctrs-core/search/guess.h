@@ -100,6 +100,8 @@ bool cells_explain(Search *search, const Refinement *run);
 /* slots.c */
 
 Varying *slots_find(const Guess *guess, int side, const Term *slot);
+/* Its value in a cut's `entries` or `backs`. */
+Term *slots_value_in(const State *states, const Varying *varying);
 /* Whether both sides are taken to hold the same in this slot. */
 bool slots_is_shared(const Guess *guess, const Varying *varying);
 /* Adds the slots that the run saw change. Returns whether there were any. */

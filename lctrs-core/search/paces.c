@@ -19,10 +19,6 @@ typedef struct {
   Varying *slots[MAX_COLUMNS];
 } Columns;
 
-static Term *value_in(const State *states, const Varying *varying) {
-  return slot_get(states[varying->side].configuration, varying->slot);
-}
-
 static bool only_adds(Terms *terms, Term *variable, Term *next) {
   if (next->op == OP_ITE)
     return only_adds(terms, variable, next->args[1]) && only_adds(terms, variable, next->args[2]);
@@ -37,7 +33,7 @@ static bool choose_columns(Columns *columns) {
   for (unsigned width = 8; width <= 64; width *= 2)
     for (int side = LEFT; side < SIDES; side++)
       VECTOR_EACH (varying, columns->guess->slots) {
-        Term *next = value_in(columns->cut->backs, varying);
+        Term *next = slots_value_in(columns->cut->backs, varying);
         if (varying->side != side || varying->variable->width != width || !next ||
             next == varying->variable || !varying_is_free(varying) ||
             columns->count == MAX_COLUMNS || slots_is_shared(columns->guess, varying) ||
@@ -58,7 +54,7 @@ static void add_run(const Columns *columns, uint64_t seed, Hull *hull) {
   Table known = {0};
   for (unsigned i = 1; i < columns->count; i++)
     first[i] = now[i] = valuations_toss(&valuations, seed, &known,
-                                        value_in(columns->cut->entries, columns->slots[i]));
+                                        slots_value_in(columns->cut->entries, columns->slots[i]));
   for (int64_t round = 0; round < ROUNDS; round++) {
     Term *row[MAX_COLUMNS] = {term_int(terms, round)};
     Term *counter = columns->guess->counter;
@@ -73,7 +69,7 @@ static void add_run(const Columns *columns, uint64_t seed, Hull *hull) {
     hull_add(hull, row);
     for (unsigned i = 1; i < columns->count; i++)
       now[i] = valuations_toss(&valuations, seed, &known,
-                               value_in(columns->cut->backs, columns->slots[i]));
+                               slots_value_in(columns->cut->backs, columns->slots[i]));
   }
   table_free(&known);
 }
@@ -92,7 +88,7 @@ static Term *definition_of(const Columns *columns, unsigned column, const int64_
     const Varying *other = columns->slots[i];
     /* The left side cannot name what the right side holds on entry, but only its value. */
     Term *start =
-        other->side > varying->side ? value_in(columns->cut->entries, other) : other->initial;
+        other->side > varying->side ? slots_value_in(columns->cut->entries, other) : other->initial;
     Term *moved =
         linear_subtract(terms, extend(terms, other->variable, width), extend(terms, start, width));
     sum = linear_add(terms, sum,

@@ -18,15 +18,11 @@ typedef struct {
   TermVector sure, plausible;
 } Explainer;
 
-static Term *value_in(const State *states, const Varying *varying) {
-  return slot_get(states[varying->side].configuration, varying->slot);
-}
-
 /* Maps entry variables to their values, so that a candidate can be compared with the run. */
 static Term *as_run(Explainer *explainer, Term *term) {
   Table mapping = {0};
   VECTOR_EACH (varying, explainer->guess->slots)
-    table_put(&mapping, varying->initial, NULL, value_in(explainer->cut->entries, varying));
+    table_put(&mapping, varying->initial, NULL, slots_value_in(explainer->cut->entries, varying));
   term = rewrite_substitute(explainer->terms, term, &mapping);
   table_free(&mapping);
   return term;
@@ -48,13 +44,13 @@ static bool is_circular(const Explainer *explainer, Term *term) {
 
 static bool starts_equal(Explainer *explainer, Term *term) {
   return rewrite_substitute(explainer->terms, term, &explainer->at_entry) ==
-         value_in(explainer->cut->entries, explainer->varying);
+         slots_value_in(explainer->cut->entries, explainer->varying);
 }
 
 static bool stays_equal(Explainer *explainer, Term *term) {
   Terms *terms = explainer->terms;
   Term *variable = explainer->varying->variable;
-  Term *next = value_in(explainer->cut->backs, explainer->varying);
+  Term *next = slots_value_in(explainer->cut->backs, explainer->varying);
   return rewrite_replace(terms, next, variable, term) ==
          rewrite_replace(terms, rewrite_substitute(terms, term, &explainer->at_back), variable,
                          term);
@@ -63,7 +59,7 @@ static bool stays_equal(Explainer *explainer, Term *term) {
 /* Whether the two are sure to differ after the first round. */
 static bool parts(Explainer *explainer, Term *term) {
   Terms *terms = explainer->terms;
-  Term *next = value_in(explainer->cut->backs, explainer->varying);
+  Term *next = slots_value_in(explainer->cut->backs, explainer->varying);
   Term *equal = logic_equal(terms, next, rewrite_substitute(terms, term, &explainer->at_back));
   return rewrite_substitute(terms, equal, &explainer->at_entry) == terms->no;
 }
@@ -79,7 +75,7 @@ static void consider(Explainer *explainer, Term *candidate, bool either) {
   bool stays = stays_equal(explainer, term);
   /* Counters with different steps part at once. */
   int64_t own = counters_step(explainer->terms, explainer->varying->variable,
-                              value_in(explainer->cut->backs, explainer->varying));
+                              slots_value_in(explainer->cut->backs, explainer->varying));
   int64_t theirs = counters_step(explainer->terms, term,
                                  rewrite_substitute(explainer->terms, term, &explainer->at_back));
   if (starts && stays)
@@ -89,8 +85,8 @@ static void consider(Explainer *explainer, Term *candidate, bool either) {
 }
 
 static bool constant_step(const Explainer *explainer, const Varying *varying, int64_t *step) {
-  *step =
-      counters_step(explainer->terms, varying->variable, value_in(explainer->cut->backs, varying));
+  *step = counters_step(explainer->terms, varying->variable,
+                        slots_value_in(explainer->cut->backs, varying));
   return varying->variable->width && *step != 0 && *step != INT64_MIN;
 }
 
@@ -132,7 +128,7 @@ static bool is_strided(const Guess *guess) {
 
 static void find_candidates(Explainer *explainer, bool boldly) {
   const Varying *varying = explainer->varying;
-  if (value_in(explainer->cut->backs, varying) == varying->variable) {
+  if (slots_value_in(explainer->cut->backs, varying) == varying->variable) {
     VECTOR_PUSH(explainer->sure, varying->initial);
     return;
   }

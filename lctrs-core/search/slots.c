@@ -11,6 +11,10 @@ Varying *slots_find(const Guess *guess, int side, const Term *slot) {
   return NULL;
 }
 
+Term *slots_value_in(const State *states, const Varying *varying) {
+  return slot_get(states[varying->side].configuration, varying->slot);
+}
+
 bool slots_is_shared(const Guess *guess, const Varying *varying) {
   const Varying *left = slots_find(guess, LEFT, varying->slot);
   const Varying *right = slots_find(guess, RIGHT, varying->slot);
