@@ -61,6 +61,8 @@ Term *problem_apply(const Problem *problem, const char *name, unsigned count, Te
 const char *problem_read(Problem *problem);
 /* In characters of program text. A statement takes about 65. */
 size_t problem_size(const Problem *problem);
+/* Whether someone has asked about this one pair, and waits for it. */
+bool problem_is_thorough(const Problem *problem);
 Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *arguments);
 /* The claim that `after` refines `before`, as yet with no loops. The caller frees it. */
 Query problem_query(const Problem *problem);

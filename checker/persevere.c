@@ -11,8 +11,7 @@ static const unsigned rounds_tried[] = {10, 34, 66};
 bool persevere_is_due(const Problem *problem, const json_t *outcome) {
   Verdict verdict = verdict_named(json_field(outcome, "verdict"));
   if ((verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL) || problem->checker->effort == 1 ||
-      !json_is_true(json_object_get(problem->request, "thorough")) ||
-      terms_failed(problem->checker->terms))
+      !problem_is_thorough(problem) || terms_failed(problem->checker->terms))
     return false;
   Effort effort = {0};
   json_t *finding = sampling_find(problem, NULL, problem->checker->effort, &effort);

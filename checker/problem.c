@@ -70,6 +70,10 @@ size_t problem_size(const Problem *problem) {
   return json_string_length(json_object_get(problem->request, "after"));
 }
 
+bool problem_is_thorough(const Problem *problem) {
+  return json_is_true(json_object_get(problem->request, "thorough"));
+}
+
 Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *arguments) {
   Terms *terms = problem->checker->terms;
   Term *call[] = {term_id(terms, "entry"), term_list(terms, problem->arguments.count, arguments)};

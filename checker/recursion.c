@@ -160,10 +160,6 @@ static Recursion chosen(const Recursion *sides, int side, Choice choice) {
   return recursion;
 }
 
-static bool is_thorough(const Problem *problem) {
-  return json_is_true(json_object_get(problem->request, "thorough"));
-}
-
 /* The search takes equal names for a hint, which between two sources they are not. */
 static Term *estranged(Terms *terms, Term *program) {
   TermVector blocks = code_blocks(program);
@@ -184,7 +180,8 @@ static json_t *try_choices(Chain *chain, const Recursion *sides, bool *is_open) 
   Term *left = is_exact ? folding_fold(&sides[LEFT], FORM_EXACT, false)
                         : folded(chain, &sides[LEFT], LEFT, is_open);
   Term *right = left ? folded(chain, &sides[RIGHT], RIGHT, is_open) : NULL;
-  if (right && is_thorough(chain->problem) && !sides[LEFT].calls.count != !sides[RIGHT].calls.count)
+  if (right && problem_is_thorough(chain->problem) &&
+      !sides[LEFT].calls.count != !sides[RIGHT].calls.count)
     right = estranged(chain->problem->checker->terms, right);
   return right
              ? attempt(chain, pair_of(chain->problem, left, right))
@@ -258,7 +255,7 @@ static bool recurs(const Recursion *recursion) {
 static json_t *climb(Chain *chain, const Recursion *sides, size_t kept, json_t *outcome) {
   int side = recurs(&sides[LEFT]) ? LEFT : RIGHT;
   if (verdict_of(outcome) == VERDICT_PROVED || recurs(&sides[!side]) ||
-      !is_thorough(chain->problem))
+      !problem_is_thorough(chain->problem))
     return outcome;
   Chain own = {chain->problem, json_copy(chain->steps)};
   retract(&own, kept);

@@ -28,8 +28,7 @@ json_t *refute_by_proxy(const Problem *problem, Language language, const Problem
   if ((verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL) || terms_failed(terms) ||
       !json_is_true(json_object_get(problem->request, "refutable")))
     return outcome;
-  bool is_thorough = json_is_true(json_object_get(problem->request, "thorough"));
-  unsigned patience = checker->effort * (is_thorough ? THOROUGH_PATIENCE : 1);
+  unsigned patience = checker->effort * (problem_is_thorough(problem) ? THOROUGH_PATIENCE : 1);
   Language usual = checker->language;
   Effort effort = {0};
   terms->forgetful = true;

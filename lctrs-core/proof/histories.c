@@ -13,9 +13,10 @@ static Term *hole(Terms *terms, const char *name, const Term *like) {
 static Term *number_of(Refinement *refinement, const Cut *cut, Term *variable, Term *next) {
   Terms *terms = refinement->terms;
   Term *counter = cut->loop->counter;
+  Term *round = hole(terms, "$round", counter);
   Table holes = {0};
   table_put(&holes, variable, NULL, hole(terms, "$value", variable));
-  table_put(&holes, counter, NULL, hole(terms, "$round", counter));
+  table_put(&holes, counter, NULL, round);
   Table seen = {0};
   TermVector variables = {0};
   rewrite_variables(next, &seen, &variables);
@@ -28,9 +29,9 @@ static Term *number_of(Refinement *refinement, const Cut *cut, Term *variable, T
   table_free(&seen);
   VECTOR_FREE(variables);
   Table *steps = &refinement->histories;
-  if (step && !table_get(steps, step, hole(terms, "$round", counter)))
-    table_put(steps, step, hole(terms, "$round", counter), term_number(terms, 32, steps->count));
-  return step ? table_get(steps, step, hole(terms, "$round", counter)) : NULL;
+  if (step && !table_get(steps, step, round))
+    table_put(steps, step, round, term_number(terms, 32, steps->count));
+  return step ? table_get(steps, step, round) : NULL;
 }
 
 static Term *history(Terms *terms, Term *first, Term *number, Term *round) {
@@ -67,7 +68,7 @@ static void name_history(Refinement *refinement, const Cut *cut, const Setting *
 
 static bool has_loop_alone(const Refinement *refinement) {
   for (const Cut *cut = refinement->cuts; cut->loop; cut++)
-    if (!cut->loop->points[RIGHT])
+    if (!cut_is_paired(cut))
       return true;
   return false;
 }

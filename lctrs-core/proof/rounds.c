@@ -44,7 +44,7 @@ bool rounds_assume_first(Refinement *refinement, const Path *path) {
     Cut *cut = &refinement->cuts[i];
     const Path *entry = cut->entries[LEFT].path;
     if (cut->established && !cut->instantiated &&
-        (path_within(entry, path) || (!cut->loop->points[RIGHT] && path_within(path, entry))))
+        (path_within(entry, path) || (!cut_is_paired(cut) && path_within(path, entry))))
       added |= instantiate(refinement, cut);
   }
   if (added)
@@ -98,8 +98,8 @@ void rounds_bound_last(Refinement *refinement, const Cut *cut) {
 bool rounds_assume_last(Refinement *refinement, Scope open) {
   Scope ending = 0;
   for (Cut *cut = refinement->cuts; cut->loop; cut++)
-    if (cut->loop->points[RIGHT] && cut->closed && cut->backs[LEFT].path &&
-        cut->backs[RIGHT].path && !cut->nested && !(cut->self & open) && cut_ends(refinement, cut))
+    if (cut_is_paired(cut) && cut->closed && cut->backs[LEFT].path && cut->backs[RIGHT].path &&
+        !cut->nested && !(cut->self & open) && cut_ends(refinement, cut))
       ending |= cut->self;
   for (const Cut *cut = refinement->cuts; cut->loop; cut++)
     if (cut->self & ending)

@@ -55,7 +55,7 @@ static TermVector left_only_writes(const Finder *finder, const Term *slot) {
 }
 
 static Term *entry_of(const Finder *finder, const Varying *varying) {
-  return slot_get(finder->cut->entries[varying->side].configuration, varying->slot);
+  return slots_value_in(finder->cut->entries, varying);
 }
 
 static bool is_spare(const Varying *varying, unsigned width) {

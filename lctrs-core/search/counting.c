@@ -47,7 +47,7 @@ static Term *step_of(const Round *round, const Varying *varying) {
   if (!cut->backs[varying->side].path)
     return NULL;
   return counting_step(round->run, cut, slot_get(cut->heads[varying->side], varying->slot),
-                       slot_get(cut->backs[varying->side].configuration, varying->slot));
+                       slots_value_in(cut->backs, varying));
 }
 
 static int64_t signed_value(const Term *number) {
@@ -167,7 +167,7 @@ Ending counting_last_round(const Refinement *run, const Cut *cut, const Guess *g
 /* The side whose tests say most: a follower has taken on some of the other's. */
 static Ending best_limit(const Round *round) {
   const Guess *guess = round->guess;
-  bool follows = guess->hands_over || guess->strides[LEFT] != guess->strides[RIGHT];
+  bool follows = guess->hands_over || guess_is_strided(guess);
   int side = follows ? !guess->follower : LEFT;
   Ending limit = counting_last_round(round->run, round->cut, guess, side);
   return limit.round ? limit : counting_last_round(round->run, round->cut, guess, !side);

@@ -157,8 +157,7 @@ static bool depends_on(Terms *terms, Term *term, Term *variable) {
 static bool accumulates(Terms *terms, const Cut *cut, const Varying *varying) {
   return varying->variable->width && !varying->counted &&
          slot_get(cut->heads[varying->side], varying->slot) == varying->variable &&
-         depends_on(terms, slot_get(cut->backs[varying->side].configuration, varying->slot),
-                    varying->variable);
+         depends_on(terms, slots_value_in(cut->backs, varying), varying->variable);
 }
 
 /* Slots that end alike hold the same part of a value. */
@@ -229,7 +228,7 @@ bool folds_explain(Search *search, const Refinement *run) {
     const Cut *cut = &run->cuts[i];
     Guess *guess = search_guess(search, i);
     if (cut->backs[LEFT].path && cut->backs[RIGHT].path && !(cut->entries[LEFT].scope & stale) &&
-        guess->strides[LEFT] != guess->strides[RIGHT] && explain_loop(search, run, cut, guess))
+        guess_is_strided(guess) && explain_loop(search, run, cut, guess))
       stale |= cut->self;
   }
   return stale != 0;

@@ -72,6 +72,10 @@ static inline Guess *search_guess(const Search *search, unsigned loop) {
   return &search->guesses.items[search->numbers.items[loop]];
 }
 
+static inline bool guess_is_strided(const Guess *guess) {
+  return guess->strides[LEFT] != guess->strides[RIGHT];
+}
+
 static inline bool varying_is_free(const Varying *varying) {
   return varying->chosen >= varying->candidates.count;
 }

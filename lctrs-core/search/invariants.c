@@ -86,7 +86,7 @@ static void offer_tests(Guesser *guesser, const Varying *varying, Term *next) {
 /* What was tested of a slot's first value may hold of all. */
 static void offer_guards(Guesser *guesser, const Varying *varying) {
   const State *entries = guesser->cut->entries;
-  Term *first = slot_get(entries[varying->side].configuration, varying->slot);
+  Term *first = slots_value_in(entries, varying);
   if (!first || first->op != OP_VARIABLE)
     return;
   for (const Path *path = entries[LEFT].path; path; path = path->parent)
@@ -149,10 +149,10 @@ bool invariants_guess(Search *search, const Refinement *run, bool widely) {
     VECTOR_EACH (requirement, run->open)
       offer_parts(&guesser, requirement->condition);
     Term *counter = guesser.guess->counter;
-    VECTOR_EACH (made, run->assumptions)
-      if (counter && run->open.count &&
-          made->scope == (guesser.cut->entries[LEFT].scope | guesser.cut->self))
-        offer_conserved(&guesser, made->condition);
+    if (counter && run->open.count)
+      VECTOR_EACH (made, run->assumptions)
+        if (made->scope == (guesser.cut->entries[LEFT].scope | guesser.cut->self))
+          offer_conserved(&guesser, made->condition);
     if (widely && counter && counter->width == 64 && !guesser.guess->points[RIGHT])
       offer(&guesser, is_modest(search->terms, counter));
     if (widely)

@@ -216,7 +216,7 @@ static void pair_up(const Planner *planner, Member *const *pair, int follower, c
   Terms *terms = search->terms;
   Guess guess = {.tag = term_int(terms, search->guesses.count), .cut = true, .follower = follower};
   find_strides(pair, guess.strides);
-  bool is_strided = guess.strides[LEFT] != guess.strides[RIGHT];
+  bool is_strided = guess_is_strided(&guess);
   unsigned tail = pair[follower]->tail;
   guess.is_part = pair[follower]->leaders > 1;
   bool has_rest = planner->variant.has_rests && follower == LEFT && !next &&
@@ -418,7 +418,7 @@ bool plan_find_outlived(Plan *plan, const Refinement *run) {
   unsigned to_look = 0;
   Scope loops = outliving_in(run, run->query->orders[LEFT], &to_look);
   for (const Cut *cut = run->cuts; cut->loop; cut++)
-    if ((cut->self & loops) && cut->loop->points[RIGHT])
+    if ((cut->self & loops) && cut_is_paired(cut))
       table_put(&plan->outlived, cut->loop->points[LEFT], NULL, plan);
   return plan->outlived.count > 0;
 }

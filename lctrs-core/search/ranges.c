@@ -238,7 +238,7 @@ bool ranges_explain(Search *search, const Refinement *run) {
   for (unsigned i = 0; run->cuts[i].loop; i++) {
     const Cut *cut = &run->cuts[i];
     Guess *guess = search_guess(search, i);
-    if (guess->counter && guess->strides[LEFT] == guess->strides[RIGHT] && cut->backs[LEFT].path &&
+    if (guess->counter && !guess_is_strided(guess) && cut->backs[LEFT].path &&
         (!guess->points[RIGHT] || cut->backs[RIGHT].path) && !(cut->entries[LEFT].scope & stale) &&
         explain_loop(&(Ranger){search, search->terms, run, cut, guess}))
       stale |= cut->self;

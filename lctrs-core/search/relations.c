@@ -122,10 +122,6 @@ static void consider_values(Explainer *explainer, Term *value, Table *seen) {
     consider(explainer, value, false);
 }
 
-static bool is_strided(const Guess *guess) {
-  return guess->strides[LEFT] != guess->strides[RIGHT];
-}
-
 static void find_candidates(Explainer *explainer, bool boldly) {
   const Varying *varying = explainer->varying;
   if (slots_value_in(explainer->cut->backs, varying) == varying->variable) {
@@ -139,7 +135,7 @@ static void find_candidates(Explainer *explainer, bool boldly) {
       if (other->side == varying->side && !boldly)
         explainer->plausible.count = plausible;
     }
-  if (varying->side == RIGHT || boldly || is_strided(explainer->guess)) {
+  if (varying->side == RIGHT || boldly || guess_is_strided(explainer->guess)) {
     Table seen = {0};
     VECTOR_EACH (value, explainer->run->values)
       if (explainer->sure.count == 0 && explainer->plausible.count < MAX_PLAUSIBLE / 2)
@@ -166,7 +162,7 @@ static bool explain(Explainer *explainer, bool boldly) {
   /* What one round passes to the next may be what a later round of the same stride loads. */
   for (unsigned i = 0; i < explainer->plausible.count && i < MAX_PLAUSIBLE; i++)
     if (varying->side == RIGHT || boldly ||
-        (is_strided(explainer->guess) && explainer->plausible.items[i]->op == OP_LOAD))
+        (guess_is_strided(explainer->guess) && explainer->plausible.items[i]->op == OP_LOAD))
       VECTOR_PUSH(explainer->sure, explainer->plausible.items[i]);
   VECTOR_EACH (candidate, explainer->sure) {
     bool known = false;

@@ -100,7 +100,7 @@ static void widen(Rewriter *rewriter, Term *term, Term *inner, bool with_sign) {
                               bits_zext(terms, guess->counter, width));
   Term *offset = bits_sext(terms, linear_subtract(terms, start, base), width);
   Term *premise = NULL;
-  if (slot_start && guess->strides[LEFT] == guess->strides[RIGHT])
+  if (slot_start && !guess_is_strided(guess))
     premise = logic_equal(terms, extend(terms, linear_add(terms, slot_start, moved), width),
                           linear_add(terms, extend(terms, slot_start, width), far));
   propose(rewriter, term, linear_sum(terms, 3, (Term *[]){extend(terms, base, width), offset, far}),

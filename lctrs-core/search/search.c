@@ -148,8 +148,10 @@ static void try_if_cheap(Trials *trials, Variant variant) {
 }
 
 static void try_other_plans(Trials *trials) {
-  (trials->has_strides || trials->loses_rounds ? try_variant
-                                               : try_if_cheap)(trials, (Variant){.unrolls = true});
+  if (trials->has_strides || trials->loses_rounds)
+    try_variant(trials, (Variant){.unrolls = true});
+  else
+    try_if_cheap(trials, (Variant){.unrolls = true});
   try_if_cheap(trials, (Variant){.has_tails = true});
   try_if_cheap(trials, (Variant){.has_rests = true});
   if (!trials->has_strides)
@@ -186,7 +188,7 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
     abandon(&search, &run);
   else
     conclude(&trials, &search, &run, false);
-  if (lefts && is_peeled)
+  if (is_peeled)
     try_variant(&trials, (Variant){.has_heads = true});
   if (lefts && (plans_first || lefts != rights))
     try_plans(&trials, lefts, rights);
