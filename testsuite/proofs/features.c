@@ -109,3 +109,10 @@ int other_factor(unsigned x, unsigned y, unsigned z)
 {
   return x && EITHER(x * y / x != z, __builtin_mul_overflow_p(x, y, 0u));
 }
+
+/* Values are aligned on each way to a join.
+   { dg-verdict equal_on_one_way proved }
+   { dg-verdict unequal_on_one_way miscompiled } */
+#define JOINED(test) unsigned zero = EITHER(x, 0), z = y; if (test) global = 1, z = zero; return z * y;
+unsigned equal_on_one_way(unsigned x, unsigned y) { JOINED(x == 0) }
+unsigned unequal_on_one_way(unsigned x, unsigned y) { JOINED(x <= 1) }

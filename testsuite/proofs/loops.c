@@ -197,3 +197,17 @@ PAIR(fused_other_step, unsigned, (unsigned n), APART(n), TOGETHER(i >> 24))
   return s;
 PAIR(to_end, unsigned, (unsigned *a, int n), ONES, TO_END)
 PAIR(past_end, unsigned, (unsigned *a, int n), ONES, PAST_END)
+
+/* A second loop may leave out a test only if its outcome stays.
+   { dg-verdict settled proved }
+   { dg-verdict unsettled "unknown|miscompiled" } */
+#define ROOM(drift) if (room < 48) room += a[i]; else s += a[i], room -= (drift); s *= 3;
+#define TESTED(drift) unsigned s = 0; int i = 0;                                                   \
+  do { ROOM(drift) } while (++i < n);                                                              \
+  return s;
+#define SETTLED(drift) unsigned s = 0; int i = 0; _Bool was_full;                                  \
+  do { was_full = room >= 48; ROOM(drift) if (++i >= n) return s; } while (!was_full);             \
+  do s = (s + a[i]) * 3; while (++i < n);                                                          \
+  return s;
+PAIR(settled, unsigned, (unsigned *a, int n, unsigned room), TESTED(0), SETTLED(0))
+PAIR(unsettled, unsigned, (unsigned *a, int n, unsigned room), TESTED(i == 100000), SETTLED(i == 100000))
