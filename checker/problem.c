@@ -48,6 +48,7 @@ const char *problem_read(Problem *problem) {
       return module->error ? module->error : "a call does not match its callee";
     problem->orders[side] = order_blocks(terms, program, module_symbol(module, "jump"));
     TermVector entries = {0};
+    map_entries(problem_apply(problem, "defaults", 0, NULL), &entries);
     map_entries(context, &entries);
     VECTOR_EACH (entry, entries)
       program = map_update(terms, program, (*entry)->args[0], (*entry)->args[1]);

@@ -344,6 +344,7 @@ void compare_register(const char *plugin_name, const Options *options) {
   stage = options->compare.substr(0, colon);
   function_wanted = options->compare.substr(colon + 1);
   if (stage == "both") {
+    snapshot_expect_source();
     register_callback(plugin_name, PLUGIN_PASS_EXECUTION, on_pass, NULL);
     return;
   }

@@ -28,6 +28,7 @@ struct Lowering {
   std::vector<tree> loans;   /* The values lent since the last call. */
   bool may_throw = false;    /* An exception may leave the function. */
   bool takes_copies = false; /* See VIEW_COPIES. */
+  bool is_source = false;    /* See snapshot_expect_source. */
   Text code;                 /* Of the current block. */
 
   Lowering(size_t expected_numbers = 0) : numbers(2 * expected_numbers) {}

@@ -5,6 +5,16 @@
 
 enum { MAX_STATEMENTS = 50000 };
 
+static bool expects_source;
+
+void snapshot_expect_source() {
+  expects_source = true;
+}
+
+bool snapshot_is_source() {
+  return expects_source;
+}
+
 Text lower_unsupported(Lowering *lowering, const Text &what) {
   location_t location = lowering->statement ? gimple_location(lowering->statement) : 0;
   int line = LOCATION_LINE(location);
@@ -430,6 +440,7 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous, View view) {
   snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
   Lowering lowering(previous.numbers.size());
   lowering.fn = fn;
+  lowering.is_source = expects_source;
   lowering.takes_copies = view == VIEW_COPIES;
   lowering.snapshot = &snapshot;
   lowering.parameters = snapshot_parameters(fn);

@@ -113,6 +113,9 @@ enum View {
   VIEW_LIVE    /* Without the statements whose only effect is a value that is never needed. */
 };
 
+/* From now on, functions are as their author wrote them, and no pass has taken liberties with them. */
+void snapshot_expect_source();
+bool snapshot_is_source();
 Snapshot snapshot_take(function *fn, const Snapshot &previous, View view = VIEW_WHOLE);
 /* The declared parameters, and then the hidden ones. */
 std::vector<tree> snapshot_parameters(const function *fn);
