@@ -42,9 +42,9 @@ static Text math_function(Lowering *lowering, const Text &name, tree type, const
   bool is_fused = name == "FMA" || name == "FMS" || name == "FNMA" || name == "FNMS";
   if (is_fused && opt_for_fn(lowering->fn->decl, flag_fp_contract_mode) != FP_CONTRACT_OFF)
     lowering->snapshot->fused++;
+  unsigned width = values_width(lowering, type);
   return floats_relaxed(
-      lowering, text_node(is_fused ? "fused" : "math",
-                          {"'" + name, text_int(values_width(lowering, type)), values_of(args)}));
+      lowering, text_node(is_fused ? "fused" : "math", {"'" + name, text_int(width), values_of(args)}), width);
 }
 
 /* The lanes of these alternate between the first function and the second. */
@@ -57,8 +57,7 @@ static Text alternating(Lowering *lowering, const Text &name, tree type, const O
 
 static bool is_plain_number(tree type) {
   type = VECTOR_TYPE_P(type) ? TREE_TYPE(type) : type;
-  return INTEGRAL_TYPE_P(type) ||
-         (SCALAR_FLOAT_TYPE_P(type) && !DECIMAL_FLOAT_TYPE_P(type) && TYPE_PRECISION(type) > 16);
+  return INTEGRAL_TYPE_P(type) || (floats_is_standard(type) && TYPE_PRECISION(type) > 16);
 }
 
 /* The instructions that the vectorizer reaches through builtins of the x86 target. */
@@ -73,26 +72,71 @@ static Text target_function(tree callee) {
   return "";
 }
 
-static bool sets_only_errno(const gcall *call) {
-  tree spec = lookup_attribute("fn spec", TYPE_ATTRIBUTES(gimple_call_fntype(call)));
+static bool sets_only_errno(tree function_type) {
+  tree spec = lookup_attribute("fn spec", TYPE_ATTRIBUTES(function_type));
   return spec && strcmp(TREE_STRING_POINTER(TREE_VALUE(TREE_VALUE(spec))), ".C") == 0;
 }
 
-/* That of its internal function, if it has one. Empty if the call is no such function. */
+static bool is_const(int flags) {
+  return (flags & (ECF_CONST | ECF_LOOPING_CONST_OR_PURE)) == ECF_CONST;
+}
+
+/* What the name of a function of <math.h> ends in, for a parameter of this type. */
+static Text suffix_of(tree type) {
+  for (int i = 0; i < NUM_FLOATN_NX_TYPES; i++)
+    if (type == FLOATN_NX_TYPE_NODE(i))
+      return text_numbered("F", floatn_nx_types[i].n) + (floatn_nx_types[i].extended ? "X" : "");
+  return type == float_type_node ? "F" : type == long_double_type_node ? "L" : "";
+}
+
+/* That of its internal function or else, if it takes a float, its own with no suffix for the type.
+ */
+static Text builtin_name(tree callee) {
+  if (associated_internal_fn(callee) != IFN_LAST)
+    return internal_fn_name(associated_internal_fn(callee));
+  if (!built_in_names[DECL_FUNCTION_CODE(callee)]) /* It is libgcc's, for complex numbers. */
+    return "";
+  Text name = built_in_names[DECL_FUNCTION_CODE(callee)] + strlen("BUILT_IN_");
+  for (tree rest = TYPE_ARG_TYPES(TREE_TYPE(callee)); rest; rest = TREE_CHAIN(rest))
+    if (SCALAR_FLOAT_TYPE_P(TREE_VALUE(rest))) {
+      Text suffix = suffix_of(TYPE_MAIN_VARIANT(TREE_VALUE(rest)));
+      size_t stem = name.size() - std::min(suffix.size(), name.size());
+      return name.substr(stem) == suffix ? name.substr(0, stem) : name;
+    }
+  return "";
+}
+
+bool arithmetic_takes_builtin(tree callee) {
+  tree type = TREE_TYPE(callee);
+  bool is_plain = (is_const(flags_from_decl_or_type(callee)) || sets_only_errno(type)) &&
+                  is_plain_number(TREE_TYPE(type)) && !builtin_name(callee).empty();
+  for (tree rest = TYPE_ARG_TYPES(type); rest && rest != void_list_node; rest = TREE_CHAIN(rest))
+    is_plain &= is_plain_number(TREE_VALUE(rest));
+  return is_plain;
+}
+
+/* Of other functions of integers, a name alone would not tell the signed from the unsigned. */
+static bool is_known_internal(const gcall *call) {
+  internal_fn function = gimple_call_internal_fn(call);
+  bool is_known = conditional_internal_fn_code(function) != ERROR_MARK;
+  for (const auto &row : integer_functions)
+    is_known |= strcmp(row.function, internal_fn_name(function)) == 0;
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++)
+    is_known |= FLOAT_TYPE_P(TREE_TYPE(gimple_call_arg(call, i)));
+  return is_known && is_const(gimple_call_flags(call)) && direct_internal_fn_p(function);
+}
+
+/* Empty if the call is no such function. */
 static Text name_of(const gcall *call) {
-  bool is_const = (gimple_call_flags(call) & (ECF_CONST | ECF_LOOPING_CONST_OR_PURE)) == ECF_CONST;
   if (gimple_call_internal_p(call))
-    return is_const && direct_internal_fn_p(gimple_call_internal_fn(call))
-               ? internal_fn_name(gimple_call_internal_fn(call))
-               : "";
+    return is_known_internal(call) ? internal_fn_name(gimple_call_internal_fn(call)) : "";
   tree callee = gimple_call_fndecl(call);
   if (gimple_call_builtin_p(call, BUILT_IN_MD))
     return target_function(callee);
-  if (!gimple_call_builtin_p(call, BUILT_IN_NORMAL) || !(is_const || sets_only_errno(call)))
-    return "";
-  if (associated_internal_fn(callee) != IFN_LAST)
-    return internal_fn_name(associated_internal_fn(callee));
-  return is_const ? "" : text_numbered("builtin", DECL_FUNCTION_CODE(callee));
+  return gimple_call_builtin_p(call, BUILT_IN_NORMAL) &&
+                 (is_const(gimple_call_flags(call)) || sets_only_errno(gimple_call_fntype(call)))
+             ? builtin_name(callee)
+             : "";
 }
 
 static Text apply_to_lane(Lowering *lowering, const gcall *call, const Text &name, tree type,
@@ -133,8 +177,8 @@ bool arithmetic_lower_call(Lowering *lowering, const gcall *call) {
     is_plain = is_plain_number(TREE_TYPE(gimple_call_arg(call, i)));
   if (!is_plain)
     return false;
-  Operands args = vectors_arguments(lowering, call);
-  if (!gimple_call_internal_p(call) && sets_only_errno(call)) {
+  Operands args = builtins_arguments(lowering, call);
+  if (!gimple_call_internal_p(call) && sets_only_errno(gimple_call_fntype(call))) {
     calls_declare_errno(lowering);
     lower_emit(lowering, text_node("report_error", {"'" + name, values_of(args)}));
   }
@@ -143,10 +187,10 @@ bool arithmetic_lower_call(Lowering *lowering, const gcall *call) {
   tree type = TREE_TYPE(target);
   bool by_lanes = VECTOR_TYPE_P(type);
   std::vector<Text> lanes;
-  for (unsigned lane = 0; lane < (by_lanes ? vectors_count(type) : 1); lane++) {
+  for (unsigned lane = 0; lane < (by_lanes ? vectors_count(lowering, type) : 1); lane++) {
     Operands parts;
     for (const Operand &arg : args) {
-      if (VECTOR_TYPE_P(arg.type) && (!by_lanes || vectors_count(arg.type) != vectors_count(type)))
+      if (VECTOR_TYPE_P(arg.type) && (!by_lanes || vectors_count(lowering, arg.type) != vectors_count(lowering, type)))
         lower_unsupported(lowering, name);
       parts.push_back(vectors_lane(lowering, arg, lane));
     }

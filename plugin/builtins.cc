@@ -3,12 +3,35 @@
 
 #include "plugin/versions.h"
 
-static Text argument(Lowering *lowering, const gcall *call, unsigned index) {
-  return values_operand(lowering, gimple_call_arg(call, index));
+static tree argument_type(const gcall *call, unsigned index) {
+  tree given = TREE_TYPE(gimple_call_arg(call, index));
+  tree callee = gimple_call_fndecl(call);
+  /* The program's own declaration may be in the old style. */
+  tree rest = callee ? TYPE_ARG_TYPES(TREE_TYPE(objects_canonical(callee))) : NULL_TREE;
+  for (; rest && index > 0; index--)
+    rest = TREE_CHAIN(rest);
+  bool is_promoted = rest && INTEGRAL_TYPE_P(given) && INTEGRAL_TYPE_P(TREE_VALUE(rest)) &&
+                     TYPE_PRECISION(TREE_VALUE(rest)) < TYPE_PRECISION(given);
+  return is_promoted ? TREE_VALUE(rest) : given;
 }
 
-static tree argument_type(const gcall *call, unsigned index) {
-  return TREE_TYPE(gimple_call_arg(call, index));
+Operand builtins_argument(Lowering *lowering, const gcall *call, unsigned index) {
+  tree arg = gimple_call_arg(call, index);
+  tree type = argument_type(call, index);
+  return {values_resize(lowering, values_operand(lowering, arg), TREE_TYPE(arg),
+                        values_width(lowering, type)),
+          type};
+}
+
+Operands builtins_arguments(Lowering *lowering, const gcall *call) {
+  Operands args;
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++)
+    args.push_back(builtins_argument(lowering, call, i));
+  return args;
+}
+
+static Text argument(Lowering *lowering, const gcall *call, unsigned index) {
+  return builtins_argument(lowering, call, index).value;
 }
 
 static void give(Lowering *lowering, const gcall *call, const Text &value, tree type) {
@@ -45,12 +68,12 @@ static bool lower_complex(Lowering *lowering, const gcall *call) {
   if (code < BUILT_IN_COMPLEX_MUL_MIN || code > BUILT_IN_COMPLEX_DIV_MAX)
     return false;
   tree type = gimple_call_return_type(call);
-  Operands parts = vectors_arguments(lowering, call);
+  Operands parts = builtins_arguments(lowering, call);
   Operands args = {{vectors_apply(lowering, COMPLEX_EXPR, type, {parts[0], parts[1]}), type},
                    {vectors_apply(lowering, COMPLEX_EXPR, type, {parts[2], parts[3]}), type}};
   give(
       lowering, call,
-      vectors_apply(lowering, code <= BUILT_IN_COMPLEX_MUL_MAX ? MULT_EXPR : RDIV_EXPR, type, args),
+      floats_complex(lowering, code <= BUILT_IN_COMPLEX_MUL_MAX ? MULT_EXPR : RDIV_EXPR, type, args, true),
       type);
   return true;
 }
@@ -118,10 +141,12 @@ static bool lower_abstract(Lowering *lowering, const gcall *call) {
     name += Text("_") + GET_MODE_NAME(TYPE_MODE(argument_type(call, i))) +
             values_sign(lowering, argument_type(call, i));
   }
-  if (tree target = gimple_call_lhs(call))
+  if (tree target = gimple_call_lhs(call)) {
+    tree type = TREE_TYPE(target);
+    name += Text("_") + GET_MODE_NAME(TYPE_MODE(type)) + values_sign(lowering, type);
     lower_assign(lowering, target,
-                 text_node("abstract", {name, text_int(values_width(lowering, TREE_TYPE(target))),
-                                        text_list(args)}));
+                 text_node("abstract", {name, text_int(values_width(lowering, type)), text_list(args)}));
+  }
   return true;
 }
 
@@ -190,6 +215,8 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
     lower_undecided(lowering, call, "'is_constant", !lowering->fn->after_inlining);
     return true;
   case CFN_BUILT_IN_OBJECT_SIZE:
+    if (TREE_CODE(gimple_call_arg(call, 1)) != INTEGER_CST)
+      return false;
     lower_undecided(lowering, call, "'object_size",
                     TREE_INT_CST_LOW(gimple_call_arg(call, 1)) & 2 ? 0 : -1);
     return true;
@@ -240,7 +267,8 @@ void builtins_claim_result(Lowering *lowering, const gcall *call, const Text &na
     alignment = BIGGEST_ALIGNMENT / 8;
     break;
   case CFN_BUILT_IN_ALLOCA_WITH_ALIGN:
-    alignment = TREE_INT_CST_LOW(gimple_call_arg(call, 1)) / 8;
+    if (integer_pow2p(gimple_call_arg(call, 1)))
+      alignment = TREE_INT_CST_LOW(gimple_call_arg(call, 1)) / 8;
     break;
   default:
     break;

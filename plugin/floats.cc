@@ -1,32 +1,76 @@
 /* Floating-point operations. */
 #include "plugin/lower.h"
 
-static bool is_binary_format(tree type) {
-  return SCALAR_FLOAT_TYPE_P(type) && !DECIMAL_FLOAT_TYPE_P(type);
+/* GCC's numbers for the ways to multiply and divide complex numbers. */
+enum ComplexMethod { COMPLEX_TEXTBOOK, COMPLEX_WIDE_RANGE, COMPLEX_AS_IN_C };
+
+bool floats_is_standard(tree type) {
+  if (!SCALAR_FLOAT_TYPE_P(type))
+    return false;
+  const real_format *format = REAL_MODE_FORMAT(TYPE_MODE(type));
+  for (const real_format *known :
+       {&ieee_half_format, &ieee_single_format, &ieee_double_format, &ieee_quad_format,
+        &ieee_extended_intel_96_format, &ieee_extended_intel_128_format})
+    if (format == known)
+      return true;
+  return false;
 }
 
-Text floats_relaxed(const Lowering *lowering, const Text &value) {
-  tree decl = lowering->fn->decl;
-  bool is_relaxed =
-      opt_for_fn(decl, flag_unsafe_math_optimizations) || opt_for_fn(decl, flag_finite_math_only) ||
-      opt_for_fn(decl, flag_associative_math) || opt_for_fn(decl, flag_reciprocal_math) ||
-      !opt_for_fn(decl, flag_signed_zeros) || opt_for_fn(decl, flag_rounding_math);
-  return is_relaxed ? text_node("relaxed", {value}) : value;
+/* A bit for each flag of the function that lets the compiler change results. */
+static unsigned liberties_of(tree decl) {
+  unsigned liberties = 0;
+  for (int flag : {+opt_for_fn(decl, flag_unsafe_math_optimizations),
+                   +opt_for_fn(decl, flag_finite_math_only), +opt_for_fn(decl, flag_associative_math),
+                   +opt_for_fn(decl, flag_reciprocal_math), +!opt_for_fn(decl, flag_signed_zeros),
+                   +opt_for_fn(decl, flag_rounding_math)})
+    liberties = 2 * liberties + (flag != 0);
+  return liberties;
 }
 
-static Text abstract(tree_code code, tree type, unsigned width, const Operands &args) {
+/* Empty unless the function's attributes may change whether products and sums are contracted. */
+static Text own_contraction(tree decl) {
+  static std::map<tree, unsigned> targets; /* Equal options are one node. */
+  int mode = opt_for_fn(decl, flag_fp_contract_mode);
+  tree target = DECL_FUNCTION_SPECIFIC_TARGET(decl);
+  Text name = mode == TREE_OPTIMIZATION(optimization_default_node)->x_flag_fp_contract_mode
+                  ? ""
+                  : text_numbered("_contract", mode);
+  if (target && target != target_option_default_node && mode != FP_CONTRACT_OFF)
+    name += text_numbered("_target", targets.emplace(target, targets.size()).first->second);
+  return name;
+}
+
+/* A pass may take the liberties of the function's flags, which are the same on both sides. Two
+   sources may have different flags, so there the result also depends on them. */
+Text floats_relaxed(const Lowering *lowering, const Text &value, unsigned width) {
+  unsigned liberties = liberties_of(lowering->fn->decl);
+  if (!lowering->is_source)
+    return liberties ? text_node("relaxed", {value}) : value;
+  Text contraction = own_contraction(lowering->fn->decl);
+  if (!liberties && contraction.empty())
+    return value;
+  return text_node("abstract", {text_numbered("'relaxed", liberties) + contraction, text_int(width),
+                                text_list({value})});
+}
+
+static Text abstract(Lowering *lowering, tree_code code, tree type, unsigned width,
+                     const Operands &args, const char *suffix = "") {
   std::vector<Text> values;
   Text name = Text("'") + get_tree_code_name(CONVERT_EXPR_CODE_P(code) ? NOP_EXPR : code);
   for (const Operand &arg : args)
     values.push_back(arg.value);
+  /* Vectors that the target lacks all have one mode. */
   for (tree part : {args[0].type, type})
-    name += Text("_") + GET_MODE_NAME(TYPE_MODE(part)) + (TYPE_UNSIGNED(part) ? "u" : "");
-  return text_node("abstract", {name, text_int(width), text_list(values)});
+    name += Text(VECTOR_TYPE_P(part) ? "_V" : "_") +
+            GET_MODE_NAME(TYPE_MODE(VECTOR_TYPE_P(part) ? TREE_TYPE(part) : part)) +
+            (TYPE_UNSIGNED(part) ? "u" : "");
+  Text value = text_node("abstract", {name + suffix, text_int(width), text_list(values)});
+  return lowering->is_source ? floats_relaxed(lowering, value, width) : value;
 }
 
 static Text operation(Lowering *lowering, const char *name, unsigned width, const Operand &a,
                       const Operand &b) {
-  return floats_relaxed(lowering, text_node("float", {name, text_int(width), a.value, b.value}));
+  return floats_relaxed(lowering, text_node("float", {name, text_int(width), a.value, b.value}), width);
 }
 
 static Text negated(Lowering *lowering, tree_code code, const Operand &a, const Operand &b) {
@@ -55,8 +99,8 @@ Text floats_compare(Lowering *lowering, tree_code code, const Operand &a, const 
                                 vectors_lane(lowering, b, i));
     return text_node("binary", {"and", parts[0], parts[1]});
   }
-  return is_binary_format(a.type) ? operation(lowering, names.at(code), 1, a, b)
-                                  : abstract(code, a.type, 1, {a, b});
+  return floats_is_standard(a.type) ? operation(lowering, names.at(code), 1, a, b)
+                                  : abstract(lowering, code, a.type, 1, {a, b});
 }
 
 Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands &args) {
@@ -73,10 +117,42 @@ Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands 
       {CONVERT_EXPR, "'convert"},
       {FLOAT_EXPR, TYPE_UNSIGNED(a.type) ? "'from_unsigned" : "'from_signed"},
       {FIX_TRUNC_EXPR, TYPE_UNSIGNED(type) ? "'to_unsigned" : "'to_signed"}};
-  if ((CONVERT_EXPR_CODE_P(code) || code == PAREN_EXPR) && TYPE_MODE(type) == TYPE_MODE(a.type))
+  /* Parentheses limit how the flags let a sum be regrouped. */
+  if (code == PAREN_EXPR)
+    return lowering->is_source ? floats_relaxed(lowering, a.value, width) : a.value;
+  if (CONVERT_EXPR_CODE_P(code) && TYPE_MODE(type) == TYPE_MODE(a.type))
     return a.value;
   for (tree part : {type, a.type})
-    if (!names.count(code) || !(is_binary_format(part) || INTEGRAL_TYPE_P(part)))
-      return abstract(code, type, width, args);
+    if (!names.count(code) || !(floats_is_standard(part) || INTEGRAL_TYPE_P(part)))
+      return abstract(lowering, code, type, width, args);
   return operation(lowering, names.at(code), width, a, args.back());
+}
+
+/* GCC keeps the method in a variable of the whole compilation, which attributes also change. */
+static ComplexMethod complex_method(tree decl) {
+  if (opt_for_fn(decl, flag_cx_fortran_rules))
+    return COMPLEX_WIDE_RANGE;
+  if (opt_for_fn(decl, flag_cx_limited_range))
+    return COMPLEX_TEXTBOOK;
+#ifdef flag_default_complex_method
+  return (ComplexMethod)flag_default_complex_method;
+#else
+  return (ComplexMethod)flag_complex_method;
+#endif
+}
+
+Text floats_complex(Lowering *lowering, tree_code code, tree type, const Operands &args,
+                    bool by_library) {
+  static const char *const suffixes[] = {"_textbook", "_wide_range", ""};
+  ComplexMethod method = by_library ? COMPLEX_AS_IN_C : complex_method(lowering->fn->decl);
+  unsigned width = values_width(lowering, type);
+  if (code == RDIV_EXPR)
+    return abstract(lowering, code, type, width, args, suffixes[method]);
+  Operands parts = vectors_complex_product(lowering, type, args);
+  Text plain = vectors_apply(lowering, COMPLEX_EXPR, type, parts);
+  if (method != COMPLEX_AS_IN_C)
+    return plain;
+  /* C has a product worked out anew if a part of it is not a number. */
+  return text_node("select", {floats_compare(lowering, UNORDERED_EXPR, parts[0], parts[1]),
+                              abstract(lowering, code, type, width, args), plain});
 }

@@ -132,17 +132,25 @@ Text operations_apply(Lowering *lowering, gassign *assignment);
 
 /* floats.cc */
 
+/* Whether it is one of the formats of IEEE 754 that the rules know by their width. */
+bool floats_is_standard(tree type);
 /* Marks a result that the flags let the compiler change. */
-Text floats_relaxed(const Lowering *lowering, const Text &value);
+Text floats_relaxed(const Lowering *lowering, const Text &value, unsigned width);
+/* A product or a quotient of complex floats, by the method that the function's flags ask for or,
+   with `by_library`, as libgcc has it. */
+Text floats_complex(Lowering *lowering, tree_code code, tree type, const Operands &args,
+                    bool by_library);
 Text floats_compare(Lowering *lowering, tree_code code, const Operand &a, const Operand &b);
 Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands &args);
 
 /* vectors.cc: vectors and complex numbers, lane by lane. */
 
-unsigned vectors_count(tree type);
+/* A type with no fixed number of lanes, or too many, is unsupported and counts as one lane. */
+unsigned vectors_count(Lowering *lowering, tree type);
 /* A scalar stands for itself in every lane. */
 Operand vectors_lane(Lowering *lowering, const Operand &whole, unsigned lane);
-Operands vectors_arguments(Lowering *lowering, const gcall *call);
+/* The textbook product of two complex numbers, as its two parts. */
+Operands vectors_complex_product(Lowering *lowering, tree type, const Operands &args);
 /* Also takes scalars. */
 Text vectors_apply(Lowering *lowering, tree_code code, tree type, const Operands &args);
 /* Returns whether the call is one of the vector operations that GCC writes as calls. */
@@ -150,6 +158,8 @@ bool vectors_lower_call(Lowering *lowering, const gcall *call);
 
 /* arithmetic.cc: returns whether the call only computes a number. */
 bool arithmetic_lower_call(Lowering *lowering, const gcall *call);
+/* Whether that goes for the calls of this standard builtin. */
+bool arithmetic_takes_builtin(tree callee);
 
 /* strings.cc */
 
@@ -213,6 +223,9 @@ bool exceptions_lower_call(Lowering *lowering, gcall *call);
 
 /* builtins.cc */
 
+/* An argument as the parameter takes it. C passes a narrow integer as an int. */
+Operand builtins_argument(Lowering *lowering, const gcall *call, unsigned index);
+Operands builtins_arguments(Lowering *lowering, const gcall *call);
 /* Returns whether the call has rules of its own. */
 bool builtins_lower(Lowering *lowering, const gcall *call);
 /* What a library function's result is known to satisfy. */

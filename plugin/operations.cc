@@ -77,11 +77,10 @@ Text operations_compare(Lowering *lowering, tree_code code, tree a, tree b) {
                  {values_contained(lowering, b), TREE_TYPE(b)});
 }
 
+/* A scalar comparison gives 1, even in the signed Boolean type of a lane. */
 static Text truth_value(Lowering *lowering, const Text &bit, tree type) {
   unsigned width = values_width(lowering, type);
-  bool all_ones = TREE_CODE(type) == BOOLEAN_TYPE && !TYPE_UNSIGNED(type);
-  return width == 1 ? bit
-                    : text_node("resize", {all_ones ? "signed" : "unsigned", bit, text_int(width)});
+  return width == 1 ? bit : text_node("resize", {"unsigned", bit, text_int(width)});
 }
 
 Text operations_on_scalars(Lowering *lowering, tree_code code, tree type, const Operands &args) {
@@ -109,6 +108,10 @@ Text operations_on_scalars(Lowering *lowering, tree_code code, tree type, const 
                : text_node("offset", {a.value, b.value});
   case POINTER_DIFF_EXPR:
     return text_node("related", {"subtract(wrapping)", a.value, b.value});
+  case ABS_EXPR:
+    if (TYPE_UNSIGNED(type))
+      return a.value;
+    break;
   case WIDEN_MULT_EXPR:
     return text_node("binary",
                      {"multiply(unsigned)", values_resize(lowering, a.value, a.type, width),
