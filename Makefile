@@ -17,7 +17,9 @@ LIBRARIES = -lz3 -lgmp -liberty $(CLIENT_LIBRARIES)
 # The part of checker/ that runs inside the compiler.
 CLIENT = $(addprefix checker/,bytes.c client.c digest.c files.c finding.c json.c report.c verdict.c \
   batch/cache.c batch/capture.c batch/inquiry.c batch/key.c batch/pool.c batch/task.c)
-CORE = $(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c)
+# Runs programs by the rules, for scripts/conform. It is not installed.
+CONFORM = $(wildcard checker/conform/*.c)
+CORE = $(filter-out $(CONFORM),$(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c))
 COMMAND = $(wildcard cli/*.c)
 PLUGIN = $(wildcard plugin/*.cc)
 UNIT = $(wildcard testsuite/unit/*.c)
@@ -32,7 +34,10 @@ build/equivcheck: $(COMMAND:%.c=build/%.o) $(CORE_OBJECTS)
 build/unit-tests: $(UNIT:%.c=build/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
 
-build/plant.so: build/testsuite/lib/plant.o
+build/conform: $(CONFORM:%.c=build/%.o) $(CORE_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lm -ldl
+
+build/plant.so build/emit.so: build/%.so: build/testsuite/lib/%.o
 	$(CXX) $(LDFLAGS) -shared -o $@ $^
 
 # GCC's symbols are made weak so that another GCC can load the plugin, and be told of the mismatch.
@@ -69,7 +74,7 @@ build/target: FORCE
 	@mkdir -p $(@D)
 	@$(TARGET_GCC) --version | cmp -s - $@ || $(TARGET_GCC) --version >$@
 
-check: all build/unit-tests build/plant.so
+check: all build/unit-tests build/plant.so build/conform build/emit.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/check
 
 check-slurm: all
@@ -83,6 +88,9 @@ check-install:
 
 bench: all build/plant.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/bench
+
+conform: all build/conform build/emit.so
+	TARGET_GCC='$(TARGET_GCC)' scripts/conform all
 
 lint:
 	C_FLAGS='$(subst ',,$(C_FLAGS))' CXX_FLAGS='$(subst ',,$(CXX_FLAGS))' scripts/lint
@@ -117,6 +125,6 @@ deb: all
 clean:
 	rm -rf build
 
-.PHONY: all check check-slurm check-libiberty check-install bench lint install uninstall deb clean FORCE
+.PHONY: all check check-slurm check-libiberty check-install bench conform lint install uninstall deb clean FORCE
 
 -include $(wildcard build/*/*.d build/*/*/*.d)

@@ -314,6 +314,11 @@ static bool link_side(Link *link, const json_t *request, int side, const char *s
   define_locals(&linker);
   Term *routine = routine_of(&linker, start);
   bool valid = routine != NULL;
+  const char *function = NULL;
+  json_t *body = NULL;
+  if (json_is_true(json_object_get(request, "whole")))
+    json_object_foreach (json_object_get(request, "bodies"), function, body)
+      routine_of(&linker, function);
   while (valid && linker.waiting.count > 0)
     valid = link_function(&linker, linker.waiting.items[--linker.waiting.count]);
   if (valid) {

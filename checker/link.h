@@ -2,7 +2,7 @@
 
    The functions are the request's own and its `bodies`. If it has `calls`, they say what each call
    becomes; see stack.h. Otherwise each call of one of those functions takes a frame, and any other
-   is an event. */
+   is an event. Only those that the start reaches are linked, unless the request says `whole`. */
 #ifndef CHECKER_LINK_H
 #define CHECKER_LINK_H
 

@@ -60,8 +60,9 @@ static bool read_argument(Options *options, const Text &key, const char *value) 
   std::map<Text, Text *> folders = {
       {"report", &options->report},       {"export", &options->export_folder},
       {"semantics", &options->semantics}, {"capture", &options->capture},
-      {"cache", &options->cache},         {"compare", &options->compare}};
-  if (key != "compare" &&
+      {"cache", &options->cache},         {"compare", &options->compare},
+      {"conform", &options->conform}};
+  if (key != "compare" && key != "conform" &&
       !check_known("argument", key,
                    {"passes", "skip", "functions", "report", "summary", "fail-on", "export",
                     "semantics", "effort", "stack", "capture", "cache"}))

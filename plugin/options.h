@@ -12,6 +12,7 @@ struct Options {
   std::vector<Text> passes, skip, functions;
   Text report, export_folder, semantics, capture, cache;
   Text compare; /* For `equivcheck compare` alone. */
+  Text conform; /* For scripts/conform alone. */
   bool summary;
   bool fail_on[VERDICT_COUNT];
   unsigned effort;

@@ -1,6 +1,7 @@
 /* Hooks the pass manager. GCC announces a pass before it runs, so each announcement also ends the
    pass before it. */
 #include "plugin/compare.h"
+#include "plugin/conform.h"
 #include "plugin/fingerprint.h"
 #include "plugin/stack.h"
 
@@ -161,6 +162,10 @@ __attribute__((visibility("default"))) int plugin_init(plugin_name_args *plugin,
     return 1;
   if (!session.options.compare.empty()) {
     compare_register(plugin->base_name, &session.options);
+    return 0;
+  }
+  if (!session.options.conform.empty()) {
+    conform_register(plugin->base_name, &session.options);
     return 0;
   }
   plugin_path = plugin->full_name;

@@ -87,6 +87,12 @@ static Term *normalise(Terms *terms, const Symbol *symbol, Term *const *args, un
   return result;
 }
 
+static Term *interpreted(Terms *terms, Term *term) {
+  return terms->interpret && (term->op == OP_UNINTERPRETED || term->op == OP_FLOAT)
+             ? terms->interpret(terms->interpreter, term)
+             : term;
+}
+
 static Term *apply_builtin(Terms *terms, Op op, unsigned count, Term *const *args) {
   Term *value = op == OP_LOOKUP && args[0]->op == OP_MAP ? map_find(args[0], args[1]) : NULL;
   if (value && terms->recording)
@@ -95,7 +101,7 @@ static Term *apply_builtin(Terms *terms, Op op, unsigned count, Term *const *arg
     return value;
   for (unsigned i = 0; i < count; i++)
     recall_use(terms, args[i]);
-  return theory_apply(terms, op, count, args);
+  return interpreted(terms, theory_apply(terms, op, count, args));
 }
 
 Term *rewrite_apply(Terms *terms, const Symbol *symbol, unsigned count, Term *const *args) {
@@ -110,7 +116,7 @@ Term *rewrite_apply(Terms *terms, const Symbol *symbol, unsigned count, Term *co
   if (symbol->op == OP_CONSTRUCTOR)
     return term_construct(terms, symbol, args);
   return recall_use(terms, symbol->op == OP_UNINTERPRETED
-                               ? theory_uninterpreted(terms, symbol, args)
+                               ? interpreted(terms, theory_uninterpreted(terms, symbol, args))
                                : normalise(terms, symbol, args, flags));
 }
 

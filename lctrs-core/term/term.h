@@ -76,6 +76,10 @@ typedef struct Terms {
   const Symbol *note;
   Term *map_variables[MAP_VARIABLES]; /* This and the next serve rewrite/recall.c. */
   struct Recording *recording;
+  /* For concrete runs alone: gives an uninterpreted application, or a floating-point operation that
+     was not computed, a value or itself. It must be a function until the next release. */
+  Term *(*interpret)(void *interpreter, Term *application);
+  void *interpreter;
   uint64_t created; /* Terms built since the last release. */
   unsigned depth;   /* Of axiom applications in progress. */
   uint64_t rewrites;

@@ -1,0 +1,75 @@
+/* The world outside a program: where its objects lie, what the C library does, and what it prints.
+   The rules leave all that to uninterpreted symbols, and oracle.c answers for those from here. */
+#ifndef CONFORM_WORLD_H
+#define CONFORM_WORLD_H
+
+#include "checker/conform/program.h"
+
+typedef struct {
+  uint64_t start, size;
+  bool is_live, is_constant;
+} Block;
+
+typedef struct {
+  Terms *terms;
+  Program *program;
+  VECTOR(Block) blocks; /* By rising address. */
+  Table places;         /* By the application that asked for it, the address of an object. */
+  uint64_t error_number; /* The address of errno. */
+  Term *first_memory;
+  /* What the latest event left in memory, and gave. */
+  Term *memory, *answer;
+  bool is_in_asm;
+  Term *open; /* A term without a value that the run cannot do without. */
+  Bytes output;
+  bool has_exited;
+  int status;        /* As a shell has it. */
+  char ignorance[160]; /* Why the world cannot go on, or empty. */
+} World;
+
+/* The arguments of a call. */
+typedef struct {
+  Term **items;
+  unsigned count;
+} Arguments;
+
+/* world.c */
+
+/* A new block, aligned no better than it has to be. */
+uint64_t world_allocate(World *world, uint64_t size, uint64_t alignment);
+/* The block that holds or starts at an address, or NULL. */
+Block *world_block(const World *world, uint64_t address);
+/* Records the first reason, and gives NULL. */
+Term *world_give_up(World *world, const char *format, ...) __attribute__((format(printf, 2, 3)));
+uint8_t world_byte(World *world, uint64_t address);
+/* Up to `most` bytes before a zero. The caller frees them. */
+char *world_string(World *world, uint64_t address, uint64_t most);
+void world_write(World *world, uint64_t address, const void *bytes, size_t size);
+void world_free(World *world);
+
+/* oracle.c */
+
+/* From now on, the world gives uninterpreted symbols their values. To be called before the rules
+   are read, since that evaluates their constants. */
+void oracle_install(World *world);
+/* Places the program's objects, and gives them their first values. */
+void oracle_start(World *world);
+/* To be called before each step, so that the world can act if it is an event. */
+void oracle_observe(World *world, Term *configuration);
+/* True, false, or else the part of a condition that has no value. */
+Term *oracle_decide(World *world, Term *condition);
+
+/* library.c: runs a function of the C library, and gives its result if it has one. */
+Term *library_call(World *world, const char *name, Arguments args);
+
+/* numbers.c: these give NULL if they do not know. */
+
+/* An `ieee` operation that the theory leaves open. */
+Term *numbers_float(Terms *terms, const Term *operation);
+/* An operation by GCC's name for it. If `error` is given, it gets what errno does. */
+Term *numbers_operation(Terms *terms, const char *name, unsigned width, Arguments args, int *error);
+/* The bytes of a literal, of which there must be room for all. */
+void numbers_export(const Term *number, void *bytes);
+Term *numbers_import(Terms *terms, const void *bytes, unsigned width);
+
+#endif
