@@ -150,6 +150,30 @@ static bool correct_products(Tableau *tableau, Node *a, const Node *b) {
   return false;
 }
 
+/* Of two objects, one ends before the other starts. */
+static bool correct_placement(Tableau *tableau, Node *a, const Node *b) {
+  Term *objects[] = {a->term, b->term};
+  if (table_get(&tableau->pairs, a, b->term))
+    return false;
+  for (int i = 0; i < 2; i++)
+    if (estimate(tableau, objects[i]) < estimate(tableau, objects[!i]) &&
+        estimate(tableau, objects[!i]) - estimate(tableau, objects[i]) >=
+            bounds_of(tableau->terms, placement_size(objects[i])).umax)
+      return false;
+  table_put(&tableau->pairs, a, b->term, a);
+  nodes_direct(tableau, a, false, STAGE_DEFINITION);
+  Literal orders[2];
+  Literal is_empty[2];
+  for (int i = 0; i < 2; i++) {
+    const Form *size = numbers_value(tableau, placement_size(objects[i]), false);
+    const Form *end = form_add(tableau, numbers_value(tableau, objects[i], false), 1, size);
+    orders[i] = form_at_most(tableau, end, numbers_value(tableau, objects[!i], false));
+    is_empty[i] = form_at_most(tableau, size, form_constant(tableau, 0));
+  }
+  LEMMA(tableau, is_empty[0], is_empty[1], orders[0], orders[1]);
+  return true;
+}
+
 static bool is_application(const Node *node) {
   if (node->kind != NODE_NUMBER && node->kind != NODE_FORMULA)
     return node->factors[0] != NULL;
@@ -163,6 +187,8 @@ static bool correct(Tableau *tableau, Node *a, Node *b) {
   if (a->term->symbol != b->term->symbol)
     return false;
   tableau->simplex.work += 4;
+  if (placement_are_distinct(tableau->terms, a->term, b->term))
+    return correct_placement(tableau, a, b);
   return correct_pair(tableau, a, b) ||
          (a->term->op == OP_LOAD &&
           (correct_overlap(tableau, a, b) || correct_overlap(tableau, b, a)));

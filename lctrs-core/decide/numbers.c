@@ -17,6 +17,7 @@ static Wide first_value(const Term *term) {
 static const Form *opaque(Tableau *tableau, Term *term, bool is_signed) {
   Wide least = 0;
   Wide most = UINT64_MAX;
+  is_signed &= !placement_occurs(term);
   if (tableau_is_word(term)) {
     Bounds bounds = bounds_of(tableau->terms, term);
     least = is_signed ? (Wide)bounds.smin : (Wide)bounds.umin;

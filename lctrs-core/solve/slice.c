@@ -38,6 +38,7 @@ static bool is_held_back(const Slice *slice, const Term *term) {
 
 static bool can_open(const Term *term, bool coarse) {
   return term->op != OP_VARIABLE && term->op != OP_MAP && term->arity > 0 &&
+         !(term->op == OP_UNINTERPRETED && term->symbol->places) &&
          (coarse || term->sort->kind != SORT_MEMORY || term->op == OP_UNINTERPRETED);
 }
 
@@ -257,16 +258,28 @@ static void relate(Slice *slice, Term *a, Term *b) {
   VECTOR_PUSH(slice->lemmas, logic_equal(terms, part, other));
 }
 
-void slice_relate_loads(Slice *slice) {
-  TermVector loads = {0};
+/* The second object does not start within the first. */
+static void keep_apart(Slice *slice, Term *a, Term *b) {
+  Terms *terms = slice->terms;
+  Term *gap = linear_subtract(terms, slice_abstract(slice, b), slice_abstract(slice, a));
+  Term *is_empty = logic_equal(terms, slice_abstract(slice, placement_size(b)), term_number(terms, b->width, 0));
+  VECTOR_PUSH(slice->lemmas, logic_or(terms, is_empty,
+              compare_at_most(terms, OP_ULT, slice_abstract(slice, placement_size(a)), gap)));
+}
+
+void slice_relate(Slice *slice) {
+  TermVector related = {0};
   VECTOR_EACH (member, slice->members)
-    if ((*member)->op == OP_LOAD && loads.count < MAX_RELATED &&
-        table_get(&slice->images, *member, NULL))
-      VECTOR_PUSH(loads, *member);
-  VECTOR_EACH (a, loads)
-    VECTOR_EACH (b, loads)
-      relate(slice, *a, *b);
-  VECTOR_FREE(loads);
+    if (((*member)->op == OP_LOAD || placement_is_known(slice->terms, *member)) &&
+        related.count < MAX_RELATED && table_get(&slice->images, *member, NULL))
+      VECTOR_PUSH(related, *member);
+  VECTOR_EACH (a, related)
+    VECTOR_EACH (b, related)
+      if ((*a)->op == OP_LOAD && (*b)->op == OP_LOAD)
+        relate(slice, *a, *b);
+      else if (placement_are_distinct(slice->terms, *a, *b))
+        keep_apart(slice, *a, *b);
+  VECTOR_FREE(related);
 }
 
 void slice_free(Slice *slice) {

@@ -91,7 +91,7 @@ Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice 
   VECTOR_EACH (part, parts)
     *part = slice_abstract(slice, *part);
   if (!slice->coarse)
-    slice_relate_loads(slice);
+    slice_relate(slice);
   Term *formula = logic_and(terms, logic_all(terms, parts.count, parts.items),
                             logic_all(terms, slice->lemmas.count, slice->lemmas.items));
   if (!slice->coarse)

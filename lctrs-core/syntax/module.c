@@ -147,7 +147,17 @@ static Symbol *parse_symbol(Parser *parser, Op op) {
   return symbol;
 }
 
-static void parse_symbols(Parser *parser, Op op, bool opaque) {
+typedef enum { SYMBOL_PLAIN, SYMBOL_OPAQUE, SYMBOL_PLACEMENT } SymbolKind;
+
+static bool suits_placement(const Symbol *symbol) {
+  static const SortKind domain[] = {SORT_INT, SORT_INT, SORT_BITS, SORT_INT};
+  bool suits = symbol->arity == ARRAY_SIZE(domain) && symbol->sort->kind == SORT_BITS;
+  for (unsigned i = 0; suits && i < symbol->arity; i++)
+    suits = symbol->domain[i]->kind == domain[i];
+  return suits && !symbol->width;
+}
+
+static void parse_symbols(Parser *parser, Op op, SymbolKind kind) {
   VECTOR(Symbol *) symbols = {0};
   do
     VECTOR_PUSH(symbols, parse_symbol(parser, op));
@@ -166,7 +176,10 @@ static void parse_symbols(Parser *parser, Op op, bool opaque) {
       parser_fail(parser, at, "give a width, or take it as a first argument of sort Int");
     (*symbol)->sort = sort;
     (*symbol)->width = width;
-    (*symbol)->opaque = opaque;
+    (*symbol)->opaque = kind == SYMBOL_OPAQUE;
+    (*symbol)->places = kind == SYMBOL_PLACEMENT;
+    if ((*symbol)->places && !suits_placement(*symbol))
+      parser_fail(parser, at, "a placement takes (Int, Int, Bits, Int) and gives Bits");
   }
   VECTOR_FREE(symbols);
 }
@@ -228,13 +241,15 @@ static void parse_declaration(Parser *parser) {
   else if (parser_accept(parser, "subsort"))
     parse_subsorts(parser);
   else if (parser_accept(parser, "constructor"))
-    parse_symbols(parser, OP_CONSTRUCTOR, false);
+    parse_symbols(parser, OP_CONSTRUCTOR, SYMBOL_PLAIN);
   else if (parser_accept(parser, "function"))
-    parse_symbols(parser, OP_AXIOMATIZED, false);
+    parse_symbols(parser, OP_AXIOMATIZED, SYMBOL_PLAIN);
   else if (parser_accept(parser, "uninterpreted"))
-    parse_symbols(parser, OP_UNINTERPRETED, false);
+    parse_symbols(parser, OP_UNINTERPRETED, SYMBOL_PLAIN);
   else if (parser_accept(parser, "opaque"))
-    parse_symbols(parser, OP_UNINTERPRETED, true);
+    parse_symbols(parser, OP_UNINTERPRETED, SYMBOL_OPAQUE);
+  else if (parser_accept(parser, "placement"))
+    parse_symbols(parser, OP_UNINTERPRETED, SYMBOL_PLACEMENT);
   else if (parser_accept(parser, "var"))
     parse_variables(parser);
   else if (parser_accept(parser, "let"))

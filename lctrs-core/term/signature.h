@@ -119,6 +119,7 @@ typedef struct Symbol {
   unsigned width; /* Of an uninterpreted Bits result; 0 when the first argument gives it. */
   uint64_t hash;
   bool opaque; /* Uninterpreted because its meaning is left out, and not as an input. */
+  bool places; /* Uninterpreted, and gives the addresses of objects: see theory/placement.c. */
   struct RuleSet *axioms;
 } Symbol;
 

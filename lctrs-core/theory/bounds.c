@@ -55,11 +55,17 @@ static void bound_sum(Terms *terms, const Term *a, Bounds *result) {
   Wide most = 0;
   uint64_t known = UINT64_MAX;
   uint64_t ones = 0;
+  Distance distance = {{a->arity, a->arity}, 0, 0};
+  if (placement_find_distance(terms, a, &distance)) {
+    least = distance.least;
+    most = distance.most;
+  }
   for (unsigned i = 0; i < a->arity; i++) {
     Bounds part = bounds_of(terms, a->args[i]);
     Wide from = 0;
     Wide to = 0;
-    best_range(&part, &from, &to);
+    if (i != distance.summands[0] && i != distance.summands[1])
+      best_range(&part, &from, &to);
     least += from;
     most += to;
     known &= part.zeros | part.ones;
@@ -206,7 +212,9 @@ Bounds bounds_of(Terms *terms, Term *a) {
     bound_binary(terms, a, &result);
     break;
   default:
-    return result;
+    if (!placement_is_known(terms, a))
+      return result;
+    result = placement_bounds(terms, a, result);
   }
   reconcile(&result, a->width);
   a->bounds = arena_copy(terms->arena, &result, sizeof result);

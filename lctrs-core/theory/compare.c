@@ -12,6 +12,9 @@ static bool has_bounds(const Term *term) {
 static bool never_equal(Terms *terms, Term *a, Term *b) {
   if (!has_bounds(a))
     return false;
+  if (placement_occurs(a) && placement_occurs(b) &&
+      bounds_of(terms, linear_subtract(terms, a, b)).umin > 0)
+    return true;
   Bounds x = bounds_of(terms, a);
   Bounds y = bounds_of(terms, b);
   return (x.zeros & y.ones) || (x.ones & y.zeros) || x.umax < y.umin || y.umax < x.umin ||

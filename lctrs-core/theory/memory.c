@@ -75,6 +75,10 @@ static bool apart(Terms *terms, const Term *update, Term *address, uint64_t size
   uint64_t distance = 0;
   if (linear_distance(address, start, &distance))
     return distance >= length && -distance >= size;
+  if (placement_occurs(address) && placement_occurs(start)) {
+    Bounds gap = bounds_of(terms, linear_subtract(terms, address, start));
+    return gap.umin >= length && gap.umin > 0 && -gap.umax >= size;
+  }
   Bounds x = bounds_of(terms, address);
   Bounds y = bounds_of(terms, start);
   uint64_t x_end = 0;

@@ -103,6 +103,26 @@ typedef struct Bounds {
 
 Bounds bounds_of(Terms *terms, Term *a);
 
+/* placement.c: applications of a `placement` symbol to a width, a number, a size and an alignment.
+ */
+
+/* Two summands that add up to the distance between two objects, and the range of that. */
+typedef struct {
+  unsigned summands[2];
+  uint64_t least, most;
+} Distance;
+
+/* Whether it is such an application, with arguments for which the theory speaks. */
+bool placement_is_known(Terms *terms, const Term *term);
+/* Narrows the bounds that any term of the address's width has. */
+Bounds placement_bounds(Terms *terms, const Term *address, Bounds anything);
+/* Whether they are the addresses of two objects. These do not overlap, but one that has no bytes may lie anywhere. */
+bool placement_are_distinct(Terms *terms, const Term *a, const Term *b);
+Term *placement_size(const Term *address);
+bool placement_find_distance(Terms *terms, const Term *sum, Distance *distance);
+/* Whether it is such an application, or a sum with one. */
+bool placement_occurs(const Term *term);
+
 /* map.c: finite maps with literal keys, and arrays. Looking up a missing key is a failure. */
 
 Term *map_find(const Term *map, const Term *key);
