@@ -5,17 +5,19 @@
 #include "lctrs-core/proof/slot.h"
 #include "lctrs-core/theory/theory.h"
 
-static Term *hole(Terms *terms, const char *name, const Term *like) {
-  return term_variable(terms, term_id(terms, name), like->sort, like->width);
+/* Its name is a list, which no declared variable can have. */
+static Term *hole(Terms *terms, const char *role, const Term *like) {
+  Term *name[] = {term_id(terms, "hole"), term_id(terms, role)};
+  return term_variable(terms, term_list(terms, 2, name), like->sort, like->width);
 }
 
 /* The same for all loops with this step, or NULL if the step depends on more. */
 static Term *number_of(Refinement *refinement, const Cut *cut, Term *variable, Term *next) {
   Terms *terms = refinement->terms;
   Term *counter = cut->loop->counter;
-  Term *round = hole(terms, "$round", counter);
+  Term *round = hole(terms, "round", counter);
   Table holes = {0};
-  table_put(&holes, variable, NULL, hole(terms, "$value", variable));
+  table_put(&holes, variable, NULL, hole(terms, "value", variable));
   table_put(&holes, counter, NULL, round);
   Table seen = {0};
   TermVector variables = {0};

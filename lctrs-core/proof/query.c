@@ -1,5 +1,7 @@
 #include "lctrs-core/proof/query.h"
 
+#include "lctrs-core/rewrite/rewrite.h"
+
 void loop_terms(const Loop *loop, TermVector *all) {
   VECTOR_EACH (setting, loop->entries)
     VECTOR_PUSH(*all, setting->value);
@@ -42,6 +44,20 @@ void query_free(Query *query) {
   VECTOR_FREE(query->goals);
   VECTOR_FREE(query->bases);
   VECTOR_FREE(query->axioms);
+}
+
+Term *query_parameters(Terms *terms, const Query *query) {
+  Table seen = {0};
+  TermVector variables = {0};
+  for (int side = LEFT; side < SIDES; side++) {
+    const Language *language = &query->languages[side];
+    for (unsigned i = 0; language->semantics && i < language->semantics->parameter_count; i++)
+      rewrite_variables(language->arguments[i], &seen, &variables);
+  }
+  Term *list = term_list(terms, variables.count, variables.items);
+  table_free(&seen);
+  VECTOR_FREE(variables);
+  return list;
 }
 
 static GoalVector mirror_goals(const GoalVector *goals) {

@@ -72,6 +72,9 @@ void loop_terms(const Loop *loop, TermVector *all);
 void loop_free(Loop *loop);
 void query_free_loops(Query *query);
 void query_free(Query *query);
+/* A list of the variables in the arguments of the two semantics. Each has one value throughout a
+   proof, so no formula or loop may take it for its own. */
+Term *query_parameters(Terms *terms, const Query *query);
 /* The same query with its sides exchanged. It must have no loops. Free it with query_free. */
 Query query_mirror(const Query *query);
 

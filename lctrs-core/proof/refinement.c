@@ -77,8 +77,12 @@ static void owe(Explorer *explorer, const State *state, Requirement requirement)
 static Term *base_condition(Refinement *refinement, const State *left, const State *right) {
   Terms *terms = refinement->terms;
   Term *any = terms->no;
-  VECTOR_EACH (base, refinement->query->bases)
-    any = logic_or(terms, any, subsumption(terms, base, left->configuration, right->configuration));
+  Term *end = subsumption_pin(terms, refinement->parameters, left->configuration);
+  VECTOR_EACH (base, refinement->query->bases) {
+    Goal pinned = *base;
+    pinned.sides[LEFT] = subsumption_pin(terms, refinement->parameters, base->sides[LEFT]);
+    any = logic_or(terms, any, subsumption(terms, &pinned, end, right->configuration));
+  }
   return any;
 }
 
@@ -158,6 +162,7 @@ RefinementResult refinement_check(Refinement *refinement) {
   refinement->facts = (Facts){.solver = refinement->solver, .effort = query->effort, .time = 1};
   refinement->cuts = xcalloc(query->loops.count + 1, sizeof(Cut));
   refinement->given = term_id(terms, "true of the world");
+  refinement->parameters = query_parameters(terms, query);
   refinement->mentions = xcalloc(1, sizeof(Table));
   bool forgetful = terms->forgetful;
   terms->forgetful = true;

@@ -75,6 +75,7 @@ typedef struct {
 
   Terms *terms;
   Term *given; /* The reason of a requirement that is true of the world, and so is never owed. */
+  Term *parameters; /* Those of the query. */
   Facts facts;
   Explorer explorers[SIDES];
   Cut *cuts;
@@ -82,7 +83,7 @@ typedef struct {
   VECTOR(Assumption) assumptions;
   Scope inside;        /* The loops that the side being explored is in. */
   Table shortened;     /* Terms, by what the shortcuts of those make of them. */
-  Table owners;        /* The cut of each variable; for those of the goal, the query. */
+  Table owners;        /* The cut of each variable; for the goal's and parameters, the query. */
   Table *mentions;     /* What cut_mentioned has found. */
   TermVector bindings; /* Each entry variable, followed by its value. */
   /* The states by point, and all their paths. Of the right side, only a survey keeps them. */

@@ -64,23 +64,6 @@ static Term *descends(Terms *terms, const Term *from, const Term *to) {
                             descends(terms, from->args[1], to->args[1])));
 }
 
-static Term *parameters_of(Terms *terms, const Query *query) {
-  Table seen = {0};
-  TermVector variables = {0};
-  for (int side = LEFT; side < SIDES; side++)
-    for (unsigned i = 0; i < query->languages[side].semantics->parameter_count; i++)
-      rewrite_variables(query->languages[side].arguments[i], &seen, &variables);
-  Term *list = term_list(terms, variables.count, variables.items);
-  table_free(&seen);
-  VECTOR_FREE(variables);
-  return list;
-}
-
-/* A formula is derived for the parameters as they are, so its instances must leave them alone. */
-static Term *with_parameters(const Prover *prover, Term *configuration) {
-  return term_list(prover->terms, 2, (Term *[]){prover->parameters, configuration});
-}
-
 /* The side condition of Base, Circ and Wait: the right side can reach an instance of a formula. */
 static Term *reaches(Prover *prover, Term *left, const GoalVector *formulas, Demand demand) {
   Terms *terms = prover->terms;
@@ -90,14 +73,15 @@ static Term *reaches(Prover *prover, Term *left, const GoalVector *formulas, Dem
         (demand == DEMAND_DESCENT && !formula->measure))
       continue;
     Goal pinned = *formula;
-    pinned.sides[LEFT] = with_parameters(prover, formula->sides[LEFT]);
+    pinned.sides[LEFT] = subsumption_pin(terms, prover->parameters, formula->sides[LEFT]);
     for (unsigned i = demand == DEMAND_STEP; i < prover->trail.count; i++) {
       const Move *right = &prover->trail.items[i];
       if (!subsumption_possible(formula->sides[RIGHT], right->configuration))
         continue;
       Term *measure = NULL;
-      Term *instance = subsumption_measured(terms, &pinned, with_parameters(prover, left),
-                                            right->configuration, &measure);
+      Term *instance =
+          subsumption_measured(terms, &pinned, subsumption_pin(terms, prover->parameters, left),
+                               right->configuration, &measure);
       if (instance == terms->no)
         continue;
       if (demand == DEMAND_DESCENT)
@@ -163,7 +147,7 @@ SimulationResult simulation_derive(const Query *query, Solver *solver, unsigned 
                    .solver = solver,
                    .steppers = {stepper_new(solver, query->languages[LEFT], "left"),
                                 stepper_new(solver, query->languages[RIGHT], "right")},
-                   .parameters = parameters_of(solver->terms, query),
+                   .parameters = query_parameters(solver->terms, query),
                    .result.goal = goal};
   follow_right(&prover);
   derive(&prover, prover.goal->sides[LEFT], prover.goal->constraint, 0);

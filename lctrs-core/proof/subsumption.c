@@ -161,6 +161,10 @@ Term *subsumption(Terms *terms, const Goal *formula, Term *left, Term *right) {
   return subsumption_measured(terms, formula, left, right, &measure);
 }
 
+Term *subsumption_pin(Terms *terms, Term *parameters, Term *left) {
+  return term_is_cons(parameters) ? term_list(terms, 2, (Term *[]){parameters, left}) : left;
+}
+
 /* Whether variables occur under constructors only. Notes them. */
 static bool is_pattern(const Term *term, Table *variables) {
   if (term->op == OP_VARIABLE)

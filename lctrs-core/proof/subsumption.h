@@ -11,6 +11,9 @@ Term *subsumption(Terms *terms, const Goal *formula, Term *left, Term *right);
 /* The same, and sets *measure to the formula's measure at that instance, or to NULL. */
 Term *subsumption_measured(Terms *terms, const Goal *formula, Term *left, Term *right,
                            Term **measure);
+/* Joins a query's parameters to a left side. Done to both the formula and the pair, it keeps an
+   instance from giving them other values. */
+Term *subsumption_pin(Terms *terms, Term *parameters, Term *left);
 /* Whether matching gives every variable its only witness, so that the constraint is no stronger
    than it has to be. */
 bool subsumption_is_exact(const Goal *formula);

@@ -42,6 +42,7 @@ void cut_declare_variables(Refinement *refinement) {
   rewrite_variables(goal->sides[LEFT], &seen, &variables);
   rewrite_variables(goal->sides[RIGHT], &seen, &variables);
   rewrite_variables(goal->constraint, &seen, &variables);
+  rewrite_variables(refinement->parameters, &seen, &variables);
   VECTOR_EACH (variable, variables)
     table_put(&refinement->owners, *variable, NULL, query);
   table_free(&seen);
@@ -93,7 +94,7 @@ static bool is_bound(const Refinement *refinement, const Term *variable) {
   return false;
 }
 
-/* A loop may speak of the goal's variables, its own, and those of the loops entered before it. */
+/* A loop may speak of the query's variables, its own, and those of the loops entered before it. */
 void cut_check_scope(Refinement *refinement, const Cut *cut, Term *term, bool within) {
   Table seen = {0};
   TermVector variables = {0};
