@@ -110,6 +110,15 @@ static bool prove_simulation(Prover *prover, Query *query) {
   return !result.failure;
 }
 
+static void show_doubt(const Prover *prover, const Doubt *doubt) {
+  if (doubt->slot)
+    show(prover, "in doubt: slot ", doubt->slot);
+  if (doubt->invariant)
+    show(prover, "in doubt: ", doubt->invariant);
+  if (doubt->shortcut)
+    show(prover, "in doubt: rewrite ", doubt->shortcut);
+}
+
 static bool prove_refinement(Prover *prover, Query *query) {
   solver_restart(&prover->solver, (uint64_t)REFINEMENT_UNITS * query->effort);
   Refinement run = {.query = query, .solver = &prover->solver};
@@ -123,8 +132,7 @@ static bool prove_refinement(Prover *prover, Query *query) {
     if (run.stuck)
       show(prover, "at ", run.stuck);
     VECTOR_EACH (doubt, run.doubts)
-      show(prover, doubt->slot ? "in doubt: slot " : "in doubt: ",
-           doubt->slot ? doubt->slot : doubt->invariant);
+      show_doubt(prover, doubt);
     if (run.open.count)
       show(prover, "open: ", run.open.items->condition);
   }
