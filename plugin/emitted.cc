@@ -8,24 +8,84 @@
 
 #include "emit-rtl.h"
 
+enum { MAX_ADDRESS_DEPTH = 8 };
+
 struct Emitted {
   Target target; /* With no symbol if the call is indirect. */
   location_t location;
   bool is_jump, has_stack_arguments;
 };
 
-static Emitted emitted_of(rtx_insn *instruction) {
+/* What each pseudo-register is set to, by its number, before any adding of the GOT's address. NULL
+ * if that is not one plain value. */
+typedef std::map<unsigned, rtx> Definitions;
+
+static void note_definition(rtx place, const_rtx setter, void *data) {
+  if (!REG_P(place) || HARD_REGISTER_P(place))
+    return;
+  bool is_plain = GET_CODE(setter) == SET && SET_DEST(setter) == place;
+  rtx value = is_plain ? SET_SRC(setter) : NULL_RTX;
+  auto known = ((Definitions *)data)->insert({REGNO(place), value});
+  bool adds_base = value && GET_CODE(value) == PLUS && XEXP(value, 0) == place &&
+                   XEXP(value, 1) == pic_offset_table_rtx;
+  if (!known.second && !adds_base)
+    known.first->second = NULL_RTX;
+}
+
+/* The symbol of the function at an address, or NULL. Under -fno-plt or a large code model, the
+   address is read from the GOT, or put together in registers. */
+static rtx function_at(rtx address, const Definitions &definitions, unsigned depth) {
+  if (!address || depth == MAX_ADDRESS_DEPTH)
+    return NULL_RTX;
+  auto within = [&](rtx part) { return function_at(part, definitions, depth + 1); };
+  switch (GET_CODE(address)) {
+  case SYMBOL_REF:
+    return depth == 0 || SYMBOL_REF_FUNCTION_P(address) ? address : NULL_RTX;
+  case REG:
+    return definitions.count(REGNO(address)) ? within(definitions.at(REGNO(address))) : NULL_RTX;
+  case MEM:
+    return MEM_READONLY_P(address) ? within(XEXP(address, 0)) : NULL_RTX;
+  case CONST:
+  case ZERO_EXTEND:
+    return within(XEXP(address, 0));
+  case UNSPEC:
+    return within(XVECEXP(address, 0, 0));
+  case PLUS:
+  case LO_SUM: {
+    rtx second = within(XEXP(address, 1));
+    return second ? second : within(XEXP(address, 0));
+  }
+  default:
+    return NULL_RTX;
+  }
+}
+
+static Emitted emitted_of(rtx_insn *instruction, const Definitions &definitions) {
   rtx call = get_call_rtx_from(instruction);
   rtx callee = call && MEM_P(XEXP(call, 0)) ? XEXP(call, 0) : NULL_RTX;
   rtx address = callee ? XEXP(callee, 0) : NULL_RTX;
+  tree named = callee ? MEM_EXPR(callee) : NULL_TREE;
   Emitted emitted = {{},
                      INSN_LOCATION(instruction),
                      SIBLING_CALL_P(instruction) != 0,
                      call && CONST_INT_P(XEXP(call, 1)) && INTVAL(XEXP(call, 1)) > 0};
-  if (callee && MEM_EXPR(callee) && TREE_CODE(MEM_EXPR(callee)) == FUNCTION_DECL)
-    emitted.target = routines_target(MEM_EXPR(callee));
-  else if (address && SYMBOL_REF_P(address))
-    emitted.target.symbol = emitted.target.name = XSTR(address, 0) + (*XSTR(address, 0) == '*');
+  rtx symbol = named && !SYMBOL_REF_P(address) ? NULL_RTX : function_at(address, definitions, 0);
+  if (named && TREE_CODE(named) == FUNCTION_DECL)
+    emitted.target = routines_target(named);
+  else if (symbol)
+    emitted.target.symbol = emitted.target.name = XSTR(symbol, 0) + (*XSTR(symbol, 0) == '*');
+  return emitted;
+}
+
+static std::vector<Emitted> emitted_calls() {
+  Definitions definitions;
+  for (rtx_insn *instruction = get_insns(); instruction; instruction = NEXT_INSN(instruction))
+    if (NONDEBUG_INSN_P(instruction))
+      note_stores(instruction, note_definition, &definitions);
+  std::vector<Emitted> emitted;
+  for (rtx_insn *instruction = get_insns(); instruction; instruction = NEXT_INSN(instruction))
+    if (CALL_P(instruction))
+      emitted.push_back(emitted_of(instruction, definitions));
   return emitted;
 }
 
@@ -64,10 +124,7 @@ static Text why_no_jump(const Call &call, const std::vector<Emitted> &emitted) {
 }
 
 void emitted_correct(std::vector<Call> *calls) {
-  std::vector<Emitted> emitted;
-  for (rtx_insn *instruction = get_insns(); instruction; instruction = NEXT_INSN(instruction))
-    if (CALL_P(instruction))
-      emitted.push_back(emitted_of(instruction));
+  std::vector<Emitted> emitted = emitted_calls();
   std::vector<Call> corrected;
   for (Call call : *calls) {
     auto matches = [&call](const Emitted &other) { return has_same_callee(call, other); };
@@ -91,9 +148,10 @@ void emitted_correct(std::vector<Call> *calls) {
       continue;
     Call call = {};
     call.location = extra.location;
-    call.is_direct = true;
+    call.is_direct = !extra.target.symbol.empty();
+    call.is_open = !call.is_direct;
     call.is_tail = extra.is_jump;
-    call.targets = {extra.target};
+    call.targets.assign(call.is_direct, extra.target);
     call.why = "GCC made it to carry out an operation";
     for (tree host : routines_inlined_at(extra.location))
       call.hosts.push_back(DECL_UID(host));

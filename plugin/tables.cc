@@ -21,23 +21,73 @@ static bool is_small(tree value) {
          wi::min_precision(wi::to_wide(value), SIGNED) <= HOST_BITS_PER_INT;
 }
 
-/* A number of which an integer is a multiple. */
+/* An operation on integers, as a tree or as the definition of an SSA name. */
+struct Operation {
+  tree_code code;
+  tree first, second;
+};
+
+static Operation operation_of(tree value) {
+  gimple *definition = TREE_CODE(value) == SSA_NAME ? SSA_NAME_DEF_STMT(value) : NULL;
+  if (definition && is_gimple_assign(definition))
+    return {gimple_assign_rhs_code(definition), gimple_assign_rhs1(definition),
+            gimple_assign_rhs2(definition)};
+  return {TREE_CODE(value), EXPR_P(value) ? TREE_OPERAND(value, 0) : NULL_TREE,
+          BINARY_CLASS_P(value) ? TREE_OPERAND(value, 1) : NULL_TREE};
+}
+
+static bool is_arithmetic(tree_code code) {
+  return code == MULT_EXPR || code == PLUS_EXPR || code == MINUS_EXPR;
+}
+
+/* How many bits an integer needs at most as a signed number, once it is as wide as a pointer. */
+static unsigned bits_of(tree value, unsigned depth) {
+  if (!INTEGRAL_TYPE_P(TREE_TYPE(value)))
+    return POINTER_SIZE;
+  unsigned precision = TYPE_PRECISION(TREE_TYPE(value));
+  if (precision != POINTER_SIZE)
+    return precision + 1;
+  if (TREE_CODE(value) == INTEGER_CST)
+    return wi::min_precision(wi::to_wide(value), SIGNED);
+  unsigned most = TREE_CODE(value) == SSA_NAME
+                      ? wi::min_precision(get_nonzero_bits(value), UNSIGNED) + 1
+                      : precision;
+  Operation operation = operation_of(value);
+  if (depth < MAX_OFFSET_DEPTH && CONVERT_EXPR_CODE_P(operation.code))
+    return std::min(most, bits_of(operation.first, depth + 1));
+  if (depth == MAX_OFFSET_DEPTH || !is_arithmetic(operation.code))
+    return most;
+  unsigned a = bits_of(operation.first, depth + 1);
+  unsigned b = bits_of(operation.second, depth + 1);
+  return operation.code == MULT_EXPR ? a + b : std::max(a, b) + 1;
+}
+
+/* Whether an offset of this size is too small to wrap around, even in a sum with all the others. */
+static bool cannot_wrap(unsigned bits) {
+  return bits + floor_log2(MAX_FOLLOWED) + 2 <= POINTER_SIZE;
+}
+
+/* A number of which an integer is a multiple. Only a power of two survives wrapping around. What is
+   no SSA name scales the index of an array, which must be within its bounds. */
 static HOST_WIDE_INT factor_of(tree value, unsigned depth) {
   if (is_small(value))
     return abs_hwi(wi::to_wide(value).to_shwi());
-  gimple *definition = TREE_CODE(value) == SSA_NAME ? SSA_NAME_DEF_STMT(value) : NULL;
-  bool is_assigned = definition && is_gimple_assign(definition);
-  tree_code code = is_assigned ? gimple_assign_rhs_code(definition) : TREE_CODE(value);
-  /* Only a power of two survives the wrapping of a narrow type. */
-  HOST_WIDE_INT power = HOST_WIDE_INT_1 << std::min(tree_ctz(value), 16U);
+  Operation operation = operation_of(value);
   if (depth == MAX_OFFSET_DEPTH || TYPE_PRECISION(TREE_TYPE(value)) != POINTER_SIZE ||
-      (code != MULT_EXPR && code != PLUS_EXPR && code != MINUS_EXPR))
-    return power;
-  HOST_WIDE_INT a =
-      factor_of(is_assigned ? gimple_assign_rhs1(definition) : TREE_OPERAND(value, 0), depth + 1);
-  HOST_WIDE_INT b =
-      factor_of(is_assigned ? gimple_assign_rhs2(definition) : TREE_OPERAND(value, 1), depth + 1);
-  return code == MULT_EXPR ? std::max(a, b) : gcd(a, b);
+      !is_arithmetic(operation.code) ||
+      (TREE_CODE(value) == SSA_NAME && !cannot_wrap(bits_of(value, 0))))
+    return HOST_WIDE_INT_1 << std::min(tree_ctz(value), 16U);
+  HOST_WIDE_INT a = factor_of(operation.first, depth + 1);
+  HOST_WIDE_INT b = factor_of(operation.second, depth + 1);
+  return operation.code == MULT_EXPR ? std::max(a, b) : gcd(a, b);
+}
+
+/* The same for the index of a TARGET_MEM_REF, times its step. */
+static HOST_WIDE_INT factor_of_scaled(tree index, tree step) {
+  if (!step)
+    return factor_of(index, 0);
+  HOST_WIDE_INT factor = factor_of(step, 0);
+  return cannot_wrap(bits_of(index, 0) + bits_of(step, 0)) ? factor : least_bit_hwi(factor);
 }
 
 /* Gives the constant part of an offset, and leaves the rest to the stride. */
@@ -62,8 +112,7 @@ static bool add_places(Trace *trace, tree reference, HOST_WIDE_INT offset) {
   offset += position.to_constant() / BITS_PER_UNIT + constant_part(trace, variable);
   if (TREE_CODE(base) == TARGET_MEM_REF) {
     if (TMR_INDEX(base))
-      trace->stride =
-          gcd(trace->stride, factor_of(TMR_STEP(base) ? TMR_STEP(base) : TMR_INDEX(base), 0));
+      trace->stride = gcd(trace->stride, factor_of_scaled(TMR_INDEX(base), TMR_STEP(base)));
     offset += constant_part(trace, TMR_INDEX2(base));
   }
   if (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF)
