@@ -35,6 +35,27 @@ int arguments_read(int count, char **args, const Option *options) {
   return operands;
 }
 
+int arguments_read_flags(int count, char **args, const Flag *flags) {
+  int operands = 0;
+  int next = 0;
+  for (; next < count && strcmp(args[next], "--") != 0; next++) {
+    const Flag *flag = flags;
+    while (flag->name && strcmp(flag->name, args[next]) != 0)
+      flag++;
+    if (flag->name) {
+      *flag->is_given = true;
+    } else if (args[next][0] == '-') {
+      cli_usage_error("unknown option", args[next]);
+      return -1;
+    } else {
+      args[operands++] = args[next];
+    }
+  }
+  while (++next < count)
+    args[operands++] = args[next];
+  return operands;
+}
+
 long arguments_number(const char *text, char terminator, long most) {
   char *end = NULL;
   long number = strtol(text, &end, 10);

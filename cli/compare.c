@@ -1,6 +1,7 @@
 /* equivcheck compare: runs the compiler on both files, and shows the record that the plugin prints
    (plugin/compare.cc). */
 #include "cli/commands.h"
+#include "cli/scratch.h"
 
 #include "checker/json.h"
 #include "checker/verdict.h"
@@ -23,7 +24,6 @@ typedef struct {
   char **flags; /* Ends with NULL. */
   Arena arena;
   const char *plugin, *folder;
-  VECTOR(const char *) temporaries;
 } Comparison;
 
 typedef VECTOR(const char *) Words;
@@ -65,6 +65,12 @@ static bool read_arguments(Comparison *comparison, char **word) {
       comparison->files[files++] = *word;
   }
   comparison->flags = *word ? word + 1 : word;
+  /* Files that are still missing come first after '--', and another may end them. */
+  for (word = comparison->flags;
+       files < SIDES && *word && (**word != '-' || access(*word, F_OK) == 0);) {
+    comparison->files[files++] = *word++;
+    comparison->flags = *word && strcmp(*word, "--") == 0 ? word + 1 : word;
+  }
   if (files < SIDES)
     return refuse("compare needs two files", NULL);
   return *comparison->function || refuse("compare needs --function and a name", NULL);
@@ -85,9 +91,7 @@ static const char *find_plugin(Comparison *comparison) {
 }
 
 static const char *temporary(Comparison *comparison, const char *stem, const char *extension) {
-  const char *path = joined(comparison, joined(comparison, comparison->folder, stem), extension);
-  VECTOR_PUSH(comparison->temporaries, path);
-  return path;
+  return joined(comparison, joined(comparison, comparison->folder, stem), extension);
 }
 
 static void add_words(Words *words, const char *const *more) {
@@ -138,7 +142,7 @@ static bool add_source(Comparison *comparison, int side, Words *words) {
   char *text = source_read(path, &cause);
   struct stat facts;
   if (text && stat(path, &facts) == 0 && (size_t)facts.st_size == strlen(text)) {
-    VECTOR_PUSH(*words, *path == '@' ? joined(comparison, "./", path) : path);
+    VECTOR_PUSH(*words, *path == '@' || *path == '-' ? joined(comparison, "./", path) : path);
   } else if (text) {
     const char *copy = temporary(comparison, side_names[side], ".copy");
     cause = write_copy(copy, path, text) ? NULL : strerror(errno);
@@ -235,20 +239,15 @@ int command_compare(int count, char **args) {
     return STATUS_BAD_INPUT;
   arena_init(&comparison.arena);
   comparison.plugin = find_plugin(&comparison);
-  char *folder = (char *)joined(&comparison, choose_tmpdir(), "equivcheck-XXXXXX");
+  const char *folder = scratch_create();
   json_t *record = NULL;
-  if (mkdtemp(folder)) {
+  if (folder) {
     comparison.folder = joined(&comparison, folder, "/");
     record = compare(&comparison);
-    VECTOR_EACH (path, comparison.temporaries)
-      unlink(*path);
-    rmdir(folder);
-  } else {
-    fprintf(stderr, "equivcheck: cannot create %s: %s\n", folder, strerror(errno));
+    scratch_remove();
   }
   int status = record ? show(&comparison, record) : STATUS_BAD_INPUT;
   json_decref(record);
-  VECTOR_FREE(comparison.temporaries);
   arena_free(&comparison.arena);
   return status;
 }

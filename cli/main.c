@@ -34,7 +34,8 @@ static const char usage[] =
     "         --format FORMAT              text, json, sarif, junit or html\n"
     "         --baseline FILE              fail only on findings that this JSON summary lacks\n"
     "         --bundles DIR                write a GCC bug report for each finding\n"
-    "       equivcheck --help | --version\n"
+    "       equivcheck help | -h | --help | --version\n"
+    "After '--', a file's name may start with '-'.\n"
     "To check a compilation: gcc -O2 -fplugin=equivcheck.so -c file.c\n"
     "Exit status: 0 all is well, 1 a finding, 2 bad usage or input, 3 compare could not decide\n";
 
@@ -64,19 +65,31 @@ static const struct {
                 {"check", command_check},
                 {"report", command_report}};
 
+/* After a command, the word `help` may also be the name of a file. */
+static bool asks_for_help(int count, char **args) {
+  for (int i = 0; i < count && strcmp(args[i], "--") != 0; i++)
+    if (strcmp(args[i], "--help") == 0 || strcmp(args[i], "-h") == 0)
+      return true;
+  return strcmp(args[0], "help") == 0 ||
+         (count == 2 && strcmp(args[1], "help") == 0 && access(args[1], F_OK) != 0);
+}
+
 static int dispatch(int count, char **args) {
+  if (count > 0 && strcmp(args[0], "--") == 0) {
+    count--;
+    args++;
+  }
   if (count == 0)
     return cli_usage_error("no command given", NULL);
-  for (int i = 0; i < count && strcmp(args[i], "--") != 0; i++)
-    if (strcmp(args[i], "--help") == 0)
-      return fputs(usage, stdout) < 0 ? STATUS_BAD_INPUT : STATUS_EXPECTED;
-  for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-    if (strcmp(args[0], commands[i].name) == 0)
-      return commands[i].run(count - 1, args + 1);
   /* For the plugin alone: worker EFFORT SEMANTICS EXPORT, where a folder may be empty. */
   if (strcmp(args[0], "worker") == 0 && count == 4)
     return worker_serve((unsigned)strtoul(args[1], NULL, 10), *args[2] ? args[2] : NULL,
                         *args[3] ? args[3] : NULL);
+  if (asks_for_help(count, args))
+    return fputs(usage, stdout) < 0 ? STATUS_BAD_INPUT : STATUS_EXPECTED;
+  for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+    if (strcmp(args[0], commands[i].name) == 0)
+      return commands[i].run(count - 1, args + 1);
   if (strcmp(args[0], "--version") != 0)
     return cli_usage_error("unknown command", args[0]);
   puts("equivcheck " EQUIVCHECK_VERSION);

@@ -1,12 +1,11 @@
 /* equivcheck prove: answers the queries of files, and explains those that are not proved. */
+#include "cli/arguments.h"
 #include "cli/commands.h"
 
 #include "lctrs-core/search/counterexample.h"
 #include "lctrs-core/search/search.h"
 #include "lctrs-core/syntax/print.h"
 #include "lctrs-core/theory/theory.h"
-
-#include <string.h>
 
 enum { SHOWN_VALUES = 24 };
 
@@ -176,17 +175,13 @@ static int prove_file(Prover *prover, const char *path) {
 }
 
 int command_prove(int count, char **args) {
-  Prover prover = {.search = true};
-  int files = 0;
-  for (int i = 0; i < count; i++)
-    if (strcmp(args[i], "--no-search") == 0)
-      prover.search = false;
-    else if (strcmp(args[i], "--print") == 0)
-      prover.print = true;
-    else if (args[i][0] == '-')
-      return cli_usage_error("unknown option", args[i]);
-    else
-      args[files++] = args[i];
+  Prover prover = {0};
+  bool no_search = false;
+  int files = arguments_read_flags(
+      count, args, (Flag[]){{"--no-search", &no_search}, {"--print", &prover.print}, {0}});
+  if (files < 0)
+    return STATUS_BAD_INPUT;
+  prover.search = !no_search;
   if (files == 0 || (prover.print && files > 1))
     return cli_usage_error(files ? "'--print' takes one file" : "'prove' needs a file", NULL);
   prover.out = prover.print ? stderr : stdout;

@@ -1,10 +1,9 @@
 /* equivcheck run: follows every branch of a configuration to its end. */
+#include "cli/arguments.h"
 #include "cli/commands.h"
 
 #include "lctrs-core/proof/simulation.h"
 #include "lctrs-core/syntax/print.h"
-
-#include <string.h>
 
 static void show(const char *label, Term *configuration, Term *constraint) {
   fputs(label, stdout);
@@ -69,14 +68,11 @@ static int run_file(const char *path, bool show_steps) {
 }
 
 int command_run(int count, char **args) {
-  const char *path = NULL;
   bool show_steps = false;
-  for (int i = 0; i < count; i++)
-    if (strcmp(args[i], "--steps") == 0)
-      show_steps = true;
-    else if (args[i][0] == '-' || path)
-      return cli_usage_error(args[i][0] == '-' ? "unknown option" : "a second file", args[i]);
-    else
-      path = args[i];
-  return path ? run_file(path, show_steps) : cli_usage_error("'run' needs a file", NULL);
+  int files = arguments_read_flags(count, args, (Flag[]){{"--steps", &show_steps}, {0}});
+  if (files < 0)
+    return STATUS_BAD_INPUT;
+  if (files > 1)
+    return cli_usage_error("a second file", args[1]);
+  return files ? run_file(args[0], show_steps) : cli_usage_error("'run' needs a file", NULL);
 }
