@@ -15,8 +15,8 @@ CLIENT_LIBRARIES = -ljansson -lsqlite3 -lzstd -lxxhash -pthread
 LIBRARIES = -lz3 -lgmp -liberty $(CLIENT_LIBRARIES)
 
 # The part of checker/ that runs inside the compiler.
-CLIENT = $(addprefix checker/,bytes.c client.c digest.c files.c finding.c json.c report.c verdict.c \
-  batch/cache.c batch/capture.c batch/inquiry.c batch/key.c batch/pool.c batch/task.c)
+CLIENT = $(addprefix checker/,bytes.c client.c digest.c encoding.c files.c finding.c json.c report.c \
+  verdict.c batch/cache.c batch/capture.c batch/inquiry.c batch/key.c batch/pool.c batch/task.c)
 CORE = $(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c)
 COMMAND = $(wildcard cli/*.c)
 PLUGIN = $(wildcard plugin/*.cc)

@@ -8,6 +8,7 @@
 #include "lctrs-core/search/search.h"
 #include "lctrs-core/syntax/print.h"
 
+#include <errno.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -71,23 +72,36 @@ static json_t *outcome_of(const Refinement *run, RefinementResult result) {
  */
 enum { EXPORT_MARGIN = 10, MAX_EXPORT_EFFORT = 10000 };
 
+/* Leaves the cause of a failure in errno. */
+static bool save_query(const Checker *checker, const Query *query) {
+  char *text = NULL;
+  size_t size = 0;
+  FILE *out = open_memstream(&text, &size);
+  if (!out)
+    return false;
+  fprintf(out, "format %d;\nsection {\n%s\n}\n", LCTRS_FORMAT, module_flattened(checker->module));
+  print_query(out, query);
+  bool is_whole = !ferror(out);
+  is_whole &= fclose(out) == 0 && text;
+  errno = ENOMEM;
+  bool saved =
+      is_whole && files_save_new(checker->export_folder, query->name, ".lctrs", (Span){text, size});
+  free(text);
+  return saved;
+}
+
 static void export_query(const Problem *problem, Query query, const json_t *outcome) {
   const json_t *request = problem->request;
   const char *verdict = json_field(outcome, "verdict");
   char *name = xasprintf("%.60s-%.30s%d-%s", query.name, json_field(request, "pass"),
                          (int)json_integer_value(json_object_get(request, "instance")), verdict);
-  FILE *file = files_create(problem->checker->export_folder, name, ".lctrs");
   query.name = name;
   query.expect_failure = json_object_get(outcome, "counterexample") != NULL;
   if (verdict_named(verdict) == VERDICT_PROVED)
     query.effort = query.effort < MAX_EXPORT_EFFORT / EXPORT_MARGIN ? query.effort * EXPORT_MARGIN
                                                                     : MAX_EXPORT_EFFORT;
-  if (file) {
-    fprintf(file, "format %d;\nsection {\n%s\n}\n", LCTRS_FORMAT,
-            module_flattened(problem->checker->module));
-    print_query(file, &query);
-    fclose(file);
-  }
+  if (!save_query(problem->checker, &query))
+    problem->checker->export_error = errno;
   free(name);
 }
 

@@ -29,6 +29,7 @@ typedef struct {
   Language language;
   Solver solver;
   uint64_t function; /* The hash of the name in the last request. */
+  int export_error;  /* The errno of an export that failed, until its reader clears it. */
 } Checker;
 
 /* The values of 'mode in semantics/machine-syntax.lctrs. */

@@ -186,6 +186,9 @@ json_t *client_check_text(Client *client, Span request, bool *is_lost) {
   bool sent = send_all(client, request) && send_all(client, (Span){"\n", 1});
   json_t *outcome = sent ? receive_line(client) : NULL;
   *is_lost = !*json_field(outcome, "verdict");
+  if (json_count(outcome, "export_error"))
+    client->export_error = (int)json_count(outcome, "export_error");
+  json_object_del(outcome, "export_error");
   if (!*is_lost)
     return outcome;
   bool timed_out = errno == EAGAIN;
@@ -202,4 +205,13 @@ json_t *client_check(Client *client, const json_t *request) {
   json_t *outcome = client_check_text(client, bytes_span(&text), &is_lost);
   free(text.data);
   return outcome;
+}
+
+json_t *client_export_trouble(const Client *client) {
+  if (!client->export_error || !client->export_folder)
+    return NULL;
+  char text[2 * PATH_MAX];
+  snprintf(text, sizeof text, "the export in '%s' is incomplete: %s", client->export_folder,
+           strerror(client->export_error));
+  return json_text(text);
 }

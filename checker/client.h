@@ -17,6 +17,7 @@ typedef struct {
   int socket;
   char prover[sizeof(Digest)]; /* Once a worker has started (identity.h). May be empty. */
   char failure[1024]; /* Why no worker can be started. Unless it is empty, none is tried again. */
+  int export_error;   /* The errno of the last export that failed, or 0. */
 } Client;
 
 /* The two folders may be NULL, and must outlast the client. With no plugin, the worker is this
@@ -28,6 +29,8 @@ bool client_start(Client *client);
 json_t *client_check(Client *client, const json_t *request);
 /* The same for a request as JSON text. A lost outcome is due to a worker that failed. */
 json_t *client_check_text(Client *client, Span request, bool *is_lost);
+/* A new string that names the folder in which an export failed, or NULL if none did. */
+json_t *client_export_trouble(const Client *client);
 void client_stop(Client *client);
 
 #endif

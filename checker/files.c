@@ -75,7 +75,16 @@ static bool publish(const char *draft, const char *folder, const char *stem,
   return false;
 }
 
-bool files_save_new(const char *folder, const char *stem, const char *extension, Span content) {
+static bool replace(const char *draft, const char *folder, const char *name, bool is_script) {
+  char path[PATH_MAX];
+  errno = ENAMETOOLONG;
+  return snprintf(path, sizeof path, "%s/%s", folder, name) < PATH_MAX &&
+         (!is_script || chmod(draft, 0755) == 0) && rename(draft, path) == 0;
+}
+
+/* With no extension, the stem is the whole name. */
+static bool save(const char *folder, const char *stem, const char *extension, Span content,
+                 bool is_script) {
   sigset_t all;
   sigset_t usual;
   sigfillset(&all);
@@ -83,13 +92,23 @@ bool files_save_new(const char *folder, const char *stem, const char *extension,
   char draft[PATH_MAX];
   FILE *file = create(draft, folder, stem, ".part");
   bool written = file && files_append(fileno(file), content);
-  bool saved = file && fclose(file) == 0 && written && publish(draft, folder, stem, extension);
+  bool saved = file && fclose(file) == 0 && written &&
+               (extension ? publish(draft, folder, stem, extension)
+                          : replace(draft, folder, stem, is_script));
   int cause = errno;
   if (file && !saved)
     unlink(draft);
   pthread_sigmask(SIG_SETMASK, &usual, NULL);
   errno = cause;
   return saved;
+}
+
+bool files_save_new(const char *folder, const char *stem, const char *extension, Span content) {
+  return save(folder, stem, extension, content, false);
+}
+
+bool files_save_as(const char *folder, const char *name, Span content, bool is_script) {
+  return save(folder, name, NULL, content, is_script);
 }
 
 bool files_append(int file, Span content) {

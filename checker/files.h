@@ -14,6 +14,8 @@ void files_tame_name(char *name);
 FILE *files_create(const char *folder, const char *stem, const char *extension);
 /* Saves a whole file under such a name, or leaves nothing. */
 bool files_save_new(const char *folder, const char *stem, const char *extension, Span content);
+/* Puts a whole file in the place of any of that name, or changes nothing. */
+bool files_save_as(const char *folder, const char *name, Span content, bool is_script);
 /* Adds to the end of a file all of the content, or none. */
 bool files_append(int file, Span content);
 /* Adds the rest of a file to `content`. */

@@ -103,3 +103,38 @@ json_t *finding_notes(const json_t *record) {
     add_note(notes, "", stack);
   return notes;
 }
+
+int finding_cause_length(const char *reason) {
+  const char *line = strstr(reason, " at line ");
+  return (int)(line ? (size_t)(line - reason) : strlen(reason));
+}
+
+void finding_count_unsupported(json_t *causes, const json_t *record) {
+  const char *reason = json_field(record, "reason");
+  if (verdict_named(json_field(record, "verdict")) == VERDICT_UNSUPPORTED)
+    tally(causes, (Span){reason, (size_t)finding_cause_length(reason)}, 1);
+}
+
+json_t *finding_mostly_unsupported(json_t *causes, long pairs) {
+  const char *commonest = "";
+  long most = 0;
+  long all = 0;
+  const char *cause = NULL;
+  json_t *value = NULL;
+  json_object_foreach (causes, cause, value) {
+    long count = (long)json_integer_value(value);
+    all += count;
+    if (count > most || (count == most && strcmp(cause, commonest) < 0)) {
+      most = count;
+      commonest = cause;
+    }
+  }
+  if (2 * all <= pairs)
+    return NULL;
+  return json_sprintf("most pairs are unsupported, and so not checked (%ld of %ld); the %s is: %s",
+                      all, pairs, most == all ? "cause" : "commonest cause", commonest);
+}
+
+json_t *finding_unmatched(const char *name) {
+  return json_sprintf("'%s' in functions= matches no function that was compiled", name);
+}

@@ -1,4 +1,4 @@
-/* A record in words, as diagnostics and reports show it. */
+/* Records in words, as diagnostics and reports show them. */
 #ifndef CHECKER_FINDING_H
 #define CHECKER_FINDING_H
 
@@ -10,5 +10,14 @@ json_t *finding_headline(const json_t *record);
 json_t *finding_input(const json_t *counterexample);
 /* A new array of strings: the input, both results, what changed, and any note on the stack. */
 json_t *finding_notes(const json_t *record);
+
+/* The length of a reason without the line that it names. */
+int finding_cause_length(const char *reason);
+/* If the record is `unsupported`, counts it in an object whose keys are causes. */
+void finding_count_unsupported(json_t *causes, const json_t *record);
+/* A new string with the commonest cause, if those are most of the pairs. Otherwise NULL. */
+json_t *finding_mostly_unsupported(json_t *causes, long pairs);
+/* A new string about a name in `functions=` that selected nothing. */
+json_t *finding_unmatched(const char *name);
 
 #endif

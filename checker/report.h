@@ -21,7 +21,7 @@ bool report_close(Report *report);
 void report_write(Report *report, const json_t *record);
 /* A line that says what went unchecked. */
 void report_write_gap(Report *report, const char *gap);
-/* The last line. */
+/* The last line. It takes `selected` from the header, which may have gained that meanwhile. */
 void report_write_totals(Report *report, const json_t *header, long unchanged);
 
 #endif

@@ -38,7 +38,11 @@ int worker_serve(unsigned effort, const char *semantics, const char *export_fold
   RequestReader reader = {0};
   while (ready && getline(&line, &capacity, stdin) > 0) {
     json_t *request = request_read(&reader, line);
-    answer(checker_check(&checker, request));
+    json_t *outcome = checker_check(&checker, request);
+    if (checker.export_error)
+      json_object_set_new(outcome, "export_error", json_integer(checker.export_error));
+    checker.export_error = 0;
+    answer(outcome);
     json_decref(request);
   }
   free(line);

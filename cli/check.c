@@ -171,6 +171,29 @@ static long count_own_pairs(const Check *check, const Paths *captures) {
   return (all + check->shards - check->shard) / check->shards;
 }
 
+/* Takes over the text, which may be NULL. */
+static void tell(Check *check, json_t *trouble, bool is_error) {
+  if (trouble)
+    fprintf(stderr, "equivcheck: %s: %s\n", is_error ? "error" : "warning",
+            json_string_value(trouble));
+  check->has_failed |= trouble && is_error;
+  json_decref(trouble);
+}
+
+/* Only the checking of a pair exports it. */
+static json_t *unexported(const Check *check) {
+  long count = check->progress.skipped;
+  if (!count || !check->client.export_folder)
+    return NULL;
+  char *text =
+      xasprintf("%ld %s done earlier, and not exported to '%s' now; to export all, give "
+                "--report an empty folder",
+                count, count == 1 ? "pair was" : "pairs were", check->client.export_folder);
+  json_t *trouble = json_text(text);
+  free(text);
+  return trouble;
+}
+
 static void check_all(Check *check, const Paths *captures) {
   check->progress.total = count_own_pairs(check, captures);
   progress_draw(&check->progress);
@@ -179,10 +202,12 @@ static void check_all(Check *check, const Paths *captures) {
     earlier += check_capture(check, captures->items[i], earlier);
   collect(check, 0);
   progress_erase(&check->progress);
-  json_t *warnings = pool_finish(check->pool);
-  for (size_t i = 0; i < json_array_size(warnings); i++)
-    fprintf(stderr, "equivcheck: warning: %s\n", json_string_value(json_array_get(warnings, i)));
-  json_decref(warnings);
+  PoolTroubles troubles = pool_finish(check->pool);
+  tell(check, troubles.start, true);
+  tell(check, troubles.lost, false);
+  tell(check, troubles.cache, false);
+  tell(check, troubles.exports, true);
+  tell(check, unexported(check), false);
   if (!check->cannot_write)
     printf("%ld pair%s checked (%ld from the cache), %ld done earlier, %ld finding%s\n",
            check->progress.done, check->progress.done == 1 ? "" : "s", check->cached,

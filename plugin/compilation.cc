@@ -6,7 +6,7 @@
 #include "version.h"
 
 extern "C" {
-#include "checker/json.h"
+#include "checker/encoding.h"
 }
 
 /* Not those that name inputs and outputs, that the driver adds for itself, or that load us. */
@@ -30,20 +30,25 @@ static const char *notice() {
 }
 
 json_t *compilation_describe() {
-  json_t *flags = json_array();
+  std::vector<const char *> flags;
   for (unsigned i = 0; i < save_decoded_options_count; i++) {
     const cl_decoded_option &option = save_decoded_options[i];
     for (size_t k = 0; affects_code(option) && k < option.canonical_option_num_elements; k++)
-      json_array_append_new(flags, json_text(option.canonical_option[k]));
+      flags.push_back(option.canonical_option[k]);
   }
   Text compiler = Text(lang_hooks.name) + " " + pkgversion_string + version_string;
   const char *directory = getpwd();
   const char *command = getenv("COLLECT_GCC");
-  return json_pack("{s:i,s:s,s:o,s:o,s:o,s:o,s:o,s:s*}", "format", REPORT_FORMAT, "equivcheck",
-                   EQUIVCHECK_VERSION, "source", json_text(main_input_filename), "directory",
-                   json_text(directory ? directory : ""), "compiler", json_text(compiler.c_str()),
-                   "command", json_text(command ? command : "gcc"), "flags", flags, "notice",
-                   notice());
+  json_t *header =
+      json_pack("{s:i,s:s}", "format", REPORT_FORMAT, "equivcheck", EQUIVCHECK_VERSION);
+  encoding_set(header, "source", main_input_filename);
+  encoding_set(header, "directory", directory ? directory : "");
+  encoding_set(header, "compiler", compiler.c_str());
+  encoding_set(header, "command", command ? command : "gcc");
+  encoding_set_list(header, "flags", flags.data(), flags.size());
+  if (notice())
+    json_object_set_new(header, "notice", json_string(notice()));
+  return header;
 }
 
 static char letter_of(tree type) {

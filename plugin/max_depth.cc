@@ -222,6 +222,8 @@ static bool judge(Session *session, const Claim &claim) {
 
 static void on_finish(void *, void *data) {
   Session *session = (Session *)data;
+  if (flag_compare_debug) /* The first of the two compilations has judged them. */
+    return;
   std::set<unsigned> failed;
   /* An error is best explained on the function itself. */
   for (bool is_inlined : {false, true})

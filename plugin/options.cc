@@ -95,6 +95,10 @@ bool options_read(Options *options, const plugin_name_args *plugin) {
   return valid;
 }
 
+bool options_may_fail(const Options &options) {
+  return std::count(options.fail_on, options.fail_on + VERDICT_COUNT, true) > 0;
+}
+
 /* The digits that the pass's dump file has after its name. */
 static const char *instance_suffix(const opt_pass *pass) {
   const dump_file_info *dump = pass->static_pass_number > 0 && *pass->name != '*'
@@ -184,8 +188,11 @@ bool options_select_pass(const Options &options, const opt_pass *pass) {
 /* A clone's name is that of its origin, a dot, and more. */
 bool options_select_function(const Options &options, tree function) {
   Text name = DECL_NAME(function) ? IDENTIFIER_POINTER(DECL_NAME(function)) : "";
+  bool is_selected = options.functions.empty();
   for (const Text &wanted : options.functions)
-    if (name == wanted || name.compare(0, wanted.size() + 1, wanted + ".") == 0)
-      return true;
-  return options.functions.empty();
+    if (name == wanted || name.compare(0, wanted.size() + 1, wanted + ".") == 0) {
+      options.matched.insert(wanted);
+      is_selected = true;
+    }
+  return is_selected;
 }

@@ -10,6 +10,7 @@ extern "C" {
 
 struct Options {
   std::vector<Text> passes, skip, functions;
+  mutable std::set<Text> matched; /* Those of `functions` that have selected one so far. */
   Text report, export_folder, semantics, capture, cache;
   Text compare; /* For `equivcheck compare` alone. */
   bool summary;
@@ -23,6 +24,8 @@ bool options_read(Options *options, const plugin_name_args *plugin);
 /* To be called once every plugin has added its passes. */
 bool options_check_passes(const Options &options);
 
+/* Whether `fail-on` names any verdict. */
+bool options_may_fail(const Options &options);
 bool options_select_pass(const Options &options, const opt_pass *pass);
 bool options_select_function(const Options &options, tree function);
 /* The number that -fdump-passes shows after the pass's name, or 1. */

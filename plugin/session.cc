@@ -3,6 +3,8 @@
 #include "plugin/stack.h"
 
 extern "C" {
+#include "checker/encoding.h"
+#include "checker/finding.h"
 #include "checker/json.h"
 }
 
@@ -24,12 +26,11 @@ static void on_process_exit(int, void *data) {
 }
 
 static void warn_of_idle_arguments(const Options &options) {
-  const std::pair<const char *, bool> arguments[] = {
-      {"report", !options.report.empty()},
-      {"cache", !options.cache.empty()},
-      {"export", !options.export_folder.empty()},
-      {"semantics", !options.semantics.empty()},
-      {"fail-on", std::count(options.fail_on, options.fail_on + VERDICT_COUNT, true) > 0}};
+  const std::pair<const char *, bool> arguments[] = {{"report", !options.report.empty()},
+                                                     {"cache", !options.cache.empty()},
+                                                     {"export", !options.export_folder.empty()},
+                                                     {"semantics", !options.semantics.empty()},
+                                                     {"fail-on", options_may_fail(options)}};
   for (const auto &argument : arguments)
     if (argument.second)
       diagnostics_trouble(Text("'") + argument.first +
@@ -39,6 +40,9 @@ static void warn_of_idle_arguments(const Options &options) {
 
 void session_start(Session *session, const char *plugin_path) {
   const Options &options = session->options;
+  /* -fcompare-debug compiles the file a second time, with the same pairs. */
+  if (flag_compare_debug)
+    return;
   client_configure(&session->client, plugin_path, options.effort, optional(options.semantics),
                    optional(options.export_folder));
   if (!options_check_passes(options))
@@ -58,6 +62,7 @@ void session_start(Session *session, const char *plugin_path) {
     warn_of_idle_arguments(options);
     return;
   }
+  session->causes = json_object();
   session->pool = pool_new(&session->client, optional(options.cache), 1);
   if (!options.report.empty() &&
       !report_open(&session->report, options.report.c_str(), session->header))
@@ -69,11 +74,15 @@ void session_start(Session *session, const char *plugin_path) {
   client_stop(&session->client);
 }
 
+static const char *file_of(const Pair &pair) {
+  const char *file = DECL_SOURCE_FILE(pair.function);
+  return file ? file : main_input_filename;
+}
+
 static json_t *describe(const Pair &pair) {
   tree name = DECL_NAME(pair.function);
-  const char *file = DECL_SOURCE_FILE(pair.function);
   return json_pack("{s:i,s:o,s:o,s:i,s:o,s:i}", "format", REPORT_FORMAT, "file",
-                   json_text(file ? file : main_input_filename), "function",
+                   json_text(file_of(pair)), "function",
                    json_text(name ? IDENTIFIER_POINTER(name) : ""), "line",
                    DECL_SOURCE_LINE(pair.function), "pass", json_text(pair.pass->name), "instance",
                    options_pass_instance(pair.pass));
@@ -122,8 +131,11 @@ static Text why_unsupported(const Pair &pair, Bodies *bodies) {
 
 static json_t *evidence_of(const Pair &pair) {
   Text flag = options_disabling_flag(pair.pass);
-  return json_pack("{s:s*,s:s*}", "disable", optional(flag), "disable_all",
-                   optional(options_disabling_flags(pair.pass)));
+  json_t *evidence = json_pack("{s:s*,s:s*}", "disable", optional(flag), "disable_all",
+                               optional(options_disabling_flags(pair.pass)));
+  encoding_set(evidence, "file", file_of(pair));
+  json_object_del(evidence, "file"); /* The record has that, but not its exact bytes. */
+  return evidence;
 }
 
 static void take_records(Session *session, bool wait) {
@@ -133,6 +145,7 @@ static void take_records(Session *session, bool wait) {
     const json_t *stack = json_object_get(record, "stack");
     bool warns = verdict == VERDICT_MISCOMPILED || json_is_true(json_object_get(stack, "finding"));
     session->counts[verdict]++;
+    finding_count_unsupported(session->causes, record);
     report_write(&session->report, record);
     if (session->options.fail_on[verdict])
       session->errors.push_back(diagnostics_describe(location, record));
@@ -143,13 +156,23 @@ static void take_records(Session *session, bool wait) {
   }
 }
 
+/* Under fail-on, a compilation must not pass because its pairs never reached a prover. */
+static void tell_of_unchecked(Session *session, const Text &text) {
+  if (options_may_fail(session->options))
+    session->errors.push_back({UNKNOWN_LOCATION, text, {}});
+  else
+    diagnostics_trouble(text);
+}
+
 static void submit(Session *session, location_t location, const Task *task) {
+  if (!session->header)
+    return;
   if (!session->options.capture.empty()) {
     capture_add(&session->capture, task);
     return;
   }
   if (!session->pool || !pool_submit(session->pool, task, session->options.effort)) {
-    diagnostics_trouble("a pair is not checked, for lack of memory");
+    tell_of_unchecked(session, "a pair is not checked, for lack of memory");
     return;
   }
   session->locations.push_back(location);
@@ -187,6 +210,43 @@ void session_check(Session *session, const Pair &pair) {
   json_decref(record);
 }
 
+/* Takes over the text, which may be NULL. */
+static void add_note(Session *session, json_t *text) {
+  if (text)
+    session->messages.emplace_back(DK_NOTE, Message{UNKNOWN_LOCATION, json_string_value(text), {}});
+  json_decref(text);
+}
+
+/* A function of another file is no mistake, so only a summary tells of the name. */
+static void note_selected(Session *session) {
+  const Options &options = session->options;
+  if (options.functions.empty())
+    return;
+  json_t *selected = json_object();
+  for (const Text &wanted : std::set<Text>(options.functions.begin(), options.functions.end())) {
+    json_t *text = json_text(wanted.c_str());
+    const char *name = text ? json_string_value(text) : "";
+    json_object_set_new(selected, name, json_boolean(options.matched.count(wanted)));
+    if (options.summary && !options.matched.count(wanted))
+      add_note(session, finding_unmatched(name));
+    json_decref(text);
+  }
+  json_object_set_new(session->header, "selected", selected);
+}
+
+static void finish_pool(Session *session) {
+  take_records(session, true);
+  PoolTroubles troubles = pool_finish(session->pool);
+  if (troubles.start)
+    tell_of_unchecked(session, json_string_value(troubles.start));
+  json_decref(troubles.start);
+  for (json_t *trouble : {troubles.lost, troubles.cache, troubles.exports}) {
+    if (trouble)
+      diagnostics_trouble(json_string_value(trouble));
+    json_decref(trouble);
+  }
+}
+
 /* Each of these two gives the counts for the summary. */
 static Text finish_capture(Session *session) {
   const char *folder = session->options.capture.c_str();
@@ -199,13 +259,10 @@ static Text finish_capture(Session *session) {
 }
 
 static Text finish_checking(Session *session) {
-  if (session->pool) {
-    take_records(session, true);
-    json_t *warnings = pool_finish(session->pool);
-    for (size_t i = 0; i < json_array_size(warnings); i++)
-      diagnostics_trouble(json_string_value(json_array_get(warnings, i)));
-    json_decref(warnings);
-  }
+  if (session->pool)
+    finish_pool(session);
+  add_note(session, finding_mostly_unsupported(session->causes, (long)session->recorded));
+  json_decref(session->causes);
   report_write_totals(&session->report, session->header, session->unchanged);
   if (!report_close(&session->report)) {
     Text cause = xstrerror(errno);
@@ -230,6 +287,7 @@ void session_finish(Session *session) {
   }
   client_stop(&session->client);
   task_maker_free(&session->maker);
+  note_selected(session);
   Text counts =
       session->options.capture.empty() ? finish_checking(session) : finish_capture(session);
   /* A whole-program analysis runs once for each link. */
@@ -242,6 +300,6 @@ void session_finish(Session *session) {
   for (const Message &message : session->errors)
     diagnostics_emit(DK_ERROR, message);
   if (session->options.summary)
-    fnotice(stderr, "equivcheck: %s:%s %u unchanged\n", main_input_filename, counts.c_str(),
-            session->unchanged);
+    diagnostics_line(Text(main_input_filename) + ":" + counts + " " +
+                     std::to_string(session->unchanged) + " unchanged");
 }

@@ -32,11 +32,12 @@ struct Session {
   TaskMaker maker;
   Pool *pool;
   CaptureWriter capture;
-  json_t *header; /* NULL before the start and after the finish. */
+  json_t *header; /* NULL before the start, after the finish, and if nothing is to be checked. */
   Report report;
   std::vector<location_t> locations; /* Of the pairs so far. */
   size_t recorded;                   /* How many of them have their record. */
   unsigned counts[VERDICT_COUNT], unchanged;
+  json_t *causes; /* Of the unsupported pairs (checker/finding.h). */
   /* Held back until the end, so that their place among GCC's own does not depend on timing, and
      since GCC stops optimizing after an error. */
   std::vector<std::pair<diagnostic_t, Message>> messages;
@@ -62,9 +63,11 @@ json_t *compilation_native(const Pair &pair, const Bodies &bodies);
 /* diagnostics.cc */
 
 Message diagnostics_describe(location_t location, const json_t *record);
-/* A warning stays one under -Werror. */
+/* A warning stays one under -Werror, and is shown in a system header too. */
 void diagnostics_emit(diagnostic_t kind, const Message &message);
 /* Warns that checking itself went wrong, even under -w. */
 void diagnostics_trouble(const Text &text);
+/* Prints a plain line, or a note where diagnostics are in a format for programs. */
+void diagnostics_line(const Text &text);
 
 #endif

@@ -142,16 +142,18 @@ json_t *pool_take(Pool *pool, bool wait) {
   return record;
 }
 
-static json_t *collect_warnings(const Pool *pool) {
+static PoolTroubles collect_troubles(const Pool *pool) {
+  PoolTroubles troubles = {0};
   const char *failure = NULL;
-  const char *cache = NULL;
   unsigned lost = 0;
   for (const Lane *lane = pool->lanes; lane < pool->lanes + pool->lane_count; lane++) {
     failure = *lane->client.failure ? lane->client.failure : failure;
-    cache = *lane->cache.warning ? lane->cache.warning : cache;
     lost += lane->lost;
+    if (!troubles.cache && *lane->cache.warning)
+      troubles.cache = json_text(lane->cache.warning);
+    if (!troubles.exports)
+      troubles.exports = client_export_trouble(&lane->client);
   }
-  json_t *warnings = json_array();
   char text[2 * sizeof pool->lanes->client.failure];
   if (failure)
     snprintf(text, sizeof text, "nothing is checked: %s", failure);
@@ -160,13 +162,11 @@ static json_t *collect_warnings(const Pool *pool) {
              "the prover was killed, or ran out of memory or time: %u %s left unknown", lost,
              lost == 1 ? "pair is" : "pairs are");
   if (lost)
-    json_array_append_new(warnings, json_text(text));
-  if (cache)
-    json_array_append_new(warnings, json_text(cache));
-  return warnings;
+    *(failure ? &troubles.start : &troubles.lost) = json_text(text);
+  return troubles;
 }
 
-json_t *pool_finish(Pool *pool) {
+PoolTroubles pool_finish(Pool *pool) {
   pthread_mutex_lock(&pool->lock);
   pool->is_closing = true;
   pthread_cond_broadcast(&pool->submitted);
@@ -180,7 +180,7 @@ json_t *pool_finish(Pool *pool) {
     json_decref(job->record);
     free(job);
   }
-  json_t *warnings = collect_warnings(pool);
+  PoolTroubles troubles = collect_troubles(pool);
   free(pool);
-  return warnings;
+  return troubles;
 }

@@ -43,6 +43,7 @@ static void compare(Summary *summary, const json_t *findings) {
     json_t *finding = json_array_get(findings, i);
     json_object_del(finding, "new");
     json_object_del(finding, "bundle");
+    json_object_del(finding, "bundle_bytes");
     json_add_to_group(known, json_field(finding, "fingerprint"), json_incref(finding));
   }
   match(summary, known, false);

@@ -2,12 +2,13 @@
 #include "checker/summary/summary.h"
 
 #include "checker/digest.h"
+#include "checker/encoding.h"
 #include "checker/files.h"
 
+#include <errno.h>
 #include <libiberty/libiberty.h>
 #include <libiberty/safe-ctype.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static const json_t *compilation_of(const json_t *finding) {
   return json_object_get(finding, "compilation");
@@ -28,12 +29,24 @@ static void print_word(FILE *out, const char *word) {
   fputs(is_plain ? "" : "'", out);
 }
 
+static void print_field(FILE *out, const json_t *compilation, const char *key) {
+  char *word = encoding_get(compilation, key);
+  print_word(out, word);
+  free(word);
+}
+
 static void print_command(FILE *out, const json_t *compilation) {
   const json_t *flags = json_object_get(compilation, "flags");
-  print_word(out, *json_field(compilation, "command") ? json_field(compilation, "command") : "gcc");
-  for (size_t i = 0; i < json_array_size(flags); i++)
+  if (*json_field(compilation, "command"))
+    print_field(out, compilation, "command");
+  else
+    print_word(out, "gcc");
+  for (size_t i = 0; i < json_array_size(flags); i++) {
+    char *flag = encoding_get_item(compilation, "flags", i);
     if (json_is_string(json_array_get(flags, i)))
-      print_word(out, json_string_value(json_array_get(flags, i)));
+      print_word(out, flag);
+    free(flag);
+  }
 }
 
 static void print_report(FILE *out, const json_t *finding) {
@@ -46,7 +59,7 @@ static void print_report(FILE *out, const json_t *finding) {
           json_field(compilation, "directory"));
   print_command(out, compilation);
   fputs(" -c", out);
-  print_word(out, json_field(compilation, "source"));
+  print_field(out, compilation, "source");
   fputs("\n\nbefore.gimple and after.gimple have the function on either side of the pass.\n"
         "reproduce.sh writes the preprocessed source that GCC's bug tracker asks for.\n",
         out);
@@ -67,9 +80,11 @@ static void print_after(FILE *out, const json_t *finding) {
 
 /* An #include has no escapes, so reproduce.sh names a source that it cannot. */
 static char *includable_source(const json_t *finding) {
-  const char *source = json_field(compilation_of(finding), "source");
-  const char *directory = json_field(compilation_of(finding), "directory");
+  char *source = encoding_get(compilation_of(finding), "source");
+  char *directory = encoding_get(compilation_of(finding), "directory");
   char *path = *source == '/' ? xstrdup(source) : concat(directory, "/", source, NULL);
+  free(source);
+  free(directory);
   if (!strpbrk(path, "\"\n\r") && !strstr(path, "??"))
     return path;
   free(path);
@@ -87,13 +102,12 @@ static void print_driver(FILE *out, const json_t *finding) {
 /* What the source calls but does not define is not needed on the driver's input. */
 static void print_script(FILE *out, const json_t *finding) {
   const json_t *compilation = compilation_of(finding);
-  const char *source = json_field(compilation, "source");
   fputs("#!/bin/sh\nset -e\nhere=$(cd \"$(dirname \"$0\")\" && pwd)\ncd", out);
-  print_word(out, json_field(compilation, "directory"));
+  print_field(out, compilation, "directory");
   fputs("\ncompile() {\n ", out);
   print_command(out, compilation);
   fputs(" -w \"$@\"\n}\ncompile -E -o \"$here/source.i\"", out);
-  print_word(out, source);
+  print_field(out, compilation, "source");
   fputc('\n', out);
   if (!*driver_of(finding))
     return;
@@ -101,7 +115,7 @@ static void print_script(FILE *out, const json_t *finding) {
   char *path = includable_source(finding);
   if (!path) {
     fputs(" -Dmain=main_of_the_source -include", out);
-    print_word(out, source);
+    print_field(out, compilation, "source");
   }
   free(path);
   fputs(" \\\n    \"$here/driver.c\" -o \"$here/driver\" -lm && \"$here/driver\"\n}\n", out);
@@ -121,13 +135,17 @@ static void print_script(FILE *out, const json_t *finding) {
 
 static bool write_file(const char *folder, const char *name, const json_t *finding,
                        void (*print)(FILE *, const json_t *)) {
-  char *path = concat(folder, "/", name, NULL);
-  FILE *out = fopen(path, "w");
-  if (out)
-    print(out, finding);
-  bool written = out && !ferror(out);
-  written &= out && fclose(out) == 0 && (print != print_script || chmod(path, 0755) == 0);
-  free(path);
+  char *text = NULL;
+  size_t size = 0;
+  FILE *out = open_memstream(&text, &size);
+  if (!out)
+    return false;
+  print(out, finding);
+  bool is_whole = !ferror(out);
+  is_whole &= fclose(out) == 0 && text;
+  errno = ENOMEM;
+  bool written = is_whole && files_save_as(folder, name, (Span){text, size}, print == print_script);
+  free(text);
   return written;
 }
 
@@ -153,7 +171,7 @@ bool bundle_write(const char *folder, json_t *finding) {
                  write_file(path, "reproduce.sh", finding, print_script) &&
                  (!*driver_of(finding) || write_file(path, "driver.c", finding, print_driver));
   if (written)
-    json_object_set_new(finding, "bundle", json_text(path));
+    encoding_set(finding, "bundle", path);
   free(name);
   free(path);
   return written;

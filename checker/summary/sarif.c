@@ -1,10 +1,10 @@
 /* The summary as SARIF 2.1.0. */
 #include "checker/summary/summary.h"
 
+#include "checker/encoding.h"
 #include "checker/finding.h"
 
 #include <libiberty/libiberty.h>
-#include <libiberty/safe-ctype.h>
 #include <string.h>
 
 static const struct {
@@ -17,30 +17,27 @@ static const struct {
 
 /* Code hosts want paths from the top of the checkout, which is taken to be the current folder. */
 static json_t *uri_of(const json_t *finding) {
-  const char *path = json_field(finding, "path");
+  char *whole = encoding_get(finding, "path");
+  const char *path = whole;
   const char *top = getpwd();
   size_t length = top ? strlen(top) : 0;
   if (length && strncmp(path, top, length) == 0 && path[length] == '/')
     path += length + 1;
-  char *uri = xmalloc(3 * strlen(path) + sizeof "file://");
-  char *end = stpcpy(uri, *path == '/' ? "file://" : "");
-  for (; *path; path++)
-    end += sprintf(end, ISALNUM(*path) || strchr("/-._~", *path) ? "%c" : "%%%02X",
-                   (unsigned char)*path);
-  json_t *text = json_string(uri);
-  free(uri);
-  return text;
+  json_t *encoded = encoding_percent(path);
+  json_t *uri = json_sprintf("%s%s", *path == '/' ? "file://" : "", json_string_value(encoded));
+  json_decref(encoded);
+  free(whole);
+  return uri;
 }
 
-/* In a message, brackets make a link and braces a placeholder. The latter only with arguments. */
-static json_t *message_of(const json_t *finding) {
-  json_t *lines = finding_notes(finding);
-  json_array_insert_new(lines, 0, finding_headline(finding));
+/* In a message, brackets make a link and braces a placeholder. Takes over the lines. */
+static json_t *message_of(json_t *lines) {
   Bytes text = {0};
   for (size_t i = 0; i < json_array_size(lines); i++) {
     bytes_add_text(&text, i ? "\n" : "");
-    for (const char *next = json_string_value(json_array_get(lines, i)); *next; next++) {
+    for (const char *next = json_string_value(json_array_get(lines, i)); next && *next; next++) {
       bytes_add_text(&text, next[0] == ']' && next[1] == '(' ? "\\" : "");
+      bytes_add(&text, next, *next == '{' || *next == '}');
       bytes_add(&text, next, 1);
     }
   }
@@ -55,6 +52,8 @@ static json_t *result_of(const json_t *finding, const char *state) {
   while (rule + 1 < ARRAY_SIZE(rules) &&
          strcmp(rules[rule].id, json_field(finding, "verdict")) != 0)
     rule++;
+  json_t *lines = finding_notes(finding);
+  json_array_insert_new(lines, 0, finding_headline(finding));
   long line = json_count(finding, "line");
   json_t *location =
       json_pack("{s:{s:{s:o},s:o*},s:[{s:s,s:s}]}", "physicalLocation", "artifactLocation", "uri",
@@ -62,17 +61,18 @@ static json_t *result_of(const json_t *finding, const char *state) {
                 line > 0 ? json_pack("{s:I}", "startLine", (json_int_t)line) : NULL,
                 "logicalLocations", "name", json_field(finding, "function"), "kind", "function");
   return json_pack("{s:s,s:i,s:s,s:o,s:[o],s:{s:s},s:s*,s:{s:s,s:I}}", "ruleId", rules[rule].id,
-                   "ruleIndex", (int)rule, "level", rules[rule].level, "message",
-                   message_of(finding), "locations", location, "partialFingerprints",
-                   "equivcheck/v1", json_field(finding, "fingerprint"), "baselineState", state,
-                   "properties", "pass", json_field(finding, "pass"), "instance",
+                   "ruleIndex", (int)rule, "level", rules[rule].level, "message", message_of(lines),
+                   "locations", location, "partialFingerprints", "equivcheck/v1",
+                   json_field(finding, "fingerprint"), "baselineState", state, "properties", "pass",
+                   json_field(finding, "pass"), "instance",
                    (json_int_t)json_count(finding, "instance"));
 }
 
 static void add_notifications(json_t *notifications, const json_t *texts, const char *level) {
   for (size_t i = 0; i < json_array_size(texts); i++)
-    json_array_append_new(notifications, json_pack("{s:s,s:{s:O}}", "level", level, "message",
-                                                   "text", json_array_get(texts, i)));
+    json_array_append_new(notifications,
+                          json_pack("{s:s,s:o}", "level", level, "message",
+                                    message_of(json_pack("[O]", json_array_get(texts, i)))));
 }
 
 void sarif_print(FILE *out, const Summary *summary) {

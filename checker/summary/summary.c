@@ -1,5 +1,7 @@
 #include "checker/summary/summary.h"
 
+#include "checker/encoding.h"
+#include "checker/finding.h"
 #include "checker/report.h"
 #include "lctrs-core/syntax/source.h"
 
@@ -18,6 +20,8 @@ Summary summary_new(void) {
                    .shards = json_object(),
                    .paths = json_object(),
                    .lost = json_object(),
+                   .causes = json_object(),
+                   .selected = json_object(),
                    .gaps = json_array(),
                    .notices = json_object()};
 }
@@ -25,7 +29,8 @@ Summary summary_new(void) {
 void summary_free(Summary *summary) {
   json_t *parts[] = {summary->passes,   summary->reasons, summary->functions, summary->findings,
                      summary->captures, summary->shards,  summary->paths,     summary->fixed,
-                     summary->gaps,     summary->notices, summary->lost};
+                     summary->gaps,     summary->notices, summary->lost,      summary->causes,
+                     summary->selected};
   for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
     json_decref(parts[i]);
 }
@@ -87,8 +92,7 @@ static char *resolve(const char *directory, const char *file) {
 
 static void count_reason(Summary *summary, const json_t *record) {
   const char *reason = json_field(record, "reason");
-  const char *line = strstr(reason, " at line ");
-  int length = (int)(line ? (size_t)(line - reason) : strlen(reason));
+  int length = finding_cause_length(reason);
   json_t *entry =
       entry_in(summary->reasons, "%s %.*s", json_field(record, "verdict"), length, reason);
   if (!json_object_size(entry))
@@ -114,11 +118,20 @@ static void add_finding(Summary *summary, json_t *record, const char *path, cons
        *key; key++)
     json_object_del(finding, *key);
   json_t *compilation = json_object();
-  copy_fields(compilation, header,
-              (const char *[]){"compiler", "command", "directory", "source", "flags", NULL});
+  for (const char *const *key =
+           (const char *[]){"compiler", "command", "directory", "source", "flags", NULL};
+       *key; key++)
+    encoding_copy(compilation, header, *key);
+  char *directory = encoding_get(header, "directory");
+  char *file = encoding_get(record, "file");
+  char *exact = resolve(directory, file);
+  encoding_set(finding, "path", exact);
   json_object_update_new(finding, json_pack("{s:s,s:o,s:b,s:o}", "path", path, "fingerprint",
                                             baseline_fingerprint(record), "new", true,
                                             "compilation", compilation));
+  free(exact);
+  free(file);
+  free(directory);
 }
 
 static void add_record(Summary *summary, json_t *record, const json_t *header) {
@@ -133,6 +146,7 @@ static void add_record(Summary *summary, json_t *record, const json_t *header) {
   increase(pass, verdict_name(verdict), 1);
   if (verdict != VERDICT_PROVED)
     count_reason(summary, record);
+  finding_count_unsupported(summary->causes, record);
   char *path = resolve(json_field(header, "directory"), json_field(record, "file"));
   json_object_set_new(summary->paths, path, json_true());
   json_t *function = entry_in(summary->functions, "%s\n%09ld\n%s", path, json_count(record, "line"),
@@ -179,6 +193,14 @@ static bool is_repeated(const Reading *reading, const char *kind, const char *ke
   return is_known;
 }
 
+/* A name need match in only one of the compilations. */
+static void add_selected(Summary *summary, json_t *selected) {
+  const char *name = NULL;
+  json_t *matches = NULL;
+  json_object_foreach (selected, name, matches)
+    increase(summary->selected, name, json_is_true(matches));
+}
+
 static void add_line(Summary *summary, Reading *reading, json_t *line) {
   const char *gap = json_field(line, "gap");
   char pair[24];
@@ -193,6 +215,7 @@ static void add_line(Summary *summary, Reading *reading, json_t *line) {
                           json_incref(json_object_get(line, "notice")));
   } else if (json_object_get(line, "unchanged")) {
     reading->is_open = false;
+    add_selected(summary, json_object_get(line, "selected"));
     summary->unchanged += is_repeated(reading, "told", "") ? 0 : json_count(line, "unchanged");
   } else if (*gap && !is_repeated(reading, "told", gap)) {
     add_gap(summary, "%s: %s", json_field(reading->header, "source"), gap);
@@ -292,6 +315,19 @@ static void tell_of_lost_pairs(Summary *summary) {
                      lost, lost == 1 ? "pair is" : "pairs are"));
 }
 
+static void tell_of_unchecked_code(Summary *summary) {
+  json_t *notice = finding_mostly_unsupported(summary->causes, summary->pairs);
+  if (notice)
+    json_object_set_new(summary->notices, "unsupported", notice);
+  const char *name = NULL;
+  json_t *matches = NULL;
+  json_object_foreach (summary->selected, name, matches)
+    if (!json_integer_value(matches)) {
+      notice = finding_unmatched(name);
+      json_object_set_new(summary->notices, json_string_value(notice), notice);
+    }
+}
+
 typedef struct {
   const char *key;
   json_t *value;
@@ -324,6 +360,7 @@ static void sort_into_array(json_t **table, const char *count) {
 void summary_finish(Summary *summary) {
   find_missing_pairs(summary);
   tell_of_lost_pairs(summary);
+  tell_of_unchecked_code(summary);
   sort_into_array(&summary->passes, "pairs");
   sort_into_array(&summary->reasons, "pairs");
   sort_into_array(&summary->functions, NULL);

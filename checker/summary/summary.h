@@ -21,9 +21,11 @@ typedef struct {
   json_t *shards;    /* By their number: those that were seen, as keys. */
   json_t *paths;     /* Of the files that have a pair, as keys. */
   json_t *lost;      /* By path and function: the number of pairs whose worker was lost. */
-  json_t *fixed;     /* The findings that only the baseline has. NULL without one. */
-  json_t *gaps;      /* Why the summary is incomplete, as text. */
-  json_t *notices;   /* What was knowingly left unchecked. */
+  json_t *causes;    /* The number of unsupported pairs, by cause. */
+  json_t *selected; /* By each name in functions=: the number of compilations that it matched in. */
+  json_t *fixed;    /* The findings that only the baseline has. NULL without one. */
+  json_t *gaps;     /* Why the summary is incomplete, as text. */
+  json_t *notices;  /* What was knowingly left unchecked. */
 } Summary;
 
 /* summary.c */
