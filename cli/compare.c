@@ -132,7 +132,8 @@ static bool write_copy(const char *path, const char *original, const char *text)
   for (; *original; original++)
     fprintf(file, "\\%03o", (unsigned char)*original);
   fprintf(file, "\"\n%s", text);
-  return fclose(file) == 0;
+  bool is_whole = !ferror(file);
+  return fclose(file) == 0 && is_whole;
 }
 
 /* Adds a source file to a command line. The compiler gets a copy of a pipe, or of UTF-16 text. */

@@ -334,6 +334,10 @@ static void on_pass(void *, void *) {
   } else {
     error("equivcheck: %s", comparison.client.failure);
   }
+  if (json_t *trouble = client_export_trouble(&comparison.client)) {
+    error("equivcheck: %s", json_string_value(trouble));
+    json_decref(trouble);
+  }
   client_stop(&comparison.client);
   json_decref(comparison.asked);
 }
