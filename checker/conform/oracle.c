@@ -33,8 +33,37 @@ static Term *zero(World *world, Term *application) {
   return term_number(world->terms, application->width, 0);
 }
 
+static Term *ones(World *world, Term *application) {
+  return term_number(world->terms, application->width, -1);
+}
+
 static Term *next(World *world, Term *application) {
   return linear_offset(world->terms, application->args[0], 1);
+}
+
+static Term *base(World *world, Term *application) {
+  const Term *size = application->args[2];
+  if (!term_is_small(size))
+    return NULL;
+  uint64_t start = world_place(world, application->args[1]->value, size->value,
+                               application->args[3]->value);
+  return term_number(world->terms, application->width, (int64_t)start);
+}
+
+/* These two are asked only of the present epoch. */
+static Term *allocated(World *world, Term *application) {
+  const Term *address = application->args[1];
+  if (!term_is_small(address))
+    return NULL;
+  const Block *block = world_block(world, address->value);
+  return term_bool(world->terms, block && block->is_live && block->size);
+}
+
+static Term *changeable(World *world, Term *application) {
+  Term *can_be_read = allocated(world, application);
+  return can_be_read == world->terms->yes
+             ? term_bool(world->terms, !world_block(world, application->args[1]->value)->is_constant)
+             : can_be_read;
 }
 
 static Term *garbage(World *world, Term *application) {
@@ -55,6 +84,9 @@ static Term *errno_address(World *world, Term *application) {
 }
 
 static Term *operation(World *world, Term *application) {
+  /* By the name of a weak object, it says whether some file defines that. */
+  if (code_storage(map_find(world->program->code, application->args[1])))
+    return ones(world, application);
   Arguments args = arguments_of(application->args[2]);
   Term *value =
       numbers_operation(world->terms, application->args[1]->name, application->width, args, NULL);
@@ -74,9 +106,14 @@ static Term *math_failure(World *world, Term *application) {
 static const struct {
   const char *symbol;
   Term *(*value)(World *world, Term *application);
-} meanings[] = {{"skew", zero},
-                {"allocated", yes},
-                {"changeable", yes},
+} meanings[] = {{"base", base},
+                {"excess", zero},
+                {"first_stack_top", zero},
+                {"allocated", allocated},
+                {"changeable", changeable},
+                {"throws_quietly", no},
+                {"doubtful", ones},
+                {"garbage", zero},
                 {"next", next},
                 {"continues", yes},
                 {"completes", yes},
@@ -107,6 +144,14 @@ void oracle_install(World *world) {
 
 void oracle_start(World *world) {
   program_find_functions(world->program);
+  const char *object = NULL;
+  json_t *name = NULL;
+  json_object_foreach (json_object_get(world->program->stage, "names"), object, name) {
+    Term *storage = code_storage(map_find(world->program->code, term_id(world->terms, object)));
+    Block *block = world_block(world, program_address(world->program, object)->value);
+    if (block && storage)
+      block->is_constant = code_is(storage, "constant");
+  }
   world->memory = program_first_memory(world->program, garbage(world, NULL));
   world_write(world, world->error_number, &(int){0}, sizeof(int));
   world->first_memory = world->memory;
@@ -121,10 +166,10 @@ static Term *last_inputs(World *world, Arguments args, unsigned width) {
                                       : NULL;
 }
 
-/* The values of a call start with the callee, or with the top of the stack and then that. */
-static Term *call(World *world, Arguments args, bool may_have_top) {
+/* The values of a call start with the callee. In an end, the state of the frame comes before it. */
+static Term *call(World *world, Arguments args, bool is_end) {
   const json_t *stage = world->program->stage;
-  for (unsigned i = 0; i <= may_have_top && i < args.count; i++) {
+  for (unsigned i = 0; i < args.count && (is_end || i == 0); i++) {
     const char *object = program_object_at(world->program, args.items[i]);
     const char *flaw = object ? json_field(json_object_get(stage, "unsupported"), object) : "";
     if (*flaw)
@@ -169,6 +214,50 @@ void oracle_observe(World *world, Term *configuration) {
   free(args.items);
 }
 
+/* The first and the last value of `probe` that a formula admits, if it says that it is in a range. */
+static bool find_range(Terms *terms, Term *formula, Term *probe, Term **ends) {
+  uint64_t offset = 0;
+  for (unsigned i = 0; i < 2 && formula->op == OP_EQUAL; i++)
+    if (formula->args[i] == probe && term_is_small(formula->args[!i]))
+      return (ends[0] = ends[1] = formula->args[!i]);
+  if (formula->op != OP_ULT || !term_is_small(formula->args[1]) ||
+      !linear_distance(formula->args[0], probe, &offset))
+    return false;
+  ends[0] = term_number(terms, probe->width, (int64_t)-offset);
+  ends[1] = linear_offset(terms, ends[0], (int64_t)formula->args[1]->value - 1);
+  return true;
+}
+
+/* Whether the parts are all true with this value for `probe`. What the world says is looked at
+   first, since a list of all objects is long. */
+static Term *all_at(Terms *terms, TermVector parts, Term *probe, Term *value) {
+  Term *all = terms->yes;
+  for (int round = 0; round < 2; round++)
+    VECTOR_EACH (part, parts) {
+      bool asks_world = (*part)->op == OP_NOT && (*part)->args[0]->op == OP_UNINTERPRETED;
+      if (all != terms->no && asks_world == (round == 0))
+        all = logic_and(terms, all, rewrite_replace(terms, *part, probe, value));
+    }
+  return all;
+}
+
+/* A requirement on every byte of a range is tested at the two ends. */
+static Term *for_every_probe(World *world, Term *condition) {
+  Terms *terms = world->terms;
+  Term *probe = code_constant(world->program->problem, "probe");
+  TermVector parts = {0};
+  logic_conjuncts(logic_not(terms, condition), &parts);
+  Term *ends[2];
+  VECTOR_EACH (part, parts)
+    if (find_range(terms, *part, probe, ends)) {
+      condition = logic_not(terms, logic_or(terms, all_at(terms, parts, probe, ends[0]),
+                                            all_at(terms, parts, probe, ends[1])));
+      break;
+    }
+  VECTOR_FREE(parts);
+  return condition;
+}
+
 Term *oracle_decide(World *world, Term *condition) {
   Terms *terms = world->terms;
   if (condition->op == OP_BOOL || condition->op == OP_ERROR)
@@ -177,7 +266,9 @@ Term *oracle_decide(World *world, Term *condition) {
     Term *unfolded = memory_unfold(terms, condition);
     return unfolded ? unfolded : condition;
   }
-  if (condition->op != OP_AND && condition->op != OP_NOT)
+  if (condition->op == OP_NOT)
+    return for_every_probe(world, condition);
+  if (condition->op != OP_AND)
     return condition;
   Term *args[condition->arity];
   for (unsigned i = 0; i < condition->arity; i++)

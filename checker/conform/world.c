@@ -17,6 +17,20 @@ uint64_t world_allocate(World *world, uint64_t size, uint64_t alignment) {
   return start;
 }
 
+/* A table takes pointers that are not null. */
+static char *as_pointer(uint64_t number) {
+  return (char *)NULL + 2 * number + 1;
+}
+
+uint64_t world_place(World *world, uint64_t number, uint64_t size, uint64_t alignment) {
+  char *known = table_get(&world->places, as_pointer(number), as_pointer(size));
+  if (!known) {
+    known = as_pointer(world_allocate(world, size, alignment));
+    table_put(&world->places, as_pointer(number), as_pointer(size), known);
+  }
+  return (uintptr_t)known / 2;
+}
+
 Block *world_block(const World *world, uint64_t address) {
   unsigned low = 0;
   for (unsigned high = world->blocks.count; low < high;) {

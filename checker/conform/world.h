@@ -14,7 +14,7 @@ typedef struct {
   Terms *terms;
   Program *program;
   VECTOR(Block) blocks; /* By rising address. */
-  Table places;         /* By the application that asked for it, the address of an object. */
+  Table places;         /* The addresses of objects, by number and size. */
   uint64_t error_number; /* The address of errno. */
   Term *first_memory;
   /* What the latest event left in memory, and gave. */
@@ -37,6 +37,8 @@ typedef struct {
 
 /* A new block, aligned no better than it has to be. */
 uint64_t world_allocate(World *world, uint64_t size, uint64_t alignment);
+/* The address of the object with this number. It gets a block when it is first asked for. */
+uint64_t world_place(World *world, uint64_t number, uint64_t size, uint64_t alignment);
 /* The block that holds or starts at an address, or NULL. */
 Block *world_block(const World *world, uint64_t address);
 /* Records the first reason, and gives NULL. */
