@@ -94,7 +94,7 @@ static Text suffix_of(tree type) {
 static Text builtin_name(tree callee) {
   if (associated_internal_fn(callee) != IFN_LAST)
     return internal_fn_name(associated_internal_fn(callee));
-  if (!built_in_names[DECL_FUNCTION_CODE(callee)]) /* It is libgcc's, for complex numbers. */
+  if (DECL_FUNCTION_CODE(callee) >= BUILT_IN_COMPLEX_MUL_MIN) /* It is one of libgcc's. */
     return "";
   Text name = built_in_names[DECL_FUNCTION_CODE(callee)] + strlen("BUILT_IN_");
   for (tree rest = TYPE_ARG_TYPES(TREE_TYPE(callee)); rest; rest = TREE_CHAIN(rest))

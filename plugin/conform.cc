@@ -51,7 +51,7 @@ static Text row_of(const gcall *call) {
   tree callee = gimple_call_fndecl(call);
   if (gimple_call_builtin_p(call, BUILT_IN_NORMAL)) {
     int code = DECL_FUNCTION_CODE(callee);
-    return built_in_names[code]               ? built_in_names[code]
+    return code < BUILT_IN_COMPLEX_MUL_MIN    ? built_in_names[code]
            : code <= BUILT_IN_COMPLEX_MUL_MAX ? "BUILT_IN_COMPLEX_MUL"
                                               : "BUILT_IN_COMPLEX_DIV";
   }

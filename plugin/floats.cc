@@ -128,8 +128,12 @@ Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands 
   return operation(lowering, names.at(code), width, a, args.back());
 }
 
-/* GCC keeps the method in a variable of the whole compilation, which attributes also change. */
-static ComplexMethod complex_method(tree decl) {
+/* Passes go by a variable of the whole compilation, which any function's attribute may have set.
+   A source was compiled apart, and only its function's own flags are left of that. */
+static ComplexMethod complex_method(const Lowering *lowering) {
+  tree decl = lowering->fn->decl;
+  if (!lowering->is_source)
+    return (ComplexMethod)flag_complex_method;
   if (opt_for_fn(decl, flag_cx_fortran_rules))
     return COMPLEX_WIDE_RANGE;
   if (opt_for_fn(decl, flag_cx_limited_range))
@@ -144,7 +148,7 @@ static ComplexMethod complex_method(tree decl) {
 Text floats_complex(Lowering *lowering, tree_code code, tree type, const Operands &args,
                     bool by_library) {
   static const char *const suffixes[] = {"_textbook", "_wide_range", ""};
-  ComplexMethod method = by_library ? COMPLEX_AS_IN_C : complex_method(lowering->fn->decl);
+  ComplexMethod method = by_library ? COMPLEX_AS_IN_C : complex_method(lowering);
   unsigned width = values_width(lowering, type);
   if (code == RDIV_EXPR)
     return abstract(lowering, code, type, width, args, suffixes[method]);

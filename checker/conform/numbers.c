@@ -1,6 +1,8 @@
 /* The numbers that the rules leave open, as this machine and its libm have them. */
 #include "checker/conform/world.h"
 
+#include "lctrs-core/theory/theory.h"
+
 #include <ctype.h>
 #include <dlfcn.h>
 #include <errno.h>
@@ -72,10 +74,29 @@ static bool read_number(const Term *term, Number *number) {
     return NULL;                                                                                   \
   }
 
+/* A function of <math.h>, with its operands as semantics/math.lctrs packs them. */
+static Term *ideal(Terms *terms, const Term *operation) {
+  static const char binary[] = " FMOD REMAINDER FMIN FMAX LDEXP SCALBN ";
+  const char *name = operation->args[0]->name;
+  unsigned width = operation->width;
+  Term *args[] = {operation->args[2], operation->args[3], NULL};
+  const char *found = strstr(binary, name);
+  unsigned count = found && found[-1] == ' ' && found[strlen(name)] == ' ' ? 2 : 1;
+  if (strcmp(name, "FMA") == 0) {
+    args[2] = bits_extract(terms, args[1], 0, width);
+    args[1] = bits_extract(terms, args[0], 0, width);
+    args[0] = bits_extract(terms, args[0], width, width);
+    count = 3;
+  }
+  return numbers_operation(terms, name, width, (Arguments){args, count}, NULL);
+}
+
 /* The theory computes all but NaNs, conversions that are out of range, and those from integers of
    more than 64 bits. */
 Term *numbers_float(Terms *terms, const Term *operation) {
   const char *name = operation->args[0]->name;
+  if (isupper((unsigned char)*name))
+    return ideal(terms, operation);
   unsigned given = operation->args[2]->width;
   Number a;
   Number b;
@@ -215,7 +236,7 @@ Term *numbers_operation(Terms *terms, const char *name, unsigned width, Argument
                         int *error) {
   /* Any value will do for these, and the rules see to it that it is not zero where it must not be.
    */
-  static const char *const arbitrary[] = {"SIGNBIT", "as_zero_as", "difference", "is_constant"};
+  static const char *const arbitrary[] = {"SIGNBIT", "as_zero_as", "memcmp", "strcmp", "strncmp", "is_constant"};
   for (size_t i = 0; i < ARRAY_SIZE(arbitrary); i++)
     if (strcmp(arbitrary[i], name) == 0)
       return term_number(terms, width, 0);

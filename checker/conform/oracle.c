@@ -87,6 +87,8 @@ static Term *operation(World *world, Term *application) {
   /* By the name of a weak object, it says whether some file defines that. */
   if (code_storage(map_find(world->program->code, application->args[1])))
     return ones(world, application);
+  if (strcmp(application->args[1]->name, "va_start") == 0)
+    return variadic_list(world);
   Arguments args = arguments_of(application->args[2]);
   Term *value =
       numbers_operation(world->terms, application->args[1]->name, application->width, args, NULL);

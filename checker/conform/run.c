@@ -58,6 +58,31 @@ static Term *with_callee(const Run *run, Term *configuration) {
   return CODE(problem, "<5>", code, parts[1], parts[2], parts[3], parts[4]);
 }
 
+/* At a `push`: puts the arguments that have no parameter where va_arg finds them. */
+static Term *with_further_arguments(Run *run, Term *configuration) {
+  Terms *terms = run->world->terms;
+  Term *const *parts = configuration->args;
+  Term *const *push = parts[0]->args[0]->args;
+  uint64_t depth = map_find(parts[3], term_id(terms, "depth"))->value;
+  run->variadic_depth = run->variadic_depth > depth ? 0 : run->variadic_depth;
+  Term *expressions = push[0]->args[2]->args[CODE_ARGUMENTS]->args[1];
+  Term *values = push[2];
+  CODE_EACH (rest, map_find(parts[2], push[1])->args[1])
+    if (term_is_cons(values)) {
+      values = values->args[1];
+      expressions = expressions->args[1];
+    }
+  if (!term_is_cons(values))
+    return configuration;
+  if (run->variadic_depth)
+    world_give_up(run->world, "no model of nested variable arguments");
+  run->variadic_depth = depth + 1;
+  Term *key = term_id(terms, "shared");
+  Term *shared = variadic_pass(run->world, map_find(parts[3], key), expressions, values);
+  return CODE(run->world->program->problem, "<5>", parts[0], parts[1], parts[2],
+              map_update(terms, parts[3], key, shared), parts[4]);
+}
+
 /* Gives the next configuration, or NULL and how the run ends. */
 static Term *step(Run *run, Derivative *derivative, Term *configuration, RunEnd *end) {
   Terms *terms = run->world->terms;
@@ -121,6 +146,7 @@ RunEnd run_function(Run *run, Term *routine, Term *arguments) {
   Term *configuration = first_configuration(run, routine, arguments);
   RunEnd end = RUN_UNDEFINED;
   world->open = NULL;
+  run->variadic_depth = 0;
   *world->ignorance = 0;
   while (configuration) {
     if (terms_failed(world->terms) || !term_is_cons(configuration->args[0])) {
@@ -129,6 +155,8 @@ RunEnd run_function(Run *run, Term *routine, Term *arguments) {
     }
     if (code_is(configuration->args[0]->args[0], "call"))
       configuration = with_callee(run, configuration);
+    else if (code_is(configuration->args[0]->args[0], "push"))
+      configuration = with_further_arguments(run, configuration);
     if (terms_failed(world->terms))
       continue;
     Term *statement = configuration->args[0]->args[0];

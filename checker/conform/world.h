@@ -16,6 +16,7 @@ typedef struct {
   VECTOR(Block) blocks; /* By rising address. */
   Table places;         /* The addresses of objects, by number and size. */
   uint64_t error_number; /* The address of errno. */
+  uint64_t variadic_area; /* 0 until it is needed. */
   Term *first_memory;
   /* What the latest event left in memory, and gave. */
   Term *memory, *answer;
@@ -63,6 +64,13 @@ Term *oracle_decide(World *world, Term *condition);
 
 /* library.c: runs a function of the C library, and gives its result if it has one. */
 Term *library_call(World *world, const char *name, Arguments args);
+
+/* variadic.c */
+
+/* What va_start gives. */
+Term *variadic_list(World *world);
+/* The contents of memory with further arguments where that list says they are. */
+Term *variadic_pass(World *world, Term *contents, Term *expressions, Term *values);
 
 /* numbers.c: these give NULL if they do not know. */
 

@@ -60,14 +60,15 @@ function emit_builtin(line,    words, count, i, signature, call, guard, pattern)
   count = split(line, words, " ")
   for (i = 4; i <= count; i++) {
     signature = signature " " words[i]
-    call = call (i > 4 ? ", " : "") substr("abc", i - 3, 1)
+    call = call (i > 4 ? ", &" : "&") substr("abc", i - 3, 1)
   }
   if (count < 4) return
-  call = words[2] "(" call ")"
+  call = "EMIT(" call ")"
   for (pattern in guards) if (words[1] ~ pattern) guard = guards[pattern]
   if (guard == "skip") return
-  emit(words[1], "-", "", signature ">" words[3], "r = " (words[1] ~ /SIGNBIT|ISINF/ ? "!!" : "") call, guard)
-  if (words[3] ~ /^f/) emit(words[1], "-", "", signature ">i32", "errno = 0; volatile " words[3] " kept = " call "; r = errno", guard)
+  # Of a predicate's result, only whether it is zero is specified. The third slot gets errno.
+  emit(words[1], "-", "", signature ">" words[3], "errno = 0; r = " \
+    (words[1] ~ /SIGNBIT|ISINF|ISNAN|FINITE/ ? "!!" : "") call "; *(int *)SLOT(2) = errno", guard)
 }
 
 FNR != NR { emit_builtin($0); next }

@@ -36,7 +36,7 @@ typedef struct {
 /* Three operands, and then the result. */
 typedef struct {
   char slots[4][SLOT_BYTES];
-} __attribute__((aligned(16))) Case;
+} __attribute__((aligned(SLOT_BYTES))) Case;
 
 /* For guards, which say where C defines an operation. They see one lane of each operand. */
 #define BITS(x) (8 * (int)sizeof(x))
@@ -67,21 +67,32 @@ typedef struct {
 #ifndef TEST
 #define TEST(number, row, title, A, B, C, R, LaneA, LaneB, LaneC, LaneR, guard, attribute, ...)    \
   __attribute__((noipa, attribute)) void test_##number(Case *io) {                                 \
-    A a;                                                                                           \
-    B b;                                                                                           \
-    C c;                                                                                           \
+    A a = *(A *)SLOT(0);                                                                           \
+    B b = *(B *)SLOT(1);                                                                           \
+    C c = *(C *)SLOT(2);                                                                           \
     R r = {0};                                                                                     \
-    __builtin_memcpy(&a, SLOT(0), sizeof a);                                                       \
-    __builtin_memcpy(&b, SLOT(1), sizeof b);                                                       \
-    __builtin_memcpy(&c, SLOT(2), sizeof c);                                                       \
     { __VA_ARGS__; }                                                                               \
-    __builtin_memcpy(SLOT(3), &r, sizeof r);                                                       \
+    *(R *)SLOT(3) = r;                                                                             \
   }
 
 /* A run by the rules starts here. */
 __attribute__((noipa)) Case perform(void (*test)(Case *), Case io) {
   test(&io);
   return io;
+}
+
+/* Takes a double, a long double and an int `count` times. */
+__attribute__((noipa)) static i64 take_further(int count, ...) {
+  va_list list;
+  u64 sum = 0;
+  va_start(list, count);
+  EACH(count) {
+    sum = 3 * sum + (va_arg(list, f64) < 1);
+    sum = 3 * sum + (va_arg(list, f80) < 1);
+    sum = 3 * sum + va_arg(list, int);
+  }
+  va_end(list);
+  return sum;
 }
 
 int run_cases(char **args);

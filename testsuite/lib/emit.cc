@@ -1,5 +1,6 @@
-/* A plugin for tests: turns each call of a function named emit_CODE_N or emit_IFN_NAME_N into that
-   tree code or internal function. C and -fgimple have no way to write many of them. */
+/* A plugin for tests: turns each call of a function named emit_CODE_N, emit_IFN_NAME_N or
+   emit_BUILT_IN_NAME_N into that tree code, internal function or builtin. C and -fgimple have no way
+   to write many of them, or fold them at once. */
 #include "plugin/gcc.h"
 
 #include "plugin-version.h"
@@ -23,6 +24,12 @@ static gimple *operation_named(const std::string &name, const gcall *call) {
       gcall *internal = gimple_build_call_internal_vec((internal_fn)code, args);
       gimple_call_set_lhs(internal, gimple_call_lhs(call));
       return internal;
+    }
+  for (int code = BUILT_IN_NONE + 1; code < BUILT_IN_COMPLEX_MUL_MIN; code++)
+    if (name == built_in_names[code] && builtin_decl_explicit_p((built_in_function)code)) {
+      gcall *builtin = gimple_build_call_vec(builtin_decl_explicit((built_in_function)code), args);
+      gimple_call_set_lhs(builtin, gimple_call_lhs(call));
+      return builtin;
     }
   args.safe_grow_cleared(3);
   for (size_t code = 0; code < ARRAY_SIZE(tree_code_names); code++)
