@@ -170,6 +170,8 @@ json_t *checker_check(Checker *checker, const json_t *request) {
   release_terms(checker, json_field(request, "function"));
   json_t *outcome = stack_decide(checker, request);
   outcome = outcome ? outcome : checker_decide(checker, request);
+  if (verdict_named(json_field(outcome, "verdict")) <= VERDICT_PARTIAL)
+    json_object_set(outcome, "assumptions", json_object_get(request, "assumptions"));
   json_object_set_new(outcome, "solver_calls", json_integer(smt_checks(checker->solver.smt)));
   /* What Z3 finds within a budget depends on what its context has seen. */
   solver_free(&checker->solver);

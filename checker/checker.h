@@ -3,12 +3,20 @@
    A request is a report record's first fields, and:
      before, after    each a map from block names to blocks, as the text of a term
      context          the declarations that both use, likewise
-     bodies           by callee, {program, widths, prologue, epilogue}: what is put in place of its
-   calls assumed          statements to run before `before`, or nothing parameters       [{name,
-   kind, width}], where kind is signed, unsigned, pointer or bits; a pointer has the layout of its
-   target, and may have {like, stride}: an earlier one of its type, and that type's size result a
-   kind objects          [{name, layout}], by their numbers from 1 refutable        whether a run on
-   which the two differ would show a fault
+     redeclared       those that `after` has in place of some of them, or nothing
+     earliest         a list of an earlier snapshot and its context, on which a counterexample must be
+                      defined too. With `is_first`, no pass has run before it
+     bounds           [[head, latch, rounds]]: what GCC holds of the loops of `before`
+     stale_bodies     the bodies may have undefined behaviour that GCC has since removed
+     assumptions      the names of the liberties that the context allows
+     bodies           by callee, {program, widths, prologue, epilogue}: what replaces its calls
+     assumed          statements to run before `before`, or nothing
+     parameters       [{name, kind, width}], where kind is signed, unsigned, pointer or bits. A
+                      pointer has the layout of its target, and may be `restricted` or have
+                      {like, stride}: an earlier one that it may overlap, and its target's size
+     result           a kind
+     objects          [{name, layout}], by their numbers from 1
+     refutable        whether a run on which the two differ would show a fault
 
    A layout is {kind, size}, with an `element` layout or with `fields` [{name, offset, layout}]
    and a `number`. A pointer's may have a `target`: a layout, or the number of one beside it. */

@@ -1,4 +1,5 @@
 /* A counterexample in the source's terms. */
+#include "checker/code.h"
 #include "checker/driver.h"
 #include "checker/naming.h"
 #include "checker/refute.h"
@@ -79,7 +80,18 @@ static const char *without_prefix(const char *name) {
 }
 
 static unsigned count_values(const Term *values) {
-  return term_is_cons(values) ? 1 + count_values(values->args[1]) : 0;
+  return replay_has_value(values) ? 1 + count_values(values->args[1]) : 0;
+}
+
+/* Each is a place, where 0 is that of the result, and a class of plugin/passing.cc. */
+static void print_passing(FILE *out, Term *classes) {
+  CODE_EACH (rest, classes) {
+    uint64_t place = code_item(rest->args[0], 0)->value;
+    fputs(rest == classes ? " [ABI class " : ", ", out);
+    fprintf(out, place ? "of argument %" PRIu64 ": " : "of the call: ", place);
+    fputs(code_item(rest->args[0], 1)->name, out);
+  }
+  fputs("]", out);
 }
 
 /* The first of the values is the address that is called or accessed. */
@@ -95,11 +107,13 @@ static void print_use(FILE *out, const Describer *describer, const Term *values,
   if (!is_call && count_values(values) != 2)
     return;
   fputs(is_call ? "(" : " = ", out);
-  for (values = values->args[1]; term_is_cons(values); values = values->args[1]) {
+  for (values = values->args[1]; replay_has_value(values); values = values->args[1]) {
     print_masked(out, describer, values->args[0], NULL);
-    fputs(term_is_cons(values->args[1]) ? ", " : "", out);
+    fputs(replay_has_value(values->args[1]) ? ", " : "", out);
   }
   fputs(is_call ? ")" : "", out);
+  if (term_is_cons(values))
+    print_passing(out, values->args[0]->args[0]);
 }
 
 static bool is_call(const Term *event) {
@@ -221,14 +235,25 @@ static void drop_implied(json_t *list, const char *name) {
   }
 }
 
+static uint64_t chosen(const Describer *describer, const char *input) {
+  return model_evaluate(describer->model, code_constant(describer->problem, input))->value;
+}
+
+static bool is_written_by_callee(const Term *memory) {
+  return memory->arity == 1 && !term_is_value(memory->args[0], 0);
+}
+
 static void add_cell(json_t *list, Describer *describer, Term *memory, const Cell *cell) {
   drop_implied(list, cell->name);
   Term *value = cell_in(describer, memory, *cell);
+  char *name = is_written_by_callee(memory) ? xasprintf("%s as event %" PRIu64 " leaves it", cell->name, chosen(describer, "writer"))
+                                            : xstrdup(cell->name);
   if (strcmp(cell->kind, "pointer") == 0 && term_is_small(value) &&
       naming_add_block(&describer->naming, value->value, cell))
-    add_own_block(list, json_text(cell->name));
+    add_own_block(list, json_text(name));
   else
-    add_binding(list, json_text(cell->name), describer, value, cell->kind);
+    add_binding(list, json_text(name), describer, value, cell->kind);
+  free(name);
 }
 
 /* The event at a time, or NULL if the run did not get past it. */
@@ -280,12 +305,15 @@ static json_t *describe_environment(Describer *describer, const Replay *replay) 
     if (input->op == OP_LOAD) {
       Cell cell = naming_cell(&describer->naming, input->args[1]->value);
       const Term *key = term_id(describer->problem->checker->terms, cell.name);
-      if (value->value == 0 || table_get(&shown, key, NULL))
+      if ((value->value == 0 && !is_written_by_callee(input->args[0])) || table_get(&shown, key, input->args[0]))
         continue;
-      table_put(&shown, key, NULL, input);
+      table_put(&shown, key, input->args[0], input);
       add_cell(list, describer, input->args[0], &cell);
     } else if (is_named(input, "answer")) {
       add_answer(list, describer, replay, input->args[1]->value, value);
+    } else if (is_named(input, "thrower") && event_at(replay, value->value - 1)) {
+      json_array_append_new(list, json_pack("{s:s,s:o}", "name", "the event that throws", "value",
+                                            json_sprintf("%" PRIu64, value->value)));
     } else if (is_named(input, "result")) {
       print_use(buffer_open(&name), describer, input->args[1], true);
       add_binding(list, buffer_close(&name), describer, value, "signed");

@@ -33,7 +33,7 @@ const json_t *naming_object(const Problem *problem, uint64_t address) {
                         region_of(problem, address) - 1);
 }
 
-static const json_t *parameter_at(const Problem *problem, uint64_t address) {
+const json_t *naming_parameter(const Problem *problem, uint64_t address) {
   return json_array_get(json_object_get(problem->request, "parameters"),
                         region_of(problem, address) -
                             region_of(problem, naming_argument_start(problem, 0)));
@@ -43,7 +43,7 @@ static const json_t *parameter_at(const Problem *problem, uint64_t address) {
 static const json_t *pointer_at(const Naming *naming, uint64_t address) {
   char key[32];
   snprintf(key, sizeof key, "%" PRIu64, region_of(naming->problem, address));
-  const json_t *parameter = parameter_at(naming->problem, address);
+  const json_t *parameter = naming_parameter(naming->problem, address);
   return parameter ? parameter : json_object_get(naming->blocks, key);
 }
 

@@ -42,6 +42,10 @@ const char *problem_read(Problem *problem) {
   Terms *terms = problem->checker->terms;
   Module *module = problem->checker->module;
   Term *context = problem_term(problem, problem->request, "context", SORT_MAP);
+  Term *redeclared = NULL;
+  if (json_object_get(problem->request, "redeclared") &&
+      !(redeclared = problem_term(problem, problem->request, "redeclared", SORT_MAP)))
+    return "the request is malformed";
   for (int side = LEFT; side < SIDES; side++) {
     Term *program = context ? read_program(problem, side) : NULL;
     if (!program)
@@ -50,6 +54,8 @@ const char *problem_read(Problem *problem) {
     TermVector entries = {0};
     map_entries(problem_apply(problem, "defaults", 0, NULL), &entries);
     map_entries(context, &entries);
+    if (side == RIGHT && redeclared)
+      map_entries(redeclared, &entries);
     VECTOR_EACH (entry, entries)
       program = map_update(terms, program, (*entry)->args[0], (*entry)->args[1]);
     VECTOR_FREE(entries);

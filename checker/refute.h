@@ -43,6 +43,7 @@ typedef struct {
   Term *end;       /* The last configuration. NULL if the run is inconclusive. */
   Term *fault;     /* The reason of the requirement that it broke, or NULL. */
   bool is_endless; /* Then `end` is a configuration that it comes back to. */
+  bool passes_bound; /* A loop went round more often than GCC holds that it can. */
   unsigned steps;
   Term
       *events; /* A list of those that it got past, as event(kind, values, seen), the last first. */
@@ -60,8 +61,14 @@ bool replay_is_taming(const Term *reason);
 /* Whether the world ends the run, and whether an input says if it does so. */
 bool replay_is_stop(const Successor *successor);
 bool replay_is_going_on(const Term *input);
+/* Whether a list of the values of an event goes on with one. How they are passed may come last. */
+bool replay_has_value(const Term *values);
 /* The ended(kind, values, contents) that a run stopped at, or NULL. */
 Term *replay_ending(const Replay *replay);
+
+/* admission.c: whether a program could give the first inputs of the model, on which `before` ran so. */
+bool admission_allows(const Problem *problem, Model *model, unsigned input_count,
+                      const Replay *before);
 
 /* describe.c */
 

@@ -1,6 +1,7 @@
 /* Runs one side from its entry, step by step under the same rules, on the inputs of a model. */
 #include "checker/refute.h"
 
+#include "checker/code.h"
 #include "checker/naming.h"
 #include "lctrs-core/theory/memory.h"
 
@@ -39,6 +40,10 @@ Term *replay_tame_argument(const Problem *problem, unsigned index) {
                                problem_apply(problem, "argument_start", 1, args + 1));
   return logic_or(terms, alone,
                   logic_and(terms, problem_apply(problem, "near_argument", 3, args), is_there));
+}
+
+bool replay_has_value(const Term *values) {
+  return term_is_cons(values) && code_is(values->args[0], "value");
 }
 
 Term *replay_ending(const Replay *replay) {
@@ -82,6 +87,31 @@ static bool take_step(Model *model, const Derivative *derivative, Term **configu
   return false;
 }
 
+/* Counts the rounds of each loop that has a bound, as a run enters one block after another. */
+typedef struct {
+  const json_t *bounds;
+  json_int_t *rounds;
+  const char *block;
+} Odometer;
+
+static bool passes_bound(Odometer *odometer, const Term *configuration) {
+  const Term *code = configuration->args[0];
+  if (!odometer->bounds || !term_is_cons(code) || !code_is(code->args[0], "enter"))
+    return false;
+  const char *previous = odometer->block;
+  odometer->block = code->args[0]->args[0]->name;
+  for (size_t i = 0; i < json_array_size(odometer->bounds); i++) {
+    const json_t *bound = json_array_get(odometer->bounds, i);
+    const char *head = json_string_value(json_array_get(bound, 0));
+    const char *latch = json_string_value(json_array_get(bound, 1));
+    if (!head || !latch || strcmp(odometer->block, head) != 0)
+      continue;
+    odometer->rounds[i] = strcmp(previous, latch) == 0 ? odometer->rounds[i] + 1 : 0;
+    return odometer->rounds[i] > json_integer_value(json_array_get(bound, 2));
+  }
+  return false;
+}
+
 Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit) {
   Terms *terms = problem->checker->terms;
   Derivative derivative = {
@@ -91,6 +121,8 @@ Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_
     VECTOR_PUSH(arguments, model_evaluate(model, *argument));
   Term *configuration = replay_start(problem, side, arguments.items);
   Replay ending = {.events = terms->nil};
+  const json_t *bounds = json_object_get(problem->request, "bounds");
+  Odometer odometer = {bounds, xcalloc(json_array_size(bounds) + 1, sizeof(json_int_t)), ""};
   const Term *earlier = NULL;
   for (; ending.steps < step_limit; ending.steps++) {
     /* Brent's method: a configuration that comes back will do so for ever. */
@@ -101,11 +133,13 @@ Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_
     }
     if ((ending.steps & (ending.steps - 1)) == 0)
       earlier = configuration;
+    ending.passes_bound |= passes_bound(&odometer, configuration);
     derivative_compute(terms, &derivative, configuration, false);
     if (derivative.blocker || !take_step(model, &derivative, &configuration, &ending))
       break;
   }
   derivative_free(&derivative);
+  free(odometer.rounds);
   VECTOR_FREE(arguments);
   ending.end = terms_failed(terms) ? NULL : ending.end;
   return ending;
@@ -130,7 +164,7 @@ static bool shows_move(const Problem *problem, Model *model, const Replay *repla
   if (!left || !right || !json_is_true(json_object_get(problem->request, "moved")))
     return false;
   for (const Term *mine = left->args[1], *theirs = right->args[1];
-       term_is_cons(mine) && term_is_cons(theirs); mine = mine->args[1], theirs = theirs->args[1])
+       replay_has_value(mine) && replay_has_value(theirs); mine = mine->args[1], theirs = theirs->args[1])
     if (are_moved(problem, model, mine->args[0]->args[0], theirs->args[0]->args[0]))
       return true;
   Term *probe = model_evaluate(model, problem_apply(problem, "probe", 0, NULL));
@@ -157,9 +191,12 @@ json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit) 
   unsigned input_count = model->inputs.count / 2;
   Term *ends[] = {replays[LEFT].end, replays[RIGHT].end};
   const Term *fault = replays[RIGHT].fault;
-  if (fault ? problem_apply(problem, "ends_for_good", 1, ends) != terms->yes
+  if (fault ? problem_apply(problem, "ends_for_good", 1, ends) != terms->yes ||
+                  json_object_get(problem->request, "stale_bodies")
             : model_evaluate(model, problem_apply(problem, "ends_agree", 2, ends)) != terms->no ||
                   shows_move(problem, model, replays))
+    return NULL;
+  if (!admission_allows(problem, model, input_count, &replays[LEFT]))
     return NULL;
   json_t *outcome = fault ? verdict_outcome(VERDICT_INTRODUCES_UB, fault->name)
                           : verdict_outcome(VERDICT_MISCOMPILED, "the two sides end differently");

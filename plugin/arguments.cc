@@ -10,18 +10,16 @@ void arguments_start(Lowering *lowering, const gcall *call) {
 }
 
 static bool has_only_integers(tree type) {
-  if (TREE_CODE(type) == ARRAY_TYPE)
-    return has_only_integers(TREE_TYPE(type));
-  if (!RECORD_OR_UNION_TYPE_P(type))
-    return INTEGRAL_TYPE_P(type) || POINTER_TYPE_P(type);
-  bool has_fields = false;
-  for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
-    if (TREE_CODE(field) == FIELD_DECL) {
-      if (DECL_PACKED(field) || !has_only_integers(TREE_TYPE(field)))
-        return false;
-      has_fields = true;
-    }
-  return has_fields;
+  Members members;
+  if (!members_of(type, &members))
+    return false;
+  for (const Member &member : members)
+    if (!(INTEGRAL_TYPE_P(member.type) || POINTER_TYPE_P(member.type)) ||
+        (!member.is_bit_field && member.low % member.width))
+      return false;
+  /* Eight bytes of padding alone take no register. */
+  return !members.empty() && members.front().low < 64 &&
+         (int_size_in_bytes(type) <= 8 || members.back().low + members.back().width > 64);
 }
 
 /* Where the ABI puts it. NULL if there is no rule for that. */

@@ -1,4 +1,4 @@
-/* Calls and `asm`, as events or as functions of their arguments. */
+/* Calls, as events or as functions of their arguments. */
 #include "plugin/lower.h"
 
 #include "plugin/versions.h"
@@ -28,9 +28,11 @@ static cgraph_node *visible_body(tree callee) {
              : NULL;
 }
 
-/* Whether the linker may choose a body that does something else. */
-static bool is_replaceable(tree callee) {
-  return DECL_WEAK(callee) && !DECL_COMDAT(callee) && !DECL_DECLARED_INLINE_P(callee);
+bool calls_is_replaceable(tree callee) {
+  bool is_interposable = flag_shlib && flag_semantic_interposition && TREE_PUBLIC(callee) &&
+                         DECL_VISIBILITY(callee) == VISIBILITY_DEFAULT;
+  return (DECL_WEAK(callee) || is_interposable) && !DECL_COMDAT(callee) &&
+         !DECL_DECLARED_INLINE_P(callee);
 }
 
 /* Those of `new` and `delete` expressions are taken to be like malloc and free. */
@@ -47,11 +49,6 @@ static Knowledge knowledge_of(const gcall *call, tree callee) {
     return KNOWS_MEANING;
   if (is_builtin(call, {BUILT_IN_ABORT, BUILT_IN_EXIT, BUILT_IN_TRAP}))
     return KNOWS_SUMMARY;
-  /* These do nothing that the caller can see, though one may be turned into another. */
-  if (is_builtin(call, {BUILT_IN_PRINTF, BUILT_IN_PUTS, BUILT_IN_PUTCHAR, BUILT_IN_FPRINTF,
-                        BUILT_IN_FPUTS, BUILT_IN_FPUTC, BUILT_IN_FWRITE}) &&
-      !gimple_call_lhs(call))
-    return KNOWS_REMOVABLE;
   if (gimple_call_internal_p(call) ||
       has_telling_attribute(TYPE_ATTRIBUTES(gimple_call_fntype(call))) ||
       (callee && (fndecl_built_in_p(callee) || has_telling_attribute(DECL_ATTRIBUTES(callee)))))
@@ -92,12 +89,12 @@ static void record_loans(Lowering *lowering, const Text &borrower, Effect effect
   lowering->loans.clear();
 }
 
-/* The arguments of the call have just been lowered. */
-static Text declare(Lowering *lowering, const Text &name, const Callee &facts) {
+Text calls_declare(Lowering *lowering, const Text &name, const Callee &facts) {
   record_loans(lowering, name, facts.effect);
   Callee &callee = lowering->snapshot->callees.insert({name, facts}).first->second;
   callee.knowledge = std::max(callee.knowledge, facts.knowledge);
   callee.may_throw |= facts.may_throw;
+  callee.prints &= facts.prints;
   callee.library = facts.library ? callee.library : NULL;
   callee.calls++;
   callee.sites += (uintptr_t)lowering->statement;
@@ -113,7 +110,7 @@ void calls_declare_errno(Lowering *lowering) {
 /* C++ constructors and destructors are mostly called through aliases. */
 static tree resolved(tree callee) {
   cgraph_node *node = callee ? cgraph_node::get(callee) : NULL;
-  bool is_fixed = node && node->alias && node->analyzed && !is_replaceable(callee);
+  bool is_fixed = node && node->alias && node->analyzed && !calls_is_replaceable(callee);
   return is_fixed ? node->ultimate_alias_target()->decl
          : callee ? objects_canonical(callee)
                   : NULL_TREE;
@@ -149,9 +146,9 @@ static bool may_be_converted(const gcall *call, tree callee) {
   for (unsigned i = 0; parameter && i < gimple_call_num_args(call); i++) {
     tree given = TREE_TYPE(gimple_call_arg(call, i));
     tree taken = TREE_TYPE(parameter);
-    if (FLOAT_TYPE_P(given) || FLOAT_TYPE_P(taken)
+    if (!passing_agrees(given, taken) || (FLOAT_TYPE_P(given) || FLOAT_TYPE_P(taken)
             ? TYPE_MODE(given) != TYPE_MODE(taken)
-            : int_size_in_bytes(given) < int_size_in_bytes(taken))
+            : int_size_in_bytes(given) < int_size_in_bytes(taken)))
       return true;
     parameter = DECL_CHAIN(parameter);
   }
@@ -162,14 +159,23 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   tree callee = resolved(gimple_call_fndecl(call));
   int flags = gimple_call_flags(call);
   cgraph_node *node = visible_body(callee);
+  /* That one call cannot throw is a claim about that call. */
+  bool is_nothrow = callee ? TREE_NOTHROW(callee) || TREE_NOTHROW(gimple_call_fndecl(call)) : gimple_call_internal_p(call);
   Callee facts = {effect_of(flags),
                   knowledge_of(call, callee),
-                  opt_for_fn(lowering->fn->decl, flag_exceptions) && !(flags & ECF_NOTHROW),
-                  node && !is_replaceable(callee) ? DECL_UID(callee) : 0,
+                  opt_for_fn(lowering->fn->decl, flag_exceptions) && !is_nothrow,
+                  node && !calls_is_replaceable(callee) ? DECL_UID(callee) : 0,
                   0,
                   gimple_call_builtin_p(call, BUILT_IN_NORMAL)
                       ? library_body(DECL_FUNCTION_CODE(gimple_call_fndecl(call)))
                       : NULL};
+  facts.has_body = node || (callee && DECL_STRUCT_FUNCTION(callee));
+  facts.prints = output_note(lowering, call);
+  facts.is_standard = taming_is_standard(lowering, callee);
+  if (facts.prints)
+    facts.knowledge = KNOWS_REMOVABLE;
+  else if (facts.is_standard)
+    facts.knowledge = flags & (ECF_CONST | ECF_PURE) ? KNOWS_MEANING : std::max(facts.knowledge, KNOWS_SUMMARY);
 
   Text name = callee ? "'f" + text_int(DECL_UID(callee)) : "'indirect";
   /* A cast may give one call an effect that other calls of the function lack. */
@@ -184,11 +190,14 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
     facts.effect = EFFECT_ALLOCATING;
   else if (releases(call))
     facts.effect = EFFECT_RELEASING;
-  lowering->snapshot->has_promises |= node && may_be_converted(call, callee);
+  bool is_converted = node && may_be_converted(call, callee);
+  lowering->snapshot->has_promises |= is_converted;
+  if (is_converted && lowering->is_source)
+    lower_unsupported(lowering, "call whose arguments do not fit its callee");
   facts.ends_program = is_builtin(call, {BUILT_IN_ABORT, BUILT_IN_EXIT, BUILT_IN_TRAP});
   if (facts.effect == EFFECT_ALLOCATING)
     calls_declare_errno(lowering);
-  return declare(lowering, name, facts);
+  return calls_declare(lowering, name, facts);
 }
 
 void calls_lower_builtin(Lowering *lowering, built_in_function code, const Text &name,
@@ -196,7 +205,7 @@ void calls_lower_builtin(Lowering *lowering, built_in_function code, const Text 
   tree decl = builtin_decl_explicit(code);
   if (code == BUILT_IN_MALLOC)
     calls_declare_errno(lowering);
-  Text callee = declare(lowering, text_numbered("'f", DECL_UID(decl)),
+  Text callee = calls_declare(lowering, text_numbered("'f", DECL_UID(decl)),
                         {code == BUILT_IN_MALLOC ? EFFECT_ALLOCATING : EFFECT_READING,
                          KNOWS_MEANING, false, 0, 0, library_body(code)});
   args.insert(args.begin(), text_node("address", {objects_declare(lowering, decl)}));
@@ -221,17 +230,38 @@ static bool forbids_null(const gcall *call, unsigned index) {
   return forbids;
 }
 
-static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) {
-  std::vector<Text> args = {callee_address(lowering, call)};
+/* A failed assertion is the same in two files, though it names each one's file and line. */
+static bool is_position(const Lowering *lowering, const gcall *call, unsigned index) {
+  tree callee = gimple_call_fndecl(call);
+  return (index == 1 || index == 2) && taming_is_standard(lowering, callee) &&
+         id_equal(DECL_NAME(callee), "__assert_fail");
+}
+
+static void read_now(Lowering *lowering, Text *value, unsigned index) {
+  if (value->find("place(") == Text::npos && value->find("loose(") == Text::npos)
+    return;
+  Text copy = "'argument" + text_int(index + 1);
+  lower_emit(lowering, text_node("set", {copy, *value}));
+  *value = copy;
+}
+
+/* `is_early`: memory is to be read before the statements that come between this and the call. */
+static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call, bool is_early) {
+  std::vector<Text> args = {passing_callee(callee_address(lowering, call), call)};
   for (unsigned i = 0; i < gimple_call_num_args(call); i++) {
     tree arg = gimple_call_arg(call, i);
     if (!values_width(lowering, TREE_TYPE(arg)))
+      continue;
+    if (is_position(lowering, call, i))
       continue;
     lowering->lent = (i == 0 && releases(call)) || versions_only_lends(call, i);
     args.push_back(values_operand(lowering, arg));
     lowering->lent = false;
     if (forbids_null(call, i))
       lower_emit(lowering, text_node("nonnull", {args.back()}));
+    if (is_early)
+      read_now(lowering, &args.back(), i);
+    args.back() = passing_argument(members_padded(lowering, args.back(), TREE_TYPE(arg)), TREE_TYPE(arg));
   }
   if (gimple_call_chain(call))
     args.push_back(values_operand(lowering, gimple_call_chain(call)));
@@ -240,15 +270,6 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call) 
     lowering->snapshot->is_plain = false;
   }
   return args;
-}
-
-static void read_arguments_now(Lowering *lowering, std::vector<Text> *args) {
-  for (size_t i = 1; i < args->size(); i++)
-    if ((*args)[i].find("place(") != Text::npos || (*args)[i].find("loose(") != Text::npos) {
-      Text copy = "'argument" + text_int((int64_t)i);
-      lower_emit(lowering, text_node("set", {copy, (*args)[i]}));
-      (*args)[i] = copy;
-    }
 }
 
 /* Whether the callee may write its result straight to memory that it could also be reading. */
@@ -276,6 +297,7 @@ static const char *unsupported_call(const gcall *call) {
 }
 
 void calls_lower(Lowering *lowering, gcall *call) {
+  lowering->snapshot->powers += is_builtin(call, {BUILT_IN_POW, BUILT_IN_POWF, BUILT_IN_POWL});
   /* A library function uses what it requires. */
   for (unsigned i = 0; gimple_call_tail_p(call) && i < gimple_call_num_args(call); i++)
     if (gimple_call_builtin_p(call) && forbids_null(call, i))
@@ -295,14 +317,12 @@ void calls_lower(Lowering *lowering, gcall *call) {
   unsigned width = target ? values_width(lowering, TREE_TYPE(target)) : 0;
   bool in_register = target && TREE_CODE(target) == SSA_NAME;
   Text name = in_register ? lower_name(lowering, target) : "'result" + text_int(width);
-  std::vector<Text> args = lower_arguments(lowering, call);
+  bool overwrites = may_see_result_early(lowering, call);
+  std::vector<Text> args = lower_arguments(lowering, call, overwrites || gimple_call_tail_p(call));
   if (target && TREE_ADDRESSABLE(TREE_TYPE(target))) { /* The callee builds it in place. */
     args.push_back(values_operand(lowering, build1(ADDR_EXPR, ptr_type_node, target)));
     width = 0;
   }
-  bool overwrites = may_see_result_early(lowering, call);
-  if (overwrites || gimple_call_tail_p(call))
-    read_arguments_now(lowering, &args);
   if (overwrites)
     places_assign_block(lowering, target, build_clobber(TREE_TYPE(target)));
   if (gimple_call_tail_p(call)) {
@@ -313,7 +333,7 @@ void calls_lower(Lowering *lowering, gcall *call) {
   if (calls_allocates(call) || releases(call))
     allocations_announce(lowering, releases(call) ? gimple_call_arg(call, 0) : target);
   lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
-  bool may_throw = lowering->snapshot->callees[callee].may_throw;
+  bool may_throw = lowering->snapshot->callees[callee].may_throw && !(gimple_call_flags(call) & ECF_NOTHROW);
   Text handler = may_throw ? exceptions_unwind(lowering, call, "'exception") : "unreachable";
   lower_emit(lowering, text_node("if_thrown", {callee, handler}));
   if (calls_allocates(call))
@@ -324,71 +344,12 @@ void calls_lower(Lowering *lowering, gcall *call) {
     lower_emit(lowering, text_node("received", {name}));
   if (width && POINTER_TYPE_P(TREE_TYPE(target)) && gimple_call_nonnull_result_p(call))
     lower_emit(lowering, text_node("nonnull", {name}));
+  if (width)
+    taming_result(lowering, name, call, lowering->snapshot->callees[callee].has_body);
   if (width == 64)
     builtins_claim_result(lowering, call, name);
   if (in_register)
     lower_claims(lowering, target);
   else if (width)
     places_store(lowering, target, name);
-}
-
-static Text constraint_of(tree operand) {
-  return TREE_STRING_POINTER(TREE_VALUE(TREE_PURPOSE(operand)));
-}
-
-/* The last bits of the result of an `asm goto` say where it goes. */
-enum { LABEL_BITS = 8 };
-
-/* It is a call of a function that its text and constraints name. */
-void calls_lower_asm(Lowering *lowering, gasm *statement) {
-  static std::map<Text, unsigned> numbers;
-  Text spelling = gimple_asm_string(statement);
-  std::vector<Text> args = {""};
-  unsigned width = 0;
-  for (unsigned i = 0; i < gimple_asm_noutputs(statement); i++) {
-    spelling += "\n" + constraint_of(gimple_asm_output_op(statement, i));
-    width += values_width(lowering, TREE_TYPE(TREE_VALUE(gimple_asm_output_op(statement, i))));
-  }
-  for (unsigned i = 0; i < gimple_asm_ninputs(statement); i++) {
-    spelling += "\n" + constraint_of(gimple_asm_input_op(statement, i));
-    args.push_back(values_operand(lowering, TREE_VALUE(gimple_asm_input_op(statement, i))));
-  }
-  args[0] = text_bits(IFN_LAST + numbers.insert({spelling, numbers.size()}).first->second, 64);
-  width += gimple_asm_nlabels(statement) ? LABEL_BITS : 0;
-  Text name = "'result" + text_int(width);
-  bool is_volatile = gimple_asm_volatile_p(statement);
-  bool uses_memory = gimple_asm_clobbers_memory_p(statement);
-  if (is_volatile && !uses_memory) {
-    lower_emit(lowering, text_node("volatile", {name, text_int(width), text_list(args)}));
-  } else {
-    Callee facts = {
-        uses_memory ? EFFECT_WRITING : EFFECT_STATELESS, KNOWS_SUMMARY, false, 0, 0, NULL};
-    Text callee = declare(lowering, uses_memory ? "'asm_memory" : "'asm", facts);
-    lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
-  }
-  unsigned low = 0;
-  for (unsigned i = 0; i < gimple_asm_noutputs(statement); i++) {
-    tree target = TREE_VALUE(gimple_asm_output_op(statement, i));
-    unsigned part = values_width(lowering, TREE_TYPE(target));
-    if (part && POINTER_TYPE_P(TREE_TYPE(target)))
-      lower_assign(lowering, target, text_node("to_pointer", {values_slice(name, low, part)}));
-    else if (part)
-      lower_assign(lowering, target, values_slice(name, low, part));
-    low += part;
-  }
-  if (gimple_asm_nlabels(statement))
-    lower_emit(lowering, text_node("set", {"'label", values_slice(name, low, LABEL_BITS)}));
-}
-
-Text calls_leave_asm(Lowering *lowering, const gasm *statement) {
-  basic_block block = gimple_bb(statement);
-  std::vector<Text> cases;
-  for (unsigned i = 0; i < gimple_asm_nlabels(statement); i++)
-    cases.push_back(text_node(
-        "case",
-        {text_bits(i + 1, LABEL_BITS), text_bits(0, LABEL_BITS),
-         lower_jump_to_label(lowering, block, TREE_VALUE(gimple_asm_label_op(statement, i)))}));
-  edge next = find_fallthru_edge(block->succs);
-  return text_node("switch",
-                   {"'label", text_list(cases), next ? lower_jump(lowering, next) : "unreachable"});
 }

@@ -3,6 +3,7 @@
    process, where GCC gives them the same alias sets, and prints a report record. */
 #include "plugin/compare.h"
 
+#include "plugin/lower.h"
 #include "plugin/matching.h"
 #include "plugin/stack.h"
 
@@ -39,7 +40,9 @@ static void rename_definitions(void *, void *) {
     Text name = node->asm_name() + Text(matching_suffixes[version]);
     symtab->change_decl_assembler_name(node->decl, get_identifier(name.c_str()));
   }
-  if (!matching_find(function_wanted, version))
+  if (const cgraph_node *function = matching_find(function_wanted, version))
+    promises_save(function->decl);
+  else
     error_at(UNKNOWN_LOCATION, "equivcheck: the %s file, %qs, does not define a function %qs",
              stage.c_str(), main_input_filename, function_wanted.c_str());
 }
@@ -92,7 +95,7 @@ static bool is_compared(const Comparison &comparison, const symtab_node *node) {
 
 static bool can_be_inlined(const Comparison &comparison, const cgraph_node *node) {
   Snapshot body = snapshot_of(node);
-  return body.is_plain && body.unsupported.empty() && !is_compared(comparison, node) &&
+  return body.is_plain && body.unsupported.empty() && !is_compared(comparison, node) && !calls_is_replaceable(node->decl) &&
          (comparison.plan == PLAN_RECURSION || !recurs(node));
 }
 
@@ -220,7 +223,13 @@ static json_t *with_reason(json_t *outcome, const Text &reason) {
 static json_t *decide_by_plan(Comparison *comparison, cgraph_node *const *functions) {
   choose_inlined(comparison);
   Text stranger = matching_stranger(comparison->matching);
-  json_t *outcome = decide_pair(comparison, functions, stranger.empty());
+  Text promise = promises_added(comparison->matching, NEW);
+  bool is_refutable = stranger.empty() && promise.empty() && promises_added(comparison->matching, OLD).empty();
+  json_t *outcome = decide_pair(comparison, functions, is_refutable);
+  if (!promise.empty() && verdict_of(outcome) != VERDICT_UNSUPPORTED) {
+    json_decref(outcome);
+    return verdict_outcome(VERDICT_UNKNOWN, ("only the new file promises " + promise).c_str());
+  }
   if (verdict_of(outcome) == VERDICT_UNKNOWN && !stranger.empty())
     return with_reason(outcome, json_field(outcome, "reason") + ("; '" + stranger) +
                                     "' has no counterpart in the other file");
@@ -241,16 +250,22 @@ static json_t *decide_by_plan(Comparison *comparison, cgraph_node *const *functi
   return outcome;
 }
 
+static bool is_restricted(tree decl) {
+  return TYPE_RESTRICT(TREE_TYPE(decl)) || members_have_restrict(TREE_TYPE(decl));
+}
+
 static unsigned count_restricted(const Comparison &comparison, int version) {
   unsigned count = 0;
   for (const cgraph_node *node : helpers_of(comparison, version)) {
     for (tree name = DECL_ARGUMENTS(node->decl); name; name = DECL_CHAIN(name))
-      count += TYPE_RESTRICT(TREE_TYPE(name));
+      count += is_restricted(name);
     unsigned i = 0;
     tree local = NULL_TREE;
     FOR_EACH_LOCAL_DECL(DECL_STRUCT_FUNCTION(node->decl), i, local)
-    count += TYPE_RESTRICT(TREE_TYPE(local));
+    count += is_restricted(local);
   }
+  for (const symtab_node *node : comparison.matching.reached[version])
+    count += VAR_P(node->decl) && is_restricted(node->decl);
   return count;
 }
 
@@ -259,7 +274,7 @@ static bool adds_restrict(const Comparison &comparison, cgraph_node *const *func
   tree old = DECL_ARGUMENTS(functions[OLD]->decl);
   for (tree next = DECL_ARGUMENTS(functions[NEW]->decl); next;
        next = DECL_CHAIN(next), old = DECL_CHAIN(old))
-    if (TYPE_RESTRICT(TREE_TYPE(next)) && !TYPE_RESTRICT(TREE_TYPE(old)))
+    if (is_restricted(next) && !is_restricted(old))
       return true;
   return count_restricted(comparison, NEW) > count_restricted(comparison, OLD);
 }

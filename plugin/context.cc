@@ -1,4 +1,4 @@
-/* What GCC holds about objects, types and other functions at either moment is assumed at both. */
+/* What GCC has learnt about objects, types and other functions by either moment is assumed at both. */
 #include "plugin/lower.h"
 
 extern "C" {
@@ -9,18 +9,51 @@ static json_t *json_ascii(const Text &text) {
   return json_stringn_nocheck(text.data(), text.size());
 }
 
+static Text bytes_of(const Object &object) {
+  return object.constant.compare(0, 6, "table(") == 0 ? object.constant.substr(0, object.constant.find(')')) : "";
+}
+
+/* Only constants of its own file can a pass come to know, or align further. */
+static bool is_redeclared(const Object &before, const Object &after) {
+  if (snapshot_is_source() || (before.constant == after.constant && before.alignment == after.alignment))
+    return false;
+  return (before.is_external && after.is_external && before.size && before.alignment < after.alignment) ||
+         (!bytes_of(before).empty() && !bytes_of(after).empty() && bytes_of(before) != bytes_of(after));
+}
+
+static bool is_redeclared(const Callee &before, const Callee &after) {
+  return callees_is_redeclared(before, after);
+}
+
+template <typename Declaration>
+static bool has_redeclared(const std::map<Text, Declaration> &before, const std::map<Text, Declaration> &after) {
+  for (const auto &entry : after) {
+    auto earlier = before.find(entry.first);
+    if (earlier != before.end() && is_redeclared(earlier->second, entry.second))
+      return true;
+  }
+  return false;
+}
+
+bool context_is_redeclared(const Snapshot &before, const Snapshot &after) {
+  return has_redeclared(before.objects, after.objects) || has_redeclared(before.callees, after.callees);
+}
+
 /* Adds the declarations of one snapshot to those of another. */
 static void merge(Snapshot *all, const Snapshot &more) {
   for (const auto &entry : more.objects) {
     const Object &later = entry.second;
     Object &object = all->objects.insert(entry).first->second;
-    object.alignment = std::max(object.alignment, later.alignment);
+    bool is_kept = is_redeclared(object, later);
+    object.alignment = std::max(object.alignment, is_kept ? 0 : later.alignment);
+    object.is_scoped |= later.is_scoped;
+    object.is_read_only |= later.is_read_only;
     object.exposed |= later.exposed;
     object.escapes |= later.escapes;
     object.is_held |= later.is_held;
     object.addressable |= later.addressable;
     object.is_writeonly |= later.is_writeonly;
-    if (!later.constant.empty())
+    if (!later.constant.empty() && !is_kept)
       object.constant = later.constant;
   }
   for (const auto &entry : more.tags)
@@ -30,8 +63,12 @@ static void merge(Snapshot *all, const Snapshot &more) {
   all->allocations.insert(more.allocations.begin(), more.allocations.end());
   all->moves_stack |= more.moves_stack;
   all->has_promises |= more.has_promises;
+  all->hides_restrict |= more.hides_restrict;
   for (const auto &entry : more.callees) {
     Callee &callee = all->callees.insert(entry).first->second;
+    if (is_redeclared(callee, entry.second))
+      continue;
+    callee.prints &= entry.second.prints;
     callee.effect = std::max(callee.effect, entry.second.effect);
     callee.knowledge = std::max(callee.knowledge, entry.second.knowledge);
     callee.may_throw &= entry.second.may_throw;
@@ -84,7 +121,7 @@ static Text model_of(const Objects &objects, const Text &name, const Names &adde
 }
 
 static Text describe_objects(const Objects &objects, const std::map<Text, Text> &models,
-                             const Names &added, json_t *request) {
+                             const Names &added, const Snapshot &after, Text *redeclared, json_t *request) {
   std::vector<Text> names;
   std::vector<Text> private_names;
   json_t *list = json_array();
@@ -107,10 +144,16 @@ static Text describe_objects(const Objects &objects, const std::map<Text, Text> 
     bool is_copy = entry.first[1] == 'o' && entry.first != "'o" + text_int(object.original);
     has_moved |= (storage == "local" || (is_copy && object.exposed)) && model == entry.first &&
                  added.count(model);
-    text += entry.first + "|->" +
-            text_node("object", {text_int(number), text_int((int64_t)object.size),
-                                 text_int((int64_t)objects.at(model).alignment), storage}) +
-            ",\n";
+    auto entry_with = [&](const Text &kept) {
+      return entry.first + "|->" +
+             text_node("object", {text_int(number), text_int((int64_t)object.size),
+                                  text_int((int64_t)objects.at(model).alignment), kept}) +
+             ",\n";
+    };
+    text += entry_with(storage);
+    auto later = after.objects.find(entry.first);
+    if (later != after.objects.end() && !object.constant.empty() && is_redeclared(object, later->second))
+      *redeclared += entry_with(text_node("constant", {later->second.constant}));
     json_array_append_new(list,
                           json_pack("{s:o,s:O*}", "name", json_text(object.source_name.c_str()),
                                     "layout", storage == "own" ? NULL : object.layout));
@@ -143,32 +186,40 @@ static Text describe_mirrored(const Objects &objects, const Snapshot &before, co
   return "'mirrored|->" + text_list(names);
 }
 
-/* That a call could have been removed matters only where one was. */
-static Knowledge knowledge_used(const Callee &callee, bool lost_none) {
-  bool only_removes = callee.knowledge == KNOWS_REMOVABLE || callee.effect == EFFECT_ALLOCATING;
-  return only_removes && lost_none ? KNOWS_SUMMARY : callee.knowledge;
+static void add_locals(const Snapshot &snapshot, const Bodies &bodies, Names *names) {
+  for (const auto &entry : snapshot.objects)
+    names->insert(entry.first);
+  for (const auto &entry : snapshot.callees)
+    if (bodies.count(entry.first) && names->insert(entry.first).second)
+      add_locals(bodies.at(entry.first), bodies, names);
 }
 
-static Text describe_callees(const Snapshot &all, const Snapshot &before, const Snapshot &after) {
-  bool lost_none = true;
-  for (const auto &entry : before.callees)
-    lost_none &= snapshot_calls(after, entry.first) == entry.second.calls;
-  static const char *const effects[] = {"writing", "allocating", "releasing",
-                                        "reading", "stateless",  "leaving"};
-  static const char *const knowledge[] = {"stranger", "summarized", "removable", "familiar"};
-  Text text = Text("'calls_kept|->") + (lost_none ? "true" : "false") + ",\n";
-  for (const auto &entry : all.callees)
-    text += entry.first + "|->" +
-            text_node("callee", {effects[entry.second.effect],
-                                 knowledge[knowledge_used(entry.second, lost_none)],
-                                 entry.second.may_throw ? "true" : "false"}) +
-            ",\n";
-  return text;
+/* Which objects may be larger than they are declared, may be missing, or have lifetimes. */
+static Text describe_extents(const Objects &objects, const Snapshot &before, const Snapshot &after,
+                             const Bodies &bodies) {
+  std::vector<Text> unbounded;
+  std::vector<Text> weak;
+  std::vector<Text> scoped;
+  Names sides[2];
+  for (int side = 0; side < 2 && snapshot_is_source(); side++)
+    add_locals(side ? after : before, bodies, &sides[side]);
+  for (const auto &entry : objects) {
+    const Object &object = entry.second;
+    if (object.least_size >= 0)
+      unbounded.push_back(text_list({entry.first, text_int(object.least_size)}));
+    if (object.is_weak)
+      weak.push_back(entry.first);
+    bool is_seen = object.exposed && sides[0].count(entry.first) && sides[1].count(entry.first);
+    if (object.is_scoped)
+      scoped.push_back(text_list({entry.first, entry.first + "_expired", is_seen ? "true" : "false"}));
+  }
+  return "'unbounded|->" + text_list(unbounded) + ",\n'weak|->" + text_list(weak) + ",\n'scoped|->" +
+         text_list(scoped) + ",\n" + (snapshot_is_source() ? "'is_source|->true,\n" : "");
 }
 
 /* `before` allows any value where the pass has chosen one, so a proof may try the likely one. */
 static Text describe_choices(const Snapshot &all, const Snapshot &before, const Snapshot &after) {
-  Text text = Text("'contracts|->") + (after.fused > before.fused ? "true" : "false") + ",\n";
+  Text text;
   for (const auto &entry : all.choices) {
     bool is_made = after.choices.size() < before.choices.size() &&
                    before.choices.count(entry.first) && !after.choices.count(entry.first);
@@ -207,14 +258,9 @@ static json_t *describe_body(const Objects &objects, const Snapshot &body) {
 static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
   json_t *list = json_array();
   for (const Parameter &parameter : parameters) {
-    json_t *item =
-        json_pack("{s:o,s:O*,s:s,s:i}", "name", json_text(parameter.source_name.c_str()), "layout",
-                  parameter.layout, "kind", parameter.kind, "width", parameter.width);
-    for (size_t i = json_array_size(list); i-- > 0;)
-      if (parameter.pointee && parameters[i].pointee == parameter.pointee)
-        json_object_update_new(item, json_pack("{s:i,s:I}", "like", (int)i, "stride",
-                                               (json_int_t)parameter.pointee_size));
-    json_array_append_new(list, item);
+    json_array_append_new(list,
+        json_pack("{s:o,s:O*,s:s,s:i,s:O*}", "name", json_text(parameter.source_name.c_str()), "layout",
+                  parameter.layout, "kind", parameter.kind, "width", parameter.width, "restricted", parameter.is_restricted ? json_true() : NULL));
   }
   return list;
 }
@@ -234,7 +280,10 @@ static std::map<Text, Text> join_models(Snapshot *all, const Names &added, const
 static Text describe_reach(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                            const Bodies &bodies, const std::map<Text, Text> &models,
                            const char *pass) {
-  bool drops_stores = pass && (strcmp(pass, "dse") == 0 || strstr(pass, "dce"));
+  bool releases = false;
+  for (const auto &entry : all.callees)
+    releases |= entry.second.effect == EFFECT_RELEASING;
+  bool drops_stores = releases && pass && (strcmp(pass, "dse") == 0 || strstr(pass, "dce"));
   return "'beyond|->" + (pass ? escapes_describe(all, before, after, bodies, models) : "[]") +
          ",\n'drops_stores|->" + (drops_stores ? "true" : "false") + ",\n" +
          allocations_describe(all, before, after, pass && bodies.empty());
@@ -275,21 +324,33 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
     entry.second.escapes |= entry.second.exposed && !bodies.empty();
   Names added = new_objects(before, after, bodies, request);
   std::map<Text, Text> models = join_models(&all, added, after);
+  json_object_set_new(request, "parameters", describe_parameters(before.parameters));
+  Text redeclared = callees_redeclared(before, after);
   Text context = "{" + tags_describe(all) +
                  describe_reach(all, before, after, bodies, models, pass) +
-                 describe_callees(all, before, after) + describe_choices(all, before, after) +
-                 describe_objects(all.objects, models, added, request) +
+                 callees_describe(all, before, after, request) + describe_choices(all, before, after) +
+                 refutable_describe(all, before, after, bodies, request) +
+                 describe_extents(all.objects, before, after, bodies) +
+                 describe_objects(all.objects, models, added, after, &redeclared, request) +
                  describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
+  if (!redeclared.empty())
+    json_object_set_new(request, "redeclared", json_ascii("{" + redeclared.substr(0, redeclared.rfind(',')) + "}"));
   if (pass && (!bodies.empty() || before.callees.count("'indirect")))
     describe_targets(all.objects, bodies_find_targets(before, after, bodies), request);
-  if (all.has_promises)
-    json_object_set_new(request, "refutable", json_false());
   json_t *described = json_object();
   for (const auto &body : bodies)
     json_object_set_new(described, body.first.c_str() + 1, describe_body(all.objects, body.second));
   json_object_update_new(
-      request, json_pack("{s:o,s:o,s:o,s:o,s:o,s:s}", "before", json_ascii(before.program), "after",
+      request, json_pack("{s:o,s:o,s:o,s:o,s:s}", "before", json_ascii(before.program), "after",
                          json_ascii(after.program), "context", json_ascii(context), "bodies",
-                         described, "parameters", describe_parameters(before.parameters), "result",
+                         described, "result",
                          before.result_kind));
+}
+
+json_t *context_describe_alone(const Snapshot &snapshot) {
+  json_t *request = json_object();
+  context_describe(snapshot, snapshot, {}, request);
+  json_t *text = json_ascii("[" + snapshot.program + "," + json_field(request, "context") + "]");
+  json_decref(request);
+  return text;
 }

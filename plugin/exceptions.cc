@@ -28,12 +28,24 @@ Text exceptions_resume(Lowering *lowering, gresx *statement) {
   return exceptions_unwind(lowering, statement, register_of(gimple_resx_region(statement)));
 }
 
-/* One bit. Nothing is known of how types are related. */
+/* From 1, for a type whose exceptions no handler of another type takes. Otherwise 0. */
+static unsigned number_if_unrelated(tree type) {
+  static std::map<unsigned, unsigned> numbers;
+  bool is_unrelated = RECORD_OR_UNION_TYPE_P(type)
+                          ? TYPE_BINFO(type) && !BINFO_N_BASE_BINFOS(TYPE_BINFO(type))
+                          : INTEGRAL_TYPE_P(type) || SCALAR_FLOAT_TYPE_P(type);
+  return is_unrelated && (numbers.size() < UCHAR_MAX || numbers.count(TYPE_UID(type)))
+             ? numbers.insert({TYPE_UID(type), numbers.size() + 1}).first->second
+             : 0;
+}
+
+/* One bit. */
 static Text is_of_type(Lowering *lowering, const eh_region_d *region, tree type) {
   if (!TYPE_P(type))
     return lower_unsupported(lowering, "handler whose type is no longer known");
-  return text_node("abstract", {text_numbered("'is_of_type", TYPE_UID(TYPE_MAIN_VARIANT(type))),
-                                "1", text_list({register_of(region->index)})});
+  type = TYPE_MAIN_VARIANT(type);
+  return text_node("has_type", {text_numbered("'is_of_type", TYPE_UID(type)),
+                                text_int(number_if_unrelated(type)), register_of(region->index)});
 }
 
 /* `head` chooses between `yes` and `no` by whether the exception has one of the types. */

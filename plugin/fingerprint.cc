@@ -10,6 +10,7 @@
  * cache. */
 struct Words {
   uint64_t hash;
+  bool is_in_initializer;
   void push_back(uint64_t word) {
     __uint128_t product = (__uint128_t)(hash ^ word ^ 0x243f6a8885a308d3) * 0x9e3779b97f4a7c15;
     hash = (uint64_t)product ^ (uint64_t)(product >> 64);
@@ -38,7 +39,11 @@ static uint64_t header_of(tree node) {
   return word;
 }
 
+static void add_initializer(Words *words, tree initial);
+
 static void add_declaration(Words *words, tree decl) {
+  if (VAR_P(decl) && TREE_READONLY(decl) && is_global_var(decl) && !words->is_in_initializer)
+    add_initializer(words, DECL_INITIAL(decl));
   uint64_t flags = DECL_NOT_GIMPLE_REG_P(decl);
   if (TREE_CODE(decl) == FUNCTION_DECL)
     flags = DECL_PURE_P(decl) | DECL_LOOPING_CONST_OR_PURE_P(decl) << 1 | DECL_IS_MALLOC(decl) << 2;
@@ -121,6 +126,25 @@ static void add_other_tree(Words *words, tree node) {
     else
       add_address(words, node);
   }
+}
+
+/* A large one is known by its address alone. */
+static void add_initializer(Words *words, tree initial) {
+  enum { MAX_HASHED_BYTES = 256 };
+  bool is_small = initial && initial != error_mark_node &&
+                  (uint64_t)int_size_in_bytes(TREE_TYPE(initial)) <= MAX_HASHED_BYTES;
+  words->is_in_initializer = true;
+  if (is_small)
+    add_tree(words, initial);
+  else
+    add_address(words, initial);
+  words->is_in_initializer = false;
+}
+
+uint64_t fingerprint_of_initializer(tree initial) {
+  Words words = {};
+  add_initializer(&words, initial);
+  return words.hash;
 }
 
 static void add_result(Words *words, tree result) {
@@ -219,6 +243,9 @@ void fingerprint_take(function *fn, Fingerprint *print) {
     add_tree(words, parameter);
     add_tree(words, ssa_default_def(fn, parameter));
   }
+  for (unsigned i = 1; i < number_of_loops(fn); i++)
+    if (get_loop(fn, i) && get_loop(fn, i)->any_upper_bound)
+      words->push_back(get_loop(fn, i)->nb_iterations_upper_bound.ulow() + i);
   basic_block block = NULL;
   FOR_ALL_BB_FN(block, fn) {
     add_address(words, block);

@@ -21,6 +21,8 @@ struct Fingerprint {
 /* Reuses the room that `print` has. */
 void fingerprint_take(function *fn, Fingerprint *print);
 /* For two taken of one function, with no pass on another function between them. */
+/* Changes when the initial value of a variable does. */
+uint64_t fingerprint_of_initializer(tree initial);
 bool fingerprint_is_same(const Fingerprint &earlier, const Fingerprint &later);
 /* The statements as GCC prints them, one a line, between lines that start with "<bb" and "goto". */
 Text fingerprint_listing(function *fn, const Fingerprint &print);

@@ -4,6 +4,7 @@
 
 #include <initializer_list>
 #include <jansson.h>
+#include <memory>
 #include <unordered_map>
 
 #define INCLUDE_ALGORITHM
@@ -36,6 +37,8 @@
 #include "internal-fn.h"
 #include "langhooks.h"
 #include "spellcheck.h"
+#include "stmt.h"
+#include "target.h"
 #include "tree-cfg.h"
 #include "tree-dfa.h"
 #include "tree-eh.h"

@@ -2,6 +2,8 @@
    so its faults would go unseen. */
 #include "plugin/lower.h"
 
+#include "plugin/fingerprint.h"
+
 enum { MAX_CONSTANT_BYTES = 1 << 16 };
 
 struct Encoder {
@@ -103,9 +105,10 @@ static bool encode(Encoder *encoder, tree value, uint64_t at, bool reversed) {
 
 Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const Text &name) {
   /* Encoding a large table for every snapshot would take most of the plugin's time. */
-  static std::map<Text, Text> known;
-  if (known.count(name))
-    return known[name];
+  static std::map<std::pair<Text, uint64_t>, Text> known;
+  std::pair<Text, uint64_t> key = {name, name[1] == 'o' ? fingerprint_of_initializer(initial) : 0};
+  if (known.count(key))
+    return known[key];
   if (!initial || size == 0)
     return "blank(0#8),[]";
   Encoder encoder = {
@@ -115,6 +118,6 @@ Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const T
   Text text = text_node("table", {text_bytes(encoder.bytes.data(), 8 * size)}) + "," +
               text_list(encoder.patches);
   if (encoder.patches.empty())
-    known[name] = text;
+    known[key] = text;
   return text;
 }

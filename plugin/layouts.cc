@@ -7,11 +7,11 @@ extern "C" {
 
 /* Every request carries its layouts, so few of the records that are only pointed to are described.
  */
-enum { MAX_DEPTH = 8, MAX_FIELDS = 256, MAX_FURTHER_FIELDS = 32 };
+enum { MAX_DEPTH = 8, MAX_FIELDS = 256, MAX_FURTHER_FIELDS = 32, MAX_PARTS = 4096 };
 
 struct Describer {
   std::map<tree, size_t> records; /* Those that the layout has, with their numbers. */
-  int further_fields;
+  int further_fields, parts;
 };
 
 static json_t *describe(Describer *describer, tree type, int depth);
@@ -51,7 +51,7 @@ static json_t *describe_target(Describer *describer, tree type, int depth) {
 static json_t *describe(Describer *describer, tree type, int depth) {
   json_t *layout = json_pack("{s:s,s:I}", "kind", objects_kind(type), "size",
                              (json_int_t)(COMPLETE_TYPE_P(type) ? int_size_in_bytes(type) : -1));
-  if (depth == MAX_DEPTH || (AGGREGATE_TYPE_P(type) && TYPE_REVERSE_STORAGE_ORDER(type)))
+  if (depth == MAX_DEPTH || ++describer->parts > MAX_PARTS || (AGGREGATE_TYPE_P(type) && TYPE_REVERSE_STORAGE_ORDER(type)))
     return layout;
   if (TREE_CODE(type) == ARRAY_TYPE || VECTOR_TYPE_P(type))
     json_object_set_new(layout, "element", describe(describer, TREE_TYPE(type), depth + 1));

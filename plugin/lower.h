@@ -95,6 +95,8 @@ Text objects_declare(Lowering *lowering, tree object);
 Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, bool is_written);
 /* The one declaration that stands for all of a library function. Any other stands for itself. */
 tree objects_canonical(tree decl);
+/* Its type may be far longer than its text. Only a long way of the zeros that follow are counted. */
+uint64_t objects_string_size(tree string);
 const char *objects_kind(tree type);
 
 /* layouts.cc: see checker/checker.h. The result is shared, and lasts. */
@@ -197,10 +199,67 @@ bool calls_allocates(const gcall *call);
 /* A call of strlen, a comparison or malloc that is a part of what another function does. */
 void calls_lower_builtin(Lowering *lowering, built_in_function code, const Text &name,
                          unsigned width, std::vector<Text> args);
-void calls_lower_asm(Lowering *lowering, gasm *statement);
-/* The jump that ends the block of an `asm goto`. */
-Text calls_leave_asm(Lowering *lowering, const gasm *statement);
+/* Counts a call, whose arguments have just been lowered. Gives the name. */
+Text calls_declare(Lowering *lowering, const Text &name, const Callee &facts);
+/* Whether the linker or the loader may choose a body that does something else. */
+bool calls_is_replaceable(tree callee);
 void calls_declare_errno(Lowering *lowering);
+
+/* assembly.cc */
+
+void assembly_lower(Lowering *lowering, const gasm *statement);
+/* The jump that ends the block of an `asm goto`. */
+Text assembly_leave(Lowering *lowering, const gasm *statement);
+
+/* passing.cc: the first two mark a value of a call with how it is passed. */
+
+Text passing_argument(const Text &value, tree type);
+Text passing_callee(const Text &address, const gcall *call);
+bool passing_agrees(tree given, tree taken);
+
+/* output.cc: returns whether the call only prints, and notes it in the snapshot if so. */
+bool output_note(Lowering *lowering, const gcall *call);
+
+/* members.cc */
+
+/* In bits. `union_low` is where the outermost union around it starts, or UINT64_MAX. */
+struct Member {
+  tree type;
+  uint64_t low, width;
+  bool is_bit_field;
+  uint64_t union_low;
+};
+typedef std::vector<Member> Members;
+
+/* Up to 8 bytes, and which of their bits are padding. */
+struct Gap {
+  uint64_t offset;
+  Text mask;
+};
+
+/* Returns false if there are too many, or their places are not fixed. */
+bool members_of(tree type, Members *members);
+/* Whether an object of the type, or the one that it points to, holds a restricted pointer. */
+bool members_have_restrict(tree type);
+Text members_padded(Lowering *lowering, const Text &value, tree type);
+/* Those in the first `size` bytes. */
+std::vector<Gap> members_gaps(Lowering *lowering, tree type, uint64_t size);
+
+/* taming.cc */
+
+/* The condition holds if it is not zero. */
+void taming_require(Lowering *lowering, const Text &condition);
+void taming_range(Lowering *lowering, const Text &value, const wide_int &low, const wide_int &high);
+/* These three are for a register that holds a value from outside. */
+void taming_input(Lowering *lowering, const Text &value, tree type);
+void taming_load(Lowering *lowering, const Text &value, tree source);
+void taming_result(Lowering *lowering, const Text &value, const gcall *call, bool has_body);
+/* For a MEM_REF of which a part is used. */
+void taming_base(Lowering *lowering, tree reference, const Text &address);
+/* Whether it belongs to a library that the author knows more about than its declaration says. */
+bool taming_is_standard(const Lowering *lowering, tree decl);
+/* Once the blocks have their numbers. */
+void taming_note_function(Lowering *lowering);
 
 /* exceptions.cc: the first three give a jump. One that leaves the function goes to the block 'b0.
  */

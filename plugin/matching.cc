@@ -93,9 +93,27 @@ static bool same_size(tree old, tree next) {
   return int_size_in_bytes(TREE_TYPE(old)) == int_size_in_bytes(TREE_TYPE(next));
 }
 
+static Text linked_name(const symtab_node *node) {
+  Text name = node->asm_name();
+  for (const char *suffix : matching_suffixes)
+    name = name.substr(0, name.rfind(suffix));
+  return name;
+}
+
+/* Whether the rest of the program would take the two for the same, and find it in a like place. */
+static bool are_linked_alike(const symtab_node *old, const symtab_node *next) {
+  tree mine = old->decl;
+  tree theirs = next->decl;
+  if (!VAR_P(mine))
+    return calls_is_replaceable(mine) == calls_is_replaceable(theirs);
+  return TREE_PUBLIC(mine) == TREE_PUBLIC(theirs) && DECL_ALIGN(mine) == DECL_ALIGN(theirs) &&
+         DECL_THREAD_LOCAL_P(mine) == DECL_THREAD_LOCAL_P(theirs) &&
+         (!TREE_PUBLIC(mine) || linked_name(old) == linked_name(next));
+}
+
 static bool is_constant(const symtab_node *node) {
   return VAR_P(node->decl) && TREE_READONLY(node->decl) && !TREE_THIS_VOLATILE(node->decl) &&
-         node->definition;
+         node->definition && !DECL_WEAK(node->decl);
 }
 
 /* Equal texts mean equal contents. Addresses in them are equal once their objects are matched. */
@@ -120,7 +138,7 @@ static bool join_constants(Matching *matching) {
   for (const symtab_node *old : matching->reached[OLD]) {
     auto equal = contents.equal_range(is_constant(old) ? first_contents(*matching, old->decl) : "");
     for (auto next = equal.first; next != equal.second; ++next)
-      if (same_size(old->decl, next->second->decl) &&
+      if (same_size(old->decl, next->second->decl) && DECL_ALIGN(old->decl) == DECL_ALIGN(next->second->decl) &&
           (qualified_name(old->decl) == qualified_name(next->second->decl) ||
            (!is_in_both_files(old) && !is_in_both_files(next->second))))
         join(matching, old->decl, next->second->decl);
@@ -135,7 +153,7 @@ Matching matching_start(cgraph_node *const *functions) {
   join(&matching, functions[OLD]->decl, functions[NEW]->decl);
   for (symtab_node *old : matching.reached[OLD]) {
     const symtab_node *next = namesake(matching, old);
-    if (!next || next == old)
+    if (!next || next == old || !are_linked_alike(old, next))
       continue;
     if (VAR_P(old->decl)
             ? !is_constant(old) && !is_constant(next) && same_size(old->decl, next->decl)
@@ -221,6 +239,6 @@ bool matching_signatures_agree(tree old, tree next) {
   for (; mine && theirs; mine = DECL_CHAIN(mine), theirs = DECL_CHAIN(theirs))
     if (!types_agree(TREE_TYPE(mine), TREE_TYPE(theirs)))
       return false;
-  return !mine && !theirs && stdarg_p(TREE_TYPE(old)) == stdarg_p(TREE_TYPE(next)) &&
+  return !mine && !theirs && targetm.comp_type_attributes(TREE_TYPE(old), TREE_TYPE(next)) && stdarg_p(TREE_TYPE(old)) == stdarg_p(TREE_TYPE(next)) &&
          types_agree(TREE_TYPE(TREE_TYPE(old)), TREE_TYPE(TREE_TYPE(next)));
 }

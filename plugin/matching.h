@@ -34,4 +34,11 @@ void matching_end(Matching *matching);
 void matching_join_locals(Matching *matching, const std::vector<cgraph_node *> *functions);
 bool matching_signatures_agree(tree old, tree next);
 
+/* promises.cc */
+
+/* While one file is compiled. */
+void promises_save(tree function);
+/* The first promise that one version makes and the other does not, or nothing. */
+Text promises_added(const Matching &matching, int version);
+
 #endif

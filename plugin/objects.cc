@@ -23,7 +23,7 @@ static Text constant_contents(Lowering *lowering, tree decl, uint64_t size, cons
     initial = ctor_for_folding(decl);
   else
     return "";
-  return initial == error_mark_node && !DECL_EXTERNAL(decl)
+  return initial == error_mark_node && !DECL_EXTERNAL(decl) && !DECL_WEAK(decl)
              ? ""
              : initializers_lower(lowering, initial, size, name);
 }
@@ -47,29 +47,57 @@ static Text quoted(tree string) {
   return text + (length > MAX_SHOWN ? "\"..." : "\"");
 }
 
+uint64_t objects_string_size(tree string) {
+  int64_t typed = std::min<int64_t>(int_size_in_bytes(TREE_TYPE(string)), MAX_VALUE_BYTES);
+  return std::max<int64_t>({typed, TREE_STRING_LENGTH(string), 1});
+}
+
 /* Equal literals are one object, as they are once linked. */
 static Text declare_string(Lowering *lowering, tree string) {
   static std::map<Text, unsigned> numbers;
   Text bytes(TREE_STRING_POINTER(string), TREE_STRING_LENGTH(string));
-  bytes.resize(std::max<int64_t>({int_size_in_bytes(TREE_TYPE(string)), (int64_t)bytes.size(), 1}));
+  bytes.resize(objects_string_size(string));
   Text name = "'s" + text_int(numbers.insert({bytes, numbers.size()}).first->second);
   Object &object = lowering->snapshot->objects[name];
   object.source_name = quoted(string);
   object.size = bytes.size();
   object.alignment = std::max<uint64_t>(object.alignment, get_object_alignment(string) / 8);
   object.addressable = true;
+  if (int_size_in_bytes(TREE_TYPE(string)) > (int64_t)bytes.size() &&
+      !(lowering->statement && gimple_assign_single_p(lowering->statement) &&
+        gimple_assign_rhs1(lowering->statement) == string))
+    lower_unsupported(lowering, "string of this size");
   object.constant = initializers_lower(lowering, string, bytes.size(), name);
   return name;
 }
 
-static uint64_t size_of(tree decl) {
+static tree final_field(tree record) {
+  tree last = NULL_TREE;
+  for (tree field = TYPE_FIELDS(record); field; field = DECL_CHAIN(field))
+    last = TREE_CODE(field) == FIELD_DECL ? field : last;
+  return last;
+}
+
+/* Whether the last member is an array, which the definition may make longer. */
+static bool is_open_ended(tree type) {
+  while (TREE_CODE(type) == RECORD_TYPE && final_field(type))
+    type = TREE_TYPE(final_field(type));
+  return TREE_CODE(type) == ARRAY_TYPE && int_size_in_bytes(type) <= 0;
+}
+
+/* The size of an aggregate that is defined elsewhere has a lower bound only. A counterexample keeps
+   within its type, if that has an end. */
+static void measure(Object *object, tree decl) {
   tree type = TREE_TYPE(decl);
   if (TREE_CODE(decl) == FUNCTION_DECL || TREE_CODE(decl) == LABEL_DECL)
-    return 0;
+    return;
   tree size = TREE_CODE(decl) == CONST_DECL ? TYPE_SIZE_UNIT(type) : DECL_SIZE_UNIT(decl);
-  if (!size || !tree_fits_uhwi_p(size) || (DECL_EXTERNAL(decl) && AGGREGATE_TYPE_P(type)))
-    return UNKNOWN_SIZE;
-  return std::min<uint64_t>(tree_to_uhwi(size), UNKNOWN_SIZE);
+  bool is_known = size && tree_fits_uhwi_p(size);
+  object->size = is_known ? std::min<uint64_t>(tree_to_uhwi(size), UNKNOWN_SIZE) : UNKNOWN_SIZE;
+  if (!is_known || (DECL_EXTERNAL(decl) && AGGREGATE_TYPE_P(type)))
+    object->least_size = is_known ? (int64_t)object->size : 0;
+  if (DECL_EXTERNAL(decl) && is_open_ended(type))
+    object->size = UNKNOWN_SIZE;
 }
 
 tree objects_canonical(tree decl) {
@@ -96,7 +124,12 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   entry.source_name =
       DECL_NAME(object) ? IDENTIFIER_POINTER(DECL_NAME(object)) : "D." + text_int(DECL_UID(object));
   entry.layout = layouts_of(TREE_TYPE(object));
-  entry.size = size_of(object);
+  measure(&entry, object);
+  entry.is_external = is_symbol && DECL_EXTERNAL(object);
+  entry.is_weak = entry.is_external && DECL_WEAK(object) && !DECL_COMDAT(object);
+  entry.is_read_only = TREE_READONLY(object);
+  lowering->snapshot->hides_restrict |=
+      VAR_P(object) && is_symbol && (TYPE_RESTRICT(TREE_TYPE(object)) || members_have_restrict(TREE_TYPE(object)));
   entry.alignment = std::max({DECL_ALIGN_UNIT(object), get_object_alignment(object) / 8, 1U});
   entry.is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;
   entry.is_label = TREE_CODE(object) == LABEL_DECL;
@@ -159,6 +192,7 @@ Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, 
     tag.root = root ? lower_number(lowering, root) : 0;
     tag.is_incoming = origins_is_incoming(lowering, pointer);
   }
+  tag.is_direct = origin && (!pointer || TREE_CODE(pointer) == ADDR_EXPR);
   if (reference && opt_for_fn(lowering->fn->decl, flag_strict_aliasing)) {
     ao_ref access;
     ao_ref_init(&access, reference);
@@ -174,6 +208,8 @@ Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, 
         .append(text_numbered("f", field.first))
         .append(text_numbered("e", field.end % INT64_MAX));
   name += origin ? tag.origin.c_str() + 1 : tag.is_incoming ? "p" : "";
+  if (origin && !tag.is_direct)
+    name += "i";
   if (tag.root)
     name += text_numbered("r", tag.root);
   std::map<Text, Tag> &tags = lowering->snapshot->tags;

@@ -3,6 +3,8 @@
 
 #include "plugin/versions.h"
 
+enum { MAX_NESTING = 200 };
+
 /* A reference taken apart: `base` is a pointer, or a register that the reference is a part of. */
 struct Reference {
   Text base, variable_offset;
@@ -18,6 +20,16 @@ static void add_offset(Reference *parts, const Text &offset) {
       parts->variable_offset.empty()
           ? offset
           : text_node("binary", {"add(unsigned)", parts->variable_offset, offset});
+}
+
+static Text offset_of(Reference parts) {
+  if (parts.bytes || parts.variable_offset.empty())
+    add_offset(&parts, text_bits(parts.bytes, 64));
+  return parts.variable_offset;
+}
+
+static Text plain_address(const Reference &parts) {
+  return text_node("binary", {"add(unsigned)", parts.base, offset_of(parts)});
 }
 
 static void add_bits(Reference *parts, uint64_t bits) {
@@ -55,7 +67,8 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
     return;
   }
   tree last = array_ref_up_bound(reference);
-  bool is_bounded = is_access && last && tree_fits_uhwi_p(last) && !versions_is_flexible(reference);
+  bool has_end = last && tree_fits_uhwi_p(last) && !versions_is_flexible(reference);
+  bool is_bounded = is_access && has_end;
   if (tree_fits_shwi_p(index) &&
       !(is_bounded && (uint64_t)tree_to_shwi(index) > tree_to_uhwi(last))) {
     parts->bytes += tree_to_shwi(index) * tree_to_uhwi(size);
@@ -64,7 +77,14 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
   Text offset = as_offset(lowering, index);
   if (is_bounded)
     offset = text_node("index", {offset, text_bits(tree_to_uhwi(last), 64)});
+  else if (has_end) /* A pass may move an access through the address back into the array. */
+    taming_range(lowering, offset, wi::zero(64), wi::uhwi(tree_to_uhwi(last), 64));
   add_offset(parts, scaled(offset, tree_to_uhwi(size)));
+}
+
+/* In GIMPLE a local comes to life again when it is written to, through whatever pointer. */
+static bool is_scoped(const Lowering *lowering, tree base) {
+  return lowering->is_source && VAR_P(base) && TREE_ADDRESSABLE(base) && !is_global_var(base);
 }
 
 static Reference base_of(Lowering *lowering, tree base) {
@@ -73,7 +93,10 @@ static Reference base_of(Lowering *lowering, tree base) {
     parts.pointer = TREE_OPERAND(base, 0);
     parts.origin = origins_of(lowering, TREE_OPERAND(base, 0));
     parts.base = values_contained(lowering, TREE_OPERAND(base, 0));
-    parts.bytes = TREE_INT_CST_LOW(TREE_OPERAND(base, 1));
+    if (TREE_CODE(TREE_OPERAND(base, 1)) == INTEGER_CST)
+      parts.bytes = TREE_INT_CST_LOW(TREE_OPERAND(base, 1));
+    else
+      lower_unsupported(lowering, "offset of variable size");
     if (parts.is_loose && TMR_INDEX(base))
       add_offset(&parts, scaled(as_offset(lowering, TMR_INDEX(base)),
                                 TMR_STEP(base) ? TREE_INT_CST_LOW(TMR_STEP(base)) : 1));
@@ -82,7 +105,9 @@ static Reference base_of(Lowering *lowering, tree base) {
   } else if (DECL_P(base) || TREE_CODE(base) == STRING_CST) {
     parts.origin = base;
     parts.base = text_node("address", {objects_declare(lowering, base)});
-  } else if (is_gimple_val(base)) {
+    if (is_scoped(lowering, base))
+      lower_emit(lowering, text_node("alive", {objects_declare(lowering, base)}));
+  } else if (TREE_CODE(base) == SSA_NAME || TREE_CODE(base) == ADDR_EXPR || CONSTANT_CLASS_P(base) || (TREE_CODE(base) == CONSTRUCTOR && is_gimple_val(base))) {
     parts.in_register = true;
     parts.base = values_operand(lowering, base);
   } else {
@@ -91,12 +116,19 @@ static Reference base_of(Lowering *lowering, tree base) {
   return parts;
 }
 
-static Reference take_apart(Lowering *lowering, tree reference, bool is_access) {
+static Reference take_apart(Lowering *lowering, tree reference, bool is_access, unsigned depth = 0) {
   if (!ADDR_SPACE_GENERIC_P(TYPE_ADDR_SPACE(TREE_TYPE(reference))))
     lower_unsupported(lowering, "named address space");
   if (!handled_component_p(reference))
     return base_of(lowering, reference);
-  Reference parts = take_apart(lowering, TREE_OPERAND(reference, 0), is_access);
+  tree whole = TREE_OPERAND(reference, 0);
+  if (depth == MAX_NESTING) {
+    lower_unsupported(lowering, "reference this deep");
+    return base_of(lowering, get_base_address(whole));
+  }
+  Reference parts = take_apart(lowering, whole, is_access, depth + 1);
+  if (TREE_CODE(whole) == MEM_REF)
+    taming_base(lowering, whole, plain_address(parts));
   tree_code code = TREE_CODE(reference);
   tree field = code == COMPONENT_REF ? TREE_OPERAND(reference, 1) : NULL_TREE;
   if (field && (TREE_OPERAND(reference, 2) || tree_fits_uhwi_p(DECL_FIELD_OFFSET(field)))) {
@@ -108,7 +140,7 @@ static Reference take_apart(Lowering *lowering, tree reference, bool is_access) 
     add_bits(&parts, tree_to_uhwi(DECL_FIELD_BIT_OFFSET(field)));
   } else if (code == ARRAY_REF) {
     add_element(lowering, &parts, reference, is_access);
-  } else if (code == BIT_FIELD_REF) {
+  } else if (code == BIT_FIELD_REF && tree_fits_uhwi_p(TREE_OPERAND(reference, 2))) {
     add_bits(&parts, tree_to_uhwi(TREE_OPERAND(reference, 2)));
   } else if (code == IMAGPART_EXPR) {
     parts.bytes += int_size_in_bytes(TREE_TYPE(reference));
@@ -119,22 +151,12 @@ static Reference take_apart(Lowering *lowering, tree reference, bool is_access) 
   return parts;
 }
 
-static Text offset_of(Reference parts) {
-  if (parts.bytes || parts.variable_offset.empty())
-    add_offset(&parts, text_bits(parts.bytes, 64));
-  return parts.variable_offset;
-}
-
-static Text plain_address(const Reference &parts) {
-  return text_node("binary", {"add(unsigned)", parts.base, offset_of(parts)});
-}
-
 Text places_address(Lowering *lowering, tree reference) {
   Reference parts = take_apart(lowering, reference, false);
   tree origin = parts.origin;
   /* A weak symbol may have no definition. */
-  if (origin && VAR_OR_FUNCTION_DECL_P(origin) && DECL_WEAK(origin) && DECL_EXTERNAL(origin) &&
-      !DECL_COMDAT(origin))
+  if (origin && lowering->snapshot->objects.at(objects_declare(lowering, origin)).is_weak &&
+      !(parts.pointer && TREE_CODE(parts.pointer) == SSA_NAME))
     parts.base =
         text_node("when", {text_node("abstract", {objects_declare(lowering, origin), "1", "[]"}),
                            parts.base});
@@ -192,7 +214,7 @@ Text places_written_at(Lowering *lowering, tree pointer, const Text &distance) {
 /* The number of bits that a reference takes in memory. */
 static unsigned stored_width(Lowering *lowering, tree reference) {
   tree type = TREE_TYPE(reference);
-  if (TREE_CODE(reference) == BIT_FIELD_REF)
+  if (TREE_CODE(reference) == BIT_FIELD_REF && tree_fits_uhwi_p(TREE_OPERAND(reference, 1)))
     return tree_to_uhwi(TREE_OPERAND(reference, 1));
   if (TREE_CODE(reference) == COMPONENT_REF && DECL_BIT_FIELD_TYPE(TREE_OPERAND(reference, 1)))
     return tree_to_uhwi(DECL_SIZE(TREE_OPERAND(reference, 1)));
@@ -218,6 +240,8 @@ static Text register_part(Lowering *lowering, Reference parts, tree reference) {
 
 /* The world sees the address. */
 static Text volatile_address(Lowering *lowering, const Reference &parts) {
+  if (!parts.origin && !parts.is_loose)
+    lower_emit(lowering, text_node("nonnull", {parts.base}));
   if (parts.origin)
     lowering->snapshot->objects[objects_declare(lowering, parts.origin)].exposed = true;
   if (tree root = parts.pointer ? origins_root(lowering, parts.pointer) : NULL_TREE)
@@ -284,10 +308,20 @@ Text places_load(Lowering *lowering, tree reference) {
   }
   if (TREE_CODE(type) == BOOLEAN_TYPE && width == 1 && stored == 8 && !parts.bits)
     return text_node("boolean", {value});
+  if (width < stored && stored == 8 * bytes && INTEGRAL_TYPE_P(type))
+    return text_node("narrowed", {values_sign(lowering, type), value, text_int(width)});
   if (std::min(stored, width) < 8 * bytes)
     value = values_slice(value, parts.bits, std::min(stored, width));
   return stored < width ? text_node("resize", {values_sign(lowering, type), value, text_int(width)})
                         : value;
+}
+
+static void leave_padding(Lowering *lowering, Reference parts, tree reference, uint64_t size) {
+  uint64_t start = parts.bytes;
+  for (const Gap &gap : members_gaps(lowering, TREE_TYPE(reference), size)) {
+    parts.bytes = start + gap.offset;
+    lower_emit(lowering, text_node("padding", {place_of(lowering, parts, 1, "'untyped"), gap.mask}));
+  }
 }
 
 void places_store(Lowering *lowering, tree reference, const Text &value) {
@@ -303,10 +337,10 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
   if (parts.in_register)
     lower_unsupported(lowering, "store to part of a register");
   Text bits = values_resize(lowering, value, TREE_TYPE(reference), stored);
-  if (TREE_THIS_VOLATILE(reference))
-    lower_emit(lowering,
-               text_node("volatile",
-                         {"'none", "0", text_list({volatile_address(lowering, parts), bits})}));
+  if (TREE_THIS_VOLATILE(reference)) {
+    Text seen = text_list({volatile_address(lowering, parts), members_padded(lowering, bits, TREE_TYPE(reference))});
+    lower_emit(lowering, text_node("volatile", {"'none", "0", seen}));
+  }
   bool reversed = is_reversed(lowering, reference);
   if (stored < 8 * bytes) {
     Text old = text_node("load", {place_of(lowering, parts, 1, "'untyped"), text_int(bytes)});
@@ -316,6 +350,7 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
   if (reversed)
     bits = values_swap_bytes(bits, 8 * bytes);
   lower_emit(lowering, text_node("store", {place_of(lowering, parts, reference, true), bits}));
+  leave_padding(lowering, parts, reference, bytes);
 }
 
 static int64_t size_of_block(tree reference) {
@@ -329,10 +364,16 @@ void places_assign_block(Lowering *lowering, tree target, tree source) {
   int64_t size = size_of_block(target);
   Reference parts = take_apart(lowering, target, true);
   Text length = text_bits(size, 64);
-  if (size == 0)
+  /* Once a local has become the result, the end of its scope makes no code. */
+  if (size == 0 || (TREE_CLOBBER_P(source) && TREE_CODE(target) == RESULT_DECL &&
+                    !is_gimple_call(lowering->statement)))
     return;
   if (size > 0 && TREE_CLOBBER_P(source)) {
     lower_emit(lowering, text_node("clobber", {place_of(lowering, parts, 1, "'untyped"), length}));
+    if (is_scoped(lowering, target) && !is_gimple_call(lowering->statement)) {
+      lowering->snapshot->objects.at(objects_declare(lowering, target)).is_scoped = true;
+      lower_emit(lowering, text_node("expired", {objects_declare(lowering, target)}));
+    }
     return;
   }
   bool is_zero = TREE_CODE(source) == CONSTRUCTOR;
@@ -344,13 +385,15 @@ void places_assign_block(Lowering *lowering, tree target, tree source) {
   } else if (is_zero) {
     lower_emit(lowering,
                text_node("fill", {place_of(lowering, parts, target, true), "0#8", length}));
+    leave_padding(lowering, parts, target, size);
   } else {
     /* A string may be shorter than the array that it initializes. */
-    int64_t copied = TREE_CODE(source) == STRING_CST ? std::min(size, size_of_block(source)) : size;
+    int64_t copied = TREE_CODE(source) == STRING_CST ? std::min<int64_t>(size, objects_string_size(source)) : size;
     Text place = place_of(lowering, parts, target, true);
     if (copied < size)
       lower_emit(lowering, text_node("fill", {place, "0#8", length}));
     lower_emit(lowering, text_node("copy", {place, place_of(lowering, from, source, false),
                                             text_bits(copied, 64)}));
+    leave_padding(lowering, parts, target, size);
   }
 }

@@ -13,6 +13,8 @@ struct History {
   Snapshot snapshot;
   bool is_current;     /* No pass has run on the function unseen, other than IPA passes. */
   unsigned ipa_passes; /* How many of those had begun by then. */
+  Earliest earliest;
+  bool may_have_inlined; /* Since the snapshot was taken. */
 };
 
 static Session session;
@@ -57,6 +59,22 @@ static Snapshot next_snapshot(function *fn, const opt_pass *pass, const History 
                                                        : whole;
 }
 
+static bool calls_same_bodies(const Snapshot &one, const Snapshot &other) {
+  for (const Snapshot *snapshot : {&one, &other})
+    for (const auto &entry : snapshot->callees)
+      if (entry.second.has_body && snapshot_calls(one, entry.first) != snapshot_calls(other, entry.first))
+        return false;
+  return true;
+}
+
+static void keep_earliest(History *history, const Snapshot &after, bool is_first) {
+  if (!history->snapshot.program.empty() &&
+      (!history->may_have_inlined || calls_same_bodies(history->snapshot, after)))
+    return;
+  json_decref(history->earliest.text);
+  history->earliest = {after.unsupported.empty() ? context_describe_alone(after) : NULL, is_first};
+}
+
 /* Takes a snapshot, and checks what `pass` did since the last one. NULL: nothing is to be checked.
  */
 static void observe(function *fn, const opt_pass *pass) {
@@ -64,26 +82,28 @@ static void observe(function *fn, const opt_pass *pass) {
   const Fingerprint *print = new_fingerprint(fn, history);
   if (!print) {
     session.unchanged += pass != NULL;
+    history.may_have_inlined = false;
     return;
   }
   Snapshot &before = history.snapshot;
   Snapshot after = next_snapshot(fn, pass, history);
   after.listing = fingerprint_listing(fn, *print);
   /* Code that has no lowering is compared as GCC prints it. */
-  bool changed = after.program != before.program ||
+  bool changed = after.program != before.program || context_is_redeclared(before, after) ||
                  (!after.unsupported.empty() && after.spelling == before.spelling &&
                   after.listing != before.listing);
   if (pass && history.is_current && changed)
-    session_check(&session, {fn->decl, pass, reach_of(pass), before, after});
+    session_check(&session, {fn->decl, pass, reach_of(pass), before, after, history.earliest});
   else if (pass && history.is_current)
     session.unchanged++;
   /* The if-converted copies of loops make a pair of their own. */
   if (pass && history.is_current && after.has_guard && !before.has_guard) {
     Snapshot copy = snapshot_take(fn, before, VIEW_COPIES);
     copy.listing = after.listing;
-    session_check(&session, {fn->decl, pass, REACH_FUNCTION, before, copy});
+    session_check(&session, {fn->decl, pass, REACH_FUNCTION, before, copy, history.earliest});
   }
-  history = {std::move(after), true, ipa_passes};
+  keep_earliest(&history, after, before.program.empty() && !fn->after_inlining);
+  history = {std::move(after), true, ipa_passes, history.earliest, false};
 }
 
 static void end_running_pass() {
@@ -97,8 +117,10 @@ static void begin_pass(const opt_pass *pass) {
   bool chosen = options_select_pass(session.options, pass);
   bool after_ipa = history.is_current && history.ipa_passes != ipa_passes;
   bool check_ipa = after_ipa && inliner && options_select_pass(session.options, inliner);
-  if (check_ipa || (chosen && (after_ipa || !history.is_current)))
+  history.may_have_inlined |= history.ipa_passes != ipa_passes;
+  if (check_ipa || (chosen && (after_ipa || !history.is_current)) || history.may_have_inlined)
     observe(cfun, check_ipa ? inliner : NULL);
+  history.may_have_inlined = reach_of(pass) == REACH_CALLEES;
   if (chosen && reach_of(pass) == REACH_CALLEES)
     bodies_keep_callees(cfun);
   history.is_current = chosen;
@@ -129,6 +151,7 @@ static void on_pass(void *data, void *) {
     if (pass == inliner || strcmp(pass->name, "icf") == 0) /* That one frees what it merges. */
       keep_all_bodies();
   } else if (pass->type == RTL_PASS) {
+    json_decref(histories[DECL_UID(cfun->decl)].earliest.text);
     histories.erase(DECL_UID(cfun->decl));
   } else if (snapshot_is_possible(cfun)) {
     if (inliner) /* Clones get their bodies only now. */

@@ -113,6 +113,9 @@ static json_t *request_of(const Session *session, const Pair &pair, const Bodies
       snapshot_calls(pair.before, name_of(pair)) || snapshot_calls(pair.after, name_of(pair));
   context_describe(pair.before, pair.after, bodies, request, recurs ? NULL : pair.pass->name);
   json_object_set_new(request, "native", compilation_native(pair, bodies));
+  json_object_set(request, "earliest", pair.earliest.text);
+  if (pair.earliest.is_first)
+    json_object_set_new(request, "is_first", json_true());
   stack_describe(pair, session->options, request);
   return request;
 }

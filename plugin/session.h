@@ -13,11 +13,18 @@ extern "C" {
 /* What a pass looks at: one function, also the bodies of its callees, or also its callers. */
 enum Reach { REACH_FUNCTION, REACH_CALLEES, REACH_PROGRAM };
 
+/* A function's first snapshot or, once calls have been inlined into it, the first since. */
+struct Earliest {
+  json_t *text; /* From context_describe_alone. NULL if there is none. */
+  bool is_first;
+};
+
 struct Pair {
   tree function;
   const opt_pass *pass;
   Reach reach;
   const Snapshot &before, &after;
+  const Earliest &earliest;
 };
 
 struct Message {

@@ -135,6 +135,8 @@ static void lower_assignment(Lowering *lowering, gassign *assignment) {
   Text value = operations_apply(lowering, assignment);
   lowering->contained = false;
   lower_assign(lowering, target, value);
+  if (TREE_CODE(target) == SSA_NAME && gimple_assign_load_p(assignment))
+    taming_load(lowering, lower_name(lowering, target), source);
 }
 
 Text lower_jump(Lowering *lowering, edge jump) {
@@ -201,6 +203,11 @@ static Text lower_return(Lowering *lowering, const greturn *statement) {
     args.push_back(
         value ? values_resize(lowering, values_operand(lowering, value), TREE_TYPE(value), width)
               : text_node("uninitialized", {text_int(width)}));
+  if (width && value)
+    args[0] = members_padded(lowering, args[0], TREE_TYPE(value));
+  if (value && POINTER_TYPE_P(TREE_TYPE(value)) &&
+      lookup_attribute("returns_nonnull", TYPE_ATTRIBUTES(TREE_TYPE(lowering->fn->decl))))
+    lower_emit(lowering, text_node("nonnull", {args[0]}));
   return text_node("jump", {"'exit", text_list(args)});
 }
 
@@ -241,7 +248,7 @@ static Text lower_exit(Lowering *lowering, basic_block block) {
     return computed_goto_p(last) ? lower_computed_goto(lowering, last)
                                  : lower_unsupported(lowering, "non-local goto");
   if (last && gimple_code(last) == GIMPLE_ASM && gimple_asm_nlabels(as_a<gasm *>(last)))
-    return calls_leave_asm(lowering, as_a<gasm *>(last));
+    return assembly_leave(lowering, as_a<gasm *>(last));
   if (last && !is_gimple_call(last) && has_abnormal_or_eh_outgoing_edge_p(block))
     return lower_unsupported(lowering, "abnormal edge");
   Text text = "unreachable";
@@ -263,7 +270,7 @@ static void lower_statement(Lowering *lowering, gimple *statement) {
     calls_lower(lowering, as_a<gcall *>(statement));
     break;
   case GIMPLE_ASM:
-    calls_lower_asm(lowering, as_a<gasm *>(statement));
+    assembly_lower(lowering, as_a<gasm *>(statement));
     break;
   case GIMPLE_RESX:
   case GIMPLE_EH_DISPATCH:
@@ -304,16 +311,19 @@ static void lower_block(Lowering *lowering, basic_block block) {
   finish_block(lowering, block_name(lowering, block), names);
 }
 
-static Parameter describe_parameter(tree parameter, int position, unsigned width) {
+static Parameter describe_parameter(tree parameter, int position, unsigned width, bool is_declared) {
   tree type = TREE_TYPE(parameter);
-  int64_t size =
-      POINTER_TYPE_P(type) && !TYPE_RESTRICT(type) ? int_size_in_bytes(TREE_TYPE(type)) : 0;
+  tree target = POINTER_TYPE_P(type) ? TREE_TYPE(type) : void_type_node;
+  bool is_sized = COMPLETE_TYPE_P(target) && !FUNC_OR_METHOD_TYPE_P(target) && int_size_in_bytes(target) > 0;
+  bool is_restricted = POINTER_TYPE_P(type) && (TYPE_RESTRICT(type) || DECL_BY_REFERENCE(parameter) ||
+                                                !is_declared);
   return {DECL_NAME(parameter) ? IDENTIFIER_POINTER(DECL_NAME(parameter))
                                : "#" + text_int(position),
           objects_kind(type),
           width,
-          size > 0 ? TYPE_UID(TYPE_MAIN_VARIANT(TREE_TYPE(type))) + 1 : 0,
-          size,
+          is_restricted,
+          is_sized ? get_alias_set(target) : 0,
+          is_sized ? int_size_in_bytes(target) : VOID_TYPE_P(target) && POINTER_TYPE_P(type) ? BIGGEST_ALIGNMENT / 8 : 0,
           POINTER_TYPE_P(type) ? layouts_of(TREE_TYPE(type)) : NULL};
 }
 
@@ -322,8 +332,11 @@ static void lower_entry(Lowering *lowering) {
   std::vector<Text> names;
   bitmap nonnull = get_nonnull_args(TREE_TYPE(fn->decl));
   for (tree parameter : lowering->parameters)
-    if (tree value = is_gimple_reg(parameter) ? ssa_default_def(fn, parameter) : NULL_TREE)
+    if (tree value = is_gimple_reg(parameter) ? ssa_default_def(fn, parameter) : NULL_TREE) {
       lower_claims(lowering, value);
+      if (const Recorded *passed = versions_passed(fn, parameter))
+        claim_bits(lowering, value, passed->known_mask, passed->known_bits);
+    }
   lowering->snapshot->entry_claims = "[" + lowering->code + "]";
   int index = 0;
   for (tree parameter : lowering->parameters) {
@@ -333,7 +346,8 @@ static void lower_entry(Lowering *lowering) {
     if (!width)
       continue;
     names.push_back(name);
-    lowering->snapshot->parameters.push_back(describe_parameter(parameter, index, width));
+    lowering->snapshot->parameters.push_back(describe_parameter(parameter, index, width, parameter != fn->static_chain_decl));
+    taming_input(lowering, name, type);
     if (TREE_CODE(type) == REFERENCE_TYPE || DECL_BY_REFERENCE(parameter) ||
         parameter == fn->static_chain_decl ||
         (POINTER_TYPE_P(type) && nonnull &&
@@ -419,14 +433,6 @@ static const char *unsupported_setting(function *fn) {
   return vec_safe_length(SSANAMES(fn)) > 4 * MAX_STATEMENTS ? "a function this large" : NULL;
 }
 
-/* By `#pragma GCC ivdep` or `#pragma omp simd`. */
-static bool has_independent_rounds(function *fn) {
-  for (unsigned i = 0; i < number_of_loops(fn); i++)
-    if (get_loop(fn, i) && get_loop(fn, i)->safelen)
-      return true;
-  return false;
-}
-
 bool snapshot_is_possible(function *fn) {
   unsigned needed = PROP_cfg | PROP_ssa;
   return fn && fn->cfg && fn->gimple_df && (fn->curr_properties & needed) == needed &&
@@ -463,7 +469,7 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous, View view) {
     lower_emit(&lowering, "throw(['exception])");
     finish_block(&lowering, "'b0", {"'exception"});
   }
-  snapshot.has_promises |= has_independent_rounds(fn);
+  taming_note_function(&lowering);
   snapshot.program += "}";
   return snapshot;
 }

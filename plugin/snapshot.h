@@ -21,6 +21,10 @@ struct Object {
   Text constant;     /* Its contents, if they never change. */
   bool is_label = false;
   bool is_held = false;          /* Its address is exposed other than as an argument. */
+  bool is_external = false, is_weak = false; /* The second: it may have no definition. */
+  bool is_read_only = false;
+  bool is_scoped = false;   /* The program says where its lifetime ends. */
+  int64_t least_size = -1; /* Unless negative, its size is known only to be at least this. */
   std::set<Text> borrowers = {}; /* The callees that are given its address and do not keep it. */
 };
 
@@ -39,6 +43,7 @@ struct Tag {
   bool is_written;
   bool is_new;   /* Within a pair: only the later snapshot has it. */
   unsigned root; /* The number of the restricted or new pointer that it is based on, or 0. */
+  bool is_direct = false; /* It names its origin, and so may reach it through any type. */
 };
 
 /* As in semantics/machine-syntax.lctrs. Of two, the later one says more. */
@@ -61,14 +66,28 @@ struct Callee {
   const char *library;       /* Its body in semantics/library.lctrs, or NULL. */
   bool ends_program = false; /* It is abort or exit. */
   uintptr_t sites = 0;       /* Changes when its call statements do. */
+  bool has_body = false;     /* So GCC may learn more about it. */
+  bool prints = false;       /* See output.cc. */
+  bool is_standard = false;  /* See taming_is_standard. */
+};
+
+/* The calls that print: each with its text, each with its conversions, and those that GCC may change. */
+struct Output {
+  std::multiset<Text> texts, forms, convertible;
+};
+
+/* How often GCC holds that a loop can go from its latch to its head. */
+struct LoopBound {
+  unsigned head, latch, most;
 };
 
 struct Parameter {
   Text source_name;
   const char *kind;
   unsigned width;
-  /* For a pointer that is not restricted, what it points to. Equal types have equal numbers. */
-  unsigned pointee;
+  bool is_restricted;
+  /* Of a pointer, the alias set and the size of what it points to. */
+  alias_set_type pointee;
   int64_t pointee_size;
   json_t *layout; /* Of what it points to, or NULL. */
 };
@@ -89,6 +108,11 @@ struct Snapshot {
   bool has_guard;               /* It has an if-converted copy of a loop. */
   bool omits_dead_code;         /* It was asked to, and there was some. */
   bool has_promises;            /* The source tells GCC of something that no rule requires. */
+  bool hides_restrict;                  /* Pointers other than its parameters are restricted. */
+  unsigned powers;                      /* The number of calls of pow. */
+  Output output;
+  std::set<unsigned> assembly; /* The numbers of its `asm` texts. */
+  std::vector<LoopBound> bounds;
   std::vector<Parameter> parameters;
   const char *result_kind;
   bool is_plain;    /* Its body can take the place of a call: it uses nothing of its own frame. */
@@ -143,6 +167,26 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after);
    Given the pass that made the pair, it may rely on there being one activation of the function. */
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
                       json_t *request, const char *pass = NULL);
+
+/* Whether the pass has changed a declaration that no pass can learn more about. */
+bool context_is_redeclared(const Snapshot &before, const Snapshot &after);
+/* A new string: the program and its own declarations, for a request's field `earliest`. */
+json_t *context_describe_alone(const Snapshot &snapshot);
+
+/* callees.cc: entries of a context, each with its comma. */
+
+Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
+                      json_t *request);
+bool callees_is_redeclared(const Callee &before, const Callee &after);
+/* Those that `after` has for itself. */
+Text callees_redeclared(const Snapshot &before, const Snapshot &after);
+
+/* refutable.cc: likewise. The request must have its parameters, and gains what limits the search. */
+Text refutable_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
+                        const Bodies &bodies, json_t *request);
+
+/* output.cc: whether different calls are sure to print different things. */
+bool output_is_comparable(const Output &before, const Output &after);
 
 /* allocations.cc: the entries of a context for its allocation sites. */
 Text allocations_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,

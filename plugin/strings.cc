@@ -36,7 +36,15 @@ static void give_target(Lowering *lowering, const gcall *call, const Text &offse
                offset.empty() ? target : text_node("offset", {target, offset}));
 }
 
+/* An assignment may copy an object onto itself, and these functions may not. */
+static void keep_apart(Lowering *lowering, const gcall *call, const Text &offset, unsigned source) {
+  Text target = text_node("binary", {"add(unsigned)", values_contained(lowering, gimple_call_arg(call, 0)), offset});
+  taming_require(lowering, text_node("binary", {"xor", target, values_contained(lowering, gimple_call_arg(call, source))}));
+}
+
 static void emit_block_operation(Lowering *lowering, const gcall *call, const char *name) {
+  if (strcmp(name, "copy") == 0)
+    keep_apart(lowering, call, "0#64", 1);
   Text source = strcmp(name, "fill") == 0 ? values_slice(argument(lowering, call, 1), 0, 8)
                                           : places_at(lowering, gimple_call_arg(call, 1));
   lower_emit(lowering, text_node(name, {places_written_at(lowering, gimple_call_arg(call, 0)),
@@ -65,6 +73,7 @@ static void measure(Lowering *lowering, tree string, const Text &name) {
 static void copy_string(Lowering *lowering, const gcall *call, const Text &offset,
                         unsigned source = 1) {
   measure(lowering, gimple_call_arg(call, source), "'result_length");
+  keep_apart(lowering, call, offset, source);
   lower_emit(lowering,
              text_node("copy", {places_written_at(lowering, gimple_call_arg(call, 0), offset),
                                 places_at(lowering, gimple_call_arg(call, source)),

@@ -49,12 +49,16 @@ static bool paths_are_apart(const Tag &a, const Tag &b) {
          !may_lie_on(a, b) && !may_lie_on(b, a);
 }
 
+/* Types tell nothing of two accesses that both name their object. */
+static bool types_conflict(const Tag &a, const Tag &b) {
+  return (a.is_direct && b.is_direct) || (alias_sets_conflict_p(a.access_set, b.access_set) &&
+                                          alias_sets_conflict_p(a.base_set, b.base_set));
+}
+
 static bool may_conflict(const Access &a, const Access &b) {
   if (a.origin && b.origin)
-    return a.origin == b.origin && !paths_are_apart(*a.tag, *b.tag);
-  return !is_out_of_reach(a, b) && !is_out_of_reach(b, a) &&
-         alias_sets_conflict_p(a.tag->access_set, b.tag->access_set) &&
-         alias_sets_conflict_p(a.tag->base_set, b.tag->base_set) &&
+    return a.origin == b.origin && types_conflict(*a.tag, *b.tag) && !paths_are_apart(*a.tag, *b.tag);
+  return !is_out_of_reach(a, b) && !is_out_of_reach(b, a) && types_conflict(*a.tag, *b.tag) &&
          !paths_are_apart(*a.tag, *b.tag);
 }
 
@@ -164,6 +168,18 @@ static Text describe(const std::map<Text, Tag> &tags, std::vector<Access> *acces
   return text;
 }
 
+/* The objects that are written through one type and used through another. Only for those does an own
+   object need classes. */
+static std::set<Text> find_punned(const std::map<Text, Tag> &tags) {
+  std::set<Text> punned;
+  for (const auto &indirect : tags)
+    if (!indirect.second.origin.empty() && !indirect.second.is_direct)
+      for (const auto &other : tags)
+        if (other.second.origin == indirect.second.origin && !types_conflict(indirect.second, other.second))
+          punned.insert(other.second.origin);
+  return punned;
+}
+
 enum { MAX_REMEMBERED = 8 };
 
 /* The work grows with the square of the number of tags, and most pairs have those of the last. */
@@ -171,11 +187,12 @@ const Text &tags_describe(const Snapshot &all) {
   static std::unordered_map<Text, Text> remembered;
   std::vector<Access> accesses;
   Text key;
+  std::set<Text> punned = find_punned(all.tags);
   for (const auto &entry : all.tags) {
     const Tag &tag = entry.second;
     const Object *origin = tag.origin.empty() ? NULL : &all.objects.at(tag.origin);
     key.append(entry.first).append(tag.origin);
-    if (origin && (!origin->constant.empty() || strcmp(objects_storage(*origin), "own") == 0))
+    if (origin && (!origin->constant.empty() || (strcmp(objects_storage(*origin), "own") == 0 && !punned.count(tag.origin))))
       continue;
     bool is_hidden = origin ? (!origin->addressable && !origin->exposed) ||
                                   (origin->is_local && !origin->escapes)

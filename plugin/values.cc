@@ -31,10 +31,10 @@ Text values_slice(const Text &value, unsigned low, unsigned width) {
 }
 
 Text values_join(const std::vector<Text> &parts) {
-  Text whole = parts[0];
-  for (size_t i = 1; i < parts.size(); i++)
-    whole = text_node("join", {parts[i], whole});
-  return whole;
+  Text whole;
+  for (size_t i = parts.size(); i-- > 1;)
+    whole.append("join(").append(parts[i]).append(",");
+  return whole.append(parts[0]).append(parts.size() - 1, ')');
 }
 
 Text values_resize(Lowering *lowering, const Text &value, tree type, unsigned width) {
@@ -63,9 +63,10 @@ Text values_insert(const Text &whole, unsigned whole_width, const Text &part, un
 
 static Text encoded(Lowering *lowering, tree constant) {
   unsigned width = values_width(lowering, TREE_TYPE(constant));
-  std::vector<unsigned char> bytes(std::max<int64_t>(int_size_in_bytes(TREE_TYPE(constant)), 1));
+  int64_t whole = int_size_in_bytes(TREE_TYPE(constant));
+  std::vector<unsigned char> bytes(whole > 0 && whole <= MAX_VALUE_BYTES ? whole : 1);
   int size = (int)bytes.size();
-  if (width > 8 * bytes.size() || native_encode_expr(constant, bytes.data(), size) != size)
+  if (whole != size || width > 8 * bytes.size() || native_encode_expr(constant, bytes.data(), size) != size)
     return lower_unsupported(lowering, "constant of this type");
   return text_bytes(bytes.data(), width);
 }
@@ -78,6 +79,8 @@ static Text constructed(Lowering *lowering, tree constructor) {
   for (unsigned i = 0; i < CONSTRUCTOR_NELTS(constructor); i++) {
     tree part = CONSTRUCTOR_ELT(constructor, i)->value;
     parts.push_back(values_operand(lowering, part));
+    if (values_width(lowering, TREE_TYPE(part)) > missing)
+      return lower_unsupported(lowering, "value of this type or size");
     missing -= values_width(lowering, TREE_TYPE(part));
   }
   if (missing || parts.empty())
@@ -121,7 +124,9 @@ Text values_operand(Lowering *lowering, tree operand) {
   case CONSTRUCTOR:
     return constructed(lowering, operand);
   default:
-    return places_load(lowering, operand);
+    return CONSTANT_CLASS_P(operand) && TREE_CODE(operand) != STRING_CST
+               ? lower_unsupported(lowering, "constant of this type")
+               : places_load(lowering, operand);
   }
 }
 

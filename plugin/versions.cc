@@ -48,6 +48,27 @@ const Recorded *versions_recorded(tree name) {
              : NULL;
 }
 
+/* From ipa-prop.h, which needs other headers in each version. */
+bool ipcp_get_parm_bits(tree parameter, tree *value, widest_int *unknown);
+
+const Recorded *versions_passed(const function *fn, tree parameter) {
+  static Recorded recorded;
+  tree type = TREE_TYPE(parameter);
+  tree value = NULL_TREE;
+  widest_int unknown;
+  if (fn != cfun || !fn->after_inlining || TREE_CODE(parameter) != PARM_DECL ||
+      parameter == fn->static_chain_decl || !(INTEGRAL_TYPE_P(type) || POINTER_TYPE_P(type)) ||
+      !cgraph_node::get(fn->decl) || !ipcp_get_parm_bits(parameter, &value, &unknown))
+    return NULL;
+  recorded.known_mask = ~wide_int::from(unknown, TYPE_PRECISION(type), TYPE_SIGN(type));
+  recorded.known_bits = wi::to_wide(value) & recorded.known_mask;
+  return &recorded;
+}
+
+bool versions_knows_results() {
+  return BUILDING_GCC_MAJOR >= 14;
+}
+
 bool versions_is_named(const gcall *call, const char *name) {
   return gimple_call_internal_p(call) &&
          strcmp(internal_fn_name(gimple_call_internal_fn(call)), name) == 0;

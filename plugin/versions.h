@@ -14,6 +14,11 @@ struct Recorded {
 /* NULL if there is nothing. The result lasts until the next call. */
 const Recorded *versions_recorded(tree name);
 
+/* The same for the bits that all callers are known to pass to a parameter. */
+const Recorded *versions_passed(const function *fn, tree parameter);
+/* Whether GCC may record the range of the results of a function whose body it has. */
+bool versions_knows_results();
+
 /* Whether the call is of an internal function of this name, which some versions lack. */
 bool versions_is_named(const gcall *call, const char *name);
 /* Whether the call counts the zeros of a scalar or lane of this type and has a result for 0. */

@@ -33,7 +33,7 @@ static void add_part(Bytes *whole, const char *key, const Task *task, PartKind k
     bytes_add(whole, part.data, part.size);
 }
 
-static json_t *ask_worker(Inquiry *inquiry, PartKind kind, bool *is_lost) {
+static json_t *ask_worker(Inquiry *inquiry, PartKind kind, bool has_earliest, bool *is_lost) {
   Bytes whole = {0};
   for (const char *const *field = task_place_fields; *field; field++) {
     add_key(&whole, *field);
@@ -42,6 +42,8 @@ static json_t *ask_worker(Inquiry *inquiry, PartKind kind, bool *is_lost) {
   add_part(&whole, "before", inquiry->task, PART_BEFORE);
   add_part(&whole, "after", inquiry->task, PART_AFTER);
   add_part(&whole, "parameters", inquiry->task, PART_PARAMETERS);
+  if (has_earliest)
+    add_part(&whole, "earliest", inquiry->task, PART_EARLIEST);
   if (kind == PART_REQUEST) {
     add_part(&whole, "objects", inquiry->task, PART_OBJECTS);
     add_part(&whole, "context", inquiry->task, PART_CONTEXT);
@@ -55,20 +57,29 @@ static json_t *ask_worker(Inquiry *inquiry, PartKind kind, bool *is_lost) {
   return outcome;
 }
 
-static json_t *ask(Inquiry *inquiry, PartKind request) {
+static json_t *ask_once(Inquiry *inquiry, PartKind request, bool has_earliest) {
   Client *client = inquiry->client;
   Digest key;
   /* Only a worker can export a pair. */
   bool has_key = cache_is_usable(inquiry->cache) && !client->export_folder &&
-                 client_start(client) && key_of(client->prover, inquiry->task, request, &key);
+                 client_start(client) && key_of(client->prover, inquiry->task, request, has_earliest, &key);
   json_t *outcome = has_key ? cache_find(inquiry->cache, &key, client->effort) : NULL;
   if (outcome)
     return outcome;
   bool is_lost = false;
-  outcome = ask_worker(inquiry, request, &is_lost);
+  outcome = ask_worker(inquiry, request, has_earliest, &is_lost);
   if (has_key && !is_lost)
     cache_keep(inquiry->cache, &key, client->effort, outcome);
   return outcome;
+}
+
+/* Only a counterexample depends on the earliest snapshot, so few requests need to carry it. */
+static json_t *ask(Inquiry *inquiry, PartKind request) {
+  json_t *outcome = ask_once(inquiry, request, false);
+  if (!json_object_get(outcome, "counterexample") || !inquiry->task->parts[PART_EARLIEST])
+    return outcome;
+  json_decref(outcome);
+  return ask_once(inquiry, request, true);
 }
 
 /* The pass may have relied on what the callees do, and a fault may show only through them. */

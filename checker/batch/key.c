@@ -78,12 +78,12 @@ static char *write_canonical(char *out, Span part, Numbering *numbering) {
   return mempcpy(out, next, (size_t)(end - next));
 }
 
-bool key_of(const char *prover, const Task *task, PartKind request, Digest *key) {
+bool key_of(const char *prover, const Task *task, PartKind request, bool has_earliest, Digest *key) {
   const PartKind kinds[] = {PART_BEFORE,  PART_AFTER,   PART_PARAMETERS,
-                            PART_OBJECTS, PART_CONTEXT, request};
-  enum { COUNT = sizeof kinds / sizeof *kinds };
-  size_t most = strlen(prover) + COUNT * sizeof(size_t);
-  for (size_t i = 0; i < COUNT; i++)
+                            PART_OBJECTS, PART_CONTEXT, request, PART_EARLIEST};
+  size_t count = sizeof kinds / sizeof *kinds - !has_earliest;
+  size_t most = strlen(prover) + count * sizeof(size_t);
+  for (size_t i = 0; i < count; i++)
     most += MAX_GROWTH * task_part(task, kinds[i]).size;
   char *text = *prover ? malloc(most) : NULL;
   if (!text)
@@ -92,7 +92,7 @@ bool key_of(const char *prover, const Task *task, PartKind request, Digest *key)
   memset(numbering.slots, 0, sizeof numbering.slots);
   numbering.count = 0;
   char *end = stpcpy(text, prover);
-  for (size_t i = 0; i < COUNT; i++) {
+  for (size_t i = 0; i < count; i++) {
     end = write_canonical(end, task_part(task, kinds[i]), &numbering);
     size_t offset = (size_t)(end - text);
     end = mempcpy(end, &offset, sizeof offset);

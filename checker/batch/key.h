@@ -7,6 +7,6 @@
 
 /* Requests share a key if they differ only in the numbers that GCC gave to objects, callees and
    types: these shift whenever a declaration is added. False if the prover is unknown. */
-bool key_of(const char *prover, const Task *task, PartKind request, Digest *key);
+bool key_of(const char *prover, const Task *task, PartKind request, bool has_earliest, Digest *key);
 
 #endif

@@ -105,6 +105,7 @@ static void set_shared_fields(TaskMaker *maker, Task *task, json_t *request) {
   set_text(maker, task, PART_BEFORE, text_of(request, "before"));
   set_text(maker, task, PART_AFTER, text_of(request, "after"));
   set_text(maker, task, PART_CONTEXT, text_of(request, "context"));
+  set_text(maker, task, PART_EARLIEST, text_of(request, "earliest"));
   json_object_del(request, "objects");
   json_object_del(request, "context");
 }
@@ -115,6 +116,7 @@ static void set_request(TaskMaker *maker, Task *task, PartKind kind, json_t *req
   json_object_del(request, "parameters");
   json_object_del(request, "before");
   json_object_del(request, "after");
+  json_object_del(request, "earliest");
   set_json(maker, task, kind, request);
 }
 

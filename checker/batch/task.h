@@ -20,6 +20,7 @@ typedef enum {
   PART_AFTER,
   PART_LISTING_BEFORE,
   PART_LISTING_AFTER,
+  PART_EARLIEST, /* It belongs to both requests. Captures of format 1 lack it. */
   PART_COUNT
 } PartKind;
 

@@ -1,0 +1,71 @@
+/* The entries of a context for its callees, and for the liberties that a pass takes with calls. */
+#include "plugin/lower.h"
+
+/* How the calls of the two snapshots compare. */
+struct Traffic {
+  bool lost_none, gained_none, prints_alike;
+};
+
+static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
+  for (const auto &entry : from.callees)
+    if (snapshot_calls(to, entry.first) != entry.second.calls)
+      return false;
+  return true;
+}
+
+/* That a call could have been removed, or stand for others, matters only where calls have changed. */
+static Knowledge knowledge_used(const Callee &callee, Traffic traffic) {
+  bool is_same = traffic.lost_none && traffic.gained_none;
+  if (callee.prints)
+    return traffic.prints_alike ? KNOWS_SUMMARY : KNOWS_REMOVABLE;
+  if (callee.effect == EFFECT_ALLOCATING)
+    return is_same ? KNOWS_SUMMARY : callee.knowledge;
+  if (callee.is_standard && callee.effect != EFFECT_LEAVING && !is_same)
+    return KNOWS_MEANING;
+  return callee.knowledge == KNOWS_REMOVABLE && traffic.lost_none ? KNOWS_SUMMARY : callee.knowledge;
+}
+
+static Text entry_of(const Text &name, const Callee &callee, Knowledge knowledge) {
+  static const char *const effects[] = {"writing", "allocating", "releasing",
+                                        "reading", "stateless",  "leaving"};
+  static const char *const knowledges[] = {"stranger", "summarized", "removable", "familiar"};
+  return name + "|->" +
+         text_node("callee", {effects[callee.effect], knowledges[knowledge],
+                              callee.may_throw ? "true" : "false"}) +
+         ",\n";
+}
+
+bool callees_is_redeclared(const Callee &before, const Callee &after) {
+  return !snapshot_is_source() && !before.has_body && !after.has_body &&
+         (before.effect != after.effect || before.may_throw != after.may_throw);
+}
+
+Text callees_redeclared(const Snapshot &before, const Snapshot &after) {
+  Text text;
+  for (const auto &entry : after.callees) {
+    auto earlier = before.callees.find(entry.first);
+    if (earlier != before.callees.end() && callees_is_redeclared(earlier->second, entry.second))
+      text += entry_of(entry.first, entry.second, std::min(earlier->second.knowledge, KNOWS_SUMMARY));
+  }
+  return text;
+}
+
+static Text describe_liberty(const char *key, bool is_taken, const char *name, json_t *request) {
+  if (!is_taken || snapshot_is_source())
+    return Text(key) + "|->false,\n";
+  if (!json_object_get(request, "assumptions"))
+    json_object_set_new(request, "assumptions", json_array());
+  json_array_append_new(json_object_get(request, "assumptions"), json_string(name));
+  return Text(key) + "|->true,\n";
+}
+
+Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
+                      json_t *request) {
+  Traffic traffic = {keeps_calls(before, after), keeps_calls(after, before),
+                     output_is_comparable(before.output, after.output)};
+  Text text = Text("'calls_kept|->") + (traffic.lost_none ? "true" : "false") + ",\n";
+  for (const auto &entry : all.callees)
+    text += entry_of(entry.first, entry.second, knowledge_used(entry.second, traffic));
+  return text + describe_liberty("'contracts", after.fused > before.fused, "contraction", request) +
+         describe_liberty("'expands_powers", after.powers < before.powers, "pow-square", request);
+}
