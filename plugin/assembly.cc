@@ -82,8 +82,11 @@ static void run(Lowering *lowering, const gasm *statement, const Text &name, uns
     tree operand = TREE_VALUE(operands[i]);
     if (i >= gimple_asm_noutputs(statement) && values_width(lowering, TREE_TYPE(operand)))
       args.push_back(values_operand(lowering, operand));
-    if (is_in_memory(statement, i))
-      args.push_back(values_operand(lowering, build1(ADDR_EXPR, ptr_type_node, operand)));
+    if (!is_in_memory(statement, i))
+      continue;
+    args.push_back(values_operand(lowering, build1(ADDR_EXPR, ptr_type_node, operand)));
+    /* The author may know that the address does not matter. */
+    lowering->snapshot->has_promises |= lowering->is_source;
   }
   bool uses_memory = gimple_asm_clobbers_memory_p(statement);
   if (gimple_asm_volatile_p(statement) && !uses_memory) {

@@ -89,8 +89,13 @@ static bool is_in_both_files(const symtab_node *node) {
   return false;
 }
 
+/* A flexible member makes a variable larger than its type. */
+static int64_t size_of(tree variable) {
+  return tree_fits_shwi_p(DECL_SIZE_UNIT(variable)) ? tree_to_shwi(DECL_SIZE_UNIT(variable)) : -1;
+}
+
 static bool same_size(tree old, tree next) {
-  return int_size_in_bytes(TREE_TYPE(old)) == int_size_in_bytes(TREE_TYPE(next));
+  return size_of(old) == size_of(next);
 }
 
 static Text linked_name(const symtab_node *node) {
@@ -125,7 +130,7 @@ static Text first_contents(const Matching &matching, tree variable) {
   lowering.snapshot = &snapshot;
   tree initial = DECL_INITIAL(variable);
   return initializers_lower(&lowering, initial && initializer_zerop(initial) ? NULL_TREE : initial,
-                            int_size_in_bytes(TREE_TYPE(variable)), "'v" + text_int(count++));
+                            size_of(variable), "'v" + text_int(count++));
 }
 
 /* A constant needs equal contents, and may have been renamed. Gives whether any was matched. */

@@ -32,10 +32,9 @@ bool taming_is_standard(const Lowering *lowering, tree decl) {
 
 void taming_load(Lowering *lowering, const Text &value, tree source) {
   taming_input(lowering, value, TREE_TYPE(source));
-  if (!VAR_P(source) || !taming_is_standard(lowering, source))
-    return;
+  tree base = get_base_address(source);
   /* Such as stdout. */
-  if (POINTER_TYPE_P(TREE_TYPE(source)))
+  if (base && VAR_P(base) && POINTER_TYPE_P(TREE_TYPE(base)) && taming_is_standard(lowering, base))
     taming_require(lowering, value);
 }
 
