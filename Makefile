@@ -20,6 +20,7 @@ CLIENT = $(addprefix checker/,bytes.c client.c digest.c files.c finding.c json.c
 CORE = $(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c)
 COMMAND = $(wildcard cli/*.c)
 PLUGIN = $(wildcard plugin/*.cc)
+PLANT = testsuite/lib/plant.cc $(wildcard testsuite/lib/plant/*.cc)
 UNIT = $(wildcard testsuite/unit/*.c)
 CORE_OBJECTS = $(CORE:%.c=build/%.o) build/library.o
 PLUGIN_OBJECTS = $(PLUGIN:%.cc=build/%.o) $(CLIENT:%.c=build/%.o)
@@ -32,7 +33,7 @@ build/equivcheck: $(COMMAND:%.c=build/%.o) $(CORE_OBJECTS)
 build/unit-tests: $(UNIT:%.c=build/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
 
-build/plant.so: build/testsuite/lib/plant.o
+build/plant.so: $(PLANT:%.cc=build/%.o)
 	$(CXX) $(LDFLAGS) -shared -o $@ $^
 
 # GCC's symbols are made weak so that another GCC can load the plugin, and be told of the mismatch.
@@ -119,4 +120,4 @@ clean:
 
 .PHONY: all check check-slurm check-libiberty check-install bench lint install uninstall deb clean FORCE
 
--include $(wildcard build/*/*.d build/*/*/*.d)
+-include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d)
