@@ -12,7 +12,7 @@ C_FLAGS = $(COMMON_FLAGS) -std=c11 -D_GNU_SOURCE -DHAVE_DECL_BASENAME=1 \
 CXX_FLAGS = $(COMMON_FLAGS) -std=gnu++14 -fno-rtti -fno-exceptions -isystem $(PLUGIN_DIR)/include
 COMPILE_PLUGIN = $(CXX) $(CXX_FLAGS) $(CXXFLAGS) -fPIC -fvisibility=hidden -MMD -MP
 CLIENT_LIBRARIES = -ljansson -lsqlite3 -lzstd -lxxhash -pthread
-LIBRARIES = -lz3 -lgmp -liberty $(CLIENT_LIBRARIES)
+LIBRARIES = -lz3 -lmpfr -lgmp -liberty $(CLIENT_LIBRARIES)
 
 # The part of checker/ that runs inside the compiler.
 CLIENT = $(addprefix checker/,bytes.c client.c digest.c encoding.c files.c finding.c json.c report.c \
@@ -31,7 +31,7 @@ build/equivcheck: $(COMMAND:%.c=build/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--build-id -o $@ $^ $(LIBRARIES)
 
 build/unit-tests: $(UNIT:%.c=build/%.o) $(CORE_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka -lm
 
 build/plant.so: $(PLANT:%.cc=build/%.o)
 	$(CXX) $(LDFLAGS) -shared -o $@ $^

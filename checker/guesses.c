@@ -58,6 +58,13 @@ uint64_t guesses_float(unsigned size, double wide) {
   return bits;
 }
 
+double guesses_from_float(unsigned size, uint64_t bits) {
+  double wide = 0;
+  float narrow = 0;
+  memcpy(size == 8 ? (void *)&wide : (void *)&narrow, &bits, size == 8 ? 8 : 4);
+  return size == 8 ? wide : narrow;
+}
+
 static uint64_t floating(unsigned size, uint64_t hash) {
   static const double specials[] = {0.0, -0.0, 1e30, -1e30, 1e-30, 1.0 / 0.0, -1.0 / 0.0, 0.1};
   double wide = hash % 8 ? (double)((int)((hash >> 8) % 41) - 12) / 2

@@ -27,6 +27,7 @@ void guesses_read_constants(Guesses *guesses, const Problem *problem);
 unsigned guesses_pick(Guesses *guesses, unsigned count);
 /* The bits of a double if `size` is 8, and otherwise of a float. */
 uint64_t guesses_float(unsigned size, double wide);
+double guesses_from_float(unsigned size, uint64_t bits);
 /* A value of `size` bytes, made from `hash`. */
 uint64_t guesses_value(const Guesses *guesses, Style style, unsigned size, uint64_t hash);
 

@@ -2,6 +2,7 @@
    somewhere new is kept, and its inputs are moved to tip each comparison that they reach. */
 #include "checker/guesses.h"
 #include "checker/refute.h"
+#include "checker/steering.h"
 #include "checker/trace.h"
 
 #include <string.h>
@@ -17,6 +18,7 @@ enum {
   MAX_RUN_WORK = 20000000
 };
 enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, MAX_REJECTIONS = 3 };
+enum { MAX_STEERINGS = 8 };
 enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 1600000 };
 /* The solver's search, which comes next, takes far longer on one of these. */
 enum { SMALL_PAIR = 6500 };
@@ -66,11 +68,26 @@ static bool is_past_horizon(const Sampler *sampler) {
   return sampler->sample.horizon && sampler->tracer.native.inputs.count >= sampler->sample.horizon;
 }
 
+/* The parameter whose value an input is, or NULL. */
+static const json_t *parameter_of(const Sampler *sampler, const Input *input) {
+  const Problem *problem = sampler->tracer.problem;
+  for (unsigned i = 0; i < problem->arguments.count; i++)
+    if (problem->arguments.items[i]->hash == input->space)
+      return json_array_get(json_object_get(problem->request, "parameters"), i);
+  return NULL;
+}
+
+static bool is_float_parameter(const Sampler *sampler, const Input *input) {
+  return strcmp(json_field(parameter_of(sampler, input), "kind"), "float") == 0;
+}
+
 static uint64_t invent(void *context, const Input *input) {
   const Sampler *sampler = context;
   uint64_t hash =
       hash_mix(hash_mix(hash_mix(sampler->sample.seed, input->space), input->address), 1);
   Style style = is_past_horizon(sampler) ? STYLE_ZERO : sampler->sample.style;
+  if (style != STYLE_ZERO && sampler->sample.seed % 4 < 2 && is_float_parameter(sampler, input))
+    style = STYLE_FLOATS;
   uint64_t value = guesses_value(&sampler->guesses, style, input->size, hash);
   bool must_go_on = sampler->sample.is_dense && style != STYLE_ZERO;
   return must_go_on && !(value & low_bits(8 * input->size)) ? 1 : value;
@@ -196,19 +213,10 @@ static bool try_value(const Shrinker *shrinker, Input *input, uint64_t value) {
   return false;
 }
 
-/* The parameter whose value an input is, or NULL. */
-static const json_t *parameter_of(const Sampler *sampler, const Input *input) {
-  const Problem *problem = sampler->tracer.problem;
-  for (unsigned i = 0; i < problem->arguments.count; i++)
-    if (problem->arguments.items[i]->hash == input->space)
-      return json_array_get(json_object_get(problem->request, "parameters"), i);
-  return NULL;
-}
-
 /* The small integers are tiny fractions when they are read as floats. */
 static bool shrink_float(const Shrinker *shrinker, Input *input) {
   static const double round[] = {0, 1, 2, 3, -1, 0.5, 0.1, 7, 10, 1e10, 1e30, 1e-30};
-  bool is_float = strcmp(json_field(parameter_of(shrinker->sampler, input), "kind"), "float") == 0;
+  bool is_float = is_float_parameter(shrinker->sampler, input);
   for (size_t i = 0; is_float && i < ARRAY_SIZE(round); i++)
     if (try_value(shrinker, input, guesses_float(input->size, round[i])))
       break;
@@ -459,6 +467,24 @@ static void mutate(Sampler *sampler) {
   }
 }
 
+static void probe(void *context) {
+  Sampler *sampler = context;
+  sampler->choices = 0;
+  if (!trace_start(&sampler->tracer, &sampler->sample.inputs))
+    return;
+  for (int side = LEFT; side < SIDES; side++)
+    trace_run(&sampler->tracer, side, sampler->run_limit, &sampler->traces[side]);
+}
+
+/* Goes on from the sample just run, through as many equalities of floats as it can make true. */
+static void steer_floats(Sampler *sampler, uint64_t budget) {
+  Steering steering = {&sampler->tracer.native, &sampler->guesses, &sampler->sample.inputs, probe,
+                       sampler};
+  while (sampler->traces[LEFT].how == TRACE_ENDED && work_done(sampler) < budget &&
+         !is_over(sampler) && steering_equalize(&steering, MAX_STEERINGS * sampler->patience))
+    try_sample(sampler, sampler->run_limit);
+}
+
 static void search_broadly(Sampler *sampler) {
   uint64_t scale =
       (uint64_t)sampler->patience *
@@ -483,6 +509,8 @@ static void search_broadly(Sampler *sampler) {
     if (!sampler->moves.count && left->how == TRACE_ENDED && left->has_change &&
         !is_over(sampler) && tip_comparison(sampler))
       try_sample(sampler, sampler->run_limit);
+    if (i > MIN_SAMPLES / 2)
+      steer_floats(sampler, budget);
   }
 }
 

@@ -1,8 +1,14 @@
 /* Floating-point operations. */
 #include "plugin/lower.h"
 
+/* The rules know a format by its width alone, so __bf16 and pairs of doubles are left out. */
 static bool is_binary_format(tree type) {
-  return SCALAR_FLOAT_TYPE_P(type) && !DECIMAL_FLOAT_TYPE_P(type);
+  if (!SCALAR_FLOAT_TYPE_P(type))
+    return false;
+  const real_format *format = REAL_MODE_FORMAT(TYPE_MODE(type));
+  return format == &ieee_half_format || format == &ieee_single_format ||
+         format == &ieee_double_format || format == &ieee_extended_intel_96_format ||
+         format == &ieee_extended_intel_128_format || format == &ieee_quad_format;
 }
 
 Text floats_relaxed(const Lowering *lowering, const Text &value) {
@@ -62,11 +68,13 @@ Text floats_compare(Lowering *lowering, tree_code code, const Operand &a, const 
 Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands &args) {
   const Operand &a = args[0];
   unsigned width = values_width(lowering, type);
+  /* GCC takes x * 1 for x, and x * -1 for -x, unless it is told of signalling NaNs. */
+  bool is_strict = lowering->is_source || opt_for_fn(lowering->fn->decl, flag_signaling_nans);
   const std::map<tree_code, const char *> names = {
       {PLUS_EXPR, "'add"},
       {MINUS_EXPR, "'subtract"},
-      {MULT_EXPR, "'multiply"},
-      {RDIV_EXPR, "'divide"},
+      {MULT_EXPR, is_strict ? "'strict_multiply" : "'multiply"},
+      {RDIV_EXPR, is_strict ? "'strict_divide" : "'divide"},
       {NEGATE_EXPR, "'negate"},
       {ABS_EXPR, "'absolute"},
       {NOP_EXPR, "'convert"},

@@ -3,7 +3,7 @@
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/memory.h"
 
-enum { THEORY_WORK = 20 };
+enum { THEORY_WORK = 20, LIBM_WORK = 200 };
 
 static const Datum unknown = {.is_unknown = true};
 
@@ -234,8 +234,10 @@ static uint8_t mirrored(uint8_t outcomes) {
 static void note(Native *native, Node *node, Datum a, Datum b, uint8_t outcome) {
   uint8_t seen =
       node->op == OP_EQUAL && outcome != OUTCOME_SAME ? OUTCOMES - OUTCOME_SAME : outcome;
-  native->novelty += !(node->outcomes & seen);
-  node->outcomes |= seen;
+  if (!native->is_probing) {
+    native->novelty += !(node->outcomes & seen);
+    node->outcomes |= seen;
+  }
   if (!a.origin && !b.origin)
     return;
   if (node->place >= native->comparisons.count ||
@@ -259,6 +261,7 @@ static bool compare(Native *native, Node *node, Datum a, Datum b) {
                                                         : OUTCOME_ABOVE;
   if (native->is_noting && node->args[node->arity - 1]->width)
     note(native, node, a, b, outcome);
+  outcome = node->is_held ? OUTCOME_SAME : outcome;
   return outcome == (node->op == OP_EQUAL ? OUTCOME_SAME : OUTCOME_BELOW);
 }
 
@@ -272,8 +275,11 @@ static Datum by_theory(Native *native, Node *node) {
     if (!args[i])
       return unknown;
   }
-  native->work += THEORY_WORK;
+  native->work += node->op == OP_FLOAT && libm_is_name(args[0]) ? LIBM_WORK : THEORY_WORK;
+  if (node->is_held && node->op == OP_FLOAT)
+    args[3] = args[2];
   Datum result = datum_of(rewrite_rebuild(native->terms, node->term, args));
+  result.is_float = node->op == OP_FLOAT && node->width > 1;
   inherit(native, &result, operands);
   /* Floats, and the low parts of wide values, are steered as if they were unsigned words. */
   unsigned first = node->op == OP_FLOAT ? 2 : 0;

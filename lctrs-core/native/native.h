@@ -20,8 +20,9 @@ typedef struct {
   /* A guess: the value moves by 1 when the input of this number, from 1, moves by 2^shift. */
   uint32_t origin;
   int16_t shift;
-  bool is_negated;
-  bool is_unknown; /* It depends on an opaque symbol. */
+  bool is_negated : 1;
+  bool is_float : 1; /* A guess too: it is the result of an operation on floats. */
+  bool is_unknown;   /* It depends on an opaque symbol. */
 } Datum;
 
 enum { OUTCOME_BELOW = 1, OUTCOME_SAME = 2, OUTCOME_ABOVE = 4, OUTCOMES = 7 };
@@ -35,7 +36,8 @@ typedef struct Node {
   uint8_t op;
   bool by_theory; /* It is computed on literal terms. */
   /* Of a comparison: the outcomes that any run has had, and its place among this run's. */
-  uint8_t outcomes, attempts;
+  uint8_t outcomes, attempts, steerings;
+  bool is_held; /* It answers as if its sides were equal. */
   unsigned place;
   uint64_t remark; /* For the caller's use. */
   struct Node *args[];
@@ -72,6 +74,7 @@ typedef struct {
   bool prefers_last; /* Which operand's origin a result gets. */
   bool keeps_first;  /* Which evaluation is recorded of a comparison that has an outcome to go. */
   bool is_noting;    /* Whether comparisons are recorded. */
+  bool is_probing;   /* Their outcomes do not count as had. */
   uint64_t stamp;
   uint64_t work;    /* In units of about one operation. */
   unsigned novelty; /* Outcomes that comparisons have had for the first time. */

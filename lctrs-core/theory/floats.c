@@ -1,6 +1,6 @@
 /* IEEE 754 arithmetic on the bits of binary32, binary64, x87 extended and binary128 numbers,
    rounding to nearest. Constants are computed by this machine. A NaN result is never computed, and
-   which NaN an operation gives is not kept apart by the identities here. */
+   the identities here do not keep apart which NaN an operation gives. */
 #include "lctrs-core/theory/theory.h"
 
 #include <string.h>
@@ -33,11 +33,16 @@ static Term *from_bits(Terms *terms, unsigned width, Word bits) {
   return term_large_number(terms, width, mpz_roinit_n(value, limbs, 2));
 }
 
+/* An x87 encoding whose integer bit is wrong is no value of C. The processor takes some for NaNs,
+   and others for numbers. */
+static bool is_value(const Term *term) {
+  return term->width != 80 || (bits_of(term) >> 63 & 1) == ((bits_of(term) >> 64 & 0x7fff) != 0);
+}
+
 static Quad decode(const Term *term) {
   Number number = {bits_of(term)};
-  if (term->width == 80) /* An encoding whose integer bit is wrong has no value. */
-    return (number.bits >> 63 & 1) == ((number.bits >> 64 & 0x7fff) != 0) ? (Quad)number.extended
-                                                                          : (Quad)__builtin_nan("");
+  if (term->width == 80)
+    return is_value(term) ? (Quad)number.extended : (Quad)__builtin_nan("");
   return term->width == 32   ? (Quad)number.single
          : term->width == 64 ? (Quad)number.twice
                              : number.quad;
@@ -60,15 +65,23 @@ static bool is(const Term *name, const char *text) {
   return strcmp(name->name, text) == 0;
 }
 
+static bool multiplies(const Term *name) {
+  return is(name, "multiply") || is(name, "strict_multiply");
+}
+
+static bool divides(const Term *name) {
+  return is(name, "divide") || is(name, "strict_divide");
+}
+
 /* Rounding twice is harmless from binary128 to binary32 and binary64, but not to x87's format. */
 static Quad compute(const Term *name, unsigned width, Quad x, Quad y) {
   long double a = (long double)x;
   long double b = (long double)y;
   if (is(name, "add"))
     return width == 80 ? (Quad)(a + b) : x + y;
-  if (is(name, "multiply"))
+  if (multiplies(name))
     return width == 80 ? (Quad)(a * b) : x * y;
-  return !is(name, "divide") ? (Quad)__builtin_nan("") : width == 80 ? (Quad)(a / b) : x / y;
+  return !divides(name) ? (Quad)__builtin_nan("") : width == 80 ? (Quad)(a / b) : x / y;
 }
 
 static Term *to_integer(Terms *terms, bool is_signed, unsigned width, Quad x) {
@@ -79,6 +92,8 @@ static Term *to_integer(Terms *terms, bool is_signed, unsigned width, Quad x) {
 }
 
 static Term *fold(Terms *terms, const Term *name, unsigned width, Term *a, const Term *b) {
+  if (libm_is_name(name))
+    return libm_fold(terms, name, width, a, b);
   if (is(name, "from_signed") || is(name, "from_unsigned")) {
     if (a->width > 64 || !is_format(width))
       return NULL;
@@ -86,7 +101,7 @@ static Term *fold(Terms *terms, const Term *name, unsigned width, Term *a, const
                   is(name, "from_signed") ? (Quad)sign_extended(a->value, a->width)
                                           : (Quad)a->value);
   }
-  if (!is_format(a->width) || width > 128)
+  if (!is_format(a->width) || width > 128 || !is_value(a) || !is_value(b))
     return NULL;
   Quad x = decode(a);
   Quad y = decode(b);
@@ -106,17 +121,19 @@ static Term *fold(Terms *terms, const Term *name, unsigned width, Term *a, const
 static Term *scaled(Terms *terms, Term *name, Term *a, Term *constant) {
   unsigned width = a->width;
   Quad factor = decode(constant);
-  if (factor == 1)
+  bool is_strict = is(name, "strict_multiply") || is(name, "strict_divide");
+  if (factor == 1 && !is_strict)
     return a;
-  if (factor == -1)
+  if (factor == -1 && !is_strict)
     return bitwise_apply(terms, OP_BITS_XOR, 2,
                          (Term *[]){a, from_bits(terms, width, (Word)1 << (width - 1))});
-  if (is(name, "multiply"))
+  if (multiplies(name))
     return factor == 2 ? floats_apply(terms, term_id(terms, "add"), width, a, a) : NULL;
   Number wide = {.quad = factor};
   Term *inverse = wide.bits << 16 == 0 ? encode(terms, width, 1 / factor) : NULL;
   return inverse && decode(inverse) * factor == 1
-             ? floats_apply(terms, term_id(terms, "multiply"), width, a, inverse)
+             ? floats_apply(terms, term_id(terms, is_strict ? "strict_multiply" : "multiply"),
+                            width, a, inverse)
              : NULL;
 }
 
@@ -129,7 +146,7 @@ static Term *equal_to_constant(Terms *terms, Term *a, Term *constant) {
 }
 
 Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b) {
-  bool commutes = is(name, "add") || is(name, "multiply") || is(name, "equal");
+  bool commutes = is(name, "add") || multiplies(name) || is(name, "equal");
   if (commutes && b->op != OP_NUMBER && (a->op == OP_NUMBER || a->hash > b->hash))
     return floats_apply(terms, name, width, b, a);
   Term *result = NULL;
@@ -142,7 +159,7 @@ Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b) {
            term_is_value(bits_extract(terms, a, a->width - 1, 1), 0))
     result = term_number(terms, width, 0);
   else if (b->op == OP_NUMBER && is_format(width) && a->width == width &&
-           (is(name, "multiply") || is(name, "divide")))
+           (multiplies(name) || divides(name)))
     result = scaled(terms, name, a, b);
   return result ? result
                 : theory_node(terms, OP_FLOAT, SORT_BITS, width, 4,

@@ -91,8 +91,17 @@ Term *bits_sext(Terms *terms, Term *a, unsigned width);
 bool bits_is_choice(const Term *a);
 
 /* floats.c: `name` is add, multiply, divide, less, at_most, equal, or a conversion of `a` to
-   `width`: convert, from_signed, from_unsigned, to_signed or to_unsigned. */
+   `width`: convert, from_signed, from_unsigned, to_signed or to_unsigned. strict_multiply and
+   strict_divide never take x * 1 for x, or x * -1 for -x, which differ if x is a NaN. Other names
+   are those of libm_fold. */
 Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b);
+
+/* libm.c: a function of <math.h>, such as SIN, on literals. NULL if it is not computed. With a
+   `width` of 2, gives 0, 1 or 2 for no error, a domain error or a range error. The `b` of LDEXP is
+   an integer. FMA has its factors side by side in `a`, and the addend in the low half of `b`. */
+Term *libm_fold(Terms *terms, const Term *name, unsigned width, const Term *a, const Term *b);
+/* Whether the name is in upper case, as those are. */
+bool libm_is_name(const Term *name);
 
 /* bounds.c: what holds for every value of a Bits term of at most 64 bits. */
 
@@ -116,7 +125,8 @@ typedef struct {
 bool placement_is_known(Terms *terms, const Term *term);
 /* Narrows the bounds that any term of the address's width has. */
 Bounds placement_bounds(Terms *terms, const Term *address, Bounds anything);
-/* Whether they are the addresses of two objects. These do not overlap, but one that has no bytes may lie anywhere. */
+/* Whether they are the addresses of two objects. These do not overlap, but one that has no bytes
+ * may lie anywhere. */
 bool placement_are_distinct(Terms *terms, const Term *a, const Term *b);
 Term *placement_size(const Term *address);
 bool placement_find_distance(Terms *terms, const Term *sum, Distance *distance);
