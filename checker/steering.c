@@ -3,14 +3,16 @@
 #include "checker/steering.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { MAX_GOALS = 6, MAX_CANDIDATES = 6, SECANT_STEPS = 12, NEIGHBOURS = 4 };
+enum { MAX_GOALS = 6, MAX_CANDIDATES = 6, SECANT_STEPS = 24, NEIGHBOURS = 4 };
 
 typedef struct {
   Node *goals[MAX_GOALS];
   unsigned goal_count;
-  Input *moved[MAX_GOALS];
+  const Input *moved[MAX_GOALS];
   unsigned moved_count;
+  double side; /* If not 0, the first goal is an order, and its gap must get this sign. */
 } System;
 
 /* In bytes, or 0 if they are not floats. A comparison with zero leaves out the sign. */
@@ -19,6 +21,10 @@ static unsigned size_of_sides(const Comparison *comparison) {
   unsigned width = node->args[node->arity - 1]->width;
   bool is_float = node->op == OP_FLOAT || (node->op == OP_EQUAL && comparison->operand.is_float);
   return !is_float ? 0 : width == 31 || width == 32 ? 4 : width == 63 || width == 64 ? 8 : 0;
+}
+
+static bool is_order(const Node *node) {
+  return node->op == OP_FLOAT && strcmp(node->term->args[0]->name, "equal") != 0;
 }
 
 static const Comparison *last_seen(const Steering *steering, const Node *goal) {
@@ -48,13 +54,18 @@ static uint64_t neighbour(uint64_t bits, unsigned number) {
   return number % 2 ? bits + (number + 1) / 2 : bits - number / 2;
 }
 
-static bool close_gap(const Steering *steering, const Node *goal, Input *input) {
+static bool is_met(const System *system, const Node *goal, double gap) {
+  return goal == system->goals[0] && system->side != 0 ? gap * system->side > 0 : gap == 0;
+}
+
+static bool close_gap(const Steering *steering, const System *system, const Node *goal,
+                      Input *input) {
   unsigned size = input->size;
   double x = guesses_from_float(size, input->value);
   x = fabs(x) > 1e-6 && fabs(x) < 1e6 ? x : 1;
   double y = gap_at(steering, goal, input, guesses_float(size, x));
   double next = x * 2;
-  for (unsigned step = 0; step < SECANT_STEPS && y != 0; step++) {
+  for (unsigned step = 0; step < SECANT_STEPS && y != 0 && !is_met(system, goal, y); step++) {
     double next_y = gap_at(steering, goal, input, guesses_float(size, next));
     if (!isfinite(next_y) || (next_y == y && step == 0))
       return false;
@@ -67,9 +78,9 @@ static bool close_gap(const Steering *steering, const Node *goal, Input *input) 
     next = x - y / slope;
   }
   uint64_t nearest = input->value;
-  for (unsigned i = 1; i <= NEIGHBOURS && y != 0; i++)
+  for (unsigned i = 1; i <= NEIGHBOURS && !is_met(system, goal, y); i++)
     y = gap_at(steering, goal, input, neighbour(nearest, i));
-  return y == 0;
+  return is_met(system, goal, y);
 }
 
 static bool is_free(const System *system, const Input *input) {
@@ -87,7 +98,7 @@ static bool reach(const Steering *steering, System *system, const Node *goal) {
   for (unsigned i = 0; comparison && i < count && i < MAX_CANDIDATES; i++) {
     Input *input = &steering->inputs->items[(first + i) % count];
     uint64_t old = input->value;
-    if (is_free(system, input) && close_gap(steering, goal, input)) {
+    if (is_free(system, input) && close_gap(steering, system, goal, input)) {
       system->moved[system->moved_count++] = input;
       return true;
     }
@@ -99,7 +110,8 @@ static bool reach(const Steering *steering, System *system, const Node *goal) {
 static bool solve(const Steering *steering, System *system) {
   for (;;) {
     unsigned open = 0;
-    while (open < system->goal_count && gap(steering, system->goals[open]) == 0)
+    while (open < system->goal_count &&
+           is_met(system, system->goals[open], gap(steering, system->goals[open])))
       open++;
     if (open == system->goal_count)
       return true;
@@ -120,6 +132,8 @@ bool steering_equalize(const Steering *steering, unsigned most_attempts) {
     return false;
   chosen->node->steerings++;
   System system = {{chosen->node}, .goal_count = 1};
+  if (is_order(chosen->node) && chosen->node->steerings % 2)
+    system.side = gap(steering, chosen->node) > 0 ? -1 : 1;
   VECTOR_EACH (comparison, steering->native->comparisons)
     if (comparison < chosen && size_of_sides(comparison) && comparison->outcome == OUTCOME_SAME &&
         system.goal_count < MAX_GOALS)
@@ -129,11 +143,5 @@ bool steering_equalize(const Steering *steering, unsigned most_attempts) {
   steering->native->is_probing = false;
   for (unsigned i = 0; i < system.goal_count; i++)
     system.goals[i]->is_held = false;
-  /* An order is tipped just beside the point where its sides meet. */
-  if (is_solved && system.moved_count && system.goals[0]->op == OP_FLOAT) {
-    Input *input = system.moved[0];
-    input->value =
-        neighbour(input->value, guesses_pick(steering->guesses, 3)) & low_bits(8 * input->size);
-  }
   return is_solved;
 }

@@ -259,7 +259,7 @@ static bool compare(Native *native, Node *node, Datum a, Datum b) {
   uint8_t outcome = a.word == b.word                    ? OUTCOME_SAME
                     : (a.word ^ sign) < (b.word ^ sign) ? OUTCOME_BELOW
                                                         : OUTCOME_ABOVE;
-  if (native->is_noting && node->args[node->arity - 1]->width)
+  if (native->is_noting && node->args[node->arity - 1]->width && !a.is_unknown && !b.is_unknown)
     note(native, node, a, b, outcome);
   outcome = node->is_held ? OUTCOME_SAME : outcome;
   return outcome == (node->op == OP_EQUAL ? OUTCOME_SAME : OUTCOME_BELOW);

@@ -33,7 +33,7 @@ unsigned divided_once(unsigned x, unsigned y) { return x / y ^ x % y << 1; }
 double sign_copied(double x) { double one = 1; return EITHER(__builtin_copysign(x, one), __builtin_fabs(x)); }
 /* { dg-verdict sign_lost miscompiled } */
 double sign_lost(double x, double y) { return EITHER(__builtin_copysign(x, y), __builtin_fabs(x)); }
-/* { dg-verdict other_function unknown } */
+/* { dg-verdict other_function miscompiled } */
 double other_function(double x) { return EITHER(__builtin_floor(x), __builtin_ceil(x)); }
 /* { dg-verdict root_inlined proved cdce } */
 double root_inlined(double x) { return __builtin_sqrt(x); }
@@ -45,7 +45,7 @@ int errno_over_root(double x) { int *e = __errno_location(); *e = 0; __builtin_s
 double double_over_root(double *p) { *p = 2; double y = __builtin_log(p[1]); return y + EITHER(*p, 2); }
 /* { dg-verdict contracted proved widening_mul } */
 double contracted(double a, double b, double c) { return (a * b - c) * a + b; }
-/* { dg-verdict split unknown } */
+/* { dg-verdict split miscompiled } */
 double split(double a, double b, double c) { return EITHER(__builtin_fma(a, b, c), a * b + c); }
 
 /* { dg-verdict gathered_unmasked "miscompiled|introduces-ub" } */
