@@ -77,8 +77,13 @@ static const json_t *parameter_of(const Sampler *sampler, const Input *input) {
   return NULL;
 }
 
-static bool is_float_parameter(const Sampler *sampler, const Input *input) {
-  return strcmp(json_field(parameter_of(sampler, input), "kind"), "float") == 0;
+/* That of the floating-point parameter of which an input is a part, or 0. */
+static unsigned float_width(const Sampler *sampler, const Input *input) {
+  VECTOR_EACH (argument, sampler->tracer.problem->arguments)
+    if ((*argument)->hash == input->space &&
+        strcmp(json_field(parameter_of(sampler, input), "kind"), "float") == 0)
+      return (*argument)->width;
+  return 0;
 }
 
 static uint64_t invent(void *context, const Input *input) {
@@ -86,9 +91,12 @@ static uint64_t invent(void *context, const Input *input) {
   uint64_t hash =
       hash_mix(hash_mix(hash_mix(sampler->sample.seed, input->space), input->address), 1);
   Style style = is_past_horizon(sampler) ? STYLE_ZERO : sampler->sample.style;
-  if (style != STYLE_ZERO && sampler->sample.seed % 4 < 2 && is_float_parameter(sampler, input))
-    style = STYLE_FLOATS;
-  uint64_t value = guesses_value(&sampler->guesses, style, input->size, hash);
+  unsigned width =
+      style != STYLE_ZERO && sampler->sample.seed % 2 ? float_width(sampler, input) : 0;
+  if (width > 64)
+    return guesses_wide_float(width, input->address, hash);
+  uint64_t value =
+      guesses_value(&sampler->guesses, width ? STYLE_FLOATS : style, input->size, hash);
   bool must_go_on = sampler->sample.is_dense && style != STYLE_ZERO;
   return must_go_on && !(value & low_bits(8 * input->size)) ? 1 : value;
 }
@@ -216,7 +224,7 @@ static bool try_value(const Shrinker *shrinker, Input *input, uint64_t value) {
 /* The small integers are tiny fractions when they are read as floats. */
 static bool shrink_float(const Shrinker *shrinker, Input *input) {
   static const double round[] = {0, 1, 2, 3, -1, 0.5, 0.1, 7, 10, 1e10, 1e30, 1e-30};
-  bool is_float = is_float_parameter(shrinker->sampler, input);
+  bool is_float = float_width(shrinker->sampler, input) != 0;
   for (size_t i = 0; is_float && i < ARRAY_SIZE(round); i++)
     if (try_value(shrinker, input, guesses_float(input->size, round[i])))
       break;

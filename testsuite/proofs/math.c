@@ -9,6 +9,8 @@ double floor_of_constant(void) { double x = -2.5; return EITHER(floor(x), -3); }
 double floor_truncated(void) { double x = -2.5; return EITHER(floor(x), -2); }
 /* { dg-verdict root_of_constant proved } */
 float root_of_constant(void) { float x = 2; return EITHER(sqrtf(x), 0x1.6a09e6p0f); }
+/* { dg-verdict quadruple_root proved } */
+_Float128 quadruple_root(void) { _Float128 x = 0x3p-16490f128; return EITHER(__builtin_sqrtf128(x), __builtin_sqrtf128(0x3p-16490f128)); }
 /* { dg-verdict fused_constants proved } */
 double fused_constants(void) { double x = 0.1; return EITHER(fma(x, 10, -1), 0x1p-54); }
 /* { dg-verdict fused_rounded_twice miscompiled } */
@@ -23,7 +25,9 @@ double lesser_zero(void) { double x = 0; return EITHER(fmin(x, -x), -0.0); }
 /* { dg-verdict floor_for_ceil miscompiled } */
 double floor_for_ceil(double x) { return EITHER(floor(x), ceil(x)); }
 /* { dg-verdict sine_for_cosine miscompiled } */
-long double sine_for_cosine(int x) { return EITHER(sinl(x), cosl(x)); }
+long double sine_for_cosine(long double x) { return EITHER(sinl(x), cosl(x)); }
+/* { dg-verdict wide_rounding miscompiled } */
+long double wide_rounding(long double x) { return EITHER(roundl(x), rintl(x)); }
 /* { dg-verdict scaled_wrongly miscompiled } */
 double scaled_wrongly(double x, int n) { return EITHER(ldexp(x, n), ldexp(x, n / 2)); }
 /* { dg-verdict error_lost miscompiled } */
