@@ -72,12 +72,10 @@ static uint64_t floating(unsigned size, uint64_t hash) {
   return size < 4 ? hash % 8 : guesses_float(size, wide);
 }
 
-uint64_t guesses_wide_float(unsigned width, uint64_t offset, uint64_t hash) {
+uint64_t guesses_extended(uint64_t offset, uint64_t hash) {
   uint64_t sign_and_exponent = (hash % 4 ? 0 : 0x8000) + 0x3ffd + (hash >> 8) % 7;
-  uint64_t fraction = hash >> 16 & 1 ? hash : hash >> 61 << 61;
-  if (width == 80)
-    return offset ? sign_and_exponent : (uint64_t)1 << 63 | fraction >> 1;
-  return offset ? sign_and_exponent << 48 | fraction >> 16 : fraction << 3;
+  uint64_t fraction = (hash >> 16) % 4 ? hash >> 20 << 61 : hash;
+  return offset ? sign_and_exponent : (uint64_t)1 << 63 | fraction >> 1;
 }
 
 static uint64_t mixed(const Guesses *guesses, unsigned size, uint64_t hash) {

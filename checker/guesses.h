@@ -28,8 +28,8 @@ unsigned guesses_pick(Guesses *guesses, unsigned count);
 /* The bits of a double if `size` is 8, and otherwise of a float. */
 uint64_t guesses_float(unsigned size, double wide);
 double guesses_from_float(unsigned size, uint64_t bits);
-/* The word at `offset` of a float of 80 or 128 bits, which is of moderate size and well encoded. */
-uint64_t guesses_wide_float(unsigned width, uint64_t offset, uint64_t hash);
+/* The word at `offset` of an x87 float that is of moderate size and well encoded. */
+uint64_t guesses_extended(uint64_t offset, uint64_t hash);
 /* A value of `size` bytes, made from `hash`. */
 uint64_t guesses_value(const Guesses *guesses, Style style, unsigned size, uint64_t hash);
 

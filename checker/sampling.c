@@ -18,7 +18,7 @@ enum {
   MAX_RUN_WORK = 20000000
 };
 enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, MAX_REJECTIONS = 3 };
-enum { MAX_STEERINGS = 8 };
+enum { MAX_STEERINGS = 8, EXTENDED_WIDTH = 80 };
 enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 1600000 };
 /* The solver's search, which comes next, takes far longer on one of these. */
 enum { SMALL_PAIR = 6500 };
@@ -77,11 +77,13 @@ static const json_t *parameter_of(const Sampler *sampler, const Input *input) {
   return NULL;
 }
 
-/* That of the floating-point parameter of which an input is a part, or 0. */
+/* That of the floating-point parameter of which an input is a part, or 0. A request gives no
+   kind to a long double. */
 static unsigned float_width(const Sampler *sampler, const Input *input) {
   VECTOR_EACH (argument, sampler->tracer.problem->arguments)
     if ((*argument)->hash == input->space &&
-        strcmp(json_field(parameter_of(sampler, input), "kind"), "float") == 0)
+        ((*argument)->width == EXTENDED_WIDTH ||
+         strcmp(json_field(parameter_of(sampler, input), "kind"), "float") == 0))
       return (*argument)->width;
   return 0;
 }
@@ -93,8 +95,8 @@ static uint64_t invent(void *context, const Input *input) {
   Style style = is_past_horizon(sampler) ? STYLE_ZERO : sampler->sample.style;
   unsigned width =
       style != STYLE_ZERO && sampler->sample.seed % 2 ? float_width(sampler, input) : 0;
-  if (width > 64)
-    return guesses_wide_float(width, input->address, hash);
+  if (width == EXTENDED_WIDTH)
+    return guesses_extended(input->address, hash);
   uint64_t value =
       guesses_value(&sampler->guesses, width ? STYLE_FLOATS : style, input->size, hash);
   bool must_go_on = sampler->sample.is_dense && style != STYLE_ZERO;
@@ -224,7 +226,7 @@ static bool try_value(const Shrinker *shrinker, Input *input, uint64_t value) {
 /* The small integers are tiny fractions when they are read as floats. */
 static bool shrink_float(const Shrinker *shrinker, Input *input) {
   static const double round[] = {0, 1, 2, 3, -1, 0.5, 0.1, 7, 10, 1e10, 1e30, 1e-30};
-  bool is_float = float_width(shrinker->sampler, input) != 0;
+  bool is_float = float_width(shrinker->sampler, input) == 8 * input->size;
   for (size_t i = 0; is_float && i < ARRAY_SIZE(round); i++)
     if (try_value(shrinker, input, guesses_float(input->size, round[i])))
       break;
