@@ -58,11 +58,24 @@ uint64_t guesses_float(unsigned size, double wide) {
   return bits;
 }
 
+double guesses_from_float(unsigned size, uint64_t bits) {
+  double wide = 0;
+  float narrow = 0;
+  memcpy(size == 8 ? (void *)&wide : (void *)&narrow, &bits, size == 8 ? 8 : 4);
+  return size == 8 ? wide : narrow;
+}
+
 static uint64_t floating(unsigned size, uint64_t hash) {
   static const double specials[] = {0.0, -0.0, 1e30, -1e30, 1e-30, 1.0 / 0.0, -1.0 / 0.0, 0.1};
   double wide = hash % 8 ? (double)((int)((hash >> 8) % 41) - 12) / 2
                          : specials[(hash >> 8) % ARRAY_SIZE(specials)];
   return size < 4 ? hash % 8 : guesses_float(size, wide);
+}
+
+uint64_t guesses_extended(uint64_t offset, uint64_t hash) {
+  uint64_t sign_and_exponent = (hash % 4 ? 0 : 0x8000) + 0x3ffd + (hash >> 8) % 7;
+  uint64_t fraction = (hash >> 16) % 4 ? hash >> 20 << 61 : hash;
+  return offset ? sign_and_exponent : (uint64_t)1 << 63 | fraction >> 1;
 }
 
 static uint64_t mixed(const Guesses *guesses, unsigned size, uint64_t hash) {
