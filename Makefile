@@ -17,7 +17,9 @@ LIBRARIES = -lz3 -lmpfr -lgmp -liberty $(CLIENT_LIBRARIES)
 # The part of checker/ that runs inside the compiler.
 CLIENT = $(addprefix checker/,bytes.c client.c digest.c encoding.c files.c finding.c json.c report.c \
   verdict.c batch/cache.c batch/capture.c batch/inquiry.c batch/key.c batch/pool.c batch/task.c)
-CORE = $(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c)
+# Runs programs by the rules, for scripts/conform. It is not installed.
+CONFORM = $(wildcard checker/conform/*.c)
+CORE = $(filter-out $(CONFORM),$(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c))
 COMMAND = $(wildcard cli/*.c)
 PLUGIN = $(wildcard plugin/*.cc)
 PLANT = testsuite/lib/plant.cc $(wildcard testsuite/lib/plant/*.cc)
@@ -33,7 +35,12 @@ build/equivcheck: $(COMMAND:%.c=build/%.o) $(CORE_OBJECTS)
 build/unit-tests: $(UNIT:%.c=build/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka -lm
 
+build/conform: $(CONFORM:%.c=build/%.o) $(CORE_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lm -ldl
+
 build/plant.so: $(PLANT:%.cc=build/%.o)
+build/emit.so: build/testsuite/lib/emit.o
+build/plant.so build/emit.so:
 	$(CXX) $(LDFLAGS) -shared -o $@ $^
 
 # GCC's symbols are made weak so that another GCC can load the plugin, and be told of the mismatch.
@@ -70,7 +77,7 @@ build/target: FORCE
 	@mkdir -p $(@D)
 	@$(TARGET_GCC) --version | cmp -s - $@ || $(TARGET_GCC) --version >$@
 
-check: all build/unit-tests build/plant.so
+check: all build/unit-tests build/plant.so build/conform build/emit.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/check
 
 check-slurm: all
@@ -84,6 +91,9 @@ check-install:
 
 bench: all build/plant.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/bench
+
+conform: all build/conform build/emit.so
+	TARGET_GCC='$(TARGET_GCC)' scripts/conform all
 
 lint:
 	C_FLAGS='$(subst ',,$(C_FLAGS))' CXX_FLAGS='$(subst ',,$(CXX_FLAGS))' scripts/lint
@@ -118,6 +128,6 @@ deb: all
 clean:
 	rm -rf build
 
-.PHONY: all check check-slurm check-libiberty check-install bench lint install uninstall deb clean FORCE
+.PHONY: all check check-slurm check-libiberty check-install bench conform lint install uninstall deb clean FORCE
 
 -include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d)

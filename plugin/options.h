@@ -13,6 +13,7 @@ struct Options {
   mutable std::set<Text> matched; /* Those of `functions` that have selected one so far. */
   Text report, export_folder, semantics, capture, cache;
   Text compare; /* For `equivcheck compare` alone. */
+  Text conform; /* For scripts/conform alone. */
   bool summary;
   bool fail_on[VERDICT_COUNT];
   unsigned effort;

@@ -1,0 +1,277 @@
+/* Values for the uninterpreted symbols of the rule files. All that a run knows of their names, and
+   of the shape of events, is here. */
+#include "checker/conform/world.h"
+
+#include "lctrs-core/rewrite/rewrite.h"
+#include "lctrs-core/theory/memory.h"
+
+#include <string.h>
+
+enum { GARBAGE = 0xa5 };
+enum { PART_CODE, PART_MEMORIES = 3 }; /* Of a configuration. */
+
+/* The bits of the values in a list. The caller frees them. */
+static Arguments arguments_of(Term *list) {
+  TermVector values = {0};
+  CODE_EACH (rest, list)
+    if (code_is(rest->args[0], "value"))
+      VECTOR_PUSH(values, rest->args[0]->args[0]);
+  return (Arguments){values.items, values.count};
+}
+
+static Term *yes(World *world, Term *application) {
+  (void)application;
+  return world->terms->yes;
+}
+
+static Term *no(World *world, Term *application) {
+  (void)application;
+  return world->terms->no;
+}
+
+static Term *zero(World *world, Term *application) {
+  return term_number(world->terms, application->width, 0);
+}
+
+static Term *ones(World *world, Term *application) {
+  return term_number(world->terms, application->width, -1);
+}
+
+static Term *next(World *world, Term *application) {
+  return linear_offset(world->terms, application->args[0], 1);
+}
+
+static Term *base(World *world, Term *application) {
+  const Term *size = application->args[2];
+  if (!term_is_small(size))
+    return NULL;
+  uint64_t start = world_place(world, application->args[1]->value, size->value,
+                               application->args[3]->value);
+  return term_number(world->terms, application->width, (int64_t)start);
+}
+
+/* These two are asked only of the present epoch. */
+static Term *allocated(World *world, Term *application) {
+  const Term *address = application->args[1];
+  if (!term_is_small(address))
+    return NULL;
+  const Block *block = world_block(world, address->value);
+  return term_bool(world->terms, block && block->is_live && block->size);
+}
+
+static Term *changeable(World *world, Term *application) {
+  Term *can_be_read = allocated(world, application);
+  return can_be_read == world->terms->yes
+             ? term_bool(world->terms, !world_block(world, application->args[1]->value)->is_constant)
+             : can_be_read;
+}
+
+static Term *garbage(World *world, Term *application) {
+  (void)application;
+  return theory_apply(world->terms, OP_BLANK, 1, (Term *[]){term_number(world->terms, 8, GARBAGE)});
+}
+
+static Term *outside(World *world, Term *application) {
+  return term_is_value(application->args[0], 0) ? world->first_memory : world->memory;
+}
+
+static Term *answer(World *world, Term *application) {
+  return world->answer ? bits_zext(world->terms, world->answer, application->width) : NULL;
+}
+
+static Term *errno_address(World *world, Term *application) {
+  return term_number(world->terms, application->width, (int64_t)world->error_number);
+}
+
+static Term *operation(World *world, Term *application) {
+  /* By the name of a weak object, it says whether some file defines that. */
+  if (code_storage(map_find(world->program->code, application->args[1])))
+    return ones(world, application);
+  Arguments args = arguments_of(application->args[2]);
+  Term *value =
+      numbers_operation(world->terms, application->args[1]->name, application->width, args, NULL);
+  free(args.items);
+  return value ? value : world_give_up(world, "no model of '%s", application->args[1]->name);
+}
+
+static Term *math_failure(World *world, Term *application) {
+  Arguments args = arguments_of(application->args[1]);
+  int error = 0;
+  Term *value = numbers_operation(world->terms, application->args[0]->name, 0, args, &error);
+  free(args.items);
+  return value ? term_number(world->terms, application->width, error) : NULL;
+}
+
+/* Each gives NULL to leave the application as it is. */
+static const struct {
+  const char *symbol;
+  Term *(*value)(World *world, Term *application);
+} meanings[] = {{"base", base},
+                {"excess", zero},
+                {"first_stack_top", zero},
+                {"allocated", allocated},
+                {"changeable", changeable},
+                {"throws_quietly", no},
+                {"doubtful", ones},
+                {"garbage", zero},
+                {"next", next},
+                {"continues", yes},
+                {"completes", yes},
+                {"throws", no},
+                {"outside", outside},
+                {"leftovers", garbage},
+                {"answer", answer},
+                {"result", answer},
+                {"missing", zero},
+                {"errno_address", errno_address},
+                {"operation", operation},
+                {"math_failure", math_failure}};
+
+static Term *interpret(void *context, Term *application) {
+  World *world = context;
+  Term *value = application->op == OP_FLOAT ? numbers_float(world->terms, application) : NULL;
+  for (size_t i = 0; i < ARRAY_SIZE(meanings) && application->op != OP_FLOAT; i++)
+    if (strcmp(meanings[i].symbol, application->symbol->name) == 0)
+      value = meanings[i].value(world, application);
+  return value ? value : application;
+}
+
+void oracle_install(World *world) {
+  world->terms->interpret = interpret;
+  world->terms->interpreter = world;
+  world->error_number = world_allocate(world, sizeof(int), sizeof(int));
+}
+
+void oracle_start(World *world) {
+  program_find_functions(world->program);
+  const char *object = NULL;
+  json_t *name = NULL;
+  json_object_foreach (json_object_get(world->program->stage, "names"), object, name) {
+    Term *storage = code_storage(map_find(world->program->code, term_id(world->terms, object)));
+    Block *block = world_block(world, program_address(world->program, object)->value);
+    if (block && storage)
+      block->is_constant = code_is(storage, "constant");
+  }
+  world->memory = program_first_memory(world->program, garbage(world, NULL));
+  world_write(world, world->error_number, &(int){0}, sizeof(int));
+  world->first_memory = world->memory;
+}
+
+/* An `asm` gives its last inputs back: see plugin/conform.cc. */
+static Term *last_inputs(World *world, Arguments args, unsigned width) {
+  Term *all = args.items[0];
+  for (unsigned i = 1; i < args.count; i++)
+    all = bits_concat(world->terms, args.items[i], all);
+  return width && width <= all->width ? bits_extract(world->terms, all, all->width - width, width)
+                                      : NULL;
+}
+
+/* The values of a call start with the callee. In an end, the state of the frame comes before it. */
+static Term *call(World *world, Arguments args, bool is_end) {
+  const json_t *stage = world->program->stage;
+  for (unsigned i = 0; i < args.count && (is_end || i == 0); i++) {
+    const char *object = program_object_at(world->program, args.items[i]);
+    const char *flaw = object ? json_field(json_object_get(stage, "unsupported"), object) : "";
+    if (*flaw)
+      return world_give_up(world, "unsupported: %s", flaw);
+    if (object)
+      return library_call(world, json_field(json_object_get(stage, "names"), object),
+                          (Arguments){args.items + i + 1, args.count - i - 1});
+  }
+  return world_give_up(world, "no model of an internal function");
+}
+
+static bool is_asm(const Term *statement) {
+  return strncmp(statement->args[CODE_TARGET]->name, "asm", 3) == 0;
+}
+
+void oracle_observe(World *world, Term *configuration) {
+  Term *code = configuration->args[PART_CODE];
+  Term *statement = code->args[0];
+  /* `call_with` no longer says whom it calls. */
+  if (code_is(statement, "call"))
+    world->is_in_asm = is_asm(statement);
+  bool is_volatile = code_is(statement, "event") && !strcmp(statement->args[0]->name, "volatile");
+  bool is_last = code_is(statement, "ended") && !strcmp(statement->args[0]->name, "call");
+  if (!is_volatile && !is_last && !code_is(statement, "call_with"))
+    return;
+  Term *list = NULL;
+  for (unsigned i = 0; i < statement->arity && !list; i++)
+    list = statement->args[i]->sort->kind == SORT_LIST ? statement->args[i] : NULL;
+  Arguments args = arguments_of(list);
+  /* That of a volatile event is in the `resume` after it. */
+  const Term *taker = is_volatile ? code_item(code, 1) : statement;
+  unsigned width = is_last ? 0 : (unsigned)taker->args[CODE_WIDTH]->value;
+  Term *shared = map_find(configuration->args[PART_MEMORIES], term_id(world->terms, "shared"));
+  world->memory = shared ? shared->args[0] : world->memory;
+  for (unsigned i = 0; i < args.count; i++)
+    if (!term_is_literal(args.items[i]))
+      world->open = args.items[i];
+  /* A volatile read ends with what the place holds. */
+  if (!world->open)
+    world->answer = is_volatile || world->is_in_asm ? last_inputs(world, args, width)
+                                                    : call(world, args, is_last);
+  free(args.items);
+}
+
+/* The first and the last value of `probe` that a formula admits, if it says that it is in a range. */
+static bool find_range(Terms *terms, Term *formula, Term *probe, Term **ends) {
+  uint64_t offset = 0;
+  for (unsigned i = 0; i < 2 && formula->op == OP_EQUAL; i++)
+    if (formula->args[i] == probe && term_is_small(formula->args[!i]))
+      return (ends[0] = ends[1] = formula->args[!i]);
+  if (formula->op != OP_ULT || !term_is_small(formula->args[1]) ||
+      !linear_distance(formula->args[0], probe, &offset))
+    return false;
+  ends[0] = term_number(terms, probe->width, (int64_t)-offset);
+  ends[1] = linear_offset(terms, ends[0], (int64_t)formula->args[1]->value - 1);
+  return true;
+}
+
+/* Whether the parts are all true with this value for `probe`. What the world says is looked at
+   first, since a list of all objects is long. */
+static Term *all_at(Terms *terms, TermVector parts, Term *probe, Term *value) {
+  Term *all = terms->yes;
+  for (int round = 0; round < 2; round++)
+    VECTOR_EACH (part, parts) {
+      bool asks_world = (*part)->op == OP_NOT && (*part)->args[0]->op == OP_UNINTERPRETED;
+      if (all != terms->no && asks_world == (round == 0))
+        all = logic_and(terms, all, rewrite_replace(terms, *part, probe, value));
+    }
+  return all;
+}
+
+/* A requirement on every byte of a range is tested at the two ends. */
+static Term *for_every_probe(World *world, Term *condition) {
+  Terms *terms = world->terms;
+  Term *probe = code_constant(world->program->problem, "probe");
+  TermVector parts = {0};
+  logic_conjuncts(logic_not(terms, condition), &parts);
+  Term *ends[2];
+  VECTOR_EACH (part, parts)
+    if (find_range(terms, *part, probe, ends)) {
+      condition = logic_not(terms, logic_or(terms, all_at(terms, parts, probe, ends[0]),
+                                            all_at(terms, parts, probe, ends[1])));
+      break;
+    }
+  VECTOR_FREE(parts);
+  return condition;
+}
+
+Term *oracle_decide(World *world, Term *condition) {
+  Terms *terms = world->terms;
+  if (condition->op == OP_BOOL || condition->op == OP_ERROR)
+    return condition;
+  if (condition->op == OP_TYPED) {
+    Term *unfolded = memory_unfold(terms, condition);
+    return unfolded ? unfolded : condition;
+  }
+  if (condition->op == OP_NOT)
+    return for_every_probe(world, condition);
+  if (condition->op != OP_AND)
+    return condition;
+  Term *args[condition->arity];
+  for (unsigned i = 0; i < condition->arity; i++)
+    args[i] = oracle_decide(world, condition->args[i]);
+  return rewrite_rebuild(terms, condition, args);
+}
