@@ -12,7 +12,7 @@ C_FLAGS = $(COMMON_FLAGS) -std=c11 -D_GNU_SOURCE -DHAVE_DECL_BASENAME=1 \
 CXX_FLAGS = $(COMMON_FLAGS) -std=gnu++14 -fno-rtti -fno-exceptions -isystem $(PLUGIN_DIR)/include
 COMPILE_PLUGIN = $(CXX) $(CXX_FLAGS) $(CXXFLAGS) -fPIC -fvisibility=hidden -MMD -MP
 CLIENT_LIBRARIES = -ljansson -lsqlite3 -lzstd -lxxhash -pthread
-LIBRARIES = -lz3 -lgmp -liberty $(CLIENT_LIBRARIES)
+LIBRARIES = -lz3 -lmpfr -lgmp -liberty $(CLIENT_LIBRARIES)
 
 # The part of checker/ that runs inside the compiler.
 CLIENT = $(addprefix checker/,bytes.c client.c digest.c encoding.c files.c finding.c json.c report.c \
@@ -22,6 +22,7 @@ CONFORM = $(wildcard checker/conform/*.c)
 CORE = $(filter-out $(CONFORM),$(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c))
 COMMAND = $(wildcard cli/*.c)
 PLUGIN = $(wildcard plugin/*.cc)
+PLANT = testsuite/lib/plant.cc $(wildcard testsuite/lib/plant/*.cc)
 UNIT = $(wildcard testsuite/unit/*.c)
 CORE_OBJECTS = $(CORE:%.c=build/%.o) build/library.o
 PLUGIN_OBJECTS = $(PLUGIN:%.cc=build/%.o) $(CLIENT:%.c=build/%.o)
@@ -32,12 +33,14 @@ build/equivcheck: $(COMMAND:%.c=build/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--build-id -o $@ $^ $(LIBRARIES)
 
 build/unit-tests: $(UNIT:%.c=build/%.o) $(CORE_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka -lm
 
 build/conform: $(CONFORM:%.c=build/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lm -ldl
 
-build/plant.so build/emit.so: build/%.so: build/testsuite/lib/%.o
+build/plant.so: $(PLANT:%.cc=build/%.o)
+build/emit.so: build/testsuite/lib/emit.o
+build/plant.so build/emit.so:
 	$(CXX) $(LDFLAGS) -shared -o $@ $^
 
 # GCC's symbols are made weak so that another GCC can load the plugin, and be told of the mismatch.
@@ -127,4 +130,4 @@ clean:
 
 .PHONY: all check check-slurm check-libiberty check-install bench conform lint install uninstall deb clean FORCE
 
--include $(wildcard build/*/*.d build/*/*/*.d)
+-include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d)
