@@ -89,11 +89,18 @@ static Text suffix_of(tree type) {
   return type == float_type_node ? "F" : type == long_double_type_node ? "L" : "";
 }
 
+static bool takes_long(tree callee) {
+  return fndecl_built_in_p(callee, BUILT_IN_SCALBLN) || fndecl_built_in_p(callee, BUILT_IN_SCALBLNF) ||
+         fndecl_built_in_p(callee, BUILT_IN_SCALBLNL);
+}
+
 /* That of its internal function or else, if it takes a float, its own with no suffix for the type.
  */
 static Text builtin_name(tree callee) {
-  if (associated_internal_fn(callee) != IFN_LAST)
-    return internal_fn_name(associated_internal_fn(callee));
+  internal_fn function = associated_internal_fn(callee);
+  /* GCC also has LDEXP for scalbln, whose exponent may not fit an int. */
+  if (function != IFN_LAST && !takes_long(callee))
+    return internal_fn_name(function);
   if (DECL_FUNCTION_CODE(callee) >= BUILT_IN_COMPLEX_MUL_MIN) /* It is one of libgcc's. */
     return "";
   Text name = built_in_names[DECL_FUNCTION_CODE(callee)] + strlen("BUILT_IN_");

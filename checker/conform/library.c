@@ -37,6 +37,12 @@ static uint64_t run_errno_location(World *world, Arguments args) {
   return world->error_number;
 }
 
+/* A function with nested ones saves it for the debugger. */
+static uint64_t run_dwarf_cfa(World *world, Arguments args) {
+  (void)args;
+  return world_allocate(world, 0, ALLOCA_ALIGNMENT);
+}
+
 static uint64_t run_malloc(World *world, Arguments args) {
   uint64_t size = word(args, 0);
   return size < MAX_ALLOCATION ? world_allocate(world, size, MALLOC_ALIGNMENT) : 0;
@@ -90,6 +96,13 @@ static uint64_t run_memchr(World *world, Arguments args) {
     if (world_byte(world, word(args, 0) + i) == (uint8_t)word(args, 1))
       return word(args, 0) + i;
   return 0;
+}
+
+static uint64_t run_memcmp(World *world, Arguments args) {
+  int difference = 0;
+  for (uint64_t i = 0; i < word(args, 2) && !difference && !*world->ignorance; i++)
+    difference = world_byte(world, word(args, 0) + i) - world_byte(world, word(args, 1) + i);
+  return (uint64_t)difference;
 }
 
 static uint64_t run_strncpy(World *world, Arguments args) {
@@ -196,7 +209,8 @@ static const struct {
                  {"abort", run_abort},
                  {"trap", run_trap},
                  {"__errno_location", run_errno_location},
-                 {"malloc", run_malloc},
+                 {"dwarf_cfa", run_dwarf_cfa},
+{"malloc", run_malloc},
                  {"alloca", run_alloca},
                  {"alloca_with_align", run_alloca},
                  {"free", run_free},
@@ -205,7 +219,8 @@ static const struct {
                  {"strndup", run_strndup},
                  {"strchr", run_strchr},
                  {"memchr", run_memchr},
-                 {"strncpy", run_strncpy},
+                 {"memcmp", run_memcmp},
+{"strncpy", run_strncpy},
                  {"printf", run_printf},
                  {"sprintf", run_sprintf},
                  {"snprintf", run_snprintf},

@@ -130,7 +130,7 @@ Term *numbers_float(Terms *terms, const Term *operation) {
 static const struct {
   const char *name, *function, *shape;
 } irregular[] = {
-    {"LDEXP", "scalbln", "ffi"}, {"JN", "jn", "fif"},        {"YN", "yn", "fif"},
+    {"LDEXP", "scalbln", "ffi"}, {"SCALBLN", "scalbln", "ffi"}, {"JN", "jn", "fif"},        {"YN", "yn", "fif"},
     {"ILOGB", "ilogb", "if"},    {"FINITE", "finite", "if"}, {"ISINF", "isinf", "if"},
     {"ISNAN", "isnan", "if"},    {"IRINT", "lrint", "if"},   {"LRINT", "lrint", "if"},
     {"LLRINT", "lrint", "if"},   {"IROUND", "lround", "if"}, {"LROUND", "lround", "if"},
