@@ -63,7 +63,7 @@ function judge_rows(    subject, row, count, listed) {
 END {
   for (subject in subjects) {
     ended += agreeing[subject] == 2
-    if (subject in explained && !(subject in excused)) complain(subject " no longer needs its explanation")
+    if (subject in explained && agreeing[subject] == 2) complain(subject " no longer needs its explanation")
   }
   if (kind == "operations") judge_rows()
   if (!total || ended < least) complain("only " ended + 0 " of " total + 0 " ran to their end")
