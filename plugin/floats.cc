@@ -27,17 +27,18 @@ static unsigned liberties_of(tree decl) {
   return liberties;
 }
 
-/* Empty unless the function's attributes may change whether products and sums are contracted. */
-static Text own_contraction(tree decl) {
-  static std::map<tree, unsigned> targets; /* Equal options are one node. */
-  int mode = opt_for_fn(decl, flag_fp_contract_mode);
-  tree target = DECL_FUNCTION_SPECIFIC_TARGET(decl);
-  Text name = mode == TREE_OPTIMIZATION(optimization_default_node)->x_flag_fp_contract_mode
-                  ? ""
-                  : text_numbered("_contract", mode);
-  if (target && target != target_option_default_node && mode != FP_CONTRACT_OFF)
-    name += text_numbered("_target", targets.emplace(target, targets.size()).first->second);
-  return name;
+static bool may_contract(function *fn) {
+  push_cfun(fn);
+  bool can = direct_internal_fn_supported_p(IFN_FMA, double_type_node, OPTIMIZE_FOR_SPEED);
+  pop_cfun();
+  return can && opt_for_fn(fn->decl, flag_fp_contract_mode) != FP_CONTRACT_OFF;
+}
+
+/* Empty unless attributes make the function differ from the first one seen in whether products and
+   sums may be contracted. The defaults of the link step say nothing of the sources' flags. */
+static Text own_contraction(function *fn) {
+  static const bool usual = may_contract(fn);
+  return may_contract(fn) == usual ? "" : "_contraction";
 }
 
 /* A pass may take the liberties of the function's flags, which are the same on both sides. Two
@@ -46,7 +47,7 @@ Text floats_relaxed(const Lowering *lowering, const Text &value, unsigned width)
   unsigned liberties = liberties_of(lowering->fn->decl);
   if (!lowering->is_source)
     return liberties ? text_node("relaxed", {value}) : value;
-  Text contraction = own_contraction(lowering->fn->decl);
+  Text contraction = own_contraction(lowering->fn);
   if (!liberties && contraction.empty())
     return value;
   return text_node("abstract", {text_numbered("'relaxed", liberties) + contraction, text_int(width),
@@ -106,11 +107,13 @@ Text floats_compare(Lowering *lowering, tree_code code, const Operand &a, const 
 Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands &args) {
   const Operand &a = args[0];
   unsigned width = values_width(lowering, type);
+  /* GCC takes x * 1 for x, and x * -1 for -x, unless it is told of signalling NaNs. */
+  bool is_strict = lowering->is_source || opt_for_fn(lowering->fn->decl, flag_signaling_nans);
   const std::map<tree_code, const char *> names = {
       {PLUS_EXPR, "'add"},
       {MINUS_EXPR, "'subtract"},
-      {MULT_EXPR, "'multiply"},
-      {RDIV_EXPR, "'divide"},
+      {MULT_EXPR, is_strict ? "'strict_multiply" : "'multiply"},
+      {RDIV_EXPR, is_strict ? "'strict_divide" : "'divide"},
       {NEGATE_EXPR, "'negate"},
       {ABS_EXPR, "'absolute"},
       {NOP_EXPR, "'convert"},
