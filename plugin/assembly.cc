@@ -28,7 +28,8 @@ static unsigned number_of(const gasm *statement) {
     clobbers.insert(TREE_STRING_POINTER(TREE_VALUE(gimple_asm_clobber_op(statement, i))));
   for (const Text &clobber : clobbers)
     spelling += '\0' + clobber;
-  spelling += gimple_asm_input_p(statement) ? "\1" : ""; /* A basic asm reads no % sign. */
+  /* A basic asm reads no % sign, and one that is not volatile may be dropped. */
+  spelling += {gimple_asm_input_p(statement) ? 'b' : 'e', gimple_asm_volatile_p(statement) ? 'v' : 'd'};
   return numbers.insert({spelling, numbers.size()}).first->second;
 }
 

@@ -142,7 +142,8 @@ Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodi
 
 Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
   Bodies bodies;
-  if (before.program.size() + after.program.size() > MAX_SMALL_SIZE)
+  if (before.program.size() + after.program.size() > MAX_SMALL_SIZE ||
+      before.has_misfit || after.has_misfit || !callees_find_redeclared(before, after).empty())
     return bodies;
   std::map<Text, bool> tried;
   for (bool grew = true; grew;) {

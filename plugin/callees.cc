@@ -35,18 +35,25 @@ static Text entry_of(const Text &name, const Callee &callee, Knowledge knowledge
          ",\n";
 }
 
-bool callees_is_redeclared(const Callee &before, const Callee &after) {
-  return !snapshot_is_source() && !before.has_body && !after.has_body &&
-         (before.effect != after.effect || before.may_throw != after.may_throw);
+std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot &after) {
+  std::vector<Text> names;
+  for (const auto &entry : after.callees) {
+    auto found = before.callees.find(entry.first);
+    if (found == before.callees.end() || snapshot_is_source())
+      continue;
+    const Callee &earlier = found->second;
+    const Callee &later = entry.second;
+    bool may_learn = after.is_next ? later.is_self : earlier.has_body || later.has_body;
+    if (!may_learn && (earlier.effect != later.effect || earlier.may_throw != later.may_throw))
+      names.push_back(entry.first);
+  }
+  return names;
 }
 
 Text callees_redeclared(const Snapshot &before, const Snapshot &after) {
   Text text;
-  for (const auto &entry : after.callees) {
-    auto earlier = before.callees.find(entry.first);
-    if (earlier != before.callees.end() && callees_is_redeclared(earlier->second, entry.second))
-      text += entry_of(entry.first, entry.second, std::min(earlier->second.knowledge, KNOWS_SUMMARY));
-  }
+  for (const Text &name : callees_find_redeclared(before, after))
+    text += entry_of(name, after.callees.at(name), std::min(before.callees.at(name).knowledge, KNOWS_SUMMARY));
   return text;
 }
 

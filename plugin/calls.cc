@@ -152,7 +152,7 @@ static bool may_be_converted(const gcall *call, tree callee) {
       return true;
     parameter = DECL_CHAIN(parameter);
   }
-  return false;
+  return gimple_call_lhs(call) && !passing_agrees(TREE_TYPE(gimple_call_lhs(call)), TREE_TYPE(TREE_TYPE(callee)));
 }
 
 static Text declare_callee(Lowering *lowering, const gcall *call) {
@@ -170,6 +170,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
                       ? library_body(DECL_FUNCTION_CODE(gimple_call_fndecl(call)))
                       : NULL};
   facts.has_body = node || (callee && DECL_STRUCT_FUNCTION(callee));
+  facts.is_self = callee == lowering->fn->decl;
   facts.prints = output_note(lowering, call);
   facts.is_standard = taming_is_standard(lowering, callee);
   if (facts.prints)
@@ -190,9 +191,9 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
     facts.effect = EFFECT_ALLOCATING;
   else if (releases(call))
     facts.effect = EFFECT_RELEASING;
-  bool is_converted = node && may_be_converted(call, callee);
-  lowering->snapshot->has_promises |= is_converted;
-  if (is_converted && lowering->is_source)
+  bool is_misfit = node && may_be_converted(call, callee);
+  lowering->snapshot->has_misfit |= is_misfit || (callee && fndecl_built_in_p(callee, BUILT_IN_NORMAL) && !gimple_call_builtin_p(call));
+  if (is_misfit && lowering->is_source)
     lower_unsupported(lowering, "call whose arguments do not fit its callee");
   facts.ends_program = is_builtin(call, {BUILT_IN_ABORT, BUILT_IN_EXIT, BUILT_IN_TRAP});
   if (facts.effect == EFFECT_ALLOCATING)

@@ -21,22 +21,13 @@ static bool is_redeclared(const Object &before, const Object &after) {
          (!bytes_of(before).empty() && !bytes_of(after).empty() && bytes_of(before) != bytes_of(after));
 }
 
-static bool is_redeclared(const Callee &before, const Callee &after) {
-  return callees_is_redeclared(before, after);
-}
-
-template <typename Declaration>
-static bool has_redeclared(const std::map<Text, Declaration> &before, const std::map<Text, Declaration> &after) {
-  for (const auto &entry : after) {
-    auto earlier = before.find(entry.first);
-    if (earlier != before.end() && is_redeclared(earlier->second, entry.second))
+bool context_is_redeclared(const Snapshot &before, const Snapshot &after) {
+  for (const auto &entry : after.objects) {
+    auto earlier = before.objects.find(entry.first);
+    if (earlier != before.objects.end() && is_redeclared(earlier->second, entry.second))
       return true;
   }
-  return false;
-}
-
-bool context_is_redeclared(const Snapshot &before, const Snapshot &after) {
-  return has_redeclared(before.objects, after.objects) || has_redeclared(before.callees, after.callees);
+  return !callees_find_redeclared(before, after).empty();
 }
 
 /* Adds the declarations of one snapshot to those of another. */
@@ -63,11 +54,10 @@ static void merge(Snapshot *all, const Snapshot &more) {
   all->allocations.insert(more.allocations.begin(), more.allocations.end());
   all->moves_stack |= more.moves_stack;
   all->has_promises |= more.has_promises;
+  all->has_misfit |= more.has_misfit;
   all->hides_restrict |= more.hides_restrict;
   for (const auto &entry : more.callees) {
     Callee &callee = all->callees.insert(entry).first->second;
-    if (is_redeclared(callee, entry.second))
-      continue;
     callee.prints &= entry.second.prints;
     callee.effect = std::max(callee.effect, entry.second.effect);
     callee.knowledge = std::max(callee.knowledge, entry.second.knowledge);
@@ -314,6 +304,8 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
     if (!all.tags.count(entry.first))
       all.tags.insert(entry).first->second.is_new = true;
   merge(&all, after);
+  for (const Text &name : callees_find_redeclared(before, after))
+    all.callees[name] = before.callees.at(name);
   /* A callee's parameters can point to its caller's locals, and be based on its roots. */
   for (auto &entry : all.tags)
     if (!bodies.empty()) {

@@ -259,7 +259,7 @@ std::vector<Gap> members_gaps(Lowering *lowering, tree type, uint64_t size);
 
 /* The condition holds if it is not zero. */
 void taming_require(Lowering *lowering, const Text &condition);
-void taming_range(Lowering *lowering, const Text &value, const wide_int &low, const wide_int &high);
+void taming_index(Lowering *lowering, const Text &index, uint64_t last);
 /* These three are for a register that holds a value from outside. */
 void taming_input(Lowering *lowering, const Text &value, tree type);
 void taming_load(Lowering *lowering, const Text &value, tree source);

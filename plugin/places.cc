@@ -78,7 +78,7 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
   if (is_bounded)
     offset = text_node("index", {offset, text_bits(tree_to_uhwi(last), 64)});
   else if (has_end) /* A pass may move an access through the address back into the array. */
-    taming_range(lowering, offset, wi::zero(64), wi::uhwi(tree_to_uhwi(last), 64));
+    taming_index(lowering, offset, tree_to_uhwi(last));
   add_offset(parts, scaled(offset, tree_to_uhwi(size)));
 }
 

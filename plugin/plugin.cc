@@ -89,6 +89,7 @@ static void observe(function *fn, const opt_pass *pass) {
   Snapshot &before = history.snapshot;
   Snapshot after = next_snapshot(fn, pass, history);
   after.listing = fingerprint_listing(fn, *print);
+  after.is_next = pass && reach_of(pass) != REACH_PROGRAM;
   /* Code that has no lowering is compared as GCC prints it. */
   bool changed = after.program != before.program || context_is_redeclared(before, after) ||
                  (!after.unsupported.empty() && after.spelling == before.spelling &&

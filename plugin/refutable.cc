@@ -53,7 +53,7 @@ Text refutable_describe(const Snapshot &all, const Snapshot &before, const Snaps
   const char *pass = json_string_value(json_object_get(request, "pass"));
   bool inlines = is_named(pass, {"einline", "fnsplit", "inline"});
   /* An author may know that two texts of assembly do the same. */
-  if (all.has_promises || (inlines && hides_inlining(before, after, bodies)) ||
+  if (all.has_promises || (inlines && (all.has_misfit || hides_inlining(before, after, bodies))) ||
       (snapshot_is_source() && before.assembly != after.assembly))
     json_object_set_new(request, "refutable", json_false());
   /* These are early forms of the bodies, with dead code that GCC no longer counts. */

@@ -67,6 +67,7 @@ struct Callee {
   bool ends_program = false; /* It is abort or exit. */
   uintptr_t sites = 0;       /* Changes when its call statements do. */
   bool has_body = false;     /* So GCC may learn more about it. */
+  bool is_self = false;
   bool prints = false;       /* See output.cc. */
   bool is_standard = false;  /* See taming_is_standard. */
 };
@@ -109,6 +110,8 @@ struct Snapshot {
   bool omits_dead_code;         /* It was asked to, and there was some. */
   bool has_promises;            /* The source tells GCC of something that no rule requires. */
   bool hides_restrict;                  /* Pointers other than its parameters are restricted. */
+  bool has_misfit; /* The arguments of a call are not as its callee takes them. */
+  bool is_next; /* One pass on this function alone has run since the snapshot before. */
   unsigned powers;                      /* The number of calls of pow. */
   Output output;
   std::set<unsigned> assembly; /* The numbers of its `asm` texts. */
@@ -177,7 +180,8 @@ json_t *context_describe_alone(const Snapshot &snapshot);
 
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request);
-bool callees_is_redeclared(const Callee &before, const Callee &after);
+/* Those that the pass has declared anew, though it can have learnt nothing about them. */
+std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot &after);
 /* Those that `after` has for itself. */
 Text callees_redeclared(const Snapshot &before, const Snapshot &after);
 

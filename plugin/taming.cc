@@ -8,13 +8,15 @@ void taming_require(Lowering *lowering, const Text &condition) {
   lower_emit(lowering, text_node("tamely", {condition}));
 }
 
-void taming_range(Lowering *lowering, const Text &value, const wide_int &low, const wide_int &high) {
-  if (high - low != -1)
-    taming_require(
-        lowering,
-        text_node("binary", {"less(unsigned)",
-                             text_node("binary", {"subtract(unsigned)", value, text_bits(low)}),
-                             text_bits(high - low + 1)}));
+static void limit(Lowering *lowering, const char *statement, const Text &value, const wide_int &low, const wide_int &high) {
+  if (high - low == -1)
+    return;
+  Text distance = text_node("binary", {"subtract(unsigned)", value, text_bits(low)});
+  lower_emit(lowering, text_node(statement, {text_node("binary", {"less(unsigned)", distance, text_bits(high - low + 1)})}));
+}
+
+void taming_index(Lowering *lowering, const Text &index, uint64_t last) {
+  limit(lowering, "tamely", index, wi::zero(64), wi::uhwi(last, 64));
 }
 
 /* An enumeration may have fewer values than bits. */
@@ -22,7 +24,7 @@ void taming_input(Lowering *lowering, const Text &value, tree type) {
   if (INTEGRAL_TYPE_P(type) && TYPE_MIN_VALUE(type) && TYPE_MAX_VALUE(type) &&
       TREE_CODE(TYPE_MIN_VALUE(type)) == INTEGER_CST &&
       TREE_CODE(TYPE_MAX_VALUE(type)) == INTEGER_CST)
-    taming_range(lowering, value, wi::to_wide(TYPE_MIN_VALUE(type), TYPE_PRECISION(type)),
+    limit(lowering, "tame_input", value, wi::to_wide(TYPE_MIN_VALUE(type), TYPE_PRECISION(type)),
                  wi::to_wide(TYPE_MAX_VALUE(type), TYPE_PRECISION(type)));
 }
 
@@ -35,7 +37,7 @@ void taming_load(Lowering *lowering, const Text &value, tree source) {
   tree base = get_base_address(source);
   /* Such as stdout. */
   if (base && VAR_P(base) && POINTER_TYPE_P(TREE_TYPE(base)) && taming_is_standard(lowering, base))
-    taming_require(lowering, value);
+    lower_emit(lowering, text_node("tame_input", {value}));
 }
 
 /* Whether a function of the library is known to give every result in a range, and no other. */
@@ -48,7 +50,7 @@ static bool limit_result(Lowering *lowering, const Text &value, tree callee, tre
   auto range = ranges.find(IDENTIFIER_POINTER(DECL_NAME(callee)));
   if (range == ranges.end() || !INTEGRAL_TYPE_P(type))
     return false;
-  taming_range(lowering, value, wi::shwi(range->second.first, TYPE_PRECISION(type)),
+  limit(lowering, "tame_input", value, wi::shwi(range->second.first, TYPE_PRECISION(type)),
                wi::shwi(range->second.second, TYPE_PRECISION(type)));
   return true;
 }

@@ -117,26 +117,23 @@ static void offer_progress(Guesser *guesser, const Varying *varying) {
   offer_tests(guesser, varying, next);
 }
 
-/* Bits that each step is assumed to leave alone are still what they were at first. */
-static void offer_conserved(Guesser *guesser, Term *fact) {
+/* A word that each round is assumed to keep far from the top has not wrapped around since the first. */
+static void offer_unwrapped(Guesser *guesser, Term *fact) {
   Terms *terms = guesser->search->terms;
   const Refinement *run = guesser->run;
-  for (unsigned i = 0; fact->op == OP_AND && i < fact->arity; i++)
-    offer_conserved(guesser, fact->args[i]);
-  if (fact->op != OP_EQUAL || fact->args[0]->op != OP_EXTRACT || fact->args[1]->op != OP_EXTRACT ||
-      !term_same_sort(fact->args[0]->args[0], fact->args[1]->args[0]))
+  for (unsigned i = 0; (fact->op == OP_AND || fact->op == OP_NOT) && i < fact->arity; i++)
+    offer_unwrapped(guesser, fact->args[i]);
+  if (fact->op != OP_ULT || fact->args[0]->width != 64 || !term_is_small(fact->args[1]) ||
+      (int64_t)fact->args[1]->value >= 0)
     return;
-  for (int side = 0; side < 2; side++) {
-    Term *now = fact->args[side];
-    Term *step = linear_subtract(terms, fact->args[!side]->args[0], now->args[0]);
-    int64_t slope = counting_slope(run, guesser->cut, guesser->guess, now->args[0]);
-    if (!slope || step != term_number(terms, step->width, slope) ||
-        !slots_in_scope(run, guesser->cut, now))
-      continue;
-    Table first = slots_values(terms, guesser->guess, guesser->cut, guesser->cut->entries);
-    offer(guesser, logic_equal(terms, now, rewrite_substitute(terms, now, &first)));
-    table_free(&first);
-  }
+  Term *now = fact->args[0];
+  int64_t slope = counting_slope(run, guesser->cut, guesser->guess, now);
+  if (!slope || !slots_in_scope(run, guesser->cut, now))
+    return;
+  Table values = slots_values(terms, guesser->guess, guesser->cut, guesser->cut->entries);
+  Term *first = rewrite_substitute(terms, now, &values);
+  offer(guesser, compare_at_most(terms, OP_ULT, slope > 0 ? first : now, slope > 0 ? now : first));
+  table_free(&values);
 }
 
 bool invariants_guess(Search *search, const Refinement *run, bool widely) {
@@ -152,7 +149,7 @@ bool invariants_guess(Search *search, const Refinement *run, bool widely) {
     if (counter && run->open.count)
       VECTOR_EACH (made, run->assumptions)
         if (made->scope == (guesser.cut->entries[LEFT].scope | guesser.cut->self))
-          offer_conserved(&guesser, made->condition);
+          offer_unwrapped(&guesser, made->condition);
     if (widely && counter && counter->width == 64 && !guesser.guess->points[RIGHT])
       offer(&guesser, is_modest(search->terms, counter));
     if (widely)

@@ -98,7 +98,7 @@ int punned(union word *p, unsigned x) { p->whole = x; return EITHER(p->bytes[1],
 int wrong_byte(union word *p, unsigned x) { p->whole = x; return EITHER(p->bytes[1], x >> 16 & 255); }
 /* { dg-verdict unset_padding proved } */
 void unset_padding(struct padded *p) { struct padded s; if (AFTER) ((char *)&s)[1] = 7; s.tag = 1; s.value = 2; *p = s; }
-/* { dg-verdict cleared_padding miscompiled } */
+/* { dg-verdict cleared_padding unknown } */
 void cleared_padding(struct padded *p) { struct padded s; if (!AFTER) __builtin_memset(&s, 0, 8); s.tag = 1; s.value = 2; *p = s; }
 /* { dg-verdict within_lifetime proved } */
 int within_lifetime(int x) { int *p, y; { int a = x; p = &a; y = EITHER(a, *p); } return y; }
