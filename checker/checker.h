@@ -8,6 +8,7 @@
                       defined too. With `is_first`, no pass has run before it
      bounds           [[head, latch, rounds]]: what GCC holds of the loops of `before`
      stale_bodies     the bodies may have undefined behaviour that GCC has since removed
+     may_spin         nothing lets the compiler take it that the loops of `before` end
      assumptions      the names of the liberties that the context allows
      bodies           by callee, {program, widths, prologue, epilogue}: what replaces its calls
      assumed          statements to run before `before`, or nothing

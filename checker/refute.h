@@ -61,6 +61,8 @@ bool replay_is_taming(const Term *reason);
 /* Whether the world ends the run, and whether an input says if it does so. */
 bool replay_is_stop(const Successor *successor);
 bool replay_is_going_on(const Term *input);
+/* Whether it is sure that `before` is defined on a run that goes on for ever with no event. */
+bool replay_may_spin(const Problem *problem);
 /* Whether a list of the values of an event goes on with one. How they are passed may come last. */
 bool replay_has_value(const Term *values);
 /* The ended(kind, values, contents) that a run stopped at, or NULL. */

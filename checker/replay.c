@@ -42,6 +42,10 @@ Term *replay_tame_argument(const Problem *problem, unsigned index) {
                   logic_and(terms, problem_apply(problem, "near_argument", 3, args), is_there));
 }
 
+bool replay_may_spin(const Problem *problem) {
+  return json_is_true(json_object_get(problem->request, "may_spin"));
+}
+
 bool replay_has_value(const Term *values) {
   return term_is_cons(values) && code_is(values->args[0], "value");
 }
@@ -183,10 +187,11 @@ json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit) 
     if (model_evaluate(model, replay_tame_argument(problem, i)) != terms->yes)
       return NULL;
   Replay replays[SIDES] = {replay_run(problem, model, LEFT, step_limit)};
-  if (!replays[LEFT].end || replays[LEFT].fault || replays[LEFT].is_endless)
+  if (!replays[LEFT].end || replays[LEFT].fault ||
+      (replays[LEFT].is_endless && !replay_may_spin(problem)))
     return NULL;
   replays[RIGHT] = replay_run(problem, model, RIGHT, step_limit);
-  if (!replays[RIGHT].end)
+  if (!replays[RIGHT].end || (replays[LEFT].is_endless && !replay_ending(&replays[RIGHT])))
     return NULL;
   unsigned input_count = model->inputs.count / 2;
   Term *ends[] = {replays[LEFT].end, replays[RIGHT].end};

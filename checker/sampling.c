@@ -160,7 +160,7 @@ static bool run(Sampler *sampler, uint64_t limit) {
   }
   uint64_t start = work_done(sampler);
   trace_run(&sampler->tracer, LEFT, limit, left);
-  if (!left->has_change || !left->sightings.count)
+  if (!left->has_change || (!left->sightings.count && left->how != TRACE_ENDLESS))
     return false;
   limit += left->how == TRACE_TOO_LONG ? 0 : 3 * (work_done(sampler) - start);
   trace_run(&sampler->tracer, RIGHT, limit, &sampler->traces[RIGHT]);

@@ -177,6 +177,18 @@ static json_t *ask(Comparison *comparison, json_t *request) {
   return outcome;
 }
 
+/* C++ lets a compiler take it that a loop with no effect ends. GCC does so in C only if asked to. */
+static bool may_spin(const std::vector<cgraph_node *> &functions) {
+  for (const cgraph_node *node : functions) {
+    const_tree unit = get_ultimate_context(node->decl);
+    const char *language = unit ? TRANSLATION_UNIT_LANGUAGE(unit) : NULL;
+    if (!language || strstr(language, "C++") || opt_for_fn(node->decl, flag_finite_loops) ||
+        (flags_from_decl_or_type(node->decl) & (ECF_CONST | ECF_PURE)))
+      return false;
+  }
+  return true;
+}
+
 static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, bool is_refutable) {
   std::vector<cgraph_node *> functions[VERSIONS];
   bool has_recursion = false;
@@ -197,6 +209,8 @@ static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, boo
                               json_text(matching_name(pair[OLD]->decl).c_str()), "pass", "compare",
                               "instance", 1, "thorough", true, "moved", true);
   context_describe(snapshots[OLD], snapshots[NEW], bodies, request);
+  if (may_spin(functions[OLD]))
+    json_object_set_new(request, "may_spin", json_true());
   bool follows_self = comparison->plan == PLAN_RECURSION && has_recursion &&
                       snapshots[OLD].is_plain && snapshots[NEW].is_plain;
   if (follows_self)

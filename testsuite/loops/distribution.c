@@ -23,7 +23,7 @@ void copy_array(int n) { for (int i = 0; i < n; i++) x[i] = y[i]; }
 void shift(int *a, int n) { for (int i = 0; i < n; i++) a[i] = a[i + 1]; }
 
 /* { dg-verdict parted proved ldist } */
-void parted(int n)
+void parted(unsigned char n)
 {
   for (int i = 0; i < n; i++) {
     x[i] = 0;
