@@ -117,7 +117,8 @@ static json_t *decide(const Problem *problem) {
                                        (1 + (problem_size(problem) > LARGE_PAIR) +
                                         (problem_size(problem) > HUGE_PAIR)));
   RefinementResult result = search_refinement(&query, &checker->solver, &run);
-  json_t *outcome = outcome_of(&run, result);
+  const char *obstacle = json_field(problem->request, "unprovable");
+  json_t *outcome = *obstacle ? verdict_outcome(VERDICT_UNKNOWN, obstacle) : outcome_of(&run, result);
   refinement_free(&run);
   outcome = refute_outcome(problem, outcome);
   if (persevere_is_due(problem, outcome)) {

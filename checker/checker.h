@@ -9,6 +9,7 @@
      bounds           [[head, latch, rounds]]: what GCC holds of the loops of `before`
      stale_bodies     the bodies may have undefined behaviour that GCC has since removed
      may_spin         nothing lets the compiler take it that the loops of `before` end
+     unprovable       why the pair is not right even if the two programs agree
      assumptions      the names of the liberties that the context allows
      bodies           by callee, {program, widths, prologue, epilogue}: what replaces its calls
      assumed          statements to run before `before`, or nothing
@@ -83,6 +84,8 @@ Term *problem_term(const Problem *problem, const json_t *object, const char *fie
 /* expand.c: the program with the request's bodies in place of their calls, and with a case for each
    of its targets at a call through a pointer. NULL on failure. */
 Term *expand_calls(const Problem *problem, int side, Term *program);
+/* Whether a block of such a program may be one of a body. */
+bool expand_is_copy(const char *block);
 
 /* order.c: the blocks of a program as a query's order, with loops nested. */
 Term *order_blocks(Terms *terms, Term *program, const Symbol *jump);

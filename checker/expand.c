@@ -212,6 +212,10 @@ static bool add_block(Expander *expander, Term *name, Term *parameters, Term *co
   return code && !terms_failed(expander->terms);
 }
 
+bool expand_is_copy(const char *block) {
+  return strchr(block, '_') != NULL;
+}
+
 static int by_name(const void *one, const void *other) {
   return strverscmp((*(Term *const *)one)->args[0]->name, (*(Term *const *)other)->args[0]->name);
 }

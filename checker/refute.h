@@ -43,6 +43,7 @@ typedef struct {
   Term *end;       /* The last configuration. NULL if the run is inconclusive. */
   Term *fault;     /* The reason of the requirement that it broke, or NULL. */
   bool is_endless; /* Then `end` is a configuration that it comes back to. */
+  const char *block; /* The last that it entered. */
   bool passes_bound; /* A loop went round more often than GCC holds that it can. */
   unsigned steps;
   Term

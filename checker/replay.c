@@ -100,7 +100,7 @@ typedef struct {
 
 static bool passes_bound(Odometer *odometer, const Term *configuration) {
   const Term *code = configuration->args[0];
-  if (!odometer->bounds || !term_is_cons(code) || !code_is(code->args[0], "enter"))
+  if (!term_is_cons(code) || !code_is(code->args[0], "enter"))
     return false;
   const char *previous = odometer->block;
   odometer->block = code->args[0]->args[0]->name;
@@ -144,6 +144,7 @@ Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_
   }
   derivative_free(&derivative);
   free(odometer.rounds);
+  ending.block = odometer.block;
   VECTOR_FREE(arguments);
   ending.end = terms_failed(terms) ? NULL : ending.end;
   return ending;
@@ -197,7 +198,7 @@ json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit) 
   Term *ends[] = {replays[LEFT].end, replays[RIGHT].end};
   const Term *fault = replays[RIGHT].fault;
   if (fault ? problem_apply(problem, "ends_for_good", 1, ends) != terms->yes ||
-                  json_object_get(problem->request, "stale_bodies")
+                  (json_object_get(problem->request, "stale_bodies") && expand_is_copy(replays[RIGHT].block))
             : model_evaluate(model, problem_apply(problem, "ends_agree", 2, ends)) != terms->no ||
                   shows_move(problem, model, replays))
     return NULL;

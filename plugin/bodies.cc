@@ -2,7 +2,7 @@
 #include "plugin/snapshot.h"
 
 /* In characters of program text. A statement takes about 50. */
-enum { MAX_CHANGED_SIZE = 400000, MAX_SMALL_SIZE = 16000, MAX_DEPTH = 12 };
+enum { MAX_CHANGED_SIZE = 400000, MAX_CALLER_SIZE = 40000, MAX_SMALL_SIZE = 16000, MAX_DEPTH = 12 };
 
 static std::map<unsigned, Snapshot> kept, inlinable; /* By DECL_UID. */
 
@@ -142,8 +142,10 @@ Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodi
 
 Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
   Bodies bodies;
-  if (before.program.size() + after.program.size() > MAX_SMALL_SIZE ||
-      before.has_misfit || after.has_misfit || !callees_find_redeclared(before, after).empty())
+  size_t size = before.program.size() + after.program.size();
+  /* A body would hide how it is called and declared. */
+  if (size > MAX_CALLER_SIZE || before.has_misfit || after.has_misfit || before.passings != after.passings ||
+      !callees_find_redeclared(before, after).empty())
     return bodies;
   std::map<Text, bool> tried;
   for (bool grew = true; grew;) {
@@ -154,7 +156,7 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
       if (!body || body->program.size() > MAX_SMALL_SIZE)
         continue;
       bodies[entry.first] = *body;
-      if (take_census(before, after, bodies).size > MAX_SMALL_SIZE)
+      if (take_census(before, after, bodies).size > size + MAX_SMALL_SIZE)
         bodies.erase(entry.first);
       else
         grew = true;

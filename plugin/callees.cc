@@ -3,7 +3,7 @@
 
 /* How the calls of the two snapshots compare. */
 struct Traffic {
-  bool lost_none, gained_none, prints_alike;
+  bool lost_none, gained_none, prints_alike, lost_stores;
 };
 
 static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
@@ -13,8 +13,26 @@ static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
   return true;
 }
 
+/* Without the suffix that tells the ways of calling it apart. */
+static Text function_of(const Text &name) {
+  return name.substr(0, name.find('_'));
+}
+
+static unsigned calls_of(const Snapshot &snapshot, const Text &function) {
+  unsigned count = 0;
+  for (auto entry = snapshot.callees.lower_bound(function); entry != snapshot.callees.end() && entry->first.compare(0, function.size(), function) == 0; ++entry)
+    count += function_of(entry->first) == function ? entry->second.calls : 0;
+  return count;
+}
+
 /* That a call could have been removed, or stand for others, matters only where calls have changed. */
-static Knowledge knowledge_used(const Callee &callee, Traffic traffic) {
+static Knowledge knowledge_used(const Text &name, const Callee &callee, const Snapshot &before, const Snapshot &after, Traffic traffic) {
+  Text function = function_of(name);
+  /* A cast that only the pass has made is nothing that GCC knew. */
+  if (name != function && !before.callees.count(name) && before.callees.count(function) && calls_of(before, function) == calls_of(after, function) && !snapshot_is_source())
+    return KNOWS_SUMMARY;
+  if (callee.overwrites && traffic.lost_stores)
+    return KNOWS_MEANING;
   bool is_same = traffic.lost_none && traffic.gained_none;
   if (callee.prints)
     return traffic.prints_alike ? KNOWS_SUMMARY : KNOWS_REMOVABLE;
@@ -22,7 +40,8 @@ static Knowledge knowledge_used(const Callee &callee, Traffic traffic) {
     return is_same ? KNOWS_SUMMARY : callee.knowledge;
   if (callee.is_standard && callee.effect != EFFECT_LEAVING && !is_same)
     return KNOWS_MEANING;
-  return callee.knowledge == KNOWS_REMOVABLE && traffic.lost_none ? KNOWS_SUMMARY : callee.knowledge;
+  bool is_kept = calls_of(before, function) == calls_of(after, function);
+  return callee.knowledge == KNOWS_REMOVABLE && is_kept ? KNOWS_SUMMARY : callee.knowledge;
 }
 
 static Text entry_of(const Text &name, const Callee &callee, Knowledge knowledge) {
@@ -69,10 +88,10 @@ static Text describe_liberty(const char *key, bool is_taken, const char *name, j
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request) {
   Traffic traffic = {keeps_calls(before, after), keeps_calls(after, before),
-                     output_is_comparable(before.output, after.output)};
+                     output_is_comparable(before.output, after.output), after.stores < before.stores};
   Text text = Text("'calls_kept|->") + (traffic.lost_none ? "true" : "false") + ",\n";
   for (const auto &entry : all.callees)
-    text += entry_of(entry.first, entry.second, knowledge_used(entry.second, traffic));
+    text += entry_of(entry.first, entry.second, knowledge_used(entry.first, entry.second, before, after, traffic));
   return text + describe_liberty("'contracts", after.fused > before.fused, "contraction", request) +
          describe_liberty("'expands_powers", after.powers < before.powers, "pow-square", request);
 }

@@ -171,6 +171,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
                       : NULL};
   facts.has_body = node || (callee && DECL_STRUCT_FUNCTION(callee));
   facts.is_self = callee == lowering->fn->decl;
+  facts.overwrites = node && versions_summary_kills(node);
   facts.prints = output_note(lowering, call);
   facts.is_standard = taming_is_standard(lowering, callee);
   if (facts.prints)
@@ -184,6 +185,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
              : facts.knowledge != KNOWS_NOTHING || facts.effect != EFFECT_WRITING) {
     name += "_" + text_int(facts.effect);
     facts.knowledge = KNOWS_MEANING;
+    lowering->snapshot->has_misfit |= callee != NULL_TREE;
   }
   if (is_standard_operator(call) && !node)
     name += "_operator"; /* Called by name, it is an ordinary function. */
@@ -331,6 +333,9 @@ void calls_lower(Lowering *lowering, gcall *call) {
     lowering->snapshot->is_plain = false;
   }
   Text callee = declare_callee(lowering, call);
+  for (size_t i = 0; i < args.size(); i++)
+    if (args[i].compare(0, strlen("classed("), "classed(") == 0)
+      lowering->snapshot->passings.insert(callee + text_numbered(" ", i) + args[i].substr(0, args[i].find(',')));
   if (calls_allocates(call) || releases(call))
     allocations_announce(lowering, releases(call) ? gimple_call_arg(call, 0) : target);
   lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));

@@ -58,6 +58,7 @@ static void merge(Snapshot *all, const Snapshot &more) {
   all->hides_restrict |= more.hides_restrict;
   for (const auto &entry : more.callees) {
     Callee &callee = all->callees.insert(entry).first->second;
+    callee.overwrites |= entry.second.overwrites;
     callee.prints &= entry.second.prints;
     callee.effect = std::max(callee.effect, entry.second.effect);
     callee.knowledge = std::max(callee.knowledge, entry.second.knowledge);
@@ -169,7 +170,7 @@ static Text describe_mirrored(const Objects &objects, const Snapshot &before, co
   for (const auto &entry : objects) {
     const Object &object = entry.second;
     if (!object.constant.empty() && object.size && object.exposed &&
-        (has_bodies || read_by[entry.first] == 1 || read_by[entry.first] == 2 ||
+        (has_bodies || (after.objects.count(entry.first) && is_redeclared(object, after.objects.at(entry.first))) || read_by[entry.first] == 1 || read_by[entry.first] == 2 ||
          (object.is_held && (!after.objects.count(entry.first) || is_small))))
       names.push_back(entry.first);
   }
@@ -306,6 +307,8 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   merge(&all, after);
   for (const Text &name : callees_find_redeclared(before, after))
     all.callees[name] = before.callees.at(name);
+  if (context_is_redeclared(before, after))
+    json_object_set_new(request, "unprovable", json_string("the pass has changed a declaration that other functions use"));
   /* A callee's parameters can point to its caller's locals, and be based on its roots. */
   for (auto &entry : all.tags)
     if (!bodies.empty()) {

@@ -68,6 +68,7 @@ struct Callee {
   uintptr_t sites = 0;       /* Changes when its call statements do. */
   bool has_body = false;     /* So GCC may learn more about it. */
   bool is_self = false;
+  bool overwrites = false; /* GCC knows of stores that a call makes dead. */
   bool prints = false;       /* See output.cc. */
   bool is_standard = false;  /* See taming_is_standard. */
 };
@@ -112,6 +113,8 @@ struct Snapshot {
   bool hides_restrict;                  /* Pointers other than its parameters are restricted. */
   bool has_misfit; /* The arguments of a call are not as its callee takes them. */
   bool is_next; /* One pass on this function alone has run since the snapshot before. */
+  unsigned stores;
+  std::set<Text> passings; /* Each callee with the ABI classes that a call of it has. */
   unsigned powers;                      /* The number of calls of pow. */
   Output output;
   std::set<unsigned> assembly; /* The numbers of its `asm` texts. */

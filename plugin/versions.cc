@@ -108,11 +108,19 @@ bool versions_only_lends(const gcall *call, unsigned index) {
 #endif
 }
 
+bool versions_summary_kills(cgraph_node *callee) {
+#if BUILDING_GCC_MAJOR >= 12
+  const modref_summary *summary = get_modref_function_summary(callee);
+  return summary && !summary->kills.is_empty();
+#else
+  (void)callee;
+  return false;
+#endif
+}
+
 Knowledge versions_summary_tells(cgraph_node *callee) {
   const modref_summary *summary = get_modref_function_summary(callee);
 #if BUILDING_GCC_MAJOR >= 12
-  if (summary && !summary->kills.is_empty())
-    return KNOWS_MEANING;
   if (summary && (!summary->side_effects || !summary->nondeterministic))
     return KNOWS_REMOVABLE;
 #endif

@@ -27,6 +27,8 @@ bool versions_count_at_zero(const gcall *call, tree type, int *result);
 bool versions_is_flexible(tree element);
 /* Whether the callee neither keeps this argument nor returns it. */
 bool versions_only_lends(const gcall *call, unsigned index);
+/* Whether the callee's mod/ref summary names memory that it is sure to overwrite. */
+bool versions_summary_kills(cgraph_node *callee);
 /* How much GCC may conclude from the callee's mod/ref summary. */
 Knowledge versions_summary_tells(cgraph_node *callee);
 

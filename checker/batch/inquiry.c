@@ -85,7 +85,7 @@ static json_t *ask(Inquiry *inquiry, PartKind request) {
 /* The pass may have relied on what the callees do, and a fault may show only through them. */
 static bool deserves_second_attempt(const json_t *outcome) {
   Verdict verdict = verdict_named(json_field(outcome, "verdict"));
-  return verdict != VERDICT_PROVED && verdict != VERDICT_PARTIAL &&
+  return verdict != VERDICT_PROVED &&
          strcmp(json_field(outcome, "reason"), "solver budget") != 0;
 }
 
