@@ -17,7 +17,8 @@
                       pointer has the layout of its target, and may be `restricted` or have
                       {like, stride}: an earlier one that it may overlap, and its target's size
      result           a kind
-     objects          [{name, layout}], by their numbers from 1
+     objects          [{name, layout, initial}], by their numbers from 1. The last is the bytes that
+                      a variable starts with, in hexadecimal, or nothing
      refutable        whether a run on which the two differ would show a fault
 
    A layout is {kind, size}, with an `element` layout or with `fields` [{name, offset, layout}]

@@ -33,6 +33,19 @@ const json_t *naming_object(const Problem *problem, uint64_t address) {
                         region_of(problem, address) - 1);
 }
 
+uint64_t naming_initial(const Problem *problem, uint64_t address, unsigned size) {
+  const json_t *digits = json_object_get(naming_object(problem, address), "initial");
+  uint64_t value = 0;
+  for (unsigned i = size; digits && i-- > 0;) {
+    uint64_t at = (uint64_t)offset_of(problem, address) + i;
+    char byte[3] = "";
+    if (at < json_string_length(digits) / 2)
+      memcpy(byte, json_string_value(digits) + 2 * at, 2);
+    value = value << 8 | strtoul(byte, NULL, 16);
+  }
+  return value;
+}
+
 const json_t *naming_parameter(const Problem *problem, uint64_t address) {
   return json_array_get(json_object_get(problem->request, "parameters"),
                         region_of(problem, address) -

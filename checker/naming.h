@@ -26,6 +26,8 @@ void naming_print_address(FILE *out, const Naming *naming, uint64_t address);
 bool naming_add_block(Naming *naming, uint64_t address, const Cell *pointer);
 /* The declared object that an address is in, or NULL. */
 const json_t *naming_object(const Problem *problem, uint64_t address);
+/* Up to 8 bytes as the program starts with them, or 0. */
+uint64_t naming_initial(const Problem *problem, uint64_t address, unsigned size);
 /* The parameter whose block an address is in, or NULL. */
 const json_t *naming_parameter(const Problem *problem, uint64_t address);
 /* Whether a number is near the start of a region, and so is likely to be an address. */

@@ -1,6 +1,7 @@
 /* Looks for a counterexample by running both sides on made-up inputs. A sample that takes the code
    somewhere new is kept, and its inputs are moved to tip each comparison that they reach. */
 #include "checker/guesses.h"
+#include "checker/naming.h"
 #include "checker/refute.h"
 #include "checker/steering.h"
 #include "checker/trace.h"
@@ -13,8 +14,10 @@ enum {
   STALE_WORK = 60000,
   LONG_WORK = 600000,
   FIRST_RUN_WORK = 2500,
-  SHRINK_WORK = 3000000,
+  SHRINK_WORK = 4000000,
   EXPANSIONS = 2500,
+  INITIAL_WORK = 1500000,
+  INITIAL_EXPANSIONS = 30000,
   MAX_RUN_WORK = 20000000
 };
 enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, MAX_REJECTIONS = 3 };
@@ -29,6 +32,7 @@ typedef struct {
   Style style;      /* Of the inputs that are not listed. */
   uint64_t horizon; /* If not 0, the inputs after so many are zero, which ends most loops. */
   bool is_dense;    /* And none before them is. */
+  bool is_initial;  /* Variables are as the program starts with them. */
   InputVector inputs;
 } Sample;
 
@@ -90,6 +94,9 @@ static unsigned float_width(const Sampler *sampler, const Input *input) {
 
 static uint64_t invent(void *context, const Input *input) {
   const Sampler *sampler = context;
+  const Problem *problem = sampler->tracer.problem;
+  if (sampler->sample.is_initial && naming_object(problem, input->address))
+    return naming_initial(problem, input->address, input->size);
   uint64_t hash =
       hash_mix(hash_mix(hash_mix(sampler->sample.seed, input->space), input->address), 1);
   Style style = is_past_horizon(sampler) ? STYLE_ZERO : sampler->sample.style;
@@ -147,6 +154,7 @@ static void reseed(Sampler *sampler) {
 
 static void start_afresh(Sampler *sampler) {
   sampler->sample.inputs.count = 0;
+  sampler->sample.is_initial = false;
   reseed(sampler);
 }
 
@@ -495,6 +503,18 @@ static void steer_floats(Sampler *sampler, uint64_t budget) {
     try_sample(sampler, sampler->run_limit);
 }
 
+/* Code that checks its own data goes far only on the values that the program starts with. Other code
+   soon stops at a null pointer, so this run is not charged to the search. */
+static void try_initial_state(Sampler *sampler) {
+  Tracer *tracer = &sampler->tracer;
+  unsigned limit = tracer->expansion_limit;
+  sampler->sample = (Sample){.style = STYLE_ZERO, .horizon = 0, .is_initial = true};
+  tracer->expansion_limit = INITIAL_EXPANSIONS > limit ? INITIAL_EXPANSIONS : limit;
+  try_sample(sampler, INITIAL_WORK);
+  tracer->expansion_limit = limit + tracer->expansions;
+  tracer->native.work = sampler->last_news = 0;
+}
+
 static void search_broadly(Sampler *sampler) {
   uint64_t scale =
       (uint64_t)sampler->patience *
@@ -603,6 +623,7 @@ json_t *sampling_find(const Problem *problem, const Judge *judge, unsigned patie
                             .native = {problem->checker->terms, invent, &sampler},
                             .expansion_limit = EXPANSIONS * patience};
   guesses_read_constants(&sampler.guesses, problem);
+  try_initial_state(&sampler);
   search_broadly(&sampler);
   search_long_runs(&sampler);
   trace_free(&sampler.tracer);

@@ -1,10 +1,26 @@
 /* Variable argument lists (semantics/arguments.lctrs). */
 #include "plugin/lower.h"
 
+/* One that a caller can make: the named parameters have used their registers, and the two areas are
+   blocks from outside (semantics/testing.lctrs). */
+static Text tame_list(const Lowering *lowering) {
+  enum { INTEGER_BYTES = 48, ALL_BYTES = 176 };
+  unsigned integers = 0;
+  unsigned floats = INTEGER_BYTES;
+  for (tree parameter : lowering->parameters) {
+    integers += INTEGRAL_TYPE_P(TREE_TYPE(parameter)) || POINTER_TYPE_P(TREE_TYPE(parameter)) ? 8 : 0;
+    floats += SCALAR_FLOAT_TYPE_P(TREE_TYPE(parameter)) && TYPE_PRECISION(TREE_TYPE(parameter)) != 80 ? 16 : 0;
+  }
+  return values_join({text_bits(std::min<unsigned>(integers, INTEGER_BYTES), 32),
+                      text_bits(std::min<unsigned>(floats, ALL_BYTES), 32), "stacked_arguments", "saved_arguments"});
+}
+
 /* It fills the list with what depends on the incoming arguments alone. */
 void arguments_start(Lowering *lowering, const gcall *call) {
   Text list = text_node("abstract",
                         {"'va_start", text_int(8 * int_size_in_bytes(va_list_type_node)), "[]"});
+  if (int_size_in_bytes(va_list_type_node) == 24)
+    list = text_node("tame_or", {"'is_tame", tame_list(lowering), list});
   lower_emit(lowering, text_node("store", {places_at(lowering, gimple_call_arg(call, 0)), list}));
   lowering->snapshot->is_plain = false;
 }

@@ -1,9 +1,14 @@
 /* The entries of a context for its callees, and for the liberties that a pass takes with calls. */
 #include "plugin/lower.h"
 
+extern "C" {
+#include "checker/json.h"
+}
+
 /* How the calls of the two snapshots compare. */
 struct Traffic {
   bool lost_none, gained_none, prints_alike, lost_stores;
+  bool keeps_familiar; /* It has neither replaced a call whose meaning it knows, nor changed its arguments. */
 };
 
 static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
@@ -34,6 +39,8 @@ static Knowledge knowledge_used(const Text &name, const Callee &callee, const Sn
   if (callee.overwrites && traffic.lost_stores)
     return KNOWS_MEANING;
   bool is_same = traffic.lost_none && traffic.gained_none;
+  if (callee.knowledge == KNOWS_MEANING && callee.effect == EFFECT_WRITING && traffic.keeps_familiar)
+    return function == "'indirect" ? KNOWS_SUMMARY : KNOWS_RETAINED;
   if (callee.prints)
     return traffic.prints_alike ? KNOWS_SUMMARY : KNOWS_REMOVABLE;
   if (callee.effect == EFFECT_ALLOCATING)
@@ -47,7 +54,7 @@ static Knowledge knowledge_used(const Text &name, const Callee &callee, const Sn
 static Text entry_of(const Text &name, const Callee &callee, Knowledge knowledge) {
   static const char *const effects[] = {"writing", "allocating", "releasing",
                                         "reading", "stateless",  "leaving"};
-  static const char *const knowledges[] = {"stranger", "summarized", "removable", "familiar"};
+  static const char *const knowledges[] = {"stranger", "summarized", "removable", "retained", "familiar"};
   return name + "|->" +
          text_node("callee", {effects[callee.effect], knowledges[knowledge],
                               callee.may_throw ? "true" : "false"}) +
@@ -85,11 +92,22 @@ static Text describe_liberty(const char *key, bool is_taken, const char *name, j
   return Text(key) + "|->true,\n";
 }
 
+/* These passes shorten what a string function is asked to do. */
+static bool keeps_familiar(const Snapshot &all, const Snapshot &before, const Snapshot &after, const Text &pass) {
+  for (const auto &entry : all.callees)
+    if ((entry.second.knowledge == KNOWS_MEANING || entry.second.prints) &&
+        snapshot_calls(before, entry.first) != snapshot_calls(after, entry.first) &&
+        (before.callees.count(entry.first) || entry.first == function_of(entry.first)))
+      return false;
+  return !snapshot_is_source() && pass != "strlen" && pass != "dse";
+}
+
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request) {
   Traffic traffic = {keeps_calls(before, after), keeps_calls(after, before),
-                     output_is_comparable(before.output, after.output), after.stores < before.stores};
-  Text text = Text("'calls_kept|->") + (traffic.lost_none ? "true" : "false") + ",\n";
+                     output_is_comparable(before.output, after.output), after.stores < before.stores,
+ keeps_familiar(all, before, after, json_field(request, "pass"))};
+  Text text = Text("'calls_kept|->") + (traffic.lost_none || traffic.keeps_familiar ? "true" : "false") + ",\n";
   for (const auto &entry : all.callees)
     text += entry_of(entry.first, entry.second, knowledge_used(entry.first, entry.second, before, after, traffic));
   return text + describe_liberty("'contracts", after.fused > before.fused, "contraction", request) +

@@ -300,6 +300,8 @@ static const char *unsupported_call(const gcall *call) {
 }
 
 void calls_lower(Lowering *lowering, gcall *call) {
+  if (is_builtin(call, {BUILT_IN_MEMCMP, BUILT_IN_STRCMP, BUILT_IN_STRNCMP, BUILT_IN_MEMCMP_EQ, BUILT_IN_STRCMP_EQ, BUILT_IN_STRNCMP_EQ}))
+    taming_comparison(lowering, call);
   lowering->snapshot->powers += is_builtin(call, {BUILT_IN_POW, BUILT_IN_POWF, BUILT_IN_POWL});
   /* A library function uses what it requires. */
   for (unsigned i = 0; gimple_call_tail_p(call) && i < gimple_call_num_args(call); i++)

@@ -54,6 +54,7 @@ static void merge(Snapshot *all, const Snapshot &more) {
   all->allocations.insert(more.allocations.begin(), more.allocations.end());
   all->moves_stack |= more.moves_stack;
   all->has_promises |= more.has_promises;
+  all->uses_magnitude |= more.uses_magnitude;
   all->has_misfit |= more.has_misfit;
   all->hides_restrict |= more.hides_restrict;
   for (const auto &entry : more.callees) {
@@ -146,7 +147,7 @@ static Text describe_objects(const Objects &objects, const std::map<Text, Text> 
     if (later != after.objects.end() && !object.constant.empty() && is_redeclared(object, later->second))
       *redeclared += entry_with(text_node("constant", {later->second.constant}));
     json_array_append_new(list,
-                          json_pack("{s:o,s:O*}", "name", json_text(object.source_name.c_str()),
+                          json_pack("{s:o,s:O*,s:O*}", "name", json_text(object.source_name.c_str()), "initial", object.initial,
                                     "layout", storage == "own" ? NULL : object.layout));
   }
   json_object_set_new(request, "objects", list);

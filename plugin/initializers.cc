@@ -7,7 +7,7 @@
 enum { MAX_CONSTANT_BYTES = 1 << 16 };
 
 struct Encoder {
-  Lowering *lowering;
+  Lowering *lowering; /* If NULL, addresses are left zero. */
   std::vector<unsigned char> bytes;
   std::vector<Text> patches;
 };
@@ -69,6 +69,8 @@ static bool encode_address(Encoder *encoder, tree value, uint64_t at) {
   if (TREE_CODE(value) != ADDR_EXPR || !is_gimple_invariant_address(value))
     return false;
   Lowering *lowering = encoder->lowering;
+  if (!lowering)
+    return true;
   bool contained = lowering->contained;
   lowering->contained = false;
   Text address = text_node(
@@ -120,4 +122,18 @@ Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const T
   if (encoder.patches.empty())
     known[key] = text;
   return text;
+}
+
+json_t *initializers_describe(tree variable, uint64_t size) {
+  enum { MAX_DESCRIBED_BYTES = 2048 };
+  static std::map<unsigned, json_t *> known;
+  auto entry = known.emplace(DECL_UID(variable), (json_t *)NULL);
+  if (!entry.second || !size || size > MAX_DESCRIBED_BYTES)
+    return entry.first->second;
+  Encoder encoder = {NULL, std::vector<unsigned char>(size), {}};
+  Text digits;
+  if (encode(&encoder, DECL_INITIAL(variable), 0, false))
+    for (unsigned char byte : encoder.bytes)
+      digits += text_bytes(&byte, 8).substr(2, 2);
+  return entry.first->second = digits.empty() ? NULL : json_string(digits.c_str());
 }

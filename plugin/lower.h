@@ -87,6 +87,8 @@ bool liveness_omits(Lowering *lowering, gimple *statement);
 
 /* initializers.cc: the arguments of `constant` for an object with this initializer. */
 Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const Text &name);
+/* The bytes that a variable starts with, as a hint to the search. The result may be NULL, and lasts. */
+json_t *initializers_describe(tree variable, uint64_t size);
 
 /* objects.cc: each declares its subject in the snapshot and gives its name. */
 
@@ -264,6 +266,8 @@ void taming_index(Lowering *lowering, const Text &index, uint64_t last);
 void taming_input(Lowering *lowering, const Text &value, tree type);
 void taming_load(Lowering *lowering, const Text &value, tree source);
 void taming_result(Lowering *lowering, const Text &value, const gcall *call, bool has_body);
+/* For a call of memcmp, strcmp or strncmp, or of their forms that only test equality. */
+void taming_comparison(Lowering *lowering, const gcall *call);
 /* For a MEM_REF of which a part is used. */
 void taming_base(Lowering *lowering, tree reference, const Text &address);
 /* Whether it belongs to a library that the author knows more about than its declaration says. */

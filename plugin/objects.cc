@@ -139,6 +139,8 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   entry.addressable = may_be_aliased(object);
   entry.is_writeonly = variable && variable->writeonly;
   entry.constant = constant_contents(lowering, object, entry.size, name);
+  if (variable && entry.constant.empty())
+    entry.initial = initializers_describe(object, entry.size);
   return name;
 }
 

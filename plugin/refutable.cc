@@ -60,8 +60,9 @@ Text refutable_describe(const Snapshot &all, const Snapshot &before, const Snaps
   if (!bodies.empty() && !inlines && !snapshot_is_source())
     json_object_set_new(request, "stale_bodies", json_true());
   json_object_set_new(request, "bounds", describe_bounds(before));
+  Text signs = all.uses_magnitude ? "" : "'tests_signs|->true,\n";
   if (hides_restrict(all, bodies))
-    return "";
+    return signs;
   let_overlap(before.parameters, json_object_get(request, "parameters"));
   std::vector<Text> restricted;
   std::vector<Text> read_only;
@@ -71,6 +72,6 @@ Text refutable_describe(const Snapshot &all, const Snapshot &before, const Snaps
   for (const auto &entry : all.objects)
     if (entry.second.is_read_only && entry.second.constant.empty())
       read_only.push_back(entry.first);
-  return "'callees_write|->true,\n'restricted|->" + text_list(restricted) + ",\n'read_only|->" +
+  return signs + "'callees_write|->true,\n'restricted|->" + text_list(restricted) + ",\n'read_only|->" +
          text_list(read_only) + ",\n";
 }

@@ -23,6 +23,7 @@ struct Object {
   bool is_held = false;          /* Its address is exposed other than as an argument. */
   bool is_external = false, is_weak = false; /* The second: it may have no definition. */
   bool is_read_only = false;
+  json_t *initial = NULL; /* The bytes that a variable starts with, in hexadecimal. It is shared. */
   bool is_scoped = false;   /* The program says where its lifetime ends. */
   int64_t least_size = -1; /* Unless negative, its size is known only to be at least this. */
   std::set<Text> borrowers = {}; /* The callees that are given its address and do not keep it. */
@@ -55,7 +56,7 @@ enum Effect {
   EFFECT_STATELESS,
   EFFECT_LEAVING
 };
-enum Knowledge { KNOWS_NOTHING, KNOWS_SUMMARY, KNOWS_REMOVABLE, KNOWS_MEANING };
+enum Knowledge { KNOWS_NOTHING, KNOWS_SUMMARY, KNOWS_REMOVABLE, KNOWS_RETAINED, KNOWS_MEANING };
 
 struct Callee {
   Effect effect;
@@ -113,6 +114,7 @@ struct Snapshot {
   bool hides_restrict;                  /* Pointers other than its parameters are restricted. */
   bool has_misfit; /* The arguments of a call are not as its callee takes them. */
   bool is_next; /* One pass on this function alone has run since the snapshot before. */
+  bool uses_magnitude; /* Of what a comparison of strings gives, more than the sign. */
   unsigned stores;
   std::set<Text> passings; /* Each callee with the ABI classes that a call of it has. */
   unsigned powers;                      /* The number of calls of pow. */

@@ -55,6 +55,28 @@ static bool limit_result(Lowering *lowering, const Text &value, tree callee, tre
   return true;
 }
 
+static bool tests_sign(const gimple *use) {
+  const gcond *test = dyn_cast<const gcond *>(use);
+  if (!test && !is_gimple_assign(use))
+    return is_gimple_debug(use);
+  tree_code code = test ? gimple_cond_code(test) : gimple_assign_rhs_code(use);
+  if (TREE_CODE_CLASS(code) != tcc_comparison)
+    return false;
+  return integer_zerop(test ? gimple_cond_rhs(test) : gimple_assign_rhs2(use));
+}
+
+void taming_comparison(Lowering *lowering, const gcall *call) {
+  tree result = gimple_call_lhs(call);
+  if (!result)
+    return;
+  lowering->snapshot->uses_magnitude |= TREE_CODE(result) != SSA_NAME;
+  imm_use_iterator uses;
+  use_operand_p use = NULL;
+  if (TREE_CODE(result) == SSA_NAME)
+    FOR_EACH_IMM_USE_FAST(use, uses, result)
+      lowering->snapshot->uses_magnitude |= !tests_sign(USE_STMT(use));
+}
+
 void taming_result(Lowering *lowering, const Text &value, const gcall *call, bool has_body) {
   tree callee = gimple_call_fndecl(call);
   tree type = TREE_TYPE(gimple_call_lhs(call));
