@@ -109,7 +109,7 @@ static Term *expand(Expander *expander, const Term *call, Term *rest, const json
   if (!if_thrown || !args || !callee || !prologue || !epilogue || ++expander->total > MAX_COPIES)
     return NULL;
   bool has_result = call->args[CALL_WIDTH]->value != 0;
-  Term *after = suffixed(terms, "after", suffix);
+  Term *after = suffixed(terms, expander->depth ? "later" : "after", suffix);
   Term *result = suffixed(terms, "result", suffix);
   bool valid = add_block(expander, after, term_list(terms, has_result, &call->args[CALL_RESULT]),
                          appended(terms, epilogue, rest));
@@ -213,7 +213,7 @@ static bool add_block(Expander *expander, Term *name, Term *parameters, Term *co
 }
 
 bool expand_is_copy(const char *block) {
-  return strchr(block, '_') != NULL;
+  return strchr(block, '_') && strncmp(block, "after_", strlen("after_")) != 0;
 }
 
 static int by_name(const void *one, const void *other) {

@@ -107,7 +107,7 @@ bool parting_find(Tracer *tracer, const Trace *traces, Parting *parting) {
     Term *end = left->end->general;
     if (is_reached          ? disagree(tracer, traces, event, parting)
         : parting->is_fault ? agreement_of(tracer, end, end)->ends_for_good
-                            : right->how == TRACE_ENDLESS)
+                            : right->how == TRACE_ENDLESS || right->how == TRACE_ENDED)
       return true;
   }
   unsigned events = traces[LEFT].sightings.count;

@@ -2,7 +2,7 @@
 #include "plugin/snapshot.h"
 
 /* In characters of program text. A statement takes about 50. */
-enum { MAX_CHANGED_SIZE = 400000, MAX_CALLER_SIZE = 40000, MAX_SMALL_SIZE = 16000, MAX_DEPTH = 12 };
+enum { MAX_CHANGED_SIZE = 400000, MAX_CALLER_SIZE = 60000, MAX_SMALL_SIZE = 16000, MAX_DEPTH = 12 };
 
 static std::map<unsigned, Snapshot> kept, inlinable; /* By DECL_UID. */
 

@@ -7,13 +7,20 @@ extern "C" {
 
 /* How the calls of the two snapshots compare. */
 struct Traffic {
-  bool lost_none, gained_none, prints_alike, lost_stores;
+  bool lost_none, gained_none, prints_alike, drops_stores;
   bool keeps_familiar; /* It has neither replaced a call whose meaning it knows, nor changed its arguments. */
 };
 
 static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
   for (const auto &entry : from.callees)
     if (snapshot_calls(to, entry.first) != entry.second.calls)
+      return false;
+  return true;
+}
+
+static bool gains_no_calls(const Snapshot &before, const Snapshot &after) {
+  for (const auto &entry : after.callees)
+    if (entry.second.calls > snapshot_calls(before, entry.first))
       return false;
   return true;
 }
@@ -34,12 +41,12 @@ static unsigned calls_of(const Snapshot &snapshot, const Text &function) {
 static Knowledge knowledge_used(const Text &name, const Callee &callee, const Snapshot &before, const Snapshot &after, Traffic traffic) {
   Text function = function_of(name);
   /* A cast that only the pass has made is nothing that GCC knew. */
-  if (name != function && !before.callees.count(name) && before.callees.count(function) && calls_of(before, function) == calls_of(after, function) && !snapshot_is_source())
+  if (name != function && !before.callees.count(name) && before.callees.count(function) && !snapshot_is_source())
     return KNOWS_SUMMARY;
-  if (callee.overwrites && traffic.lost_stores)
+  if (callee.overwrites && traffic.drops_stores)
     return KNOWS_MEANING;
   bool is_same = traffic.lost_none && traffic.gained_none;
-  if (callee.knowledge == KNOWS_MEANING && callee.effect == EFFECT_WRITING && traffic.keeps_familiar)
+  if (callee.knowledge == KNOWS_MEANING && (callee.effect == EFFECT_WRITING || callee.effect == EFFECT_RELEASING) && !callee.is_checked && traffic.keeps_familiar)
     return function == "'indirect" ? KNOWS_SUMMARY : KNOWS_RETAINED;
   if (callee.prints)
     return traffic.prints_alike ? KNOWS_SUMMARY : KNOWS_REMOVABLE;
@@ -92,22 +99,27 @@ static Text describe_liberty(const char *key, bool is_taken, const char *name, j
   return Text(key) + "|->true,\n";
 }
 
-/* These passes shorten what a string function is asked to do. */
+bool callees_may_drop_stores(const char *pass) {
+  return pass && (strcmp(pass, "dse") == 0 || strstr(pass, "dce"));
+}
+
+/* Two kinds of pass follow what such calls write, and may shorten it. */
 static bool keeps_familiar(const Snapshot &all, const Snapshot &before, const Snapshot &after, const Text &pass) {
   for (const auto &entry : all.callees)
     if ((entry.second.knowledge == KNOWS_MEANING || entry.second.prints) &&
         snapshot_calls(before, entry.first) != snapshot_calls(after, entry.first) &&
         (before.callees.count(entry.first) || entry.first == function_of(entry.first)))
       return false;
-  return !snapshot_is_source() && pass != "strlen" && pass != "dse";
+  return !snapshot_is_source() && pass != "strlen" && !callees_may_drop_stores(pass.c_str());
 }
 
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request) {
   Traffic traffic = {keeps_calls(before, after), keeps_calls(after, before),
-                     output_is_comparable(before.output, after.output), after.stores < before.stores,
+                     output_is_comparable(before.output, after.output), callees_may_drop_stores(json_field(request, "pass")),
  keeps_familiar(all, before, after, json_field(request, "pass"))};
-  Text text = Text("'calls_kept|->") + (traffic.lost_none || traffic.keeps_familiar ? "true" : "false") + ",\n";
+  bool keeps_indirect = calls_of(before, "'indirect") == calls_of(after, "'indirect") && gains_no_calls(before, after);
+  Text text = Text(keeps_indirect && !snapshot_is_source() ? "'ignores_targets|->true,\n" : "") + "'calls_kept|->" + (traffic.lost_none || traffic.keeps_familiar ? "true" : "false") + ",\n";
   for (const auto &entry : all.callees)
     text += entry_of(entry.first, entry.second, knowledge_used(entry.first, entry.second, before, after, traffic));
   return text + describe_liberty("'contracts", after.fused > before.fused, "contraction", request) +

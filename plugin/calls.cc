@@ -172,6 +172,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   facts.has_body = node || (callee && DECL_STRUCT_FUNCTION(callee));
   facts.is_self = callee == lowering->fn->decl;
   facts.overwrites = node && versions_summary_kills(node);
+  facts.is_checked = callee && fndecl_built_in_p(callee) && strstr(IDENTIFIER_POINTER(DECL_NAME(callee)), "_chk");
   facts.prints = output_note(lowering, call);
   facts.is_standard = taming_is_standard(lowering, callee);
   if (facts.prints)

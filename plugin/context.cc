@@ -275,7 +275,7 @@ static Text describe_reach(const Snapshot &all, const Snapshot &before, const Sn
   bool releases = false;
   for (const auto &entry : all.callees)
     releases |= entry.second.effect == EFFECT_RELEASING;
-  bool drops_stores = releases && pass && (strcmp(pass, "dse") == 0 || strstr(pass, "dce"));
+  bool drops_stores = releases && callees_may_drop_stores(pass);
   return "'beyond|->" + (pass ? escapes_describe(all, before, after, bodies, models) : "[]") +
          ",\n'drops_stores|->" + (drops_stores ? "true" : "false") + ",\n" +
          allocations_describe(all, before, after, pass && bodies.empty());

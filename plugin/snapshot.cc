@@ -262,7 +262,6 @@ static Text lower_exit(Lowering *lowering, basic_block block) {
 
 static void lower_statement(Lowering *lowering, gimple *statement) {
   lowering->statement = statement;
-  lowering->snapshot->stores += gimple_vdef(statement) && !gimple_clobber_p(statement);
   switch (gimple_code(statement)) {
   case GIMPLE_ASSIGN:
     lower_assignment(lowering, as_a<gassign *>(statement));

@@ -69,6 +69,7 @@ struct Callee {
   uintptr_t sites = 0;       /* Changes when its call statements do. */
   bool has_body = false;     /* So GCC may learn more about it. */
   bool is_self = false;
+  bool is_checked = false; /* It is one of the string functions of _FORTIFY_SOURCE. */
   bool overwrites = false; /* GCC knows of stores that a call makes dead. */
   bool prints = false;       /* See output.cc. */
   bool is_standard = false;  /* See taming_is_standard. */
@@ -115,7 +116,6 @@ struct Snapshot {
   bool has_misfit; /* The arguments of a call are not as its callee takes them. */
   bool is_next; /* One pass on this function alone has run since the snapshot before. */
   bool uses_magnitude; /* Of what a comparison of strings gives, more than the sign. */
-  unsigned stores;
   std::set<Text> passings; /* Each callee with the ABI classes that a call of it has. */
   unsigned powers;                      /* The number of calls of pow. */
   Output output;
@@ -185,6 +185,8 @@ json_t *context_describe_alone(const Snapshot &snapshot);
 
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request);
+/* Whether a pass may remove a store because of what a later call does. */
+bool callees_may_drop_stores(const char *pass);
 /* Those that the pass has declared anew, though it can have learnt nothing about them. */
 std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot &after);
 /* Those that `after` has for itself. */
