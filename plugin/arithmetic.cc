@@ -44,7 +44,9 @@ static Text math_function(Lowering *lowering, const Text &name, tree type, const
     lowering->snapshot->fused++;
   unsigned width = values_width(lowering, type);
   return floats_relaxed(
-      lowering, text_node(is_fused ? "fused" : "math", {"'" + name, text_int(width), values_of(args)}), width);
+      lowering,
+      text_node(is_fused ? "fused" : "math", {"'" + name, text_int(width), values_of(args)}),
+      width);
 }
 
 /* The lanes of these alternate between the first function and the second. */
@@ -90,7 +92,8 @@ static Text suffix_of(tree type) {
 }
 
 static bool takes_long(tree callee) {
-  return fndecl_built_in_p(callee, BUILT_IN_SCALBLN) || fndecl_built_in_p(callee, BUILT_IN_SCALBLNF) ||
+  return fndecl_built_in_p(callee, BUILT_IN_SCALBLN) ||
+         fndecl_built_in_p(callee, BUILT_IN_SCALBLNF) ||
          fndecl_built_in_p(callee, BUILT_IN_SCALBLNL);
 }
 
@@ -197,7 +200,8 @@ bool arithmetic_lower_call(Lowering *lowering, const gcall *call) {
   for (unsigned lane = 0; lane < (by_lanes ? vectors_count(lowering, type) : 1); lane++) {
     Operands parts;
     for (const Operand &arg : args) {
-      if (VECTOR_TYPE_P(arg.type) && (!by_lanes || vectors_count(lowering, arg.type) != vectors_count(lowering, type)))
+      if (VECTOR_TYPE_P(arg.type) &&
+          (!by_lanes || vectors_count(lowering, arg.type) != vectors_count(lowering, type)))
         lower_unsupported(lowering, name);
       parts.push_back(vectors_lane(lowering, arg, lane));
     }

@@ -71,10 +71,10 @@ static bool lower_complex(Lowering *lowering, const gcall *call) {
   Operands parts = builtins_arguments(lowering, call);
   Operands args = {{vectors_apply(lowering, COMPLEX_EXPR, type, {parts[0], parts[1]}), type},
                    {vectors_apply(lowering, COMPLEX_EXPR, type, {parts[2], parts[3]}), type}};
-  give(
-      lowering, call,
-      floats_complex(lowering, code <= BUILT_IN_COMPLEX_MUL_MAX ? MULT_EXPR : RDIV_EXPR, type, args, true),
-      type);
+  give(lowering, call,
+       floats_complex(lowering, code <= BUILT_IN_COMPLEX_MUL_MAX ? MULT_EXPR : RDIV_EXPR, type,
+                      args, true),
+       type);
   return true;
 }
 
@@ -144,8 +144,9 @@ static bool lower_abstract(Lowering *lowering, const gcall *call) {
   if (tree target = gimple_call_lhs(call)) {
     tree type = TREE_TYPE(target);
     name += Text("_") + GET_MODE_NAME(TYPE_MODE(type)) + values_sign(lowering, type);
-    lower_assign(lowering, target,
-                 text_node("abstract", {name, text_int(values_width(lowering, type)), text_list(args)}));
+    lower_assign(
+        lowering, target,
+        text_node("abstract", {name, text_int(values_width(lowering, type)), text_list(args)}));
   }
   return true;
 }

@@ -137,9 +137,9 @@ static void add_variables(Stage *stage, function *fn) {
       continue;
     uint64_t size = stage->data.objects.at(name).size;
     Text contents = "[" + initializers_lower(&lowering, DECL_INITIAL(decl), size, name) + "]";
-    json_object_set_new(stage->variables, name.c_str() + 1,
-                        json_pack("{s:I,s:s}", "size", (json_int_t)size, "contents",
-                                  contents.c_str()));
+    json_object_set_new(
+        stage->variables, name.c_str() + 1,
+        json_pack("{s:I,s:s}", "size", (json_int_t)size, "contents", contents.c_str()));
   }
 }
 
@@ -202,9 +202,9 @@ static json_t *describe_builtins() {
 static void on_finish(void *, void *) {
   if (seen_error())
     return;
-  json_t *program = json_pack("{s:o,s:o,s:b,s:o}", "first", describe_stage(&first), "last",
-                              describe_stage(&last), "hooks", has_hooks, "builtins",
-                              describe_builtins());
+  json_t *program =
+      json_pack("{s:o,s:o,s:b,s:o}", "first", describe_stage(&first), "last", describe_stage(&last),
+                "hooks", has_hooks, "builtins", describe_builtins());
   if (json_dump_file(program, settings->conform.c_str(), JSON_COMPACT) != 0)
     error("equivcheck: cannot write %qs: %m", settings->conform.c_str());
   json_decref(program);

@@ -19,10 +19,10 @@ bool floats_is_standard(tree type) {
 /* A bit for each flag of the function that lets the compiler change results. */
 static unsigned liberties_of(tree decl) {
   unsigned liberties = 0;
-  for (int flag : {+opt_for_fn(decl, flag_unsafe_math_optimizations),
-                   +opt_for_fn(decl, flag_finite_math_only), +opt_for_fn(decl, flag_associative_math),
-                   +opt_for_fn(decl, flag_reciprocal_math), +!opt_for_fn(decl, flag_signed_zeros),
-                   +opt_for_fn(decl, flag_rounding_math)})
+  for (int flag :
+       {+opt_for_fn(decl, flag_unsafe_math_optimizations), +opt_for_fn(decl, flag_finite_math_only),
+        +opt_for_fn(decl, flag_associative_math), +opt_for_fn(decl, flag_reciprocal_math),
+        +!opt_for_fn(decl, flag_signed_zeros), +opt_for_fn(decl, flag_rounding_math)})
     liberties = 2 * liberties + (flag != 0);
   return liberties;
 }
@@ -71,7 +71,8 @@ static Text abstract(Lowering *lowering, tree_code code, tree type, unsigned wid
 
 static Text operation(Lowering *lowering, const char *name, unsigned width, const Operand &a,
                       const Operand &b) {
-  return floats_relaxed(lowering, text_node("float", {name, text_int(width), a.value, b.value}), width);
+  return floats_relaxed(lowering, text_node("float", {name, text_int(width), a.value, b.value}),
+                        width);
 }
 
 static Text negated(Lowering *lowering, tree_code code, const Operand &a, const Operand &b) {
@@ -101,7 +102,7 @@ Text floats_compare(Lowering *lowering, tree_code code, const Operand &a, const 
     return text_node("binary", {"and", parts[0], parts[1]});
   }
   return floats_is_standard(a.type) ? operation(lowering, names.at(code), 1, a, b)
-                                  : abstract(lowering, code, a.type, 1, {a, b});
+                                    : abstract(lowering, code, a.type, 1, {a, b});
 }
 
 Text floats_apply(Lowering *lowering, tree_code code, tree type, const Operands &args) {

@@ -38,8 +38,8 @@ static Operand lane_of_both(Lowering *lowering, const Operands &args, unsigned l
 static Text permuted_lane(Lowering *lowering, const Operands &args, unsigned lane) {
   unsigned width = values_width(lowering, TREE_TYPE(args[0].type));
   unsigned bits = exact_log2(2 * (uint64_t)vectors_count(lowering, args[0].type));
-  Text index =
-      text_node("resize", {"unsigned", vectors_lane(lowering, args[2], lane).value, text_int(bits)});
+  Text index = text_node("resize",
+                         {"unsigned", vectors_lane(lowering, args[2], lane).value, text_int(bits)});
   Text count =
       text_node("binary", {"multiply(unsigned)", text_node("resize", {"unsigned", index, "32"}),
                            text_bits(width, 32)});
@@ -69,7 +69,8 @@ static const struct {
 static Text accumulated(Lowering *lowering, tree_code code, tree part, const Operands &args,
                         unsigned lane) {
   unsigned width = values_width(lowering, part);
-  unsigned share = vectors_count(lowering, args[0].type) / vectors_count(lowering, args.back().type);
+  unsigned share =
+      vectors_count(lowering, args[0].type) / vectors_count(lowering, args.back().type);
   unsigned group = code == SAD_EXPR && share == 4 ? 8 : share;
   if (!share)
     return lower_unsupported(lowering, get_tree_code_name(code));
@@ -177,17 +178,19 @@ static void lower_masked(Lowering *lowering, const gcall *call, bool is_store) {
   tree part = VECTOR_TYPE_P(type) ? TREE_TYPE(type) : type;
   unsigned bytes = values_width(lowering, part) / 8;
   std::vector<Text> lanes;
-  for (unsigned lane = 0; lane < (VECTOR_TYPE_P(type) ? vectors_count(lowering, type) : 1); lane++) {
+  for (unsigned lane = 0; lane < (VECTOR_TYPE_P(type) ? vectors_count(lowering, type) : 1);
+       lane++) {
     Text mask = vectors_lane(lowering, builtins_argument(lowering, call, 2), lane).value;
     Text place = places_at(lowering, gimple_call_arg(call, 0), text_bits(lane * bytes, 64));
     if (is_store)
-      lower_emit(lowering,
-                 text_node("store_when",
-                           {mask, place,
-                            vectors_lane(lowering, builtins_argument(lowering, call, 3), lane).value}));
+      lower_emit(
+          lowering,
+          text_node("store_when",
+                    {mask, place,
+                     vectors_lane(lowering, builtins_argument(lowering, call, 3), lane).value}));
     else
-      lanes.push_back(masked_lane(lowering, call, mask,
-                                  text_node("load", {place, text_int(bytes)}), lane));
+      lanes.push_back(
+          masked_lane(lowering, call, mask, text_node("load", {place, text_int(bytes)}), lane));
   }
   if (!is_store)
     lower_assign(lowering, gimple_call_lhs(call), values_join(lanes));
@@ -209,7 +212,8 @@ static Text gathered(Lowering *lowering, const gcall *call) {
   Operand scale = builtins_argument(lowering, call, 4);
   unsigned width = values_width(lowering, TREE_TYPE(others.type));
   std::vector<Text> lanes(vectors_count(lowering, others.type), text_bits(0, width));
-  for (unsigned lane = 0; lane < lanes.size() && lane < vectors_count(lowering, indices.type); lane++) {
+  for (unsigned lane = 0; lane < lanes.size() && lane < vectors_count(lowering, indices.type);
+       lane++) {
     Text index = text_node("resize", {"signed", vectors_lane(lowering, indices, lane).value, "64"});
     Text offset = text_node("binary", {"multiply(unsigned)", index,
                                        values_resize(lowering, scale.value, scale.type, 64)});
@@ -240,8 +244,9 @@ static Text is_lane(Lowering *lowering, tree vector, const Operand &index, unsig
 static Text with_lane_set(Lowering *lowering, const Operands &args) {
   std::vector<Text> lanes;
   for (unsigned lane = 0; lane < vectors_count(lowering, args[0].type); lane++)
-    lanes.push_back(text_node("select", {is_lane(lowering, args[0].type, args[2], lane), args[1].value,
-                                         vectors_lane(lowering, args[0], lane).value}));
+    lanes.push_back(
+        text_node("select", {is_lane(lowering, args[0].type, args[2], lane), args[1].value,
+                             vectors_lane(lowering, args[0], lane).value}));
   return values_join(lanes);
 }
 

@@ -130,13 +130,13 @@ Term *numbers_float(Terms *terms, const Term *operation) {
 static const struct {
   const char *name, *function, *shape;
 } irregular[] = {
-    {"LDEXP", "scalbln", "ffi"}, {"SCALBLN", "scalbln", "ffi"}, {"JN", "jn", "fif"},        {"YN", "yn", "fif"},
-    {"ILOGB", "ilogb", "if"},    {"FINITE", "finite", "if"}, {"ISINF", "isinf", "if"},
-    {"ISNAN", "isnan", "if"},    {"IRINT", "lrint", "if"},   {"LRINT", "lrint", "if"},
-    {"LLRINT", "lrint", "if"},   {"IROUND", "lround", "if"}, {"LROUND", "lround", "if"},
-    {"LLROUND", "lround", "if"}, {"ICEIL", "ceil", "ff>"},   {"LCEIL", "ceil", "ff>"},
-    {"LLCEIL", "ceil", "ff>"},   {"IFLOOR", "floor", "ff>"}, {"LFLOOR", "floor", "ff>"},
-    {"LLFLOOR", "floor", "ff>"}, {"NEXTTOWARD", "nexttoward", "ffe"},
+    {"LDEXP", "scalbln", "ffi"}, {"SCALBLN", "scalbln", "ffi"}, {"JN", "jn", "fif"},
+    {"YN", "yn", "fif"},         {"ILOGB", "ilogb", "if"},      {"FINITE", "finite", "if"},
+    {"ISINF", "isinf", "if"},    {"ISNAN", "isnan", "if"},      {"IRINT", "lrint", "if"},
+    {"LRINT", "lrint", "if"},    {"LLRINT", "lrint", "if"},     {"IROUND", "lround", "if"},
+    {"LROUND", "lround", "if"},  {"LLROUND", "lround", "if"},   {"ICEIL", "ceil", "ff>"},
+    {"LCEIL", "ceil", "ff>"},    {"LLCEIL", "ceil", "ff>"},     {"IFLOOR", "floor", "ff>"},
+    {"LFLOOR", "floor", "ff>"},  {"LLFLOOR", "floor", "ff>"},   {"NEXTTOWARD", "nexttoward", "ffe"},
     {"min_expr", "fmin", "fff"}, {"max_expr", "fmax", "fff"}};
 
 static void *find_function(const char *name, unsigned width) {
@@ -236,7 +236,8 @@ Term *numbers_operation(Terms *terms, const char *name, unsigned width, Argument
                         int *error) {
   /* Any value will do for these, and the rules see to it that it is not zero where it must not be.
    */
-  static const char *const arbitrary[] = {"SIGNBIT", "as_zero_as", "memcmp", "strcmp", "strncmp", "is_constant"};
+  static const char *const arbitrary[] = {"SIGNBIT", "as_zero_as", "memcmp",
+                                          "strcmp",  "strncmp",    "is_constant"};
   for (size_t i = 0; i < ARRAY_SIZE(arbitrary); i++)
     if (strcmp(arbitrary[i], name) == 0)
       return term_number(terms, width, 0);

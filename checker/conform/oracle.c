@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { GARBAGE = 0xa5 };
+enum { GARBAGE = 0xa5, MAX_ASM_NUMBER = 1 << 20 };
 enum { PART_CODE, PART_MEMORIES = 3 }; /* Of a configuration. */
 
 /* The bits of the values in a list. The caller frees them. */
@@ -45,8 +45,8 @@ static Term *base(World *world, Term *application) {
   const Term *size = application->args[2];
   if (!term_is_small(size))
     return NULL;
-  uint64_t start = world_place(world, application->args[1]->value, size->value,
-                               application->args[3]->value);
+  uint64_t start =
+      world_place(world, application->args[1]->value, size->value, application->args[3]->value);
   return term_number(world->terms, application->width, (int64_t)start);
 }
 
@@ -62,7 +62,8 @@ static Term *allocated(World *world, Term *application) {
 static Term *changeable(World *world, Term *application) {
   Term *can_be_read = allocated(world, application);
   return can_be_read == world->terms->yes
-             ? term_bool(world->terms, !world_block(world, application->args[1]->value)->is_constant)
+             ? term_bool(world->terms,
+                         !world_block(world, application->args[1]->value)->is_constant)
              : can_be_read;
 }
 
@@ -159,11 +160,18 @@ void oracle_start(World *world) {
   world->first_memory = world->memory;
 }
 
+/* An operand of an `asm` that is in memory is followed by its address. */
+static bool is_address_of(World *world, Term *address, const Term *value) {
+  return address->width == 64 && value->width % 8 == 0 && world_block(world, address->value) &&
+         memory_load(world->terms, world->memory, address, value->width / 8) == value;
+}
+
 /* An `asm` gives its last inputs back: see plugin/conform.cc. */
 static Term *last_inputs(World *world, Arguments args, unsigned width) {
   Term *all = args.items[0];
   for (unsigned i = 1; i < args.count; i++)
-    all = bits_concat(world->terms, args.items[i], all);
+    if (i == 1 || !is_address_of(world, args.items[i], args.items[i - 1]))
+      all = bits_concat(world->terms, args.items[i], all);
   return width && width <= all->width ? bits_extract(world->terms, all, all->width - width, width)
                                       : NULL;
 }
@@ -209,14 +217,18 @@ void oracle_observe(World *world, Term *configuration) {
   for (unsigned i = 0; i < args.count; i++)
     if (!term_is_literal(args.items[i]))
       world->open = args.items[i];
-  /* A volatile read ends with what the place holds. */
+  /* A volatile read has an address, a size and what the place holds. An `asm` has a small number
+     first. */
   if (!world->open)
-    world->answer = is_volatile || world->is_in_asm ? last_inputs(world, args, width)
-                                                    : call(world, args, is_last);
+    world->answer = is_volatile && args.items[0]->value > MAX_ASM_NUMBER
+                        ? args.items[args.count - 1]
+                    : is_volatile || world->is_in_asm ? last_inputs(world, args, width)
+                                                      : call(world, args, is_last);
   free(args.items);
 }
 
-/* The first and the last value of `probe` that a formula admits, if it says that it is in a range. */
+/* The first and the last value of `probe` that a formula admits, if it says that it is in a range.
+ */
 static bool find_range(Terms *terms, Term *formula, Term *probe, Term **ends) {
   uint64_t offset = 0;
   for (unsigned i = 0; i < 2 && formula->op == OP_EQUAL; i++)

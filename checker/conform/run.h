@@ -16,10 +16,10 @@ typedef struct {
   World *world;
   uint64_t step_limit;
   uint64_t steps, runs;
-  Table entered; /* The names of the blocks so far. */
-  Term *block;   /* The latest of them. */
+  Table entered;           /* The names of the blocks so far. */
+  Term *block;             /* The latest of them. */
   uint64_t variadic_depth; /* That of the latest frame with further arguments, or 0. */
-  Term *results; /* The list of values that the function returned. */
+  Term *results;           /* The list of values that the function returned. */
   char detail[400];
 } Run;
 

@@ -60,8 +60,9 @@ Term *variadic_pass(World *world, Term *contents, Term *expressions, Term *value
     if (next.stack > STACK_BYTES)
       world_give_up(world, "too many arguments");
     for (unsigned i = 0; i < ARRAY_SIZE(parts); i++)
-      parts[i] = memory_write(terms, parts[i], term_number(terms, 64, (int64_t)(area_of(world) + offset)),
-                              bits_zext(terms, value->args[i], 8 * size), term_int(terms, -1));
+      parts[i] =
+          memory_write(terms, parts[i], term_number(terms, 64, (int64_t)(area_of(world) + offset)),
+                       bits_zext(terms, value->args[i], 8 * size), term_int(terms, -1));
   }
   return term_construct(terms, contents->symbol, parts);
 }

@@ -13,9 +13,9 @@ typedef struct {
 typedef struct {
   Terms *terms;
   Program *program;
-  VECTOR(Block) blocks; /* By rising address. */
-  Table places;         /* The addresses of objects, by number and size. */
-  uint64_t error_number; /* The address of errno. */
+  VECTOR(Block) blocks;   /* By rising address. */
+  Table places;           /* The addresses of objects, by number and size. */
+  uint64_t error_number;  /* The address of errno. */
   uint64_t variadic_area; /* 0 until it is needed. */
   Term *first_memory;
   /* What the latest event left in memory, and gave. */
@@ -24,7 +24,7 @@ typedef struct {
   Term *open; /* A term without a value that the run cannot do without. */
   Bytes output;
   bool has_exited;
-  int status;        /* As a shell has it. */
+  int status;          /* As a shell has it. */
   char ignorance[160]; /* Why the world cannot go on, or empty. */
 } World;
 

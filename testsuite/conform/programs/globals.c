@@ -24,8 +24,9 @@ int main(void) {
   static void *const steps[] = {&&again, &&done};
   int i = 0;
 again:
-  table[i].high += *cursor++ >> 1;
-  printf("%d %u %d\n", table[i].low, table[i].high, weight(table[i].high % 6));
+  int half = *cursor++ >> 1;
+  table[i].high += half;
+  printf("%d %d %u %d\n", half, table[i].low, table[i].high, weight(table[i].high % 6));
   goto *steps[++i == 3];
 done:
   exit(table[0].high & 15);
