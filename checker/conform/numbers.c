@@ -195,6 +195,7 @@ static Term *from_libm(Terms *terms, const char *name, unsigned width, Arguments
     return NULL;
   Number result = {0};
   errno = 0;
+  /* NOLINTNEXTLINE(bugprone-branch-clone): two shapes are one for long double. */
   BY_WIDTH(format, CALL)
   if (error)
     *error = errno;
@@ -218,7 +219,7 @@ static Term *on_complex(Terms *terms, const char *name, unsigned width, const Nu
   const char *modes = name + strlen("mult_expr");
   Number result = {0};
 #define OPERATE(member)                                                                            \
-  result.member = divides ? x[0].member / x[1].member : x[0].member * x[1].member
+  (result.member = divides ? x[0].member / x[1].member : x[0].member * x[1].member)
   if (!strcmp(modes, "_SC_SC"))
     OPERATE(c32);
   else if (!strcmp(modes, "_DC_DC"))

@@ -146,7 +146,7 @@ void oracle_install(World *world) {
 }
 
 void oracle_start(World *world) {
-  program_find_functions(world->program);
+  program_find_objects(world->program);
   const char *object = NULL;
   json_t *name = NULL;
   json_object_foreach (json_object_get(world->program->stage, "names"), object, name) {

@@ -27,11 +27,11 @@ Term *program_address(const Program *program, const char *object) {
   return code_is(result, "got") ? result->args[0] : terms->error;
 }
 
-void program_find_functions(Program *program) {
+void program_find_objects(Program *program) {
   const char *object = NULL;
   json_t *name = NULL;
   json_object_foreach (json_object_get(program->stage, "names"), object, name)
-    table_put(&program->functions, program_address(program, object), NULL, (void *)object);
+    table_put(&program->objects, program_address(program, object), NULL, (void *)object);
 }
 
 Term *program_first_memory(const Program *program, Term *background) {
@@ -66,7 +66,7 @@ const char *program_object(const Program *program, const char *name) {
 }
 
 const char *program_object_at(const Program *program, const Term *address) {
-  return table_get(&program->functions, address, NULL);
+  return table_get(&program->objects, address, NULL);
 }
 
 Term *program_routine(const Program *program, const char *object) {
@@ -78,5 +78,5 @@ Term *program_routine(const Program *program, const char *object) {
 
 void program_free(Program *program) {
   link_free(&program->link);
-  table_free(&program->functions);
+  table_free(&program->objects);
 }

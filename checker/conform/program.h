@@ -15,14 +15,14 @@ typedef struct {
   const json_t *stage;
   Link link;
   const Problem *problem;
-  Term *code;      /* The linked program, in the mode of proofs. */
-  Table functions; /* By address: the name of the object. */
+  Term *code;    /* The linked program, in the mode of proofs. */
+  Table objects; /* Their names, by address. */
 } Program;
 
 /* NULL, or why it cannot be linked. */
 const char *program_link(Program *program, Checker *checker, const json_t *stage);
 /* These two need an oracle for the addresses. The second gives the shared memory at the start. */
-void program_find_functions(Program *program);
+void program_find_objects(Program *program);
 Term *program_first_memory(const Program *program, Term *background);
 Term *program_address(const Program *program, const char *object);
 /* The object with this name in the source, or NULL. */

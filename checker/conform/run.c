@@ -134,10 +134,11 @@ static bool is_over(Run *run, RunEnd *end) {
 static Term *first_configuration(Run *run, Term *routine, Term *arguments) {
   const Program *program = run->world->program;
   Terms *terms = run->world->terms;
+  run->runs++;
   Term *code = CODE_LIST(terms, code_constant(program->problem, "start"),
                          CODE(program->problem, "begin", routine, term_int(terms, 1), arguments));
   return CODE(program->problem, "<5>", code, terms->empty_map, program->code, terms->empty_map,
-              term_number(terms, 64, (int64_t)(++run->runs << 32)));
+              term_number(terms, 64, (int64_t)(run->runs << 32)));
 }
 
 RunEnd run_function(Run *run, Term *routine, Term *arguments) {
