@@ -91,8 +91,8 @@ static Term *ideal(Terms *terms, const Term *operation) {
   return numbers_operation(terms, name, width, (Arguments){args, count}, NULL);
 }
 
-/* The theory computes all but NaNs, conversions that are out of range, and those from integers of
-   more than 64 bits. */
+/* The theory computes all but NaNs, conversions at or past the end of a range, and those from
+   integers of more than 64 bits. */
 Term *numbers_float(Terms *terms, const Term *operation) {
   const char *name = operation->args[0]->name;
   if (isupper((unsigned char)*name))
@@ -114,8 +114,11 @@ Term *numbers_float(Terms *terms, const Term *operation) {
   Quad y = 0;
 #define WIDEN(member, Type) x = a.member, y = b.member
   BY_WIDTH(given, WIDEN)
-  if (strncmp(name, "to_", strlen("to_")) == 0)
-    return term_number(terms, operation->width, 0);
+  if (strncmp(name, "to_", strlen("to_")) == 0) {
+    Quad most = (Quad)((UnsignedWide)1 << 127);
+    result.wide = x >= -most && x < most ? (Wide)x : 0;
+    return numbers_import(terms, &result, operation->width);
+  }
   x = !strcmp(name, "add")        ? x + y
       : !strcmp(name, "multiply") ? x * y
       : !strcmp(name, "divide")   ? x / y
