@@ -1,9 +1,14 @@
 /* The entries of a context for its callees, and for the liberties that a pass takes with calls. */
 #include "plugin/lower.h"
 
+extern "C" {
+#include "checker/json.h"
+}
+
 /* How the calls of the two snapshots compare. */
 struct Traffic {
-  bool lost_none, gained_none, prints_alike;
+  bool lost_none, gained_none, prints_alike, lost_stores;
+  bool keeps_familiar; /* It has neither replaced a call whose meaning it knows, nor changed its arguments. */
 };
 
 static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
@@ -13,22 +18,43 @@ static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
   return true;
 }
 
+/* Without the suffix that tells the ways of calling it apart. */
+static Text function_of(const Text &name) {
+  return name.substr(0, name.find('_'));
+}
+
+static unsigned calls_of(const Snapshot &snapshot, const Text &function) {
+  unsigned count = 0;
+  for (auto entry = snapshot.callees.lower_bound(function); entry != snapshot.callees.end() && entry->first.compare(0, function.size(), function) == 0; ++entry)
+    count += function_of(entry->first) == function ? entry->second.calls : 0;
+  return count;
+}
+
 /* That a call could have been removed, or stand for others, matters only where calls have changed. */
-static Knowledge knowledge_used(const Callee &callee, Traffic traffic) {
+static Knowledge knowledge_used(const Text &name, const Callee &callee, const Snapshot &before, const Snapshot &after, Traffic traffic) {
+  Text function = function_of(name);
+  /* A cast that only the pass has made is nothing that GCC knew. */
+  if (name != function && !before.callees.count(name) && before.callees.count(function) && calls_of(before, function) == calls_of(after, function) && !snapshot_is_source())
+    return KNOWS_SUMMARY;
+  if (callee.overwrites && traffic.lost_stores)
+    return KNOWS_MEANING;
   bool is_same = traffic.lost_none && traffic.gained_none;
+  if (callee.knowledge == KNOWS_MEANING && callee.effect == EFFECT_WRITING && traffic.keeps_familiar)
+    return function == "'indirect" ? KNOWS_SUMMARY : KNOWS_RETAINED;
   if (callee.prints)
     return traffic.prints_alike ? KNOWS_SUMMARY : KNOWS_REMOVABLE;
   if (callee.effect == EFFECT_ALLOCATING)
     return is_same ? KNOWS_SUMMARY : callee.knowledge;
   if (callee.is_standard && callee.effect != EFFECT_LEAVING && !is_same)
     return KNOWS_MEANING;
-  return callee.knowledge == KNOWS_REMOVABLE && traffic.lost_none ? KNOWS_SUMMARY : callee.knowledge;
+  bool is_kept = calls_of(before, function) == calls_of(after, function);
+  return callee.knowledge == KNOWS_REMOVABLE && is_kept ? KNOWS_SUMMARY : callee.knowledge;
 }
 
 static Text entry_of(const Text &name, const Callee &callee, Knowledge knowledge) {
   static const char *const effects[] = {"writing", "allocating", "releasing",
                                         "reading", "stateless",  "leaving"};
-  static const char *const knowledges[] = {"stranger", "summarized", "removable", "familiar"};
+  static const char *const knowledges[] = {"stranger", "summarized", "removable", "retained", "familiar"};
   return name + "|->" +
          text_node("callee", {effects[callee.effect], knowledges[knowledge],
                               callee.may_throw ? "true" : "false"}) +
@@ -66,13 +92,24 @@ static Text describe_liberty(const char *key, bool is_taken, const char *name, j
   return Text(key) + "|->true,\n";
 }
 
+/* These passes shorten what a string function is asked to do. */
+static bool keeps_familiar(const Snapshot &all, const Snapshot &before, const Snapshot &after, const Text &pass) {
+  for (const auto &entry : all.callees)
+    if ((entry.second.knowledge == KNOWS_MEANING || entry.second.prints) &&
+        snapshot_calls(before, entry.first) != snapshot_calls(after, entry.first) &&
+        (before.callees.count(entry.first) || entry.first == function_of(entry.first)))
+      return false;
+  return !snapshot_is_source() && pass != "strlen" && pass != "dse";
+}
+
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request) {
   Traffic traffic = {keeps_calls(before, after), keeps_calls(after, before),
-                     output_is_comparable(before.output, after.output)};
-  Text text = Text("'calls_kept|->") + (traffic.lost_none ? "true" : "false") + ",\n";
+                     output_is_comparable(before.output, after.output), after.stores < before.stores,
+ keeps_familiar(all, before, after, json_field(request, "pass"))};
+  Text text = Text("'calls_kept|->") + (traffic.lost_none || traffic.keeps_familiar ? "true" : "false") + ",\n";
   for (const auto &entry : all.callees)
-    text += entry_of(entry.first, entry.second, knowledge_used(entry.second, traffic));
+    text += entry_of(entry.first, entry.second, knowledge_used(entry.first, entry.second, before, after, traffic));
   return text + describe_liberty("'contracts", after.fused > before.fused, "contraction", request) +
          describe_liberty("'expands_powers", after.powers < before.powers, "pow-square", request);
 }
