@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+enum { EIGHTBYTE = 8, VECTOR_BYTES = 16 };
 enum { INTEGERS_END = 48, FLOATS_END = 176, STACK_BYTES = 1 << 16, WIDEST_ALIGNMENT = 64 };
 
 /* Where the next argument of each class goes, from the start of the area. */
@@ -30,39 +31,70 @@ Term *variadic_list(World *world) {
   return numbers_import(world->terms, &list, 8 * sizeof list);
 }
 
-/* `class` is as plugin/passing.cc has it. What the rules have no va_arg for is never read. */
-static uint64_t next_offset(Offsets *next, const char *class, uint64_t size) {
-  uint64_t room = (size + 7) & -8;
-  uint64_t *used = &next->stack;
-  if (!*class && next->integers + room <= INTEGERS_END) {
-    used = &next->integers;
-  } else if (!strcmp(class, "F") && next->floats < FLOATS_END) {
-    used = &next->floats;
-    room = 16;
-  } else {
-    uint64_t alignment = strtoul(class + strcspn(class, "123456789"), NULL, 10);
-    next->stack = alignment ? (next->stack + alignment - 1) & -alignment : next->stack;
+/* The bytes and the uninitialized bits of the shared memory, as the arguments are put there. */
+typedef struct {
+  World *world;
+  Term *memories[2];
+  Offsets next;
+} Caller;
+
+static void put(Caller *caller, uint64_t offset, const Term *value, unsigned first_byte,
+                unsigned size) {
+  Terms *terms = caller->world->terms;
+  Term *address = term_number(terms, 64, (int64_t)(area_of(caller->world) + offset));
+  for (unsigned i = 0; i < ARRAY_SIZE(caller->memories); i++) {
+    Term *bits = bits_zext(terms, value->args[i], 8 * (first_byte + size));
+    caller->memories[i] =
+        memory_write(terms, caller->memories[i], address,
+                     bits_extract(terms, bits, 8 * first_byte, 8 * size), term_int(terms, -1));
   }
-  *used += room;
-  return *used - room;
+}
+
+/* Returns whether there are registers for all of it. */
+static bool put_in_registers(Caller *caller, const char *letters, const Term *value,
+                             unsigned size) {
+  Offsets *next = &caller->next;
+  size_t count = *letters == 'V' ? 1 : strspn(letters, "IFN");
+  Offsets end = *next;
+  for (size_t i = 0; i < count; i++) {
+    end.integers += letters[i] == 'I' ? EIGHTBYTE : 0;
+    end.floats += letters[i] == 'F' || letters[i] == 'V' ? VECTOR_BYTES : 0;
+  }
+  if (size > VECTOR_BYTES || strpbrk(letters, "MX") || end.integers > INTEGERS_END ||
+      end.floats > FLOATS_END)
+    return false;
+  for (unsigned i = 0; i < count; i++) {
+    uint64_t *used = letters[i] == 'I' ? &next->integers : &next->floats;
+    if (letters[i] == 'N')
+      continue;
+    put(caller, *used, value, EIGHTBYTE * i, letters[i] == 'V' ? VECTOR_BYTES : EIGHTBYTE);
+    *used += letters[i] == 'I' ? EIGHTBYTE : VECTOR_BYTES;
+  }
+  return true;
+}
+
+/* `class` is as plugin/passing.cc has it: a letter for each eight bytes, and perhaps an alignment.
+ */
+static void pass(Caller *caller, const char *class, const Term *value) {
+  unsigned size = (value->args[0]->width + 7) / 8;
+  if (put_in_registers(caller, *class ? class : size > EIGHTBYTE ? "II" : "I", value, size))
+    return;
+  uint64_t alignment = strtoul(class + strcspn(class, "123456789"), NULL, 10);
+  alignment = alignment ? alignment : EIGHTBYTE;
+  uint64_t offset = (caller->next.stack + alignment - 1) & -alignment;
+  caller->next.stack = offset + size;
+  put(caller, offset, value, 0, size);
 }
 
 Term *variadic_pass(World *world, Term *contents, Term *expressions, Term *values) {
-  Terms *terms = world->terms;
-  Term *parts[] = {contents->args[0], contents->args[1]};
-  Offsets next = first;
+  Caller caller = {world, {contents->args[0], contents->args[1]}, first};
   for (; term_is_cons(values); values = values->args[1], expressions = expressions->args[1]) {
     const Term *expression = expressions->args[0];
-    const Term *value = values->args[0];
-    unsigned size = (value->args[0]->width + 7) / 8;
-    uint64_t offset =
-        next_offset(&next, code_is(expression, "classed") ? expression->args[0]->name : "", size);
-    if (next.stack > STACK_BYTES)
-      world_give_up(world, "too many arguments");
-    for (unsigned i = 0; i < ARRAY_SIZE(parts); i++)
-      parts[i] =
-          memory_write(terms, parts[i], term_number(terms, 64, (int64_t)(area_of(world) + offset)),
-                       bits_zext(terms, value->args[i], 8 * size), term_int(terms, -1));
+    pass(&caller, code_is(expression, "classed") ? expression->args[0]->name : "", values->args[0]);
+    if (!term_is_literal(values->args[0]->args[0]))
+      world->open = values->args[0];
   }
-  return term_construct(terms, contents->symbol, parts);
+  if (caller.next.stack > STACK_BYTES)
+    world_give_up(world, "too many arguments");
+  return term_construct(world->terms, contents->symbol, caller.memories);
 }
