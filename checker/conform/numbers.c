@@ -91,8 +91,8 @@ static Term *ideal(Terms *terms, const Term *operation) {
   return numbers_operation(terms, name, width, (Arguments){args, count}, NULL);
 }
 
-/* The theory computes all but NaNs, conversions that are out of range, and those from integers of
-   more than 64 bits. */
+/* The theory computes all but NaNs, conversions at or past the end of a range, and those from
+   integers of more than 64 bits. */
 Term *numbers_float(Terms *terms, const Term *operation) {
   const char *name = operation->args[0]->name;
   if (isupper((unsigned char)*name))
@@ -114,8 +114,11 @@ Term *numbers_float(Terms *terms, const Term *operation) {
   Quad y = 0;
 #define WIDEN(member, Type) x = a.member, y = b.member
   BY_WIDTH(given, WIDEN)
-  if (strncmp(name, "to_", strlen("to_")) == 0)
-    return term_number(terms, operation->width, 0);
+  if (strncmp(name, "to_", strlen("to_")) == 0) {
+    Quad most = (Quad)((UnsignedWide)1 << 127);
+    result.wide = x >= -most && x < most ? (Wide)x : 0;
+    return numbers_import(terms, &result, operation->width);
+  }
   x = !strcmp(name, "add")        ? x + y
       : !strcmp(name, "multiply") ? x * y
       : !strcmp(name, "divide")   ? x / y
@@ -130,13 +133,13 @@ Term *numbers_float(Terms *terms, const Term *operation) {
 static const struct {
   const char *name, *function, *shape;
 } irregular[] = {
-    {"LDEXP", "scalbln", "ffi"}, {"SCALBLN", "scalbln", "ffi"}, {"JN", "jn", "fif"},        {"YN", "yn", "fif"},
-    {"ILOGB", "ilogb", "if"},    {"FINITE", "finite", "if"}, {"ISINF", "isinf", "if"},
-    {"ISNAN", "isnan", "if"},    {"IRINT", "lrint", "if"},   {"LRINT", "lrint", "if"},
-    {"LLRINT", "lrint", "if"},   {"IROUND", "lround", "if"}, {"LROUND", "lround", "if"},
-    {"LLROUND", "lround", "if"}, {"ICEIL", "ceil", "ff>"},   {"LCEIL", "ceil", "ff>"},
-    {"LLCEIL", "ceil", "ff>"},   {"IFLOOR", "floor", "ff>"}, {"LFLOOR", "floor", "ff>"},
-    {"LLFLOOR", "floor", "ff>"}, {"NEXTTOWARD", "nexttoward", "ffe"},
+    {"LDEXP", "scalbln", "ffi"}, {"SCALBLN", "scalbln", "ffi"}, {"JN", "jn", "fif"},
+    {"YN", "yn", "fif"},         {"ILOGB", "ilogb", "if"},      {"FINITE", "finite", "if"},
+    {"ISINF", "isinf", "if"},    {"ISNAN", "isnan", "if"},      {"IRINT", "lrint", "if"},
+    {"LRINT", "lrint", "if"},    {"LLRINT", "lrint", "if"},     {"IROUND", "lround", "if"},
+    {"LROUND", "lround", "if"},  {"LLROUND", "lround", "if"},   {"ICEIL", "ceil", "ff>"},
+    {"LCEIL", "ceil", "ff>"},    {"LLCEIL", "ceil", "ff>"},     {"IFLOOR", "floor", "ff>"},
+    {"LFLOOR", "floor", "ff>"},  {"LLFLOOR", "floor", "ff>"},   {"NEXTTOWARD", "nexttoward", "ffe"},
     {"min_expr", "fmin", "fff"}, {"max_expr", "fmax", "fff"}};
 
 static void *find_function(const char *name, unsigned width) {
@@ -195,6 +198,7 @@ static Term *from_libm(Terms *terms, const char *name, unsigned width, Arguments
     return NULL;
   Number result = {0};
   errno = 0;
+  /* NOLINTNEXTLINE(bugprone-branch-clone): two shapes are one for long double. */
   BY_WIDTH(format, CALL)
   if (error)
     *error = errno;
@@ -218,7 +222,7 @@ static Term *on_complex(Terms *terms, const char *name, unsigned width, const Nu
   const char *modes = name + strlen("mult_expr");
   Number result = {0};
 #define OPERATE(member)                                                                            \
-  result.member = divides ? x[0].member / x[1].member : x[0].member * x[1].member
+  (result.member = divides ? x[0].member / x[1].member : x[0].member * x[1].member)
   if (!strcmp(modes, "_SC_SC"))
     OPERATE(c32);
   else if (!strcmp(modes, "_DC_DC"))
@@ -236,7 +240,8 @@ Term *numbers_operation(Terms *terms, const char *name, unsigned width, Argument
                         int *error) {
   /* Any value will do for these, and the rules see to it that it is not zero where it must not be.
    */
-  static const char *const arbitrary[] = {"SIGNBIT", "as_zero_as", "memcmp", "strcmp", "strncmp", "is_constant"};
+  static const char *const arbitrary[] = {"SIGNBIT", "as_zero_as", "memcmp",
+                                          "strcmp",  "strncmp",    "is_constant"};
   for (size_t i = 0; i < ARRAY_SIZE(arbitrary); i++)
     if (strcmp(arbitrary[i], name) == 0)
       return term_number(terms, width, 0);
