@@ -1,5 +1,5 @@
-/* Whether an input is one that a defined program can give. The rules check most of that as they run.
-   What is left is about the inputs as a whole, and about what earlier passes have dropped. */
+/* Whether an input is one that a defined program can give. The rules check most of that as they
+   run. What is left is about the inputs as a whole, and about what earlier passes have dropped. */
 #include "checker/code.h"
 #include "checker/naming.h"
 #include "checker/refute.h"
@@ -33,8 +33,9 @@ static bool guesses_address(const Problem *problem, Model *model, unsigned input
   for (unsigned i = 0; i < input_count; i++) {
     Term *input = model->inputs.items[2 * i];
     if (input->op == OP_LOAD)
-      input = memory_load(terms, input->args[0],
-                          term_number(terms, WORD_BITS, (int64_t)(input->args[1]->value / 8 * 8)), 8);
+      input =
+          memory_load(terms, input->args[0],
+                      term_number(terms, WORD_BITS, (int64_t)(input->args[1]->value / 8 * 8)), 8);
     if (input->op != OP_VARIABLE && input->arity && is_guessed(problem, model, input))
       return true;
   }
@@ -43,7 +44,8 @@ static bool guesses_address(const Problem *problem, Model *model, unsigned input
 
 /* Its objects lie where the pair's do, so that it reads the same inputs. Its accesses may have any
    type, since the classes of two contexts have nothing in common. */
-static Term *with_declaration(const Problem *problem, Term *program, Term *name, Term *declaration) {
+static Term *with_declaration(const Problem *problem, Term *program, Term *name,
+                              Term *declaration) {
   Terms *terms = problem->checker->terms;
   Term *key = term_id(terms, "objects");
   const Term *known = map_find(program, name);
@@ -96,12 +98,14 @@ static bool is_defined_earlier(const Problem *problem, Model *model, const Repla
   earliest.programs[LEFT] = earliest_program(problem);
   Replay replay = {0};
   if (earliest.programs[LEFT])
-    replay = replay_run(&earliest, model, LEFT, EARLIEST_SLOWDOWN * before->steps + EARLIEST_EXTRA_STEPS);
+    replay = replay_run(&earliest, model, LEFT,
+                        EARLIEST_SLOWDOWN * before->steps + EARLIEST_EXTRA_STEPS);
   bool is_sure = replay.end && json_object_get(problem->request, "is_first");
   return !replay.fault && (is_sure || !before->passes_bound);
 }
 
 bool admission_allows(const Problem *problem, Model *model, unsigned input_count,
                       const Replay *before) {
-  return !guesses_address(problem, model, input_count) && is_defined_earlier(problem, model, before);
+  return !guesses_address(problem, model, input_count) &&
+         is_defined_earlier(problem, model, before);
 }

@@ -118,7 +118,8 @@ static json_t *decide(const Problem *problem) {
                                         (problem_size(problem) > HUGE_PAIR)));
   RefinementResult result = search_refinement(&query, &checker->solver, &run);
   const char *obstacle = json_field(problem->request, "unprovable");
-  json_t *outcome = *obstacle ? verdict_outcome(VERDICT_UNKNOWN, obstacle) : outcome_of(&run, result);
+  json_t *outcome =
+      *obstacle ? verdict_outcome(VERDICT_UNKNOWN, obstacle) : outcome_of(&run, result);
   refinement_free(&run);
   outcome = refute_outcome(problem, outcome);
   if (persevere_is_due(problem, outcome)) {

@@ -4,12 +4,11 @@
      before, after    each a map from block names to blocks, as the text of a term
      context          the declarations that both use, likewise
      redeclared       those that `after` has in place of some of them, or nothing
-     earliest         a list of an earlier snapshot and its context, on which a counterexample must be
-                      defined too. With `is_first`, no pass has run before it
-     bounds           [[head, latch, rounds]]: what GCC holds of the loops of `before`
-     stale_bodies     the bodies may have undefined behaviour that GCC has since removed
-     may_spin         nothing lets the compiler take it that the loops of `before` end
-     unprovable       why the pair is not right even if the two programs agree
+     earliest         a list of an earlier snapshot and its context, on which a counterexample must
+   be defined too. With `is_first`, no pass has run before it bounds           [[head, latch,
+   rounds]]: what GCC holds of the loops of `before` stale_bodies     the bodies may have undefined
+   behaviour that GCC has since removed may_spin         nothing lets the compiler take it that the
+   loops of `before` end unprovable       why the pair is not right even if the two programs agree
      assumptions      the names of the liberties that the context allows
      bodies           by callee, {program, widths, prologue, epilogue}: what replaces its calls
      assumed          statements to run before `before`, or nothing

@@ -246,7 +246,8 @@ static bool is_written_by_callee(const Term *memory) {
 static void add_cell(json_t *list, Describer *describer, Term *memory, const Cell *cell) {
   drop_implied(list, cell->name);
   Term *value = cell_in(describer, memory, *cell);
-  char *name = is_written_by_callee(memory) ? xasprintf("%s as event %" PRIu64 " leaves it", cell->name, chosen(describer, "writer"))
+  char *name = is_written_by_callee(memory) ? xasprintf("%s as event %" PRIu64 " leaves it",
+                                                        cell->name, chosen(describer, "writer"))
                                             : xstrdup(cell->name);
   if (strcmp(cell->kind, "pointer") == 0 && term_is_small(value) &&
       naming_add_block(&describer->naming, value->value, cell))
@@ -305,7 +306,8 @@ static json_t *describe_environment(Describer *describer, const Replay *replay) 
     if (input->op == OP_LOAD) {
       Cell cell = naming_cell(&describer->naming, input->args[1]->value);
       const Term *key = term_id(describer->problem->checker->terms, cell.name);
-      if ((value->value == 0 && !is_written_by_callee(input->args[0])) || table_get(&shown, key, input->args[0]))
+      if ((value->value == 0 && !is_written_by_callee(input->args[0])) ||
+          table_get(&shown, key, input->args[0]))
         continue;
       table_put(&shown, key, input->args[0], input);
       add_cell(list, describer, input->args[0], &cell);

@@ -214,7 +214,8 @@ Term *folding_clear_locals(const Recursion *recursion, Term *code) {
   TermVector entries = code_blocks(recursion->context);
   VECTOR_EACH (entry, entries) {
     const Term *storage = code_storage((*entry)->args[1]);
-    if (storage && (code_is(storage, "own") || code_is(storage, "local")) && code_mentions(recursion->program, (*entry)->args[0]))
+    if (storage && (code_is(storage, "own") || code_is(storage, "local")) &&
+        code_mentions(recursion->program, (*entry)->args[0]))
       code = term_cons(
           terms,
           CODE(recursion->problem, "clearing", (*entry)->args[0], (*entry)->args[1]->args[1]),

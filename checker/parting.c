@@ -111,8 +111,10 @@ bool parting_find(Tracer *tracer, const Trace *traces, Parting *parting) {
       return true;
   }
   unsigned events = traces[LEFT].sightings.count;
-  if (traces[LEFT].how != TRACE_ENDLESS || right->sightings.count <= events || !replay_may_spin(tracer->problem))
+  if (traces[LEFT].how != TRACE_ENDLESS || right->sightings.count <= events ||
+      !replay_may_spin(tracer->problem))
     return false;
-  *parting = (Parting){events, 0, 2 * traces[LEFT].steps + right->sightings.items[events].steps, false};
+  *parting =
+      (Parting){events, 0, 2 * traces[LEFT].steps + right->sightings.items[events].steps, false};
   return true;
 }

@@ -40,9 +40,9 @@ json_t *witness_find(const Problem *problem, bool may_differ, Effort *effort);
 
 /* A run of one side on the inputs of a model. */
 typedef struct {
-  Term *end;       /* The last configuration. NULL if the run is inconclusive. */
-  Term *fault;     /* The reason of the requirement that it broke, or NULL. */
-  bool is_endless; /* Then `end` is a configuration that it comes back to. */
+  Term *end;         /* The last configuration. NULL if the run is inconclusive. */
+  Term *fault;       /* The reason of the requirement that it broke, or NULL. */
+  bool is_endless;   /* Then `end` is a configuration that it comes back to. */
   const char *block; /* The last that it entered. */
   bool passes_bound; /* A loop went round more often than GCC holds that it can. */
   unsigned steps;
@@ -69,7 +69,8 @@ bool replay_has_value(const Term *values);
 /* The ended(kind, values, contents) that a run stopped at, or NULL. */
 Term *replay_ending(const Replay *replay);
 
-/* admission.c: whether a program could give the first inputs of the model, on which `before` ran so. */
+/* admission.c: whether a program could give the first inputs of the model, on which `before` ran
+ * so. */
 bool admission_allows(const Problem *problem, Model *model, unsigned input_count,
                       const Replay *before);
 

@@ -169,7 +169,8 @@ static bool shows_move(const Problem *problem, Model *model, const Replay *repla
   if (!left || !right || !json_is_true(json_object_get(problem->request, "moved")))
     return false;
   for (const Term *mine = left->args[1], *theirs = right->args[1];
-       replay_has_value(mine) && replay_has_value(theirs); mine = mine->args[1], theirs = theirs->args[1])
+       replay_has_value(mine) && replay_has_value(theirs);
+       mine = mine->args[1], theirs = theirs->args[1])
     if (are_moved(problem, model, mine->args[0]->args[0], theirs->args[0]->args[0]))
       return true;
   Term *probe = model_evaluate(model, problem_apply(problem, "probe", 0, NULL));
@@ -198,7 +199,8 @@ json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit) 
   Term *ends[] = {replays[LEFT].end, replays[RIGHT].end};
   const Term *fault = replays[RIGHT].fault;
   if (fault ? problem_apply(problem, "ends_for_good", 1, ends) != terms->yes ||
-                  (json_object_get(problem->request, "stale_bodies") && expand_is_copy(replays[RIGHT].block))
+                  (json_object_get(problem->request, "stale_bodies") &&
+                   expand_is_copy(replays[RIGHT].block))
             : model_evaluate(model, problem_apply(problem, "ends_agree", 2, ends)) != terms->no ||
                   shows_move(problem, model, replays))
     return NULL;

@@ -503,8 +503,8 @@ static void steer_floats(Sampler *sampler, uint64_t budget) {
     try_sample(sampler, sampler->run_limit);
 }
 
-/* Code that checks its own data goes far only on the values that the program starts with. Other code
-   soon stops at a null pointer, so this run is not charged to the search. */
+/* Code that checks its own data goes far only on the values that the program starts with. Other
+   code soon stops at a null pointer, so this run is not charged to the search. */
 static void try_initial_state(Sampler *sampler) {
   Tracer *tracer = &sampler->tracer;
   unsigned limit = tracer->expansion_limit;

@@ -33,7 +33,8 @@ void allocations_open(Lowering *lowering, const gcall *call, const Text &size) {
   tree result = gimple_call_lhs(call);
   Text site = site_of(lowering, result);
   /* Its block ends with the frame, unless it is a variable's, which ends with its scope. */
-  lowering->snapshot->is_plain &= !is_alloca(call) || gimple_call_alloca_for_var_p(const_cast<gcall *>(call));
+  lowering->snapshot->is_plain &=
+      !is_alloca(call) || gimple_call_alloca_for_var_p(const_cast<gcall *>(call));
   if (!site.empty())
     lower_emit(lowering, text_node("opened", {site, lower_name(lowering, result), size,
                                               is_alloca(call) ? "true" : "false"}));

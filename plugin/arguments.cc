@@ -8,11 +8,15 @@ static Text tame_list(const Lowering *lowering) {
   unsigned integers = 0;
   unsigned floats = INTEGER_BYTES;
   for (tree parameter : lowering->parameters) {
-    integers += INTEGRAL_TYPE_P(TREE_TYPE(parameter)) || POINTER_TYPE_P(TREE_TYPE(parameter)) ? 8 : 0;
-    floats += SCALAR_FLOAT_TYPE_P(TREE_TYPE(parameter)) && TYPE_PRECISION(TREE_TYPE(parameter)) != 80 ? 16 : 0;
+    integers +=
+        INTEGRAL_TYPE_P(TREE_TYPE(parameter)) || POINTER_TYPE_P(TREE_TYPE(parameter)) ? 8 : 0;
+    floats +=
+        SCALAR_FLOAT_TYPE_P(TREE_TYPE(parameter)) && TYPE_PRECISION(TREE_TYPE(parameter)) != 80 ? 16
+                                                                                                : 0;
   }
   return values_join({text_bits(std::min<unsigned>(integers, INTEGER_BYTES), 32),
-                      text_bits(std::min<unsigned>(floats, ALL_BYTES), 32), "stacked_arguments", "saved_arguments"});
+                      text_bits(std::min<unsigned>(floats, ALL_BYTES), 32), "stacked_arguments",
+                      "saved_arguments"});
 }
 
 /* It fills the list with what depends on the incoming arguments alone. */

@@ -29,7 +29,8 @@ static unsigned number_of(const gasm *statement) {
   for (const Text &clobber : clobbers)
     spelling += '\0' + clobber;
   /* A basic asm reads no % sign, and one that is not volatile may be dropped. */
-  spelling += {gimple_asm_input_p(statement) ? 'b' : 'e', gimple_asm_volatile_p(statement) ? 'v' : 'd'};
+  spelling +=
+      {gimple_asm_input_p(statement) ? 'b' : 'e', gimple_asm_volatile_p(statement) ? 'v' : 'd'};
   return numbers.insert({spelling, numbers.size()}).first->second;
 }
 

@@ -144,8 +144,8 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
   Bodies bodies;
   size_t size = before.program.size() + after.program.size();
   /* A body would hide how it is called and declared. */
-  if (size > MAX_CALLER_SIZE || before.has_misfit || after.has_misfit || before.passings != after.passings ||
-      !callees_find_redeclared(before, after).empty())
+  if (size > MAX_CALLER_SIZE || before.has_misfit || after.has_misfit ||
+      before.passings != after.passings || !callees_find_redeclared(before, after).empty())
     return bodies;
   std::map<Text, bool> tried;
   for (bool grew = true; grew;) {

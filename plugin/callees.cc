@@ -8,7 +8,8 @@ extern "C" {
 /* How the calls of the two snapshots compare. */
 struct Traffic {
   bool lost_none, gained_none, prints_alike, drops_stores;
-  bool keeps_familiar; /* It has neither replaced a call whose meaning it knows, nor changed its arguments. */
+  bool keeps_familiar; /* It has neither replaced a call whose meaning it knows, nor changed its
+                          arguments. */
 };
 
 static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
@@ -32,21 +33,28 @@ static Text function_of(const Text &name) {
 
 static unsigned calls_of(const Snapshot &snapshot, const Text &function) {
   unsigned count = 0;
-  for (auto entry = snapshot.callees.lower_bound(function); entry != snapshot.callees.end() && entry->first.compare(0, function.size(), function) == 0; ++entry)
+  for (auto entry = snapshot.callees.lower_bound(function);
+       entry != snapshot.callees.end() && entry->first.compare(0, function.size(), function) == 0;
+       ++entry)
     count += function_of(entry->first) == function ? entry->second.calls : 0;
   return count;
 }
 
-/* That a call could have been removed, or stand for others, matters only where calls have changed. */
-static Knowledge knowledge_used(const Text &name, const Callee &callee, const Snapshot &before, const Snapshot &after, Traffic traffic) {
+/* That a call could have been removed, or stand for others, matters only where calls have changed.
+ */
+static Knowledge knowledge_used(const Text &name, const Callee &callee, const Snapshot &before,
+                                const Snapshot &after, Traffic traffic) {
   Text function = function_of(name);
   /* A cast that only the pass has made is nothing that GCC knew. */
-  if (name != function && !before.callees.count(name) && before.callees.count(function) && !snapshot_is_source())
+  if (name != function && !before.callees.count(name) && before.callees.count(function) &&
+      !snapshot_is_source())
     return KNOWS_SUMMARY;
   if (callee.overwrites && traffic.drops_stores)
     return KNOWS_MEANING;
   bool is_same = traffic.lost_none && traffic.gained_none;
-  if (callee.knowledge == KNOWS_MEANING && (callee.effect == EFFECT_WRITING || callee.effect == EFFECT_RELEASING) && !callee.is_checked && traffic.keeps_familiar)
+  if (callee.knowledge == KNOWS_MEANING &&
+      (callee.effect == EFFECT_WRITING || callee.effect == EFFECT_RELEASING) &&
+      !callee.is_checked && traffic.keeps_familiar)
     return function == "'indirect" ? KNOWS_SUMMARY : KNOWS_RETAINED;
   if (callee.prints)
     return traffic.prints_alike ? KNOWS_SUMMARY : KNOWS_REMOVABLE;
@@ -61,7 +69,8 @@ static Knowledge knowledge_used(const Text &name, const Callee &callee, const Sn
 static Text entry_of(const Text &name, const Callee &callee, Knowledge knowledge) {
   static const char *const effects[] = {"writing", "allocating", "releasing",
                                         "reading", "stateless",  "leaving"};
-  static const char *const knowledges[] = {"stranger", "summarized", "removable", "retained", "familiar"};
+  static const char *const knowledges[] = {"stranger", "summarized", "removable", "retained",
+                                           "familiar"};
   return name + "|->" +
          text_node("callee", {effects[callee.effect], knowledges[knowledge],
                               callee.may_throw ? "true" : "false"}) +
@@ -86,7 +95,8 @@ std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot
 Text callees_redeclared(const Snapshot &before, const Snapshot &after) {
   Text text;
   for (const Text &name : callees_find_redeclared(before, after))
-    text += entry_of(name, after.callees.at(name), std::min(before.callees.at(name).knowledge, KNOWS_SUMMARY));
+    text += entry_of(name, after.callees.at(name),
+                     std::min(before.callees.at(name).knowledge, KNOWS_SUMMARY));
   return text;
 }
 
@@ -104,7 +114,8 @@ bool callees_may_drop_stores(const char *pass) {
 }
 
 /* Two kinds of pass follow what such calls write, and may shorten it. */
-static bool keeps_familiar(const Snapshot &all, const Snapshot &before, const Snapshot &after, const Text &pass) {
+static bool keeps_familiar(const Snapshot &all, const Snapshot &before, const Snapshot &after,
+                           const Text &pass) {
   for (const auto &entry : all.callees)
     if ((entry.second.knowledge == KNOWS_MEANING || entry.second.prints) &&
         snapshot_calls(before, entry.first) != snapshot_calls(after, entry.first) &&
@@ -116,12 +127,17 @@ static bool keeps_familiar(const Snapshot &all, const Snapshot &before, const Sn
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request) {
   Traffic traffic = {keeps_calls(before, after), keeps_calls(after, before),
-                     output_is_comparable(before.output, after.output), callees_may_drop_stores(json_field(request, "pass")),
- keeps_familiar(all, before, after, json_field(request, "pass"))};
-  bool keeps_indirect = calls_of(before, "'indirect") == calls_of(after, "'indirect") && gains_no_calls(before, after);
-  Text text = Text(keeps_indirect && !snapshot_is_source() ? "'ignores_targets|->true,\n" : "") + "'calls_kept|->" + (traffic.lost_none || traffic.keeps_familiar ? "true" : "false") + ",\n";
+                     output_is_comparable(before.output, after.output),
+                     callees_may_drop_stores(json_field(request, "pass")),
+                     keeps_familiar(all, before, after, json_field(request, "pass"))};
+  bool keeps_indirect = calls_of(before, "'indirect") == calls_of(after, "'indirect") &&
+                        gains_no_calls(before, after);
+  Text text = Text(keeps_indirect && !snapshot_is_source() ? "'ignores_targets|->true,\n" : "") +
+              "'calls_kept|->" + (traffic.lost_none || traffic.keeps_familiar ? "true" : "false") +
+              ",\n";
   for (const auto &entry : all.callees)
-    text += entry_of(entry.first, entry.second, knowledge_used(entry.first, entry.second, before, after, traffic));
+    text += entry_of(entry.first, entry.second,
+                     knowledge_used(entry.first, entry.second, before, after, traffic));
   return text + describe_liberty("'contracts", after.fused > before.fused, "contraction", request) +
          describe_liberty("'expands_powers", after.powers < before.powers, "pow-square", request);
 }

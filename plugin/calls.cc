@@ -146,13 +146,15 @@ static bool may_be_converted(const gcall *call, tree callee) {
   for (unsigned i = 0; parameter && i < gimple_call_num_args(call); i++) {
     tree given = TREE_TYPE(gimple_call_arg(call, i));
     tree taken = TREE_TYPE(parameter);
-    if (!passing_agrees(given, taken) || (FLOAT_TYPE_P(given) || FLOAT_TYPE_P(taken)
-            ? TYPE_MODE(given) != TYPE_MODE(taken)
-            : int_size_in_bytes(given) < int_size_in_bytes(taken)))
+    if (!passing_agrees(given, taken) ||
+        (FLOAT_TYPE_P(given) || FLOAT_TYPE_P(taken)
+             ? TYPE_MODE(given) != TYPE_MODE(taken)
+             : int_size_in_bytes(given) < int_size_in_bytes(taken)))
       return true;
     parameter = DECL_CHAIN(parameter);
   }
-  return gimple_call_lhs(call) && !passing_agrees(TREE_TYPE(gimple_call_lhs(call)), TREE_TYPE(TREE_TYPE(callee)));
+  return gimple_call_lhs(call) &&
+         !passing_agrees(TREE_TYPE(gimple_call_lhs(call)), TREE_TYPE(TREE_TYPE(callee)));
 }
 
 static Text declare_callee(Lowering *lowering, const gcall *call) {
@@ -160,7 +162,8 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   int flags = gimple_call_flags(call);
   cgraph_node *node = visible_body(callee);
   /* That one call cannot throw is a claim about that call. */
-  bool is_nothrow = callee ? TREE_NOTHROW(callee) || TREE_NOTHROW(gimple_call_fndecl(call)) : gimple_call_internal_p(call);
+  bool is_nothrow = callee ? TREE_NOTHROW(callee) || TREE_NOTHROW(gimple_call_fndecl(call))
+                           : gimple_call_internal_p(call);
   Callee facts = {effect_of(flags),
                   knowledge_of(call, callee),
                   opt_for_fn(lowering->fn->decl, flag_exceptions) && !is_nothrow,
@@ -172,13 +175,15 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   facts.has_body = node || (callee && DECL_STRUCT_FUNCTION(callee));
   facts.is_self = callee == lowering->fn->decl;
   facts.overwrites = node && versions_summary_kills(node);
-  facts.is_checked = callee && fndecl_built_in_p(callee) && strstr(IDENTIFIER_POINTER(DECL_NAME(callee)), "_chk");
+  facts.is_checked =
+      callee && fndecl_built_in_p(callee) && strstr(IDENTIFIER_POINTER(DECL_NAME(callee)), "_chk");
   facts.prints = output_note(lowering, call);
   facts.is_standard = taming_is_standard(lowering, callee);
   if (facts.prints)
     facts.knowledge = KNOWS_REMOVABLE;
   else if (facts.is_standard)
-    facts.knowledge = flags & (ECF_CONST | ECF_PURE) ? KNOWS_MEANING : std::max(facts.knowledge, KNOWS_SUMMARY);
+    facts.knowledge =
+        flags & (ECF_CONST | ECF_PURE) ? KNOWS_MEANING : std::max(facts.knowledge, KNOWS_SUMMARY);
 
   Text name = callee ? "'f" + text_int(DECL_UID(callee)) : "'indirect";
   /* A cast may give one call an effect that other calls of the function lack. */
@@ -195,7 +200,9 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   else if (releases(call))
     facts.effect = EFFECT_RELEASING;
   bool is_misfit = node && may_be_converted(call, callee);
-  lowering->snapshot->has_misfit |= is_misfit || (callee && fndecl_built_in_p(callee, BUILT_IN_NORMAL) && !gimple_call_builtin_p(call));
+  lowering->snapshot->has_misfit |=
+      is_misfit ||
+      (callee && fndecl_built_in_p(callee, BUILT_IN_NORMAL) && !gimple_call_builtin_p(call));
   if (is_misfit && lowering->is_source)
     lower_unsupported(lowering, "call whose arguments do not fit its callee");
   facts.ends_program = is_builtin(call, {BUILT_IN_ABORT, BUILT_IN_EXIT, BUILT_IN_TRAP});
@@ -210,8 +217,8 @@ void calls_lower_builtin(Lowering *lowering, built_in_function code, const Text 
   if (code == BUILT_IN_MALLOC)
     calls_declare_errno(lowering);
   Text callee = calls_declare(lowering, text_numbered("'f", DECL_UID(decl)),
-                        {code == BUILT_IN_MALLOC ? EFFECT_ALLOCATING : EFFECT_READING,
-                         KNOWS_MEANING, false, 0, 0, library_body(code)});
+                              {code == BUILT_IN_MALLOC ? EFFECT_ALLOCATING : EFFECT_READING,
+                               KNOWS_MEANING, false, 0, 0, library_body(code)});
   args.insert(args.begin(), text_node("address", {objects_declare(lowering, decl)}));
   lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
   lower_emit(lowering, text_node("if_thrown", {callee, "unreachable"}));
@@ -265,7 +272,8 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call, 
       lower_emit(lowering, text_node("nonnull", {args.back()}));
     if (is_early)
       read_now(lowering, &args.back(), i);
-    args.back() = passing_argument(members_padded(lowering, args.back(), TREE_TYPE(arg)), TREE_TYPE(arg));
+    args.back() =
+        passing_argument(members_padded(lowering, args.back(), TREE_TYPE(arg)), TREE_TYPE(arg));
   }
   if (gimple_call_chain(call))
     args.push_back(values_operand(lowering, gimple_call_chain(call)));
@@ -301,7 +309,8 @@ static const char *unsupported_call(const gcall *call) {
 }
 
 void calls_lower(Lowering *lowering, gcall *call) {
-  if (is_builtin(call, {BUILT_IN_MEMCMP, BUILT_IN_STRCMP, BUILT_IN_STRNCMP, BUILT_IN_MEMCMP_EQ, BUILT_IN_STRCMP_EQ, BUILT_IN_STRNCMP_EQ}))
+  if (is_builtin(call, {BUILT_IN_MEMCMP, BUILT_IN_STRCMP, BUILT_IN_STRNCMP, BUILT_IN_MEMCMP_EQ,
+                        BUILT_IN_STRCMP_EQ, BUILT_IN_STRNCMP_EQ}))
     taming_comparison(lowering, call);
   lowering->snapshot->powers += is_builtin(call, {BUILT_IN_POW, BUILT_IN_POWF, BUILT_IN_POWL});
   /* A library function uses what it requires. */
@@ -338,11 +347,13 @@ void calls_lower(Lowering *lowering, gcall *call) {
   Text callee = declare_callee(lowering, call);
   for (size_t i = 0; i < args.size(); i++)
     if (args[i].compare(0, strlen("classed("), "classed(") == 0)
-      lowering->snapshot->passings.insert(callee + text_numbered(" ", i) + args[i].substr(0, args[i].find(',')));
+      lowering->snapshot->passings.insert(callee + text_numbered(" ", i) +
+                                          args[i].substr(0, args[i].find(',')));
   if (calls_allocates(call) || releases(call))
     allocations_announce(lowering, releases(call) ? gimple_call_arg(call, 0) : target);
   lower_emit(lowering, text_node("call", {name, text_int(width), callee, text_list(args)}));
-  bool may_throw = lowering->snapshot->callees[callee].may_throw && !(gimple_call_flags(call) & ECF_NOTHROW);
+  bool may_throw =
+      lowering->snapshot->callees[callee].may_throw && !(gimple_call_flags(call) & ECF_NOTHROW);
   Text handler = may_throw ? exceptions_unwind(lowering, call, "'exception") : "unreachable";
   lower_emit(lowering, text_node("if_thrown", {callee, handler}));
   if (calls_allocates(call))

@@ -95,8 +95,8 @@ static bool is_compared(const Comparison &comparison, const symtab_node *node) {
 
 static bool can_be_inlined(const Comparison &comparison, const cgraph_node *node) {
   Snapshot body = snapshot_of(node);
-  return body.is_plain && body.unsupported.empty() && !is_compared(comparison, node) && !calls_is_replaceable(node->decl) &&
-         (comparison.plan == PLAN_RECURSION || !recurs(node));
+  return body.is_plain && body.unsupported.empty() && !is_compared(comparison, node) &&
+         !calls_is_replaceable(node->decl) && (comparison.plan == PLAN_RECURSION || !recurs(node));
 }
 
 static cgraph_node *partner_of(const Comparison &comparison, const symtab_node *node) {
@@ -177,7 +177,8 @@ static json_t *ask(Comparison *comparison, json_t *request) {
   return outcome;
 }
 
-/* C++ lets a compiler take it that a loop with no effect ends. GCC does so in C only if asked to. */
+/* C++ lets a compiler take it that a loop with no effect ends. GCC does so in C only if asked to.
+ */
 static bool may_spin(const std::vector<cgraph_node *> &functions) {
   for (const cgraph_node *node : functions) {
     const_tree unit = get_ultimate_context(node->decl);
@@ -238,7 +239,8 @@ static json_t *decide_by_plan(Comparison *comparison, cgraph_node *const *functi
   choose_inlined(comparison);
   Text stranger = matching_stranger(comparison->matching);
   Text promise = promises_added(comparison->matching, NEW);
-  bool is_refutable = stranger.empty() && promise.empty() && promises_added(comparison->matching, OLD).empty();
+  bool is_refutable =
+      stranger.empty() && promise.empty() && promises_added(comparison->matching, OLD).empty();
   json_t *outcome = decide_pair(comparison, functions, is_refutable);
   if (!promise.empty() && verdict_of(outcome) != VERDICT_UNSUPPORTED) {
     json_decref(outcome);

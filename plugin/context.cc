@@ -1,4 +1,5 @@
-/* What GCC has learnt about objects, types and other functions by either moment is assumed at both. */
+/* What GCC has learnt about objects, types and other functions by either moment is assumed at both.
+ */
 #include "plugin/lower.h"
 
 extern "C" {
@@ -10,15 +11,20 @@ static json_t *json_ascii(const Text &text) {
 }
 
 static Text bytes_of(const Object &object) {
-  return object.constant.compare(0, 6, "table(") == 0 ? object.constant.substr(0, object.constant.find(')')) : "";
+  return object.constant.compare(0, 6, "table(") == 0
+             ? object.constant.substr(0, object.constant.find(')'))
+             : "";
 }
 
 /* Only constants of its own file can a pass come to know, or align further. */
 static bool is_redeclared(const Object &before, const Object &after) {
-  if (snapshot_is_source() || (before.constant == after.constant && before.alignment == after.alignment))
+  if (snapshot_is_source() ||
+      (before.constant == after.constant && before.alignment == after.alignment))
     return false;
-  return (before.is_external && after.is_external && before.size && before.alignment < after.alignment) ||
-         (!bytes_of(before).empty() && !bytes_of(after).empty() && bytes_of(before) != bytes_of(after));
+  return (before.is_external && after.is_external && before.size &&
+          before.alignment < after.alignment) ||
+         (!bytes_of(before).empty() && !bytes_of(after).empty() &&
+          bytes_of(before) != bytes_of(after));
 }
 
 bool context_is_redeclared(const Snapshot &before, const Snapshot &after) {
@@ -113,7 +119,8 @@ static Text model_of(const Objects &objects, const Text &name, const Names &adde
 }
 
 static Text describe_objects(const Objects &objects, const std::map<Text, Text> &models,
-                             const Names &added, const Snapshot &after, Text *redeclared, json_t *request) {
+                             const Names &added, const Snapshot &after, Text *redeclared,
+                             json_t *request) {
   std::vector<Text> names;
   std::vector<Text> private_names;
   json_t *list = json_array();
@@ -144,11 +151,12 @@ static Text describe_objects(const Objects &objects, const std::map<Text, Text> 
     };
     text += entry_with(storage);
     auto later = after.objects.find(entry.first);
-    if (later != after.objects.end() && !object.constant.empty() && is_redeclared(object, later->second))
+    if (later != after.objects.end() && !object.constant.empty() &&
+        is_redeclared(object, later->second))
       *redeclared += entry_with(text_node("constant", {later->second.constant}));
-    json_array_append_new(list,
-                          json_pack("{s:o,s:O*,s:O*}", "name", json_text(object.source_name.c_str()), "initial", object.initial,
-                                    "layout", storage == "own" ? NULL : object.layout));
+    json_array_append_new(
+        list, json_pack("{s:o,s:O*,s:O*}", "name", json_text(object.source_name.c_str()), "initial",
+                        object.initial, "layout", storage == "own" ? NULL : object.layout));
   }
   json_object_set_new(request, "objects", list);
   /* A new local or label has another address than whatever it replaces, which is no fault. */
@@ -171,7 +179,10 @@ static Text describe_mirrored(const Objects &objects, const Snapshot &before, co
   for (const auto &entry : objects) {
     const Object &object = entry.second;
     if (!object.constant.empty() && object.size && object.exposed &&
-        (has_bodies || (after.objects.count(entry.first) && is_redeclared(object, after.objects.at(entry.first))) || read_by[entry.first] == 1 || read_by[entry.first] == 2 ||
+        (has_bodies ||
+         (after.objects.count(entry.first) &&
+          is_redeclared(object, after.objects.at(entry.first))) ||
+         read_by[entry.first] == 1 || read_by[entry.first] == 2 ||
          (object.is_held && (!after.objects.count(entry.first) || is_small))))
       names.push_back(entry.first);
   }
@@ -203,10 +214,12 @@ static Text describe_extents(const Objects &objects, const Snapshot &before, con
       weak.push_back(entry.first);
     bool is_seen = object.exposed && sides[0].count(entry.first) && sides[1].count(entry.first);
     if (object.is_scoped)
-      scoped.push_back(text_list({entry.first, entry.first + "_expired", is_seen ? "true" : "false"}));
+      scoped.push_back(
+          text_list({entry.first, entry.first + "_expired", is_seen ? "true" : "false"}));
   }
-  return "'unbounded|->" + text_list(unbounded) + ",\n'weak|->" + text_list(weak) + ",\n'scoped|->" +
-         text_list(scoped) + ",\n" + (snapshot_is_source() ? "'is_source|->true,\n" : "");
+  return "'unbounded|->" + text_list(unbounded) + ",\n'weak|->" + text_list(weak) +
+         ",\n'scoped|->" + text_list(scoped) + ",\n" +
+         (snapshot_is_source() ? "'is_source|->true,\n" : "");
 }
 
 /* `before` allows any value where the pass has chosen one, so a proof may try the likely one. */
@@ -250,9 +263,11 @@ static json_t *describe_body(const Objects &objects, const Snapshot &body) {
 static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
   json_t *list = json_array();
   for (const Parameter &parameter : parameters) {
-    json_array_append_new(list,
-        json_pack("{s:o,s:O*,s:s,s:i,s:O*}", "name", json_text(parameter.source_name.c_str()), "layout",
-                  parameter.layout, "kind", parameter.kind, "width", parameter.width, "restricted", parameter.is_restricted ? json_true() : NULL));
+    json_array_append_new(list, json_pack("{s:o,s:O*,s:s,s:i,s:O*}", "name",
+                                          json_text(parameter.source_name.c_str()), "layout",
+                                          parameter.layout, "kind", parameter.kind, "width",
+                                          parameter.width, "restricted",
+                                          parameter.is_restricted ? json_true() : NULL));
   }
   return list;
 }
@@ -309,7 +324,8 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   for (const Text &name : callees_find_redeclared(before, after))
     all.callees[name] = before.callees.at(name);
   if (context_is_redeclared(before, after))
-    json_object_set_new(request, "unprovable", json_string("the pass has changed a declaration that other functions use"));
+    json_object_set_new(request, "unprovable",
+                        json_string("the pass has changed a declaration that other functions use"));
   /* A callee's parameters can point to its caller's locals, and be based on its roots. */
   for (auto &entry : all.tags)
     if (!bodies.empty()) {
@@ -322,15 +338,16 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   std::map<Text, Text> models = join_models(&all, added, after);
   json_object_set_new(request, "parameters", describe_parameters(before.parameters));
   Text redeclared = callees_redeclared(before, after);
-  Text context = "{" + tags_describe(all) +
-                 describe_reach(all, before, after, bodies, models, pass) +
-                 callees_describe(all, before, after, request) + describe_choices(all, before, after) +
-                 refutable_describe(all, before, after, bodies, request) +
-                 describe_extents(all.objects, before, after, bodies) +
-                 describe_objects(all.objects, models, added, after, &redeclared, request) +
-                 describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
+  Text context =
+      "{" + tags_describe(all) + describe_reach(all, before, after, bodies, models, pass) +
+      callees_describe(all, before, after, request) + describe_choices(all, before, after) +
+      refutable_describe(all, before, after, bodies, request) +
+      describe_extents(all.objects, before, after, bodies) +
+      describe_objects(all.objects, models, added, after, &redeclared, request) +
+      describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
   if (!redeclared.empty())
-    json_object_set_new(request, "redeclared", json_ascii("{" + redeclared.substr(0, redeclared.rfind(',')) + "}"));
+    json_object_set_new(request, "redeclared",
+                        json_ascii("{" + redeclared.substr(0, redeclared.rfind(',')) + "}"));
   if (pass && (!bodies.empty() || before.callees.count("'indirect")))
     describe_targets(all.objects, bodies_find_targets(before, after, bodies), request);
   json_t *described = json_object();
@@ -339,8 +356,7 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   json_object_update_new(
       request, json_pack("{s:o,s:o,s:o,s:o,s:s}", "before", json_ascii(before.program), "after",
                          json_ascii(after.program), "context", json_ascii(context), "bodies",
-                         described, "result",
-                         before.result_kind));
+                         described, "result", before.result_kind));
 }
 
 json_t *context_describe_alone(const Snapshot &snapshot) {

@@ -51,7 +51,8 @@ static json_t *describe_target(Describer *describer, tree type, int depth) {
 static json_t *describe(Describer *describer, tree type, int depth) {
   json_t *layout = json_pack("{s:s,s:I}", "kind", objects_kind(type), "size",
                              (json_int_t)(COMPLETE_TYPE_P(type) ? int_size_in_bytes(type) : -1));
-  if (depth == MAX_DEPTH || ++describer->parts > MAX_PARTS || (AGGREGATE_TYPE_P(type) && TYPE_REVERSE_STORAGE_ORDER(type)))
+  if (depth == MAX_DEPTH || ++describer->parts > MAX_PARTS ||
+      (AGGREGATE_TYPE_P(type) && TYPE_REVERSE_STORAGE_ORDER(type)))
     return layout;
   if (TREE_CODE(type) == ARRAY_TYPE || VECTOR_TYPE_P(type))
     json_object_set_new(layout, "element", describe(describer, TREE_TYPE(type), depth + 1));

@@ -87,7 +87,8 @@ bool liveness_omits(Lowering *lowering, gimple *statement);
 
 /* initializers.cc: the arguments of `constant` for an object with this initializer. */
 Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const Text &name);
-/* The bytes that a variable starts with, as a hint to the search. The result may be NULL, and lasts. */
+/* The bytes that a variable starts with, as a hint to the search. The result may be NULL, and
+ * lasts. */
 json_t *initializers_describe(tree variable, uint64_t size);
 
 /* objects.cc: each declares its subject in the snapshot and gives its name. */
@@ -97,7 +98,8 @@ Text objects_declare(Lowering *lowering, tree object);
 Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, bool is_written);
 /* The one declaration that stands for all of a library function. Any other stands for itself. */
 tree objects_canonical(tree decl);
-/* Its type may be far longer than its text. Only a long way of the zeros that follow are counted. */
+/* Its type may be far longer than its text. Only a long way of the zeros that follow are counted.
+ */
 uint64_t objects_string_size(tree string);
 const char *objects_kind(tree type);
 

@@ -143,7 +143,8 @@ static bool join_constants(Matching *matching) {
   for (const symtab_node *old : matching->reached[OLD]) {
     auto equal = contents.equal_range(is_constant(old) ? first_contents(*matching, old->decl) : "");
     for (auto next = equal.first; next != equal.second; ++next)
-      if (same_size(old->decl, next->second->decl) && DECL_ALIGN(old->decl) == DECL_ALIGN(next->second->decl) &&
+      if (same_size(old->decl, next->second->decl) &&
+          DECL_ALIGN(old->decl) == DECL_ALIGN(next->second->decl) &&
           (qualified_name(old->decl) == qualified_name(next->second->decl) ||
            (!is_in_both_files(old) && !is_in_both_files(next->second))))
         join(matching, old->decl, next->second->decl);
@@ -244,6 +245,7 @@ bool matching_signatures_agree(tree old, tree next) {
   for (; mine && theirs; mine = DECL_CHAIN(mine), theirs = DECL_CHAIN(theirs))
     if (!types_agree(TREE_TYPE(mine), TREE_TYPE(theirs)))
       return false;
-  return !mine && !theirs && targetm.comp_type_attributes(TREE_TYPE(old), TREE_TYPE(next)) && stdarg_p(TREE_TYPE(old)) == stdarg_p(TREE_TYPE(next)) &&
+  return !mine && !theirs && targetm.comp_type_attributes(TREE_TYPE(old), TREE_TYPE(next)) &&
+         stdarg_p(TREE_TYPE(old)) == stdarg_p(TREE_TYPE(next)) &&
          types_agree(TREE_TYPE(TREE_TYPE(old)), TREE_TYPE(TREE_TYPE(next)));
 }

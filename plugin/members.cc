@@ -36,10 +36,10 @@ static bool add_members(Members *members, Member whole, unsigned depth, int *vis
   }
   int64_t size = int_size_in_bytes(TREE_TYPE(whole.type));
   for (uint64_t low = 0; size > 0 && low < whole.width; low += 8 * size)
-    if (!add_members(members,
-                     {TREE_TYPE(whole.type), whole.low + low, 8 * (uint64_t)size, false,
-                      whole.union_low},
-                     depth + 1, visits))
+    if (!add_members(
+            members,
+            {TREE_TYPE(whole.type), whole.low + low, 8 * (uint64_t)size, false, whole.union_low},
+            depth + 1, visits))
       return false;
   return size >= 0;
 }
@@ -81,9 +81,9 @@ static std::vector<unsigned char> find_padding(tree type) {
   std::vector<unsigned char> padding(size, UCHAR_MAX);
   for (const Member &member : members) {
     bool is_shared = member.union_low != UINT64_MAX;
-    uint64_t end = member.low + (SCALAR_FLOAT_TYPE_P(member.type) && !is_shared
-                                     ? TYPE_PRECISION(member.type)
-                                     : member.width);
+    uint64_t end =
+        member.low + (SCALAR_FLOAT_TYPE_P(member.type) && !is_shared ? TYPE_PRECISION(member.type)
+                                                                     : member.width);
     for (uint64_t bit = std::min(member.low, member.union_low);
          bit < (is_shared ? ROUND_UP(end, 8) : end) && bit / 8 < padding.size(); bit++)
       padding[bit / 8] &= ~(1U << bit % 8);

@@ -129,7 +129,8 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   entry.is_weak = entry.is_external && DECL_WEAK(object) && !DECL_COMDAT(object);
   entry.is_read_only = TREE_READONLY(object);
   lowering->snapshot->hides_restrict |=
-      VAR_P(object) && is_symbol && (TYPE_RESTRICT(TREE_TYPE(object)) || members_have_restrict(TREE_TYPE(object)));
+      VAR_P(object) && is_symbol &&
+      (TYPE_RESTRICT(TREE_TYPE(object)) || members_have_restrict(TREE_TYPE(object)));
   entry.alignment = std::max({DECL_ALIGN_UNIT(object), get_object_alignment(object) / 8, 1U});
   entry.is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;
   entry.is_label = TREE_CODE(object) == LABEL_DECL;

@@ -1,5 +1,5 @@
-/* The functions of <stdio.h> that print. One call can print what another would, so two runs that call
-   them differently need not differ. This tells when they do. */
+/* The functions of <stdio.h> that print. One call can print what another would, so two runs that
+   call them differently need not differ. This tells when they do. */
 #include "plugin/lower.h"
 
 /* The argument that is the text or the format, and whether it is a format. */
@@ -7,8 +7,9 @@ static const struct {
   built_in_function code;
   int text;
   bool is_format;
-} printers[] = {{BUILT_IN_PRINTF, 0, true},   {BUILT_IN_FPRINTF, 1, true}, {BUILT_IN_PUTS, 0, false},
-                {BUILT_IN_FPUTS, 0, false},   {BUILT_IN_FWRITE, 0, false}, {BUILT_IN_FPUTC, -1, false},
+} printers[] = {{BUILT_IN_PRINTF, 0, true},   {BUILT_IN_FPRINTF, 1, true},
+                {BUILT_IN_PUTS, 0, false},    {BUILT_IN_FPUTS, 0, false},
+                {BUILT_IN_FWRITE, 0, false},  {BUILT_IN_FPUTC, -1, false},
                 {BUILT_IN_PUTCHAR, -1, false}};
 
 /* Each % sign with the rest of its conversion. */

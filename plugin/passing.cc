@@ -22,7 +22,9 @@ static Text letters_of(tree type) {
   Text letters((size + 7) / 8, 'N');
   for (const Member &member : members) {
     char own = class_of_scalar(member.type);
-    own = own == 'V' && member.width <= EIGHTBYTE ? 'F' : own == 'F' && member.width > EIGHTBYTE ? 'V' : own;
+    own = own == 'V' && member.width <= EIGHTBYTE  ? 'F'
+          : own == 'F' && member.width > EIGHTBYTE ? 'V'
+                                                   : own;
     if (!member.is_bit_field && member.low % member.width)
       return "M";
     for (uint64_t i = member.low / EIGHTBYTE;

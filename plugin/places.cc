@@ -107,7 +107,8 @@ static Reference base_of(Lowering *lowering, tree base) {
     parts.base = text_node("address", {objects_declare(lowering, base)});
     if (is_scoped(lowering, base))
       lower_emit(lowering, text_node("alive", {objects_declare(lowering, base)}));
-  } else if (TREE_CODE(base) == SSA_NAME || TREE_CODE(base) == ADDR_EXPR || CONSTANT_CLASS_P(base) || (TREE_CODE(base) == CONSTRUCTOR && is_gimple_val(base))) {
+  } else if (TREE_CODE(base) == SSA_NAME || TREE_CODE(base) == ADDR_EXPR ||
+             CONSTANT_CLASS_P(base) || (TREE_CODE(base) == CONSTRUCTOR && is_gimple_val(base))) {
     parts.in_register = true;
     parts.base = values_operand(lowering, base);
   } else {
@@ -116,7 +117,8 @@ static Reference base_of(Lowering *lowering, tree base) {
   return parts;
 }
 
-static Reference take_apart(Lowering *lowering, tree reference, bool is_access, unsigned depth = 0) {
+static Reference take_apart(Lowering *lowering, tree reference, bool is_access,
+                            unsigned depth = 0) {
   if (!ADDR_SPACE_GENERIC_P(TYPE_ADDR_SPACE(TREE_TYPE(reference))))
     lower_unsupported(lowering, "named address space");
   if (!handled_component_p(reference))
@@ -320,7 +322,8 @@ static void leave_padding(Lowering *lowering, Reference parts, tree reference, u
   uint64_t start = parts.bytes;
   for (const Gap &gap : members_gaps(lowering, TREE_TYPE(reference), size)) {
     parts.bytes = start + gap.offset;
-    lower_emit(lowering, text_node("padding", {place_of(lowering, parts, 1, "'untyped"), gap.mask}));
+    lower_emit(lowering,
+               text_node("padding", {place_of(lowering, parts, 1, "'untyped"), gap.mask}));
   }
 }
 
@@ -338,7 +341,8 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
     lower_unsupported(lowering, "store to part of a register");
   Text bits = values_resize(lowering, value, TREE_TYPE(reference), stored);
   if (TREE_THIS_VOLATILE(reference)) {
-    Text seen = text_list({volatile_address(lowering, parts), members_padded(lowering, bits, TREE_TYPE(reference))});
+    Text seen = text_list(
+        {volatile_address(lowering, parts), members_padded(lowering, bits, TREE_TYPE(reference))});
     lower_emit(lowering, text_node("volatile", {"'none", "0", seen}));
   }
   bool reversed = is_reversed(lowering, reference);
@@ -388,7 +392,9 @@ void places_assign_block(Lowering *lowering, tree target, tree source) {
     leave_padding(lowering, parts, target, size);
   } else {
     /* A string may be shorter than the array that it initializes. */
-    int64_t copied = TREE_CODE(source) == STRING_CST ? std::min<int64_t>(size, objects_string_size(source)) : size;
+    int64_t copied = TREE_CODE(source) == STRING_CST
+                         ? std::min<int64_t>(size, objects_string_size(source))
+                         : size;
     Text place = place_of(lowering, parts, target, true);
     if (copied < size)
       lower_emit(lowering, text_node("fill", {place, "0#8", length}));

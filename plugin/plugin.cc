@@ -63,7 +63,8 @@ static Snapshot next_snapshot(function *fn, const opt_pass *pass, const History 
 static bool calls_same_bodies(const Snapshot &one, const Snapshot &other) {
   for (const Snapshot *snapshot : {&one, &other})
     for (const auto &entry : snapshot->callees)
-      if (entry.second.has_body && snapshot_calls(one, entry.first) != snapshot_calls(other, entry.first))
+      if (entry.second.has_body &&
+          snapshot_calls(one, entry.first) != snapshot_calls(other, entry.first))
         return false;
   return true;
 }

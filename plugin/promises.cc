@@ -1,5 +1,6 @@
-/* What a file's declarations promise the compiler. When two files are read together their declarations
-   merge, so each file first writes its promises into an attribute of the compared function. */
+/* What a file's declarations promise the compiler. When two files are read together their
+   declarations merge, so each file first writes its promises into an attribute of the compared
+   function. */
 #include "plugin/lower.h"
 #include "plugin/matching.h"
 
@@ -39,8 +40,7 @@ static std::vector<Text> promises_of_function(tree decl) {
 }
 
 static std::vector<Text> promises_of(tree decl) {
-  std::vector<Text> promises =
-      VAR_P(decl) ? std::vector<Text>() : promises_of_function(decl);
+  std::vector<Text> promises = VAR_P(decl) ? std::vector<Text>() : promises_of_function(decl);
   if (!DECL_EXTERNAL(decl))
     return promises;
   if (!DECL_WEAK(decl))
@@ -67,8 +67,8 @@ void promises_save(tree function) {
   }
   tree text = build_string_literal((int)lines.size() + 1, lines.c_str());
   text = TREE_OPERAND(TREE_OPERAND(text, 0), 0);
-  DECL_ATTRIBUTES(function) = tree_cons(get_identifier(attribute_name),
-                                        build_tree_list(NULL_TREE, text), DECL_ATTRIBUTES(function));
+  DECL_ATTRIBUTES(function) = tree_cons(
+      get_identifier(attribute_name), build_tree_list(NULL_TREE, text), DECL_ATTRIBUTES(function));
 }
 
 struct Declared {
@@ -100,7 +100,8 @@ Text promises_added(const Matching &matching, int version) {
     const Declared &mine = own[name];
     bool is_shared = other.count(name);
     /* What holds of a definition is seen in it. */
-    if ((!is_shared && !mine.is_defined) || (is_shared && other[name].is_defined && !mine.is_defined))
+    if ((!is_shared && !mine.is_defined) ||
+        (is_shared && other[name].is_defined && !mine.is_defined))
       continue;
     for (const Text &promise : mine.promises)
       if (!promise.empty() && !(is_shared && other[name].promises.count(promise)))

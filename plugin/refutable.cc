@@ -1,4 +1,5 @@
-/* What the search for a counterexample may do on a pair, given all that GCC or the author may know. */
+/* What the search for a counterexample may do on a pair, given all that GCC or the author may know.
+ */
 #include "plugin/lower.h"
 
 static bool is_named(const char *pass, std::initializer_list<const char *> names) {
@@ -72,6 +73,6 @@ Text refutable_describe(const Snapshot &all, const Snapshot &before, const Snaps
   for (const auto &entry : all.objects)
     if (entry.second.is_read_only && entry.second.constant.empty())
       read_only.push_back(entry.first);
-  return signs + "'callees_write|->true,\n'restricted|->" + text_list(restricted) + ",\n'read_only|->" +
-         text_list(read_only) + ",\n";
+  return signs + "'callees_write|->true,\n'restricted|->" + text_list(restricted) +
+         ",\n'read_only|->" + text_list(read_only) + ",\n";
 }

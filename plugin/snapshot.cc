@@ -311,19 +311,23 @@ static void lower_block(Lowering *lowering, basic_block block) {
   finish_block(lowering, block_name(lowering, block), names);
 }
 
-static Parameter describe_parameter(tree parameter, int position, unsigned width, bool is_declared) {
+static Parameter describe_parameter(tree parameter, int position, unsigned width,
+                                    bool is_declared) {
   tree type = TREE_TYPE(parameter);
   tree target = POINTER_TYPE_P(type) ? TREE_TYPE(type) : void_type_node;
-  bool is_sized = COMPLETE_TYPE_P(target) && !FUNC_OR_METHOD_TYPE_P(target) && int_size_in_bytes(target) > 0;
-  bool is_restricted = POINTER_TYPE_P(type) && (TYPE_RESTRICT(type) || DECL_BY_REFERENCE(parameter) ||
-                                                !is_declared);
+  bool is_sized =
+      COMPLETE_TYPE_P(target) && !FUNC_OR_METHOD_TYPE_P(target) && int_size_in_bytes(target) > 0;
+  bool is_restricted =
+      POINTER_TYPE_P(type) && (TYPE_RESTRICT(type) || DECL_BY_REFERENCE(parameter) || !is_declared);
   return {DECL_NAME(parameter) ? IDENTIFIER_POINTER(DECL_NAME(parameter))
                                : "#" + text_int(position),
           objects_kind(type),
           width,
           is_restricted,
           is_sized ? get_alias_set(target) : 0,
-          is_sized ? int_size_in_bytes(target) : VOID_TYPE_P(target) && POINTER_TYPE_P(type) ? BIGGEST_ALIGNMENT / 8 : 0,
+          is_sized                                      ? int_size_in_bytes(target)
+          : VOID_TYPE_P(target) && POINTER_TYPE_P(type) ? BIGGEST_ALIGNMENT / 8
+                                                        : 0,
           POINTER_TYPE_P(type) ? layouts_of(TREE_TYPE(type)) : NULL};
 }
 
@@ -346,7 +350,8 @@ static void lower_entry(Lowering *lowering) {
     if (!width)
       continue;
     names.push_back(name);
-    lowering->snapshot->parameters.push_back(describe_parameter(parameter, index, width, parameter != fn->static_chain_decl));
+    lowering->snapshot->parameters.push_back(
+        describe_parameter(parameter, index, width, parameter != fn->static_chain_decl));
     taming_input(lowering, name, type);
     if (TREE_CODE(type) == REFERENCE_TYPE || DECL_BY_REFERENCE(parameter) ||
         parameter == fn->static_chain_decl ||

@@ -20,12 +20,12 @@ struct Object {
   bool is_writeonly; /* Nothing in the program reads it. */
   Text constant;     /* Its contents, if they never change. */
   bool is_label = false;
-  bool is_held = false;          /* Its address is exposed other than as an argument. */
+  bool is_held = false;                      /* Its address is exposed other than as an argument. */
   bool is_external = false, is_weak = false; /* The second: it may have no definition. */
   bool is_read_only = false;
   json_t *initial = NULL; /* The bytes that a variable starts with, in hexadecimal. It is shared. */
-  bool is_scoped = false;   /* The program says where its lifetime ends. */
-  int64_t least_size = -1; /* Unless negative, its size is known only to be at least this. */
+  bool is_scoped = false; /* The program says where its lifetime ends. */
+  int64_t least_size = -1;       /* Unless negative, its size is known only to be at least this. */
   std::set<Text> borrowers = {}; /* The callees that are given its address and do not keep it. */
 };
 
@@ -69,13 +69,14 @@ struct Callee {
   uintptr_t sites = 0;       /* Changes when its call statements do. */
   bool has_body = false;     /* So GCC may learn more about it. */
   bool is_self = false;
-  bool is_checked = false; /* It is one of the string functions of _FORTIFY_SOURCE. */
-  bool overwrites = false; /* GCC knows of stores that a call makes dead. */
-  bool prints = false;       /* See output.cc. */
-  bool is_standard = false;  /* See taming_is_standard. */
+  bool is_checked = false;  /* It is one of the string functions of _FORTIFY_SOURCE. */
+  bool overwrites = false;  /* GCC knows of stores that a call makes dead. */
+  bool prints = false;      /* See output.cc. */
+  bool is_standard = false; /* See taming_is_standard. */
 };
 
-/* The calls that print: each with its text, each with its conversions, and those that GCC may change. */
+/* The calls that print: each with its text, each with its conversions, and those that GCC may
+ * change. */
 struct Output {
   std::multiset<Text> texts, forms, convertible;
 };
@@ -112,12 +113,12 @@ struct Snapshot {
   bool has_guard;               /* It has an if-converted copy of a loop. */
   bool omits_dead_code;         /* It was asked to, and there was some. */
   bool has_promises;            /* The source tells GCC of something that no rule requires. */
-  bool hides_restrict;                  /* Pointers other than its parameters are restricted. */
-  bool has_misfit; /* The arguments of a call are not as its callee takes them. */
-  bool is_next; /* One pass on this function alone has run since the snapshot before. */
-  bool uses_magnitude; /* Of what a comparison of strings gives, more than the sign. */
+  bool hides_restrict;          /* Pointers other than its parameters are restricted. */
+  bool has_misfit;              /* The arguments of a call are not as its callee takes them. */
+  bool is_next;            /* One pass on this function alone has run since the snapshot before. */
+  bool uses_magnitude;     /* Of what a comparison of strings gives, more than the sign. */
   std::set<Text> passings; /* Each callee with the ABI classes that a call of it has. */
-  unsigned powers;                      /* The number of calls of pow. */
+  unsigned powers;         /* The number of calls of pow. */
   Output output;
   std::set<unsigned> assembly; /* The numbers of its `asm` texts. */
   std::vector<LoopBound> bounds;
@@ -145,7 +146,8 @@ enum View {
   VIEW_LIVE    /* Without the statements whose only effect is a value that is never needed. */
 };
 
-/* From now on, functions are as their author wrote them, and no pass has taken liberties with them. */
+/* From now on, functions are as their author wrote them, and no pass has taken liberties with them.
+ */
 void snapshot_expect_source();
 bool snapshot_is_source();
 Snapshot snapshot_take(function *fn, const Snapshot &previous, View view = VIEW_WHOLE);
@@ -192,7 +194,8 @@ std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot
 /* Those that `after` has for itself. */
 Text callees_redeclared(const Snapshot &before, const Snapshot &after);
 
-/* refutable.cc: likewise. The request must have its parameters, and gains what limits the search. */
+/* refutable.cc: likewise. The request must have its parameters, and gains what limits the search.
+ */
 Text refutable_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                         const Bodies &bodies, json_t *request);
 

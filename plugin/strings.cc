@@ -38,8 +38,11 @@ static void give_target(Lowering *lowering, const gcall *call, const Text &offse
 
 /* An assignment may copy an object onto itself, and these functions may not. */
 static void keep_apart(Lowering *lowering, const gcall *call, const Text &offset, unsigned source) {
-  Text target = text_node("binary", {"add(unsigned)", values_contained(lowering, gimple_call_arg(call, 0)), offset});
-  taming_require(lowering, text_node("binary", {"xor", target, values_contained(lowering, gimple_call_arg(call, source))}));
+  Text target = text_node(
+      "binary", {"add(unsigned)", values_contained(lowering, gimple_call_arg(call, 0)), offset});
+  taming_require(lowering,
+                 text_node("binary", {"xor", target,
+                                      values_contained(lowering, gimple_call_arg(call, source))}));
 }
 
 static void emit_block_operation(Lowering *lowering, const gcall *call, const char *name) {

@@ -57,7 +57,8 @@ static bool types_conflict(const Tag &a, const Tag &b) {
 
 static bool may_conflict(const Access &a, const Access &b) {
   if (a.origin && b.origin)
-    return a.origin == b.origin && types_conflict(*a.tag, *b.tag) && !paths_are_apart(*a.tag, *b.tag);
+    return a.origin == b.origin && types_conflict(*a.tag, *b.tag) &&
+           !paths_are_apart(*a.tag, *b.tag);
   return !is_out_of_reach(a, b) && !is_out_of_reach(b, a) && types_conflict(*a.tag, *b.tag) &&
          !paths_are_apart(*a.tag, *b.tag);
 }
@@ -168,14 +169,15 @@ static Text describe(const std::map<Text, Tag> &tags, std::vector<Access> *acces
   return text;
 }
 
-/* The objects that are written through one type and used through another. Only for those does an own
-   object need classes. */
+/* The objects that are written through one type and used through another. Only for those does an
+   own object need classes. */
 static std::set<Text> find_punned(const std::map<Text, Tag> &tags) {
   std::set<Text> punned;
   for (const auto &indirect : tags)
     if (!indirect.second.origin.empty() && !indirect.second.is_direct)
       for (const auto &other : tags)
-        if (other.second.origin == indirect.second.origin && !types_conflict(indirect.second, other.second))
+        if (other.second.origin == indirect.second.origin &&
+            !types_conflict(indirect.second, other.second))
           punned.insert(other.second.origin);
   return punned;
 }
@@ -192,7 +194,8 @@ const Text &tags_describe(const Snapshot &all) {
     const Tag &tag = entry.second;
     const Object *origin = tag.origin.empty() ? NULL : &all.objects.at(tag.origin);
     key.append(entry.first).append(tag.origin);
-    if (origin && (!origin->constant.empty() || (strcmp(objects_storage(*origin), "own") == 0 && !punned.count(tag.origin))))
+    if (origin && (!origin->constant.empty() ||
+                   (strcmp(objects_storage(*origin), "own") == 0 && !punned.count(tag.origin))))
       continue;
     bool is_hidden = origin ? (!origin->addressable && !origin->exposed) ||
                                   (origin->is_local && !origin->escapes)

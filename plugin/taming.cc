@@ -8,11 +8,13 @@ void taming_require(Lowering *lowering, const Text &condition) {
   lower_emit(lowering, text_node("tamely", {condition}));
 }
 
-static void limit(Lowering *lowering, const char *statement, const Text &value, const wide_int &low, const wide_int &high) {
+static void limit(Lowering *lowering, const char *statement, const Text &value, const wide_int &low,
+                  const wide_int &high) {
   if (high - low == -1)
     return;
   Text distance = text_node("binary", {"subtract(unsigned)", value, text_bits(low)});
-  lower_emit(lowering, text_node(statement, {text_node("binary", {"less(unsigned)", distance, text_bits(high - low + 1)})}));
+  lower_emit(lowering, text_node(statement, {text_node("binary", {"less(unsigned)", distance,
+                                                                  text_bits(high - low + 1)})}));
 }
 
 void taming_index(Lowering *lowering, const Text &index, uint64_t last) {
@@ -25,7 +27,7 @@ void taming_input(Lowering *lowering, const Text &value, tree type) {
       TREE_CODE(TYPE_MIN_VALUE(type)) == INTEGER_CST &&
       TREE_CODE(TYPE_MAX_VALUE(type)) == INTEGER_CST)
     limit(lowering, "tame_input", value, wi::to_wide(TYPE_MIN_VALUE(type), TYPE_PRECISION(type)),
-                 wi::to_wide(TYPE_MAX_VALUE(type), TYPE_PRECISION(type)));
+          wi::to_wide(TYPE_MAX_VALUE(type), TYPE_PRECISION(type)));
 }
 
 bool taming_is_standard(const Lowering *lowering, tree decl) {
@@ -51,7 +53,7 @@ static bool limit_result(Lowering *lowering, const Text &value, tree callee, tre
   if (range == ranges.end() || !INTEGRAL_TYPE_P(type))
     return false;
   limit(lowering, "tame_input", value, wi::shwi(range->second.first, TYPE_PRECISION(type)),
-               wi::shwi(range->second.second, TYPE_PRECISION(type)));
+        wi::shwi(range->second.second, TYPE_PRECISION(type)));
   return true;
 }
 
@@ -74,7 +76,7 @@ void taming_comparison(Lowering *lowering, const gcall *call) {
   use_operand_p use = NULL;
   if (TREE_CODE(result) == SSA_NAME)
     FOR_EACH_IMM_USE_FAST(use, uses, result)
-      lowering->snapshot->uses_magnitude |= !tests_sign(USE_STMT(use));
+  lowering->snapshot->uses_magnitude |= !tests_sign(USE_STMT(use));
 }
 
 void taming_result(Lowering *lowering, const Text &value, const gcall *call, bool has_body) {
@@ -94,7 +96,8 @@ void taming_base(Lowering *lowering, tree reference, const Text &address) {
   uint64_t mask = TYPE_ALIGN_UNIT(TREE_TYPE(reference)) - 1;
   gimple *definition = TREE_CODE(pointer) == SSA_NAME ? SSA_NAME_DEF_STMT(pointer) : NULL;
   /* A pointer from outside is aligned for anything. */
-  bool is_input = definition && (!is_gimple_assign(definition) || gimple_assign_load_p(definition)) &&
+  bool is_input = definition &&
+                  (!is_gimple_assign(definition) || gimple_assign_load_p(definition)) &&
                   gimple_code(definition) != GIMPLE_PHI;
   if (!mask || !definition || (is_input && !(TREE_INT_CST_LOW(TREE_OPERAND(reference, 1)) & mask)))
     return;
@@ -112,7 +115,8 @@ static bool hides_restrict(const function *fn, tree parameter) {
 void taming_note_function(Lowering *lowering) {
   function *fn = lowering->fn;
   Snapshot *snapshot = lowering->snapshot;
-  /* The first clique is that of the function's own parameters, and the others come from inlining. */
+  /* The first clique is that of the function's own parameters, and the others come from inlining.
+   */
   snapshot->hides_restrict |= fn->last_clique > 1;
   for (tree parameter : lowering->parameters)
     snapshot->hides_restrict |= hides_restrict(fn, parameter);

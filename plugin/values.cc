@@ -66,7 +66,8 @@ static Text encoded(Lowering *lowering, tree constant) {
   int64_t whole = int_size_in_bytes(TREE_TYPE(constant));
   std::vector<unsigned char> bytes(whole > 0 && whole <= MAX_VALUE_BYTES ? whole : 1);
   int size = (int)bytes.size();
-  if (whole != size || width > 8 * bytes.size() || native_encode_expr(constant, bytes.data(), size) != size)
+  if (whole != size || width > 8 * bytes.size() ||
+      native_encode_expr(constant, bytes.data(), size) != size)
     return lower_unsupported(lowering, "constant of this type");
   return text_bytes(bytes.data(), width);
 }

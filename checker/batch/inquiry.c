@@ -62,7 +62,8 @@ static json_t *ask_once(Inquiry *inquiry, PartKind request, bool has_earliest) {
   Digest key;
   /* Only a worker can export a pair. */
   bool has_key = cache_is_usable(inquiry->cache) && !client->export_folder &&
-                 client_start(client) && key_of(client->prover, inquiry->task, request, has_earliest, &key);
+                 client_start(client) &&
+                 key_of(client->prover, inquiry->task, request, has_earliest, &key);
   json_t *outcome = has_key ? cache_find(inquiry->cache, &key, client->effort) : NULL;
   if (outcome)
     return outcome;
@@ -85,8 +86,7 @@ static json_t *ask(Inquiry *inquiry, PartKind request) {
 /* The pass may have relied on what the callees do, and a fault may show only through them. */
 static bool deserves_second_attempt(const json_t *outcome) {
   Verdict verdict = verdict_named(json_field(outcome, "verdict"));
-  return verdict != VERDICT_PROVED &&
-         strcmp(json_field(outcome, "reason"), "solver budget") != 0;
+  return verdict != VERDICT_PROVED && strcmp(json_field(outcome, "reason"), "solver budget") != 0;
 }
 
 /* A second verdict stands if it is better. The time is that of both. */

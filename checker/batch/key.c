@@ -78,9 +78,10 @@ static char *write_canonical(char *out, Span part, Numbering *numbering) {
   return mempcpy(out, next, (size_t)(end - next));
 }
 
-bool key_of(const char *prover, const Task *task, PartKind request, bool has_earliest, Digest *key) {
-  const PartKind kinds[] = {PART_BEFORE,  PART_AFTER,   PART_PARAMETERS,
-                            PART_OBJECTS, PART_CONTEXT, request, PART_EARLIEST};
+bool key_of(const char *prover, const Task *task, PartKind request, bool has_earliest,
+            Digest *key) {
+  const PartKind kinds[] = {PART_BEFORE,  PART_AFTER, PART_PARAMETERS, PART_OBJECTS,
+                            PART_CONTEXT, request,    PART_EARLIEST};
   size_t count = sizeof kinds / sizeof *kinds - !has_earliest;
   size_t most = strlen(prover) + count * sizeof(size_t);
   for (size_t i = 0; i < count; i++)

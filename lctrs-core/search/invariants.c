@@ -117,7 +117,8 @@ static void offer_progress(Guesser *guesser, const Varying *varying) {
   offer_tests(guesser, varying, next);
 }
 
-/* A word that each round is assumed to keep far from the top has not wrapped around since the first. */
+/* A word that each round is assumed to keep far from the top has not wrapped around since the
+ * first. */
 static void offer_unwrapped(Guesser *guesser, Term *fact) {
   Terms *terms = guesser->search->terms;
   const Refinement *run = guesser->run;

@@ -262,9 +262,12 @@ static void relate(Slice *slice, Term *a, Term *b) {
 static void keep_apart(Slice *slice, Term *a, Term *b) {
   Terms *terms = slice->terms;
   Term *gap = linear_subtract(terms, slice_abstract(slice, b), slice_abstract(slice, a));
-  Term *is_empty = logic_equal(terms, slice_abstract(slice, placement_size(b)), term_number(terms, b->width, 0));
-  VECTOR_PUSH(slice->lemmas, logic_or(terms, is_empty,
-              compare_at_most(terms, OP_ULT, slice_abstract(slice, placement_size(a)), gap)));
+  Term *is_empty =
+      logic_equal(terms, slice_abstract(slice, placement_size(b)), term_number(terms, b->width, 0));
+  VECTOR_PUSH(
+      slice->lemmas,
+      logic_or(terms, is_empty,
+               compare_at_most(terms, OP_ULT, slice_abstract(slice, placement_size(a)), gap)));
 }
 
 void slice_relate(Slice *slice) {

@@ -31,7 +31,8 @@ void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach);
 void slice_connect(Slice *slice, Term *term, int depth);
 /* Adds to `lemmas` what is known of the variables that it introduces. */
 Term *slice_abstract(Slice *slice, Term *term);
-/* After abstraction: adds lemmas on the loads that overlap at a known distance, and on the objects that do not overlap. */
+/* After abstraction: adds lemmas on the loads that overlap at a known distance, and on the objects
+ * that do not overlap. */
 void slice_relate(Slice *slice);
 void slice_free(Slice *slice);
 

@@ -49,7 +49,7 @@ bool placement_find_distance(Terms *terms, const Term *sum, Distance *distance) 
     for (unsigned j = 0; placement_is_known(terms, sum->args[i]) && j < sum->arity; j++) {
       const Term *other = subtracted(sum->args[j]);
       if (other && placement_are_distinct(terms, sum->args[i], other) &&
- sizes_of(terms, other).umin > 0 && sizes_of(terms, sum->args[i]).umin > 0) {
+          sizes_of(terms, other).umin > 0 && sizes_of(terms, sum->args[i]).umin > 0) {
         *distance = (Distance){{i, j},
                                sizes_of(terms, other).umin,
                                -sizes_of(terms, sum->args[i]).umin & low_bits(sum->width)};
