@@ -92,6 +92,10 @@ check-install:
 bench: all build/plant.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/bench
 
+sweep: all
+	scripts/sweep 1 5000
+	scripts/sweep libraries
+
 conform: all build/conform build/emit.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/conform all
 
@@ -128,6 +132,6 @@ deb: all
 clean:
 	rm -rf build
 
-.PHONY: all check check-slurm check-libiberty check-install bench conform lint install uninstall deb clean FORCE
+.PHONY: all check check-slurm check-libiberty check-install bench conform sweep lint install uninstall deb clean FORCE
 
 -include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d)

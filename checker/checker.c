@@ -122,7 +122,7 @@ static json_t *decide(const Problem *problem) {
       *obstacle ? verdict_outcome(VERDICT_UNKNOWN, obstacle) : outcome_of(&run, result);
   refinement_free(&run);
   outcome = refute_outcome(problem, outcome);
-  if (persevere_is_due(problem, outcome)) {
+  if (!*obstacle && persevere_is_due(problem, outcome)) {
     Query unrolled;
     if (persevere(problem, &unrolled, &run)) {
       json_decref(outcome);

@@ -195,6 +195,8 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   }
   if (is_standard_operator(call) && !node)
     name += "_operator"; /* Called by name, it is an ordinary function. */
+  /* Such a call may be left out, whatever the program's own operator does. */
+  lowering->snapshot->has_promises |= is_standard_operator(call) && facts.has_body;
   if (calls_allocates(call))
     facts.effect = EFFECT_ALLOCATING;
   else if (releases(call))
@@ -270,6 +272,8 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call, 
     lowering->lent = false;
     if (forbids_null(call, i))
       lower_emit(lowering, text_node("nonnull", {args.back()}));
+    else
+      taming_argument(lowering, args.back(), call, i);
     if (is_early)
       read_now(lowering, &args.back(), i);
     args.back() =

@@ -73,6 +73,49 @@ static void merge(Snapshot *all, const Snapshot &more) {
   }
 }
 
+/* A load through a stricter type lets a caller that inlines the function move its own stores. */
+static bool loads_new_type(const Snapshot &all) {
+  for (const auto &entry : all.tags) {
+    const Tag &load = entry.second;
+    bool is_new = load.is_new && !load.is_written && load.access_set && load.origin.empty();
+    bool has_untyped = false;
+    for (const auto &other : all.tags) {
+      const Tag &old = other.second;
+      if (old.is_new || !is_new)
+        continue;
+      has_untyped |= !old.access_set && old.origin.empty();
+      is_new = !old.access_set || !alias_set_subset_of(load.access_set, old.access_set);
+    }
+    if (is_new && has_untyped)
+      return true;
+  }
+  return false;
+}
+
+/* The rules do not hold a body to its restricted parameters. */
+static bool calls_restricted_body(const Snapshot &after, const Bodies &bodies) {
+  for (const auto &body : bodies)
+    for (const Parameter &parameter : body.second.parameters)
+      if (parameter.is_restricted && snapshot_calls(after, body.first))
+        return true;
+  return false;
+}
+
+/* Why a proof by the rules would not hold, or NULL. */
+static const char *find_obstacle(const Snapshot &all, const Snapshot &before, const Snapshot &after,
+                                 const Bodies &bodies, const json_t *request) {
+  if (context_is_redeclared(before, after))
+    return "the pass has changed a declaration that other functions use";
+  if (snapshot_is_source())
+    return loads_new_type(all) ? "the new version loads through a stricter type" : NULL;
+  /* The calls that these gain come from the code that they move. */
+  for (const char *pass : {"einline", "inline", "fnsplit"})
+    if (strcmp(json_field(request, "pass"), pass) == 0)
+      return NULL;
+  return calls_restricted_body(after, bodies) ? "it depends on a callee with restricted parameters"
+                                              : NULL;
+}
+
 typedef std::set<Text> Names;
 
 /* Those of the later snapshot, and of the parts that the pass has split off it. */
@@ -323,9 +366,8 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   merge(&all, after);
   for (const Text &name : callees_find_redeclared(before, after))
     all.callees[name] = before.callees.at(name);
-  if (context_is_redeclared(before, after))
-    json_object_set_new(request, "unprovable",
-                        json_string("the pass has changed a declaration that other functions use"));
+  if (const char *obstacle = find_obstacle(all, before, after, bodies, request))
+    json_object_set_new(request, "unprovable", json_string(obstacle));
   /* A callee's parameters can point to its caller's locals, and be based on its roots. */
   for (auto &entry : all.tags)
     if (!bodies.empty()) {

@@ -2,6 +2,8 @@
  */
 #include "plugin/lower.h"
 
+static const char termination[] = "throw([1#1])";
+
 static Text register_of(uint64_t region) {
   return text_numbered("'x0e", region);
 }
@@ -19,7 +21,7 @@ Text exceptions_unwind(Lowering *lowering, gimple *statement, const Text &except
                         exception, lower_jump(lowering, jump)});
   /* In a region that must not throw, the program is terminated. */
   if (pad < 0)
-    return "throw([1#1])";
+    return termination;
   lowering->may_throw = true;
   return text_node("jump", {"'b0", text_list({exception})});
 }
@@ -95,9 +97,20 @@ static Text filter_of(Lowering *lowering, const eh_region_d *region, unsigned wi
   return filter;
 }
 
+static bool is_terminate(tree callee) {
+  tree scope = DECL_CONTEXT(callee);
+  return DECL_EXTERNAL(callee) && DECL_NAME(callee) && id_equal(DECL_NAME(callee), "terminate") &&
+         scope && TREE_CODE(scope) == NAMESPACE_DECL && DECL_NAME(scope) &&
+         id_equal(DECL_NAME(scope), "std");
+}
+
 bool exceptions_lower_call(Lowering *lowering, gcall *call) {
   tree callee = gimple_call_fndecl(call);
   tree target = gimple_call_lhs(call);
+  if (callee && !gimple_call_num_args(call) && is_terminate(callee)) {
+    lower_emit(lowering, termination);
+    return true;
+  }
   if (!callee || !fndecl_built_in_p(callee, BUILT_IN_NORMAL))
     return false;
   switch (DECL_FUNCTION_CODE(callee)) {

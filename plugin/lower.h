@@ -26,6 +26,7 @@ struct Lowering {
   bool contained = false;    /* An address lowered now stays where its origin is known. */
   bool lent = false;         /* It goes to a callee that does not keep it. */
   std::vector<tree> loans;   /* The values lent since the last call. */
+  std::set<tree> measured;   /* See origins_measure. */
   bool may_throw = false;    /* An exception may leave the function. */
   bool takes_copies = false; /* See VIEW_COPIES. */
   bool is_source = false;    /* See snapshot_expect_source. */
@@ -73,6 +74,10 @@ void lower_claims(Lowering *lowering, tree name);
 void origins_find(Lowering *lowering);
 /* The declaration or string that a value is known to point into, or NULL_TREE. */
 tree origins_of(const Lowering *lowering, tree value);
+/* The rules keep all objects apart, but the linker may give two declarations or two literals one
+   address. These refuse an author's code that can tell: by a comparison, or through integers. */
+void origins_compare(Lowering *lowering, tree a, tree b);
+void origins_measure(Lowering *lowering, tree pointer);
 /* The restricted parameter or the result of an allocation that it is based on, or NULL_TREE. */
 tree origins_root(const Lowering *lowering, tree value);
 /* Whether it has either. */
@@ -266,7 +271,9 @@ void taming_require(Lowering *lowering, const Text &condition);
 void taming_index(Lowering *lowering, const Text &index, uint64_t last);
 /* These three are for a register that holds a value from outside. */
 void taming_input(Lowering *lowering, const Text &value, tree type);
+void taming_parameter(Lowering *lowering, const Text &value, tree type);
 void taming_load(Lowering *lowering, const Text &value, tree source);
+void taming_argument(Lowering *lowering, const Text &value, const gcall *call, unsigned index);
 void taming_result(Lowering *lowering, const Text &value, const gcall *call, bool has_body);
 /* For a call of memcmp, strcmp or strncmp, or of their forms that only test equality. */
 void taming_comparison(Lowering *lowering, const gcall *call);

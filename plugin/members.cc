@@ -96,7 +96,8 @@ static const std::vector<unsigned char> &padding_of(Lowering *lowering, tree typ
   static std::map<unsigned, std::vector<unsigned char>> known;
   static const std::vector<unsigned char> none;
   tree element = strip_array_types(type);
-  if (!RECORD_OR_UNION_TYPE_P(element) && TREE_CODE(element) != COMPLEX_TYPE)
+  if (!RECORD_OR_UNION_TYPE_P(element) && TREE_CODE(element) != COMPLEX_TYPE &&
+      !SCALAR_FLOAT_TYPE_P(element))
     return none;
   /* No pass takes so large an aggregate apart, but an author may. */
   lowering->snapshot->has_promises |=
@@ -112,7 +113,7 @@ static const std::vector<unsigned char> &padding_of(Lowering *lowering, tree typ
 
 Text members_padded(Lowering *lowering, const Text &value, tree type) {
   const std::vector<unsigned char> &padding = padding_of(lowering, type);
-  return padding.empty()
+  return padding.empty() || SCALAR_FLOAT_TYPE_P(type)
              ? value
              : text_node("padded", {value, text_bytes(padding.data(), 8 * padding.size())});
 }

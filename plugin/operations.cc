@@ -70,6 +70,7 @@ static Text compare_with_local(Lowering *lowering, tree_code code, tree a, tree 
 }
 
 Text operations_compare(Lowering *lowering, tree_code code, tree a, tree b) {
+  origins_compare(lowering, a, b);
   Text with_local = compare_with_local(lowering, code, a, b);
   if (!with_local.empty())
     return with_local;

@@ -27,6 +27,28 @@ tree origins_of(const Lowering *lowering, tree value) {
   return origin && (DECL_P(origin) || TREE_CODE(origin) == STRING_CST) ? origin : NULL_TREE;
 }
 
+static const char linked_addresses[] = "addresses that the linker may make equal";
+
+static tree placed_by_linker(const Lowering *lowering, tree value) {
+  tree origin = lowering->is_source && POINTER_TYPE_P(TREE_TYPE(value))
+                    ? origins_of(lowering, value)
+                    : NULL_TREE;
+  return origin && (TREE_CODE(origin) == STRING_CST || DECL_EXTERNAL(origin)) ? origin : NULL_TREE;
+}
+
+void origins_compare(Lowering *lowering, tree a, tree b) {
+  tree left = placed_by_linker(lowering, a);
+  tree right = placed_by_linker(lowering, b);
+  if (left && right && left != right && TREE_CODE(left) == TREE_CODE(right))
+    lower_unsupported(lowering, linked_addresses);
+}
+
+void origins_measure(Lowering *lowering, tree pointer) {
+  tree origin = placed_by_linker(lowering, pointer);
+  if (origin && lowering->measured.insert(origin).second && lowering->measured.size() > 1)
+    lower_unsupported(lowering, linked_addresses);
+}
+
 tree origins_root(const Lowering *lowering, tree value) {
   tree origin = origin_so_far(lowering, value);
   return origin && TREE_CODE(origin) == SSA_NAME ? origin : NULL_TREE;

@@ -354,7 +354,9 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
   if (reversed)
     bits = values_swap_bytes(bits, 8 * bytes);
   lower_emit(lowering, text_node("store", {place_of(lowering, parts, reference, true), bits}));
-  leave_padding(lowering, parts, reference, bytes);
+  bool is_float = SCALAR_FLOAT_TYPE_P(TREE_TYPE(reference)) && !reversed;
+  leave_padding(lowering, parts, reference,
+                is_float ? int_size_in_bytes(TREE_TYPE(reference)) : bytes);
 }
 
 static int64_t size_of_block(tree reference) {

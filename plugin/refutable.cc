@@ -10,7 +10,7 @@ static bool is_named(const char *pass, std::initializer_list<const char *> names
 }
 
 /* A body's restricted parameters say something of its caller's pointers. */
-static bool hides_restrict(const Snapshot &all, const Bodies &bodies) {
+static bool has_unseen_restrict(const Snapshot &all, const Bodies &bodies) {
   for (const auto &body : bodies)
     for (const Parameter &parameter : body.second.parameters)
       if (parameter.is_restricted)
@@ -62,7 +62,7 @@ Text refutable_describe(const Snapshot &all, const Snapshot &before, const Snaps
     json_object_set_new(request, "stale_bodies", json_true());
   json_object_set_new(request, "bounds", describe_bounds(before));
   Text signs = all.uses_magnitude ? "" : "'tests_signs|->true,\n";
-  if (hides_restrict(all, bodies))
+  if (has_unseen_restrict(all, bodies))
     return signs;
   let_overlap(before.parameters, json_object_get(request, "parameters"));
   std::vector<Text> restricted;

@@ -131,6 +131,11 @@ static void lower_assignment(Lowering *lowering, gassign *assignment) {
     places_assign_block(lowering, target, source);
     return;
   }
+  tree_code code = gimple_assign_rhs_code(assignment);
+  if (code == POINTER_DIFF_EXPR)
+    origins_compare(lowering, source, gimple_assign_rhs2(assignment));
+  else if (CONVERT_EXPR_CODE_P(code) && INTEGRAL_TYPE_P(TREE_TYPE(target)))
+    origins_measure(lowering, source);
   lowering->contained = TREE_CODE(target) == SSA_NAME && origins_is_followed(lowering, target);
   Text value = operations_apply(lowering, assignment);
   lowering->contained = false;
@@ -352,7 +357,7 @@ static void lower_entry(Lowering *lowering) {
     names.push_back(name);
     lowering->snapshot->parameters.push_back(
         describe_parameter(parameter, index, width, parameter != fn->static_chain_decl));
-    taming_input(lowering, name, type);
+    taming_parameter(lowering, name, type);
     if (TREE_CODE(type) == REFERENCE_TYPE || DECL_BY_REFERENCE(parameter) ||
         parameter == fn->static_chain_decl ||
         (POINTER_TYPE_P(type) && nonnull &&

@@ -42,6 +42,27 @@ void taming_load(Lowering *lowering, const Text &value, tree source) {
     lower_emit(lowering, text_node("tame_input", {value}));
 }
 
+/* The library takes few null pointers, and not every declaration says so. */
+void taming_argument(Lowering *lowering, const Text &value, const gcall *call, unsigned index) {
+  tree callee = gimple_call_fndecl(call);
+  tree arg = gimple_call_arg(call, index);
+  if (callee && DECL_EXTERNAL(callee) && DECL_NAME(callee) && TREE_CODE(arg) == SSA_NAME &&
+      POINTER_TYPE_P(TREE_TYPE(arg)) && !id_equal(DECL_NAME(callee), "free") &&
+      (taming_is_standard(lowering, callee) || fndecl_built_in_p(callee, BUILT_IN_NORMAL)))
+    lower_emit(lowering, text_node("tame_input", {value}));
+}
+
+void taming_parameter(Lowering *lowering, const Text &value, tree type) {
+  taming_input(lowering, value, type);
+  /* GCC records `p[static 4]` as an `access` attribute that holds "[s". */
+  tree found = POINTER_TYPE_P(type) ? TYPE_ATTRIBUTES(TREE_TYPE(lowering->fn->decl)) : NULL_TREE;
+  for (; (found = lookup_attribute("access", found)); found = TREE_CHAIN(found)) {
+    tree text = TREE_VALUE(found) ? TREE_VALUE(TREE_VALUE(found)) : NULL_TREE;
+    if (text && TREE_CODE(text) == STRING_CST && strstr(TREE_STRING_POINTER(text), "[s"))
+      lower_emit(lowering, text_node("tame_input", {value}));
+  }
+}
+
 /* Whether a function of the library is known to give every result in a range, and no other. */
 static bool limit_result(Lowering *lowering, const Text &value, tree callee, tree type) {
   static const std::map<Text, std::pair<int, int>> ranges = {{"getchar", {EOF, UCHAR_MAX}},
@@ -107,7 +128,7 @@ void taming_base(Lowering *lowering, tree reference, const Text &address) {
 }
 
 /* What a parameter's type or its place in a constructor says, and the rules do not follow. */
-static bool hides_restrict(const function *fn, tree parameter) {
+static bool implies_restrict(const function *fn, tree parameter) {
   return members_have_restrict(TREE_TYPE(parameter)) ||
          (DECL_CXX_CONSTRUCTOR_P(fn->decl) && parameter == DECL_ARGUMENTS(fn->decl));
 }
@@ -119,7 +140,7 @@ void taming_note_function(Lowering *lowering) {
    */
   snapshot->hides_restrict |= fn->last_clique > 1;
   for (tree parameter : lowering->parameters)
-    snapshot->hides_restrict |= hides_restrict(fn, parameter);
+    snapshot->hides_restrict |= implies_restrict(fn, parameter);
   for (tree parameter : lowering->parameters)
     snapshot->has_promises |=
         AGGREGATE_TYPE_P(TREE_TYPE(parameter)) && members_have_restrict(TREE_TYPE(parameter));

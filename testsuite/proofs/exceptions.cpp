@@ -58,3 +58,15 @@ Owner builds_in_place(int x) { return make(x); }
 int kept_over_delete(long *p) { global = 1; delete[] p; return EITHER(global, 1); }
 /* { dg-verdict kept_over_call "unknown|miscompiled" } */
 int kept_over_call(long *p) { global = 1; operator delete(p); return EITHER(global, 1); }
+
+/* One virtual call cannot throw, and the other can.
+   { dg-verdict virtual_throws miscompiled } */
+struct Base { virtual void run(); virtual ~Base(); };
+static __attribute__((noinline)) void drop(Base *base) { delete base; }
+int virtual_throws(Base *a, Base *b)
+{
+  int result = 0;
+  try { a->run(); } catch (...) { result = EITHER(1, 2); }
+  drop(b);
+  return result;
+}

@@ -43,3 +43,15 @@ Tree::Tree(int levels) : child(levels > 0 ? new Tree(levels - 1) : nullptr) {}
 
 /* { dg-depth virtual_call "cannot prove.*through a pointer" } */
 [[gnu::equivcheck_max_depth(9)]] int virtual_call(const Tree &tree) { return tree.size(); }
+
+/* A pure function may throw. */
+[[gnu::pure]] int inspect(int);
+/* { dg-depth after_pure "cannot prove|can hold more" } */
+[[gnu::equivcheck_max_depth(2), gnu::noipa]] int after_pure(int n) {
+  outside(0);
+  try {
+    return inspect(n);
+  } catch (...) {
+    return n > 0 ? 1 + after_pure(n - 1) : 0;
+  }
+}
