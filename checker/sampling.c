@@ -13,6 +13,7 @@ enum {
   BROAD_WORK = 250000,
   STALE_WORK = 60000,
   LONG_WORK = 600000,
+  EDGE_WORK = 400000,
   FIRST_RUN_WORK = 2500,
   SHRINK_WORK = 4000000,
   EXPANSIONS = 2500,
@@ -614,6 +615,39 @@ static void search_long_runs(Sampler *sampler) {
   }
 }
 
+/* Whether the left run is undefined once an input of the entry has another value. */
+static bool is_undefined_with(Sampler *sampler, unsigned entry, unsigned input, int64_t value) {
+  copy_sample(&sampler->sample, &sampler->entries.items[entry].sample);
+  Input *changed = &sampler->sample.inputs.items[input];
+  changed->value = (uint64_t)value & low_bits(8 * changed->size);
+  try_sample(sampler, sampler->run_limit);
+  return sampler->traces[LEFT].how == TRACE_FAULTY;
+}
+
+/* A new overflow may show only just short of an old one. This bisects between a parameter's value
+   in a run that ends and each extreme at which the left run is undefined. */
+static void search_edges(Sampler *sampler) {
+  uint64_t deadline = work_done(sampler) + (uint64_t)EDGE_WORK * sampler->patience;
+  unsigned entry = 0;
+  while (entry < sampler->entries.count && promise_of(&sampler->entries.items[entry]) < 3)
+    entry++;
+  if (entry == sampler->entries.count || problem_size(sampler->tracer.problem) >= SMALL_PAIR * 2)
+    return;
+  for (unsigned i = 0; i < 2 * sampler->entries.items[entry].sample.inputs.count; i++) {
+    Input input = sampler->entries.items[entry].sample.inputs.items[i / 2];
+    if (input.is_pinned || !parameter_of(sampler, &input))
+      continue;
+    int64_t good = sign_extended(input.value, 8 * input.size);
+    int64_t bad = (int64_t)(i % 2 ? ~low_bits(8 * input.size - 1) : low_bits(8 * input.size - 1));
+    for (int64_t next = bad; work_done(sampler) < deadline && !is_over(sampler);) {
+      *(is_undefined_with(sampler, entry, i / 2, next) ? &bad : &good) = next;
+      next = (good & bad) + ((good ^ bad) >> 1);
+      if (next == good || next == bad)
+        break;
+    }
+  }
+}
+
 json_t *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
                       Effort *effort) {
   Sampler sampler = {.patience = patience, .run_limit = FIRST_RUN_WORK, .effort = effort};
@@ -626,6 +660,7 @@ json_t *sampling_find(const Problem *problem, const Judge *judge, unsigned patie
   try_initial_state(&sampler);
   search_broadly(&sampler);
   search_long_runs(&sampler);
+  search_edges(&sampler);
   trace_free(&sampler.tracer);
   VECTOR_EACH (entry, sampler.entries)
     VECTOR_FREE(entry->sample.inputs);

@@ -52,9 +52,8 @@ static Knowledge knowledge_used(const Text &name, const Callee &callee, const Sn
   if (callee.overwrites && traffic.drops_stores)
     return KNOWS_MEANING;
   bool is_same = traffic.lost_none && traffic.gained_none;
-  if (callee.knowledge == KNOWS_MEANING &&
-      (callee.effect == EFFECT_WRITING || callee.effect == EFFECT_RELEASING) &&
-      !callee.is_checked && traffic.keeps_familiar)
+  if (callee.knowledge == KNOWS_MEANING && callee.effect == EFFECT_WRITING && !callee.is_checked &&
+      traffic.keeps_familiar)
     return function == "'indirect" ? KNOWS_SUMMARY : KNOWS_RETAINED;
   if (callee.prints)
     return traffic.prints_alike ? KNOWS_SUMMARY : KNOWS_REMOVABLE;

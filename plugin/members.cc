@@ -97,7 +97,7 @@ static const std::vector<unsigned char> &padding_of(Lowering *lowering, tree typ
   static const std::vector<unsigned char> none;
   tree element = strip_array_types(type);
   if (!RECORD_OR_UNION_TYPE_P(element) && TREE_CODE(element) != COMPLEX_TYPE &&
-      !SCALAR_FLOAT_TYPE_P(element))
+      !(lowering->is_source && SCALAR_FLOAT_TYPE_P(element)))
     return none;
   /* No pass takes so large an aggregate apart, but an author may. */
   lowering->snapshot->has_promises |=

@@ -354,7 +354,8 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
   if (reversed)
     bits = values_swap_bytes(bits, 8 * bytes);
   lower_emit(lowering, text_node("store", {place_of(lowering, parts, reference, true), bits}));
-  bool is_float = SCALAR_FLOAT_TYPE_P(TREE_TYPE(reference)) && !reversed;
+  /* An author knows what the memory holds. A pass may be copying something else as a float. */
+  bool is_float = lowering->is_source && SCALAR_FLOAT_TYPE_P(TREE_TYPE(reference)) && !reversed;
   leave_padding(lowering, parts, reference,
                 is_float ? int_size_in_bytes(TREE_TYPE(reference)) : bytes);
 }

@@ -1,4 +1,4 @@
-/* flags: -O2
-   GCC turns a square into a product, which leaves errno alone. */
+/* flags: -O2 -fno-math-errno
+   GCC turns a square into a product. */
 #include <math.h>
 double f(double x) { return pow(x, 2); }
