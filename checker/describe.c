@@ -104,6 +104,12 @@ static void print_use(FILE *out, const Describer *describer, const Term *values,
     fputs(callee ? without_prefix(json_field(callee, "name")) : cell.name, out);
   else
     print_value(out, describer, address, "pointer");
+  if (!is_call && count_values(values) == 4) { /* A store to a bit-field, with its position. */
+    fputs(" = ", out);
+    print_masked(out, describer, code_item(values->args[1], 0), NULL);
+    fputs(" from bit ", out);
+    print_masked(out, describer, code_item(values->args[1], 1), NULL);
+  }
   if (!is_call && count_values(values) != 2)
     return;
   fputs(is_call ? "(" : " = ", out);
@@ -121,7 +127,7 @@ static bool is_call(const Term *event) {
 }
 
 static void print_event(FILE *out, const Describer *describer, const Term *ending) {
-  bool writes = count_values(ending->args[1]) == 2;
+  bool writes = count_values(ending->args[1]) == 2 || count_values(ending->args[1]) == 4;
   fputs(is_call(ending) ? "calls " : writes ? "writes volatile " : "reads volatile ", out);
   print_use(out, describer, ending->args[1], is_call(ending));
   if (!is_call(ending) && count_values(ending->args[1]) == 3) {

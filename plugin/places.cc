@@ -251,7 +251,8 @@ static Text volatile_address(Lowering *lowering, const Reference &parts) {
   return plain_address(parts);
 }
 
-/* What it gives may depend on what was stored there. It has three values, and a write has two. */
+/* What it gives may depend on what was stored there. It has three values, and a write has two or
+   four. */
 static Text volatile_read(Lowering *lowering, const Reference &parts, const Text &place,
                           unsigned bytes) {
   Text name = "'volatile" + text_int(bytes);
@@ -340,12 +341,16 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
   if (parts.in_register)
     lower_unsupported(lowering, "store to part of a register");
   Text bits = values_resize(lowering, value, TREE_TYPE(reference), stored);
-  if (TREE_THIS_VOLATILE(reference)) {
-    Text seen = text_list(
-        {volatile_address(lowering, parts), members_padded(lowering, bits, TREE_TYPE(reference))});
-    lower_emit(lowering, text_node("volatile", {"'none", "0", seen}));
-  }
   bool reversed = is_reversed(lowering, reference);
+  if (TREE_THIS_VOLATILE(reference)) {
+    std::vector<Text> seen = {volatile_address(lowering, parts),
+                              members_padded(lowering, bits, TREE_TYPE(reference))};
+    if (stored == 8 * bytes && reversed)
+      seen[1] = values_swap_bytes(seen[1], stored);
+    else if (stored < 8 * bytes && (parts.bits || reversed)) /* Where in its bytes a field lies. */
+      seen.insert(seen.end(), {text_bits(parts.bits, 8), text_bits(reversed, 8)});
+    lower_emit(lowering, text_node("volatile", {"'none", "0", text_list(seen)}));
+  }
   if (stored < 8 * bytes) {
     Text old = text_node("load", {place_of(lowering, parts, 1, "'untyped"), text_int(bytes)});
     bits = values_insert(reversed ? values_swap_bytes(old, 8 * bytes) : old, 8 * bytes, bits,
