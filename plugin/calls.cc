@@ -107,13 +107,14 @@ void calls_declare_errno(Lowering *lowering) {
   lowering->snapshot->tags["'errno"] = {set, set, {}, "", true, true, false, 0};
 }
 
-/* C++ constructors and destructors are mostly called through aliases. */
+/* C++ constructors and destructors are mostly called through aliases. The target of an `ifunc` is
+   only its resolver. */
 static tree resolved(tree callee) {
   cgraph_node *node = callee ? cgraph_node::get(callee) : NULL;
   bool is_fixed = node && node->alias && node->analyzed && !calls_is_replaceable(callee);
-  return is_fixed ? node->ultimate_alias_target()->decl
-         : callee ? objects_canonical(callee)
-                  : NULL_TREE;
+  while (is_fixed && node->alias && node->analyzed && !node->ifunc_resolver)
+    node = node->get_alias_target();
+  return is_fixed ? node->decl : callee ? objects_canonical(callee) : NULL_TREE;
 }
 
 static bool is_from_library(const gcall *call) {

@@ -110,10 +110,12 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   object = objects_canonical(object);
   bool is_symbol = TREE_CODE(object) == FUNCTION_DECL || (VAR_P(object) && is_global_var(object));
   symtab_node *node = is_symbol ? symtab_node::get(object) : NULL;
-  if (node && node->alias && node->analyzed) {
-    node = node->ultimate_alias_target();
+  while (node && node->alias && node->analyzed && !node->ifunc_resolver) {
+    node = node->get_alias_target();
     object = node->decl;
   }
+  if (node && node->ifunc_resolver && lowering->is_source)
+    lower_unsupported(lowering, "ifunc");
   Text name = text_numbered("'o", DECL_UID(object));
   if (lowering->snapshot->objects.count(name))
     return name;
