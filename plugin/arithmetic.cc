@@ -178,7 +178,24 @@ static bool is_across_lanes(const Text &name) {
   return false;
 }
 
+/* GCC takes these to leave errno alone, but the library sets it for an infinite argument. */
+static bool hides_errno(const Lowering *lowering, const gcall *call) {
+  if (!lowering->is_source || !opt_for_fn(lowering->fn->decl, flag_errno_math) ||
+      !gimple_call_builtin_p(call, BUILT_IN_NORMAL))
+    return false;
+  Text name = builtin_name(gimple_call_fndecl(call));
+  return name == "SIN" || name == "COS" || name == "TAN";
+}
+
+static void report_error(Lowering *lowering, const Text &name, const Operands &args) {
+  calls_declare_errno(lowering);
+  lower_emit(lowering, text_node("report_error", {"'" + name, values_of(args)}));
+}
+
 bool arithmetic_lower_call(Lowering *lowering, const gcall *call) {
+  if (hides_errno(lowering, call))
+    report_error(lowering, builtin_name(gimple_call_fndecl(call)),
+                 builtins_arguments(lowering, call));
   Text name = name_of(call);
   tree target = gimple_call_lhs(call);
   bool is_plain = !name.empty() && !is_across_lanes(name) && gimple_call_num_args(call) &&
@@ -188,10 +205,8 @@ bool arithmetic_lower_call(Lowering *lowering, const gcall *call) {
   if (!is_plain)
     return false;
   Operands args = builtins_arguments(lowering, call);
-  if (!gimple_call_internal_p(call) && sets_only_errno(gimple_call_fntype(call))) {
-    calls_declare_errno(lowering);
-    lower_emit(lowering, text_node("report_error", {"'" + name, values_of(args)}));
-  }
+  if (!gimple_call_internal_p(call) && sets_only_errno(gimple_call_fntype(call)))
+    report_error(lowering, name, args);
   if (!target)
     return true;
   tree type = TREE_TYPE(target);
