@@ -63,6 +63,9 @@ Text passing_callee(const Text &address, const gcall *call) {
                : address;
   tree type = gimple_call_fntype(call);
   Text name = class_of(TREE_TYPE(type));
+  /* The caller provides the room for such a result, even if it has no use for it. */
+  if (name.find_first_of("MR") != Text::npos)
+    name += text_numbered("_", std::max<int64_t>(int_size_in_bytes(TREE_TYPE(type)), 0));
   /* Such a callee is also told how many vector registers are in use. */
   bool has_floats = false;
   for (unsigned i = 0; i < gimple_call_num_args(call); i++)
