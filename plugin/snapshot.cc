@@ -352,6 +352,10 @@ static void lower_entry(Lowering *lowering) {
     names.push_back(name);
     lowering->snapshot->parameters.push_back(
         describe_parameter(parameter, index, width, parameter != fn->static_chain_decl));
+    /* An old-style definition is passed a double for a float, and converts it. */
+    if (TREE_CODE(parameter) == PARM_DECL && SCALAR_FLOAT_TYPE_P(type) &&
+        DECL_ARG_TYPE(parameter) && TYPE_MODE(DECL_ARG_TYPE(parameter)) != TYPE_MODE(type))
+      lower_unsupported(lowering, "old-style float parameter");
     taming_input(lowering, name, type);
     if (TREE_CODE(type) == REFERENCE_TYPE || DECL_BY_REFERENCE(parameter) ||
         parameter == fn->static_chain_decl ||
