@@ -156,9 +156,22 @@ static bool add_source(Comparison *comparison, int side, Words *words) {
   return !cause;
 }
 
+/* The files are compiled at -O0, but see the macros of the user's level. */
+static void add_level(const Comparison *comparison, Words *words) {
+  const char *level = "0";
+  for (char **flag = comparison->flags; *flag; flag++)
+    if (strncmp(*flag, "-O", 2) == 0)
+      level = *flag + 2;
+  if (strcmp(level, "0") != 0)
+    VECTOR_PUSH(*words, "-D__OPTIMIZE__");
+  if (strcmp(level, "s") == 0 || strcmp(level, "z") == 0)
+    VECTOR_PUSH(*words, "-D__OPTIMIZE_SIZE__");
+}
+
 static bool compile_side(Comparison *comparison, int side, const char *object) {
   Words words = {0};
   add_words(&words, (const char *[]){EQUIVCHECK_TARGET_GCC, "-fstrict-aliasing", "-xc", NULL});
+  add_level(comparison, &words);
   add_words(&words, (const char *const *)comparison->flags);
   add_words(&words, (const char *[]){"-O0", "-g0", "-U_FORTIFY_SOURCE", "-flto",
                                      "-fno-fat-lto-objects", "-c", "-o", object, NULL});

@@ -16,6 +16,28 @@ extern "C" {
 static Text stage, function_wanted;
 static const Options *settings;
 
+/* Notes go from the first two stages to the last as attributes, under names no source can spell. */
+static const char DOUBT[] = "equivcheck doubt"; /* Why a proof would not hold of the function. */
+static const char FILE_ASM[] = "equivcheck asm";
+
+static void add_note(tree function, const char *name, const Text &text) {
+  tree value = build_tree_list(NULL_TREE, build_string((int)text.size() + 1, text.c_str()));
+  DECL_ATTRIBUTES(function) = tree_cons(get_identifier(name), value, DECL_ATTRIBUTES(function));
+}
+
+static Text note_of(tree function, const char *name) {
+  tree note = lookup_attribute(name, DECL_ATTRIBUTES(function));
+  return note ? TREE_STRING_POINTER(TREE_VALUE(TREE_VALUE(note))) : "";
+}
+
+/* Without optimization the parser makes it 0, and leaves no trace but the mark of a use. */
+static void note_constant_p(tree function) {
+  tree builtin = builtin_decl_explicit(BUILT_IN_CONSTANT_P);
+  for (; function && TREE_USED(builtin); function = decl_function_context(function))
+    add_note(function, DOUBT, "uses __builtin_constant_p, whose value depends on optimization");
+  TREE_USED(builtin) = false;
+}
+
 /* GCC drops the body of an inline definition, and lowers a call of a built-in name by its own
    lights. Either would hide a helper that differs between the files. */
 static void on_definition(void *data, void *) {
@@ -23,6 +45,7 @@ static void on_definition(void *data, void *) {
   if (DECL_EXTERNAL(function))
     DECL_EXTERNAL(function) = TREE_PUBLIC(function) = false;
   set_decl_built_in_function(function, NOT_BUILT_IN, 0);
+  note_constant_p(function);
   if (matching_name(function) == function_wanted)
     DECL_PRESERVE_P(function) = TREE_USED(function) = true;
 }
@@ -33,8 +56,76 @@ static void on_gate(void *data, void *) {
     *(bool *)data = false;
 }
 
+static Text label_of(const symtab_node *node) {
+  return targetm.strip_name_encoding(node->asm_name());
+}
+
+/* A builtin that the file has given another assembler name is an ordinary function of that name. */
+static void demote_renamed_builtins() {
+  cgraph_node *node = NULL;
+  FOR_EACH_FUNCTION(node) {
+    if (!fndecl_built_in_p(node->decl, BUILT_IN_NORMAL))
+      continue;
+    Text name = matching_name(node->decl);
+    bool is_labelled =
+        *node->asm_name() == '*' || DECL_SOURCE_LOCATION(node->decl) > BUILTINS_LOCATION;
+    if (is_labelled && name != label_of(node) && name != "__builtin_" + label_of(node))
+      set_decl_built_in_function(node->decl, NOT_BUILT_IN, 0);
+  }
+}
+
+static bool has_word(const Text &text, const Text &word) {
+  for (size_t at = text.find(word); at != Text::npos; at = text.find(word, at + 1))
+    if (!(at && (ISIDNUM(text[at - 1]) || text[at - 1] == '%')) && !ISIDNUM(text[at + word.size()]))
+      return true;
+  return false;
+}
+
+/* What instructions reach by name is not compared. A static function is `used` for their sake. */
+static void note_named_definitions(tree function, const Text &assembly) {
+  if (assembly.find_first_not_of(" \t\n") == Text::npos)
+    return;
+  symtab_node *node = NULL;
+  FOR_EACH_DEFINED_SYMBOL(node) {
+    bool is_kept = !VAR_P(node->decl) && !TREE_PUBLIC(node->decl) &&
+                   lookup_attribute("used", DECL_ATTRIBUTES(node->decl));
+    if (matching_name(node->decl) != function_wanted &&
+        (is_kept || has_word(assembly, label_of(node))))
+      return add_note(function, DOUBT, "may reach '" + label_of(node) + "' through an asm");
+  }
+}
+
+static Text assembly_in(function *fn) {
+  Text text;
+  basic_block block = NULL;
+  FOR_EACH_BB_FN (block, fn)
+    for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at))
+      if (const gasm *statement = dyn_cast<const gasm *>(gsi_stmt(at)))
+        text += gimple_asm_string(statement) + Text("\n");
+  return text;
+}
+
+static void note_assembly() {
+  Text of_file;
+  for (const asm_node *part = symtab->first_asm_symbol(); part; part = part->next)
+    of_file += TREE_STRING_POINTER(part->asm_str) + Text("\n");
+  cgraph_node *node = NULL;
+  FOR_EACH_DEFINED_FUNCTION(node) {
+    function *fn = DECL_STRUCT_FUNCTION(node->decl);
+    if (fn && fn->cfg)
+      note_named_definitions(node->decl, assembly_in(fn));
+    if (matching_name(node->decl) == function_wanted && !of_file.empty()) {
+      tree wanted = node->ultimate_alias_target()->decl;
+      add_note(wanted, FILE_ASM, of_file);
+      note_named_definitions(wanted, of_file);
+    }
+  }
+}
+
 static void rename_definitions(void *, void *) {
   int version = stage == "old" ? OLD : NEW;
+  demote_renamed_builtins();
+  note_assembly();
   symtab_node *node = NULL;
   FOR_EACH_DEFINED_SYMBOL(node) {
     Text name = node->asm_name() + Text(matching_suffixes[version]);
@@ -295,6 +386,17 @@ static bool adds_restrict(const Comparison &comparison, cgraph_node *const *func
   return count_restricted(comparison, NEW) > count_restricted(comparison, OLD);
 }
 
+/* Why the bodies do not tell all that the functions do, or nothing. */
+static Text doubt_of(const Comparison &comparison, cgraph_node *const *functions) {
+  if (note_of(functions[OLD]->decl, FILE_ASM) != note_of(functions[NEW]->decl, FILE_ASM))
+    return "the files differ in their file-scope asm";
+  for (int version = OLD; version < VERSIONS; version++)
+    for (const cgraph_node *node : helpers_of(comparison, version))
+      if (!note_of(node->decl, DOUBT).empty())
+        return "'" + matching_name(node->decl) + "' " + note_of(node->decl, DOUBT);
+  return "";
+}
+
 static json_t *decide(Comparison *comparison, cgraph_node *const *functions) {
   json_t *best = NULL;
   /* Calls that only one side makes can be no events. */
@@ -313,6 +415,12 @@ static json_t *decide(Comparison *comparison, cgraph_node *const *functions) {
     json_decref(outcome);
     if (verdict_of(best) != VERDICT_UNKNOWN && verdict_of(best) != VERDICT_PARTIAL)
       break;
+  }
+  Text doubt = doubt_of(*comparison, functions);
+  if (!doubt.empty() &&
+      (verdict_of(best) == VERDICT_PROVED || verdict_of(best) == VERDICT_PARTIAL)) {
+    json_decref(best);
+    return verdict_outcome(VERDICT_UNKNOWN, doubt.c_str());
   }
   if (verdict_of(best) == VERDICT_PROVED && adds_restrict(*comparison, functions))
     json_object_update_new(best, json_pack("{s:s,s:s,s:[s]}", "verdict", "partial", "reason",
