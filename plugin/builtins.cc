@@ -196,6 +196,8 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   case CFN_BUILT_IN_ASSUME_ALIGNED:
     return lower_aligned(lowering, call);
   case CFN_BUILT_IN_UNREACHABLE:
+    /* From such a guard GCC gives a parameter a range that need hold only where it is used. */
+    lowering->snapshot->has_promises |= lowering->snapshot->entry_claims.size() > strlen("[]");
     lower_emit(lowering, "unreachable");
     return true;
   case CFN_BUILT_IN_VA_START:

@@ -107,13 +107,14 @@ void calls_declare_errno(Lowering *lowering) {
   lowering->snapshot->tags["'errno"] = {set, set, {}, "", true, true, false, 0};
 }
 
-/* C++ constructors and destructors are mostly called through aliases. */
+/* C++ constructors and destructors are mostly called through aliases. The target of an `ifunc` is
+   only its resolver. */
 static tree resolved(tree callee) {
   cgraph_node *node = callee ? cgraph_node::get(callee) : NULL;
   bool is_fixed = node && node->alias && node->analyzed && !calls_is_replaceable(callee);
-  return is_fixed ? node->ultimate_alias_target()->decl
-         : callee ? objects_canonical(callee)
-                  : NULL_TREE;
+  while (is_fixed && node->alias && node->analyzed && !node->ifunc_resolver)
+    node = node->get_alias_target();
+  return is_fixed ? node->decl : callee ? objects_canonical(callee) : NULL_TREE;
 }
 
 static bool is_from_library(const gcall *call) {
@@ -143,15 +144,22 @@ static bool releases(const gcall *call) {
 /* Under an old-style definition, inlining may convert an argument where a call would not. */
 static bool may_be_converted(const gcall *call, tree callee) {
   tree parameter = DECL_ARGUMENTS(callee);
-  for (unsigned i = 0; parameter && i < gimple_call_num_args(call); i++) {
+  /* A function that has been compiled has lost its parameters. */
+  tree declared = parameter ? NULL_TREE : TYPE_ARG_TYPES(TREE_TYPE(callee));
+  for (unsigned i = 0; i < gimple_call_num_args(call); i++) {
+    if (!parameter && (!declared || declared == void_list_node))
+      break;
     tree given = TREE_TYPE(gimple_call_arg(call, i));
-    tree taken = TREE_TYPE(parameter);
+    tree taken = parameter ? TREE_TYPE(parameter) : TREE_VALUE(declared);
     if (!passing_agrees(given, taken) ||
         (FLOAT_TYPE_P(given) || FLOAT_TYPE_P(taken)
              ? TYPE_MODE(given) != TYPE_MODE(taken)
              : int_size_in_bytes(given) < int_size_in_bytes(taken)))
       return true;
-    parameter = DECL_CHAIN(parameter);
+    if (parameter)
+      parameter = DECL_CHAIN(parameter);
+    else
+      declared = TREE_CHAIN(declared);
   }
   return gimple_call_lhs(call) &&
          !passing_agrees(TREE_TYPE(gimple_call_lhs(call)), TREE_TYPE(TREE_TYPE(callee)));
@@ -197,6 +205,9 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
     name += "_operator"; /* Called by name, it is an ordinary function. */
   /* Such a call may be left out, whatever the program's own operator does. */
   lowering->snapshot->has_promises |= is_standard_operator(call) && facts.has_body;
+  /* GCC may delete a call that does nothing and does not return. */
+  lowering->snapshot->has_promises |=
+      (flags & ECF_NORETURN) && (flags & (ECF_CONST | ECF_PURE)) && facts.has_body;
   if (calls_allocates(call))
     facts.effect = EFFECT_ALLOCATING;
   else if (releases(call))
