@@ -38,6 +38,7 @@ static unsigned number_of(const gasm *statement) {
 static bool is_in_memory(const gasm *statement, unsigned index) {
   std::vector<tree> operands = operands_of(statement);
   std::vector<const char *> constraints;
+  constraints.reserve(operands.size());
   for (tree operand : operands)
     constraints.push_back(TREE_STRING_POINTER(TREE_VALUE(TREE_PURPOSE(operand))));
   const char *constraint = constraints[index];
