@@ -19,9 +19,9 @@ CLIENT = $(addprefix checker/,bytes.c client.c digest.c encoding.c files.c findi
   verdict.c batch/cache.c batch/capture.c batch/inquiry.c batch/key.c batch/pool.c batch/task.c)
 # Runs programs by the rules, for scripts/conform. It is not installed.
 CONFORM = $(wildcard checker/conform/*.c)
-CORE = $(filter-out $(CONFORM),$(wildcard smt/*.c lctrs-core/*/*.c checker/*.c checker/*/*.c))
+CORE := $(filter-out $(CONFORM),$(sort $(shell find smt lctrs-core checker -name '*.c')))
 COMMAND = $(wildcard cli/*.c)
-PLUGIN = $(wildcard plugin/*.cc)
+PLUGIN := $(sort $(shell find plugin -name '*.cc'))
 PLANT = testsuite/lib/plant.cc $(wildcard testsuite/lib/plant/*.cc)
 UNIT = $(wildcard testsuite/unit/*.c)
 CORE_OBJECTS = $(CORE:%.c=build/%.o) build/library.o
@@ -134,4 +134,4 @@ clean:
 
 .PHONY: all check check-slurm check-libiberty check-install bench conform sweep lint install uninstall deb clean FORCE
 
--include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d)
+-include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d build/*/*/*/*/*.d)

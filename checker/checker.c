@@ -5,7 +5,7 @@
 #include "checker/persevere.h"
 #include "checker/refute.h"
 #include "checker/stack.h"
-#include "lctrs-core/search/search.h"
+#include "lctrs-core/search/portfolio.h"
 #include "lctrs-core/syntax/print.h"
 
 #include <errno.h>

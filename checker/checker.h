@@ -27,7 +27,7 @@
 
 #include "checker/json.h"
 #include "checker/verdict.h"
-#include "lctrs-core/solve/model.h"
+#include "lctrs-core/evaluate/model.h"
 #include "lctrs-core/syntax/module.h"
 
 /* Set the first two fields and leave the rest zero. */

@@ -1,6 +1,6 @@
 #include "checker/depth.h"
 
-#include "lctrs-core/search/search.h"
+#include "lctrs-core/search/portfolio.h"
 
 /* The depths to which a recursion is unrolled in turn, and the most points that each frame may have
    of its own. */

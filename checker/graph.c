@@ -1,7 +1,7 @@
 /* The derived rule Heights (docs/stack.md). */
 #include "checker/graph.h"
 
-#include "lctrs-core/proof/query.h"
+#include "lctrs-core/query/query.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 
 #include "checker/guesses.h"
 #include "checker/refute.h"
-#include "lctrs-core/solve/slice.h"
+#include "lctrs-core/entail/abstraction.h"
 #include "lctrs-core/theory/theory.h"
 
 #include <string.h>

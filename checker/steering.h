@@ -3,7 +3,7 @@
 #define CHECKER_STEERING_H
 
 #include "checker/guesses.h"
-#include "lctrs-core/native/native.h"
+#include "lctrs-core/evaluate/native.h"
 
 typedef struct {
   Native *native;

@@ -4,7 +4,7 @@
 #define CHECKER_TRACE_H
 
 #include "checker/refute.h"
-#include "lctrs-core/native/native.h"
+#include "lctrs-core/evaluate/native.h"
 
 typedef struct Stretch Stretch;
 

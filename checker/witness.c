@@ -2,8 +2,8 @@
    proposes; a finding is what the replay shows. */
 #include "checker/refute.h"
 
+#include "lctrs-core/entail/abstraction.h"
 #include "lctrs-core/proof/explorer.h"
-#include "lctrs-core/solve/slice.h"
 #include "lctrs-core/theory/theory.h"
 
 /* For an effort of 1. */

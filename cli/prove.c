@@ -2,8 +2,9 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 
-#include "lctrs-core/search/counterexample.h"
-#include "lctrs-core/search/search.h"
+#include "lctrs-core/search/portfolio.h"
+#include "lctrs-core/search/sampled/counterexample.h"
+#include "lctrs-core/search/sampled/simulate.h"
 #include "lctrs-core/syntax/print.h"
 #include "lctrs-core/theory/theory.h"
 

@@ -1,6 +1,6 @@
 #include "lctrs-core/proof/refinement.h"
 
-#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
 
 /* After this many attempts in vain, less is tried; after ten times as many, nothing. */

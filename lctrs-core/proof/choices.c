@@ -1,7 +1,7 @@
 /* Existential variables: the free variables of the rules that one side has applied. */
 #include "lctrs-core/proof/simulation.h"
 
-#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
 
 enum { MAX_WITNESSES = 8, MAX_INSTANCES = 256 };

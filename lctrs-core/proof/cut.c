@@ -2,7 +2,7 @@
    and again after each round. Facts that rest on it are unusable until the first is shown. */
 #include "lctrs-core/proof/refinement.h"
 
-#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/memory.h"
 
 static Term *slot_like(Refinement *refinement, Term *configuration, const Setting *setting) {

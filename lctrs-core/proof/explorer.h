@@ -3,8 +3,8 @@
 #ifndef LCTRS_EXPLORER_H
 #define LCTRS_EXPLORER_H
 
+#include "lctrs-core/entail/path_condition.h"
 #include "lctrs-core/rewrite/rewrite.h"
-#include "lctrs-core/solve/path.h"
 
 typedef struct {
   Term *point;

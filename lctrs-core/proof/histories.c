@@ -2,7 +2,7 @@
    Naming that function relates two loops that make the same steps at different times. */
 #include "lctrs-core/proof/refinement.h"
 
-#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
 
 /* Its name is a list, which no declared variable can have. */

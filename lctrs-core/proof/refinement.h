@@ -7,9 +7,9 @@
 #ifndef LCTRS_REFINEMENT_H
 #define LCTRS_REFINEMENT_H
 
+#include "lctrs-core/entail/context.h"
 #include "lctrs-core/proof/explorer.h"
-#include "lctrs-core/proof/query.h"
-#include "lctrs-core/solve/facts.h"
+#include "lctrs-core/query/query.h"
 
 /* Budgets for an effort of 1. */
 enum { REFINEMENT_STEPS = 200000, REFINEMENT_UNITS = 800000 };

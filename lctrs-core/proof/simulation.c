@@ -1,6 +1,6 @@
 #include "lctrs-core/proof/simulation.h"
 
-#include "lctrs-core/proof/lemmas.h"
+#include "lctrs-core/entail/nonlinear.h"
 #include "lctrs-core/proof/subsumption.h"
 #include "lctrs-core/theory/theory.h"
 

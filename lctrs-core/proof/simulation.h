@@ -3,9 +3,9 @@
 #ifndef LCTRS_SIMULATION_H
 #define LCTRS_SIMULATION_H
 
-#include "lctrs-core/proof/query.h"
+#include "lctrs-core/entail/solver.h"
+#include "lctrs-core/query/query.h"
 #include "lctrs-core/rewrite/rewrite.h"
-#include "lctrs-core/solve/solver.h"
 
 /* The solver's budget for an effort of 1. */
 enum { SIMULATION_UNITS = 50000000 };

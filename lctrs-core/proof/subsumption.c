@@ -1,6 +1,6 @@
 #include "lctrs-core/proof/subsumption.h"
 
-#include "lctrs-core/proof/slot.h"
+#include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
 

@@ -2,7 +2,7 @@
 #ifndef LCTRS_SUBSUMPTION_H
 #define LCTRS_SUBSUMPTION_H
 
-#include "lctrs-core/proof/query.h"
+#include "lctrs-core/query/query.h"
 
 /* A constraint under which the pair is an instance of the formula. The formula's variables are its
    own, whatever their names. Their witnesses are found by matching, so the constraint may be

@@ -1,7 +1,7 @@
 /* The derivative of a constrained term, modulo axiomatized symbols. */
 #include "lctrs-core/proof/simulation.h"
 
-#include "lctrs-core/proof/lemmas.h"
+#include "lctrs-core/entail/nonlinear.h"
 #include "lctrs-core/theory/theory.h"
 
 enum { MAX_UNFOLDINGS = 8 };

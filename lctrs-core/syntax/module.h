@@ -2,7 +2,7 @@
 #ifndef LCTRS_MODULE_H
 #define LCTRS_MODULE_H
 
-#include "lctrs-core/proof/query.h"
+#include "lctrs-core/query/query.h"
 
 enum { LCTRS_FORMAT = 1 };
 

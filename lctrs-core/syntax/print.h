@@ -2,7 +2,7 @@
 #ifndef LCTRS_PRINT_H
 #define LCTRS_PRINT_H
 
-#include "lctrs-core/proof/query.h"
+#include "lctrs-core/query/query.h"
 
 /* For people: stops with "..." after about `limit` symbols, and abbreviates large maps. */
 void print_term(FILE *out, Term *term, unsigned limit);

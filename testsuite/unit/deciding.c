@@ -2,10 +2,10 @@
    of shared terms are turned so that chosen values satisfy them, or else are put to Z3. */
 #include "testsuite/unit/unit.h"
 
+#include "lctrs-core/entail/abstraction.h"
+#include "lctrs-core/entail/context.h"
+#include "lctrs-core/evaluate/model.h"
 #include "lctrs-core/rewrite/rewrite.h"
-#include "lctrs-core/solve/facts.h"
-#include "lctrs-core/solve/model.h"
-#include "lctrs-core/solve/slice.h"
 #include "lctrs-core/syntax/print.h"
 #include "lctrs-core/theory/memory.h"
 

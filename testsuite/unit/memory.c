@@ -2,8 +2,8 @@
    addresses, which get their values only afterwards. */
 #include "testsuite/unit/unit.h"
 
+#include "lctrs-core/entail/abstraction.h"
 #include "lctrs-core/rewrite/rewrite.h"
-#include "lctrs-core/solve/slice.h"
 #include "lctrs-core/theory/memory.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The evaluator on machine words, against the theories and against plain arrays. */
 #include "testsuite/unit/unit.h"
 
-#include "lctrs-core/native/native.h"
+#include "lctrs-core/evaluate/native.h"
 #include "lctrs-core/theory/memory.h"
 
 #include <string.h>

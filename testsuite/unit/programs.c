@@ -3,7 +3,8 @@
 #include "testsuite/unit/unit.h"
 
 #include "checker/library.h"
-#include "lctrs-core/search/search.h"
+#include "lctrs-core/search/portfolio.h"
+#include "lctrs-core/search/sampled/simulate.h"
 #include "lctrs-core/syntax/module.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
    the theories and once directly in the solver, and the two must be equal. */
 #include "testsuite/unit/unit.h"
 
-#include "lctrs-core/solve/solver.h"
+#include "lctrs-core/entail/solver.h"
 #include "lctrs-core/syntax/print.h"
 #include "lctrs-core/theory/memory.h"
 

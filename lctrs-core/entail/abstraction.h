@@ -1,0 +1,43 @@
+/* A slice is the part of some formulas that the solver gets to see. Its members are open or closed.
+   Abstraction turns the closed ones into variables, which can only add models: any choice of
+   members is sound. */
+#ifndef LCTRS_ENTAIL_ABSTRACTION_H
+#define LCTRS_ENTAIL_ABSTRACTION_H
+
+#include "lctrs-core/term/term.h"
+
+/* Set `terms` and leave the rest zero. */
+typedef struct {
+  Terms *terms;
+  bool coarse; /* Memory operations are opened as they are, and not by their definitions. */
+  bool through_choices; /* Choices and equations count as light. */
+  bool bytes;           /* Whether divisions, and loads from unknown memories, are taken apart. */
+  Table truths;         /* Conditions that are settled on the path, with their values. */
+  Table states, images;
+  TermVector members, lemmas;
+  unsigned variables;
+} Slice;
+
+bool slice_has(const Slice *slice, const Term *term);
+/* Connectives and changes of width, which cost the solver next to nothing. */
+bool slice_is_light(const Term *term);
+/* Opens a term and what lies under it, breadth first. Opening costs 1 or, if not light, 4. */
+void slice_open(Slice *slice, Term *term, int budget, bool light_only);
+/* Opens closed members in the same way. */
+void slice_deepen(Slice *slice, int budget, bool light_only);
+/* Opens two terms down to what they share, looking through at most `reach` subterms of each. */
+void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach);
+/* Opens a term down to the members that it contains, at most `depth` operations deep. */
+void slice_connect(Slice *slice, Term *term, int depth);
+/* Adds to `lemmas` what is known of the variables that it introduces. */
+Term *slice_abstract(Slice *slice, Term *term);
+/* After abstraction: adds lemmas on the loads that overlap at a known distance, and on the objects
+ * that do not overlap. */
+void slice_relate(Slice *slice);
+void slice_free(Slice *slice);
+
+/* The same term with memory operations replaced by their definitions. NULL when that takes more
+   than `limit` subterms. */
+Term *slice_unfold_all(Terms *terms, Term *term, unsigned limit);
+
+#endif

@@ -1,0 +1,210 @@
+/* Equal arguments give equal results. The lemma is made for the pairs on which a model errs. */
+#include "lctrs-core/entail/cdcl/state.h"
+
+#include "lctrs-core/theory/theory.h"
+
+enum { MAX_ARGUMENTS = 48, MAX_CORRECTIONS = 12 };
+
+static bool same_symbol(const Term *a, const Term *b) {
+  return a->symbol == b->symbol && a->arity == b->arity && a->arity > 0 && term_same_sort(a, b) &&
+         a->op != OP_VARIABLE && a->op != OP_MAP;
+}
+
+/* The places at which two applications differ. */
+typedef struct {
+  unsigned count;
+  Term *pairs[MAX_ARGUMENTS][2];
+} Mismatch;
+
+static bool add_mismatch(Mismatch *mismatch, Term *a, Term *b) {
+  if (a == b)
+    return true;
+  if (a->op == OP_CONSTRUCTOR && same_symbol(a, b)) {
+    for (unsigned i = 0; i < a->arity; i++)
+      if (!add_mismatch(mismatch, a->args[i], b->args[i]))
+        return false;
+    return true;
+  }
+  SortKind kind = a->sort->kind;
+  if (!term_same_sort(a, b) || (kind != SORT_BITS && kind != SORT_BOOL && kind != SORT_MEMORY) ||
+      (term_is_literal(a) && term_is_literal(b)) || mismatch->count == MAX_ARGUMENTS)
+    return false;
+  mismatch->pairs[mismatch->count][0] = a;
+  mismatch->pairs[mismatch->count++][1] = b;
+  return true;
+}
+
+static bool commutes(const Term *term) {
+  Op op = term->op;
+  return (op >= OP_BITS_AND && op <= OP_BITS_XOR) || op == OP_MULTIPLY || op == OP_PRODUCT_FITS;
+}
+
+static uint64_t estimate(Tableau *tableau, Term *term) {
+  return (uint64_t)form_estimate(tableau, numbers_residue(tableau, term, false)) &
+         low_bits(term->width);
+}
+
+static bool look_equal(Tableau *tableau, Term *a, Term *b) {
+  return !a->width || (a->width == b->width && estimate(tableau, a) == estimate(tableau, b));
+}
+
+/* False when the arguments cannot be equal. Those that commute are matched as well as may be. */
+static bool find_mismatch(Tableau *tableau, const Term *a, const Term *b, Mismatch *mismatch) {
+  mismatch->count = 0;
+  if (!same_symbol(a, b))
+    return false;
+  Term *others[b->arity];
+  for (unsigned i = 0; i < b->arity; i++)
+    others[i] = b->args[i];
+  for (int exact = 1; exact >= 0 && commutes(a); exact--)
+    for (unsigned i = 0; i < a->arity; i++)
+      for (unsigned j = 0; j < a->arity && others[i] != a->args[i]; j++)
+        if (others[j] != a->args[j] &&
+            (exact ? others[j] == a->args[i] : look_equal(tableau, others[j], a->args[i]))) {
+          Term *moved = others[i];
+          others[i] = others[j];
+          others[j] = moved;
+        }
+  for (unsigned i = 0; i < a->arity; i++)
+    if (!add_mismatch(mismatch, a->args[i], others[i]))
+      return false;
+  return true;
+}
+
+static void add_lemma(Tableau *tableau, const Mismatch *mismatch, Literal conclusion) {
+  Literal literals[MAX_ARGUMENTS + 1];
+  for (unsigned i = 0; i < mismatch->count; i++) {
+    Term *const *pair = mismatch->pairs[i];
+    literals[i] = (pair[0]->sort->kind == SORT_MEMORY ? memories_identical
+                                                      : formulas_equal)(tableau, pair[0], pair[1]) ^
+                  1;
+  }
+  literals[mismatch->count] = conclusion;
+  nodes_lemma(tableau, mismatch->count + 1, literals);
+}
+
+void congruence_lemma(Tableau *tableau, Term *a, Term *b, Literal conclusion) {
+  Mismatch mismatch;
+  if (find_mismatch(tableau, a, b, &mismatch))
+    add_lemma(tableau, &mismatch, conclusion);
+}
+
+static bool correct_pair(Tableau *tableau, Node *a, Node *b) {
+  Mismatch mismatch;
+  if ((a->kind == NODE_FORMULA ? nodes_is_false(tableau, a) == nodes_is_false(tableau, b)
+                               : look_equal(tableau, a->term, b->term)) ||
+      !find_mismatch(tableau, a->term, b->term, &mismatch))
+    return false;
+  for (unsigned i = 0; i < mismatch.count; i++)
+    if (!look_equal(tableau, mismatch.pairs[i][0], mismatch.pairs[i][1]))
+      return false;
+  const void *occasion = (const char *)b + nodes_is_false(tableau, a);
+  if (table_get(&tableau->pairs, a, occasion))
+    return false;
+  table_put(&tableau->pairs, a, occasion, a);
+  nodes_direct(tableau, a, nodes_is_false(tableau, a), STAGE_DEFINITION);
+  add_lemma(tableau, &mismatch, numbers_is(tableau, a, b->term));
+  return true;
+}
+
+/* Of two loads from one memory, one may be a part of the other. */
+static bool correct_overlap(Tableau *tableau, Node *small, const Node *large) {
+  Terms *terms = tableau->terms;
+  Term *part = small->term;
+  Term *whole = large->term;
+  if (part->args[0] != whole->args[0] || part->width >= whole->width)
+    return false;
+  uint64_t distance = estimate(tableau, part->args[1]) - estimate(tableau, whole->args[1]);
+  if (distance > (whole->width - part->width) / 8)
+    return false;
+  Term *there =
+      logic_equal(terms, part->args[1], linear_offset(terms, whole->args[1], (int64_t)distance));
+  Term *piece = bits_extract(terms, whole, 8 * (unsigned)distance, part->width);
+  if (piece == part || table_get(&tableau->pairs, small, piece))
+    return false;
+  table_put(&tableau->pairs, small, piece, small);
+  nodes_direct(tableau, small, false, STAGE_DEFINITION);
+  LEMMA(tableau, formulas_literal(tableau, there) ^ 1, numbers_is(tableau, small, piece));
+  return true;
+}
+
+/* Products of unknowns have no terms to go by. */
+static bool correct_products(Tableau *tableau, Node *a, const Node *b) {
+  for (int turn = 0; turn < 2 && a->width == b->width; turn++) {
+    uint64_t errors[3] = {
+        (uint64_t)(form_estimate(tableau, a->form) - form_estimate(tableau, b->form))};
+    for (int i = 0; i < 2; i++)
+      errors[i + 1] = (uint64_t)(form_estimate(tableau, a->factors[i]) -
+                                 form_estimate(tableau, b->factors[i ^ turn]));
+    const void *occasion = (const char *)b + turn;
+    if (!errors[0] || ((errors[1] | errors[2]) & low_bits(a->width)) ||
+        table_get(&tableau->pairs, a, occasion))
+      continue;
+    table_put(&tableau->pairs, a, occasion, a);
+    nodes_direct(tableau, a, false, STAGE_DEFINITION);
+    LEMMA(tableau, form_congruent(tableau, a->factors[0], b->factors[turn], a->width) ^ 1,
+          form_congruent(tableau, a->factors[1], b->factors[!turn], a->width) ^ 1,
+          form_equal(tableau, a->form, b->form));
+    return true;
+  }
+  return false;
+}
+
+/* Of two objects, one ends before the other starts. */
+static bool correct_placement(Tableau *tableau, Node *a, const Node *b) {
+  Term *objects[] = {a->term, b->term};
+  if (table_get(&tableau->pairs, a, b->term))
+    return false;
+  for (int i = 0; i < 2; i++)
+    if (estimate(tableau, objects[i]) < estimate(tableau, objects[!i]) &&
+        estimate(tableau, objects[!i]) - estimate(tableau, objects[i]) >=
+            bounds_of(tableau->terms, placement_size(objects[i])).umax)
+      return false;
+  table_put(&tableau->pairs, a, b->term, a);
+  nodes_direct(tableau, a, false, STAGE_DEFINITION);
+  Literal orders[2];
+  Literal is_empty[2];
+  for (int i = 0; i < 2; i++) {
+    const Form *size = numbers_value(tableau, placement_size(objects[i]), false);
+    const Form *end = form_add(tableau, numbers_value(tableau, objects[i], false), 1, size);
+    orders[i] = form_at_most(tableau, end, numbers_value(tableau, objects[!i], false));
+    is_empty[i] = form_at_most(tableau, size, form_constant(tableau, 0));
+  }
+  LEMMA(tableau, is_empty[0], is_empty[1], orders[0], orders[1]);
+  return true;
+}
+
+static bool is_application(const Node *node) {
+  if (node->kind != NODE_NUMBER && node->kind != NODE_FORMULA)
+    return node->factors[0] != NULL;
+  Op op = node->term->op;
+  return op == OP_UNINTERPRETED || (op > OP_EQUAL && op != OP_AGREE && op != OP_LAXER);
+}
+
+static bool correct(Tableau *tableau, Node *a, Node *b) {
+  if (!a->term || !b->term)
+    return !a->term && !b->term && correct_products(tableau, a, b);
+  if (a->term->symbol != b->term->symbol)
+    return false;
+  tableau->simplex.work += 4;
+  if (placement_are_distinct(tableau->terms, a->term, b->term))
+    return correct_placement(tableau, a, b);
+  return correct_pair(tableau, a, b) ||
+         (a->term->op == OP_LOAD &&
+          (correct_overlap(tableau, a, b) || correct_overlap(tableau, b, a)));
+}
+
+bool congruence_correct(Tableau *tableau) {
+  NodeVector earlier = {0};
+  unsigned corrections = 0;
+  for (unsigned i = 0; i < tableau->reached.count && corrections < MAX_CORRECTIONS; i++) {
+    Node *node = tableau->reached.items[i];
+    if (!is_application(node))
+      continue;
+    VECTOR_EACH (other, earlier)
+      corrections += correct(tableau, *other, node);
+    VECTOR_PUSH(earlier, node);
+  }
+  VECTOR_FREE(earlier);
+  return corrections > 0;
+}

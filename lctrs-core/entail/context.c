@@ -1,0 +1,88 @@
+#include "lctrs-core/entail/context.h"
+
+#include "lctrs-core/theory/theory.h"
+
+enum { MAX_GUARDS = 24 };
+
+void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition) {
+  Terms *terms = facts->solver->terms;
+  if (!path || condition == terms->yes)
+    return;
+  if (condition->op == OP_AND) {
+    for (unsigned i = 0; i < condition->arity; i++)
+      facts_add(facts, path, scope, condition->args[i]);
+    return;
+  }
+  if (condition == terms->no)
+    facts_add(facts, path->parent, scope, logic_not(terms, path->condition));
+  const Place *last = table_get(&facts->places, condition, NULL);
+  if (last && !(last->scope & ~scope) && last->time <= facts->time && path_within(path, last->path))
+    return;
+
+  if (!last)
+    VECTOR_PUSH(facts->conditions, condition);
+  Place *place = arena_new(terms->arena, sizeof *place);
+  *place = (Place){path, scope, facts->time, last};
+  table_put(&facts->places, condition, NULL, place);
+}
+
+void facts_veil(Facts *facts, Scope veiled, unsigned horizon) {
+  facts->veiled = veiled;
+  facts->horizon = horizon;
+  table_free(&facts->failed);
+}
+
+static bool is_usable(const Facts *facts, const Place *place) {
+  return !(place->scope & ~facts->usable) &&
+         (!(place->scope & facts->veiled) || place->time < facts->horizon);
+}
+
+bool facts_placed(const Facts *facts, const Path *path, const Term *condition) {
+  for (const Place *place = table_get(&facts->places, condition, NULL); place; place = place->next)
+    if (is_usable(facts, place) && path_within(path, place->path))
+      return true;
+  return false;
+}
+
+bool facts_contain(const Facts *facts, const Path *path, Term *condition) {
+  return facts_placed(facts, path, condition) || path_states(path, condition) ||
+         facts_placed(facts, path, facts->solver->terms->no);
+}
+
+Term *facts_guard(const Facts *facts, const Path *path, Term *condition) {
+  Terms *terms = facts->solver->terms;
+  if (facts_placed(facts, path, condition))
+    return terms->yes;
+  /* The places that share most with the path are the likeliest to matter. */
+  const Place *nearest[MAX_GUARDS + 1];
+  unsigned depths[MAX_GUARDS + 1];
+  unsigned count = 0;
+  for (const Place *place = table_get(&facts->places, condition, NULL); place;
+       place = place->next) {
+    if (!is_usable(facts, place) || path_excludes(path, place->path))
+      continue;
+    unsigned depth = path_common(path, place->path)->depth;
+    unsigned at = count;
+    for (; at > 0 && depths[at - 1] <= depth; at--) {
+      nearest[at] = nearest[at - 1];
+      depths[at] = depths[at - 1];
+    }
+    nearest[at] = place;
+    depths[at] = depth;
+    count += count < MAX_GUARDS;
+  }
+  Term *guard = terms->no;
+  for (unsigned i = 0; i < count; i++)
+    guard = logic_or(terms, guard, path_beyond(terms, nearest[i]->path, path));
+  return guard;
+}
+
+void facts_free(Facts *facts) {
+  VECTOR_FREE(facts->conditions);
+  table_free(&facts->places);
+  table_free(&facts->mentions);
+  table_free(&facts->origins);
+  table_free(&facts->proved);
+  table_free(&facts->narrowed);
+  table_free(&facts->failed);
+}

@@ -1,0 +1,77 @@
+/* What is known to hold on each path, and what follows from it. */
+#ifndef LCTRS_ENTAIL_CONTEXT_H
+#define LCTRS_ENTAIL_CONTEXT_H
+
+#include "lctrs-core/entail/abstraction.h"
+#include "lctrs-core/entail/cdcl/decide.h"
+#include "lctrs-core/entail/path_condition.h"
+#include "lctrs-core/entail/solver.h"
+
+/* A place where a fact holds. */
+typedef struct Place {
+  const Path *path;
+  Scope scope;
+  unsigned time;
+  const struct Place *next;
+} Place;
+
+/* Set the first two fields and leave the rest zero. */
+typedef struct {
+  Solver *solver;
+  unsigned effort; /* Multiplies the limits on each query. */
+  Scope usable;    /* Facts whose scope goes beyond this are ignored. */
+  /* Each new fact is stamped with `time`. Those in a `veiled` scope are ignored from `horizon` on.
+   */
+  unsigned time, horizon;
+  Scope veiled;
+  TermVector conditions;
+  Table places;   /* By condition. */
+  Table mentions; /* The conditions that each term occurs near the top of. */
+  Table origins;  /* The condition behind each consequence. */
+  unsigned indexed;
+  Table proved, failed, narrowed;
+  Scope failed_with; /* What was usable when those failed. */
+} Facts;
+
+/* How much of a problem the solver may be shown. */
+typedef enum { TRY_SYNTAX, TRY_GLANCE, TRY_COARSELY, TRY_NEARBY, TRY_WIDELY, TRY_EVERYTHING } Trial;
+
+/* facts.c */
+
+void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition);
+void facts_veil(Facts *facts, Scope veiled, unsigned horizon);
+/* Whether the condition is on the path, or is a fact on the way there. */
+bool facts_contain(const Facts *facts, const Path *path, Term *condition);
+/* Whether it is a fact on the way there. */
+bool facts_placed(const Facts *facts, const Path *path, const Term *condition);
+/* What must hold beside `path` for a condition to be a fact. */
+Term *facts_guard(const Facts *facts, const Path *path, Term *condition);
+void facts_free(Facts *facts);
+
+/* relevance.c: appends facts and path conditions that bear on the slice, and opens them in it. */
+
+typedef struct {
+  unsigned count;   /* Of facts. */
+  unsigned foreign; /* Unknowns that a fact may bring in. */
+  int depth;        /* To which guards and path conditions are opened. */
+} Relevance;
+
+void facts_select(Facts *facts, const Path *path, Slice *slice, Relevance relevance, Table *taken,
+                  TermVector *hypotheses);
+
+/* Tries the goal without the solver. */
+Decided facts_decide(Facts *facts, const Path *path, Term *goal, Trial most);
+
+/* pieces.c */
+
+/* For a goal about wide operations, one about narrow ones that implies it. Otherwise NULL. */
+Term *pieces_of(Facts *facts, Term *goal);
+/* An equal term that loads only the bytes that it uses. */
+Term *pieces_narrowed(Facts *facts, Term *term);
+
+/* entail.c */
+
+/* True only if the goal holds wherever the path and the facts do. */
+bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most);
+
+#endif

@@ -1,0 +1,69 @@
+#include "lctrs-core/query/order.h"
+
+static Term *list_of(Terms *terms, TermVector *items) {
+  Term *list = term_list(terms, items->count, items->items);
+  VECTOR_FREE(*items);
+  return list;
+}
+
+void orders_loops(Term *order, TermVector *loops) {
+  for (; term_is_cons(order); order = order->args[1])
+    if (term_is_cons(order->args[0])) {
+      VECTOR_PUSH(*loops, order->args[0]);
+      orders_loops(order->args[0], loops);
+    }
+}
+
+bool orders_is_innermost(const Term *loop) {
+  for (; term_is_cons(loop); loop = loop->args[1])
+    if (term_is_cons(loop->args[0]))
+      return false;
+  return true;
+}
+
+void orders_repeat(const Term *loop, unsigned times, TermVector *items) {
+  for (unsigned i = 0; i < times; i++)
+    for (const Term *rest = loop; term_is_cons(rest); rest = rest->args[1])
+      if (rest != loop->args[1] || rest->args[0]->op != OP_NUMBER)
+        VECTOR_PUSH(*items, rest->args[0]);
+}
+
+bool orders_can_turn(const Term *loop, const Term *head) {
+  for (; term_is_cons(loop) && !term_is_cons(loop->args[0]); loop = loop->args[1])
+    if (loop->args[0] == head)
+      return true;
+  return false;
+}
+
+Term *orders_turn(Terms *terms, Term *order, const Term *old_head, const Term *head) {
+  TermVector items = {0};
+  for (; term_is_cons(order); order = order->args[1]) {
+    Term *item = order->args[0];
+    if (!term_is_cons(item) || item->args[0] != old_head) {
+      VECTOR_PUSH(items, term_is_cons(item) ? orders_turn(terms, item, old_head, head) : item);
+      continue;
+    }
+    unsigned first = items.count;
+    for (; item->args[0] != head; item = item->args[1])
+      VECTOR_PUSH(items, item->args[0]);
+    TermVector loop = {0};
+    for (; term_is_cons(item); item = item->args[1])
+      VECTOR_PUSH(loop, item->args[0]);
+    for (unsigned i = first; i < items.count; i++)
+      VECTOR_PUSH(loop, items.items[i]);
+    VECTOR_PUSH(items, list_of(terms, &loop));
+  }
+  return list_of(terms, &items);
+}
+
+Term *orders_peel(Terms *terms, Term *order, const Term *head, const Term *tag) {
+  TermVector items = {0};
+  for (; term_is_cons(order); order = order->args[1]) {
+    Term *item = order->args[0];
+    if (term_is_cons(item) && item->args[0] == head && orders_is_innermost(item) &&
+        (!tag || item->args[1]->args[0] == tag))
+      orders_repeat(item, 1, &items);
+    VECTOR_PUSH(items, term_is_cons(item) ? orders_peel(terms, item, head, tag) : item);
+  }
+  return list_of(terms, &items);
+}

@@ -1,0 +1,81 @@
+/* What is to be proved, with the circularities offered for it. */
+#ifndef LCTRS_QUERY_QUERY_H
+#define LCTRS_QUERY_QUERY_H
+
+#include "lctrs-core/rewrite/rule.h"
+
+enum { LEFT, RIGHT, SIDES };
+enum { DEFAULT_BOUND = 100 };
+
+/* A simulation formula: P is simulated by Q if the constraint holds. */
+typedef struct {
+  Term *sides[SIDES];
+  Term *constraint;
+  Term *measure; /* A list of Int that falls while only the right side moves, or NULL. */
+} Goal;
+typedef VECTOR(Goal) GoalVector;
+
+/* A value for a slot (slot.h) of one side. */
+typedef struct {
+  int side;
+  Term *slot, *value;
+} Setting;
+typedef VECTOR(Setting) SettingVector;
+
+/* Within a loop, one term is written for another. The two must be equal in every round. */
+typedef struct {
+  Term *from, *to;
+} Shortcut;
+typedef VECTOR(Shortcut) ShortcutVector;
+
+/* A circularity at a pair of control points. It relates the configurations with which the two
+   sides first arrive there, changed at the slots in `settings`. Its own variables are those that
+   are new and that some setting holds alone, as the upper part of an overlay, or under splices. */
+typedef struct {
+  Term *points[SIDES];   /* No right point: the right side waits until the left leaves the loop. */
+  Term *tag;             /* If given, it serves only where the order has this after the head. */
+  Term *counter;         /* A new variable for the number of rounds so far, or NULL. */
+  SettingVector entries; /* Variables that stand for the values of slots on arrival. */
+  SettingVector settings;
+  /* Unless NULL, a side enters only `when`, and goes round only while, these hold. Otherwise it
+     waits for the head to come again in its order. */
+  Term *when[SIDES], *whiles[SIDES];
+  TermVector invariants;
+  ShortcutVector shortcuts;
+  Term *last;         /* What the counter is when a side leaves on one of the `endings`, or NULL. */
+  TermVector endings; /* Conditions. */
+  TermVector
+      measures; /* One of these decreases in every round. Needed if there is no right point. */
+} Loop;
+typedef VECTOR(Loop) LoopVector;
+
+typedef enum { QUERY_FULL, QUERY_PARTIAL, QUERY_REFINEMENT, QUERY_RUN } QueryKind;
+
+typedef struct {
+  const char *name, *file;
+  unsigned line;
+  QueryKind kind;
+  bool both_ways, expect_failure, bound_given;
+  Language languages[SIDES];
+  GoalVector goals;  /* G: the claim first, then its circularities. */
+  GoalVector bases;  /* B */
+  GoalVector axioms; /* For printing: those of the functions that the search has made up. */
+  /* The control points in the order in which to run them, as a list in which each loop is a list
+     that starts with its head. Configurations that meet at a point are merged. NULL: no merging. */
+  Term *orders[SIDES];
+  LoopVector loops;
+  unsigned bound, effort;
+} Query;
+
+/* Appends the values and formulas that the loop states. */
+void loop_terms(const Loop *loop, TermVector *all);
+void loop_free(Loop *loop);
+void query_free_loops(Query *query);
+void query_free(Query *query);
+/* A list of the variables in the arguments of the two semantics. Each has one value throughout a
+   proof, so no formula or loop may take it for its own. */
+Term *query_parameters(Terms *terms, const Query *query);
+/* The same query with its sides exchanged. It must have no loops. Free it with query_free. */
+Query query_mirror(const Query *query);
+
+#endif

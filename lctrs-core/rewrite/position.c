@@ -1,0 +1,109 @@
+#include "lctrs-core/rewrite/position.h"
+
+#include "lctrs-core/theory/theory.h"
+
+#include <string.h>
+
+/* Anything deeper differs as a whole. Naming each item of a long list would be quadratic. */
+enum { MAX_STEPS = 48 };
+
+static Term *part(Term *term, const Term *step) {
+  if (term->op == OP_MAP)
+    return map_find(term, step);
+  bool valid = term->op == OP_CONSTRUCTOR && term_is_small(step) && step->value < term->arity;
+  return valid ? term->args[step->value] : NULL;
+}
+
+Term *slot_get(Term *configuration, const Term *slot) {
+  for (; configuration && term_is_cons(slot); slot = slot->args[1])
+    configuration = part(configuration, slot->args[0]);
+  return configuration;
+}
+
+static bool is_element(const Term *array, const Term *step) {
+  return array->sort->kind == SORT_ARRAY && step->op == OP_ID && array->sort->key == step->sort;
+}
+
+Term *slot_read(Terms *terms, Term *configuration, const Term *slot) {
+  for (; configuration && term_is_cons(slot); slot = slot->args[1])
+    configuration = is_element(configuration, slot->args[0])
+                        ? array_lookup(terms, configuration, slot->args[0])
+                        : part(configuration, slot->args[0]);
+  return configuration;
+}
+
+Term *slot_set(Terms *terms, Term *configuration, const Term *slot, Term *value) {
+  if (!term_is_cons(slot))
+    return value;
+  Term *step = slot->args[0];
+  if (is_element(configuration, step))
+    return array_update(terms, configuration, step, value);
+  Term *inner = slot_set(terms, part(configuration, step), slot->args[1], value);
+  if (configuration->op == OP_MAP)
+    return map_update(terms, configuration, step, inner);
+  Term *args[configuration->arity];
+  memcpy(args, configuration->args, sizeof args);
+  args[step->value] = inner;
+  return term_construct(terms, configuration->symbol, args);
+}
+
+static bool updates_identifier(const Term *array) {
+  return array->op == OP_UPDATE && array->args[1]->op == OP_ID;
+}
+
+Term *slot_array_base(Term *array) {
+  while (updates_identifier(array))
+    array = array->args[0];
+  return array;
+}
+
+static void compare(Terms *terms, Term *a, Term *b, TermVector *steps, DifferenceVector *found);
+
+static void compare_arrays(Terms *terms, Term *a, Term *b, TermVector *steps,
+                           DifferenceVector *found) {
+  Table seen = {0};
+  for (int side = 0; side < 2; side++)
+    for (Term *rest = side ? b : a; updates_identifier(rest); rest = rest->args[0]) {
+      Term *key = rest->args[1];
+      if (table_get(&seen, key, NULL))
+        continue;
+      table_put(&seen, key, NULL, key);
+      VECTOR_PUSH(*steps, key);
+      compare(terms, array_lookup(terms, a, key), array_lookup(terms, b, key), steps, found);
+      steps->count--;
+    }
+  table_free(&seen);
+}
+
+static void compare(Terms *terms, Term *a, Term *b, TermVector *steps, DifferenceVector *found) {
+  if (a == b)
+    return;
+  if (b && a->sort->kind == SORT_ARRAY && slot_array_base(a) == slot_array_base(b)) {
+    compare_arrays(terms, a, b, steps, found);
+  } else if (b && a->op == OP_MAP && b->op == OP_MAP) {
+    TermVector entries = {0};
+    map_changed_entries(a, b, &entries);
+    VECTOR_EACH (entry, entries) {
+      VECTOR_PUSH(*steps, (*entry)->args[0]);
+      compare(terms, (*entry)->args[1], map_find(b, (*entry)->args[0]), steps, found);
+      steps->count--;
+    }
+    VECTOR_FREE(entries);
+  } else if (b && a->op == OP_CONSTRUCTOR && a->symbol == b->symbol && steps->count < MAX_STEPS) {
+    for (unsigned i = 0; i < a->arity; i++) {
+      VECTOR_PUSH(*steps, term_int(terms, i));
+      compare(terms, a->args[i], b->args[i], steps, found);
+      steps->count--;
+    }
+  } else {
+    VECTOR_PUSH(*found, {term_list(terms, steps->count, steps->items), a, b});
+  }
+}
+
+DifferenceVector slot_differences(Terms *terms, Term *a, Term *b) {
+  DifferenceVector found = {0};
+  TermVector steps = {0};
+  compare(terms, a, b, &steps, &found);
+  VECTOR_FREE(steps);
+  return found;
+}

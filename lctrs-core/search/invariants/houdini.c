@@ -1,0 +1,270 @@
+/* Takes a set of guesses to a proof, or as near to one as they go. */
+#include "lctrs-core/search/invariants/guess.h"
+
+#include "lctrs-core/query/order.h"
+
+enum { MAX_SURVEYS = 60, MAX_ATTEMPTS = 12 };
+/* Plans need many runs, so their steps are charged to the budget. */
+enum { UNITS_PER_STEP = 3 };
+
+/* The guesses made when nothing is in doubt and yet there is no proof, in order. */
+typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
+
+RefinementResult settle_run(Search *search, Refinement *run, bool survey) {
+  refinement_free(run);
+  slots_propose(search);
+  *run = (Refinement){.query = search->query, .solver = search->solver, .survey = survey};
+  RefinementResult result = refinement_check(run);
+  if (search->is_planned)
+    search->solver->spent +=
+        UNITS_PER_STEP * (run->explorers[LEFT].steps + run->explorers[RIGHT].steps);
+  return result;
+}
+
+/* The loops around one that is cut cannot be unrolled either. */
+static bool cut_unbounded(Search *search, const Refinement *run) {
+  const Term *head = run->explorers[LEFT].unbounded;
+  TermVector loops = {0};
+  bool changed = false;
+  if (head)
+    orders_loops(search->query->orders[LEFT], &loops);
+  VECTOR_EACH (loop, loops)
+    VECTOR_EACH (guess, search->guesses)
+      if (!guess->cut && guess->points[LEFT] == (*loop)->args[0] && order_contains(*loop, head))
+        guess->cut = changed = true;
+  VECTOR_FREE(loops);
+  return changed;
+}
+
+/* Each step waits until those before it have nothing to add. */
+static bool learn(Search *search, const Refinement *run, bool boldly) {
+  if ((cut_unbounded(search, run) | slots_grow(search, run)) || counting_define(search, run) ||
+      (rewrites_find(search, run) | following_update(search, run)) || counting_limit(search, run))
+    return true;
+  return twins_explain(search, run) || folds_explain(search, run) || paces_explain(search, run) ||
+         ranges_explain(search, run) || cells_explain(search, run) ||
+         relations_explain(search, run, false) || (boldly && relations_explain(search, run, true));
+}
+
+void settle_survey(Search *search, Refinement *run, bool boldly) {
+  for (unsigned round = 0; round < MAX_SURVEYS && !terms_failed(search->terms); round++) {
+    settle_run(search, run, true);
+    if (terms_failed(search->terms) || solver_exhausted(search->solver) ||
+        !learn(search, run, boldly))
+      break;
+  }
+  if (terms_failed(search->terms))
+    return;
+  rewrites_confirm(search, run);
+  invariants_guess_measures(search, run);
+}
+
+static void drop_shortcut(Guess *guess, const Loop *loop, const Term *from) {
+  guess->has_no_last |= from == guess->counter;
+  for (unsigned i = 0; i < loop->shortcuts.count; i++)
+    if (loop->shortcuts.items[i].from == from)
+      guess->rewrites.items[i].shortcut.to = NULL;
+}
+
+static void compact(Guess *guess) {
+  unsigned kept = 0;
+  VECTOR_EACH (invariant, guess->invariants)
+    if (*invariant)
+      guess->invariants.items[kept++] = *invariant;
+  guess->invariants.count = kept;
+  kept = 0;
+  VECTOR_EACH (rewrite, guess->rewrites)
+    if (rewrite->shortcut.to)
+      guess->rewrites.items[kept++] = *rewrite;
+  guess->rewrites.count = kept;
+}
+
+static void drop_invariant(Guess *guess, const Loop *loop, const Term *invariant) {
+  for (unsigned i = 0; i < guess->invariants.count; i++)
+    if (loop->invariants.items[i] == invariant)
+      guess->invariants.items[i] = NULL;
+}
+
+/* A wrong limit puts much else in doubt. */
+static bool weaken_limits(Search *search, const Refinement *run) {
+  Scope weakened = 0;
+  VECTOR_EACH (doubt, run->doubts) {
+    Guess *guess = search_guess(search, doubt->loop);
+    const Cut *cut = &run->cuts[doubt->loop];
+    if (!guess->limit.round || VECTOR_LAST(cut->loop->invariants) != doubt->invariant)
+      continue;
+    const Term *test = guess->limit.test;
+    guess->has_no_limit =
+        guess->may_start_late || (test->op == OP_NOT && test->args[0]->op == OP_EQUAL);
+    guess->may_start_late = true;
+    guess->limit = (Ending){0};
+    weakened |= cut->self;
+  }
+  return weakened != 0;
+}
+
+/* One wrong definition puts all that is computed from it in doubt. */
+static bool doubts_definition(const Search *search, const Refinement *run) {
+  VECTOR_EACH (doubt, run->doubts) {
+    const Guess *guess = search_guess(search, doubt->loop);
+    const Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
+    if (varying && !varying_is_free(varying) && !slots_is_shared(guess, varying))
+      return true;
+  }
+  return false;
+}
+
+/* What the right side carries from round to round may only be seen to fit once the left side's
+   slots are related to each other. */
+static bool start_counting(Search *search, const Refinement *run) {
+  bool started = false;
+  VECTOR_EACH (doubt, run->doubts) {
+    Guess *guess = search_guess(search, doubt->loop);
+    const Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
+    if (!varying || varying_is_free(varying) || slots_find(guess, LEFT, doubt->slot) ||
+        (guess->counts && !guess->counts_if_changed) || guess->counter ||
+        counting_steppers(run, &run->cuts[doubt->loop], guess) < 2)
+      continue;
+    guess->counts = started = true;
+    guess->counts_if_changed = false;
+  }
+  return started;
+}
+
+/* Returns whether any doubted guess could be withdrawn. Sets *freed if a slot lost its definition.
+ */
+static bool withdraw(Search *search, const Refinement *run, bool *freed) {
+  bool changed = false;
+  Table moved = {0};
+  if (weaken_limits(search, run) || start_counting(search, run))
+    return *freed = true;
+  bool spare_shared = doubts_definition(search, run);
+  VECTOR_EACH (doubt, run->doubts) {
+    Guess *guess = search_guess(search, doubt->loop);
+    Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
+    if (varying && spare_shared && slots_is_shared(guess, varying))
+      continue;
+    if (doubt->invariant) {
+      drop_invariant(guess, run->cuts[doubt->loop].loop, doubt->invariant);
+      changed = true;
+    } else if (doubt->shortcut) {
+      drop_shortcut(guess, run->cuts[doubt->loop].loop, doubt->shortcut);
+      changed = *freed = true;
+    } else if (varying && !varying_is_free(varying) && !table_get(&moved, varying, NULL)) {
+      table_put(&moved, varying, NULL, varying);
+      varying->chosen++;
+      *freed |= varying_is_free(varying);
+      changed = true;
+    }
+  }
+  table_free(&moved);
+  VECTOR_EACH (guess, search->guesses)
+    compact(guess);
+  return changed;
+}
+
+static unsigned count_definitions(const Search *search) {
+  unsigned count = 0;
+  VECTOR_EACH (guess, search->guesses)
+    VECTOR_EACH (varying, guess->slots)
+      count += varying->candidates.count;
+  return count;
+}
+
+static bool guess_more(Search *search, Refinement *run, Stage *stage) {
+  if (invariants_guess_reserves(search, run))
+    return true;
+  while (*stage < STAGE_NONE) {
+    Stage now = (*stage)++;
+    if (now != STAGE_RELATIONS) {
+      if (invariants_guess(search, run, now == STAGE_PROGRESS))
+        return true;
+      continue;
+    }
+    unsigned before = count_definitions(search);
+    Refinement surveyed = {0};
+    settle_survey(search, &surveyed, true);
+    refinement_free(&surveyed);
+    if (count_definitions(search) > before)
+      return true;
+  }
+  return false;
+}
+
+/* A partial proof, in case further guesses do worse. */
+typedef struct {
+  Refinement run;
+  Query query;
+} Fallback;
+
+static void fallback_free(Fallback *fallback) {
+  refinement_free(&fallback->run);
+  query_free_loops(&fallback->query);
+}
+
+/* The run keeps the loops that it checked, and the query gets new ones from the next proposal. */
+static void fallback_keep(Fallback *fallback, Query *query) {
+  fallback_free(fallback);
+  fallback->query = *query;
+  query->loops = (LoopVector){0};
+}
+
+static RefinementResult attempt_all(Search *search, Refinement *last, Fallback *fallback) {
+  Stage stage = search->guesses.count ? STAGE_CLAIMS : STAGE_NONE;
+  bool bounded = false;
+  for (unsigned attempt = 1;; attempt++) {
+    RefinementResult result = settle_run(search, last, false);
+    if (result == REFINEMENT_PROVED || attempt == MAX_ATTEMPTS ||
+        solver_exhausted(search->solver) || terms_failed(search->terms))
+      return result;
+    if (result == REFINEMENT_PARTIAL)
+      fallback_keep(fallback, search->query);
+    /* A definition that widens a counter holds only while the counter is within bounds. */
+    if (!bounded &&
+        (doubts_definition(search, last) || (last->doubts.count && search->query->effort > 1))) {
+      bounded = true;
+      if (invariants_guess(search, last, true))
+        continue;
+    }
+    bool freed = false;
+    bool goes_on = withdraw(search, last, &freed) || guess_more(search, last, &stage);
+    if (result == REFINEMENT_PARTIAL) {
+      fallback->run = *last;
+      *last = (Refinement){0};
+    }
+    if (!goes_on)
+      return REFINEMENT_FAILED;
+    if (freed)
+      settle_survey(search, last, false);
+  }
+}
+
+RefinementResult settle_guesses(Search *search, Refinement *last) {
+  Fallback fallback = {0};
+  RefinementResult result = attempt_all(search, last, &fallback);
+  if (result != REFINEMENT_FAILED || !fallback.run.query || terms_failed(search->terms)) {
+    fallback_free(&fallback);
+    return result;
+  }
+  refinement_free(last);
+  query_free_loops(search->query);
+  *last = fallback.run;
+  *search->query = fallback.query;
+  return REFINEMENT_PARTIAL;
+}
+
+void settle_free(Search *search) {
+  VECTOR_EACH (guess, search->guesses) {
+    VECTOR_EACH (varying, guess->slots)
+      VECTOR_FREE(varying->candidates);
+    VECTOR_FREE(guess->slots);
+    VECTOR_FREE(guess->invariants);
+    VECTOR_FREE(guess->measures);
+    VECTOR_FREE(guess->reserves);
+    VECTOR_FREE(guess->rewrites);
+    VECTOR_FREE(guess->endings);
+  }
+  VECTOR_FREE(search->guesses);
+  VECTOR_FREE(search->numbers);
+  table_free(&search->tried);
+}

@@ -1,0 +1,12 @@
+/* Finds circularities. Nothing here is trusted: the guesses go to the kernel, whose answer is
+   the result. */
+#ifndef LCTRS_SEARCH_PORTFOLIO_H
+#define LCTRS_SEARCH_PORTFOLIO_H
+
+#include "lctrs-core/proof/refinement.h"
+
+/* Gives the query its loops, and may change its orders. `last` is the kernel's run on the query as
+   it is left; the caller frees it. */
+RefinementResult search_refinement(Query *query, Solver *solver, Refinement *last);
+
+#endif

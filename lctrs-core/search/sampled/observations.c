@@ -1,0 +1,236 @@
+/* The strongest circularity, among the guesses at a node, that all observations so far satisfy. An
+   observation is a visit by a sample, or a model in which the circularity was not kept. */
+#include "lctrs-core/search/sampled/product.h"
+
+#include "lctrs-core/entail/nonlinear.h"
+#include "lctrs-core/rewrite/position.h"
+#include "lctrs-core/theory/theory.h"
+
+#include <libiberty/safe-ctype.h>
+
+/* A limit is kept while it is this near to 0 or to a literal. Others come from the sampling. */
+enum { NEAR = 3, MAX_PERIOD = 64, MAX_OBSERVED = 1 << 30, FEW_OBSERVATIONS = 4, FEW_RUNS = 6 };
+
+static Term *slot_variable(Product *product, const Node *node, int side, const Difference *at) {
+  Terms *terms = product->terms;
+  Term *last = at->slot;
+  while (term_is_cons(last) && term_is_cons(last->args[1]))
+    last = last->args[1];
+  Term *name[] = {term_id(terms, side == LEFT ? "l" : "r"),
+                  term_int(terms, node->snapshot.slots.count),
+                  term_is_cons(last) ? last->args[0] : last};
+  bool named = name[2]->op == OP_ID;
+  for (const char *next = named ? name[2]->name : ""; *next; next++)
+    named &= ISALNUM(*next) || *next == '_';
+  return term_variable(terms, term_list(terms, 2 + named, name), at->a->sort, at->a->width);
+}
+
+bool snapshot_widen(Product *product, Node *node, Term *const *sides) {
+  Snapshot *snapshot = &node->snapshot;
+  bool alike = true;
+  for (int side = LEFT; side < SIDES; side++) {
+    Term **pattern = &snapshot->sides[side];
+    *pattern = *pattern ? *pattern : sample_value(product->samples.items, sides[side]);
+    DifferenceVector differences = slot_differences(product->terms, *pattern, sides[side]);
+    VECTOR_EACH (difference, differences) {
+      bool known = false;
+      VECTOR_EACH (slot, snapshot->slots)
+        known |= slot->value == difference->a;
+      alike &= difference->b && sort_is_builtin(difference->a->sort) &&
+               term_same_sort(difference->a, difference->b);
+      if (known || !alike)
+        continue;
+      Term *variable = slot_variable(product, node, side, difference);
+      *pattern = slot_set(product->terms, *pattern, difference->slot, variable);
+      VECTOR_PUSH(snapshot->slots, {side, difference->slot, variable});
+    }
+    VECTOR_FREE(differences);
+  }
+  return alike;
+}
+
+Table snapshot_values(Terms *terms, const Snapshot *snapshot, Term *const *sides) {
+  Table values = {0};
+  VECTOR_EACH (slot, snapshot->slots) {
+    Term *value = slot_read(terms, sides[slot->side], slot->slot);
+    if (value && term_same_sort(value, slot->value))
+      table_put(&values, slot->value, NULL, value);
+  }
+  return values;
+}
+
+/* In a sample or, with none, in the solver's last model. */
+static Term *value_of(Product *product, Sample *sample, Table *values, Term *term) {
+  term = rewrite_substitute(product->terms, term, values);
+  if (sample)
+    return sample_value(sample, term);
+  return solver_value(product->solver, lemmas_linearise(product->terms, term));
+}
+
+static bool is_plausible(const Product *product, int64_t limit) {
+  VECTOR_EACH (literal, product->literals)
+    if ((*literal)->value + NEAR - (uint64_t)llabs(limit) <= 2 * NEAR)
+      return true;
+  return llabs(limit) <= NEAR;
+}
+
+static int64_t common_divisor(int64_t a, int64_t b) {
+  return b ? common_divisor(b, a % b) : llabs(a);
+}
+
+/* With `firm`, a limit that is passed keeps only its sign. */
+static bool observe_range(Range *range, const Term *observed, bool firm) {
+  Range before = *range;
+  bool usable = observed && term_is_small(observed) && observed->value + MAX_OBSERVED < 1U << 31;
+  int64_t value = usable ? (int64_t)observed->value : 0;
+  if (!range->seen)
+    *range = (Range){range->term, {value, -value}, {true, true}, true, value, 0};
+  range->period = usable ? common_divisor(range->period, value - range->first) : 1;
+  bool changed = !before.seen || range->period != before.period;
+  for (int negated = 0; negated < 2; negated++, value = -value)
+    if (range->limited[negated] && (!usable || value < range->limits[negated])) {
+      range->limits[negated] = firm ? value > 0 : value;
+      range->limited[negated] = usable && (!firm || value >= 0);
+      changed = true;
+    }
+  return changed;
+}
+
+static bool observe(Product *product, Snapshot *snapshot, Sample *sample, Table *values) {
+  Term *row[snapshot->columns.count + 1];
+  for (unsigned i = 0; i < snapshot->columns.count; i++)
+    row[i] = value_of(product, sample, values, snapshot->columns.items[i]);
+  bool changed = hull_add(&snapshot->hull, row);
+  bool firm = !sample && snapshot->observations > FEW_OBSERVATIONS;
+  VECTOR_EACH (range, snapshot->ranges)
+    if (!range->seen || range->limited[0] || range->limited[1] || range->period != 1)
+      changed |= observe_range(range, value_of(product, sample, values, range->term), firm);
+  unsigned kept = 0;
+  VECTOR_EACH (fact, snapshot->facts)
+    if (value_of(product, sample, values, *fact) == product->terms->yes)
+      snapshot->facts.items[kept++] = *fact;
+  changed |= kept < snapshot->facts.count;
+  snapshot->facts.count = kept;
+  snapshot->observations++;
+  return changed;
+}
+
+static Term *range_constraint(Product *product, const Range *range) {
+  Terms *terms = product->terms;
+  Term *all = terms->yes;
+  for (int negated = 0; negated < 2; negated++) {
+    int64_t limit = range->limits[negated];
+    limit = limit > 0 && !is_plausible(product, limit) ? 1 : limit;
+    Term *ends[] = {term_int(terms, negated ? -limit : limit), range->term};
+    if (range->limited[negated] && is_plausible(product, limit))
+      all = logic_and(terms, all, compare_at_most(terms, OP_LESS, ends[negated], ends[!negated]));
+  }
+  if (range->period < 2 || range->period > MAX_PERIOD)
+    return all;
+  Term *period = term_int(terms, range->period);
+  Term *first = term_int(terms, range->first);
+  return logic_and(terms, all,
+                   logic_equal(terms, bitwise_divide(terms, OP_MODULO, range->term, period),
+                               bitwise_divide(terms, OP_MODULO, first, period)));
+}
+
+/* A slot that is a sum of earlier columns is defined by it. Other relations are constraints. */
+static void relate_columns(Terms *terms, Snapshot *snapshot, Table *definitions,
+                           Term **constraint) {
+  int64_t coefficients[snapshot->columns.count + 1];
+  for (unsigned i = 1; i < snapshot->columns.count; i++) {
+    if (!hull_relation(&snapshot->hull, i, coefficients))
+      continue;
+    Term *parts[] = {term_int(terms, 0), NULL};
+    for (unsigned j = 0; j <= i; j++) {
+      Term *part =
+          linear_multiply(terms, term_int(terms, coefficients[j]), snapshot->columns.items[j]);
+      parts[j == i] = j == i ? part : linear_add(terms, parts[0], part);
+    }
+    if (i >= snapshot->first_slot && i < snapshot->first_term && coefficients[i] == 1) {
+      table_put(definitions, parts[1], NULL, parts[0]);
+      snapshot->claim = logic_and(terms, snapshot->claim, logic_equal(terms, parts[0], parts[1]));
+    } else {
+      *constraint = logic_and(terms, *constraint, logic_equal(terms, parts[0], parts[1]));
+    }
+  }
+}
+
+static void propose(Product *product, Snapshot *snapshot) {
+  Terms *terms = product->terms;
+  Table definitions = {0};
+  Term *guessed = term_bool(terms, snapshot->observations > 0);
+  snapshot->claim = terms->yes;
+  if (snapshot->observations > 0)
+    relate_columns(terms, snapshot, &definitions, &guessed);
+  VECTOR_EACH (range, snapshot->ranges)
+    guessed = logic_and(terms, guessed, range_constraint(product, range));
+  VECTOR_EACH (fact, snapshot->facts)
+    guessed = logic_and(terms, guessed, *fact);
+  TermVector parts = {0};
+  logic_conjuncts(rewrite_substitute(terms, guessed, &definitions), &parts);
+  Term *constraint = terms->yes;
+  VECTOR_EACH (part, parts)
+    if (lemmas_linearise(terms, *part) != terms->yes)
+      constraint = logic_and(terms, constraint, *part);
+  snapshot->claim = logic_and(terms, snapshot->claim, constraint);
+  snapshot->formula.constraint =
+      logic_and(terms, product->query->goals.items->constraint, constraint);
+  for (int side = LEFT; side < SIDES; side++)
+    snapshot->formula.sides[side] = rewrite_substitute(terms, snapshot->sides[side], &definitions);
+  VECTOR_FREE(parts);
+  table_free(&definitions);
+}
+
+static void observe_visits(Product *product, Node *node) {
+  Snapshot *snapshot = &node->snapshot;
+  hull_free(&snapshot->hull);
+  snapshot->hull = hull_new(snapshot->columns.count);
+  snapshot->observations = 0;
+  VECTOR_EACH (visit, node->visits) {
+    Table values = snapshot_values(product->terms, snapshot, visit->sides);
+    observe(product, snapshot, visit->sample, &values);
+    table_free(&values);
+  }
+  propose(product, snapshot);
+}
+
+void snapshot_guess(Product *product, Node *node) {
+  Snapshot *snapshot = &node->snapshot;
+  snapshot->columns.count = snapshot->ranges.count = snapshot->facts.count = 0;
+  VECTOR_PUSH(snapshot->columns, term_int(product->terms, 1));
+  VECTOR_EACH (input, product->inputs)
+    VECTOR_PUSH(snapshot->columns, *input);
+  snapshot->first_slot = snapshot->columns.count;
+  for (int side = LEFT; side < SIDES; side++)
+    VECTOR_EACH (slot, snapshot->slots)
+      if (slot->side == side && slot->value->sort->kind == SORT_INT)
+        VECTOR_PUSH(snapshot->columns, slot->value);
+  snapshot->first_term = snapshot->columns.count;
+  /* With the definitions known, what both sides compute is one feature and not two. Those from
+     only a few runs would hide features. */
+  unsigned runs = 0;
+  Table samples = {0};
+  VECTOR_EACH (visit, node->visits) {
+    runs += !table_get(&samples, visit->sample, NULL);
+    table_put(&samples, visit->sample, NULL, visit);
+  }
+  table_free(&samples);
+  observe_visits(product, node);
+  features_collect(product, node, runs > FEW_RUNS ? snapshot->formula.sides : snapshot->sides);
+  observe_visits(product, node);
+}
+
+bool snapshot_weaken(Product *product, Snapshot *snapshot, Table *values) {
+  bool changed = observe(product, snapshot, NULL, values);
+  propose(product, snapshot);
+  return changed;
+}
+
+void snapshot_free(Snapshot *snapshot) {
+  VECTOR_FREE(snapshot->slots);
+  VECTOR_FREE(snapshot->columns);
+  VECTOR_FREE(snapshot->ranges);
+  VECTOR_FREE(snapshot->facts);
+  hull_free(&snapshot->hull);
+}
