@@ -15,8 +15,9 @@ CLIENT_LIBRARIES = -ljansson -lsqlite3 -lzstd -lxxhash -pthread
 LIBRARIES = -lz3 -lmpfr -lgmp -liberty $(CLIENT_LIBRARIES)
 
 # The part of checker/ that runs inside the compiler.
-CLIENT = $(addprefix checker/,bytes.c client.c digest.c encoding.c files.c finding.c json.c report.c \
-  verdict.c batch/cache.c batch/capture.c batch/inquiry.c batch/key.c batch/pool.c batch/task.c)
+CLIENT = $(addprefix checker/,$(addprefix support/,bytes.c digest.c encoding.c files.c json.c) \
+  protocol/verdict.c report/finding.c report/records.c \
+  $(addprefix run/,cache.c capture.c client.c inquiry.c key.c pool.c task.c))
 # Runs programs by the rules, for scripts/conform. It is not installed.
 CONFORM = $(wildcard checker/conform/*.c)
 CORE := $(filter-out $(CONFORM),$(sort $(shell find smt lctrs-core checker -name '*.c')))

@@ -4,13 +4,13 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 
-#include "checker/batch/capture.h"
-#include "checker/batch/journal.h"
-#include "checker/batch/pool.h"
-#include "checker/finding.h"
-#include "checker/json.h"
-#include "checker/listing.h"
-#include "checker/verdict.h"
+#include "checker/protocol/verdict.h"
+#include "checker/report/finding.h"
+#include "checker/run/capture.h"
+#include "checker/run/journal.h"
+#include "checker/run/pool.h"
+#include "checker/support/json.h"
+#include "checker/support/paths.h"
 
 #include <errno.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #include "cli/commands.h"
 #include "cli/scratch.h"
 
-#include "checker/json.h"
-#include "checker/verdict.h"
+#include "checker/protocol/verdict.h"
+#include "checker/support/json.h"
 #include "lctrs-core/syntax/source.h"
 
 #include <errno.h>

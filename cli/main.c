@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 
-#include "checker/library.h"
-#include "checker/worker.h"
+#include "checker/program/library.h"
+#include "checker/worker/worker.h"
 
 #include <malloc.h>
 #include <pthread.h>

@@ -2,8 +2,8 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 
-#include "checker/listing.h"
-#include "checker/summary/summary.h"
+#include "checker/report/summary.h"
+#include "checker/support/paths.h"
 
 #include <errno.h>
 #include <string.h>

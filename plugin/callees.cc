@@ -2,7 +2,7 @@
 #include "plugin/lower.h"
 
 extern "C" {
-#include "checker/json.h"
+#include "checker/support/json.h"
 }
 
 /* How the calls of the two snapshots compare. */

@@ -8,9 +8,9 @@
 #include "plugin/stack.h"
 
 extern "C" {
-#include "checker/client.h"
-#include "checker/json.h"
-#include "checker/report.h"
+#include "checker/report/records.h"
+#include "checker/run/client.h"
+#include "checker/support/json.h"
 }
 
 static Text stage, function_wanted;

@@ -6,7 +6,7 @@
 #include "version.h"
 
 extern "C" {
-#include "checker/encoding.h"
+#include "checker/support/encoding.h"
 }
 
 /* Not those that name inputs and outputs, that the driver adds for itself, or that load us. */

@@ -5,7 +5,7 @@
 #include "plugin/lower.h"
 
 extern "C" {
-#include "checker/json.h"
+#include "checker/support/json.h"
 }
 
 /* All functions at one point of their compilation. */

@@ -3,7 +3,7 @@
 #include "plugin/lower.h"
 
 extern "C" {
-#include "checker/json.h"
+#include "checker/support/json.h"
 }
 
 static json_t *json_ascii(const Text &text) {

@@ -7,7 +7,7 @@
 #include "toplev.h"
 
 extern "C" {
-#include "checker/finding.h"
+#include "checker/report/finding.h"
 }
 
 Message diagnostics_describe(location_t location, const json_t *record) {

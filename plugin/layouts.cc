@@ -2,7 +2,7 @@
 #include "plugin/lower.h"
 
 extern "C" {
-#include "checker/json.h"
+#include "checker/support/json.h"
 }
 
 /* Every request carries its layouts, so few of the records that are only pointed to are described.

@@ -6,7 +6,7 @@
 #include "plugin/lower.h"
 
 extern "C" {
-#include "checker/json.h"
+#include "checker/support/json.h"
 }
 
 enum { MAX_LIMIT = 1000000000 };

@@ -1,7 +1,7 @@
 #include "plugin/options.h"
 
 extern "C" {
-#include "checker/client.h"
+#include "checker/run/client.h"
 }
 
 enum { MAX_STACK = 1000000 };

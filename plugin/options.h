@@ -5,7 +5,7 @@
 #include "plugin/snapshot.h"
 
 extern "C" {
-#include "checker/verdict.h"
+#include "checker/protocol/verdict.h"
 }
 
 struct Options {

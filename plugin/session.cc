@@ -3,9 +3,9 @@
 #include "plugin/stack.h"
 
 extern "C" {
-#include "checker/encoding.h"
-#include "checker/finding.h"
-#include "checker/json.h"
+#include "checker/report/finding.h"
+#include "checker/support/encoding.h"
+#include "checker/support/json.h"
 }
 
 static const char *optional(const Text &text) {

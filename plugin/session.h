@@ -5,9 +5,9 @@
 #include "plugin/options.h"
 
 extern "C" {
-#include "checker/batch/capture.h"
-#include "checker/batch/pool.h"
-#include "checker/report.h"
+#include "checker/report/records.h"
+#include "checker/run/capture.h"
+#include "checker/run/pool.h"
 }
 
 /* What a pass looks at: one function, also the bodies of its callees, or also its callers. */
@@ -44,7 +44,7 @@ struct Session {
   std::vector<location_t> locations; /* Of the pairs so far. */
   size_t recorded;                   /* How many of them have their record. */
   unsigned counts[VERDICT_COUNT], unchanged;
-  json_t *causes; /* Of the unsupported pairs (checker/finding.h). */
+  json_t *causes; /* Of the unsupported pairs (checker/report/finding.h). */
   /* Held back until the end, so that their place among GCC's own does not depend on timing, and
      since GCC stops optimizing after an error. */
   std::vector<std::pair<diagnostic_t, Message>> messages;
@@ -64,7 +64,8 @@ void session_finish(Session *session);
 
 /* The new header of a report, with what it takes to repeat the compilation. */
 json_t *compilation_describe();
-/* A request's new field `native` (checker/driver.h), or NULL if C cannot call the function. */
+/* A request's new field `native` (checker/replay/reproducer.h), or NULL if C cannot call the
+ * function. */
 json_t *compilation_native(const Pair &pair, const Bodies &bodies);
 
 /* diagnostics.cc */

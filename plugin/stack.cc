@@ -4,7 +4,7 @@
 #include "plugin/routines.h"
 
 extern "C" {
-#include "checker/json.h"
+#include "checker/support/json.h"
 }
 
 static std::vector<Call>

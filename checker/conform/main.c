@@ -3,8 +3,8 @@
  */
 #include "checker/conform/run.h"
 
-#include "checker/files.h"
-#include "checker/library.h"
+#include "checker/program/library.h"
+#include "checker/support/files.h"
 #include "lctrs-core/theory/theory.h"
 
 #include <fcntl.h>

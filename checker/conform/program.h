@@ -8,7 +8,7 @@
 #ifndef CONFORM_PROGRAM_H
 #define CONFORM_PROGRAM_H
 
-#include "checker/link.h"
+#include "checker/program/link.h"
 
 typedef struct {
   Checker *checker;

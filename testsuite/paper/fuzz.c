@@ -1,5 +1,5 @@
 /* A libFuzzer target: reads a file, prints its queries, and takes a step from each. */
-#include "checker/library.h"
+#include "checker/program/library.h"
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/syntax/module.h"
 #include "lctrs-core/syntax/print.h"

@@ -2,7 +2,7 @@
    symbolic operands that are given their values afterwards. */
 #include "testsuite/unit/unit.h"
 
-#include "checker/library.h"
+#include "checker/program/library.h"
 #include "lctrs-core/rewrite/rewrite.h"
 
 #include <string.h>

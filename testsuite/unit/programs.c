@@ -2,7 +2,7 @@
    interpreter here, which shares nothing with the rules. */
 #include "testsuite/unit/unit.h"
 
-#include "checker/library.h"
+#include "checker/program/library.h"
 #include "lctrs-core/search/portfolio.h"
 #include "lctrs-core/search/sampled/simulate.h"
 #include "lctrs-core/syntax/module.h"

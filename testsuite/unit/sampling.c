@@ -1,7 +1,7 @@
 /* The search by running, on random loops in machine IMP. The loops are also run in C. */
 #include "testsuite/unit/unit.h"
 
-#include "checker/trace.h"
+#include "checker/refute/concrete.h"
 
 #include <string.h>
 

@@ -1,0 +1,75 @@
+#include "checker/depth/depth.h"
+
+#include "lctrs-core/search/portfolio.h"
+
+/* The depths to which a recursion is unrolled in turn, and the most points that each frame may have
+   of its own. */
+static const unsigned depths_tried[] = {6, 20, 70};
+enum { MAX_EXACT_POINTS = 600 };
+
+bool depth_survey(Survey *survey, const Link *link, int side, Language language, Term *order) {
+  const Problem *problem = &link->problem;
+  Checker *checker = problem->checker;
+  Terms *terms = checker->terms;
+  Term *start = problem_start(problem, side, MODE_PROVING, problem->arguments.items);
+  Term *done = CODE(problem, "<5>", terms->nil, terms->empty_map, terms->empty_map,
+                    terms->empty_map, term_number(terms, 64, 0));
+  *survey = (Survey){.query = {.name = "depth",
+                               .kind = QUERY_REFINEMENT,
+                               .languages = {language, language},
+                               .orders = {order, terms->nil},
+                               .bound = 1,
+                               .effort = checker->effort}};
+  if (!order || terms_failed(terms))
+    return false;
+  Term *end = term_variable(terms, term_id(terms, "$end"), start->sort, 0);
+  VECTOR_PUSH(survey->query.goals, {.sides = {start, done}, .constraint = terms->yes});
+  VECTOR_PUSH(survey->query.bases,
+              {.sides = {end, done}, .constraint = CODE(problem, "fits", end)});
+  solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort);
+  /* A run that overflows has left every loop on its way, so it does not matter whether loops end.
+   */
+  return search_refinement(&survey->query, &checker->solver, &survey->run) != REFINEMENT_FAILED;
+}
+
+void depth_survey_free(Survey *survey) {
+  refinement_free(&survey->run);
+  query_free(&survey->query);
+}
+
+void depth_start_afresh(Checker *checker) {
+  solver_restart(&checker->solver, 0);
+  terms_release(checker->terms);
+}
+
+static bool fits_unrolled(const Link *link, int side, unsigned limit, bool descending) {
+  Survey survey;
+  Language language =
+      link_language(link->problem.checker, descending ? "Descending" : "Bounded", limit);
+  Term *order =
+      link_order(link, side, limit, descending, descending ? LINK_MAX_POINTS : MAX_EXACT_POINTS);
+  bool fits = depth_survey(&survey, link, side, language, order);
+  depth_survey_free(&survey);
+  return fits;
+}
+
+bool depth_prove(Checker *checker, json_t *request, int side) {
+  unsigned limit = (unsigned)json_count(request, "max_depth");
+  if (graph_fits(request, side))
+    return true;
+  depth_start_afresh(checker);
+  measures_bound(checker, request, side);
+  if (graph_fits(request, side))
+    return true;
+  depth_start_afresh(checker);
+  Link link;
+  bool fits = false;
+  bool goes_on = link_start(&link, checker, request, NULL);
+  for (size_t i = 0; i < ARRAY_SIZE(depths_tried) && goes_on && !fits; i++) {
+    unsigned depth = depths_tried[i] < limit ? depths_tried[i] : limit;
+    fits = fits_unrolled(&link, side, depth, true) || fits_unrolled(&link, side, depth, false);
+    goes_on = depth < limit && !solver_exhausted(&checker->solver);
+  }
+  link_free(&link);
+  return fits;
+}

@@ -1,0 +1,104 @@
+#include "checker/program/code.h"
+
+#include "lctrs-core/syntax/print.h"
+#include "lctrs-core/theory/theory.h"
+
+#include <limits.h>
+#include <string.h>
+
+Term *code_constant(const Problem *problem, const char *name) {
+  return problem_apply(problem, name, 0, NULL);
+}
+
+bool code_is(const Term *term, const char *constructor) {
+  return term->op == OP_CONSTRUCTOR && strcmp(term->symbol->name, constructor) == 0;
+}
+
+bool code_mentions(const Term *term, const Term *part) {
+  for (unsigned i = 0; term != part && i < term->arity; i++)
+    if (code_mentions(term->args[i], part))
+      return true;
+  return term == part;
+}
+
+Term *code_item(Term *list, unsigned index) {
+  return !term_is_cons(list) ? NULL : index ? code_item(list->args[1], index - 1) : list->args[0];
+}
+
+Term *code_append(Terms *terms, Term *list, Term *tail) {
+  return term_is_cons(list)
+             ? term_cons(terms, list->args[0], code_append(terms, list->args[1], tail))
+             : tail;
+}
+
+Term *code_until(Terms *terms, Term *list, const Term *tail) {
+  return list != tail && term_is_cons(list)
+             ? term_cons(terms, list->args[0], code_until(terms, list->args[1], tail))
+             : terms->nil;
+}
+
+static int by_name(const void *one, const void *other) {
+  return strverscmp((*(Term *const *)one)->args[0]->name, (*(Term *const *)other)->args[0]->name);
+}
+
+TermVector code_blocks(Term *program) {
+  TermVector entries = {0};
+  map_entries(program, &entries);
+  if (entries.count)
+    qsort(entries.items, entries.count, sizeof(Term *), by_name);
+  return entries;
+}
+
+void code_collect(Term *term, const char *constructor, TermVector *found) {
+  if (code_is(term, constructor))
+    VECTOR_PUSH(*found, term);
+  else
+    for (unsigned i = 0; i < term->arity; i++)
+      code_collect(term->args[i], constructor, found);
+}
+
+bool code_calls(const Term *statement, const char *callee) {
+  if (!code_is(statement, "call"))
+    return false;
+  const char *target = statement->args[CODE_TARGET]->name;
+  size_t length = strlen(callee);
+  return strncmp(target, callee, length) == 0 && (!target[length] || target[length] == '_');
+}
+
+Term *code_storage(const Term *declaration) {
+  return declaration && code_is(declaration, "object") ? declaration->args[3] : NULL;
+}
+
+static unsigned loops_in(Term *order) {
+  unsigned count = 0;
+  CODE_EACH (rest, order)
+    count += term_is_cons(rest->args[0]) ? 1 + loops_in(rest->args[0]) : 0;
+  return count;
+}
+
+unsigned code_loops(const Problem *problem, Term *program) {
+  const Checker *checker = problem->checker;
+  return loops_in(order_blocks(checker->terms, program, module_symbol(checker->module, "jump")));
+}
+
+json_t *code_text(Term *term) {
+  char *text = print_to_string(term, UINT_MAX);
+  json_t *string = json_text(text);
+  free(text);
+  return string;
+}
+
+Term *code_renamed(Terms *terms, Term *term, const char *letters, const char *suffix) {
+  if (term->op == OP_ID && *term->name && strchr(letters, *term->name) && term->name[1] >= '1' &&
+      term->name[1] <= '9') {
+    char *text = concat(term->name, suffix, NULL);
+    term = term_id(terms, text);
+    free(text);
+  }
+  if (term->op != OP_CONSTRUCTOR || term->arity == 0)
+    return term;
+  Term *args[term->arity];
+  for (unsigned i = 0; i < term->arity; i++)
+    args[i] = code_renamed(terms, term->args[i], letters, suffix);
+  return term_construct(terms, term->symbol, args);
+}

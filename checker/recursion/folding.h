@@ -1,0 +1,69 @@
+/* Turns the last calls of a recursive function into jumps (semantics/recursion.lctrs). */
+#ifndef CHECKER_RECURSION_FOLDING_H
+#define CHECKER_RECURSION_FOLDING_H
+
+#include "checker/program/code.h"
+
+/* A call whose result x may only be used to return addend + factor * x. */
+typedef struct {
+  Term *block;
+  Term *code;            /* From the call to the end of the block. */
+  Term *addend, *factor; /* NULL for 0 and for 1. */
+} LastCall;
+
+/* Set the fields above `calls`, and leave the rest zero. */
+typedef struct {
+  const Problem *problem;
+  Term *program, *context;
+  const json_t *names;  /* Under which the function calls itself. */
+  const json_t *widths; /* Of its parameters. */
+  VECTOR(LastCall) calls;
+} Recursion;
+
+/* What a program that is made of a recursion does with its last calls. */
+typedef enum {
+  FORM_WRAPPING, /* Computes a and m first, and wraps around. */
+  FORM_EXACT     /* Computes with signed numbers that must not overflow. */
+} Form;
+
+/* last_calls.c: guesses. Nothing there is trusted. */
+
+bool last_calls_is_recursive(const Recursion *recursion, const Term *statement);
+void last_calls_find(Recursion *recursion);
+
+/* folding.c */
+
+/* Drops the last calls to which the rule does not apply. */
+void folding_screen(Recursion *recursion);
+bool folding_accumulates(const Recursion *recursion);
+/* The program with its last calls in the form that the rule is about. */
+Term *folding_normal_form(const Recursion *recursion, Form form);
+/* The loop that the normal form amounts to. It may leave in a local what the last round put there,
+   unless it is to be no more defined than the recursion. */
+Term *folding_fold(const Recursion *recursion, Form form, bool clears_locals);
+/* The code, after statements that make the function's own locals uninitialized. */
+Term *folding_clear_locals(const Recursion *recursion, Term *code);
+/* The arguments of a recursive call, as the parameters get them. NULL if their numbers differ. */
+Term *folding_arguments(const Recursion *recursion, const Term *call);
+
+/* recursion.c */
+
+/* A proof in several steps, each an ordinary pair. */
+typedef struct {
+  const Problem *problem;
+  json_t *steps; /* The requests that it rests on. */
+} Chain;
+
+/* Whether one program is proved to refine another. If so, that becomes a step. */
+bool recursion_lemma(Chain *chain, Term *before, Term *after);
+/* A new outcome for a request whose functions call themselves. */
+json_t *recursion_decide(Checker *checker, const json_t *request);
+
+/* growth.c: whether the function is proved to be one for which FORM_EXACT may be folded. */
+bool growth_prove(const Recursion *recursion, Chain *chain);
+
+/* climbing.c: loops that count up and can take the place of one side, if any. The caller frees the
+   vector. */
+TermVector climbing_loops(const Recursion *recursion, Chain *chain, int side);
+
+#endif

@@ -1,0 +1,154 @@
+/* Guesses the last calls of a recursion, by following the straight code from each call to the
+ * return.
+ */
+#include "checker/recursion/folding.h"
+
+#include "lctrs-core/theory/theory.h"
+
+enum { MAX_JUMPS = 32 };
+
+/* A register's value, over those from before the call: addend + factor * result, or with no result
+   the addend alone. */
+typedef struct {
+  Term *addend, *factor;
+  bool has_result;
+} Value;
+
+typedef struct {
+  const Problem *problem;
+  Terms *terms;
+  unsigned width;
+  Table values; /* Of the registers that are set after the call. */
+  bool is_affine;
+} Follower;
+
+static Term *times(const Follower *follower, Term *sign, Term *a, Term *b) {
+  return a && b ? CODE(follower->problem, "binary", CODE(follower->problem, "multiply", sign), a, b)
+         : a    ? a
+                : b;
+}
+
+static Value scaled(const Follower *follower, Term *sign, Value value, Term *scale) {
+  return (Value){value.addend ? times(follower, sign, value.addend, scale) : NULL,
+                 times(follower, sign, value.factor, scale), true};
+}
+
+static Value shifted(const Follower *follower, Term *sign, Value value, Term *offset) {
+  const Problem *problem = follower->problem;
+  value.addend = value.addend
+                     ? CODE(problem, "binary", CODE(problem, "add", sign), value.addend, offset)
+                     : offset;
+  return value;
+}
+
+static Value combine(Follower *follower, Term *operation, Value a, Value b) {
+  const Problem *problem = follower->problem;
+  Value varying = a.has_result ? a : b;
+  Term *fixed = a.has_result ? b.addend : a.addend;
+  Term *sign = operation->arity ? operation->args[0] : NULL;
+  follower->is_affine &= a.has_result != b.has_result;
+  if (follower->is_affine && code_is(operation, "add"))
+    return shifted(follower, sign, varying, fixed);
+  if (follower->is_affine && code_is(operation, "multiply"))
+    return scaled(follower, sign, varying, fixed);
+  follower->is_affine &= code_is(operation, "subtract");
+  if (!follower->is_affine)
+    return varying;
+  if (a.has_result)
+    return shifted(follower, sign, a, CODE(problem, "unary", CODE(problem, "negate", sign), fixed));
+  Term *minus_one = term_number(follower->terms, follower->width, -1);
+  return shifted(follower, sign, scaled(follower, sign, b, minus_one), fixed);
+}
+
+static Value value_of(Follower *follower, Term *expression) {
+  const Problem *problem = follower->problem;
+  const Value *known = table_get(&follower->values, expression, NULL);
+  if (known || expression->op != OP_CONSTRUCTOR || expression->arity == 0)
+    return known ? *known : (Value){.addend = expression};
+  /* What is read after the call is taken to be its result, on the way through an aggregate. */
+  if (code_is(expression, "load") || code_is(expression, "load_pointer"))
+    return (Value){.has_result = true};
+  Value parts[expression->arity];
+  Term *args[expression->arity];
+  const Value *varying = NULL;
+  for (unsigned i = 0; i < expression->arity; i++) {
+    parts[i] = value_of(follower, expression->args[i]);
+    args[i] = parts[i].addend;
+    varying = parts[i].has_result ? &parts[i] : varying;
+  }
+  if (!varying)
+    return (Value){.addend = term_construct(follower->terms, expression->symbol, args)};
+  if (code_is(expression, "binary"))
+    return combine(follower, expression->args[0], parts[1], parts[2]);
+  if (code_is(expression, "offset"))
+    return combine(follower, CODE(problem, "add", code_constant(problem, "unsigned")), parts[0],
+                   parts[1]);
+  if (code_is(expression, "unary") && code_is(expression->args[0], "negate"))
+    return scaled(follower, expression->args[0]->args[0], parts[1],
+                  term_number(follower->terms, follower->width, -1));
+  follower->is_affine &= code_is(expression, "resize") || code_is(expression, "slice");
+  return *varying;
+}
+
+static void assign(Follower *follower, const Term *name, Value value) {
+  table_put(&follower->values, name, NULL,
+            arena_copy(follower->terms->arena, &value, sizeof value));
+}
+
+/* Gives the jump that ends the code, or NULL if something else does or an event comes first. */
+static Term *follow(Follower *follower, Term *code) {
+  CODE_EACH (rest, code) {
+    Term *statement = rest->args[0];
+    if (code_is(statement, "jump"))
+      return statement;
+    if (code_is(statement, "call") || code_is(statement, "volatile"))
+      return NULL;
+    if (code_is(statement, "set"))
+      assign(follower, statement->args[0], value_of(follower, statement->args[1]));
+  }
+  return NULL;
+}
+
+static bool guess(const Recursion *recursion, LastCall *last) {
+  Terms *terms = recursion->problem->checker->terms;
+  const Term *call = last->code->args[0];
+  Follower follower = {
+      recursion->problem, terms, (unsigned)call->args[CODE_WIDTH]->value, {0}, true};
+  assign(&follower, call->args[CODE_RESULT], (Value){.has_result = true});
+  Term *jump = follow(&follower, last->code->args[1]);
+  for (unsigned i = 0; jump && jump->args[0] != term_id(terms, "exit"); i++) {
+    Term *block = i < MAX_JUMPS ? map_find(recursion->program, jump->args[0]) : NULL;
+    Term *names = block ? block->args[CODE_NAMES] : terms->nil;
+    for (Term *args = jump->args[1]; term_is_cons(args) && term_is_cons(names);
+         args = args->args[1], names = names->args[1])
+      assign(&follower, names->args[0], value_of(&follower, args->args[0]));
+    jump = block ? follow(&follower, block->args[CODE_STATEMENTS]) : NULL;
+  }
+  bool returns_value = jump && term_is_cons(jump->args[1]);
+  Value result = returns_value ? value_of(&follower, jump->args[1]->args[0]) : (Value){0};
+  table_free(&follower.values);
+  last->addend = result.addend;
+  last->factor = result.factor;
+  return jump && follower.is_affine && returns_value == result.has_result &&
+         returns_value == (follower.width != 0);
+}
+
+bool last_calls_is_recursive(const Recursion *recursion, const Term *statement) {
+  for (size_t i = 0; i < json_array_size(recursion->names); i++) {
+    const char *name = json_string_value(json_array_get(recursion->names, i));
+    if (name && code_calls(statement, name))
+      return true;
+  }
+  return false;
+}
+
+void last_calls_find(Recursion *recursion) {
+  TermVector blocks = code_blocks(recursion->program);
+  VECTOR_EACH (entry, blocks)
+    CODE_EACH (code, (*entry)->args[1]->args[CODE_STATEMENTS]) {
+      LastCall last = {.block = (*entry)->args[0], .code = code};
+      if (last_calls_is_recursive(recursion, code->args[0]) && guess(recursion, &last))
+        VECTOR_PUSH(recursion->calls, last);
+    }
+  VECTOR_FREE(blocks);
+}

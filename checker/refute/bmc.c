@@ -1,0 +1,204 @@
+/* Looks for a counterexample among the tame runs with few rounds of each loop. The solver only
+   proposes; a finding is what the replay shows. */
+#include "checker/refute/refute.h"
+
+#include "lctrs-core/entail/abstraction.h"
+#include "lctrs-core/proof/explorer.h"
+#include "lctrs-core/theory/theory.h"
+
+/* For an effort of 1. */
+enum { WITNESS_STEPS = 4000, WITNESS_TERMS = 3000, WITNESS_UNITS = 600000, QUERY_UNITS = 400000 };
+enum { LARGE_PAIR = 6500 }; /* Past this, only easy counterexamples are sought. */
+enum { MAX_SHRUNK = 12, SHRINK_UNITS = 300000 };
+
+static const unsigned rounds_tried[] = {2, 5, 18};
+
+/* The runs of one side. */
+typedef struct {
+  Explorer explorer;
+  Table formulas; /* Of paths. */
+  Term *tame, *defined;
+} Runs;
+
+static Term *formula_of(Runs *runs, const Path *path) {
+  Term *formula = path->parent ? table_get(&runs->formulas, path, NULL) : path->condition;
+  if (!formula) {
+    formula = logic_and(runs->explorer.terms, formula_of(runs, path->parent), path->condition);
+    table_put(&runs->formulas, path, NULL, formula);
+  }
+  return formula;
+}
+
+static void require(Explorer *explorer, const State *state, Requirement requirement) {
+  Runs *runs = explorer->context;
+  Terms *terms = explorer->terms;
+  Term *holds = logic_implies(terms, formula_of(runs, state->path), requirement.condition);
+  /* What comes after undefined behaviour need not be tame. */
+  if (replay_is_taming(requirement.reason))
+    runs->tame = logic_and(terms, runs->tame, logic_implies(terms, runs->defined, holds));
+  else
+    runs->defined = logic_and(terms, runs->defined, holds);
+}
+
+static bool explore(const Problem *problem, int side, unsigned rounds, Runs *runs) {
+  const Checker *checker = problem->checker;
+  Terms *terms = checker->terms;
+  *runs = (Runs){.tame = terms->yes,
+                 .defined = terms->yes,
+                 .explorer = {.terms = terms,
+                              .language = checker->language,
+                              .step_limit = (uint64_t)WITNESS_STEPS * checker->effort,
+                              .bound = rounds,
+                              .truncate = true,
+                              .context = runs,
+                              .require = require}};
+  Term *start = replay_start(problem, side, problem->arguments.items);
+  return explorer_run(&runs->explorer, (State){start, path_root(terms), 0}, problem->orders[side]);
+}
+
+static Term *tame_arguments(const Problem *problem) {
+  Terms *terms = problem->checker->terms;
+  Term *all = terms->yes;
+  for (unsigned i = 0; i < problem->arguments.count; i++)
+    all = logic_and(terms, all, replay_tame_argument(problem, i));
+  return all;
+}
+
+static Term *ends_differently(const Problem *problem, Runs *runs) {
+  Terms *terms = problem->checker->terms;
+  Term *any = terms->no;
+  VECTOR_EACH (left, runs[LEFT].explorer.leaves) {
+    Term *ends = terms->no;
+    Term *agrees = terms->no;
+    VECTOR_EACH (right, runs[RIGHT].explorer.leaves) {
+      if (path_excludes(left->path, right->path))
+        continue;
+      Term *both[] = {left->configuration, right->configuration};
+      Term *reached = formula_of(&runs[RIGHT], right->path);
+      ends = logic_or(terms, ends, reached);
+      agrees = logic_or(terms, agrees,
+                        logic_and(terms, reached, problem_apply(problem, "ends_agree", 2, both)));
+    }
+    Term *parts[] = {formula_of(&runs[LEFT], left->path), ends, logic_not(terms, agrees)};
+    any = logic_or(terms, any, logic_all(terms, ARRAY_SIZE(parts), parts));
+  }
+  return any;
+}
+
+/* GCC may take it that the world never stops a run at a volatile access. */
+static Term *ends_for_good(const Problem *problem, Runs *runs) {
+  Terms *terms = problem->checker->terms;
+  Term *any = terms->no;
+  VECTOR_EACH (leaf, runs->explorer.leaves)
+    if (problem_apply(problem, "ends_for_good", 1, &leaf->configuration) == terms->yes)
+      any = logic_or(terms, any, formula_of(runs, leaf->path));
+  return any;
+}
+
+static void collect_inputs(Term *term, Table *seen, TermVector *inputs) {
+  if (table_get(seen, term, NULL) || inputs->count >= MAX_SHRUNK)
+    return;
+  table_put(seen, term, NULL, term);
+  for (unsigned i = 0; i < term->arity; i++)
+    collect_inputs(term->args[i], seen, inputs);
+  if (term->op == OP_LOAD || (term->op == OP_UNINTERPRETED && term->width && term->arity))
+    VECTOR_PUSH(*inputs, term);
+}
+
+/* Confines one input after another to the smallest of a few ranges that still has a model. */
+static Term *shrink(const Problem *problem, Term *formula) {
+  static const struct {
+    int64_t least, span;
+  } ranges[] = {{0, 0},  {0, 1},   {0, 3},      {0, 15},   {-16, 15},
+                {0, 63}, {0, 255}, {-256, 255}, {0, 65535}};
+  Solver *solver = &problem->checker->solver;
+  Terms *terms = solver->terms;
+  TermVector inputs = {0};
+  Table seen = {0};
+  VECTOR_EACH (argument, problem->arguments)
+    VECTOR_PUSH(inputs, *argument);
+  collect_inputs(formula, &seen, &inputs);
+  VECTOR_EACH (input, inputs)
+    for (size_t i = 0; i < ARRAY_SIZE(ranges); i++) {
+      Term *small = compare_at_most(terms, OP_ULT, linear_offset(terms, *input, -ranges[i].least),
+                                    term_number(terms, (*input)->width, ranges[i].span));
+      Term *narrower = logic_and(terms, formula, small);
+      SmtAnswer answer = solver_check(solver, narrower, SHRINK_UNITS, false);
+      formula = answer == SMT_SATISFIABLE ? narrower : formula;
+      if (answer != SMT_UNSATISFIABLE)
+        break;
+    }
+  VECTOR_FREE(inputs);
+  table_free(&seen);
+  return formula;
+}
+
+static json_t *replay(const Problem *problem) {
+  Model model = {.solver = &problem->checker->solver};
+  json_t *outcome = replay_judge(problem, &model, WITNESS_STEPS * problem->checker->effort);
+  model_free(&model);
+  return outcome;
+}
+
+/* Sets *hopeless when a larger search would be in vain. */
+static json_t *solve(const Problem *problem, Term *formula, bool *hopeless) {
+  Checker *checker = problem->checker;
+  Solver *solver = &checker->solver;
+  uint64_t limit = (uint64_t)QUERY_UNITS * checker->effort;
+  formula = slice_unfold_all(checker->terms, formula,
+                             WITNESS_TERMS * checker->effort /
+                                 (problem_size(problem) > LARGE_PAIR ? 2 : 1));
+  SmtAnswer answer = formula ? solver_check(solver, formula, limit, true) : SMT_UNDECIDED;
+  *hopeless |= answer != SMT_UNSATISFIABLE;
+  json_t *found = answer == SMT_SATISFIABLE ? replay(problem) : NULL;
+  if (!found)
+    return NULL;
+  solver->budget = solver->spent + WITNESS_UNITS;
+  formula = shrink(problem, formula);
+  solver->budget = solver->spent + limit;
+  json_t *smaller =
+      solver_check(solver, formula, limit, true) == SMT_SATISFIABLE ? replay(problem) : NULL;
+  if (smaller)
+    json_decref(found);
+  return smaller ? smaller : found;
+}
+
+static json_t *search(const Problem *problem, Runs *runs, bool may_differ, bool *hopeless) {
+  Terms *terms = problem->checker->terms;
+  Term *parts[] = {tame_arguments(problem), runs[LEFT].tame, runs[LEFT].defined, runs[RIGHT].tame};
+  Term *allowed = terms_failed(terms) ? terms->no : logic_all(terms, ARRAY_SIZE(parts), parts);
+  json_t *found = NULL;
+  if (may_differ && allowed != terms->no) {
+    Term *differ = logic_and(terms, runs[RIGHT].defined, ends_differently(problem, runs));
+    found = solve(problem, logic_and(terms, allowed, differ), hopeless);
+  }
+  Term *fails =
+      logic_and(terms, ends_for_good(problem, &runs[LEFT]), logic_not(terms, runs[RIGHT].defined));
+  bool too_hard = problem->checker->solver.undecided > 0;
+  return found || too_hard ? found : solve(problem, logic_and(terms, allowed, fails), hopeless);
+}
+
+json_t *witness_find(const Problem *problem, bool may_differ, Effort *effort) {
+  Checker *checker = problem->checker;
+  solver_restart(&checker->solver, (uint64_t)WITNESS_UNITS * checker->effort /
+                                       (problem_size(problem) > LARGE_PAIR ? 4 : 1));
+
+  json_t *found = NULL;
+  bool hopeless = false;
+  uint64_t last_steps = 0;
+  for (size_t i = 0; i < ARRAY_SIZE(rounds_tried) && !found && !hopeless; i++) {
+    Runs runs[SIDES] = {0};
+    hopeless = !explore(problem, LEFT, rounds_tried[i], &runs[LEFT]) ||
+               !explore(problem, RIGHT, rounds_tried[i], &runs[RIGHT]) ||
+               runs[LEFT].explorer.steps + runs[RIGHT].explorer.steps == last_steps;
+    last_steps = runs[LEFT].explorer.steps + runs[RIGHT].explorer.steps;
+    found = hopeless ? NULL : search(problem, runs, may_differ, &hopeless);
+    effort->rounds = hopeless ? effort->rounds : rounds_tried[i];
+    for (int side = LEFT; side < SIDES; side++) {
+      explorer_free(&runs[side].explorer);
+      table_free(&runs[side].formulas);
+    }
+  }
+
+  return found;
+}

@@ -1,0 +1,120 @@
+/* Compares two traces, event by event, by the rules' `ends_agree`. */
+#include "checker/refute/concrete.h"
+
+enum { WORD = 8, RANGE_EDGE = 32 };
+
+/* How to compare two shapes of end. The left one keeps its slots. */
+typedef struct {
+  Node *agree, *probe;
+  Pattern right;
+  bool ends_for_good;
+} Agreement;
+
+static const Agreement *agreement_of(Tracer *tracer, Term *left, Term *right) {
+  Agreement *agreement = table_get(&tracer->agreements, left, right);
+  if (agreement)
+    return agreement;
+  const Problem *problem = tracer->problem;
+  Terms *terms = tracer->native.terms;
+  agreement = arena_new(tracer->arena, sizeof *agreement);
+  agreement->right = trace_pattern(tracer, right, term_list(terms, 1, &terms->nil));
+  agreement->agree =
+      native_compile(&tracer->native, problem_apply(problem, "ends_agree", 2,
+                                                    (Term *[]){left, agreement->right.general}));
+  agreement->probe = native_compile(&tracer->native, problem_apply(problem, "probe", 0, NULL));
+  agreement->ends_for_good = problem_apply(problem, "ends_for_good", 1, &left) == terms->yes;
+  table_put(&tracer->agreements, left, right, agreement);
+  return agreement;
+}
+
+typedef struct {
+  Native *native;
+  const Agreement *agreement;
+  const Sighting *left, *right;
+  Parting *parting;
+} Inspection;
+
+static bool disagrees_at(const Inspection *inspection, uint64_t address) {
+  native_assign(inspection->agreement->probe, (Datum){.word = address});
+  native_forget(inspection->native);
+  Datum agree = native_evaluate(inspection->native, inspection->agreement->agree);
+  inspection->parting->probe = address;
+  return !agree.word && !agree.is_unknown;
+}
+
+/* A shortcut: where all memories are equal, the rules have nothing to weigh. */
+static bool bytes_differ(const Inspection *inspection, uint64_t address, unsigned size) {
+  const Pattern *end = inspection->left->end;
+  for (unsigned i = 0; i < end->count && i < inspection->right->end->count; i++) {
+    Datum mine = inspection->left->values[i];
+    Datum theirs = inspection->right->values[i];
+    if (end->slots[i]->term->sort->kind == SORT_MEMORY && !mine.is_unknown && !theirs.is_unknown &&
+        inspection->right->end->slots[i] == end->slots[i] && mine.store != theirs.store &&
+        store_load(inspection->native, mine.store, address, size).word !=
+            store_load(inspection->native, theirs.store, address, size).word)
+      return true;
+  }
+  return false;
+}
+
+/* Of a long range, only the two edges are looked at. */
+static bool disagrees_in(const Inspection *inspection, Range range) {
+  for (uint64_t done = 0; done < range.length; done += WORD) {
+    if (done == RANGE_EDGE && range.length > 2 * RANGE_EDGE)
+      done = range.length - RANGE_EDGE;
+    unsigned size = range.length - done < WORD ? (unsigned)(range.length - done) : WORD;
+    if (bytes_differ(inspection, range.address + done, size))
+      for (unsigned i = 0; i < size; i++)
+        if (disagrees_at(inspection, range.address + done + i))
+          return true;
+  }
+  return false;
+}
+
+/* Looks at what was written since the event before or, at the end of a run, at all of it. */
+static bool disagree(Tracer *tracer, const Trace *traces, unsigned event, Parting *parting) {
+  Native *native = &tracer->native;
+  const Sighting *left = &traces[LEFT].sightings.items[event];
+  const Sighting *right = &traces[RIGHT].sightings.items[event];
+  Inspection inspection = {native, agreement_of(tracer, left->end->general, right->end->general),
+                           left, right, parting};
+  for (unsigned i = 0; i < left->end->count; i++)
+    native_assign(left->end->slots[i], left->values[i]);
+  for (unsigned i = 0; i < right->end->count; i++)
+    native_assign(inspection.agreement->right.slots[i], right->values[i]);
+  if (disagrees_at(&inspection, 0))
+    return true;
+  bool is_last = event + 1 == traces[LEFT].sightings.count;
+  for (int side = LEFT; side < SIDES; side++) {
+    const Sighting *sighting = &traces[side].sightings.items[event];
+    for (unsigned i = event && !is_last ? sighting[-1].written : traces[side].first_written;
+         i < sighting->written; i++)
+      if (disagrees_in(&inspection, native->written.items[i]))
+        return true;
+  }
+  return false;
+}
+
+bool parting_find(Tracer *tracer, const Trace *traces, Parting *parting) {
+  const Trace *right = &traces[RIGHT];
+  tracer->native.is_noting = false;
+  for (unsigned event = 0; event < traces[LEFT].sightings.count; event++) {
+    const Sighting *left = &traces[LEFT].sightings.items[event];
+    bool is_reached = event < right->sightings.count;
+    uint64_t steps = is_reached ? right->sightings.items[event].steps : right->steps;
+    *parting = (Parting){event, 0, steps > left->steps ? steps : left->steps,
+                         !is_reached && right->how == TRACE_FAULTY};
+    Term *end = left->end->general;
+    if (is_reached          ? disagree(tracer, traces, event, parting)
+        : parting->is_fault ? agreement_of(tracer, end, end)->ends_for_good
+                            : right->how == TRACE_ENDLESS || right->how == TRACE_ENDED)
+      return true;
+  }
+  unsigned events = traces[LEFT].sightings.count;
+  if (traces[LEFT].how != TRACE_ENDLESS || right->sightings.count <= events ||
+      !replay_may_spin(tracer->problem))
+    return false;
+  *parting =
+      (Parting){events, 0, 2 * traces[LEFT].steps + right->sightings.items[events].steps, false};
+  return true;
+}

@@ -1,0 +1,38 @@
+/* The search for a counterexample. The searches only propose; a finding is what the replay shows.
+ */
+#ifndef CHECKER_REFUTE_REFUTE_H
+#define CHECKER_REFUTE_REFUTE_H
+
+#include "checker/replay/replay.h"
+
+/* refute.c */
+
+/* Takes the outcome of a proof. If that is `unknown` or `partial` and the request is refutable,
+   gives a finding in its place, or else adds the field "searched". A problem with no orders is only
+   run. */
+json_t *refute_outcome(const Problem *problem, json_t *outcome);
+/* The same for a problem that is dear to run, under its language. Made-up inputs are first tried on
+   a cheaper one that is meant to do the same, under the checker's. */
+json_t *refute_by_proxy(const Problem *problem, Language language, const Problem *proxy,
+                        json_t *outcome);
+
+/* How far a search got with no finding. */
+typedef struct {
+  unsigned runs;   /* That ended on both sides, and went through changed code. */
+  uint64_t steps;  /* Of the longest of them. */
+  unsigned rounds; /* For which the solver has ruled out a fault, in every loop. */
+} Effort;
+
+/* The problem on which findings are replayed. */
+typedef struct {
+  const Problem *problem;
+  Language language;
+} Judge;
+
+/* Each of these gives a new outcome with a counterexample, or NULL. Patience scales the budget.
+   With no judge, the problem is its own. */
+json_t *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
+                      Effort *effort);
+json_t *witness_find(const Problem *problem, bool may_differ, Effort *effort);
+
+#endif

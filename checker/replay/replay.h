@@ -1,0 +1,55 @@
+/* Runs both sides on a proposed input. A finding rests on this folder, and on no search. */
+#ifndef CHECKER_REPLAY_REPLAY_H
+#define CHECKER_REPLAY_REPLAY_H
+
+#include "checker/program/checker.h"
+#include "lctrs-core/rewrite/rewrite.h"
+
+/* replay.c */
+
+/* A run of one side on the inputs of a model. */
+typedef struct {
+  Term *end;         /* The last configuration. NULL if the run is inconclusive. */
+  Term *fault;       /* The reason of the requirement that it broke, or NULL. */
+  bool is_endless;   /* Then `end` is a configuration that it comes back to. */
+  const char *block; /* The last that it entered. */
+  bool passes_bound; /* A loop went round more often than GCC holds that it can. */
+  unsigned steps;
+  Term
+      *events; /* A list of those that it got past, as event(kind, values, seen), the last first. */
+} Replay;
+
+Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit);
+/* Runs both sides, and gives a new outcome if they show a fault. Otherwise NULL. */
+json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit);
+/* The first configuration of a side's tame runs. */
+Term *replay_start(const Problem *problem, int side, Term *const *arguments);
+/* What tame runs require of an argument. */
+Term *replay_tame_argument(const Problem *problem, unsigned index);
+/* Whether a requirement only keeps runs tame, and does not stand for undefined behaviour. */
+bool replay_is_taming(const Term *reason);
+/* Whether the world ends the run, and whether an input says if it does so. */
+bool replay_is_stop(const Successor *successor);
+bool replay_is_going_on(const Term *input);
+/* Whether it is sure that `before` is defined on a run that goes on for ever with no event. */
+bool replay_may_spin(const Problem *problem);
+/* Whether a list of the values of an event goes on with one. How they are passed may come last. */
+bool replay_has_value(const Term *values);
+/* The ended(kind, values, contents) that a run stopped at, or NULL. */
+Term *replay_ending(const Replay *replay);
+
+/* admission.c: whether a program could give the first inputs of the model, on which `before` ran
+ * so. */
+bool admission_allows(const Problem *problem, Model *model, unsigned input_count,
+                      const Replay *before);
+
+/* explain.c */
+
+/* A new object with the "arguments" and, of the model's first inputs, the "environment". */
+json_t *describe_inputs(const Problem *problem, Model *model, unsigned input_count,
+                        const Replay *replay);
+/* The same with "before" and "after": the "counterexample" field of a report record. */
+json_t *describe_counterexample(const Problem *problem, Model *model, unsigned input_count,
+                                const Replay *replays);
+
+#endif

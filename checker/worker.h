@@ -1,9 +1,0 @@
-/* The process that checks pairs for a compiler. It speaks JSON Lines: first a greeting or an error,
-   then one outcome (verdict.h) for each request (checker.h). */
-#ifndef CHECKER_WORKER_H
-#define CHECKER_WORKER_H
-
-/* Serves standard input until it ends, and gives an exit status. The folders may be NULL. */
-int worker_serve(unsigned effort, const char *semantics, const char *export_folder);
-
-#endif
