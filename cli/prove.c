@@ -110,13 +110,13 @@ static bool prove_simulation(Prover *prover, Query *query) {
   return !result.failure;
 }
 
-static void show_doubt(const Prover *prover, const Doubt *doubt) {
-  if (doubt->slot)
-    show(prover, "in doubt: slot ", doubt->slot);
-  if (doubt->invariant)
-    show(prover, "in doubt: ", doubt->invariant);
-  if (doubt->shortcut)
-    show(prover, "in doubt: rewrite ", doubt->shortcut);
+static void show_failed(const Prover *prover, const FailedCandidate *failed) {
+  if (failed->position)
+    show(prover, "in doubt: slot ", failed->position);
+  if (failed->invariant)
+    show(prover, "in doubt: ", failed->invariant);
+  if (failed->lemma)
+    show(prover, "in doubt: rewrite ", failed->lemma);
 }
 
 static bool prove_refinement(Prover *prover, Query *query) {
@@ -131,8 +131,8 @@ static bool prove_refinement(Prover *prover, Query *query) {
   if (!proved && !query->expect_failure) {
     if (run.stuck)
       show(prover, "at ", run.stuck);
-    VECTOR_EACH (doubt, run.doubts)
-      show_doubt(prover, doubt);
+    VECTOR_EACH (failed, run.failed_candidates)
+      show_failed(prover, failed);
     if (run.open.count)
       show(prover, "open: ", run.open.items->condition);
   }

@@ -277,7 +277,7 @@ Term *oracle_decide(World *world, Term *condition) {
   if (condition->op == OP_BOOL || condition->op == OP_ERROR)
     return condition;
   if (condition->op == OP_TYPED) {
-    Term *unfolded = memory_unfold(terms, condition);
+    Term *unfolded = memory_axiom(terms, condition);
     return unfolded ? unfolded : condition;
   }
   if (condition->op == OP_NOT)

@@ -520,7 +520,7 @@ static void bound_recursion(Measurer *measurer, const json_t *heights) {
                         measurer->functions.items[i]->name, json_integer(GRAPH_UNBOUNDED));
   VECTOR_EACH (function, measurer->functions)
     if (is_known && (*function)->is_surveyed)
-      VECTOR_EACH (leaf, (*function)->survey.run.explorers[LEFT].leaves)
+      VECTOR_EACH (leaf, (*function)->survey.run.executors[LEFT].leaves)
         add_edges(measurer, *function, leaf);
   if (is_known)
     try_measures(measurer);

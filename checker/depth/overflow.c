@@ -253,13 +253,13 @@ static bool guess_near_constants(Seeker *seeker) {
 
 /* The runs of the side. */
 typedef struct {
-  Explorer explorer;
+  Executor executor;
   Term *allowed;
 } Runs;
 
-static void require(Explorer *explorer, const State *state, Requirement requirement) {
-  Runs *runs = explorer->context;
-  Terms *terms = explorer->terms;
+static void require(Executor *executor, const State *state, Requirement requirement) {
+  Runs *runs = executor->context;
+  Terms *terms = executor->terms;
   runs->allowed =
       logic_and(terms, runs->allowed,
                 logic_implies(terms, path_beyond(terms, state->path, NULL), requirement.condition));
@@ -284,11 +284,11 @@ static Term *overflowing(const Seeker *seeker, bool descending, unsigned rounds)
       problem_start(problem, seeker->side, MODE_REFUTING_BEFORE, problem->arguments.items);
   Term *any = terms->no;
   if (order)
-    explorer_run(&runs.explorer, (State){start, path_root(terms), 0}, order);
-  VECTOR_EACH (leaf, runs.explorer.leaves)
+    executor_run(&runs.executor, (State){start, path_root(terms), 0}, order);
+  VECTOR_EACH (leaf, runs.executor.leaves)
     if (CODE(problem, "fits", leaf->configuration) == terms->no)
       any = logic_or(terms, any, path_beyond(terms, leaf->path, NULL));
-  explorer_free(&runs.explorer);
+  executor_free(&runs.executor);
   for (unsigned i = 0; i < problem->arguments.count; i++)
     if (strcmp(kind_of(seeker, i), "pointer") == 0)
       any = logic_and(
@@ -301,8 +301,9 @@ static Overflow solve(Seeker *seeker, bool descending, unsigned rounds, bool *is
   Checker *checker = seeker->problem->checker;
   uint64_t units = (uint64_t)SOLVER_UNITS * checker->effort;
   Term *formula = overflowing(seeker, descending, rounds);
-  formula =
-      formula ? slice_unfold_all(seeker->terms, formula, SYMBOLIC_TERMS * checker->effort) : NULL;
+  formula = formula
+                ? abstraction_unfold_all(seeker->terms, formula, SYMBOLIC_TERMS * checker->effort)
+                : NULL;
   solver_restart(&checker->solver, units);
   SmtAnswer answer = formula ? solver_check(&checker->solver, formula, units, true) : SMT_UNDECIDED;
   *is_hard = answer == SMT_UNDECIDED;

@@ -11,12 +11,12 @@
 /* Whether every run of the left side is seen to break a requirement. */
 static bool is_vacuous(const Refinement *run) {
   Term *never = run->terms->no;
-  VECTOR_EACH (leaf, run->explorers[LEFT].leaves)
-    if (!facts_contain(&run->facts, leaf->path, never))
+  VECTOR_EACH (leaf, run->executors[LEFT].leaves)
+    if (!context_contain(&run->facts, leaf->path, never))
       return false;
-  for (const Cut *cut = run->cuts; cut->loop; cut++)
+  for (const CutPoint *cut = run->cuts; cut->loop; cut++)
     if (cut->backs[LEFT].path && (!cut->loop->points[RIGHT] ? run->termination_open : true) &&
-        !facts_contain(&run->facts, cut->backs[LEFT].path, never))
+        !context_contain(&run->facts, cut->backs[LEFT].path, never))
       return false;
   return true;
 }

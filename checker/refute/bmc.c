@@ -15,7 +15,7 @@ static const unsigned rounds_tried[] = {2, 5, 18};
 
 /* The runs of one side. */
 typedef struct {
-  Explorer explorer;
+  Executor executor;
   Table formulas; /* Of paths. */
   Term *tame, *defined;
 } Runs;
@@ -23,15 +23,15 @@ typedef struct {
 static Term *formula_of(Runs *runs, const Path *path) {
   Term *formula = path->parent ? table_get(&runs->formulas, path, NULL) : path->condition;
   if (!formula) {
-    formula = logic_and(runs->explorer.terms, formula_of(runs, path->parent), path->condition);
+    formula = logic_and(runs->executor.terms, formula_of(runs, path->parent), path->condition);
     table_put(&runs->formulas, path, NULL, formula);
   }
   return formula;
 }
 
-static void require(Explorer *explorer, const State *state, Requirement requirement) {
-  Runs *runs = explorer->context;
-  Terms *terms = explorer->terms;
+static void require(Executor *executor, const State *state, Requirement requirement) {
+  Runs *runs = executor->context;
+  Terms *terms = executor->terms;
   Term *holds = logic_implies(terms, formula_of(runs, state->path), requirement.condition);
   /* What comes after undefined behaviour need not be tame. */
   if (replay_is_taming(requirement.reason))
@@ -45,7 +45,7 @@ static bool explore(const Problem *problem, int side, unsigned rounds, Runs *run
   Terms *terms = checker->terms;
   *runs = (Runs){.tame = terms->yes,
                  .defined = terms->yes,
-                 .explorer = {.terms = terms,
+                 .executor = {.terms = terms,
                               .language = checker->language,
                               .step_limit = (uint64_t)WITNESS_STEPS * checker->effort,
                               .bound = rounds,
@@ -53,7 +53,7 @@ static bool explore(const Problem *problem, int side, unsigned rounds, Runs *run
                               .context = runs,
                               .require = require}};
   Term *start = replay_start(problem, side, problem->arguments.items);
-  return explorer_run(&runs->explorer, (State){start, path_root(terms), 0}, problem->orders[side]);
+  return executor_run(&runs->executor, (State){start, path_root(terms), 0}, problem->orders[side]);
 }
 
 static Term *tame_arguments(const Problem *problem) {
@@ -67,10 +67,10 @@ static Term *tame_arguments(const Problem *problem) {
 static Term *ends_differently(const Problem *problem, Runs *runs) {
   Terms *terms = problem->checker->terms;
   Term *any = terms->no;
-  VECTOR_EACH (left, runs[LEFT].explorer.leaves) {
+  VECTOR_EACH (left, runs[LEFT].executor.leaves) {
     Term *ends = terms->no;
     Term *agrees = terms->no;
-    VECTOR_EACH (right, runs[RIGHT].explorer.leaves) {
+    VECTOR_EACH (right, runs[RIGHT].executor.leaves) {
       if (path_excludes(left->path, right->path))
         continue;
       Term *both[] = {left->configuration, right->configuration};
@@ -89,7 +89,7 @@ static Term *ends_differently(const Problem *problem, Runs *runs) {
 static Term *ends_for_good(const Problem *problem, Runs *runs) {
   Terms *terms = problem->checker->terms;
   Term *any = terms->no;
-  VECTOR_EACH (leaf, runs->explorer.leaves)
+  VECTOR_EACH (leaf, runs->executor.leaves)
     if (problem_apply(problem, "ends_for_good", 1, &leaf->configuration) == terms->yes)
       any = logic_or(terms, any, formula_of(runs, leaf->path));
   return any;
@@ -145,9 +145,9 @@ static json_t *solve(const Problem *problem, Term *formula, bool *hopeless) {
   Checker *checker = problem->checker;
   Solver *solver = &checker->solver;
   uint64_t limit = (uint64_t)QUERY_UNITS * checker->effort;
-  formula = slice_unfold_all(checker->terms, formula,
-                             WITNESS_TERMS * checker->effort /
-                                 (problem_size(problem) > LARGE_PAIR ? 2 : 1));
+  formula = abstraction_unfold_all(checker->terms, formula,
+                                   WITNESS_TERMS * checker->effort /
+                                       (problem_size(problem) > LARGE_PAIR ? 2 : 1));
   SmtAnswer answer = formula ? solver_check(solver, formula, limit, true) : SMT_UNDECIDED;
   *hopeless |= answer != SMT_UNSATISFIABLE;
   json_t *found = answer == SMT_SATISFIABLE ? replay(problem) : NULL;
@@ -190,12 +190,12 @@ json_t *witness_find(const Problem *problem, bool may_differ, Effort *effort) {
     Runs runs[SIDES] = {0};
     hopeless = !explore(problem, LEFT, rounds_tried[i], &runs[LEFT]) ||
                !explore(problem, RIGHT, rounds_tried[i], &runs[RIGHT]) ||
-               runs[LEFT].explorer.steps + runs[RIGHT].explorer.steps == last_steps;
-    last_steps = runs[LEFT].explorer.steps + runs[RIGHT].explorer.steps;
+               runs[LEFT].executor.steps + runs[RIGHT].executor.steps == last_steps;
+    last_steps = runs[LEFT].executor.steps + runs[RIGHT].executor.steps;
     found = hopeless ? NULL : search(problem, runs, may_differ, &hopeless);
     effort->rounds = hopeless ? effort->rounds : rounds_tried[i];
     for (int side = LEFT; side < SIDES; side++) {
-      explorer_free(&runs[side].explorer);
+      executor_free(&runs[side].executor);
       table_free(&runs[side].formulas);
     }
   }

@@ -9,11 +9,11 @@ static const char closed = 0;
 static const char opened = 0;
 static const char unfolded = 0; /* Open, and so is its definition. */
 
-bool slice_has(const Slice *slice, const Term *term) {
-  return table_get(&slice->states, term, NULL) != NULL;
+bool abstraction_has(const Abstraction *abstraction, const Term *term) {
+  return table_get(&abstraction->states, term, NULL) != NULL;
 }
 
-bool slice_is_light(const Term *term) {
+bool abstraction_is_light(const Term *term) {
   switch (term->op) {
   case OP_NOT:
   case OP_AND:
@@ -31,9 +31,9 @@ bool slice_is_light(const Term *term) {
 }
 
 /* Divisions are so costly that at first the solver is only told how large they can be. */
-static bool is_held_back(const Slice *slice, const Term *term) {
-  return !slice->coarse && !slice->bytes && term->op >= OP_UDIV && term->op <= OP_SREM &&
-         term->width > 16 && term->width <= 64;
+static bool is_held_back(const Abstraction *abstraction, const Term *term) {
+  return !abstraction->coarse && !abstraction->bytes && term->op >= OP_UDIV &&
+         term->op <= OP_SREM && term->width > 16 && term->width <= 64;
 }
 
 static bool can_open(const Term *term, bool coarse) {
@@ -42,29 +42,32 @@ static bool can_open(const Term *term, bool coarse) {
          (coarse || term->sort->kind != SORT_MEMORY || term->op == OP_UNINTERPRETED);
 }
 
-static Term *definition(const Slice *slice, Term *term) {
-  if (slice->coarse || (term->op != OP_LOAD && term->op != OP_AGREE))
+static Term *definition(const Abstraction *abstraction, Term *term) {
+  if (abstraction->coarse || (term->op != OP_LOAD && term->op != OP_AGREE))
     return NULL;
   Op memory = term->args[0]->op;
-  bool known = memory == OP_WRITE || memory == OP_SPLICE || (memory == OP_TABLE && slice->bytes);
-  return known || slice->bytes || term->op == OP_AGREE ? memory_unfold(slice->terms, term) : NULL;
+  bool known =
+      memory == OP_WRITE || memory == OP_SPLICE || (memory == OP_TABLE && abstraction->bytes);
+  return known || abstraction->bytes || term->op == OP_AGREE
+             ? memory_axiom(abstraction->terms, term)
+             : NULL;
 }
 
-static void add(Slice *slice, Term *term) {
-  if (term_is_literal(term) || slice_has(slice, term))
+static void add(Abstraction *abstraction, Term *term) {
+  if (term_is_literal(term) || abstraction_has(abstraction, term))
     return;
-  table_put(&slice->states, term, NULL, &closed);
-  VECTOR_PUSH(slice->members, term);
+  table_put(&abstraction->states, term, NULL, &closed);
+  VECTOR_PUSH(abstraction->members, term);
 }
 
-static void open_one(Slice *slice, Term *term, Term *defined) {
-  add(slice, term);
-  if (table_get(&slice->states, term, NULL) != &unfolded)
-    table_put(&slice->states, term, NULL, defined ? &unfolded : &opened);
+static void open_one(Abstraction *abstraction, Term *term, Term *defined) {
+  add(abstraction, term);
+  if (table_get(&abstraction->states, term, NULL) != &unfolded)
+    table_put(&abstraction->states, term, NULL, defined ? &unfolded : &opened);
   for (unsigned i = 0; i < term->arity; i++)
-    add(slice, term->args[i]);
+    add(abstraction, term->args[i]);
   if (defined)
-    add(slice, defined);
+    add(abstraction, defined);
 }
 
 static void enqueue(TermVector *queue, Table *seen, Term *term) {
@@ -80,7 +83,7 @@ static void enqueue_parts(TermVector *queue, Table *seen, Term *term, Term *defi
   enqueue(queue, seen, defined);
 }
 
-static void open_from(Slice *slice, unsigned count, Term *const *roots, int budget,
+static void open_from(Abstraction *abstraction, unsigned count, Term *const *roots, int budget,
                       bool light_only) {
   TermVector queue = {0};
   Table seen = {0};
@@ -88,36 +91,36 @@ static void open_from(Slice *slice, unsigned count, Term *const *roots, int budg
     enqueue(&queue, &seen, roots[i]);
   for (unsigned i = 0; i < queue.count && budget > 0; i++) {
     Term *term = queue.items[i];
-    bool light = slice_is_light(term) ||
-                 (slice->through_choices && (term->op == OP_ITE || term->op == OP_EQUAL) &&
+    bool light = abstraction_is_light(term) ||
+                 (abstraction->through_choices && (term->op == OP_ITE || term->op == OP_EQUAL) &&
                   term->sort->kind != SORT_MEMORY);
-    if (!can_open(term, slice->coarse) || (light_only && !light))
+    if (!can_open(term, abstraction->coarse) || (light_only && !light))
       continue;
     budget -= light ? 1 : 4;
-    Term *defined = definition(slice, term);
-    open_one(slice, term, defined);
+    Term *defined = definition(abstraction, term);
+    open_one(abstraction, term, defined);
     enqueue_parts(&queue, &seen, term, defined);
   }
   VECTOR_FREE(queue);
   table_free(&seen);
 }
 
-void slice_open(Slice *slice, Term *term, int budget, bool light_only) {
-  add(slice, term);
-  open_from(slice, 1, &term, budget, light_only);
+void abstraction_open(Abstraction *abstraction, Term *term, int budget, bool light_only) {
+  add(abstraction, term);
+  open_from(abstraction, 1, &term, budget, light_only);
 }
 
-void slice_deepen(Slice *slice, int budget, bool light_only) {
+void abstraction_deepen(Abstraction *abstraction, int budget, bool light_only) {
   TermVector frontier = {0};
-  VECTOR_EACH (member, slice->members)
-    if (table_get(&slice->states, *member, NULL) == &closed)
+  VECTOR_EACH (member, abstraction->members)
+    if (table_get(&abstraction->states, *member, NULL) == &closed)
       VECTOR_PUSH(frontier, *member);
-  open_from(slice, frontier.count, frontier.items, budget, light_only);
+  open_from(abstraction, frontier.count, frontier.items, budget, light_only);
   VECTOR_FREE(frontier);
 }
 
 /* Both terms are searched in turns, and neither search goes on below what the other has found. */
-void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach) {
+void abstraction_open_difference(Abstraction *abstraction, Term *a, Term *b, unsigned reach) {
   TermVector queues[2] = {0};
   Table seen[2] = {0};
   Table searched = {0};
@@ -126,11 +129,11 @@ void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach) {
   for (unsigned i = 0; i < reach && (i < queues[0].count || i < queues[1].count); i++)
     for (int side = 0; side < 2; side++) {
       Term *term = i < queues[side].count ? queues[side].items[i] : NULL;
-      if (!term || !can_open(term, slice->coarse) || table_get(&seen[!side], term, NULL))
+      if (!term || !can_open(term, abstraction->coarse) || table_get(&seen[!side], term, NULL))
         continue;
-      bool same_memory =
-          !slice->bytes && term->op == OP_LOAD && table_get(&seen[!side], term->args[0], NULL);
-      Term *defined = same_memory ? NULL : definition(slice, term);
+      bool same_memory = !abstraction->bytes && term->op == OP_LOAD &&
+                         table_get(&seen[!side], term->args[0], NULL);
+      Term *defined = same_memory ? NULL : definition(abstraction, term);
       table_put(&searched, term, NULL, defined ? defined : term);
       enqueue_parts(&queues[side], &seen[side], term, defined);
     }
@@ -141,10 +144,10 @@ void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach) {
   for (unsigned i = 0; i < queue.count; i++) {
     Term *term = queue.items[i];
     Term *defined = table_get(&searched, term, NULL);
-    add(slice, term);
+    add(abstraction, term);
     if (!defined || (table_get(&seen[0], term, NULL) && table_get(&seen[1], term, NULL)))
       continue;
-    open_one(slice, term, defined == term ? NULL : defined);
+    open_one(abstraction, term, defined == term ? NULL : defined);
     enqueue_parts(&queue, &reached, term, defined);
   }
   for (int side = 0; side < 2; side++) {
@@ -156,25 +159,25 @@ void slice_open_difference(Slice *slice, Term *a, Term *b, unsigned reach) {
   table_free(&searched);
 }
 
-static void connect(Slice *slice, Term *term, int depth, int *budget) {
-  if (term_is_literal(term) || slice_has(slice, term))
+static void connect(Abstraction *abstraction, Term *term, int depth, int *budget) {
+  if (term_is_literal(term) || abstraction_has(abstraction, term))
     return;
-  depth -= !slice_is_light(term);
-  if (depth >= 0 && can_open(term, slice->coarse) && --*budget > 0) {
+  depth -= !abstraction_is_light(term);
+  if (depth >= 0 && can_open(term, abstraction->coarse) && --*budget > 0) {
     for (unsigned i = 0; i < term->arity; i++)
-      connect(slice, term->args[i], depth, budget);
-    open_one(slice, term, NULL);
+      connect(abstraction, term->args[i], depth, budget);
+    open_one(abstraction, term, NULL);
   }
-  add(slice, term);
+  add(abstraction, term);
 }
 
-void slice_connect(Slice *slice, Term *term, int depth) {
+void abstraction_connect(Abstraction *abstraction, Term *term, int depth) {
   int budget = 100 * (depth + 1);
-  connect(slice, term, depth, &budget);
+  connect(abstraction, term, depth, &budget);
 }
 
-static void add_bounds(Slice *slice, Term *term, Term *variable) {
-  Terms *terms = slice->terms;
+static void add_bounds(Abstraction *abstraction, Term *term, Term *variable) {
+  Terms *terms = abstraction->terms;
   unsigned width = term->width;
   Bounds bounds = bounds_of(terms, term);
   int64_t most = (int64_t)(low_bits(width) >> 1);
@@ -190,7 +193,7 @@ static void add_bounds(Slice *slice, Term *term, Term *variable) {
       compare_at_most(terms, OP_SLT, variable,
                       term_number(terms, width, bounds.smin < 0 ? bounds.smax : most))};
   for (size_t i = 0; i < ARRAY_SIZE(lemmas); i++)
-    VECTOR_PUSH(slice->lemmas, lemmas[i]);
+    VECTOR_PUSH(abstraction->lemmas, lemmas[i]);
 }
 
 /* What holds of a quotient or a remainder whose operands are not negative. */
@@ -205,92 +208,94 @@ static Term *division_lemma(Terms *terms, Op op, Term *result, Term *const *args
   return logic_implies(terms, given, holds);
 }
 
-static Term *variable_for(Slice *slice, Term *term) {
-  Terms *terms = slice->terms;
-  Term *name[] = {terms->nil, term_int(terms, slice->variables++)};
+static Term *variable_for(Abstraction *abstraction, Term *term) {
+  Terms *terms = abstraction->terms;
+  Term *name[] = {terms->nil, term_int(terms, abstraction->variables++)};
   Term *variable = term_variable(terms, term_list(terms, 2, name), term->sort, term->width);
-  if (!slice->coarse && term->width && term->width <= 64 && term->op != OP_VARIABLE &&
+  if (!abstraction->coarse && term->width && term->width <= 64 && term->op != OP_VARIABLE &&
       term->op != OP_LOAD)
-    add_bounds(slice, term, variable);
+    add_bounds(abstraction, term, variable);
   return variable;
 }
 
-Term *slice_abstract(Slice *slice, Term *term) {
+Term *abstraction_abstract(Abstraction *abstraction, Term *term) {
   if (term->arity == 0 || term->op == OP_MAP)
     return term;
-  Term *image = table_get(&slice->images, term, NULL);
+  Term *image = table_get(&abstraction->images, term, NULL);
   if (image)
     return image;
-  Terms *terms = slice->terms;
-  const char *state = table_get(&slice->states, term, NULL);
-  const Term *truth = term->op == OP_ITE ? table_get(&slice->truths, term->args[0], NULL) : NULL;
+  Terms *terms = abstraction->terms;
+  const char *state = table_get(&abstraction->states, term, NULL);
+  const Term *truth =
+      term->op == OP_ITE ? table_get(&abstraction->truths, term->args[0], NULL) : NULL;
   if (truth) {
-    image = slice_abstract(slice, term->args[truth->value ? 1 : 2]);
+    image = abstraction_abstract(abstraction, term->args[truth->value ? 1 : 2]);
   } else if (state == &opened || state == &unfolded) {
     Term *args[term->arity];
     for (unsigned i = 0; i < term->arity; i++)
-      args[i] = slice_abstract(slice, term->args[i]);
-    image =
-        is_held_back(slice, term) ? variable_for(slice, term) : rewrite_rebuild(terms, term, args);
-    if (is_held_back(slice, term))
-      VECTOR_PUSH(slice->lemmas, division_lemma(terms, term->op, image, args));
+      args[i] = abstraction_abstract(abstraction, term->args[i]);
+    image = is_held_back(abstraction, term) ? variable_for(abstraction, term)
+                                            : rewrite_rebuild(terms, term, args);
+    if (is_held_back(abstraction, term))
+      VECTOR_PUSH(abstraction->lemmas, division_lemma(terms, term->op, image, args));
   } else {
-    image = variable_for(slice, term);
+    image = variable_for(abstraction, term);
   }
-  table_put(&slice->images, term, NULL, image);
+  table_put(&abstraction->images, term, NULL, image);
   if (state == &unfolded) {
-    Term *defined = slice_abstract(slice, memory_unfold(terms, term));
-    VECTOR_PUSH(slice->lemmas, logic_equal(terms, image, defined));
+    Term *defined = abstraction_abstract(abstraction, memory_axiom(terms, term));
+    VECTOR_PUSH(abstraction->lemmas, logic_equal(terms, image, defined));
   }
   return image;
 }
 
-static void relate(Slice *slice, Term *a, Term *b) {
-  Terms *terms = slice->terms;
+static void relate(Abstraction *abstraction, Term *a, Term *b) {
+  Terms *terms = abstraction->terms;
   uint64_t distance = 0;
   if (a == b || a->args[0] != b->args[0] || !linear_distance(b->args[1], a->args[1], &distance) ||
       distance >= a->width / 8)
     return;
   unsigned low = 8 * (unsigned)distance;
   unsigned width = a->width - low < b->width ? a->width - low : b->width;
-  Term *part = bits_extract(terms, slice_abstract(slice, a), low, width);
-  Term *other = bits_extract(terms, slice_abstract(slice, b), 0, width);
-  VECTOR_PUSH(slice->lemmas, logic_equal(terms, part, other));
+  Term *part = bits_extract(terms, abstraction_abstract(abstraction, a), low, width);
+  Term *other = bits_extract(terms, abstraction_abstract(abstraction, b), 0, width);
+  VECTOR_PUSH(abstraction->lemmas, logic_equal(terms, part, other));
 }
 
 /* The second object does not start within the first. */
-static void keep_apart(Slice *slice, Term *a, Term *b) {
-  Terms *terms = slice->terms;
-  Term *gap = linear_subtract(terms, slice_abstract(slice, b), slice_abstract(slice, a));
-  Term *is_empty =
-      logic_equal(terms, slice_abstract(slice, placement_size(b)), term_number(terms, b->width, 0));
-  VECTOR_PUSH(
-      slice->lemmas,
-      logic_or(terms, is_empty,
-               compare_at_most(terms, OP_ULT, slice_abstract(slice, placement_size(a)), gap)));
+static void keep_apart(Abstraction *abstraction, Term *a, Term *b) {
+  Terms *terms = abstraction->terms;
+  Term *gap = linear_subtract(terms, abstraction_abstract(abstraction, b),
+                              abstraction_abstract(abstraction, a));
+  Term *is_empty = logic_equal(terms, abstraction_abstract(abstraction, placement_size(b)),
+                               term_number(terms, b->width, 0));
+  VECTOR_PUSH(abstraction->lemmas,
+              logic_or(terms, is_empty,
+                       compare_at_most(terms, OP_ULT,
+                                       abstraction_abstract(abstraction, placement_size(a)), gap)));
 }
 
-void slice_relate(Slice *slice) {
+void abstraction_relate(Abstraction *abstraction) {
   TermVector related = {0};
-  VECTOR_EACH (member, slice->members)
-    if (((*member)->op == OP_LOAD || placement_is_known(slice->terms, *member)) &&
-        related.count < MAX_RELATED && table_get(&slice->images, *member, NULL))
+  VECTOR_EACH (member, abstraction->members)
+    if (((*member)->op == OP_LOAD || placement_is_known(abstraction->terms, *member)) &&
+        related.count < MAX_RELATED && table_get(&abstraction->images, *member, NULL))
       VECTOR_PUSH(related, *member);
   VECTOR_EACH (a, related)
     VECTOR_EACH (b, related)
       if ((*a)->op == OP_LOAD && (*b)->op == OP_LOAD)
-        relate(slice, *a, *b);
-      else if (placement_are_distinct(slice->terms, *a, *b))
-        keep_apart(slice, *a, *b);
+        relate(abstraction, *a, *b);
+      else if (placement_are_distinct(abstraction->terms, *a, *b))
+        keep_apart(abstraction, *a, *b);
   VECTOR_FREE(related);
 }
 
-void slice_free(Slice *slice) {
-  table_free(&slice->truths);
-  table_free(&slice->states);
-  table_free(&slice->images);
-  VECTOR_FREE(slice->members);
-  VECTOR_FREE(slice->lemmas);
+void abstraction_free(Abstraction *abstraction) {
+  table_free(&abstraction->truths);
+  table_free(&abstraction->states);
+  table_free(&abstraction->images);
+  VECTOR_FREE(abstraction->members);
+  VECTOR_FREE(abstraction->lemmas);
 }
 
 static Term *unfold_all(Terms *terms, Term *term, Table *done, unsigned *limit) {
@@ -300,7 +305,7 @@ static Term *unfold_all(Terms *terms, Term *term, Table *done, unsigned *limit) 
   if (result || *limit == 0)
     return result ? result : term;
   --*limit;
-  Term *defined = memory_unfold(terms, term);
+  Term *defined = memory_axiom(terms, term);
   if (defined) {
     result = unfold_all(terms, defined, done, limit);
   } else {
@@ -313,7 +318,7 @@ static Term *unfold_all(Terms *terms, Term *term, Table *done, unsigned *limit) 
   return result;
 }
 
-Term *slice_unfold_all(Terms *terms, Term *term, unsigned limit) {
+Term *abstraction_unfold_all(Terms *terms, Term *term, unsigned limit) {
   Table done = {0};
   Term *result = unfold_all(terms, term, &done, &limit);
   table_free(&done);

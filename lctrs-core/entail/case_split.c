@@ -23,7 +23,7 @@ static bool has_choice(const Term *term, int depth) {
   return term->op == OP_ITE;
 }
 
-bool cases_apply(const Term *goal) {
+bool case_split_apply(const Term *goal) {
   return relates_memories(goal) || (goal->op == OP_EQUAL && goal->args[0]->width &&
                                     (has_choice(goal->args[0], 2) || has_choice(goal->args[1], 2)));
 }
@@ -31,16 +31,16 @@ bool cases_apply(const Term *goal) {
 /* A case: the choices that the solver's model makes. */
 typedef struct {
   Solver *solver;
-  Slice slice;
+  Abstraction abstraction;
   const Path *path;
   Term *choices; /* Abstracted. */
 } Choice;
 
-/* Returns 1 or 2, the branch taken, or 0 if the condition is outside the slice. */
+/* Returns 1 or 2, the branch taken, or 0 if the condition is outside the abstraction. */
 static int choose(Choice *choice, Term *condition) {
   Terms *terms = choice->solver->terms;
-  const Term *truth = table_get(&choice->slice.truths, condition, NULL);
-  Term *image = table_get(&choice->slice.images, condition, NULL);
+  const Term *truth = table_get(&choice->abstraction.truths, condition, NULL);
+  Term *image = table_get(&choice->abstraction.images, condition, NULL);
   if (!truth && image && (truth = solver_value(choice->solver, image))) {
     choice->choices = logic_and(terms, choice->choices, logic_equal(terms, image, (Term *)truth));
     choice->path = path_extend(terms, choice->path, logic_equal(terms, condition, (Term *)truth));
@@ -54,7 +54,7 @@ static Term *resolve(Choice *choice, Term *term) {
   return term;
 }
 
-/* Choices just under the top are put on the path, where slices take them into account. */
+/* Choices just under the top are put on the path, where abstractions take them into account. */
 static void resolve_within(Choice *choice, Term *term, int depth) {
   term = resolve(choice, term);
   for (unsigned i = 0; depth > 0 && term->op != OP_LOAD && i < term->arity; i++)
@@ -62,11 +62,12 @@ static void resolve_within(Choice *choice, Term *term, int depth) {
       resolve_within(choice, term->args[i], depth - 1);
 }
 
-/* Resolves the choices along a memory's writes, as far as the slice goes. */
+/* Resolves the choices along a memory's writes, as far as the abstraction goes. */
 static Term *resolve_memory(Choice *choice, Term *memory) {
   memory = resolve(choice, memory);
   if ((memory->op != OP_WRITE && memory->op != OP_SPLICE) ||
-      !table_get(&choice->slice.images, memory_shape(choice->solver->terms, memory->args[0]), NULL))
+      !table_get(&choice->abstraction.images, memory_shape(choice->solver->terms, memory->args[0]),
+                 NULL))
     return memory;
   Term *args[MEMORY_FROM + 1];
   memcpy(args, memory->args, memory->arity * sizeof(Term *));
@@ -90,8 +91,8 @@ static Term *common_base(Term *a, Term *b) {
 }
 
 /* Such memories are equal exactly when they are so at each place that was written. */
-static bool equal_where_written(Facts *facts, const Path *path, Term *const *memories,
-                                const Term *base, Trial most) {
+static bool equal_where_written(Context *facts, const Path *path, Term *const *memories,
+                                const Term *base, AbstractionLevel most) {
   Terms *terms = facts->solver->terms;
   Term *all = terms->yes;
   for (int side = 0; side < 2; side++)
@@ -102,27 +103,28 @@ static bool equal_where_written(Facts *facts, const Path *path, Term *const *mem
                       logic_equal(terms, memory_load(terms, memories[0], address, size),
                                   memory_load(terms, memories[1], address, size)));
     }
-  return facts_entail(facts, path, all, most);
+  return context_entail(facts, path, all, most);
 }
 
-static bool prove_written(Facts *facts, const Path *path, Term *goal, Trial most) {
+static bool prove_written(Context *facts, const Path *path, Term *goal, AbstractionLevel most) {
   const Term *base = goal->op == OP_LAXER ? NULL : common_base(goal->args[0], goal->args[1]);
   return base ? equal_where_written(facts, path, goal->args, base, most)
-              : trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most);
+              : level_prove(facts, path, skolemize(facts, path, goal), TRY_GLANCE, most);
 }
 
-static bool write_alike(Facts *facts, const Path *path, const Term *a, const Term *b, Trial most) {
+static bool write_alike(Context *facts, const Path *path, const Term *a, const Term *b,
+                        AbstractionLevel most) {
   Terms *terms = facts->solver->terms;
   bool alike = a != b && a->op == b->op && (a->op == OP_WRITE || a->op == OP_SPLICE) &&
                a->args[MEMORY_READERS] == b->args[MEMORY_READERS];
   for (unsigned i = 1; alike && i < a->arity; i++)
     alike = term_same_sort(a->args[i], b->args[i]) &&
-            facts_entail(facts, path, logic_equal(terms, a->args[i], b->args[i]), most);
+            context_entail(facts, path, logic_equal(terms, a->args[i], b->args[i]), most);
   return alike;
 }
 
 /* Writes that both memories end with can be left out, though they may hide a difference. */
-static bool prove_memories(Facts *facts, const Path *path, Term *goal, Trial most) {
+static bool prove_memories(Context *facts, const Path *path, Term *goal, AbstractionLevel most) {
   Terms *terms = facts->solver->terms;
   Term *args[] = {goal->args[0], goal->args[1], goal->args[goal->arity - 1]};
   while (write_alike(facts, path, args[0], args[1], most < TRY_NEARBY ? most : TRY_NEARBY)) {
@@ -136,7 +138,7 @@ static bool prove_memories(Facts *facts, const Path *path, Term *goal, Trial mos
          prove_written(facts, path, goal, most);
 }
 
-static bool prove_case(Facts *facts, Choice *choice, Term *goal, Trial most) {
+static bool prove_case(Context *facts, Choice *choice, Term *goal, AbstractionLevel most) {
   Terms *terms = choice->solver->terms;
   Term *args[] = {goal->args[0], goal->args[1], goal->args[goal->arity - 1]};
   for (int side = 0; side < 2; side++) {
@@ -146,24 +148,24 @@ static bool prove_case(Facts *facts, Choice *choice, Term *goal, Trial most) {
   }
   goal = rewrite_rebuild(terms, goal, args);
   const Path *path = choice->path;
-  if (!path || facts_contain(facts, path, goal))
+  if (!path || context_contain(facts, path, goal))
     return true;
   if (relates_memories(goal) ? prove_memories(facts, path, goal, most)
                              : entail_directly(facts, path, goal, most))
     return true;
   return most > TRY_NEARBY && goal != terms->no && choice->choices != terms->yes &&
-         trial_prove(facts, path, (Aim){.goal = terms->no}, TRY_NEARBY, TRY_NEARBY);
+         level_prove(facts, path, (Skolemized){.goal = terms->no}, TRY_NEARBY, TRY_NEARBY);
 }
 
-bool cases_prove(Facts *facts, const Path *path, Term *goal, Trial most) {
+bool case_split_prove(Context *facts, const Path *path, Term *goal, AbstractionLevel most) {
   Solver *solver = facts->solver;
   Terms *terms = solver->terms;
-  Aim aim = {.parts = {goal->args[0], goal->args[1]}};
+  Skolemized skolemized = {.parts = {goal->args[0], goal->args[1]}};
   for (int side = 0; side < 2 && relates_memories(goal); side++)
-    aim.parts[side] = memory_shape(terms, aim.parts[side]);
-  aim.goal = logic_equal(terms, aim.parts[0], aim.parts[1]);
+    skolemized.parts[side] = memory_shape(terms, skolemized.parts[side]);
+  skolemized.goal = logic_equal(terms, skolemized.parts[0], skolemized.parts[1]);
   Choice choice = {.solver = solver};
-  Term *open = trial_formula(facts, path, aim, TRY_COARSELY, &choice.slice);
+  Term *open = level_formula(facts, path, skolemized, TRY_COARSELY, &choice.abstraction);
   SmtAnswer answer = SMT_UNDECIDED;
   for (unsigned cases = 0; cases < MAX_CASES * facts->effort; cases++) {
     answer = solver_check_coarsely(solver, open, (uint64_t)COARSE_UNITS * facts->effort, true);
@@ -173,6 +175,6 @@ bool cases_prove(Facts *facts, const Path *path, Term *goal, Trial most) {
       break;
     open = logic_and(terms, open, logic_not(terms, choice.choices));
   }
-  slice_free(&choice.slice);
+  abstraction_free(&choice.abstraction);
   return answer == SMT_UNSATISFIABLE;
 }

@@ -4,17 +4,17 @@
 
 enum { MAX_GUARDS = 24 };
 
-void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition) {
+void context_add(Context *facts, const Path *path, Scope scope, Term *condition) {
   Terms *terms = facts->solver->terms;
   if (!path || condition == terms->yes)
     return;
   if (condition->op == OP_AND) {
     for (unsigned i = 0; i < condition->arity; i++)
-      facts_add(facts, path, scope, condition->args[i]);
+      context_add(facts, path, scope, condition->args[i]);
     return;
   }
   if (condition == terms->no)
-    facts_add(facts, path->parent, scope, logic_not(terms, path->condition));
+    context_add(facts, path->parent, scope, logic_not(terms, path->condition));
   const Place *last = table_get(&facts->places, condition, NULL);
   if (last && !(last->scope & ~scope) && last->time <= facts->time && path_within(path, last->path))
     return;
@@ -26,32 +26,32 @@ void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition) {
   table_put(&facts->places, condition, NULL, place);
 }
 
-void facts_veil(Facts *facts, Scope veiled, unsigned horizon) {
+void context_veil(Context *facts, Scope veiled, unsigned horizon) {
   facts->veiled = veiled;
   facts->horizon = horizon;
   table_free(&facts->failed);
 }
 
-static bool is_usable(const Facts *facts, const Place *place) {
+static bool is_usable(const Context *facts, const Place *place) {
   return !(place->scope & ~facts->usable) &&
          (!(place->scope & facts->veiled) || place->time < facts->horizon);
 }
 
-bool facts_placed(const Facts *facts, const Path *path, const Term *condition) {
+bool context_placed(const Context *facts, const Path *path, const Term *condition) {
   for (const Place *place = table_get(&facts->places, condition, NULL); place; place = place->next)
     if (is_usable(facts, place) && path_within(path, place->path))
       return true;
   return false;
 }
 
-bool facts_contain(const Facts *facts, const Path *path, Term *condition) {
-  return facts_placed(facts, path, condition) || path_states(path, condition) ||
-         facts_placed(facts, path, facts->solver->terms->no);
+bool context_contain(const Context *facts, const Path *path, Term *condition) {
+  return context_placed(facts, path, condition) || path_states(path, condition) ||
+         context_placed(facts, path, facts->solver->terms->no);
 }
 
-Term *facts_guard(const Facts *facts, const Path *path, Term *condition) {
+Term *context_guard(const Context *facts, const Path *path, Term *condition) {
   Terms *terms = facts->solver->terms;
-  if (facts_placed(facts, path, condition))
+  if (context_placed(facts, path, condition))
     return terms->yes;
   /* The places that share most with the path are the likeliest to matter. */
   const Place *nearest[MAX_GUARDS + 1];
@@ -77,7 +77,7 @@ Term *facts_guard(const Facts *facts, const Path *path, Term *condition) {
   return guard;
 }
 
-void facts_free(Facts *facts) {
+void context_free(Context *facts) {
   VECTOR_FREE(facts->conditions);
   table_free(&facts->places);
   table_free(&facts->mentions);

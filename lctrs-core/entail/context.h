@@ -31,24 +31,32 @@ typedef struct {
   unsigned indexed;
   Table proved, failed, narrowed;
   Scope failed_with; /* What was usable when those failed. */
-} Facts;
+} Context;
 
 /* How much of a problem the solver may be shown. */
-typedef enum { TRY_SYNTAX, TRY_GLANCE, TRY_COARSELY, TRY_NEARBY, TRY_WIDELY, TRY_EVERYTHING } Trial;
+typedef enum {
+  TRY_SYNTAX,
+  TRY_GLANCE,
+  TRY_COARSELY,
+  TRY_NEARBY,
+  TRY_WIDELY,
+  TRY_EVERYTHING
+} AbstractionLevel;
 
-/* facts.c */
+/* context.c */
 
-void facts_add(Facts *facts, const Path *path, Scope scope, Term *condition);
-void facts_veil(Facts *facts, Scope veiled, unsigned horizon);
+void context_add(Context *facts, const Path *path, Scope scope, Term *condition);
+void context_veil(Context *facts, Scope veiled, unsigned horizon);
 /* Whether the condition is on the path, or is a fact on the way there. */
-bool facts_contain(const Facts *facts, const Path *path, Term *condition);
+bool context_contain(const Context *facts, const Path *path, Term *condition);
 /* Whether it is a fact on the way there. */
-bool facts_placed(const Facts *facts, const Path *path, const Term *condition);
+bool context_placed(const Context *facts, const Path *path, const Term *condition);
 /* What must hold beside `path` for a condition to be a fact. */
-Term *facts_guard(const Facts *facts, const Path *path, Term *condition);
-void facts_free(Facts *facts);
+Term *context_guard(const Context *facts, const Path *path, Term *condition);
+void context_free(Context *facts);
 
-/* relevance.c: appends facts and path conditions that bear on the slice, and opens them in it. */
+/* premises.c: appends facts and path conditions that bear on the abstraction, and opens them in it.
+ */
 
 typedef struct {
   unsigned count;   /* Of facts. */
@@ -56,22 +64,22 @@ typedef struct {
   int depth;        /* To which guards and path conditions are opened. */
 } Relevance;
 
-void facts_select(Facts *facts, const Path *path, Slice *slice, Relevance relevance, Table *taken,
-                  TermVector *hypotheses);
+void context_select(Context *facts, const Path *path, Abstraction *abstraction, Relevance relevance,
+                    Table *taken, TermVector *hypotheses);
 
 /* Tries the goal without the solver. */
-Decided facts_decide(Facts *facts, const Path *path, Term *goal, Trial most);
+Decided context_decide(Context *facts, const Path *path, Term *goal, AbstractionLevel most);
 
-/* pieces.c */
+/* narrow.c */
 
 /* For a goal about wide operations, one about narrow ones that implies it. Otherwise NULL. */
-Term *pieces_of(Facts *facts, Term *goal);
+Term *narrow_goal(Context *facts, Term *goal);
 /* An equal term that loads only the bytes that it uses. */
-Term *pieces_narrowed(Facts *facts, Term *term);
+Term *narrow_loads(Context *facts, Term *term);
 
 /* entail.c */
 
 /* True only if the goal holds wherever the path and the facts do. */
-bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most);
+bool context_entail(Context *facts, const Path *path, Term *goal, AbstractionLevel most);
 
 #endif

@@ -23,15 +23,17 @@ static Term *inner_equation(Terms *terms, const Term *a, const Term *b) {
 
 /* The solver would take apart an operation that both sides share, which for a division or a shift
    is most of the work. */
-static bool by_congruence(Facts *facts, const Path *path, const Term *goal, Trial most) {
+static bool by_congruence(Context *facts, const Path *path, const Term *goal,
+                          AbstractionLevel most) {
   Terms *terms = facts->solver->terms;
   Term *inner = goal->op == OP_EQUAL ? inner_equation(terms, goal->args[0], goal->args[1]) : NULL;
   return inner && inner != goal && inner != terms->no &&
-         facts_entail(facts, path, inner, most < TRY_NEARBY ? most : TRY_NEARBY);
+         context_entail(facts, path, inner, most < TRY_NEARBY ? most : TRY_NEARBY);
 }
 
 /* That a load misses the last write is a question about addresses alone. */
-static bool past_a_write(Facts *facts, const Path *path, const Term *goal, Trial most) {
+static bool past_a_write(Context *facts, const Path *path, const Term *goal,
+                         AbstractionLevel most) {
   Terms *terms = facts->solver->terms;
   for (int side = 0; goal->op == OP_EQUAL && most >= TRY_NEARBY && side < 2; side++) {
     const Term *load = goal->args[side];
@@ -47,26 +49,27 @@ static bool past_a_write(Facts *facts, const Path *path, const Term *goal, Trial
     Term *rest =
         logic_equal(terms, memory_load(terms, write->args[MEMORY_BELOW], load->args[1], size),
                     goal->args[!side]);
-    if (rest == terms->yes && facts_entail(facts, path, logic_not(terms, overlap), TRY_NEARBY))
+    if (rest == terms->yes && context_entail(facts, path, logic_not(terms, overlap), TRY_NEARBY))
       return true;
   }
   return false;
 }
 
-bool entail_directly(Facts *facts, const Path *path, Term *goal, Trial most) {
+bool entail_directly(Context *facts, const Path *path, Term *goal, AbstractionLevel most) {
   return by_congruence(facts, path, goal, most) || past_a_write(facts, path, goal, most) ||
-         trial_prove(facts, path, aim_at(facts, path, goal), TRY_GLANCE, most);
+         level_prove(facts, path, skolemize(facts, path, goal), TRY_GLANCE, most);
 }
 
-static Decided decide_goal(Facts *facts, const Path *path, Term *goal, Trial most) {
+static Decided decide_goal(Context *facts, const Path *path, Term *goal, AbstractionLevel most) {
   Terms *terms = facts->solver->terms;
   if (goal->op == OP_EQUAL && goal->args[0]->sort->kind == SORT_MEMORY &&
       goal->args[1]->sort->kind == SORT_MEMORY)
     goal = theory_apply(terms, OP_AGREE, 3,
-                        (Term *[]){goal->args[0], goal->args[1], aim_arbitrary(terms, 64)});
-  Decided answer = goal->op == OP_TYPED ? DECIDED_DOUBTFUL : facts_decide(facts, path, goal, most);
+                        (Term *[]){goal->args[0], goal->args[1], skolem_arbitrary(terms, 64)});
+  Decided answer =
+      goal->op == OP_TYPED ? DECIDED_DOUBTFUL : context_decide(facts, path, goal, most);
   if (answer != DECIDED_VALID && (goal->op == OP_TYPED || goal->op == OP_LAXER))
-    answer = facts_decide(facts, path, aim_at(facts, path, goal).goal, most);
+    answer = context_decide(facts, path, skolemize(facts, path, goal).goal, most);
   return answer;
 }
 
@@ -93,35 +96,35 @@ static bool is_about_bits(Term *goal) {
   return has_bits && is_small;
 }
 
-static bool prove(Facts *facts, const Path *path, Term *goal, Trial most) {
-  Term *pieces = pieces_of(facts, goal);
-  if (pieces && facts_entail(facts, path, pieces, most))
+static bool prove(Context *facts, const Path *path, Term *goal, AbstractionLevel most) {
+  Term *pieces = narrow_goal(facts, goal);
+  if (pieces && context_entail(facts, path, pieces, most))
     return true;
   Decided answer = decide_goal(facts, path, goal, most);
-  Term *narrowed = answer == DECIDED_VALID ? goal : pieces_narrowed(facts, goal);
+  Term *narrowed = answer == DECIDED_VALID ? goal : narrow_loads(facts, goal);
   if (narrowed != goal &&
-      facts_entail(facts, path, narrowed, most < TRY_NEARBY ? most : TRY_NEARBY))
+      context_entail(facts, path, narrowed, most < TRY_NEARBY ? most : TRY_NEARBY))
     return true;
   if (answer == DECIDED_VALID || answer == DECIDED_DOUBTFUL || most < TRY_NEARBY)
     return answer == DECIDED_VALID;
   if (answer == DECIDED_NOTHING && (most < TRY_WIDELY || !is_about_bits(goal)))
     return false;
-  return (cases_apply(goal) ? cases_prove : entail_directly)(facts, path, goal, most);
+  return (case_split_apply(goal) ? case_split_prove : entail_directly)(facts, path, goal, most);
 }
 
-bool facts_entail(Facts *facts, const Path *path, Term *goal, Trial most) {
+bool context_entail(Context *facts, const Path *path, Term *goal, AbstractionLevel most) {
   Terms *terms = facts->solver->terms;
   if (terms_failed(terms))
     return false;
-  if (!path || goal == terms->yes || facts_contain(facts, path, goal))
+  if (!path || goal == terms->yes || context_contain(facts, path, goal))
     return true;
   if (goal == terms->no && path->parent)
-    return facts_entail(facts, path->parent, logic_not(terms, path->condition), most) ||
+    return context_entail(facts, path->parent, logic_not(terms, path->condition), most) ||
            (most > TRY_NEARBY && path->parent->parent &&
-            facts_entail(facts, path->parent, goal, TRY_NEARBY));
+            context_entail(facts, path->parent, goal, TRY_NEARBY));
   if (goal->op == OP_AND) {
     for (unsigned i = 0; i < goal->arity; i++)
-      if (!facts_entail(facts, path, goal->args[i], most))
+      if (!context_entail(facts, path, goal->args[i], most))
         return false;
     return true;
   }

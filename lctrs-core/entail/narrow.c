@@ -86,7 +86,7 @@ static Term *relate(const Chains *chains, const Term *goal) {
 }
 
 /* In pieces as long as those that the facts speak of. */
-static Term *split_typed(Facts *facts, const Term *goal) {
+static Term *split_typed(Context *facts, const Term *goal) {
   Terms *terms = facts->solver->terms;
   Term *const *args = goal->args;
   uint64_t length = term_is_small(args[2]) ? args[2]->value : 0;
@@ -122,7 +122,7 @@ static Term *widened_product(Terms *terms, const Term *goal) {
   return NULL;
 }
 
-Term *pieces_narrowed(Facts *facts, Term *term) {
+Term *narrow_loads(Context *facts, Term *term) {
   Terms *terms = facts->solver->terms;
   if (term->arity == 0 || term->op == OP_VARIABLE || !sort_is_builtin(term->sort))
     return term;
@@ -131,7 +131,7 @@ Term *pieces_narrowed(Facts *facts, Term *term) {
     return result;
   Term *args[term->arity];
   for (unsigned i = 0; i < term->arity; i++)
-    args[i] = pieces_narrowed(facts, term->args[i]);
+    args[i] = narrow_loads(facts, term->args[i]);
   result = rewrite_rebuild(terms, term, args);
   Term *const *parts = result->args;
   if (result->op == OP_EXTRACT && parts[0]->op == OP_LOAD && parts[1]->value % 8 == 0 &&
@@ -143,7 +143,7 @@ Term *pieces_narrowed(Facts *facts, Term *term) {
   return result;
 }
 
-Term *pieces_of(Facts *facts, Term *goal) {
+Term *narrow_goal(Context *facts, Term *goal) {
   if (goal->op == OP_EQUAL && goal->args[0]->width)
     return widened_product(facts->solver->terms, goal);
   if (goal->op == OP_TYPED)

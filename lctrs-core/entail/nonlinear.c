@@ -69,7 +69,7 @@ static Term *linearise(Lemmas *lemmas, Term *term) {
   return result;
 }
 
-Term *lemmas_linearise(Terms *terms, Term *term) {
+Term *nonlinear_linearise(Terms *terms, Term *term) {
   Lemmas lemmas = {.terms = terms};
   Term *result = linearise(&lemmas, term);
   table_free(&lemmas.linear);
@@ -183,7 +183,7 @@ static Term *unfoldings(Solver *solver, Term *term, Table *seen, uintptr_t depth
     all = logic_and(terms, all, unfoldings(solver, term->args[i], seen, depth));
   CaseVector cases = {0};
   if (term->op == OP_AXIOMATIZED && sort_is_builtin(term->sort) &&
-      recursion_is_sound(solver, term->symbol) && rewrite_unfold(terms, term, &cases))
+      axioms_are_well_founded(solver, term->symbol) && rewrite_unfold(terms, term, &cases))
     VECTOR_EACH (one, cases) {
       Term *lemma = logic_implies(terms, one->condition, logic_equal(terms, term, one->term));
       all = logic_and(terms, logic_and(terms, all, lemma),
@@ -200,7 +200,7 @@ static Term *with_axioms(Solver *solver, Term *constraint) {
   return logic_and(solver->terms, constraint, axioms);
 }
 
-SmtAnswer lemmas_check(Solver *solver, Term *constraint, bool keep_model) {
+SmtAnswer nonlinear_check(Solver *solver, Term *constraint, bool keep_model) {
   Terms *terms = solver->terms;
   Lemmas lemmas = {.terms = terms};
   Term *linear = linearise(&lemmas, with_axioms(solver, constraint));
@@ -216,6 +216,6 @@ SmtAnswer lemmas_check(Solver *solver, Term *constraint, bool keep_model) {
   return solver_check(solver, linear, QUERY_UNITS, keep_model);
 }
 
-SmtAnswer lemmas_check_exactly(Solver *solver, Term *constraint, bool keep_model) {
+SmtAnswer nonlinear_check_exactly(Solver *solver, Term *constraint, bool keep_model) {
   return solver_check(solver, with_axioms(solver, constraint), EXACT_UNITS, keep_model);
 }

@@ -6,15 +6,15 @@
 
 #include "lctrs-core/entail/solver.h"
 
-/* lemmas.c */
+/* nonlinear.c */
 
-SmtAnswer lemmas_check(Solver *solver, Term *constraint, bool keep_model);
+SmtAnswer nonlinear_check(Solver *solver, Term *constraint, bool keep_model);
 /* The same, but leaves products to the solver. This is slower, and may stay undecided. */
-SmtAnswer lemmas_check_exactly(Solver *solver, Term *constraint, bool keep_model);
-/* The term as lemmas_check gives it to the solver, with products of sums multiplied out. */
-Term *lemmas_linearise(Terms *terms, Term *term);
+SmtAnswer nonlinear_check_exactly(Solver *solver, Term *constraint, bool keep_model);
+/* The term as nonlinear_check gives it to the solver, with products of sums multiplied out. */
+Term *nonlinear_linearise(Terms *terms, Term *term);
 
-/* recursion.c: whether some function is sure to satisfy the axioms of a symbol. */
-bool recursion_is_sound(Solver *solver, const Symbol *symbol);
+/* well_founded.c: whether some function is sure to satisfy the axioms of a symbol. */
+bool axioms_are_well_founded(Solver *solver, const Symbol *symbol);
 
 #endif

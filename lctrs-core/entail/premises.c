@@ -15,7 +15,7 @@ static bool is_unknown(const Term *term) {
          (term->op == OP_UNINTERPRETED && term->sort->kind != SORT_BOOL);
 }
 
-static void index_term(Facts *facts, Term *condition, Term *term, int depth, int *visits) {
+static void index_term(Context *facts, Term *condition, Term *term, int depth, int *visits) {
   if (term->arity == 0 || --*visits < 0)
     return;
   const Mention *last = table_get(&facts->mentions, term, NULL);
@@ -23,7 +23,7 @@ static void index_term(Facts *facts, Term *condition, Term *term, int depth, int
     return;
   table_put(&facts->mentions, term, NULL,
             arena_copy(facts->solver->terms->arena, &(Mention){condition, last}, sizeof(Mention)));
-  depth -= !slice_is_light(term);
+  depth -= !abstraction_is_light(term);
   for (unsigned i = 0; depth >= 0 && !is_unknown(term) && i < term->arity; i++)
     index_term(facts, condition, term->args[i], depth, visits);
 }
@@ -39,7 +39,7 @@ static Term *consequence(Terms *terms, Term *condition) {
                      memory_read(terms, args[0], args[1], args[2]->value, args[3]));
 }
 
-static void update_index(Facts *facts) {
+static void update_index(Context *facts) {
   for (; facts->indexed < facts->conditions.count; facts->indexed++) {
     Term *condition = facts->conditions.items[facts->indexed];
     int visits = MAX_VISITS;
@@ -56,22 +56,22 @@ typedef struct {
   int visits;
 } Rating;
 
-static void rate(const Slice *slice, const Term *term, int depth, Rating *rating) {
+static void rate(const Abstraction *abstraction, const Term *term, int depth, Rating *rating) {
   if (term_is_literal(term) || --rating->visits < 0)
     return;
-  if (slice_has(slice, term)) {
+  if (abstraction_has(abstraction, term)) {
     rating->hits += term->arity > 0;
     return;
   }
   rating->size++;
-  depth -= !slice_is_light(term);
+  depth -= !abstraction_is_light(term);
   if (term->op == OP_UNINTERPRETED && term->arity == 0)
-    rating->foreign += UNRELATED; /* A fact about a probe says nothing of other terms. */
+    rating->foreign += UNRELATED; /* A fact about a Skolem address says nothing of other terms. */
   else if (depth < 0 || is_unknown(term))
     rating->foreign++;
   else
     for (unsigned i = 0; i < term->arity; i++)
-      rate(slice, term->args[i], depth, rating);
+      rate(abstraction, term->args[i], depth, rating);
 }
 
 static int by_cost(const void *one, const void *other) {
@@ -84,11 +84,12 @@ static int by_cost(const void *one, const void *other) {
 
 typedef VECTOR(Rating) RatingVector;
 
-static RatingVector candidates(Facts *facts, const Slice *slice, unsigned foreign, Table *taken) {
+static RatingVector candidates(Context *facts, const Abstraction *abstraction, unsigned foreign,
+                               Table *taken) {
   RatingVector ratings = {0};
   Table seen = {0};
   unsigned examined = 0;
-  VECTOR_EACH (member, slice->members)
+  VECTOR_EACH (member, abstraction->members)
     for (const Mention *mention = table_get(&facts->mentions, *member, NULL);
          mention && (examined < MAX_CANDIDATES || !mention->next); mention = mention->next) {
       Term *condition = mention->condition;
@@ -97,7 +98,7 @@ static RatingVector candidates(Facts *facts, const Slice *slice, unsigned foreig
       table_put(&seen, condition, NULL, condition);
       examined++;
       Rating rating = {.condition = condition, .visits = MAX_VISITS};
-      rate(slice, consequence(slice->terms, condition), FACT_DEPTH, &rating);
+      rate(abstraction, consequence(abstraction->terms, condition), FACT_DEPTH, &rating);
       if (rating.foreign <= foreign)
         VECTOR_PUSH(ratings, rating);
     }
@@ -107,59 +108,60 @@ static RatingVector candidates(Facts *facts, const Slice *slice, unsigned foreig
   return ratings;
 }
 
-static bool take_fact(Facts *facts, const Path *path, Slice *slice, Term *condition, int depth,
-                      TermVector *hypotheses) {
-  Terms *terms = slice->terms;
-  Term *guard = facts_guard(facts, path, condition);
+static bool take_fact(Context *facts, const Path *path, Abstraction *abstraction, Term *condition,
+                      int depth, TermVector *hypotheses) {
+  Terms *terms = abstraction->terms;
+  Term *guard = context_guard(facts, path, condition);
   if (guard == terms->no)
     return false;
   condition = consequence(terms, condition);
-  slice_connect(slice, condition, FACT_DEPTH);
-  slice_open(slice, condition, 8, true);
-  slice_connect(slice, guard, depth);
+  abstraction_connect(abstraction, condition, FACT_DEPTH);
+  abstraction_open(abstraction, condition, 8, true);
+  abstraction_connect(abstraction, guard, depth);
   Term *hypothesis = logic_implies(terms, guard, condition);
-  slice_connect(slice, hypothesis, 0);
+  abstraction_connect(abstraction, hypothesis, 0);
   VECTOR_PUSH(*hypotheses, hypothesis);
   return true;
 }
 
-static void select_path(const Path *path, Slice *slice, Relevance relevance, Table *taken,
-                        TermVector *hypotheses) {
+static void select_path(const Path *path, Abstraction *abstraction, Relevance relevance,
+                        Table *taken, TermVector *hypotheses) {
   /* With no goal to go by, or at coarse cost, nothing is held back. */
-  bool all = slice->coarse || slice->members.count == 0;
-  unsigned left = slice->coarse ? UINT32_MAX : relevance.count;
+  bool all = abstraction->coarse || abstraction->members.count == 0;
+  unsigned left = abstraction->coarse ? UINT32_MAX : relevance.count;
   for (; path->parent && left > 0; path = path->parent) {
     if (table_get(taken, path, NULL))
       continue;
     Rating rating = {.visits = 4 * MAX_VISITS};
-    rate(slice, path->condition, FACT_DEPTH, &rating);
+    rate(abstraction, path->condition, FACT_DEPTH, &rating);
     /* The last condition is taken in any case, for goals that it alone makes unreachable. */
     if (!all && !rating.hits && left < relevance.count)
       continue;
     left--;
     table_put(taken, path, NULL, path);
-    slice_connect(slice, path->condition, rating.foreign ? relevance.depth : FACT_DEPTH);
-    slice_open(slice, path->condition, 8 + 40 * relevance.depth, true);
+    abstraction_connect(abstraction, path->condition,
+                        rating.foreign ? relevance.depth : FACT_DEPTH);
+    abstraction_open(abstraction, path->condition, 8 + 40 * relevance.depth, true);
     VECTOR_PUSH(*hypotheses, path->condition);
   }
 }
 
-void facts_select(Facts *facts, const Path *path, Slice *slice, Relevance relevance, Table *taken,
-                  TermVector *hypotheses) {
+void context_select(Context *facts, const Path *path, Abstraction *abstraction, Relevance relevance,
+                    Table *taken, TermVector *hypotheses) {
   update_index(facts);
-  RatingVector ratings = candidates(facts, slice, relevance.foreign, taken);
+  RatingVector ratings = candidates(facts, abstraction, relevance.foreign, taken);
   unsigned left = relevance.count;
   for (unsigned i = 0; i < ratings.count && left > 0; i++) {
     Term *condition = ratings.items[i].condition;
     table_put(taken, condition, NULL, condition);
-    left -= take_fact(facts, path, slice, condition, relevance.depth, hypotheses);
+    left -= take_fact(facts, path, abstraction, condition, relevance.depth, hypotheses);
   }
   VECTOR_FREE(ratings);
-  select_path(path, slice, relevance, taken, hypotheses);
+  select_path(path, abstraction, relevance, taken, hypotheses);
 }
 
 typedef struct {
-  Facts *facts;
+  Context *facts;
   const Path *path;
   TermVector conditions; /* The conjuncts of the path. */
   Table on_path;
@@ -167,7 +169,7 @@ typedef struct {
 
 static void suggest(void *context, Term *term, TermVector *candidates) {
   Standpoint *standpoint = context;
-  Facts *facts = standpoint->facts;
+  Context *facts = standpoint->facts;
   if (!term)
     VECTOR_EACH (condition, standpoint->conditions)
       VECTOR_PUSH(*candidates, *condition);
@@ -180,39 +182,39 @@ static void suggest(void *context, Term *term, TermVector *candidates) {
 
 static Term *guard_of(void *context, Term *candidate) {
   const Standpoint *standpoint = context;
-  const Facts *facts = standpoint->facts;
+  const Context *facts = standpoint->facts;
   if (table_get(&standpoint->on_path, candidate, NULL))
     return facts->solver->terms->yes;
   Term *origin = table_get(&facts->origins, candidate, NULL);
-  return facts_guard(facts, standpoint->path, origin ? origin : candidate);
+  return context_guard(facts, standpoint->path, origin ? origin : candidate);
 }
 
 static bool holds(void *context, Term *formula) {
   const Standpoint *standpoint = context;
   return table_get(&standpoint->on_path, formula, NULL) ||
-         facts_placed(standpoint->facts, standpoint->path, formula);
+         context_placed(standpoint->facts, standpoint->path, formula);
 }
 
 /* A unit of the solver's takes about as long as this much work. */
 enum { WORK_PER_UNIT = 16 };
 
-Decided facts_decide(Facts *facts, const Path *path, Term *goal, Trial most) {
-  static const Patience patiences[] = {[TRY_GLANCE] = {10, 20000},
-                                       [TRY_COARSELY] = {16, 40000},
-                                       [TRY_NEARBY] = {25, 150000},
-                                       [TRY_WIDELY] = {90, 1000000},
-                                       [TRY_EVERYTHING] = {200, 2000000}};
+Decided context_decide(Context *facts, const Path *path, Term *goal, AbstractionLevel most) {
+  static const ResourceLimit limits[] = {[TRY_GLANCE] = {10, 20000},
+                                         [TRY_COARSELY] = {16, 40000},
+                                         [TRY_NEARBY] = {25, 150000},
+                                         [TRY_WIDELY] = {90, 1000000},
+                                         [TRY_EVERYTHING] = {200, 2000000}};
   update_index(facts);
   Standpoint standpoint = {.facts = facts, .path = path};
   for (const Path *above = path; above->parent; above = above->parent)
     logic_conjuncts(above->condition, &standpoint.conditions);
   VECTOR_EACH (condition, standpoint.conditions)
     table_put(&standpoint.on_path, *condition, NULL, *condition);
-  Patience patience = {patiences[most].reach, patiences[most].work * facts->effort};
+  ResourceLimit limit = {limits[most].reach, limits[most].work * facts->effort};
   uint64_t work = 0;
   Decided answer =
       decide_validity(facts->solver->terms, &(Hypotheses){&standpoint, suggest, guard_of, holds},
-                      goal, patience, &work);
+                      goal, limit, &work);
   facts->solver->spent += work / WORK_PER_UNIT / (answer == DECIDED_VALID ? 4 : 1);
   VECTOR_FREE(standpoint.conditions);
   table_free(&standpoint.on_path);

@@ -1,17 +1,17 @@
-/* Proves a goal from ever larger slices of it and of the facts. */
+/* Proves a goal from ever larger abstractions of it and of the facts. */
 #include "lctrs-core/entail/refine_abstraction.h"
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
 
 static const struct {
-  unsigned reach; /* See slice_open_difference. */
+  unsigned reach; /* See abstraction_open_difference. */
   int opening, deepening;
   unsigned rounds;
   Relevance relevance;
-  unsigned size; /* A slice with more members is given up at once. */
+  unsigned size; /* An abstraction with more members is given up at once. */
   uint64_t limit;
-} trials[] = {
+} levels[] = {
     [TRY_GLANCE] = {40, 16, 30, 1, {6, 0, 0}, 2000, 40000},
     [TRY_COARSELY] = {3000, 100, 100, 1, {20, 0, 2}, 20000, 200000},
     [TRY_NEARBY] = {150, 60, 80, 1, {20, 1, 2}, 400, 60000},
@@ -50,14 +50,14 @@ static Term *origin_of(Terms *terms, Term *term, Term *unknown, Table *seen) {
 
 /* An arbitrary address mostly occurs as its distance from one base. Making that distance the
    unknown loses no model, and spares the solver an adder for each range. */
-static Term *recentred(Slice *slice, Term *formula, Term *goal) {
-  Terms *terms = slice->terms;
-  VECTOR_EACH (member, slice->members) {
+static Term *recentred(Abstraction *abstraction, Term *formula, Term *goal) {
+  Terms *terms = abstraction->terms;
+  VECTOR_EACH (member, abstraction->members) {
     bool is_probe = (*member)->op == OP_UNINTERPRETED && (*member)->arity == 0;
-    if ((*member)->width != 64 || (!is_probe && *member != aim_arbitrary(terms, 64)))
+    if ((*member)->width != 64 || (!is_probe && *member != skolem_arbitrary(terms, 64)))
       continue;
     Table seen = {0};
-    Term *unknown = slice_abstract(slice, *member);
+    Term *unknown = abstraction_abstract(abstraction, *member);
     Term *origin = origin_of(terms, goal, unknown, &seen);
     table_free(&seen);
     if (origin && rewrite_replace(terms, origin, unknown, term_number(terms, 64, 0)) == origin)
@@ -66,58 +66,62 @@ static Term *recentred(Slice *slice, Term *formula, Term *goal) {
   return formula;
 }
 
-Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice *slice) {
+Term *level_formula(Context *facts, const Path *path, Skolemized skolemized, AbstractionLevel level,
+                    Abstraction *abstraction) {
   Terms *terms = facts->solver->terms;
-  *slice = (Slice){.terms = terms, .coarse = trial == TRY_COARSELY, .bytes = trial >= TRY_WIDELY};
+  *abstraction =
+      (Abstraction){.terms = terms, .coarse = level == TRY_COARSELY, .bytes = level >= TRY_WIDELY};
   for (const Path *above = path; above->parent; above = above->parent)
-    settle(terms, above->condition, true, &slice->truths);
-  if (aim.parts[0])
-    slice_open_difference(slice, aim.parts[0], aim.parts[1], trials[trial].reach);
+    settle(terms, above->condition, true, &abstraction->truths);
+  if (skolemized.parts[0])
+    abstraction_open_difference(abstraction, skolemized.parts[0], skolemized.parts[1],
+                                levels[level].reach);
   else
-    slice_open(slice, aim.goal, trials[trial].opening, false);
+    abstraction_open(abstraction, skolemized.goal, levels[level].opening, false);
   Table taken = {0};
   TermVector parts = {0};
-  VECTOR_PUSH(parts, logic_not(terms, aim.goal));
-  slice_connect(slice, parts.items[0], 1);
-  slice_deepen(slice, trials[trial].deepening, trial == TRY_GLANCE);
-  for (unsigned round = 0; round < trials[trial].rounds; round++) {
+  VECTOR_PUSH(parts, logic_not(terms, skolemized.goal));
+  abstraction_connect(abstraction, parts.items[0], 1);
+  abstraction_deepen(abstraction, levels[level].deepening, level == TRY_GLANCE);
+  for (unsigned round = 0; round < levels[level].rounds; round++) {
     if (round > 0)
-      slice_deepen(slice, trials[trial].deepening / 2, false);
-    facts_select(facts, path, slice, trials[trial].relevance, &taken, &parts);
+      abstraction_deepen(abstraction, levels[level].deepening / 2, false);
+    context_select(facts, path, abstraction, levels[level].relevance, &taken, &parts);
   }
-  slice->through_choices = !aim.parts[0] || !aim.parts[0]->width;
-  if (slice->coarse)
-    slice_deepen(slice, COARSE_CONNECTIVES, true);
+  abstraction->through_choices = !skolemized.parts[0] || !skolemized.parts[0]->width;
+  if (abstraction->coarse)
+    abstraction_deepen(abstraction, COARSE_CONNECTIVES, true);
   VECTOR_EACH (part, parts)
-    *part = slice_abstract(slice, *part);
-  if (!slice->coarse)
-    slice_relate(slice);
+    *part = abstraction_abstract(abstraction, *part);
+  if (!abstraction->coarse)
+    abstraction_relate(abstraction);
   Term *formula = logic_and(terms, logic_all(terms, parts.count, parts.items),
-                            logic_all(terms, slice->lemmas.count, slice->lemmas.items));
-  if (!slice->coarse)
-    formula = recentred(slice, formula, parts.items[0]);
+                            logic_all(terms, abstraction->lemmas.count, abstraction->lemmas.items));
+  if (!abstraction->coarse)
+    formula = recentred(abstraction, formula, parts.items[0]);
   VECTOR_FREE(parts);
   table_free(&taken);
   return formula;
 }
 
-bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial most) {
+bool level_prove(Context *facts, const Path *path, Skolemized skolemized, AbstractionLevel least,
+                 AbstractionLevel most) {
   Solver *solver = facts->solver;
-  if (aim.goal == solver->terms->yes)
+  if (skolemized.goal == solver->terms->yes)
     return true;
   SmtAnswer answer = SMT_SATISFIABLE;
-  for (Trial trial = least; trial <= most && !solver_exhausted(solver); trial++) {
-    if (trial == TRY_COARSELY)
+  for (AbstractionLevel level = least; level <= most && !solver_exhausted(solver); level++) {
+    if (level == TRY_COARSELY)
       continue;
     if (answer == SMT_UNDECIDED)
       break;
     unsigned undecided = solver->undecided;
-    Slice slice;
-    Term *formula = trial_formula(facts, path, aim, trial, &slice);
+    Abstraction abstraction;
+    Term *formula = level_formula(facts, path, skolemized, level, &abstraction);
     bool too_large =
-        formula->op != OP_BOOL && slice.members.count > trials[trial].size * facts->effort;
-    slice_free(&slice);
-    uint64_t limit = trials[most].limit * facts->effort;
+        formula->op != OP_BOOL && abstraction.members.count > levels[level].size * facts->effort;
+    abstraction_free(&abstraction);
+    uint64_t limit = levels[most].limit * facts->effort;
     if (too_large)
       answer = SMT_UNDECIDED;
     else

@@ -7,29 +7,32 @@
 /* A goal, and two of its parts that are expected to have much in common, or NULL. */
 typedef struct {
   Term *goal, *parts[2];
-} Aim;
+} Skolemized;
 
 /* entail.c: with no split into cases at the top. */
-bool entail_directly(Facts *facts, const Path *path, Term *goal, Trial most);
+bool entail_directly(Context *facts, const Path *path, Term *goal, AbstractionLevel most);
 
-/* aim.c: a goal without quantifiers that implies the given one. */
-Aim aim_at(Facts *facts, const Path *path, Term *goal);
+/* skolemize.c: a goal without quantifiers that implies the given one. */
+Skolemized skolemize(Context *facts, const Path *path, Term *goal);
 
 /* The variable that stands for what such a goal is to hold for. */
-Term *aim_arbitrary(Terms *terms, unsigned width);
+Term *skolem_arbitrary(Terms *terms, unsigned width);
 
-/* trial.c */
+/* refine_abstraction.c */
 
-/* An abstraction of the hypotheses and the negated goal. The caller frees the slice that it fills.
+/* An abstraction of the hypotheses and the negated goal. The caller frees the abstraction that it
+ * fills.
  */
-Term *trial_formula(Facts *facts, const Path *path, Aim aim, Trial trial, Slice *slice);
-/* Tries ever larger slices, until one proves the goal or is too hard. */
-bool trial_prove(Facts *facts, const Path *path, Aim aim, Trial least, Trial most);
+Term *level_formula(Context *facts, const Path *path, Skolemized skolemized, AbstractionLevel level,
+                    Abstraction *abstraction);
+/* Tries ever larger abstractions, until one proves the goal or is too hard. */
+bool level_prove(Context *facts, const Path *path, Skolemized skolemized, AbstractionLevel least,
+                 AbstractionLevel most);
 
-/* cases.c */
+/* case_split.c */
 
 /* Whether the goal relates two memories, or two numbers of which one is a choice. */
-bool cases_apply(const Term *goal);
-bool cases_prove(Facts *facts, const Path *path, Term *goal, Trial most);
+bool case_split_apply(const Term *goal);
+bool case_split_prove(Context *facts, const Path *path, Term *goal, AbstractionLevel most);
 
 #endif

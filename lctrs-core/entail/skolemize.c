@@ -3,19 +3,19 @@
 
 #include "lctrs-core/theory/memory.h"
 
-Term *aim_arbitrary(Terms *terms, unsigned width) {
+Term *skolem_arbitrary(Terms *terms, unsigned width) {
   Term *name[] = {terms->nil, terms->nil};
   return term_variable(terms, term_list(terms, 2, name), terms_sort(terms, SORT_BITS), width);
 }
 
 /* For an arbitrary byte of the range, with the facts about the same class taken at that byte. */
-static Aim aim_typed(Facts *facts, const Path *path, Term *goal) {
+static Skolemized skolem_typed(Context *facts, const Path *path, Term *goal) {
   Terms *terms = facts->solver->terms;
   Term *start = goal->args[1];
   Term *length = goal->args[2];
   Term *class = goal->args[3];
   unsigned width = term_is_small(length) ? 64 - __builtin_clzll((length->value - 1) | 1) : 64;
-  Term *offset = bits_zext(terms, aim_arbitrary(terms, width), 64);
+  Term *offset = bits_zext(terms, skolem_arbitrary(terms, width), 64);
   Term *byte = term_is_value(length, 1) ? start : linear_add(terms, start, offset);
   Table done = {0};
   Term *known = memory_contains(terms, start, length, byte);
@@ -26,7 +26,7 @@ static Aim aim_typed(Facts *facts, const Path *path, Term *goal) {
       if ((*condition)->op != OP_TYPED || args[3] != class || (exact && args[1] != start))
         continue;
       Term *inside = memory_contains(terms, args[1], args[2], byte);
-      Term *guard = logic_and(terms, inside, facts_guard(facts, path, *condition));
+      Term *guard = logic_and(terms, inside, context_guard(facts, path, *condition));
       if (guard != terms->no && found++ < (exact ? 24 : 6))
         known = logic_and(
             terms, known,
@@ -34,14 +34,14 @@ static Aim aim_typed(Facts *facts, const Path *path, Term *goal) {
     }
   Term *wanted = memory_permits(terms, goal->args[0], byte, class, &done, NULL);
   table_free(&done);
-  return (Aim){logic_implies(terms, known, wanted), {known, wanted}};
+  return (Skolemized){logic_implies(terms, known, wanted), {known, wanted}};
 }
 
 /* For an arbitrary byte and an arbitrary class. */
-static Aim aim_laxer(Terms *terms, Term *goal) {
+static Skolemized skolem_laxer(Terms *terms, Term *goal) {
   Table done = {0};
   TermVector sets = {0};
-  Term *byte = aim_arbitrary(terms, 64);
+  Term *byte = skolem_arbitrary(terms, 64);
   Term *known = memory_permits(terms, goal->args[0], byte, NULL, &done, &sets);
   Term *wanted = memory_permits(terms, goal->args[1], byte, NULL, &done, &sets);
   Term *inclusions = terms->yes;
@@ -53,23 +53,23 @@ static Aim aim_laxer(Terms *terms, Term *goal) {
   table_free(&done);
   VECTOR_FREE(sets);
   known = logic_and(terms, inclusions, known);
-  return (Aim){logic_implies(terms, known, wanted), {known, wanted}};
+  return (Skolemized){logic_implies(terms, known, wanted), {known, wanted}};
 }
 
-Aim aim_at(Facts *facts, const Path *path, Term *goal) {
+Skolemized skolemize(Context *facts, const Path *path, Term *goal) {
   Terms *terms = facts->solver->terms;
   if (goal->op == OP_TYPED)
-    return aim_typed(facts, path, goal);
+    return skolem_typed(facts, path, goal);
   if (goal->op == OP_LAXER)
-    return aim_laxer(terms, goal);
+    return skolem_laxer(terms, goal);
   if (goal->op == OP_AGREE || (goal->op == OP_EQUAL && goal->args[0]->sort->kind == SORT_MEMORY)) {
-    Term *byte = goal->op == OP_AGREE ? goal->args[2] : aim_arbitrary(terms, 64);
+    Term *byte = goal->op == OP_AGREE ? goal->args[2] : skolem_arbitrary(terms, 64);
     Term *a = memory_load(terms, goal->args[0], byte, 1);
     Term *b = memory_load(terms, goal->args[1], byte, 1);
-    return (Aim){logic_equal(terms, a, b), {a, b}};
+    return (Skolemized){logic_equal(terms, a, b), {a, b}};
   }
   const Term *atom = goal->op == OP_NOT ? goal->args[0] : goal;
   if (atom->op == OP_EQUAL && !term_is_literal(atom->args[0]) && !term_is_literal(atom->args[1]))
-    return (Aim){goal, {atom->args[0], atom->args[1]}};
-  return (Aim){.goal = goal};
+    return (Skolemized){goal, {atom->args[0], atom->args[1]}};
+  return (Skolemized){.goal = goal};
 }

@@ -25,7 +25,7 @@ static void find_calls(Recursion *recursion, Term *term, Term *condition, bool a
     for (unsigned i = 0; i < term->arity; i++)
       recursion->plain &= !(term->args[i]->flags & TERM_HAS_AXIOMATIZED);
   } else if (term->op == OP_AXIOMATIZED) {
-    recursion->plain &= recursion_is_sound(recursion->solver, term->symbol);
+    recursion->plain &= axioms_are_well_founded(recursion->solver, term->symbol);
   }
   for (unsigned i = 0; i < term->arity; i++)
     find_calls(recursion, term->args[i], condition, false);
@@ -54,7 +54,7 @@ static bool falls_in_every_call(const Recursion *recursion, Term *gap) {
     violated =
         logic_or(terms, violated, logic_and(terms, call->condition, logic_not(terms, falls)));
   }
-  return lemmas_check(recursion->solver, violated, false) == SMT_UNSATISFIABLE;
+  return nonlinear_check(recursion->solver, violated, false) == SMT_UNSATISFIABLE;
 }
 
 static bool is_sound(Solver *solver, Term *generic) {
@@ -76,7 +76,7 @@ static bool is_sound(Solver *solver, Term *generic) {
   return ends && recursion.plain;
 }
 
-bool recursion_is_sound(Solver *solver, const Symbol *symbol) {
+bool axioms_are_well_founded(Solver *solver, const Symbol *symbol) {
   Terms *terms = solver->terms;
   Term *args[MAX_ARITY];
   for (unsigned i = 0; i < symbol->arity; i++) {

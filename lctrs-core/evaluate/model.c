@@ -36,7 +36,7 @@ static Term *evaluate(Model *model, Term *term) {
       return model_evaluate(model, term->args[args[0]->value ? 1 : 2]);
   }
   Term *rebuilt = rewrite_rebuild(terms, term, args);
-  Term *next = rebuilt == term ? memory_unfold(terms, term) : rebuilt;
+  Term *next = rebuilt == term ? memory_axiom(terms, term) : rebuilt;
   return next ? model_evaluate(model, next) : term;
 }
 

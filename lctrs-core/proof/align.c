@@ -12,18 +12,18 @@ static void record(Terms *terms, Table *table, const Term *key, State state) {
   table_put(table, key, NULL, sighting);
 }
 
-void align_record_point(Explorer *explorer, Term *point, State *state) {
-  Refinement *refinement = explorer->context;
-  ptrdiff_t side = explorer - refinement->explorers;
-  record(explorer->terms, &refinement->visits[side], point, *state);
+void align_record_point(Executor *executor, Term *point, State *state) {
+  Refinement *refinement = executor->context;
+  ptrdiff_t side = executor - refinement->executors;
+  record(executor->terms, &refinement->visits[side], point, *state);
   VECTOR_PUSH(refinement->paths[side], state->path);
 }
 
-Term *align_record_value(Explorer *explorer, Term *label, Term *value) {
-  Refinement *refinement = explorer->context;
-  State state = explorer->current;
+Term *align_record_value(Executor *executor, Term *label, Term *value) {
+  Refinement *refinement = executor->context;
+  State state = executor->current;
   state.configuration = value;
-  record(explorer->terms, &refinement->labels, label, state);
+  record(executor->terms, &refinement->labels, label, state);
   VECTOR_PUSH(refinement->values, value);
   return value;
 }
@@ -44,10 +44,10 @@ static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
   if (goal == refinement->terms->no || table_get(&refinement->unaligned, goal, NULL))
     return false;
   unsigned patience = PATIENCE * refinement->query->effort;
-  Trial most = refinement->misses < patience        ? TRY_NEARBY
-               : refinement->misses < 10 * patience ? TRY_COARSELY
-                                                    : TRY_SYNTAX;
-  if (facts_entail(&refinement->facts, path, goal, most))
+  AbstractionLevel most = refinement->misses < patience        ? TRY_NEARBY
+                          : refinement->misses < 10 * patience ? TRY_COARSELY
+                                                               : TRY_SYNTAX;
+  if (context_entail(&refinement->facts, path, goal, most))
     return true;
   table_put(&refinement->unaligned, goal, NULL, goal);
   refinement->misses++;
@@ -56,12 +56,12 @@ static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
 
 static Term *align(Refinement *refinement, const Path *path, Term *left, Term *right) {
   Terms *terms = refinement->terms;
-  DifferenceVector differences = slot_differences(terms, right, left);
+  DifferenceVector differences = position_differences(terms, right, left);
   VECTOR_EACH (difference, differences) {
     Term *theirs = difference->b;
     if (theirs && sort_is_builtin(theirs->sort) && term_same_sort(theirs, difference->a) &&
         attempt(refinement, path, refinement_covers(terms, theirs, difference->a)))
-      right = slot_set(terms, right, difference->slot, theirs);
+      right = position_set(terms, right, difference->position, theirs);
   }
   VECTOR_FREE(differences);
   return right;
@@ -84,9 +84,9 @@ static void align_state(Refinement *refinement, const State *left, State *state)
   state->configuration = term_construct(terms, right->symbol, parts);
 }
 
-void align_point(Explorer *explorer, Term *point, State *state) {
-  Refinement *refinement = explorer->context;
-  Terms *terms = explorer->terms;
+void align_point(Executor *executor, Term *point, State *state) {
+  Refinement *refinement = executor->context;
+  Terms *terms = executor->terms;
   const State *left =
       counterpart(refinement, table_get(&refinement->visits[LEFT], point, NULL), state->path);
   if (!left)
@@ -99,45 +99,46 @@ void align_point(Explorer *explorer, Term *point, State *state) {
   align_state(refinement, left, state);
 }
 
-void align_record_approach(Explorer *explorer, Term *point, State *state) {
-  Refinement *refinement = explorer->context;
+void align_record_approach(Executor *executor, Term *point, State *state) {
+  Refinement *refinement = executor->context;
   table_put(&refinement->approaches, point, state->path,
-            arena_copy(explorer->terms->arena, state, sizeof *state));
+            arena_copy(executor->terms->arena, state, sizeof *state));
 }
 
 /* What is equal only on one way to a point is far easier to see before the ways are merged. */
-void align_approach(Explorer *explorer, Term *point, State *state) {
-  Refinement *refinement = explorer->context;
+void align_approach(Executor *executor, Term *point, State *state) {
+  Refinement *refinement = executor->context;
   const State *left = table_get(&refinement->approaches, point, state->path);
   if (left && !(left->scope & ~refinement->facts.usable))
     align_state(refinement, left, state);
 }
 
-void align_exits(Refinement *refinement, const Cut *cut) {
+void align_exits(Refinement *refinement, const CutPoint *cut) {
   Terms *terms = refinement->terms;
-  Explorer *explorer = &refinement->explorers[RIGHT];
+  Executor *executor = &refinement->executors[RIGHT];
   if (!cut->backs[LEFT].path || !cut->backs[RIGHT].path)
     return;
-  VECTOR_EACH (setting, cut->loop->settings) {
-    Term *left = slot_get(cut->backs[LEFT].configuration, setting->slot);
-    Term *right = slot_get(cut->backs[RIGHT].configuration, setting->slot);
-    if (setting->side != RIGHT || !left || !right || left == right ||
+  VECTOR_EACH (binding, cut->loop->bindings) {
+    Term *left = position_get(cut->backs[LEFT].configuration, binding->position);
+    Term *right = position_get(cut->backs[RIGHT].configuration, binding->position);
+    if (binding->side != RIGHT || !left || !right || left == right ||
         left->sort->kind != SORT_MEMORY || right->sort->kind != SORT_MEMORY ||
-        slot_get(cut->heads[LEFT], setting->slot) != slot_get(cut->heads[RIGHT], setting->slot))
+        position_get(cut->heads[LEFT], binding->position) !=
+            position_get(cut->heads[RIGHT], binding->position))
       continue;
-    for (unsigned i = cut->exits[RIGHT]; i < explorer->pending.count; i++) {
-      State *state = &explorer->pending.items[i].state;
-      if (slot_get(state->configuration, setting->slot) == right &&
-          facts_entail(&refinement->facts, path_common(state->path, cut->backs[RIGHT].path),
-                       refinement_covers(terms, left, right), TRY_WIDELY))
-        state->configuration = slot_set(terms, state->configuration, setting->slot, left);
+    for (unsigned i = cut->exits[RIGHT]; i < executor->pending.count; i++) {
+      State *state = &executor->pending.items[i].state;
+      if (position_get(state->configuration, binding->position) == right &&
+          context_entail(&refinement->facts, path_common(state->path, cut->backs[RIGHT].path),
+                         refinement_covers(terms, left, right), TRY_WIDELY))
+        state->configuration = position_set(terms, state->configuration, binding->position, left);
     }
   }
 }
 
-Term *align_value(Explorer *explorer, Term *label, Term *value) {
-  Refinement *refinement = explorer->context;
-  const Path *path = explorer->current.path;
+Term *align_value(Executor *executor, Term *label, Term *value) {
+  Refinement *refinement = executor->context;
+  const Path *path = executor->current.path;
   const State *left = counterpart(refinement, table_get(&refinement->labels, label, NULL), path);
   return left && left->configuration != value ? align(refinement, path, left->configuration, value)
                                               : value;

@@ -34,8 +34,8 @@ static void solve(Chooser *chooser, Term *a, Term *b, int slack) {
   Term *variable = chooser->variable;
   if (!b || a == b || !term_same_sort(a, b))
     return;
-  if (a->sort->kind == SORT_ARRAY && slot_array_base(a) == slot_array_base(b)) {
-    DifferenceVector differences = slot_differences(terms, a, b);
+  if (a->sort->kind == SORT_ARRAY && position_array_base(a) == position_array_base(b)) {
+    DifferenceVector differences = position_differences(terms, a, b);
     VECTOR_EACH (difference, differences)
       solve(chooser, difference->a, difference->b, 0);
     VECTOR_FREE(differences);

@@ -12,28 +12,28 @@ typedef struct {
 } Arrival;
 
 /* Set the fields above `current`, and leave the rest zero. Any hook may be NULL. */
-typedef struct Explorer {
+typedef struct Executor {
   Terms *terms;
   Language language;
   uint64_t step_limit;
-  unsigned bound; /* On the rounds of a loop that is not cut. */
+  unsigned bound; /* On the iterations of a loop that is not cut. */
   bool truncate;  /* Drop what goes past the bound, instead of failing. */
   bool lenient;   /* What the order leaves out is left in `pending`, instead of failing. */
-  const struct Explorer *first; /* That of the other side, if it has run. */
+  const struct Executor *first; /* That of the other side, if it has run. */
   void *context;
   /* These may replace the state, or the value, by an equivalent one. */
-  void (*arrive)(struct Explorer *explorer, Term *point, State *state);
-  void (*approach)(struct Explorer *explorer, Term *point, State *state); /* Before a merge. */
-  Term *(*label)(struct Explorer *explorer, Term *label, Term *value);
-  Term *(*simplify)(struct Explorer *explorer, Term *term);
-  void (*require)(struct Explorer *explorer, const State *state, Requirement requirement);
+  void (*arrive)(struct Executor *executor, Term *point, State *state);
+  void (*approach)(struct Executor *executor, Term *point, State *state); /* Before a merge. */
+  Term *(*label)(struct Executor *executor, Term *label, Term *value);
+  Term *(*simplify)(struct Executor *executor, Term *term);
+  void (*require)(struct Executor *executor, const State *state, Requirement requirement);
   /* Whether a state at a loop's head is to wait until the head comes again in the order. */
-  bool (*waits)(struct Explorer *explorer, const Term *loop, const State *state);
-  /* Returns whether it cuts the loop, by replacing the state with one that stands for every round.
-     Then `close` gets what comes back to the head, with a NULL path if nothing does. Both may put
-     a part of their state back in `pending`. */
-  bool (*enter)(struct Explorer *explorer, const Term *loop, State *state);
-  void (*close)(struct Explorer *explorer, const Term *loop, State back);
+  bool (*waits)(struct Executor *executor, const Term *loop, const State *state);
+  /* Returns whether it cuts the loop, by replacing the state with one that stands for every
+     iteration. Then `close` gets what comes back to the head, with a NULL path if nothing does.
+     Both may put a part of their state back in `pending`. */
+  bool (*enter)(struct Executor *executor, const Term *loop, State *state);
+  void (*close)(struct Executor *executor, const Term *loop, State back);
 
   State current;
   StateVector leaves; /* The states that have no successor. */
@@ -45,11 +45,11 @@ typedef struct Explorer {
   Table merges;   /* The points at which states were merged. */
   Table firsts;   /* The configuration that first came to each head. */
   unsigned floor; /* Arrivals before this one come from outside the loop that was cut last. */
-} Explorer;
+} Executor;
 
 /* False when the leaves may not cover every run; `failure` then says why. */
-bool explorer_run(Explorer *explorer, State start, Term *order);
-void explorer_free(Explorer *explorer);
+bool executor_run(Executor *executor, State start, Term *order);
+void executor_free(Executor *executor);
 /* Whether a point occurs in an order, at any depth. */
 bool order_contains(const Term *order, const Term *point);
 

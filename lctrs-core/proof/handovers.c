@@ -4,8 +4,8 @@
 #include "lctrs-core/theory/theory.h"
 
 /* Leaves at the head the part of a state in which a condition fails. */
-static void split(Explorer *explorer, const Cut *cut, State *state, Term *condition) {
-  Terms *terms = explorer->terms;
+static void split(Executor *executor, const CutPoint *cut, State *state, Term *condition) {
+  Terms *terms = executor->terms;
   TermVector parts = {0};
   logic_conjuncts(condition, &parts);
   VECTOR_EACH (part, parts) {
@@ -19,25 +19,25 @@ static void split(Explorer *explorer, const Cut *cut, State *state, Term *condit
     VECTOR_FREE(failures);
     state->path = path_extend(terms, state->path, *part);
     if (rest.path)
-      VECTOR_PUSH(explorer->pending, {cut->loop->points[refinement_side(explorer)], rest});
+      VECTOR_PUSH(executor->pending, {cut->loop->points[refinement_side(executor)], rest});
   }
   VECTOR_FREE(parts);
 }
 
-void handovers_restrict(Explorer *explorer, const Cut *cut, State *state, Term *condition,
+void handovers_restrict(Executor *executor, const CutPoint *cut, State *state, Term *condition,
                         bool within) {
-  Refinement *refinement = explorer->context;
+  Refinement *refinement = executor->context;
   if (!condition || !state->path)
     return;
   if (cut->entries[LEFT].path)
     cut_check_scope(refinement, cut, condition, within);
-  split(explorer, cut, state,
-        cut->entries[LEFT].path ? cut_bind(refinement, condition) : explorer->terms->no);
+  split(executor, cut, state,
+        cut->entries[LEFT].path ? cut_bind(refinement, condition) : executor->terms->no);
 }
 
 /* A state that one loop has handed over to the next has passed the tests that ended the first.
    Putting their outcomes in their place changes no instance of it. */
-void handovers_apply_tests(Terms *terms, const Cut *previous, int side, State *state) {
+void handovers_apply_tests(Terms *terms, const CutPoint *previous, int side, State *state) {
   const Path *since = previous->entries[side].path;
   if (!since || !state->path || !path_within(state->path, since))
     return;

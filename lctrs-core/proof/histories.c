@@ -12,13 +12,13 @@ static Term *hole(Terms *terms, const char *role, const Term *like) {
 }
 
 /* The same for all loops with this step, or NULL if the step depends on more. */
-static Term *number_of(Refinement *refinement, const Cut *cut, Term *variable, Term *next) {
+static Term *number_of(Refinement *refinement, const CutPoint *cut, Term *variable, Term *next) {
   Terms *terms = refinement->terms;
   Term *counter = cut->loop->counter;
-  Term *round = hole(terms, "round", counter);
+  Term *iteration = hole(terms, "round", counter);
   Table holes = {0};
   table_put(&holes, variable, NULL, hole(terms, "value", variable));
-  table_put(&holes, counter, NULL, round);
+  table_put(&holes, counter, NULL, iteration);
   Table seen = {0};
   TermVector variables = {0};
   rewrite_variables(next, &seen, &variables);
@@ -31,60 +31,61 @@ static Term *number_of(Refinement *refinement, const Cut *cut, Term *variable, T
   table_free(&seen);
   VECTOR_FREE(variables);
   Table *steps = &refinement->histories;
-  if (step && !table_get(steps, step, round))
-    table_put(steps, step, round, term_number(terms, 32, steps->count));
-  return step ? table_get(steps, step, round) : NULL;
+  if (step && !table_get(steps, step, iteration))
+    table_put(steps, step, iteration, term_number(terms, 32, steps->count));
+  return step ? table_get(steps, step, iteration) : NULL;
 }
 
-static Term *history(Terms *terms, Term *first, Term *number, Term *round) {
-  return term_node(terms, terms->history, first->sort, first->width, 4,
-                   (Term *[]){term_int(terms, first->width), first, number, round});
+static Term *recurrence(Terms *terms, Term *first, Term *number, Term *iteration) {
+  return term_node(terms, terms->recurrence, first->sort, first->width, 4,
+                   (Term *[]){term_int(terms, first->width), first, number, iteration});
 }
 
-static void name_history(Refinement *refinement, const Cut *cut, const Setting *setting,
+static void name_history(Refinement *refinement, const CutPoint *cut, const Binding *binding,
                          Term *wraps) {
   Terms *terms = refinement->terms;
   Term *counter = cut->loop->counter;
-  Term *first = slot_get(cut->entries[setting->side].configuration, setting->slot);
-  Term *next = slot_get(cut->backs[setting->side].configuration, setting->slot);
-  Term *number = number_of(refinement, cut, setting->value, next);
+  Term *first = position_get(cut->entries[binding->side].configuration, binding->position);
+  Term *next = position_get(cut->backs[binding->side].configuration, binding->position);
+  Term *number = number_of(refinement, cut, binding->value, next);
   if (!number)
     return;
   const State *entry = &cut->entries[LEFT];
   Term *is_first = logic_equal(terms, counter, term_number(terms, counter->width, 0));
-  facts_add(&refinement->facts, entry->path, entry->scope | cut->self,
-            logic_or(terms, logic_not(terms, is_first), logic_equal(terms, setting->value, first)));
-  /* Saying it again of the last round saves the solver a step. */
+  context_add(
+      &refinement->facts, entry->path, entry->scope | cut->self,
+      logic_or(terms, logic_not(terms, is_first), logic_equal(terms, binding->value, first)));
+  /* Saying it again of the last iteration saves the solver a step. */
   Term *last = cut->loop->last ? cut_bind(refinement, cut->loop->last) : counter;
-  Term *rounds[] = {counter, term_same_sort(last, counter) ? last : counter};
-  for (size_t i = 0; i < ARRAY_SIZE(rounds); i++) {
-    Term *other = logic_not(terms, logic_equal(terms, counter, rounds[i]));
-    Term *now = history(terms, first, number, rounds[i]);
-    Term *then = history(terms, first, number, linear_offset(terms, rounds[i], 1));
-    facts_add(
+  Term *iterations[] = {counter, term_same_sort(last, counter) ? last : counter};
+  for (size_t i = 0; i < ARRAY_SIZE(iterations); i++) {
+    Term *other = logic_not(terms, logic_equal(terms, counter, iterations[i]));
+    Term *now = recurrence(terms, first, number, iterations[i]);
+    Term *then = recurrence(terms, first, number, linear_offset(terms, iterations[i], 1));
+    context_add(
         &refinement->facts, entry->path, entry->scope | cut->self,
-        logic_and(terms, logic_or(terms, other, logic_equal(terms, now, setting->value)),
+        logic_and(terms, logic_or(terms, other, logic_equal(terms, now, binding->value)),
                   logic_or(terms, logic_or(terms, other, wraps), logic_equal(terms, then, next))));
   }
 }
 
 static bool has_loop_alone(const Refinement *refinement) {
-  for (const Cut *cut = refinement->cuts; cut->loop; cut++)
+  for (const CutPoint *cut = refinement->cuts; cut->loop; cut++)
     if (!cut_is_paired(cut))
       return true;
   return false;
 }
 
-void histories_name(Refinement *refinement, const Cut *cut) {
+void histories_name(Refinement *refinement, const CutPoint *cut) {
   Terms *terms = refinement->terms;
   Term *counter = cut->loop->counter;
-  if (!counter || !counter->width || refinement->failure || refinement->doubts.count ||
+  if (!counter || !counter->width || refinement->failure || refinement->failed_candidates.count ||
       !has_loop_alone(refinement))
     return;
   Term *wraps = logic_equal(terms, counter, term_number(terms, counter->width, -1));
-  VECTOR_EACH (setting, cut->loop->settings)
-    if (setting->value->width && table_get(&refinement->owners, setting, NULL) == setting->value &&
-        facts_entail(&refinement->facts, cut->backs[LEFT].path, logic_not(terms, wraps),
-                     TRY_NEARBY))
-      name_history(refinement, cut, setting, wraps);
+  VECTOR_EACH (binding, cut->loop->bindings)
+    if (binding->value->width && table_get(&refinement->owners, binding, NULL) == binding->value &&
+        context_entail(&refinement->facts, cut->backs[LEFT].path, logic_not(terms, wraps),
+                       TRY_NEARBY))
+      name_history(refinement, cut, binding, wraps);
 }

@@ -14,7 +14,7 @@ void refinement_fail(Refinement *refinement, const char *failure, Term *stuck) {
 }
 
 bool refinement_holds(Refinement *refinement, const Path *path, Term *goal) {
-  return facts_entail(&refinement->facts, path, goal, TRY_EVERYTHING);
+  return context_entail(&refinement->facts, path, goal, TRY_EVERYTHING);
 }
 
 Term *refinement_covers(Terms *terms, Term *a, Term *b) {
@@ -23,27 +23,28 @@ Term *refinement_covers(Terms *terms, Term *a, Term *b) {
   return memories ? logic_and(terms, equal, memory_laxer(terms, a, b)) : equal;
 }
 
-static void assume(Explorer *explorer, const State *state, Requirement requirement) {
-  Refinement *refinement = explorer->context;
+static void assume(Executor *executor, const State *state, Requirement requirement) {
+  Refinement *refinement = executor->context;
   if (requirement.condition == refinement->terms->yes)
     return;
   VECTOR_PUSH(refinement->assumptions, {state->path, state->scope, requirement.condition});
-  if (!refinement->survey)
-    facts_add(&refinement->facts, state->path, state->scope, requirement.condition);
+  if (!refinement->dry_run)
+    context_add(&refinement->facts, state->path, state->scope, requirement.condition);
   refinement->facts.time++;
 }
 
 static bool settle_debt(Refinement *refinement, Debt debt) {
-  Facts *facts = &refinement->facts;
-  Trial most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED ? TRY_SYNTAX
-               : refinement->open.count                                       ? TRY_NEARBY
-                                                                              : TRY_WIDELY;
+  Context *facts = &refinement->facts;
+  AbstractionLevel most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED
+                              ? TRY_SYNTAX
+                          : refinement->open.count ? TRY_NEARBY
+                                                   : TRY_WIDELY;
   Term *condition = debt.requirement.condition;
-  bool holds = facts_entail(facts, debt.path, condition, most) ||
-               (most != TRY_SYNTAX && rounds_assume_first(refinement, debt.path) &&
-                facts_entail(facts, debt.path, condition, most));
+  bool holds = context_entail(facts, debt.path, condition, most) ||
+               (most != TRY_SYNTAX && iterations_assume_first(refinement, debt.path) &&
+                context_entail(facts, debt.path, condition, most));
   if (holds)
-    facts_add(facts, debt.path, facts->usable, condition);
+    context_add(facts, debt.path, facts->usable, condition);
   else
     VECTOR_PUSH(refinement->open, debt.requirement);
   return holds;
@@ -66,11 +67,11 @@ static Scope settle_debts(Refinement *refinement) {
 }
 
 /* What is not plain at once waits for the end, when the facts of later loops can be used. */
-static void owe(Explorer *explorer, const State *state, Requirement requirement) {
-  Refinement *refinement = explorer->context;
-  Facts *facts = &refinement->facts;
+static void owe(Executor *executor, const State *state, Requirement requirement) {
+  Refinement *refinement = executor->context;
+  Context *facts = &refinement->facts;
   if (requirement.reason != refinement->given &&
-      !facts_entail(facts, state->path, requirement.condition, TRY_SYNTAX))
+      !context_entail(facts, state->path, requirement.condition, TRY_SYNTAX))
     VECTOR_PUSH(refinement->debts, {state->path, requirement});
 }
 
@@ -89,9 +90,9 @@ static Term *base_condition(Refinement *refinement, const State *left, const Sta
 /* Base: the right leaves that can end well cover the left leaf, and each does end well. */
 static void check_leaf(Refinement *refinement, const State *left) {
   Terms *terms = refinement->terms;
-  const StateVector *rights = &refinement->explorers[RIGHT].leaves;
+  const StateVector *rights = &refinement->executors[RIGHT].leaves;
   StateVector partners = {0};
-  if (facts_contain(&refinement->facts, left->path, terms->no))
+  if (context_contain(&refinement->facts, left->path, terms->no))
     return;
   VECTOR_EACH (right, *rights)
     if (right->path == left->path)
@@ -119,73 +120,73 @@ static void check_leaf(Refinement *refinement, const State *left) {
     if (!refinement->failure && !refinement_holds(refinement, both, condition))
       refinement_fail(refinement, "the final states may differ", condition);
     if (!refinement->failure)
-      facts_add(&refinement->facts, both, refinement->facts.usable, condition);
+      context_add(&refinement->facts, both, refinement->facts.usable, condition);
   }
   VECTOR_FREE(partners);
 }
 
 static void explore(Refinement *refinement, int side) {
   const Query *query = refinement->query;
-  Explorer *explorer = &refinement->explorers[side];
-  *explorer = (Explorer){.terms = refinement->terms,
+  Executor *executor = &refinement->executors[side];
+  *executor = (Executor){.terms = refinement->terms,
                          .language = query->languages[side],
                          .step_limit = (uint64_t)REFINEMENT_STEPS * query->effort,
                          .bound = query->bound,
                          .lenient = true,
-                         .first = side == RIGHT ? &refinement->explorers[LEFT] : NULL,
+                         .first = side == RIGHT ? &refinement->executors[LEFT] : NULL,
                          .context = refinement,
                          .waits = cut_waits,
                          .enter = cut_enter,
                          .close = cut_close};
   if (side == LEFT) {
-    explorer->label = align_record_value;
-    explorer->arrive = align_record_point;
-    explorer->approach = refinement->survey ? NULL : align_record_approach;
-    explorer->require = assume;
-  } else if (!refinement->survey) {
-    explorer->label = align_value;
-    explorer->arrive = align_point;
-    explorer->approach = align_approach;
-    explorer->require = owe;
+    executor->label = align_record_value;
+    executor->arrive = align_record_point;
+    executor->approach = refinement->dry_run ? NULL : align_record_approach;
+    executor->require = assume;
+  } else if (!refinement->dry_run) {
+    executor->label = align_value;
+    executor->arrive = align_point;
+    executor->approach = align_approach;
+    executor->require = owe;
   } else {
-    explorer->arrive = align_record_point;
+    executor->arrive = align_record_point;
   }
   refinement->inside = 0;
   State start = {query->goals.items->sides[side], path_root(refinement->terms), 0};
-  if (!explorer_run(explorer, start, query->orders[side]))
-    refinement_fail(refinement, explorer->failure, NULL);
+  if (!executor_run(executor, start, query->orders[side]))
+    refinement_fail(refinement, executor->failure, NULL);
 }
 
 RefinementResult refinement_check(Refinement *refinement) {
   const Query *query = refinement->query;
   Terms *terms = refinement->terms = refinement->solver->terms;
-  refinement->facts = (Facts){.solver = refinement->solver, .effort = query->effort, .time = 1};
-  refinement->cuts = xcalloc(query->loops.count + 1, sizeof(Cut));
+  refinement->facts = (Context){.solver = refinement->solver, .effort = query->effort, .time = 1};
+  refinement->cuts = xcalloc(query->loops.count + 1, sizeof(CutPoint));
   refinement->given = term_id(terms, "true of the world");
   refinement->parameters = query_parameters(terms, query);
   refinement->mentions = xcalloc(1, sizeof(Table));
   bool forgetful = terms->forgetful;
   terms->forgetful = true;
   cut_declare_variables(refinement);
-  facts_add(&refinement->facts, path_root(terms), 0, query->goals.items->constraint);
+  context_add(&refinement->facts, path_root(terms), 0, query->goals.items->constraint);
   for (int side = LEFT; side < SIDES && !refinement->failure; side++) {
-    if (query->orders[side] || !refinement->survey)
+    if (query->orders[side] || !refinement->dry_run)
       explore(refinement, side);
     cut_settle(refinement);
   }
   cut_finish(refinement);
-  if (refinement->survey || refinement->doubts.count)
+  if (refinement->dry_run || refinement->failed_candidates.count)
     refinement_fail(refinement, "a loop's relation may not hold", NULL);
   /* What the right side leaves out covers nothing, and so needs no check. */
-  VECTOR_EACH (rest, refinement->explorers[LEFT].pending)
+  VECTOR_EACH (rest, refinement->executors[LEFT].pending)
     if (!refinement->failure && !refinement_holds(refinement, rest->state.path, terms->no))
       refinement_fail(refinement, "a loop may go on past the rounds that were aligned",
                       rest->point);
-  VECTOR_EACH (leaf, refinement->explorers[LEFT].leaves)
+  VECTOR_EACH (leaf, refinement->executors[LEFT].leaves)
     if (!refinement->failure)
       check_leaf(refinement, leaf);
   Scope open = settle_debts(refinement);
-  if (!refinement->failure && refinement->open.count && rounds_assume_last(refinement, open))
+  if (!refinement->failure && refinement->open.count && iterations_assume_last(refinement, open))
     settle_debts(refinement);
   terms->forgetful = forgetful;
   if (terms_failed(terms))
@@ -198,13 +199,13 @@ RefinementResult refinement_check(Refinement *refinement) {
 
 void refinement_free(Refinement *refinement) {
   for (int side = LEFT; side < SIDES; side++) {
-    explorer_free(&refinement->explorers[side]);
+    executor_free(&refinement->executors[side]);
     table_free(&refinement->visits[side]);
     VECTOR_FREE(refinement->paths[side]);
   }
-  facts_free(&refinement->facts);
-  for (Cut *cut = refinement->cuts; cut && cut->loop; cut++) {
-    table_free(&cut->shortcuts);
+  context_free(&refinement->facts);
+  for (CutPoint *cut = refinement->cuts; cut && cut->loop; cut++) {
+    table_free(&cut->lemmas);
     VECTOR_FREE(cut->uses);
   }
   free(refinement->cuts);
@@ -215,7 +216,7 @@ void refinement_free(Refinement *refinement) {
   table_free(&refinement->histories);
   table_free(&refinement->approaches);
   VECTOR_FREE(refinement->assumptions);
-  VECTOR_FREE(refinement->doubts);
+  VECTOR_FREE(refinement->failed_candidates);
   VECTOR_FREE(refinement->open);
   VECTOR_FREE(refinement->debts);
   VECTOR_FREE(refinement->bindings);

@@ -101,7 +101,7 @@ static Term *reaches(Prover *prover, Term *left, const GoalVector *formulas, Dem
 /* Axiom, with the solver's own arithmetic as a last resort. Otherwise records the failure. */
 static bool give_up(Prover *prover, const char *failure, Term *left, Term *constraint) {
   Terms *terms = prover->terms;
-  if (lemmas_check_exactly(prover->solver, constraint, false) == SMT_UNSATISFIABLE)
+  if (nonlinear_check_exactly(prover->solver, constraint, false) == SMT_UNSATISFIABLE)
     return true;
   prover->result.failure = terms_failed(terms)                ? terms->failure
                            : solver_exhausted(prover->solver) ? "the solver's budget ran out"

@@ -39,15 +39,15 @@ static void match(Matcher *matcher, Term *pattern, Term *term);
 /* Takes witnesses from the elements that the pattern sets. The arrays are compared in any case. */
 static void match_array(Matcher *matcher, Term *pattern, Term *term) {
   Terms *terms = matcher->terms;
-  Term *base = slot_array_base(pattern);
-  Term *rebuilt = slot_array_base(term);
+  Term *base = position_array_base(pattern);
+  Term *rebuilt = position_array_base(term);
   for (Term *rest = pattern; rest != base; rest = rest->args[0]) {
     Term *element = array_lookup(terms, term, rest->args[1]);
     match(matcher, rest->args[2], element);
     rebuilt = array_update(terms, rebuilt, rest->args[1], element);
   }
   if (is_unbound(matcher, base))
-    table_put(&matcher->witnesses, base, NULL, rebuilt == term ? slot_array_base(term) : term);
+    table_put(&matcher->witnesses, base, NULL, rebuilt == term ? position_array_base(term) : term);
   VECTOR_PUSH(matcher->equations, {pattern, term});
 }
 
@@ -105,7 +105,7 @@ static Term *equal_unfolded(Terms *terms, Term *application, Term *other, int un
 
 static Term *equal_arrays(Terms *terms, Term *a, Term *b) {
   Term *all = terms->yes;
-  DifferenceVector differences = slot_differences(terms, a, b);
+  DifferenceVector differences = position_differences(terms, a, b);
   VECTOR_EACH (difference, differences)
     all = logic_and(terms, all, logic_equal(terms, difference->a, difference->b));
   VECTOR_FREE(differences);

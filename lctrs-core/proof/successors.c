@@ -17,7 +17,7 @@ void stepper_free(Stepper *stepper) {
 }
 
 bool stepper_feasible(Solver *solver, Term *constraint) {
-  return lemmas_check(solver, constraint, false) != SMT_UNSATISFIABLE;
+  return nonlinear_check(solver, constraint, false) != SMT_UNSATISFIABLE;
 }
 
 static bool is_kept(const Stepper *stepper, Term *constraint) {

@@ -10,7 +10,7 @@ static Term *held_variable(Term *value) {
   return held->op == OP_VARIABLE ? held : NULL;
 }
 
-static void declare_loop(Refinement *refinement, Cut *cut) {
+static void declare_loop(Refinement *refinement, CutPoint *cut) {
   Term *counter = cut->loop->counter;
   if (counter && (counter->op != OP_VARIABLE || table_get(&refinement->owners, counter, NULL) ||
                   (!counter->width && counter->sort->kind != SORT_INT)))
@@ -23,14 +23,15 @@ static void declare_loop(Refinement *refinement, Cut *cut) {
     table_put(&refinement->owners, entry->value, NULL, cut);
     table_put(&refinement->owners, entry->value, cut, entry);
   }
-  VECTOR_EACH (setting, cut->loop->settings) {
-    Term *variable = held_variable(setting->value);
+  VECTOR_EACH (binding, cut->loop->bindings) {
+    Term *variable = held_variable(binding->value);
     if (variable && !table_get(&refinement->owners, variable, NULL)) {
       table_put(&refinement->owners, variable, NULL, cut);
-      table_put(&refinement->owners, setting, NULL, variable);
+      table_put(&refinement->owners, binding, NULL, variable);
     }
-    if (setting->side == RIGHT && !cut_is_paired(cut))
-      refinement_fail(refinement, "a loop with no right point sets a right slot", setting->slot);
+    if (binding->side == RIGHT && !cut_is_paired(cut))
+      refinement_fail(refinement, "a loop with no right point sets a right slot",
+                      binding->position);
   }
 }
 
@@ -50,7 +51,7 @@ void cut_declare_variables(Refinement *refinement) {
   if (query->loops.count > MAX_LOOPS)
     refinement_fail(refinement, "more than 128 loops", NULL);
   for (unsigned i = 0; i < query->loops.count && !refinement->failure; i++) {
-    refinement->cuts[i] = (Cut){.loop = &query->loops.items[i], .self = (Scope)1 << i};
+    refinement->cuts[i] = (CutPoint){.loop = &query->loops.items[i], .self = (Scope)1 << i};
     declare_loop(refinement, &refinement->cuts[i]);
   }
 }
@@ -67,7 +68,7 @@ Scope cut_mentioned(const Refinement *refinement, const Term *term) {
     return 0;
   if (term->op == OP_VARIABLE) {
     const void *owner = table_get(&refinement->owners, term, NULL);
-    return !owner ? ~(Scope)0 : owner == refinement->query ? 0 : ((const Cut *)owner)->self;
+    return !owner ? ~(Scope)0 : owner == refinement->query ? 0 : ((const CutPoint *)owner)->self;
   }
   const Scope *known = table_get(refinement->mentions, term, NULL);
   if (known)
@@ -95,17 +96,17 @@ static bool is_bound(const Refinement *refinement, const Term *variable) {
 }
 
 /* A loop may speak of the query's variables, its own, and those of the loops entered before it. */
-void cut_check_scope(Refinement *refinement, const Cut *cut, Term *term, bool within) {
+void cut_check_scope(Refinement *refinement, const CutPoint *cut, Term *term, bool within) {
   Table seen = {0};
   TermVector variables = {0};
   Scope allowed = cut->entries[LEFT].scope | (within ? cut->self : 0);
-  if (!refinement->survey)
+  if (!refinement->dry_run)
     rewrite_variables(term, &seen, &variables);
   VECTOR_EACH (variable, variables) {
     const void *owner = table_get(&refinement->owners, *variable, NULL);
     if (owner == refinement->query)
       continue;
-    if (!owner || !(((const Cut *)owner)->self & allowed) ||
+    if (!owner || !(((const CutPoint *)owner)->self & allowed) ||
         (table_get(&refinement->owners, *variable, owner) && !is_bound(refinement, *variable)))
       refinement_fail(refinement, "a loop uses a variable outside its scope", *variable);
   }

@@ -6,41 +6,41 @@ static Term *list_of(Terms *terms, TermVector *items) {
   return list;
 }
 
-void orders_loops(Term *order, TermVector *loops) {
+void order_loops(Term *order, TermVector *loops) {
   for (; term_is_cons(order); order = order->args[1])
     if (term_is_cons(order->args[0])) {
       VECTOR_PUSH(*loops, order->args[0]);
-      orders_loops(order->args[0], loops);
+      order_loops(order->args[0], loops);
     }
 }
 
-bool orders_is_innermost(const Term *loop) {
+bool order_is_innermost(const Term *loop) {
   for (; term_is_cons(loop); loop = loop->args[1])
     if (term_is_cons(loop->args[0]))
       return false;
   return true;
 }
 
-void orders_repeat(const Term *loop, unsigned times, TermVector *items) {
+void order_repeat(const Term *loop, unsigned times, TermVector *items) {
   for (unsigned i = 0; i < times; i++)
     for (const Term *rest = loop; term_is_cons(rest); rest = rest->args[1])
       if (rest != loop->args[1] || rest->args[0]->op != OP_NUMBER)
         VECTOR_PUSH(*items, rest->args[0]);
 }
 
-bool orders_can_turn(const Term *loop, const Term *head) {
+bool order_can_turn(const Term *loop, const Term *head) {
   for (; term_is_cons(loop) && !term_is_cons(loop->args[0]); loop = loop->args[1])
     if (loop->args[0] == head)
       return true;
   return false;
 }
 
-Term *orders_turn(Terms *terms, Term *order, const Term *old_head, const Term *head) {
+Term *order_turn(Terms *terms, Term *order, const Term *old_head, const Term *head) {
   TermVector items = {0};
   for (; term_is_cons(order); order = order->args[1]) {
     Term *item = order->args[0];
     if (!term_is_cons(item) || item->args[0] != old_head) {
-      VECTOR_PUSH(items, term_is_cons(item) ? orders_turn(terms, item, old_head, head) : item);
+      VECTOR_PUSH(items, term_is_cons(item) ? order_turn(terms, item, old_head, head) : item);
       continue;
     }
     unsigned first = items.count;
@@ -56,14 +56,14 @@ Term *orders_turn(Terms *terms, Term *order, const Term *old_head, const Term *h
   return list_of(terms, &items);
 }
 
-Term *orders_peel(Terms *terms, Term *order, const Term *head, const Term *tag) {
+Term *order_peel(Terms *terms, Term *order, const Term *head, const Term *tag) {
   TermVector items = {0};
   for (; term_is_cons(order); order = order->args[1]) {
     Term *item = order->args[0];
-    if (term_is_cons(item) && item->args[0] == head && orders_is_innermost(item) &&
+    if (term_is_cons(item) && item->args[0] == head && order_is_innermost(item) &&
         (!tag || item->args[1]->args[0] == tag))
-      orders_repeat(item, 1, &items);
-    VECTOR_PUSH(items, term_is_cons(item) ? orders_peel(terms, item, head, tag) : item);
+      order_repeat(item, 1, &items);
+    VECTOR_PUSH(items, term_is_cons(item) ? order_peel(terms, item, head, tag) : item);
   }
   return list_of(terms, &items);
 }

@@ -5,16 +5,16 @@
 #include "lctrs-core/term/term.h"
 
 /* Appends the loops of an order, at any depth. */
-void orders_loops(Term *order, TermVector *loops);
-bool orders_is_innermost(const Term *loop);
+void order_loops(Term *order, TermVector *loops);
+bool order_is_innermost(const Term *loop);
 /* Appends the items of a list, `times` times over, without the tag of a loop. */
-void orders_repeat(const Term *loop, unsigned times, TermVector *items);
+void order_repeat(const Term *loop, unsigned times, TermVector *items);
 /* Whether no inner loop comes before the point. */
-bool orders_can_turn(const Term *loop, const Term *head);
+bool order_can_turn(const Term *loop, const Term *head);
 /* [a, [h, x, y]] becomes [a, h, [x, y, h]] when x is to be the head in place of h. */
-Term *orders_turn(Terms *terms, Term *order, const Term *old_head, const Term *head);
+Term *order_turn(Terms *terms, Term *order, const Term *old_head, const Term *head);
 /* [a, [h, x]] becomes [a, h, x, [h, x]]. A loop with others in it stays as it is, and so does one
    that lacks the tag, if that is given. */
-Term *orders_peel(Terms *terms, Term *order, const Term *head, const Term *tag);
+Term *order_peel(Terms *terms, Term *order, const Term *head, const Term *tag);
 
 #endif

@@ -2,20 +2,20 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 
-void loop_terms(const Loop *loop, TermVector *all) {
-  VECTOR_EACH (setting, loop->entries)
-    VECTOR_PUSH(*all, setting->value);
-  VECTOR_EACH (setting, loop->settings)
-    VECTOR_PUSH(*all, setting->value);
+void circularity_terms(const Circularity *loop, TermVector *all) {
+  VECTOR_EACH (binding, loop->entries)
+    VECTOR_PUSH(*all, binding->value);
+  VECTOR_EACH (binding, loop->bindings)
+    VECTOR_PUSH(*all, binding->value);
   VECTOR_EACH (invariant, loop->invariants)
     VECTOR_PUSH(*all, *invariant);
   VECTOR_EACH (ending, loop->endings)
     VECTOR_PUSH(*all, *ending);
   VECTOR_EACH (measure, loop->measures)
     VECTOR_PUSH(*all, *measure);
-  VECTOR_EACH (shortcut, loop->shortcuts) {
-    VECTOR_PUSH(*all, shortcut->from);
-    VECTOR_PUSH(*all, shortcut->to);
+  VECTOR_EACH (lemma, loop->lemmas) {
+    VECTOR_PUSH(*all, lemma->from);
+    VECTOR_PUSH(*all, lemma->to);
   }
   Term *others[] = {loop->counter,     loop->last,         loop->when[LEFT],
                     loop->when[RIGHT], loop->whiles[LEFT], loop->whiles[RIGHT]};
@@ -24,18 +24,18 @@ void loop_terms(const Loop *loop, TermVector *all) {
       VECTOR_PUSH(*all, others[i]);
 }
 
-void loop_free(Loop *loop) {
+void circularity_free(Circularity *loop) {
   VECTOR_FREE(loop->entries);
-  VECTOR_FREE(loop->settings);
+  VECTOR_FREE(loop->bindings);
   VECTOR_FREE(loop->invariants);
-  VECTOR_FREE(loop->shortcuts);
+  VECTOR_FREE(loop->lemmas);
   VECTOR_FREE(loop->endings);
   VECTOR_FREE(loop->measures);
 }
 
 void query_free_loops(Query *query) {
   VECTOR_EACH (loop, query->loops)
-    loop_free(loop);
+    circularity_free(loop);
   VECTOR_FREE(query->loops);
 }
 

@@ -15,39 +15,40 @@ typedef struct {
 } Goal;
 typedef VECTOR(Goal) GoalVector;
 
-/* A value for a slot (slot.h) of one side. */
+/* A value for a position (position.h) of one side. */
 typedef struct {
   int side;
-  Term *slot, *value;
-} Setting;
-typedef VECTOR(Setting) SettingVector;
+  Term *position, *value;
+} Binding;
+typedef VECTOR(Binding) BindingVector;
 
-/* Within a loop, one term is written for another. The two must be equal in every round. */
+/* Within a loop, one term is written for another. The two must be equal in every iteration. */
 typedef struct {
   Term *from, *to;
-} Shortcut;
-typedef VECTOR(Shortcut) ShortcutVector;
+} RewriteLemma;
+typedef VECTOR(RewriteLemma) RewriteLemmaVector;
 
 /* A circularity at a pair of control points. It relates the configurations with which the two
-   sides first arrive there, changed at the slots in `settings`. Its own variables are those that
-   are new and that some setting holds alone, as the upper part of an overlay, or under splices. */
+   sides first arrive there, changed at the positions in `bindings`. Its own variables are those
+   that are new and that some binding holds alone, as the upper part of an overlay, or under
+   splices. */
 typedef struct {
   Term *points[SIDES];   /* No right point: the right side waits until the left leaves the loop. */
   Term *tag;             /* If given, it serves only where the order has this after the head. */
-  Term *counter;         /* A new variable for the number of rounds so far, or NULL. */
-  SettingVector entries; /* Variables that stand for the values of slots on arrival. */
-  SettingVector settings;
-  /* Unless NULL, a side enters only `when`, and goes round only while, these hold. Otherwise it
+  Term *counter;         /* A new variable for the number of iterations so far, or NULL. */
+  BindingVector entries; /* Variables that stand for the values of positions on arrival. */
+  BindingVector bindings;
+  /* Unless NULL, a side enters only `when`, and iterates only while, these hold. Otherwise it
      waits for the head to come again in its order. */
   Term *when[SIDES], *whiles[SIDES];
   TermVector invariants;
-  ShortcutVector shortcuts;
+  RewriteLemmaVector lemmas;
   Term *last;         /* What the counter is when a side leaves on one of the `endings`, or NULL. */
   TermVector endings; /* Conditions. */
   TermVector
-      measures; /* One of these decreases in every round. Needed if there is no right point. */
-} Loop;
-typedef VECTOR(Loop) LoopVector;
+      measures; /* One of these decreases in every iteration. Needed if there is no right point. */
+} Circularity;
+typedef VECTOR(Circularity) CircularityVector;
 
 typedef enum { QUERY_FULL, QUERY_PARTIAL, QUERY_REFINEMENT, QUERY_RUN } QueryKind;
 
@@ -63,13 +64,13 @@ typedef struct {
   /* The control points in the order in which to run them, as a list in which each loop is a list
      that starts with its head. Configurations that meet at a point are merged. NULL: no merging. */
   Term *orders[SIDES];
-  LoopVector loops;
+  CircularityVector loops;
   unsigned bound, effort;
 } Query;
 
 /* Appends the values and formulas that the loop states. */
-void loop_terms(const Loop *loop, TermVector *all);
-void loop_free(Loop *loop);
+void circularity_terms(const Circularity *loop, TermVector *all);
+void circularity_free(Circularity *loop);
 void query_free_loops(Query *query);
 void query_free(Query *query);
 /* A list of the variables in the arguments of the two semantics. Each has one value throughout a

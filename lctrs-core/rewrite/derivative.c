@@ -99,8 +99,8 @@ static void apply_rule(Terms *terms, Derivative *derivative, const Rule *rule, T
                  first, derivative->requirements.count});
 }
 
-static bool recall_step(const Terms *terms, Derivative *derivative, const Term *configuration,
-                        bool stop_at_point) {
+static bool memo_step(const Terms *terms, Derivative *derivative, const Term *configuration,
+                      bool stop_at_point) {
   const Step *step = configuration->steps;
   while (step && (step->stop_at_point != stop_at_point || step->forgetful != terms->forgetful ||
                   memcmp(&step->language, &derivative->language, sizeof(Language)) != 0))
@@ -145,7 +145,7 @@ void derivative_compute(Terms *terms, Derivative *derivative, Term *configuratio
   Labelling *labelling = &derivative->labelling;
   *labelling = (Labelling){0};
   bool may_keep = configuration->op == OP_CONSTRUCTOR;
-  if (may_keep && recall_step(terms, derivative, configuration, stop_at_point))
+  if (may_keep && memo_step(terms, derivative, configuration, stop_at_point))
     return;
   labelling->count = 0;
   unsigned fresh_count = derivative->fresh_count;

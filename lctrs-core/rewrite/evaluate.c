@@ -64,13 +64,13 @@ static Term *normal_form(Terms *terms, const Symbol *symbol, Term *const *args) 
 static __attribute__((noinline)) Term *recalled(Terms *terms, const Symbol *symbol,
                                                 Term *const *args) {
   Recording recording;
-  Term *result = recall_start(terms, &recording, symbol, args);
+  Term *result = memo_start(terms, &recording, symbol, args);
   if (result)
     return result;
   bool is_recorded = terms->recording;
   result = normal_form(terms, symbol, args);
   if (is_recorded)
-    recall_finish(terms, &recording, result);
+    memo_finish(terms, &recording, result);
   return result;
 }
 
@@ -96,11 +96,11 @@ static Term *interpreted(Terms *terms, Term *term) {
 static Term *apply_builtin(Terms *terms, Op op, unsigned count, Term *const *args) {
   Term *value = op == OP_LOOKUP && args[0]->op == OP_MAP ? map_find(args[0], args[1]) : NULL;
   if (value && terms->recording)
-    recall_reading(terms, args[0], args[1], value);
+    memo_reading(terms, args[0], args[1], value);
   if (value)
     return value;
   for (unsigned i = 0; i < count; i++)
-    recall_use(terms, args[i]);
+    memo_use(terms, args[i]);
   return interpreted(terms, theory_apply(terms, op, count, args));
 }
 
@@ -115,14 +115,14 @@ Term *rewrite_apply(Terms *terms, const Symbol *symbol, unsigned count, Term *co
   }
   if (symbol->op == OP_CONSTRUCTOR)
     return term_construct(terms, symbol, args);
-  return recall_use(terms, symbol->op == OP_UNINTERPRETED
-                               ? interpreted(terms, theory_uninterpreted(terms, symbol, args))
-                               : normalise(terms, symbol, args, flags));
+  return memo_use(terms, symbol->op == OP_UNINTERPRETED
+                             ? interpreted(terms, theory_uninterpreted(terms, symbol, args))
+                             : normalise(terms, symbol, args, flags));
 }
 
 Term *rewrite_evaluate(Terms *terms, const Expr *expr, Term *const *slots) {
   if (expr->kind != EXPR_APPLY)
-    return expr->kind == EXPR_SLOT ? slots[expr->slot] : recall_use(terms, expr->term);
+    return expr->kind == EXPR_SLOT ? slots[expr->slot] : memo_use(terms, expr->term);
   Op op = expr->symbol->op;
   Term *args[expr->arity + 1];
   for (unsigned i = 0; i < expr->arity; i++) {

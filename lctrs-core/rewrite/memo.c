@@ -55,7 +55,7 @@ static Term *recollect(Terms *terms, Recording *recording, Term *plan) {
   return term_note(terms, count + 2, values)->normal;
 }
 
-Term *recall_start(Terms *terms, Recording *recording, const Symbol *symbol, Term *const *args) {
+Term *memo_start(Terms *terms, Recording *recording, const Symbol *symbol, Term *const *args) {
   recording->map_count = recording->count = 0;
   recording->application = without_maps(terms, recording, symbol, args, 0);
   if (!recording->application)
@@ -66,7 +66,7 @@ Term *recall_start(Terms *terms, Recording *recording, const Symbol *symbol, Ter
   return result;
 }
 
-void recall_reading(Terms *terms, const Term *map, Term *key, Term *value) {
+void memo_reading(Terms *terms, const Term *map, Term *key, Term *value) {
   Recording *recording = terms->recording;
   unsigned index = index_of(recording, map);
   Term *number = terms->small_ints[index];
@@ -83,7 +83,7 @@ void recall_reading(Terms *terms, const Term *map, Term *key, Term *value) {
   recording->values[recording->count++] = value;
 }
 
-void recall_finish(Terms *terms, Recording *recording, Term *result) {
+void memo_finish(Terms *terms, Recording *recording, Term *result) {
   bool is_whole = terms->recording == recording;
   terms->recording = NULL;
   if (result->flags & TERM_HAS_MAP)

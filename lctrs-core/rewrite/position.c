@@ -14,9 +14,9 @@ static Term *part(Term *term, const Term *step) {
   return valid ? term->args[step->value] : NULL;
 }
 
-Term *slot_get(Term *configuration, const Term *slot) {
-  for (; configuration && term_is_cons(slot); slot = slot->args[1])
-    configuration = part(configuration, slot->args[0]);
+Term *position_get(Term *configuration, const Term *position) {
+  for (; configuration && term_is_cons(position); position = position->args[1])
+    configuration = part(configuration, position->args[0]);
   return configuration;
 }
 
@@ -24,21 +24,21 @@ static bool is_element(const Term *array, const Term *step) {
   return array->sort->kind == SORT_ARRAY && step->op == OP_ID && array->sort->key == step->sort;
 }
 
-Term *slot_read(Terms *terms, Term *configuration, const Term *slot) {
-  for (; configuration && term_is_cons(slot); slot = slot->args[1])
-    configuration = is_element(configuration, slot->args[0])
-                        ? array_lookup(terms, configuration, slot->args[0])
-                        : part(configuration, slot->args[0]);
+Term *position_read(Terms *terms, Term *configuration, const Term *position) {
+  for (; configuration && term_is_cons(position); position = position->args[1])
+    configuration = is_element(configuration, position->args[0])
+                        ? array_lookup(terms, configuration, position->args[0])
+                        : part(configuration, position->args[0]);
   return configuration;
 }
 
-Term *slot_set(Terms *terms, Term *configuration, const Term *slot, Term *value) {
-  if (!term_is_cons(slot))
+Term *position_set(Terms *terms, Term *configuration, const Term *position, Term *value) {
+  if (!term_is_cons(position))
     return value;
-  Term *step = slot->args[0];
+  Term *step = position->args[0];
   if (is_element(configuration, step))
     return array_update(terms, configuration, step, value);
-  Term *inner = slot_set(terms, part(configuration, step), slot->args[1], value);
+  Term *inner = position_set(terms, part(configuration, step), position->args[1], value);
   if (configuration->op == OP_MAP)
     return map_update(terms, configuration, step, inner);
   Term *args[configuration->arity];
@@ -51,7 +51,7 @@ static bool updates_identifier(const Term *array) {
   return array->op == OP_UPDATE && array->args[1]->op == OP_ID;
 }
 
-Term *slot_array_base(Term *array) {
+Term *position_array_base(Term *array) {
   while (updates_identifier(array))
     array = array->args[0];
   return array;
@@ -78,7 +78,7 @@ static void compare_arrays(Terms *terms, Term *a, Term *b, TermVector *steps,
 static void compare(Terms *terms, Term *a, Term *b, TermVector *steps, DifferenceVector *found) {
   if (a == b)
     return;
-  if (b && a->sort->kind == SORT_ARRAY && slot_array_base(a) == slot_array_base(b)) {
+  if (b && a->sort->kind == SORT_ARRAY && position_array_base(a) == position_array_base(b)) {
     compare_arrays(terms, a, b, steps, found);
   } else if (b && a->op == OP_MAP && b->op == OP_MAP) {
     TermVector entries = {0};
@@ -100,7 +100,7 @@ static void compare(Terms *terms, Term *a, Term *b, TermVector *steps, Differenc
   }
 }
 
-DifferenceVector slot_differences(Terms *terms, Term *a, Term *b) {
+DifferenceVector position_differences(Terms *terms, Term *a, Term *b) {
   DifferenceVector found = {0};
   TermVector steps = {0};
   compare(terms, a, b, &steps, &found);

@@ -34,7 +34,7 @@ typedef VECTOR(Case) CaseVector;
    False when its axioms cannot be unified with it. */
 bool rewrite_unfold(Terms *terms, Term *application, CaseVector *cases);
 
-/* recall.c */
+/* memo.c */
 
 enum { MAX_READINGS = 64 };
 
@@ -47,14 +47,14 @@ typedef struct Recording {
 } Recording;
 
 /* The result of an application with maps, if it is known. Otherwise this may set terms->recording,
-   and then recall_finish is due. */
-Term *recall_start(Terms *terms, Recording *recording, const Symbol *symbol, Term *const *args);
-void recall_reading(Terms *terms, const Term *map, Term *key, Term *value);
-void recall_finish(Terms *terms, Recording *recording, Term *result);
+   and then memo_finish is due. */
+Term *memo_start(Terms *terms, Recording *recording, const Symbol *symbol, Term *const *args);
+void memo_reading(Terms *terms, const Term *map, Term *key, Term *value);
+void memo_finish(Terms *terms, Recording *recording, Term *result);
 
 /* Must see each term that rewriting computes with or brings in, other than by a lookup, by matching
    or by building a constructor. A map among them ends the recording. */
-static inline Term *recall_use(Terms *terms, Term *term) {
+static inline Term *memo_use(Terms *terms, Term *term) {
   if (term->flags & TERM_HAS_MAP)
     terms->recording = NULL;
   return term;

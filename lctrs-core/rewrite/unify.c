@@ -14,7 +14,7 @@ void unifier_start(Terms *terms, Unifier *unifier, const Rule *rule) {
 static bool constrain(Terms *terms, Unifier *unifier, Term *a, Term *b) {
   if (a->width != b->width && a->width && b->width)
     return false;
-  Term *equal = logic_equal(terms, recall_use(terms, a), recall_use(terms, b));
+  Term *equal = logic_equal(terms, memo_use(terms, a), memo_use(terms, b));
   unifier->constraint = logic_and(terms, unifier->constraint, equal);
   return unifier->constraint != terms->no;
 }

@@ -3,9 +3,9 @@
 #include "lctrs-core/search/align/schedule.h"
 
 /* Loops that have been vectorized or unrolled are rare and hard, and get the budget several times
-   over. A later trial of another kind gets a part of it, since few proofs need more. */
+   over. A later attempt of another kind gets a part of it, since few proofs need more. */
 enum { SHARES = 3, LATER_PART = 4 };
-/* Each run of a longer program takes too long for that, or for trials that seldom work. */
+/* Each run of a longer program takes too long for that, or for attempts that seldom work. */
 enum { HUGE_STEPS = 1500 };
 
 typedef struct {
@@ -16,99 +16,101 @@ typedef struct {
   bool has_result, is_long_shot; /* The failure of a long shot says little. */
   Query start;                   /* As it was given. */
   uint64_t budget;               /* The same. */
-  Plan plan;
-  bool is_sketched, has_strides, is_reordered;
+  Schedule schedule;
+  bool is_profiled, has_unroll_factors, is_reordered;
   bool is_huge;
-  bool loses_rounds; /* The right side seems to have spelt out some. */
-  Table tried;       /* Pairs of orders. */
-} Trials;
+  bool loses_iterations; /* The right side seems to have spelt out some. */
+  Table tried;           /* Pairs of orders. */
+} Portfolio;
 
-static Search begin(const Trials *trials, Query *query) {
-  *query = trials->start;
-  query->loops = (LoopVector){0};
-  return (Search){.terms = trials->solver->terms, .query = query, .solver = trials->solver};
+static Search begin(const Portfolio *portfolio, Query *query) {
+  *query = portfolio->start;
+  query->loops = (CircularityVector){0};
+  return (Search){.terms = portfolio->solver->terms, .query = query, .solver = portfolio->solver};
 }
 
 static void abandon(Search *search, Refinement *run) {
   refinement_free(run);
   query_free_loops(search->query);
-  settle_free(search);
+  houdini_free(search);
 }
 
-static void conclude(Trials *trials, Search *search, Refinement *run, bool is_long_shot) {
-  Solver *solver = trials->solver;
+static void conclude(Portfolio *portfolio, Search *search, Refinement *run, bool is_long_shot) {
+  Solver *solver = portfolio->solver;
   uint64_t budget = solver->budget;
-  uint64_t share = trials->budget / (trials->has_result && !search->is_hard ? LATER_PART : 1);
+  uint64_t share = portfolio->budget / (portfolio->has_result && !search->is_hard ? LATER_PART : 1);
   if (solver->spent + share < budget)
     solver->budget = solver->spent + share;
-  RefinementResult result = settle_guesses(search, run);
+  RefinementResult result = houdini_prove(search, run);
   if (result == REFINEMENT_FAILED && solver_exhausted(solver))
     run->failure = "solver budget";
   solver->budget = budget;
-  if (trials->has_result && result + (trials->is_long_shot && !is_long_shot) <= trials->result) {
+  if (portfolio->has_result &&
+      result + (portfolio->is_long_shot && !is_long_shot) <= portfolio->result) {
     abandon(search, run);
     return;
   }
-  refinement_free(trials->last);
-  query_free_loops(trials->query);
-  *trials->query = *search->query;
-  *trials->last = *run;
-  trials->last->query = trials->query;
-  trials->result = result;
-  trials->has_result = true;
-  trials->is_long_shot = is_long_shot;
-  settle_free(search);
+  refinement_free(portfolio->last);
+  query_free_loops(portfolio->query);
+  *portfolio->query = *search->query;
+  *portfolio->last = *run;
+  portfolio->last->query = portfolio->query;
+  portfolio->result = result;
+  portfolio->has_result = true;
+  portfolio->is_long_shot = is_long_shot;
+  houdini_free(search);
 }
 
-static bool is_over(const Trials *trials) {
-  return trials->has_result &&
-         (trials->result == REFINEMENT_PROVED || solver_exhausted(trials->solver) ||
-          terms_failed(trials->solver->terms));
+static bool is_over(const Portfolio *portfolio) {
+  return portfolio->has_result &&
+         (portfolio->result == REFINEMENT_PROVED || solver_exhausted(portfolio->solver) ||
+          terms_failed(portfolio->solver->terms));
 }
 
-static bool count_heads(Trials *trials, Variant variant) {
+static bool count_heads(Portfolio *portfolio, Variant variant) {
   Query query;
   Refinement run = {0};
-  Search search = begin(trials, &query);
-  plan_apply(&trials->plan, variant, &search);
-  settle_survey(&search, &run, false);
-  bool any = !terms_failed(search.terms) && plan_count_heads(&trials->plan, &search, &run);
+  Search search = begin(portfolio, &query);
+  schedule_apply(&portfolio->schedule, variant, &search);
+  houdini_dry_run(&search, &run, false);
+  bool any =
+      !terms_failed(search.terms) && schedule_count_heads(&portfolio->schedule, &search, &run);
   abandon(&search, &run);
   return any;
 }
 
-static void try_variant(Trials *trials, Variant variant) {
-  if (is_over(trials))
+static void try_variant(Portfolio *portfolio, Variant variant) {
+  if (is_over(portfolio))
     return;
-  for (int side = LEFT; side < SIDES && !trials->is_sketched; side++)
-    trials->plan.sketches[side] = sketch_side(&trials->start, trials->solver, side);
-  trials->is_sketched = true;
-  if (variant.has_heads && !count_heads(trials, variant))
+  for (int side = LEFT; side < SIDES && !portfolio->is_profiled; side++)
+    portfolio->schedule.profiles[side] = profile_side(&portfolio->start, portfolio->solver, side);
+  portfolio->is_profiled = true;
+  if (variant.has_heads && !count_heads(portfolio, variant))
     return;
   Query query;
   Refinement run = {0};
-  Search search = begin(trials, &query);
-  plan_apply(&trials->plan, variant, &search);
-  trials->has_strides |= search.has_strides;
-  trials->is_reordered |= search.is_reordered;
+  Search search = begin(portfolio, &query);
+  schedule_apply(&portfolio->schedule, variant, &search);
+  portfolio->has_unroll_factors |= search.has_unroll_factors;
+  portfolio->is_reordered |= search.is_reordered;
   const char *key = (const char *)query.orders[RIGHT] + variant.counts_all;
-  if (table_get(&trials->tried, query.orders[LEFT], key)) {
+  if (table_get(&portfolio->tried, query.orders[LEFT], key)) {
     abandon(&search, &run);
     return;
   }
-  table_put(&trials->tried, query.orders[LEFT], key, key);
-  search.is_hard =
-      search.has_strides || (trials->loses_rounds && (variant.unrolls || variant.has_heads));
-  search.is_hard &= !trials->is_huge;
-  if (search.is_hard || !trials->has_result)
-    trials->solver->budget = (search.is_hard ? SHARES : 2) * trials->budget;
-  settle_survey(&search, &run, false);
-  conclude(trials, &search, &run, variant.has_heads);
+  table_put(&portfolio->tried, query.orders[LEFT], key, key);
+  search.is_hard = search.has_unroll_factors ||
+                   (portfolio->loses_iterations && (variant.unrolls || variant.has_heads));
+  search.is_hard &= !portfolio->is_huge;
+  if (search.is_hard || !portfolio->has_result)
+    portfolio->solver->budget = (search.is_hard ? SHARES : 2) * portfolio->budget;
+  houdini_dry_run(&search, &run, false);
+  conclude(portfolio, &search, &run, variant.has_heads);
 }
 
 static unsigned count_loops(Term *order) {
   TermVector loops = {0};
-  orders_loops(order, &loops);
+  order_loops(order, &loops);
   unsigned count = loops.count;
   VECTOR_FREE(loops);
   return count;
@@ -117,7 +119,7 @@ static unsigned count_loops(Term *order) {
 static bool have_same_loops(const Query *query) {
   TermVector loops[SIDES] = {0};
   for (int side = LEFT; side < SIDES; side++)
-    orders_loops(query->orders[side], &loops[side]);
+    order_loops(query->orders[side], &loops[side]);
   bool same = loops[LEFT].count == loops[RIGHT].count;
   for (unsigned i = 0; same && i < loops[LEFT].count; i++)
     same = loops[LEFT].items[i] == loops[RIGHT].items[i];
@@ -126,81 +128,82 @@ static bool have_same_loops(const Query *query) {
   return same;
 }
 
-/* Whether what is left to prove might follow from how often a loop goes round. */
-static bool is_about_counters(const Trials *trials) {
-  const Refinement *run = trials->last;
+/* Whether what is left to prove might follow from how often a loop iterates. */
+static bool is_about_counters(const Portfolio *portfolio) {
+  const Refinement *run = portfolio->last;
   Term *goal = run->stuck ? run->stuck : run->open.count ? run->open.items->condition : NULL;
-  return trials->result == REFINEMENT_PARTIAL || !goal || cut_mentioned(run, goal);
+  return portfolio->result == REFINEMENT_PARTIAL || !goal || cut_mentioned(run, goal);
 }
 
-static void try_plans(Trials *trials, unsigned lefts, unsigned rights) {
+static void try_schedules(Portfolio *portfolio, unsigned lefts, unsigned rights) {
   if (lefts > rights)
-    try_variant(trials, (Variant){.has_heads = true});
-  try_variant(trials, (Variant){0});
+    try_variant(portfolio, (Variant){.has_heads = true});
+  try_variant(portfolio, (Variant){0});
   if (lefts > rights && rights > 0)
-    try_variant(trials, (Variant){.left_leads = true});
+    try_variant(portfolio, (Variant){.left_is_split = true});
 }
 
 /* One that seldom works is tried only while little has been spent. */
-static void try_if_cheap(Trials *trials, Variant variant) {
-  if (!trials->is_huge && trials->solver->spent < trials->budget / LATER_PART)
-    try_variant(trials, variant);
+static void try_if_cheap(Portfolio *portfolio, Variant variant) {
+  if (!portfolio->is_huge && portfolio->solver->spent < portfolio->budget / LATER_PART)
+    try_variant(portfolio, variant);
 }
 
-static void try_other_plans(Trials *trials) {
-  if (trials->has_strides || trials->loses_rounds)
-    try_variant(trials, (Variant){.unrolls = true});
+static void try_other_schedules(Portfolio *portfolio) {
+  if (portfolio->has_unroll_factors || portfolio->loses_iterations)
+    try_variant(portfolio, (Variant){.unrolls = true});
   else
-    try_if_cheap(trials, (Variant){.unrolls = true});
-  try_if_cheap(trials, (Variant){.has_tails = true});
-  try_if_cheap(trials, (Variant){.has_rests = true});
-  if (!trials->has_strides)
-    try_if_cheap(trials, (Variant){.counts_all = true});
-  try_if_cheap(trials, (Variant){.has_heads = true});
-  try_if_cheap(trials, (Variant){.peeled = 1});
+    try_if_cheap(portfolio, (Variant){.unrolls = true});
+  try_if_cheap(portfolio, (Variant){.has_tails = true});
+  try_if_cheap(portfolio, (Variant){.has_rests = true});
+  if (!portfolio->has_unroll_factors)
+    try_if_cheap(portfolio, (Variant){.counts_all = true});
+  try_if_cheap(portfolio, (Variant){.has_heads = true});
+  try_if_cheap(portfolio, (Variant){.peeled = 1});
 }
 
 RefinementResult search_refinement(Query *query, Solver *solver, Refinement *last) {
-  Trials trials = {
+  Portfolio portfolio = {
       .query = query, .solver = solver, .last = last, .start = *query, .budget = solver->budget};
   *last = (Refinement){0};
   unsigned lefts = count_loops(query->orders[LEFT]);
   unsigned rights = count_loops(query->orders[RIGHT]);
   Query lockstep;
   Refinement run = {0};
-  Search search = begin(&trials, &lockstep);
+  Search search = begin(&portfolio, &lockstep);
   pairing_find(&search);
   if (search.guesses.count)
-    settle_survey(&search, &run, false);
-  bool plans_first = lefts && !terms_failed(solver->terms) &&
-                     (counting_is_needed(&search, &run) | plan_find_outlived(&trials.plan, &run));
+    houdini_dry_run(&search, &run, false);
+  bool schedules_first =
+      lefts && !terms_failed(solver->terms) &&
+      (counting_is_needed(&search, &run) | schedule_find_outlived(&portfolio.schedule, &run));
   bool is_peeled = lefts && !terms_failed(solver->terms) && counting_starts_later(&search, &run);
-  trials.is_huge = run.explorers[LEFT].steps > (uint64_t)HUGE_STEPS * query->effort;
-  trials.loses_rounds = is_peeled || lefts > rights;
-  if (plans_first)
-    try_plans(&trials, lefts, rights);
-  if (trials.has_strides)
-    try_other_plans(&trials);
+  portfolio.is_huge = run.executors[LEFT].steps > (uint64_t)HUGE_STEPS * query->effort;
+  portfolio.loses_iterations = is_peeled || lefts > rights;
+  if (schedules_first)
+    try_schedules(&portfolio, lefts, rights);
+  if (portfolio.has_unroll_factors)
+    try_other_schedules(&portfolio);
   /* Where lockstep works it mostly needs little, so some budget is always left for it. */
-  if (solver->budget < solver->spent + trials.budget / LATER_PART)
-    solver->budget = solver->spent + trials.budget / LATER_PART;
-  if (is_over(&trials))
+  if (solver->budget < solver->spent + portfolio.budget / LATER_PART)
+    solver->budget = solver->spent + portfolio.budget / LATER_PART;
+  if (is_over(&portfolio))
     abandon(&search, &run);
   else
-    conclude(&trials, &search, &run, false);
+    conclude(&portfolio, &search, &run, false);
   if (is_peeled)
-    try_variant(&trials, (Variant){.has_heads = true});
-  if (lefts && (plans_first || lefts != rights))
-    try_plans(&trials, lefts, rights);
-  if (lefts && (plans_first || !have_same_loops(&trials.start)))
-    try_other_plans(&trials);
-  else if (lefts && is_about_counters(&trials))
-    try_if_cheap(&trials, (Variant){.counts_all = true});
-  if (trials.result == REFINEMENT_FAILED && trials.is_reordered)
+    try_variant(&portfolio, (Variant){.has_heads = true});
+  if (lefts && (schedules_first || lefts != rights))
+    try_schedules(&portfolio, lefts, rights);
+  if (lefts && (schedules_first || !have_same_loops(&portfolio.start)))
+    try_other_schedules(&portfolio);
+  else if (lefts && is_about_counters(&portfolio))
+    try_if_cheap(&portfolio, (Variant){.counts_all = true});
+  if (portfolio.result == REFINEMENT_FAILED && portfolio.is_reordered)
     last->failure = "the order of memory accesses in a nest of loops has changed";
-  else if (trials.result == REFINEMENT_FAILED && solver_exhausted(solver))
+  else if (portfolio.result == REFINEMENT_FAILED && solver_exhausted(solver))
     last->failure = "solver budget";
-  plan_free(&trials.plan);
-  table_free(&trials.tried);
-  return trials.result;
+  schedule_free(&portfolio.schedule);
+  table_free(&portfolio.tried);
+  return portfolio.result;
 }

@@ -271,7 +271,7 @@ static void declare(Printer *printer, const Query *query) {
     for (unsigned i = 0; i < query->languages[side].semantics->parameter_count; i++)
       VECTOR_PUSH(all, query->languages[side].arguments[i]);
   VECTOR_EACH (loop, query->loops)
-    loop_terms(loop, &all);
+    circularity_terms(loop, &all);
   VECTOR_EACH (term, all)
     count_uses(printer, *term);
   VECTOR_EACH (term, all)
@@ -289,11 +289,11 @@ static void print_goal(Printer *printer, const char *keyword, const Goal *goal) 
   fputs(";\n", printer->out);
 }
 
-static void print_settings(Printer *printer, const char *keyword, const SettingVector *settings) {
-  VECTOR_EACH (setting, *settings) {
+static void print_bindings(Printer *printer, const char *keyword, const BindingVector *bindings) {
+  VECTOR_EACH (binding, *bindings) {
     fputs(keyword, printer->out);
-    print_after(printer, setting->side == LEFT ? "left " : "right ", setting->slot);
-    print_after(printer, " = ", setting->value);
+    print_after(printer, binding->side == LEFT ? "left " : "right ", binding->position);
+    print_after(printer, " = ", binding->value);
     fputs(";\n", printer->out);
   }
 }
@@ -305,7 +305,7 @@ static void print_clause(Printer *printer, const char *keyword, Term *term) {
   fputs(";\n", printer->out);
 }
 
-static void print_loop(Printer *printer, const Loop *loop) {
+static void print_loop(Printer *printer, const Circularity *loop) {
   FILE *out = printer->out;
   print_after(printer, "  loop ", loop->points[LEFT]);
   if (loop->points[RIGHT])
@@ -319,13 +319,13 @@ static void print_loop(Printer *printer, const Loop *loop) {
     print_clause(printer, side == LEFT ? "    while left " : "    while right ",
                  loop->whiles[side]);
   }
-  print_settings(printer, "    entry ", &loop->entries);
-  print_settings(printer, "    ", &loop->settings);
+  print_bindings(printer, "    entry ", &loop->entries);
+  print_bindings(printer, "    ", &loop->bindings);
   VECTOR_EACH (invariant, loop->invariants)
     print_clause(printer, "    invariant ", *invariant);
-  VECTOR_EACH (shortcut, loop->shortcuts) {
-    print_after(printer, "    rewrite ", shortcut->from);
-    print_clause(printer, " = ", shortcut->to);
+  VECTOR_EACH (lemma, loop->lemmas) {
+    print_after(printer, "    rewrite ", lemma->from);
+    print_clause(printer, " = ", lemma->to);
   }
   print_clause(printer, "    last ", loop->last);
   VECTOR_EACH (ending, loop->endings)

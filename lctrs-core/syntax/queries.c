@@ -55,12 +55,12 @@ static int parse_side(Parser *parser) {
   return RIGHT;
 }
 
-static Setting parse_setting(Parser *parser) {
-  Setting setting = {.side = parse_side(parser)};
-  setting.slot = parse_term(parser, SORT_LIST);
+static Binding parse_binding(Parser *parser) {
+  Binding binding = {.side = parse_side(parser)};
+  binding.position = parse_term(parser, SORT_LIST);
   parser_expect(parser, "=");
-  setting.value = parse_term(parser, SORT_ANY);
-  return setting;
+  binding.value = parse_term(parser, SORT_ANY);
+  return binding;
 }
 
 static void parse_side_condition(Parser *parser, Term **conditions) {
@@ -70,15 +70,15 @@ static void parse_side_condition(Parser *parser, Term **conditions) {
       conditions[side] ? logic_and(parser->terms, conditions[side], condition) : condition;
 }
 
-static Shortcut parse_shortcut(Parser *parser) {
-  Shortcut shortcut = {.from = parse_term(parser, SORT_ANY)};
+static RewriteLemma parse_lemma(Parser *parser) {
+  RewriteLemma lemma = {.from = parse_term(parser, SORT_ANY)};
   parser_expect(parser, "=");
-  shortcut.to = parse_term(parser, SORT_ANY);
-  return shortcut;
+  lemma.to = parse_term(parser, SORT_ANY);
+  return lemma;
 }
 
-static Loop parse_loop(Parser *parser) {
-  Loop loop = {.points[LEFT] = parse_term(parser, SORT_ANY)};
+static Circularity parse_loop(Parser *parser) {
+  Circularity loop = {.points[LEFT] = parse_term(parser, SORT_ANY)};
   if (parser_accept(parser, "~"))
     loop.points[RIGHT] = parse_term(parser, SORT_ANY);
   if (parser_accept(parser, "at"))
@@ -96,15 +96,15 @@ static Loop parse_loop(Parser *parser) {
     else if (parser_accept(parser, "while"))
       parse_side_condition(parser, loop.whiles);
     else if (parser_accept(parser, "rewrite"))
-      VECTOR_PUSH(loop.shortcuts, parse_shortcut(parser));
+      VECTOR_PUSH(loop.lemmas, parse_lemma(parser));
     else if (parser_accept(parser, "entry"))
-      VECTOR_PUSH(loop.entries, parse_setting(parser));
+      VECTOR_PUSH(loop.entries, parse_binding(parser));
     else if (parser_accept(parser, "invariant"))
       VECTOR_PUSH(loop.invariants, parse_term(parser, SORT_BOOL));
     else if (parser_accept(parser, "decreases"))
       VECTOR_PUSH(loop.measures, parse_term(parser, SORT_ANY));
     else
-      VECTOR_PUSH(loop.settings, parse_setting(parser));
+      VECTOR_PUSH(loop.bindings, parse_binding(parser));
     parser_expect(parser, ";");
   }
   return loop;

@@ -330,11 +330,11 @@ static void add_lists(Terms *terms) {
   shape->width = 24;
   shape->domain = cons->domain;
   terms->shape = shape;
-  Symbol *history = terms_add_symbol(terms, "$history", OP_UNINTERPRETED, shape->sort);
+  Symbol *recurrence = terms_add_symbol(terms, "$history", OP_UNINTERPRETED, shape->sort);
   const Sort *numbers[] = {terms_sort(terms, SORT_INT), shape->sort, shape->sort, shape->sort};
-  history->arity = ARRAY_SIZE(numbers);
-  history->domain = arena_copy(&terms->permanent, numbers, sizeof numbers);
-  terms->history = history;
+  recurrence->arity = ARRAY_SIZE(numbers);
+  recurrence->domain = arena_copy(&terms->permanent, numbers, sizeof numbers);
+  terms->recurrence = recurrence;
   terms->nil = term_construct(terms, terms_add_symbol(terms, "[]", OP_CONSTRUCTOR, list), NULL);
 }
 

@@ -70,11 +70,11 @@ typedef struct Terms {
   const Sort *builtin_sorts[SORT_DECLARED];
   Symbol builtins[OP_COUNT];
   const Symbol *cons;
-  const Symbol *shape;   /* See memory_shape. */
-  const Symbol *history; /* See proof/histories.c. */
+  const Symbol *shape;      /* See memory_shape. */
+  const Symbol *recurrence; /* See proof/histories.c. */
   Term *error, *yes, *no, *nil, *empty_map, *small_ints[SMALL_INTS];
   const Symbol *note;
-  Term *map_variables[MAP_VARIABLES]; /* This and the next serve rewrite/recall.c. */
+  Term *map_variables[MAP_VARIABLES]; /* This and the next serve rewrite/memo.c. */
   struct Recording *recording;
   /* For concrete runs alone: gives an uninterpreted application, or a floating-point operation that
      was not computed, a value or itself. It must be a function until the next release. */

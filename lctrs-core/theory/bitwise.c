@@ -35,8 +35,8 @@ static Term *with_constant(Terms *terms, Op op, Term *a, Term *constant) {
   if (constant == term_number(terms, a->width, -1) && op != OP_BITS_XOR)
     return op == OP_BITS_AND ? a : constant;
   if (bits_is_choice(a))
-    return logic_ite(terms, a->args[0], fold_binary(terms, op, a->args[1], constant),
-                     fold_binary(terms, op, a->args[2], constant));
+    return logic_ite(terms, a->args[0], constant_binary(terms, op, a->args[1], constant),
+                     constant_binary(terms, op, a->args[2], constant));
   if (a->width > 64 || op != OP_BITS_AND)
     return NULL;
   Bounds bounds = bounds_of(terms, a);
@@ -49,7 +49,7 @@ static Term *with_constant(Terms *terms, Op op, Term *a, Term *constant) {
 
 static Term *apply_binary(Terms *terms, Op op, Term *a, Term *b) {
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    return fold_binary(terms, op, a, b);
+    return constant_binary(terms, op, a, b);
   if (a->width == 1)
     return on_bits(terms, op, a, b);
   Term *both[] = {a, b};
@@ -66,7 +66,7 @@ static Term *apply_binary(Terms *terms, Op op, Term *a, Term *b) {
       while (at < count && operands[at] != operand)
         at++;
       if (operand->op == OP_NUMBER)
-        constant = constant ? fold_binary(terms, op, constant, operand) : operand;
+        constant = constant ? constant_binary(terms, op, constant, operand) : operand;
       else if (at == count)
         operands[count++] = operand;
       else if (op == OP_BITS_XOR)
@@ -100,7 +100,8 @@ Term *bitwise_shift(Terms *terms, Op op, Term *a, Term *count) {
     return operation(terms, op, 2, (Term *[]){a, count});
   unsigned width = a->width;
   if (op == OP_SHL)
-    return linear_multiply(terms, a, fold_binary(terms, op, term_number(terms, width, 1), count));
+    return linear_multiply(terms, a,
+                           constant_binary(terms, op, term_number(terms, width, 1), count));
   unsigned by = term_is_small(count) && count->value < width ? (unsigned)count->value : width;
   if (by == width && op == OP_LSHR)
     return term_number(terms, width, 0);
@@ -115,7 +116,7 @@ static bool is_nonnegative(Terms *terms, Term *a) {
 
 Term *bitwise_divide(Terms *terms, Op op, Term *a, Term *b) {
   if (a->op == OP_NUMBER && b->op == OP_NUMBER && (a->width || !term_is_value(b, 0)))
-    return fold_binary(terms, op, a, b);
+    return constant_binary(terms, op, a, b);
   if (a == b && (op == OP_UREM || op == OP_SREM))
     return term_number(terms, a->width, 0);
   if (a == b && (op == OP_UDIV || op == OP_SDIV)) /* 0 / 0 has all bits set. */

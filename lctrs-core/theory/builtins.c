@@ -93,7 +93,7 @@ static bool is_int_literal(const Term *term) {
 }
 
 static Term *coerce(Terms *terms, Term *term, unsigned width) {
-  return width && is_int_literal(term) ? fold_extract(terms, term, 0, width, true) : term;
+  return width && is_int_literal(term) ? constant_extract(terms, term, 0, width, true) : term;
 }
 
 static bool has_type(const Term *term, char type, unsigned width) {

@@ -42,7 +42,7 @@ static bool narrow(Terms *terms, Term **a, Term **b, bool with_sign) {
   for (int i = 0; i < 2; i++) {
     Term *low = bits_extract(terms, both[i], 0, width);
     if (both[i]->op == OP_NUMBER &&
-        fold_extract(terms, low, 0, both[i]->width, with_sign) != both[i])
+        constant_extract(terms, low, 0, both[i]->width, with_sign) != both[i])
       return false;
     both[i] = low;
   }
@@ -179,10 +179,10 @@ Term *compare_less(Terms *terms, Op op, Term *a, Term *b) {
   if (a == b)
     return terms->no;
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    return fold_binary(terms, op, a, b);
+    return constant_binary(terms, op, a, b);
   if (op == OP_LESS) {
     Term *gap = linear_subtract(terms, a, b);
-    return gap->op == OP_NUMBER ? fold_binary(terms, op, gap, term_int(terms, 0))
+    return gap->op == OP_NUMBER ? constant_binary(terms, op, gap, term_int(terms, 0))
                                 : atom(terms, op, a, b);
   }
   Term *result = has_bounds(a) ? less_by_bounds(terms, op, a, b) : NULL;
@@ -193,8 +193,8 @@ Term *compare_less(Terms *terms, Op op, Term *a, Term *b) {
   if (narrow(terms, &a, &b, true))
     return compare_less(terms, op, a, b);
   if (bits_is_choice(a) && b->op == OP_NUMBER)
-    return logic_ite(terms, a->args[0], fold_binary(terms, op, a->args[1], b),
-                     fold_binary(terms, op, a->args[2], b));
+    return logic_ite(terms, a->args[0], constant_binary(terms, op, a->args[1], b),
+                     constant_binary(terms, op, a->args[2], b));
   return atom(terms, op, a, b);
 }
 
@@ -237,7 +237,7 @@ static Term *fits_constant(Terms *terms, Op op, Term *a, int64_t constant) {
 
 Term *compare_fits(Terms *terms, Op op, Term *a, Term *b) {
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    return fold_binary(terms, op, a, b);
+    return constant_binary(terms, op, a, b);
   if (op != OP_DIFFERENCE_FITS && (a->op == OP_NUMBER || (b->op != OP_NUMBER && a->hash > b->hash)))
     return compare_fits(terms, op, b, a);
   if (term_is_value(b, 0) || (has_bounds(a) && always_fits(terms, op, a, b)) ||

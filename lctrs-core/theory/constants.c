@@ -61,7 +61,7 @@ static void compute(Op op, mpz_t x, const mpz_t y, unsigned width) {
 }
 
 /* The commonest operations on numbers that fit a word; NULL for the others. */
-static Term *fold_words(Terms *terms, Op op, const Term *a, const Term *b) {
+static Term *constant_words(Terms *terms, Op op, const Term *a, const Term *b) {
   if (!term_is_small(a) || !term_is_small(b) || a->width > 64)
     return NULL;
   if (op == OP_LESS)
@@ -85,8 +85,8 @@ static Term *fold_words(Terms *terms, Op op, const Term *a, const Term *b) {
   return overflow ? NULL : term_int(terms, result);
 }
 
-Term *fold_binary(Terms *terms, Op op, Term *a, Term *b) {
-  Term *result = fold_words(terms, op, a, b);
+Term *constant_binary(Terms *terms, Op op, Term *a, Term *b) {
+  Term *result = constant_words(terms, op, a, b);
   if (result)
     return result;
   mpz_t x;
@@ -107,7 +107,7 @@ Term *fold_binary(Terms *terms, Op op, Term *a, Term *b) {
   return result;
 }
 
-Term *fold_extract(Terms *terms, Term *a, unsigned low, unsigned width, bool as_signed) {
+Term *constant_extract(Terms *terms, Term *a, unsigned low, unsigned width, bool as_signed) {
   if (term_is_small(a) && a->width <= 64 && low + width <= 64) {
     uint64_t word = as_signed && a->width ? (uint64_t)sign_extended(a->value, a->width) : a->value;
     return term_number(terms, width, (int64_t)(word >> low));

@@ -90,7 +90,7 @@ Term *bits_extract(Terms *terms, Term *a, unsigned low, unsigned width) {
   if (width == a->width)
     return a;
   if (a->op == OP_NUMBER)
-    return fold_extract(terms, a, low, width, false);
+    return constant_extract(terms, a, low, width, false);
   Term *plain = plain_extract(terms, a, low, width);
   Term *result = table_get(&terms->caches[CACHE_EXTRACT], plain, NULL);
   if (!result) {
@@ -104,7 +104,7 @@ Term *bits_extract(Terms *terms, Term *a, unsigned low, unsigned width) {
 /* Two adjacent pieces as one, or NULL. */
 static Term *fuse(Terms *terms, Term *high, Term *low) {
   if (high->op == OP_NUMBER && low->op == OP_NUMBER)
-    return fold_binary(terms, OP_CONCAT, high, low);
+    return constant_binary(terms, OP_CONCAT, high, low);
   if (high->op == OP_NUMBER && bits_is_choice(low))
     return logic_ite(terms, low->args[0], fuse(terms, high, low->args[1]),
                      fuse(terms, high, low->args[2]));
@@ -132,7 +132,7 @@ Term *bits_zext(Terms *terms, Term *a, unsigned width) {
   if (width <= a->width)
     return bits_extract(terms, a, 0, width);
   if (a->op == OP_NUMBER)
-    return fold_extract(terms, a, 0, width, false);
+    return constant_extract(terms, a, 0, width, false);
   return bits_concat(terms, term_number(terms, width - a->width, 0), a);
 }
 
@@ -140,7 +140,7 @@ Term *bits_sext(Terms *terms, Term *a, unsigned width) {
   if (width <= a->width)
     return bits_extract(terms, a, 0, width);
   if (a->op == OP_NUMBER)
-    return fold_extract(terms, a, 0, width, true);
+    return constant_extract(terms, a, 0, width, true);
   if (a->op == OP_SEXT)
     return bits_sext(terms, a->args[0], width);
   if (bits_is_choice(a))

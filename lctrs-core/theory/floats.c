@@ -93,7 +93,7 @@ static Term *to_integer(Terms *terms, bool is_signed, unsigned width, Quad x) {
 
 static Term *fold(Terms *terms, const Term *name, unsigned width, Term *a, const Term *b) {
   if (libm_is_name(name))
-    return libm_fold(terms, name, width, a, b);
+    return libm_constant(terms, name, width, a, b);
   if (is(name, "from_signed") || is(name, "from_unsigned")) {
     if (a->width > 64 || !is_format(width))
       return NULL;

@@ -215,7 +215,7 @@ bool libm_is_name(const Term *name) {
   return name->name[0] >= 'A' && name->name[0] <= 'Z';
 }
 
-Term *libm_fold(Terms *terms, const Term *name, unsigned width, const Term *a, const Term *b) {
+Term *libm_constant(Terms *terms, const Term *name, unsigned width, const Term *a, const Term *b) {
   for (const Function *function = functions; function < functions + ARRAY_SIZE(functions);
        function++) {
     if (strcmp(function->name, name->name) != 0)

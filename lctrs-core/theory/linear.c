@@ -29,13 +29,13 @@ Term *linear_factor(Terms *terms, Term *summand, Term **coefficient) {
 static Term *times(Terms *terms, Term *a, Term *b) {
   if (!a || !b)
     return a ? a : b;
-  return fold_binary(terms, OP_MULTIPLY, a, b);
+  return constant_binary(terms, OP_MULTIPLY, a, b);
 }
 
 static void add_summand(Terms *terms, Sum *sum, Term *term, Term *scale) {
   if (term->op == OP_NUMBER) {
     term = times(terms, term, scale);
-    sum->constant = sum->constant ? fold_binary(terms, OP_ADD, sum->constant, term) : term;
+    sum->constant = sum->constant ? constant_binary(terms, OP_ADD, sum->constant, term) : term;
     return;
   }
   if (is_multiple(term)) {
@@ -49,8 +49,8 @@ static void add_summand(Terms *terms, Sum *sum, Term *term, Term *scale) {
   Summand *summand = &sum->summands[at];
   if (at < sum->count && summand->base == term) {
     Term *one = term_number(terms, term->width, 1);
-    summand->coefficient = fold_binary(terms, OP_ADD, scale ? scale : one,
-                                       summand->coefficient ? summand->coefficient : one);
+    summand->coefficient = constant_binary(terms, OP_ADD, scale ? scale : one,
+                                           summand->coefficient ? summand->coefficient : one);
     return;
   }
   for (unsigned i = sum->count++; i > at; i--)
@@ -130,7 +130,7 @@ Term *linear_offset(Terms *terms, Term *a, int64_t offset) {
 
 Term *linear_multiply(Terms *terms, Term *a, Term *b) {
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    return fold_binary(terms, OP_MULTIPLY, a, b);
+    return constant_binary(terms, OP_MULTIPLY, a, b);
   if (a->op == OP_NUMBER)
     return combine(terms, term_number(terms, a->width, 0), b, a);
   if (b->op == OP_NUMBER)

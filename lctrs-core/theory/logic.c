@@ -130,7 +130,7 @@ static Term *extremum(Terms *terms, const Term *condition, Term *a, Term *b) {
                ? logic_ite(terms, compare_less(terms, condition->op, y, x), b, a)
                : NULL;
   bool is_just_below = other->op == OP_NUMBER && other == linear_offset(terms, y, -1) &&
-                       fold_binary(terms, condition->op, other, y) == terms->yes;
+                       constant_binary(terms, condition->op, other, y) == terms->yes;
   return is_just_below ? logic_ite(terms, compare_less(terms, condition->op, x, other), a, b)
                        : NULL;
 }

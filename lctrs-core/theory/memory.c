@@ -230,7 +230,7 @@ static Term *simplify_load(Terms *terms, Term *memory, Term *address, unsigned s
     if (address->op != OP_NUMBER)
       return NULL;
     if (address->value < content->width / 8)
-      return fold_extract(terms, content, (unsigned)address->value * 8, size * 8, false);
+      return constant_extract(terms, content, (unsigned)address->value * 8, size * 8, false);
     return size == 1 ? term_number(terms, 8, 0) : load_split(terms, memory, address, size, 1);
   default:
     return NULL;

@@ -35,11 +35,11 @@ Term *memory_contains(Terms *terms, Term *start, Term *length, Term *address);
 bool memory_admits(const Term *readers, const Term *class);
 bool memory_readers_within(const Term *inner, const Term *outer);
 
-/* unfold.c: definitions, for the solver. */
+/* memory_axioms.c: definitions, for the solver. */
 
 /* A term equal to a load, `typed` or `agree` that is one step closer to bytes of unknown memories,
    or NULL when there is none. */
-Term *memory_unfold(Terms *terms, Term *term);
+Term *memory_axiom(Terms *terms, Term *term);
 /* A number that is an uninterpreted function of how the memory was built. Two memories whose shapes
    are equal under every interpretation have the same bytes and the same readers. */
 Term *memory_shape(Terms *terms, Term *memory);

@@ -75,7 +75,7 @@ static Term *unfold_typed(Terms *terms, Term *const *args) {
   return all;
 }
 
-Term *memory_unfold(Terms *terms, Term *term) {
+Term *memory_axiom(Terms *terms, Term *term) {
   if (term->op < OP_LOAD)
     return NULL;
   Term *result = table_get(&terms->caches[CACHE_UNFOLD], term, NULL);

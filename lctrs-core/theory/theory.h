@@ -44,10 +44,10 @@ bool logic_opposite(const Term *a, const Term *b);
 /* Appends the conjuncts of a formula. */
 void logic_conjuncts(Term *formula, TermVector *conjuncts);
 
-/* fold.c: an operation on number literals, with SMT-LIB's meaning. */
+/* constants.c: an operation on number literals, with SMT-LIB's meaning. */
 
-Term *fold_binary(Terms *terms, Op op, Term *a, Term *b);
-Term *fold_extract(Terms *terms, Term *a, unsigned low, unsigned width, bool as_signed);
+Term *constant_binary(Terms *terms, Op op, Term *a, Term *b);
+Term *constant_extract(Terms *terms, Term *a, unsigned low, unsigned width, bool as_signed);
 
 /* linear.c: sums and products of Int or of Bits. A sum lists its constant first. */
 
@@ -80,7 +80,7 @@ Term *bitwise_shift(Terms *terms, Op op, Term *a, Term *count);
 /* The divisions and remainders of Int and Bits. */
 Term *bitwise_divide(Terms *terms, Op op, Term *a, Term *b);
 
-/* slices.c */
+/* extract.c */
 
 Term *bits_extract(Terms *terms, Term *a, unsigned low, unsigned width);
 Term *bits_concat(Terms *terms, Term *high, Term *low);
@@ -93,13 +93,13 @@ bool bits_is_choice(const Term *a);
 /* floats.c: `name` is add, multiply, divide, less, at_most, equal, or a conversion of `a` to
    `width`: convert, from_signed, from_unsigned, to_signed or to_unsigned. strict_multiply and
    strict_divide never take x * 1 for x, or x * -1 for -x, which differ if x is a NaN. Other names
-   are those of libm_fold. */
+   are those of libm_constant. */
 Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b);
 
 /* libm.c: a function of <math.h>, such as SIN, on literals. NULL if it is not computed. With a
    `width` of 2, gives 0, 1 or 2 for no error, a domain error or a range error. The `b` of LDEXP is
    an integer. FMA has its factors side by side in `a`, and the addend in the low half of `b`. */
-Term *libm_fold(Terms *terms, const Term *name, unsigned width, const Term *a, const Term *b);
+Term *libm_constant(Terms *terms, const Term *name, unsigned width, const Term *a, const Term *b);
 /* Whether the name is in upper case, as those are. */
 bool libm_is_name(const Term *name);
 

@@ -168,15 +168,15 @@ static void finish(Maker *maker) {
 /* Whether the last formula is refuted, with the others as facts or as a part of the goal. */
 static bool is_refuted(Maker *maker) {
   Terms *terms = maker->terms;
-  Facts facts = {.solver = &maker->solver, .effort = 1};
+  Context facts = {.solver = &maker->solver, .effort = 1};
   Term *last = VECTOR_LAST(maker->formulas);
   for (unsigned i = 0; i + 1 < maker->formulas.count; i++)
     if (pick(maker, 2))
-      facts_add(&facts, path_root(terms), 0, maker->formulas.items[i]);
+      context_add(&facts, path_root(terms), 0, maker->formulas.items[i]);
     else
       last = logic_and(terms, last, maker->formulas.items[i]);
-  Decided answer = facts_decide(&facts, path_root(terms), logic_not(terms, last), TRY_WIDELY);
-  facts_free(&facts);
+  Decided answer = context_decide(&facts, path_root(terms), logic_not(terms, last), TRY_WIDELY);
+  context_free(&facts);
   assert_false(terms_failed(terms));
   return answer == DECIDED_VALID && last != terms->no;
 }
@@ -240,7 +240,7 @@ static void what_is_refuted_has_no_model_in_the_solver(void **state) {
     }
     if (!is_refuted(maker))
       continue;
-    Term *all = slice_unfold_all(
+    Term *all = abstraction_unfold_all(
         terms, logic_all(terms, maker->formulas.count, maker->formulas.items), UINT32_MAX);
     SmtAnswer answer = solver_check(&maker->solver, all, 300000, false);
     if (answer == SMT_SATISFIABLE)

@@ -94,8 +94,8 @@ static Twin make_memory(Maker *maker, int depth) {
 static Term *evaluate(Maker *maker, Term *term) {
   Terms *terms = maker->terms;
   if (pick(maker, 2))
-    term = slice_unfold_all(terms, term, UINT32_MAX);
-  return slice_unfold_all(terms, rewrite_substitute(terms, term, &maker->values), UINT32_MAX);
+    term = abstraction_unfold_all(terms, term, UINT32_MAX);
+  return abstraction_unfold_all(terms, rewrite_substitute(terms, term, &maker->values), UINT32_MAX);
 }
 
 static void loads_see_what_was_written(void **state) {

@@ -28,96 +28,95 @@ static bool is_alone(Terms *terms, const Term *update) {
   return is_update(update) && update->args[MEMORY_BELOW] == blank(terms);
 }
 
-static Literal covers(Tableau *tableau, Term *update, Term *address) {
-  Terms *terms = tableau->terms;
-  return formulas_literal(tableau, memory_contains(terms, update->args[MEMORY_ADDRESS],
-                                                   memory_length(terms, update), address));
+static Literal covers(SolverState *state, Term *update, Term *address) {
+  Terms *terms = state->terms;
+  return formulas_literal(state, memory_contains(terms, update->args[MEMORY_ADDRESS],
+                                                 memory_length(terms, update), address));
 }
 
-static void load_from_write(Tableau *tableau, const Node *node, Stage stage) {
-  Terms *terms = tableau->terms;
+static void load_from_write(SolverState *state, const TheoryTerm *node, Stage stage) {
+  Terms *terms = state->terms;
   Term *write = node->term->args[0];
   Term *address = node->term->args[1];
   Term *start = write->args[MEMORY_ADDRESS];
   int size = (int)node->term->width / 8;
   int length = (int)write->args[MEMORY_VALUE]->width / 8;
   Literal overlap = formulas_literal(
-      tableau, memory_contains(terms, start, term_number(terms, 64, length + size - 1),
-                               linear_offset(terms, address, size - 1)));
+      state, memory_contains(terms, start, term_number(terms, 64, length + size - 1),
+                             linear_offset(terms, address, size - 1)));
   if (stage == STAGE_OPERANDS) {
-    LEMMA(tableau, overlap,
-          numbers_is(tableau, node, memory_load(terms, write->args[MEMORY_BELOW], address, size)));
+    LEMMA(state, overlap,
+          numbers_is(state, node, memory_load(terms, write->args[MEMORY_BELOW], address, size)));
     if (size == length)
-      LEMMA(tableau, overlap ^ 1, formulas_equal(tableau, address, start) ^ 1,
-            numbers_is(tableau, node, write->args[MEMORY_VALUE]));
+      LEMMA(state, overlap ^ 1, formulas_equal(state, address, start) ^ 1,
+            numbers_is(state, node, write->args[MEMORY_VALUE]));
     return;
   }
   if (length + size > MAX_DISTANCES) {
-    tableau_blame(tableau, node);
+    state_blame(state, node);
     return;
   }
   Literal cases[MAX_DISTANCES + 1] = {overlap ^ 1};
   for (int distance = 1 - size; distance < length; distance++)
-    cases[distance + size] =
-        formulas_equal(tableau, address, linear_offset(terms, start, distance));
-  nodes_lemma(tableau, length + size, cases);
+    cases[distance + size] = formulas_equal(state, address, linear_offset(terms, start, distance));
+  atoms_lemma(state, length + size, cases);
   for (int distance = 1 - size; distance < length; distance++)
-    LEMMA(tableau, overlap ^ 1, cases[distance + size] ^ 1,
-          numbers_is(tableau, node,
+    LEMMA(state, overlap ^ 1, cases[distance + size] ^ 1,
+          numbers_is(state, node,
                      memory_load(terms, write, linear_offset(terms, start, distance), size)));
 }
 
-static void load_from_splice(Tableau *tableau, const Node *node, Stage stage) {
-  Terms *terms = tableau->terms;
+static void load_from_splice(SolverState *state, const TheoryTerm *node, Stage stage) {
+  Terms *terms = state->terms;
   Term *splice = node->term->args[0];
   Term *const *args = splice->args;
   Term *address = node->term->args[1];
   unsigned size = node->term->width / 8;
   Term *offset = linear_subtract(terms, address, args[MEMORY_ADDRESS]);
-  Literal starts = covers(tableau, splice, address);
+  Literal starts = covers(state, splice, address);
   /* Two ranges meet only if one holds the start of the other. */
-  Literal runs_in = formulas_literal(
-      tableau, memory_contains(terms, linear_offset(terms, address, 1),
-                               term_number(terms, 64, size - 1), args[MEMORY_ADDRESS]));
+  Literal runs_in = formulas_literal(state, memory_contains(terms, linear_offset(terms, address, 1),
+                                                            term_number(terms, 64, size - 1),
+                                                            args[MEMORY_ADDRESS]));
   Literal runs_out = formulas_literal(
-      tableau, compare_less(terms, OP_ULT, linear_subtract(terms, args[MEMORY_LENGTH], offset),
-                            term_number(terms, 64, size)));
+      state, compare_less(terms, OP_ULT, linear_subtract(terms, args[MEMORY_LENGTH], offset),
+                          term_number(terms, 64, size)));
   runs_out = size == 1 ? NEVER : runs_out;
   if (stage == STAGE_OPERANDS) {
-    LEMMA(tableau, starts, runs_in,
-          numbers_is(tableau, node, memory_load(terms, args[MEMORY_BELOW], address, size)));
-    LEMMA(tableau, starts ^ 1, runs_out,
-          numbers_is(tableau, node,
+    LEMMA(state, starts, runs_in,
+          numbers_is(state, node, memory_load(terms, args[MEMORY_BELOW], address, size)));
+    LEMMA(state, starts ^ 1, runs_out,
+          numbers_is(state, node,
                      memory_load(terms, args[MEMORY_SOURCE],
                                  linear_add(terms, args[MEMORY_FROM], offset), size)));
   } else if (size > 1) {
     Term *high =
         memory_load(terms, splice, linear_offset(terms, address, size / 2), size - size / 2);
     Literal halves = numbers_is(
-        tableau, node, bits_concat(terms, high, memory_load(terms, splice, address, size / 2)));
-    LEMMA(tableau, runs_in ^ 1, halves);
-    LEMMA(tableau, starts ^ 1, runs_out ^ 1, halves);
+        state, node, bits_concat(terms, high, memory_load(terms, splice, address, size / 2)));
+    LEMMA(state, runs_in ^ 1, halves);
+    LEMMA(state, starts ^ 1, runs_out ^ 1, halves);
   }
 }
 
-void memories_expand_load(Tableau *tableau, const Node *node, Stage stage) {
+void memories_expand_load(SolverState *state, const TheoryTerm *node, Stage stage) {
   Op op = node->term->args[0]->op;
   if (stage != STAGE_DEFINITION && op == OP_WRITE)
-    load_from_write(tableau, node, stage);
+    load_from_write(state, node, stage);
   else if (stage != STAGE_DEFINITION && op == OP_SPLICE)
-    load_from_splice(tableau, node, stage);
+    load_from_splice(state, node, stage);
 }
 
-Literal memories_identical(Tableau *tableau, Term *a, Term *b) {
+Literal memories_identical(SolverState *state, Term *a, Term *b) {
   if (a == b)
     return ALWAYS;
   Term *both[] = {a, b};
   theory_sort(2, both);
-  Node *node = table_get(&tableau->pairs, both[0], both[1]);
+  TheoryTerm *node = table_get(&state->pairs, both[0], both[1]);
   if (!node) {
-    node = nodes_atom(tableau, NODE_IDENTICAL, both[0]);
+    node = atoms_atom(state, NODE_IDENTICAL, both[0]);
     node->other = both[1];
-    table_put(&tableau->pairs, both[0], both[1], node);
+    table_put(&state->pairs, both[0], both[1], node);
   }
   return node->literal;
 }
@@ -137,38 +136,39 @@ static uintptr_t height(Terms *terms, const Term *memory) {
 }
 
 /* The node's relation between two other memories. */
-static Literal related(Tableau *tableau, const Node *node, Term *a, Term *b) {
+static Literal related(SolverState *state, const TheoryTerm *node, Term *a, Term *b) {
   if (node->kind == NODE_IDENTICAL)
-    return memories_identical(tableau, a, b);
+    return memories_identical(state, a, b);
   Term *args[] = {a, b, node->term->args[node->term->arity - 1]};
-  return formulas_literal(tableau, rewrite_rebuild(tableau->terms, node->term, args));
+  return formulas_literal(state, rewrite_rebuild(state->terms, node->term, args));
 }
 
-static Literal related_with(Tableau *tableau, const Node *node, Term *const *memories, int side,
-                            Term *instead) {
-  return related(tableau, node, side ? memories[0] : instead, side ? instead : memories[1]);
+static Literal related_with(SolverState *state, const TheoryTerm *node, Term *const *memories,
+                            int side, Term *instead) {
+  return related(state, node, side ? memories[0] : instead, side ? instead : memories[1]);
 }
 
 /* Fills in the ways in which two updates may differ, as far as the node's relation can tell. */
-static bool find_differences(Tableau *tableau, const Node *node, Term *a, Term *b, Literal *ways) {
+static bool find_differences(SolverState *state, const TheoryTerm *node, Term *a, Term *b,
+                             Literal *ways) {
   bool by_bytes = node->kind == NODE_IDENTICAL || node->term->op == OP_AGREE;
   if (!is_update(a) || !is_update(b) || (by_bytes && a->op != b->op))
     return false;
-  Terms *terms = tableau->terms;
+  Terms *terms = state->terms;
   Term *readers[] = {a->args[MEMORY_READERS], b->args[MEMORY_READERS]};
   if (node->kind == NODE_IDENTICAL ? readers[0] != readers[1]
                                    : !by_bytes && !memory_readers_within(readers[0], readers[1]))
     return false;
-  ways[0] = formulas_equal(tableau, memory_length(terms, a), memory_length(terms, b)) ^ 1;
+  ways[0] = formulas_equal(state, memory_length(terms, a), memory_length(terms, b)) ^ 1;
   if (ways[0] == ALWAYS)
     return false;
-  ways[1] = formulas_equal(tableau, a->args[MEMORY_ADDRESS], b->args[MEMORY_ADDRESS]) ^ 1;
+  ways[1] = formulas_equal(state, a->args[MEMORY_ADDRESS], b->args[MEMORY_ADDRESS]) ^ 1;
   ways[2] = ways[3] = NEVER;
   if (by_bytes && a->op == OP_WRITE) {
-    ways[2] = formulas_equal(tableau, a->args[MEMORY_VALUE], b->args[MEMORY_VALUE]) ^ 1;
+    ways[2] = formulas_equal(state, a->args[MEMORY_VALUE], b->args[MEMORY_VALUE]) ^ 1;
   } else if (by_bytes) {
-    ways[2] = formulas_equal(tableau, a->args[MEMORY_FROM], b->args[MEMORY_FROM]) ^ 1;
-    ways[3] = memories_identical(tableau, a->args[MEMORY_SOURCE], b->args[MEMORY_SOURCE]) ^ 1;
+    ways[2] = formulas_equal(state, a->args[MEMORY_FROM], b->args[MEMORY_FROM]) ^ 1;
+    ways[3] = memories_identical(state, a->args[MEMORY_SOURCE], b->args[MEMORY_SOURCE]) ^ 1;
   }
   return ways[1] != ALWAYS && ways[2] != ALWAYS;
 }
@@ -188,62 +188,63 @@ static Term *in_parts(Terms *terms, Term *write) {
 
 /* The byte is in the last update of one side, or else that update can be left out. `unless` says
    that there is a better way. */
-static void follow_byte(Tableau *tableau, const Node *node, Term *const *memories, int side,
+static void follow_byte(SolverState *state, const TheoryTerm *node, Term *const *memories, int side,
                         Literal unless) {
-  Terms *terms = tableau->terms;
+  Terms *terms = state->terms;
   Term *update = memories[side];
-  Literal inside = covers(tableau, update, node->term->args[2]);
-  LEMMA(tableau, node->literal, unless, inside,
-        related_with(tableau, node, memories, side, update->args[MEMORY_BELOW]) ^ 1);
+  Literal inside = covers(state, update, node->term->args[2]);
+  LEMMA(state, node->literal, unless, inside,
+        related_with(state, node, memories, side, update->args[MEMORY_BELOW]) ^ 1);
   if (!is_alone(terms, update))
-    LEMMA(tableau, node->literal, unless, inside ^ 1,
-          related_with(tableau, node, memories, side, alone(terms, update)) ^ 1);
+    LEMMA(state, node->literal, unless, inside ^ 1,
+          related_with(state, node, memories, side, alone(terms, update)) ^ 1);
 }
 
-static Literal both(Tableau *tableau, const Literal *ways) {
-  Node *node = nodes_atom(tableau, NODE_AUXILIARY, NULL);
-  Duty **before = nodes_direct(tableau, node, true, STAGE_DEFINITION);
-  LEMMA(tableau, node->literal, ways[0], ways[1], ways[2], ways[3]);
-  nodes_direct(tableau, node, false, STAGE_DEFINITION);
+static Literal both(SolverState *state, const Literal *ways) {
+  TheoryTerm *node = atoms_atom(state, NODE_AUXILIARY, NULL);
+  LazyClause **before = atoms_direct(state, node, true, STAGE_DEFINITION);
+  LEMMA(state, node->literal, ways[0], ways[1], ways[2], ways[3]);
+  atoms_direct(state, node, false, STAGE_DEFINITION);
   for (int i = 0; i < 4; i++)
-    LEMMA(tableau, node->literal ^ 1, ways[i] ^ 1);
-  tableau->duties = before;
+    LEMMA(state, node->literal ^ 1, ways[i] ^ 1);
+  state->lazy_clauses = before;
   return node->literal;
 }
 
 /* Where a memory is down to one write, the other must not hold the same value there. */
-static void compare_written(Tableau *tableau, const Node *node, Term *const *memories, int side) {
+static void compare_written(SolverState *state, const TheoryTerm *node, Term *const *memories,
+                            int side) {
   Term *const *args = memories[side]->args;
-  Term *held = memory_load(tableau->terms, memories[!side], args[MEMORY_ADDRESS],
+  Term *held = memory_load(state->terms, memories[!side], args[MEMORY_ADDRESS],
                            args[MEMORY_VALUE]->width / 8);
-  LEMMA(tableau, node->literal, covers(tableau, memories[side], node->term->args[2]) ^ 1,
-        formulas_equal(tableau, args[MEMORY_VALUE], held) ^ 1);
+  LEMMA(state, node->literal, covers(state, memories[side], node->term->args[2]) ^ 1,
+        formulas_equal(state, args[MEMORY_VALUE], held) ^ 1);
 }
 
-static void expand_agreement(Tableau *tableau, const Node *node, Term *const *memories, int side,
-                             Literal alike, Stage stage) {
-  Terms *terms = tableau->terms;
+static void expand_agreement(SolverState *state, const TheoryTerm *node, Term *const *memories,
+                             int side, Literal alike, Stage stage) {
+  Terms *terms = state->terms;
   bool settled[] = {is_alone(terms, memories[0]) || !is_update(memories[0]),
                     is_alone(terms, memories[1]) || !is_update(memories[1])};
   if (stage == STAGE_DEFINITION && !(settled[0] && settled[1]))
-    follow_byte(tableau, node, memories, settled[side] ? !side : side, alike);
+    follow_byte(state, node, memories, settled[side] ? !side : side, alike);
   if (!settled[0] || !settled[1])
     return;
   for (int i = 0; i < 2 && stage == STAGE_DEFINITION; i++)
     if (memories[i]->op == OP_WRITE && memories[!i]->op == OP_WRITE
             ? memories[i]->args[MEMORY_VALUE]->width <= memories[!i]->args[MEMORY_VALUE]->width
             : memories[i]->op == OP_WRITE)
-      compare_written(tableau, node, memories, i);
+      compare_written(state, node, memories, i);
   Term *byte = node->term->args[2];
   if (stage == STAGE_OPERANDS)
-    LEMMA(tableau, node->literal,
-          formulas_equal(tableau, memory_load(terms, memories[0], byte, 1),
+    LEMMA(state, node->literal,
+          formulas_equal(state, memory_load(terms, memories[0], byte, 1),
                          memory_load(terms, memories[1], byte, 1)) ^
               1);
 }
 
-void memories_expand_relation(Tableau *tableau, const Node *node, Stage stage) {
-  Terms *terms = tableau->terms;
+void memories_expand_relation(SolverState *state, const TheoryTerm *node, Stage stage) {
+  Terms *terms = state->terms;
   bool identical = node->kind == NODE_IDENTICAL;
   bool agrees = !identical && node->term->op == OP_AGREE;
   Term *memories[] = {identical ? node->term : node->term->args[0],
@@ -252,33 +253,31 @@ void memories_expand_relation(Tableau *tableau, const Node *node, Stage stage) {
   int chosen = memories[side]->op == OP_ITE ? side : !side;
   if (memories[chosen]->op == OP_ITE) {
     Term *const *args = memories[chosen]->args;
-    Literal condition = stage == STAGE_DEFINITION ? formulas_literal(tableau, args[0]) : ALWAYS;
+    Literal condition = stage == STAGE_DEFINITION ? formulas_literal(state, args[0]) : ALWAYS;
     for (int branch = 1; branch <= 2 && stage == STAGE_DEFINITION; branch++)
-      LEMMA(tableau, node->literal, condition ^ (branch == 1),
-            related_with(tableau, node, memories, chosen, args[branch]) ^ 1);
+      LEMMA(state, node->literal, condition ^ (branch == 1),
+            related_with(state, node, memories, chosen, args[branch]) ^ 1);
     return;
   }
   Literal ways[4];
   Literal alike = NEVER;
-  if (stage == STAGE_DEFINITION &&
-      find_differences(tableau, node, memories[0], memories[1], ways)) {
-    alike = both(tableau, ways);
-    LEMMA(tableau, node->literal, alike ^ 1,
-          related(tableau, node, memories[0]->args[MEMORY_BELOW], memories[1]->args[MEMORY_BELOW]) ^
+  if (stage == STAGE_DEFINITION && find_differences(state, node, memories[0], memories[1], ways)) {
+    alike = both(state, ways);
+    LEMMA(state, node->literal, alike ^ 1,
+          related(state, node, memories[0]->args[MEMORY_BELOW], memories[1]->args[MEMORY_BELOW]) ^
               1);
     if (agrees)
-      LEMMA(tableau, node->literal, alike ^ 1,
-            covers(tableau, memories[0], node->term->args[2]) ^ 1);
+      LEMMA(state, node->literal, alike ^ 1, covers(state, memories[0], node->term->args[2]) ^ 1);
   } else if (stage == STAGE_DEFINITION && !is_update(memories[0])) {
-    congruence_lemma(tableau, memories[0], memories[1], node->literal);
+    congruence_lemma(state, memories[0], memories[1], node->literal);
   }
   for (int i = 0; i < 2 && !identical && alike == NEVER; i++)
     if (is_update(memories[i]) && in_parts(terms, memories[i]) != memories[i]) {
       if (stage == STAGE_DEFINITION)
-        LEMMA(tableau, node->literal,
-              related_with(tableau, node, memories, i, in_parts(terms, memories[i])) ^ 1);
+        LEMMA(state, node->literal,
+              related_with(state, node, memories, i, in_parts(terms, memories[i])) ^ 1);
       return;
     }
   if (agrees)
-    expand_agreement(tableau, node, memories, side, alike, stage);
+    expand_agreement(state, node, memories, side, alike, stage);
 }

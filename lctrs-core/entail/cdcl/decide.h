@@ -26,10 +26,10 @@ typedef enum {
 typedef struct {
   unsigned reach; /* How far from the goal to look. */
   uint64_t work;
-} Patience;
+} ResourceLimit;
 
 /* Whether the goal follows from the hypotheses. Adds its work to *spent. */
-Decided decide_validity(Terms *terms, const Hypotheses *hypotheses, Term *goal, Patience patience,
-                        uint64_t *spent);
+Decided decide_validity(Terms *terms, const Hypotheses *hypotheses, Term *goal,
+                        ResourceLimit resources, uint64_t *spent);
 
 #endif

@@ -21,16 +21,16 @@ typedef struct {
 
 static const Estimate unknown = {false, 0};
 
-static Estimate estimate(Tableau *tableau, Term *term, Rating *rating);
+static Estimate estimate(SolverState *state, Term *term, Rating *rating);
 
-static Estimate estimate_connective(Tableau *tableau, const Term *term, Rating *rating) {
+static Estimate estimate_connective(SolverState *state, const Term *term, Rating *rating) {
   if (term->op == OP_ITE) {
-    Estimate condition = estimate(tableau, term->args[0], rating);
-    return condition.known ? estimate(tableau, term->args[2 - condition.value], rating) : unknown;
+    Estimate condition = estimate(state, term->args[0], rating);
+    return condition.known ? estimate(state, term->args[2 - condition.value], rating) : unknown;
   }
   Estimate all = {true, 1};
   for (unsigned i = 0; i < term->arity; i++) {
-    Estimate part = estimate(tableau, term->args[i], rating);
+    Estimate part = estimate(state, term->args[i], rating);
     if (part.known && !part.value)
       return part;
     all.known &= part.known;
@@ -85,91 +85,91 @@ static bool is_computed(const Term *term) {
                 (op >= OP_BITS_AND && op <= OP_BITS_XOR) ||
                 (op >= OP_CONCAT && op <= OP_PRODUCT_FITS);
   return listed && term->width <= 64 &&
-         (tableau_is_word(term->args[0]) || term->args[0]->sort->kind == SORT_BOOL);
+         (state_is_word(term->args[0]) || term->args[0]->sort->kind == SORT_BOOL);
 }
 
 /* NULL unless the last walk reached a node for the term. */
-static const Node *node_of(Tableau *tableau, const Term *term, uint64_t *value) {
+static const TheoryTerm *node_of(SolverState *state, const Term *term, uint64_t *value) {
   if (term->sort->kind != SORT_BOOL) {
-    const Node *node = table_get(&tableau->numbers, term, NULL);
-    if (!tableau_reached(tableau, node))
+    const TheoryTerm *node = table_get(&state->numbers, term, NULL);
+    if (!state_reached(state, node))
       return NULL;
-    *value = (uint64_t)simplex_value(&tableau->simplex, node->unknown) & low_bits(term->width);
+    *value = (uint64_t)simplex_value(&state->simplex, node->unknown) & low_bits(term->width);
     return node;
   }
-  Literal literal = (Literal)(uintptr_t)table_get(&tableau->literals, term, NULL);
-  const Node *node = literal ? tableau->atoms.items[(literal - 1) / 2] : NULL;
-  if (!tableau_reached(tableau, node))
+  Literal literal = (Literal)(uintptr_t)table_get(&state->literals, term, NULL);
+  const TheoryTerm *node = literal ? state->atoms.items[(literal - 1) / 2] : NULL;
+  if (!state_reached(state, node))
     return NULL;
-  *value = clauses_value(&tableau->clauses, literal - 1) > 0;
+  *value = clauses_value(&state->clauses, literal - 1) > 0;
   return node;
 }
 
-static Estimate estimate(Tableau *tableau, Term *term, Rating *rating) {
+static Estimate estimate(SolverState *state, Term *term, Rating *rating) {
   if (term->op == OP_BOOL || term_is_small(term))
     return (Estimate){true, term->value};
   Estimate result = {true, 0};
-  const Node *node = term->op == OP_NOT ? NULL : node_of(tableau, term, &result.value);
+  const TheoryTerm *node = term->op == OP_NOT ? NULL : node_of(state, term, &result.value);
   if (node) {
     rating->depth = node->depth < rating->depth ? node->depth : rating->depth;
     return result;
   }
   bool is_connective = term->op == OP_AND || (term->op == OP_ITE && !term->width);
   if (--rating->visits < 0 || !(is_connective || is_computed(term))) {
-    /* A fact about a probe says nothing of other terms. */
+    /* A fact about a Skolem address says nothing of other terms. */
     rating->foreign += term->op == OP_UNINTERPRETED && term->arity == 0 ? UNRELATED : 1;
     return unknown;
   }
   if (is_connective)
-    return estimate_connective(tableau, term, rating);
-  result = estimate(tableau, term->args[0], rating);
+    return estimate_connective(state, term, rating);
+  result = estimate(state, term->args[0], rating);
   bool is_unary = term->op == OP_NOT || term->op == OP_EXTRACT || term->op == OP_SEXT;
   if (is_unary)
     result.value = apply(term, result.value, 0);
   for (unsigned i = 1; i < term->arity && !is_unary; i++) {
-    Estimate next = estimate(tableau, term->args[i], rating);
+    Estimate next = estimate(state, term->args[i], rating);
     result = (Estimate){result.known && next.known, apply(term, result.value, next.value)};
   }
   result.value &= low_bits(term->width ? term->width : 1);
   return result;
 }
 
-void choosing_assume(Tableau *tableau, Term *formula, unsigned depth) {
-  Literal literal = formulas_literal(tableau, formula);
-  VECTOR_PUSH(tableau->roots, {clauses_lemma(&tableau->clauses, 1, &literal), depth});
+void choosing_assume(SolverState *state, Term *formula, unsigned depth) {
+  Literal literal = formulas_literal(state, formula);
+  VECTOR_PUSH(state->roots, {clauses_lemma(&state->clauses, 1, &literal), depth});
 }
 
-static bool take(Tableau *tableau, const Rating *rating) {
-  const Hypotheses *hypotheses = tableau->hypotheses;
+static bool take(SolverState *state, const Rating *rating) {
+  const Hypotheses *hypotheses = state->hypotheses;
   Term *guard = hypotheses->guard(hypotheses->context, rating->candidate);
-  table_put(&tableau->offered, rating->candidate, tableau, tableau);
-  if (guard == tableau->terms->no)
+  table_put(&state->offered, rating->candidate, state, state);
+  if (guard == state->terms->no)
     return false;
-  Literal literals[] = {formulas_literal(tableau, rating->candidate),
-                        formulas_literal(tableau, guard) ^ 1};
+  Literal literals[] = {formulas_literal(state, rating->candidate),
+                        formulas_literal(state, guard) ^ 1};
   unsigned depth = rating->depth + 1 + 2 * rating->foreign;
-  depth = depth + 3 > tableau->reach ? tableau->reach - 3 : depth;
-  VECTOR_PUSH(tableau->roots, {clauses_lemma(&tableau->clauses, 2, literals), depth});
+  depth = depth + 3 > state->reach ? state->reach - 3 : depth;
+  VECTOR_PUSH(state->roots, {clauses_lemma(&state->clauses, 2, literals), depth});
   return true;
 }
 
-static void collect_candidates(Tableau *tableau) {
-  const Hypotheses *hypotheses = tableau->hypotheses;
-  TermVector *candidates = &tableau->candidates;
+static void collect_candidates(SolverState *state) {
+  const Hypotheses *hypotheses = state->hypotheses;
+  TermVector *candidates = &state->candidates;
   unsigned kept = candidates->count;
-  if (!tableau->offered.count) {
-    table_put(&tableau->offered, tableau, NULL, tableau);
+  if (!state->offered.count) {
+    table_put(&state->offered, state, NULL, state);
     hypotheses->suggest(hypotheses->context, NULL, candidates);
   }
-  VECTOR_EACH (entry, tableau->reached) {
-    Node *node = *entry;
+  VECTOR_EACH (entry, state->reached) {
+    TheoryTerm *node = *entry;
     if (node->term && !node->introduced)
       hypotheses->suggest(hypotheses->context, node->term, candidates);
     node->introduced = true;
   }
   for (unsigned i = kept; i < candidates->count; i++)
-    if (!table_get(&tableau->offered, candidates->items[i], NULL)) {
-      table_put(&tableau->offered, candidates->items[i], NULL, tableau);
+    if (!table_get(&state->offered, candidates->items[i], NULL)) {
+      table_put(&state->offered, candidates->items[i], NULL, state);
       candidates->items[kept++] = candidates->items[i];
     }
   candidates->count = kept;
@@ -184,25 +184,25 @@ static int by_promise(const void *one, const void *other) {
 }
 
 /* Facts about alignment are many, make values hard to find, and seldom bear on other goals. */
-static bool is_held_back(const Tableau *tableau, const Term *candidate) {
-  return !tableau->has_low_bits && tableau->reach < ALIGNMENT_REACH && candidate->op == OP_EQUAL &&
+static bool is_held_back(const SolverState *state, const Term *candidate) {
+  return !state->has_low_bits && state->reach < ALIGNMENT_REACH && candidate->op == OP_EQUAL &&
          candidate->args[0]->op == OP_EXTRACT && candidate->args[0]->width <= LOW_BITS &&
          candidate->args[0]->args[0]->width == 64;
 }
 
-bool choosing_extend(Tableau *tableau, unsigned open) {
-  collect_candidates(tableau);
+bool choosing_extend(SolverState *state, unsigned open) {
+  collect_candidates(state);
   VECTOR(Rating) ratings = {0};
   unsigned kept = 0;
-  VECTOR_EACH (candidate, tableau->candidates) {
-    if (table_get(&tableau->offered, *candidate, tableau))
+  VECTOR_EACH (candidate, state->candidates) {
+    if (table_get(&state->offered, *candidate, state))
       continue;
-    tableau->candidates.items[kept++] = *candidate;
-    if (is_held_back(tableau, *candidate))
+    state->candidates.items[kept++] = *candidate;
+    if (is_held_back(state, *candidate))
       continue;
     Rating rating = {*candidate, MAX_VISITS, 0, MAX_REACH};
-    Estimate truth = estimate(tableau, *candidate, &rating);
-    tableau->simplex.work += 2 + MAX_VISITS - rating.visits;
+    Estimate truth = estimate(state, *candidate, &rating);
+    state->simplex.work += 2 + MAX_VISITS - rating.visits;
     if (open ? !truth.known && rating.depth < MAX_REACH &&
                    rating.foreign % UNRELATED == rating.foreign
              : truth.known && !truth.value) {
@@ -212,12 +212,12 @@ bool choosing_extend(Tableau *tableau, unsigned open) {
       VECTOR_PUSH(ratings, rating);
     }
   }
-  tableau->candidates.count = kept;
+  state->candidates.count = kept;
   if (ratings.count)
     qsort(ratings.items, ratings.count, sizeof(Rating), by_promise);
   unsigned taken = 0;
   for (unsigned i = 0; i < ratings.count && taken < (open ? open : MAX_BROKEN); i++)
-    taken += take(tableau, &ratings.items[i]);
+    taken += take(state, &ratings.items[i]);
   VECTOR_FREE(ratings);
   return taken > 0;
 }

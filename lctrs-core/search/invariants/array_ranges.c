@@ -1,5 +1,5 @@
 /* One side may fill or copy in one step a range that the other goes through in a loop. The memory
-   in a round is then one in which the part so far has been filled or copied. */
+   in an iteration is then one in which the part so far has been filled or copied. */
 #include "lctrs-core/search/invariants/guess.h"
 
 #include "lctrs-core/rewrite/position.h"
@@ -13,11 +13,11 @@ typedef struct {
   Search *search;
   Terms *terms;
   const Refinement *run;
-  const Cut *cut;
+  const CutPoint *cut;
   Guess *guess;
 } Ranger;
 
-/* What a round writes side by side: bytes of `source`, from `from` on. */
+/* What an iteration writes side by side: bytes of `source`, from `from` on. */
 typedef struct {
   Term *address, *readers, *source, *from;
   uint64_t size;
@@ -32,7 +32,8 @@ static int64_t slope_of(const Ranger *ranger, Term *term) {
   return counting_slope(ranger->run, ranger->cut, ranger->guess, term);
 }
 
-/* The lowest address that the rounds so far have covered, with `size` bytes at `address` in each.
+/* The lowest address that the iterations so far have covered, with `size` bytes at `address` in
+ * each.
  */
 static Term *start_of(const Ranger *ranger, Term *address, uint64_t size) {
   Terms *terms = ranger->terms;
@@ -53,18 +54,19 @@ static bool is_seamless(const Ranger *ranger, Term *address, uint64_t size) {
   return slope == (int64_t)size || slope == -(int64_t)size;
 }
 
-/* A memory of the first round in place of the current one. */
+/* A memory of the first iteration in place of the current one. */
 static Term *as_at_first(const Ranger *ranger, Term *memory) {
-  VECTOR_EACH (varying, ranger->guess->slots) {
-    Term *head = varying->side == LEFT ? slot_get(ranger->cut->heads[LEFT], varying->slot) : NULL;
+  VECTOR_EACH (carried, ranger->guess->positions) {
+    Term *head =
+        carried->side == LEFT ? position_get(ranger->cut->heads[LEFT], carried->position) : NULL;
     for (const Term *below = memory; head; below = below->args[MEMORY_BELOW]) {
       if (below == head)
-        return slot_get(ranger->cut->entries[LEFT].configuration, varying->slot);
+        return position_get(ranger->cut->entries[LEFT].configuration, carried->position);
       if (below->op != OP_WRITE)
         break;
     }
   }
-  return slots_is_fixed(ranger->run, ranger->cut, memory) ? memory : NULL;
+  return carried_is_fixed(ranger->run, ranger->cut, memory) ? memory : NULL;
 }
 
 static Strip strip_of(const Ranger *ranger, const Term *write) {
@@ -75,7 +77,7 @@ static Strip strip_of(const Ranger *ranger, const Term *write) {
   if (value->op == OP_LOAD && slope_of(ranger, value->args[1]) == slope_of(ranger, strip.address)) {
     strip.source = as_at_first(ranger, value->args[0]);
     strip.from = value->args[1];
-  } else if (slots_is_fixed(ranger->run, ranger->cut, value)) {
+  } else if (carried_is_fixed(ranger->run, ranger->cut, value)) {
     Term *blank = theory_apply(terms, OP_BLANK, 1, (Term *[]){bits_extract(terms, value, 0, 8)});
     strip.source = memory_load(terms, blank, strip.address, strip.size) == value ? blank : NULL;
   }
@@ -106,10 +108,11 @@ static void add_strip(Strips *strips, Strip strip) {
     strips->items[strips->count++] = strip;
 }
 
-static bool right_writes_near(const Ranger *ranger, const Varying *varying, const Term *address) {
-  const Cut *cut = ranger->cut;
-  Term *memory =
-      cut->backs[RIGHT].path ? slot_get(cut->backs[RIGHT].configuration, varying->slot) : NULL;
+static bool right_writes_near(const Ranger *ranger, const Carried *carried, const Term *address) {
+  const CutPoint *cut = ranger->cut;
+  Term *memory = cut->backs[RIGHT].path
+                     ? position_get(cut->backs[RIGHT].configuration, carried->position)
+                     : NULL;
   for (; memory && memory->op == OP_WRITE; memory = memory->args[MEMORY_BELOW])
     if (memory->args[MEMORY_ADDRESS] == address)
       return true;
@@ -117,12 +120,12 @@ static bool right_writes_near(const Ranger *ranger, const Varying *varying, cons
 }
 
 /* Of the writes that only the left side makes. None unless they all are of this kind. */
-static Strips find_strips(const Ranger *ranger, const Varying *varying) {
+static Strips find_strips(const Ranger *ranger, const Carried *carried) {
   Strips strips = {0};
-  const Term *head = slot_get(ranger->cut->heads[LEFT], varying->slot);
-  Term *memory = slot_get(ranger->cut->backs[LEFT].configuration, varying->slot);
+  const Term *head = position_get(ranger->cut->heads[LEFT], carried->position);
+  Term *memory = position_get(ranger->cut->backs[LEFT].configuration, carried->position);
   for (; memory && memory != head && memory->op == OP_WRITE; memory = memory->args[MEMORY_BELOW])
-    if (!right_writes_near(ranger, varying, memory->args[MEMORY_ADDRESS]))
+    if (!right_writes_near(ranger, carried, memory->args[MEMORY_ADDRESS]))
       add_strip(&strips, strip_of(ranger, memory));
   bool fits = memory == head;
   for (unsigned i = 0; i < strips.count; i++)
@@ -154,35 +157,35 @@ static Term *respliced(Terms *terms, Term *memory, const Term *base, Term *other
   return args[MEMORY_BELOW] ? memory_splice(terms, args) : NULL;
 }
 
-static bool define_memory(const Ranger *ranger, Varying *left, const Strips *strips) {
+static bool define_memory(const Ranger *ranger, Carried *left, const Strips *strips) {
   Terms *terms = ranger->terms;
   const State *entries = ranger->cut->entries;
-  Varying *right = slots_find(ranger->guess, RIGHT, left->slot);
-  Term *first = slot_get(entries[LEFT].configuration, left->slot);
-  Term *theirs = right ? slot_get(entries[RIGHT].configuration, left->slot) : NULL;
+  Carried *right = carried_find(ranger->guess, RIGHT, left->position);
+  Term *first = position_get(entries[LEFT].configuration, left->position);
+  Term *theirs = right ? position_get(entries[RIGHT].configuration, left->position) : NULL;
   if (!right) {
-    slots_define(left, with_strips(ranger, left->initial, strips));
+    carried_define(left, with_strips(ranger, left->initial, strips));
   } else if (theirs == first) { /* The right side sees to the range after its loop. */
     right->chosen = right->candidates.count;
-    slots_define(left,
-                 with_strips(ranger,
-                             memory_overlay(terms, left->initial, right->variable, left->readers),
-                             strips));
+    carried_define(left,
+                   with_strips(ranger,
+                               memory_overlay(terms, left->initial, right->variable, left->readers),
+                               strips));
   } else {
     Term *rest = term_variable(
         terms, term_cons(terms, term_id(terms, "rest"), left->variable->args[0]), first->sort, 0);
     Term *ahead = respliced(terms, theirs, first, rest);
     if (!ahead)
       return false;
-    slots_define(left, with_strips(ranger, rest, strips));
-    slots_define(right, ahead);
+    carried_define(left, with_strips(ranger, rest, strips));
+    carried_define(right, ahead);
   }
   if (right)
     right->explained = right->explained_boldly = true;
   return true;
 }
 
-/* An atom that says whether some address lies in a range that moves with the rounds. */
+/* An atom that says whether some address lies in a range that moves with the iterations. */
 static Term *sweeping_atom(const Ranger *ranger, Term *formula) {
   if (formula->op == OP_ULT && term_is_small(formula->args[1]) && formula->args[1]->width == 64 &&
       formula->args[1]->value <= MAX_SIZE &&
@@ -197,17 +200,17 @@ static Term *sweeping_atom(const Ranger *ranger, Term *formula) {
   return found;
 }
 
-/* What each round has required of its bytes holds of all those so far. */
+/* What each iteration has required of its bytes holds of all those so far. */
 static void accumulate(const Ranger *ranger) {
   Terms *terms = ranger->terms;
-  const Cut *cut = ranger->cut;
+  const CutPoint *cut = ranger->cut;
   VECTOR_EACH (assumption, ranger->run->assumptions) {
     Term *atom = assumption->scope == (cut->entries[LEFT].scope | cut->self)
                      ? sweeping_atom(ranger, assumption->condition)
                      : NULL;
     if (!atom || atom == assumption->condition)
       continue;
-    /* An equation is about one byte, and may be the other way round. */
+    /* An equation is about one byte, and may be the other way iteration. */
     bool is_equation = atom->op == OP_EQUAL;
     uint64_t size = is_equation ? 1 : atom->args[1]->value;
     Term *gap = is_equation ? linear_subtract(terms, atom->args[0], atom->args[1]) : atom->args[0];
@@ -220,13 +223,13 @@ static void accumulate(const Ranger *ranger) {
 
 static bool explain_loop(const Ranger *ranger) {
   bool changed = false;
-  VECTOR_EACH (varying, ranger->guess->slots) {
-    if (varying->side != LEFT || varying->variable->sort->kind != SORT_MEMORY ||
-        !varying_is_free(varying) || varying->folded)
+  VECTOR_EACH (carried, ranger->guess->positions) {
+    if (carried->side != LEFT || carried->variable->sort->kind != SORT_MEMORY ||
+        !carried_is_free(carried) || carried->reduced)
       continue;
-    varying->folded = true;
-    Strips strips = find_strips(ranger, varying);
-    changed |= strips.count && define_memory(ranger, varying, &strips);
+    carried->reduced = true;
+    Strips strips = find_strips(ranger, carried);
+    changed |= strips.count && define_memory(ranger, carried, &strips);
   }
   if (changed)
     accumulate(ranger);
@@ -236,9 +239,9 @@ static bool explain_loop(const Ranger *ranger) {
 bool ranges_explain(Search *search, const Refinement *run) {
   Scope stale = 0;
   for (unsigned i = 0; run->cuts[i].loop; i++) {
-    const Cut *cut = &run->cuts[i];
+    const CutPoint *cut = &run->cuts[i];
     Guess *guess = search_guess(search, i);
-    if (guess->counter && !guess_is_strided(guess) && cut->backs[LEFT].path &&
+    if (guess->counter && !guess_is_unrolled(guess) && cut->backs[LEFT].path &&
         (!guess->points[RIGHT] || cut->backs[RIGHT].path) && !(cut->entries[LEFT].scope & stale) &&
         explain_loop(&(Ranger){search, search->terms, run, cut, guess}))
       stale |= cut->self;

@@ -10,7 +10,7 @@ enum { MAX_INVARIANTS = 40, MAX_MEASURES = 8 };
 typedef struct {
   Search *search;
   const Refinement *run;
-  const Cut *cut;
+  const CutPoint *cut;
   Guess *guess;
   bool added;
 } Guesser;
@@ -33,7 +33,7 @@ static bool is_direct(const Guesser *guesser, const Term *term, int depth) {
   if (term->op == OP_VARIABLE)
     return term->width && table_get(&guesser->run->owners, term, NULL) == guesser->cut;
   for (unsigned i = 0; depth > 0 && term->op != OP_LOAD && i < term->arity; i++)
-    if (is_direct(guesser, term->args[i], depth - !slice_is_light(term)))
+    if (is_direct(guesser, term->args[i], depth - !abstraction_is_light(term)))
       return true;
   return false;
 }
@@ -42,22 +42,23 @@ static void offer_parts(Guesser *guesser, Term *formula) {
   TermVector parts = {0};
   logic_conjuncts(formula, &parts);
   VECTOR_EACH (part, parts)
-    if (is_direct(guesser, *part, 2) && slots_in_scope(guesser->run, guesser->cut, *part))
+    if (is_direct(guesser, *part, 2) && carried_in_scope(guesser->run, guesser->cut, *part))
       offer(guesser, *part);
   VECTOR_FREE(parts);
 }
 
-static Term *next_value(const Guesser *guesser, const Varying *varying) {
-  Term *back = guesser->cut->backs[varying->side].configuration;
-  bool is_number = varying->variable->width > 1 && varying->variable->width <= 64;
-  return back && is_number && varying_is_free(varying) ? slot_get(back, varying->slot) : NULL;
+static Term *next_value(const Guesser *guesser, const Carried *carried) {
+  Term *back = guesser->cut->backs[carried->side].configuration;
+  bool is_number = carried->variable->width > 1 && carried->variable->width <= 64;
+  return back && is_number && carried_is_free(carried) ? position_get(back, carried->position)
+                                                       : NULL;
 }
 
-/* What the last round tested of a slot's next value now holds of the slot. */
-static void offer_tests(Guesser *guesser, const Varying *varying, Term *next) {
+/* What the last iteration tested of a position's next value now holds of the position. */
+static void offer_tests(Guesser *guesser, const Carried *carried, Term *next) {
   Terms *terms = guesser->search->terms;
-  const Cut *cut = guesser->cut;
-  Term *variable = varying->variable;
+  const CutPoint *cut = guesser->cut;
+  Term *variable = carried->variable;
   int64_t step = counters_step(terms, variable, next);
   TermVector tests = {0};
   logic_conjuncts(path_beyond(terms, cut->backs[LEFT].path, cut->entries[LEFT].path), &tests);
@@ -83,15 +84,15 @@ static void offer_tests(Guesser *guesser, const Varying *varying, Term *next) {
   VECTOR_FREE(tests);
 }
 
-/* What was tested of a slot's first value may hold of all. */
-static void offer_guards(Guesser *guesser, const Varying *varying) {
+/* What was tested of a position's first value may hold of all. */
+static void offer_guards(Guesser *guesser, const Carried *carried) {
   const State *entries = guesser->cut->entries;
-  Term *first = slots_value_in(entries, varying);
+  Term *first = carried_value_in(entries, carried);
   if (!first || first->op != OP_VARIABLE)
     return;
   for (const Path *path = entries[LEFT].path; path; path = path->parent)
     offer_parts(guesser,
-                rewrite_replace(guesser->search->terms, path->condition, first, varying->variable));
+                rewrite_replace(guesser->search->terms, path->condition, first, carried->variable));
 }
 
 /* A counter that indexes memory cannot get anywhere near wrapping around. */
@@ -99,25 +100,25 @@ static Term *is_modest(Terms *terms, Term *counter) {
   return compare_less(terms, OP_ULT, counter, term_number(terms, 64, (int64_t)1 << 48));
 }
 
-static void offer_progress(Guesser *guesser, const Varying *varying) {
+static void offer_progress(Guesser *guesser, const Carried *carried) {
   Terms *terms = guesser->search->terms;
-  Term *next = next_value(guesser, varying);
+  Term *next = next_value(guesser, carried);
   if (!next || !guesser->cut->backs[LEFT].path)
     return;
-  if (!counters_step(terms, varying->variable, next))
-    offer_guards(guesser, varying);
+  if (!counters_step(terms, carried->variable, next))
+    offer_guards(guesser, carried);
   TermVector formulas = {0};
-  counters_progress(terms, varying->variable, varying->initial,
-                    counters_step(terms, varying->variable, next), &formulas);
-  if (varying->variable->width == 64 && counters_step(terms, varying->variable, next) == 1)
-    VECTOR_PUSH(formulas, is_modest(terms, varying->variable));
+  counters_progress(terms, carried->variable, carried->initial,
+                    counters_step(terms, carried->variable, next), &formulas);
+  if (carried->variable->width == 64 && counters_step(terms, carried->variable, next) == 1)
+    VECTOR_PUSH(formulas, is_modest(terms, carried->variable));
   VECTOR_EACH (formula, formulas)
     offer(guesser, *formula);
   VECTOR_FREE(formulas);
-  offer_tests(guesser, varying, next);
+  offer_tests(guesser, carried, next);
 }
 
-/* A word that each round is assumed to keep far from the top has not wrapped around since the
+/* A word that each iteration is assumed to keep far from the top has not wrapped around since the
  * first. */
 static void offer_unwrapped(Guesser *guesser, Term *fact) {
   Terms *terms = guesser->search->terms;
@@ -129,9 +130,9 @@ static void offer_unwrapped(Guesser *guesser, Term *fact) {
     return;
   Term *now = fact->args[0];
   int64_t slope = counting_slope(run, guesser->cut, guesser->guess, now);
-  if (!slope || !slots_in_scope(run, guesser->cut, now))
+  if (!slope || !carried_in_scope(run, guesser->cut, now))
     return;
-  Table values = slots_values(terms, guesser->guess, guesser->cut, guesser->cut->entries);
+  Table values = carried_values(terms, guesser->guess, guesser->cut, guesser->cut->entries);
   Term *first = rewrite_substitute(terms, now, &values);
   offer(guesser, compare_at_most(terms, OP_ULT, slope > 0 ? first : now, slope > 0 ? now : first));
   table_free(&values);
@@ -154,8 +155,8 @@ bool invariants_guess(Search *search, const Refinement *run, bool widely) {
     if (widely && counter && counter->width == 64 && !guesser.guess->points[RIGHT])
       offer(&guesser, is_modest(search->terms, counter));
     if (widely)
-      VECTOR_EACH (varying, guesser.guess->slots)
-        offer_progress(&guesser, varying);
+      VECTOR_EACH (carried, guesser.guess->positions)
+        offer_progress(&guesser, carried);
   }
   return guesser.added;
 }
@@ -171,10 +172,10 @@ bool invariants_guess_reserves(Search *search, const Refinement *run) {
   return added;
 }
 
-static void offer_measures(Guesser *guesser, const Varying *varying, Term *next) {
+static void offer_measures(Guesser *guesser, const Carried *carried, Term *next) {
   Terms *terms = guesser->search->terms;
-  const Cut *cut = guesser->cut;
-  Term *variable = varying->variable;
+  const CutPoint *cut = guesser->cut;
+  Term *variable = carried->variable;
   bool rises = counters_step(terms, variable, next) > 0;
   TermVector *measures = &guesser->guess->measures;
   Term *falling = rises ? bitwise_not(terms, variable) : variable;
@@ -188,7 +189,7 @@ static void offer_measures(Guesser *guesser, const Varying *varying, Term *next)
     if (is_direct(guesser, (*test)->op == OP_NOT ? (*test)->args[0] : *test, 2))
       counters_gaps(terms, *test, &gaps);
   VECTOR_EACH (gap, gaps)
-    if (slots_in_scope(guesser->run, cut, *gap))
+    if (carried_in_scope(guesser->run, cut, *gap))
       VECTOR_PUSH(*measures, *gap);
   VECTOR_FREE(gaps);
   VECTOR_FREE(tests);
@@ -203,11 +204,11 @@ bool invariants_guess_measures(Search *search, const Refinement *run) {
       continue;
     Term *tests =
         path_beyond(search->terms, guesser.cut->backs[LEFT].path, guesser.cut->entries[LEFT].path);
-    VECTOR_EACH (varying, guess->slots) {
-      Term *next = next_value(&guesser, varying);
+    VECTOR_EACH (carried, guess->positions) {
+      Term *next = next_value(&guesser, carried);
       if (next && guess->measures.count < MAX_MEASURES &&
-          rewrite_replace(search->terms, tests, varying->variable, varying->initial) != tests)
-        offer_measures(&guesser, varying, next);
+          rewrite_replace(search->terms, tests, carried->variable, carried->initial) != tests)
+        offer_measures(&guesser, carried, next);
     }
     guesser.added |= guess->measures.count > 0;
   }

@@ -3,31 +3,31 @@
 
 #include "lctrs-core/query/order.h"
 
-enum { MAX_SURVEYS = 60, MAX_ATTEMPTS = 12 };
-/* Plans need many runs, so their steps are charged to the budget. */
+enum { MAX_DRY_RUNS = 60, MAX_ATTEMPTS = 12 };
+/* Schedules need many runs, so their steps are charged to the budget. */
 enum { UNITS_PER_STEP = 3 };
 
 /* The guesses made when nothing is in doubt and yet there is no proof, in order. */
 typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
 
-RefinementResult settle_run(Search *search, Refinement *run, bool survey) {
+RefinementResult houdini_run(Search *search, Refinement *run, bool dry_run) {
   refinement_free(run);
-  slots_propose(search);
-  *run = (Refinement){.query = search->query, .solver = search->solver, .survey = survey};
+  carried_propose(search);
+  *run = (Refinement){.query = search->query, .solver = search->solver, .dry_run = dry_run};
   RefinementResult result = refinement_check(run);
-  if (search->is_planned)
+  if (search->is_scheduled)
     search->solver->spent +=
-        UNITS_PER_STEP * (run->explorers[LEFT].steps + run->explorers[RIGHT].steps);
+        UNITS_PER_STEP * (run->executors[LEFT].steps + run->executors[RIGHT].steps);
   return result;
 }
 
 /* The loops around one that is cut cannot be unrolled either. */
 static bool cut_unbounded(Search *search, const Refinement *run) {
-  const Term *head = run->explorers[LEFT].unbounded;
+  const Term *head = run->executors[LEFT].unbounded;
   TermVector loops = {0};
   bool changed = false;
   if (head)
-    orders_loops(search->query->orders[LEFT], &loops);
+    order_loops(search->query->orders[LEFT], &loops);
   VECTOR_EACH (loop, loops)
     VECTOR_EACH (guess, search->guesses)
       if (!guess->cut && guess->points[LEFT] == (*loop)->args[0] && order_contains(*loop, head))
@@ -38,17 +38,19 @@ static bool cut_unbounded(Search *search, const Refinement *run) {
 
 /* Each step waits until those before it have nothing to add. */
 static bool learn(Search *search, const Refinement *run, bool boldly) {
-  if ((cut_unbounded(search, run) | slots_grow(search, run)) || counting_define(search, run) ||
-      (rewrites_find(search, run) | following_update(search, run)) || counting_limit(search, run))
+  if ((cut_unbounded(search, run) | carried_grow(search, run)) || counting_define(search, run) ||
+      (rewrites_find(search, run) | split_loops_update(search, run)) || counting_limit(search, run))
     return true;
-  return twins_explain(search, run) || folds_explain(search, run) || paces_explain(search, run) ||
-         ranges_explain(search, run) || cells_explain(search, run) ||
-         relations_explain(search, run, false) || (boldly && relations_explain(search, run, true));
+  return related_variables_explain(search, run) || reductions_explain(search, run) ||
+         affine_explain(search, run) || ranges_explain(search, run) ||
+         promoted_explain(search, run) || relations_explain(search, run, false) ||
+         (boldly && relations_explain(search, run, true));
 }
 
-void settle_survey(Search *search, Refinement *run, bool boldly) {
-  for (unsigned round = 0; round < MAX_SURVEYS && !terms_failed(search->terms); round++) {
-    settle_run(search, run, true);
+void houdini_dry_run(Search *search, Refinement *run, bool boldly) {
+  for (unsigned iteration = 0; iteration < MAX_DRY_RUNS && !terms_failed(search->terms);
+       iteration++) {
+    houdini_run(search, run, true);
     if (terms_failed(search->terms) || solver_exhausted(search->solver) ||
         !learn(search, run, boldly))
       break;
@@ -59,11 +61,11 @@ void settle_survey(Search *search, Refinement *run, bool boldly) {
   invariants_guess_measures(search, run);
 }
 
-static void drop_shortcut(Guess *guess, const Loop *loop, const Term *from) {
+static void drop_lemma(Guess *guess, const Circularity *loop, const Term *from) {
   guess->has_no_last |= from == guess->counter;
-  for (unsigned i = 0; i < loop->shortcuts.count; i++)
-    if (loop->shortcuts.items[i].from == from)
-      guess->rewrites.items[i].shortcut.to = NULL;
+  for (unsigned i = 0; i < loop->lemmas.count; i++)
+    if (loop->lemmas.items[i].from == from)
+      guess->rewrites.items[i].lemma.to = NULL;
 }
 
 static void compact(Guess *guess) {
@@ -74,12 +76,12 @@ static void compact(Guess *guess) {
   guess->invariants.count = kept;
   kept = 0;
   VECTOR_EACH (rewrite, guess->rewrites)
-    if (rewrite->shortcut.to)
+    if (rewrite->lemma.to)
       guess->rewrites.items[kept++] = *rewrite;
   guess->rewrites.count = kept;
 }
 
-static void drop_invariant(Guess *guess, const Loop *loop, const Term *invariant) {
+static void drop_invariant(Guess *guess, const Circularity *loop, const Term *invariant) {
   for (unsigned i = 0; i < guess->invariants.count; i++)
     if (loop->invariants.items[i] == invariant)
       guess->invariants.items[i] = NULL;
@@ -88,10 +90,10 @@ static void drop_invariant(Guess *guess, const Loop *loop, const Term *invariant
 /* A wrong limit puts much else in doubt. */
 static bool weaken_limits(Search *search, const Refinement *run) {
   Scope weakened = 0;
-  VECTOR_EACH (doubt, run->doubts) {
-    Guess *guess = search_guess(search, doubt->loop);
-    const Cut *cut = &run->cuts[doubt->loop];
-    if (!guess->limit.round || VECTOR_LAST(cut->loop->invariants) != doubt->invariant)
+  VECTOR_EACH (failed, run->failed_candidates) {
+    Guess *guess = search_guess(search, failed->loop);
+    const CutPoint *cut = &run->cuts[failed->loop];
+    if (!guess->limit.iteration || VECTOR_LAST(cut->loop->invariants) != failed->invariant)
       continue;
     const Term *test = guess->limit.test;
     guess->has_no_limit =
@@ -104,26 +106,28 @@ static bool weaken_limits(Search *search, const Refinement *run) {
 }
 
 /* One wrong definition puts all that is computed from it in doubt. */
-static bool doubts_definition(const Search *search, const Refinement *run) {
-  VECTOR_EACH (doubt, run->doubts) {
-    const Guess *guess = search_guess(search, doubt->loop);
-    const Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
-    if (varying && !varying_is_free(varying) && !slots_is_shared(guess, varying))
+static bool definition_failed(const Search *search, const Refinement *run) {
+  VECTOR_EACH (failed, run->failed_candidates) {
+    const Guess *guess = search_guess(search, failed->loop);
+    const Carried *carried =
+        failed->position ? carried_find(guess, failed->side, failed->position) : NULL;
+    if (carried && !carried_is_free(carried) && !carried_is_shared(guess, carried))
       return true;
   }
   return false;
 }
 
-/* What the right side carries from round to round may only be seen to fit once the left side's
-   slots are related to each other. */
+/* What the right side carries from one iteration to the next may only be seen to fit once the left
+   side's positions are related to each other. */
 static bool start_counting(Search *search, const Refinement *run) {
   bool started = false;
-  VECTOR_EACH (doubt, run->doubts) {
-    Guess *guess = search_guess(search, doubt->loop);
-    const Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
-    if (!varying || varying_is_free(varying) || slots_find(guess, LEFT, doubt->slot) ||
+  VECTOR_EACH (failed, run->failed_candidates) {
+    Guess *guess = search_guess(search, failed->loop);
+    const Carried *carried =
+        failed->position ? carried_find(guess, failed->side, failed->position) : NULL;
+    if (!carried || carried_is_free(carried) || carried_find(guess, LEFT, failed->position) ||
         (guess->counts && !guess->counts_if_changed) || guess->counter ||
-        counting_steppers(run, &run->cuts[doubt->loop], guess) < 2)
+        counting_steppers(run, &run->cuts[failed->loop], guess) < 2)
       continue;
     guess->counts = started = true;
     guess->counts_if_changed = false;
@@ -131,29 +135,31 @@ static bool start_counting(Search *search, const Refinement *run) {
   return started;
 }
 
-/* Returns whether any doubted guess could be withdrawn. Sets *freed if a slot lost its definition.
+/* Returns whether any doubted guess could be dropped. Sets *freed if a position lost its
+ * definition.
  */
-static bool withdraw(Search *search, const Refinement *run, bool *freed) {
+static bool drop_failed(Search *search, const Refinement *run, bool *freed) {
   bool changed = false;
   Table moved = {0};
   if (weaken_limits(search, run) || start_counting(search, run))
     return *freed = true;
-  bool spare_shared = doubts_definition(search, run);
-  VECTOR_EACH (doubt, run->doubts) {
-    Guess *guess = search_guess(search, doubt->loop);
-    Varying *varying = doubt->slot ? slots_find(guess, doubt->side, doubt->slot) : NULL;
-    if (varying && spare_shared && slots_is_shared(guess, varying))
+  bool spare_shared = definition_failed(search, run);
+  VECTOR_EACH (failed, run->failed_candidates) {
+    Guess *guess = search_guess(search, failed->loop);
+    Carried *carried =
+        failed->position ? carried_find(guess, failed->side, failed->position) : NULL;
+    if (carried && spare_shared && carried_is_shared(guess, carried))
       continue;
-    if (doubt->invariant) {
-      drop_invariant(guess, run->cuts[doubt->loop].loop, doubt->invariant);
+    if (failed->invariant) {
+      drop_invariant(guess, run->cuts[failed->loop].loop, failed->invariant);
       changed = true;
-    } else if (doubt->shortcut) {
-      drop_shortcut(guess, run->cuts[doubt->loop].loop, doubt->shortcut);
+    } else if (failed->lemma) {
+      drop_lemma(guess, run->cuts[failed->loop].loop, failed->lemma);
       changed = *freed = true;
-    } else if (varying && !varying_is_free(varying) && !table_get(&moved, varying, NULL)) {
-      table_put(&moved, varying, NULL, varying);
-      varying->chosen++;
-      *freed |= varying_is_free(varying);
+    } else if (carried && !carried_is_free(carried) && !table_get(&moved, carried, NULL)) {
+      table_put(&moved, carried, NULL, carried);
+      carried->chosen++;
+      *freed |= carried_is_free(carried);
       changed = true;
     }
   }
@@ -166,8 +172,8 @@ static bool withdraw(Search *search, const Refinement *run, bool *freed) {
 static unsigned count_definitions(const Search *search) {
   unsigned count = 0;
   VECTOR_EACH (guess, search->guesses)
-    VECTOR_EACH (varying, guess->slots)
-      count += varying->candidates.count;
+    VECTOR_EACH (carried, guess->positions)
+      count += carried->candidates.count;
   return count;
 }
 
@@ -182,9 +188,9 @@ static bool guess_more(Search *search, Refinement *run, Stage *stage) {
       continue;
     }
     unsigned before = count_definitions(search);
-    Refinement surveyed = {0};
-    settle_survey(search, &surveyed, true);
-    refinement_free(&surveyed);
+    Refinement explored = {0};
+    houdini_dry_run(search, &explored, true);
+    refinement_free(&explored);
     if (count_definitions(search) > before)
       return true;
   }
@@ -206,28 +212,28 @@ static void fallback_free(Fallback *fallback) {
 static void fallback_keep(Fallback *fallback, Query *query) {
   fallback_free(fallback);
   fallback->query = *query;
-  query->loops = (LoopVector){0};
+  query->loops = (CircularityVector){0};
 }
 
 static RefinementResult attempt_all(Search *search, Refinement *last, Fallback *fallback) {
   Stage stage = search->guesses.count ? STAGE_CLAIMS : STAGE_NONE;
   bool bounded = false;
   for (unsigned attempt = 1;; attempt++) {
-    RefinementResult result = settle_run(search, last, false);
+    RefinementResult result = houdini_run(search, last, false);
     if (result == REFINEMENT_PROVED || attempt == MAX_ATTEMPTS ||
         solver_exhausted(search->solver) || terms_failed(search->terms))
       return result;
     if (result == REFINEMENT_PARTIAL)
       fallback_keep(fallback, search->query);
     /* A definition that widens a counter holds only while the counter is within bounds. */
-    if (!bounded &&
-        (doubts_definition(search, last) || (last->doubts.count && search->query->effort > 1))) {
+    if (!bounded && (definition_failed(search, last) ||
+                     (last->failed_candidates.count && search->query->effort > 1))) {
       bounded = true;
       if (invariants_guess(search, last, true))
         continue;
     }
     bool freed = false;
-    bool goes_on = withdraw(search, last, &freed) || guess_more(search, last, &stage);
+    bool goes_on = drop_failed(search, last, &freed) || guess_more(search, last, &stage);
     if (result == REFINEMENT_PARTIAL) {
       fallback->run = *last;
       *last = (Refinement){0};
@@ -235,11 +241,11 @@ static RefinementResult attempt_all(Search *search, Refinement *last, Fallback *
     if (!goes_on)
       return REFINEMENT_FAILED;
     if (freed)
-      settle_survey(search, last, false);
+      houdini_dry_run(search, last, false);
   }
 }
 
-RefinementResult settle_guesses(Search *search, Refinement *last) {
+RefinementResult houdini_prove(Search *search, Refinement *last) {
   Fallback fallback = {0};
   RefinementResult result = attempt_all(search, last, &fallback);
   if (result != REFINEMENT_FAILED || !fallback.run.query || terms_failed(search->terms)) {
@@ -253,11 +259,11 @@ RefinementResult settle_guesses(Search *search, Refinement *last) {
   return REFINEMENT_PARTIAL;
 }
 
-void settle_free(Search *search) {
+void houdini_free(Search *search) {
   VECTOR_EACH (guess, search->guesses) {
-    VECTOR_EACH (varying, guess->slots)
-      VECTOR_FREE(varying->candidates);
-    VECTOR_FREE(guess->slots);
+    VECTOR_EACH (carried, guess->positions)
+      VECTOR_FREE(carried->candidates);
+    VECTOR_FREE(guess->positions);
     VECTOR_FREE(guess->invariants);
     VECTOR_FREE(guess->measures);
     VECTOR_FREE(guess->reserves);

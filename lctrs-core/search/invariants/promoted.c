@@ -1,16 +1,16 @@
-/* A loop may keep in a slot what its partner writes to a fixed place in memory, and store it only
-   at the end. The left memory is then the right one with those cells written. */
+/* A loop may keep in a position what its partner writes to a fixed place in memory, and store it
+   only at the end. The left memory is then the right one with those promoted places written. */
 #include "lctrs-core/search/invariants/guess.h"
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/memory.h"
 
-enum { MAX_CELLS = 8 };
+enum { MAX_PROMOTED = 8 };
 
 typedef struct {
   Search *search;
   const Refinement *run;
-  const Cut *cut;
+  const CutPoint *cut;
   Guess *guess;
 } Finder;
 
@@ -21,7 +21,7 @@ static bool writes_at(const TermVector *writes, const Term *address) {
   return false;
 }
 
-/* Appends one write for each fixed address that a round writes to. */
+/* Appends one write for each fixed address that an iteration writes to. */
 static void collect_writes(const Finder *finder, Term *memory, const Term *head, Table *seen,
                            TermVector *writes) {
   if (memory == head || table_get(seen, memory, NULL) || memory->op == OP_VARIABLE ||
@@ -29,20 +29,21 @@ static void collect_writes(const Finder *finder, Term *memory, const Term *head,
     return;
   table_put(seen, memory, NULL, memory);
   if (memory->op == OP_WRITE && !writes_at(writes, memory->args[MEMORY_ADDRESS]) &&
-      !slots_in_scope(finder->run, finder->cut, memory->args[MEMORY_ADDRESS]))
+      !carried_in_scope(finder->run, finder->cut, memory->args[MEMORY_ADDRESS]))
     VECTOR_PUSH(*writes, memory);
   collect_writes(finder, memory->args[memory->op == OP_ITE], head, seen, writes);
   if (memory->op == OP_ITE)
     collect_writes(finder, memory->args[2], head, seen, writes);
 }
 
-static TermVector left_only_writes(const Finder *finder, const Term *slot) {
+static TermVector left_only_writes(const Finder *finder, const Term *position) {
   TermVector writes[SIDES] = {0};
   for (int side = LEFT; side < SIDES; side++) {
     Table seen = {0};
-    Term *back = slot_get(finder->cut->backs[side].configuration, slot);
+    Term *back = position_get(finder->cut->backs[side].configuration, position);
     if (back)
-      collect_writes(finder, back, slot_get(finder->cut->heads[side], slot), &seen, &writes[side]);
+      collect_writes(finder, back, position_get(finder->cut->heads[side], position), &seen,
+                     &writes[side]);
     table_free(&seen);
   }
   unsigned kept = 0;
@@ -54,12 +55,12 @@ static TermVector left_only_writes(const Finder *finder, const Term *slot) {
   return writes[LEFT];
 }
 
-static Term *entry_of(const Finder *finder, const Varying *varying) {
-  return slots_value_in(finder->cut->entries, varying);
+static Term *entry_of(const Finder *finder, const Carried *carried) {
+  return carried_value_in(finder->cut->entries, carried);
 }
 
-static bool is_spare(const Varying *varying, unsigned width) {
-  return varying->side == RIGHT && varying_is_free(varying) && varying->variable->width == width;
+static bool is_spare(const Carried *carried, unsigned width) {
+  return carried->side == RIGHT && carried_is_free(carried) && carried->variable->width == width;
 }
 
 static bool may_become(const Term *next, const Term *value, int depth) {
@@ -68,39 +69,41 @@ static bool may_become(const Term *next, const Term *value, int depth) {
                             may_become(next->args[2], value, depth - 1)));
 }
 
-/* The slot that starts as the cell does or, failing that, gets the value that the cell gets. */
-static Varying *holder_of(const Finder *finder, const Term *content, const Term *written) {
+/* The position that starts as the promoted place does or, failing that, gets the value that the
+ * promoted place gets. */
+static Carried *holder_of(const Finder *finder, const Term *content, const Term *written) {
   for (int by_start = 1; by_start >= 0; by_start--)
-    VECTOR_EACH (varying, finder->guess->slots)
-      if (is_spare(varying, content->width) && !varying->explained &&
-          (by_start ? entry_of(finder, varying) == content
-                    : may_become(slot_get(finder->cut->backs[RIGHT].configuration, varying->slot),
-                                 written, 4) &&
-                          !bits_is_choice(entry_of(finder, varying))))
-        return varying;
+    VECTOR_EACH (carried, finder->guess->positions)
+      if (is_spare(carried, content->width) && !carried->explained &&
+          (by_start ? entry_of(finder, carried) == content
+                    : may_become(
+                          position_get(finder->cut->backs[RIGHT].configuration, carried->position),
+                          written, 4) &&
+                          !bits_is_choice(entry_of(finder, carried))))
+        return carried;
   return NULL;
 }
 
-/* For a cell that not every round writes: a formula that says whether one has, or else true. Slots
-   that start as the same choice between two numbers are taken to follow it. */
+/* For a promoted place that not every iteration writes: a formula that says whether one has, or
+   else true. Positions that start as the same choice between two numbers are taken to follow it. */
 static Term *written_yet(const Finder *finder, const Term *content) {
   Terms *terms = finder->search->terms;
-  const Varying *flag = NULL;
-  VECTOR_EACH (varying, finder->guess->slots)
-    if (!flag && is_spare(varying, 1) && bits_is_choice(entry_of(finder, varying)) &&
-        content->op == OP_ITE && entry_of(finder, varying)->args[0] == content->args[0])
-      flag = varying;
+  const Carried *flag = NULL;
+  VECTOR_EACH (carried, finder->guess->positions)
+    if (!flag && is_spare(carried, 1) && bits_is_choice(entry_of(finder, carried)) &&
+        content->op == OP_ITE && entry_of(finder, carried)->args[0] == content->args[0])
+      flag = carried;
   if (!flag)
     return terms->yes;
   const Term *start = entry_of(finder, flag);
   Term *as_then = logic_equal(terms, flag->variable, start->args[1]);
-  VECTOR_EACH (varying, finder->guess->slots) {
-    const Term *entry = entry_of(finder, varying);
-    if (varying != flag && varying->side == RIGHT && varying_is_free(varying) &&
-        !varying->explained && bits_is_choice(entry) && entry->args[0] == start->args[0])
-      VECTOR_PUSH(varying->candidates, logic_ite(terms, as_then, entry->args[1], entry->args[2]));
-    varying->explained |= varying == flag;
-    varying->explained_boldly |= varying == flag;
+  VECTOR_EACH (carried, finder->guess->positions) {
+    const Term *entry = entry_of(finder, carried);
+    if (carried != flag && carried->side == RIGHT && carried_is_free(carried) &&
+        !carried->explained && bits_is_choice(entry) && entry->args[0] == start->args[0])
+      VECTOR_PUSH(carried->candidates, logic_ite(terms, as_then, entry->args[1], entry->args[2]));
+    carried->explained |= carried == flag;
+    carried->explained_boldly |= carried == flag;
   }
   Term *set = term_number(terms, 1, 1);
   Term *written = logic_equal(terms, flag->variable, set);
@@ -109,15 +112,15 @@ static Term *written_yet(const Finder *finder, const Term *content) {
   return written;
 }
 
-static bool define_memory(const Finder *finder, Varying *left, const TermVector *writes) {
+static bool define_memory(const Finder *finder, Carried *left, const TermVector *writes) {
   Terms *terms = finder->search->terms;
-  Varying *right = slots_find(finder->guess, RIGHT, left->slot);
+  Carried *right = carried_find(finder->guess, RIGHT, left->position);
   Term *memory = right ? right->variable : left->initial;
   VECTOR_EACH (write, *writes) {
     Term *const *args = (*write)->args;
     Term *content = memory_load(terms, entry_of(finder, left), args[MEMORY_ADDRESS],
                                 args[MEMORY_VALUE]->width / 8);
-    Varying *holder = holder_of(finder, content, args[MEMORY_VALUE]);
+    Carried *holder = holder_of(finder, content, args[MEMORY_VALUE]);
     if (!holder)
       return false;
     holder->explained = holder->explained_boldly = true;
@@ -135,34 +138,36 @@ static bool define_memory(const Finder *finder, Varying *left, const TermVector 
   return true;
 }
 
-static bool has_spare_slot(const Guess *guess) {
-  VECTOR_EACH (varying, guess->slots)
-    if (varying->side == RIGHT && varying_is_free(varying) && varying->variable->width)
+static bool has_spare_position(const Guess *guess) {
+  VECTOR_EACH (carried, guess->positions)
+    if (carried->side == RIGHT && carried_is_free(carried) && carried->variable->width)
       return true;
   return false;
 }
 
-/* The relation holds only once the cells have been written, so the first round is run apart. */
+/* The relation holds only once the promoted places have been written, so the first iteration is run
+ * apart. */
 static bool explain_loop(const Finder *finder) {
   Guess *guess = finder->guess;
   bool changed = false;
-  for (unsigned i = 0; i < guess->slots.count && !guess->cells_sought; i++) {
-    Varying *left = &guess->slots.items[i];
-    if (left->side != LEFT || left->variable->sort->kind != SORT_MEMORY || !varying_is_free(left))
+  for (unsigned i = 0; i < guess->positions.count && !guess->promoted_sought; i++) {
+    Carried *left = &guess->positions.items[i];
+    if (left->side != LEFT || left->variable->sort->kind != SORT_MEMORY || !carried_is_free(left))
       continue;
-    TermVector writes = left_only_writes(finder, left->slot);
-    bool has_cells = writes.count > 0 && writes.count <= MAX_CELLS && has_spare_slot(guess);
-    bool peeled = has_cells && pairing_peel(finder->search, guess);
-    changed |= has_cells && !peeled && define_memory(finder, left, &writes);
+    TermVector writes = left_only_writes(finder, left->position);
+    bool has_promoted =
+        writes.count > 0 && writes.count <= MAX_PROMOTED && has_spare_position(guess);
+    bool peeled = has_promoted && pairing_peel(finder->search, guess);
+    changed |= has_promoted && !peeled && define_memory(finder, left, &writes);
     VECTOR_FREE(writes);
     if (peeled)
       return true;
   }
-  guess->cells_sought = true;
+  guess->promoted_sought = true;
   return changed;
 }
 
-bool cells_explain(Search *search, const Refinement *run) {
+bool promoted_explain(Search *search, const Refinement *run) {
   bool changed = false;
   for (unsigned i = 0; run->cuts[i].loop && !changed; i++)
     if (run->cuts[i].backs[LEFT].path && run->cuts[i].backs[RIGHT].path)

@@ -1,26 +1,26 @@
-/* One side may keep an accumulator in several parts: in the lanes of vectors, or in slots that take
-   turns. The other side's accumulator is then those parts folded together. */
+/* One side may keep an accumulator in several parts: in the lanes of vectors, or in positions that
+   take turns. The other side's accumulator is then those parts folded together. */
 #include "lctrs-core/search/invariants/valuation.h"
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
 
 typedef enum {
-  FOLD_ADD,
-  FOLD_XOR,
-  FOLD_OR,
-  FOLD_AND,
-  FOLD_MAXIMUM,
-  FOLD_MINIMUM,
-  FOLD_UNSIGNED_MAXIMUM,
-  FOLD_UNSIGNED_MINIMUM,
-  FOLD_MULTIPLY,
-  FOLDS
-} Fold;
+  REDUCTION_ADD,
+  REDUCTION_XOR,
+  REDUCTION_OR,
+  REDUCTION_AND,
+  REDUCTION_MAXIMUM,
+  REDUCTION_MINIMUM,
+  REDUCTION_UNSIGNED_MAXIMUM,
+  REDUCTION_UNSIGNED_MINIMUM,
+  REDUCTION_MULTIPLY,
+  REDUCTIONS
+} Reduction;
 
-enum { MAX_PERIOD = 8, MAX_SLOTS_TRIED = 24 };
+enum { MAX_PERIOD = 8, MAX_POSITIONS_TRIED = 24 };
 
-/* A lane in some round, in the first and in the next. */
+/* A lane in some iteration, in the first and in the next. */
 typedef struct {
   Term *now, *first, *next;
   unsigned holder, place;
@@ -28,12 +28,12 @@ typedef struct {
 
 typedef struct {
   Terms *terms;
-  const Cut *cut;
+  const CutPoint *cut;
   Guess *guess;
-  Varying *whole;
+  Carried *whole;
   VECTOR(Lane) lanes;
   Valuations *valuations;
-} Folder;
+} Reducer;
 
 /* The lanes of one holder, or of all, whose place is `phase` modulo `period`. */
 typedef struct {
@@ -47,37 +47,38 @@ static bool is_chosen(const Lane *lane, Choice choice) {
          lane->place % choice.period == choice.phase;
 }
 
-static Term *combine(Terms *terms, Fold fold, Term *a, Term *b) {
+static Term *combine(Terms *terms, Reduction reduction, Term *a, Term *b) {
   static const Op ops[] = {OP_ADD, OP_BITS_XOR, OP_BITS_OR, OP_BITS_AND, OP_SLT,
                            OP_SLT, OP_ULT,      OP_ULT,     OP_MULTIPLY};
-  if (ops[fold] != OP_SLT && ops[fold] != OP_ULT)
-    return theory_apply(terms, ops[fold], 2, (Term *[]){a, b});
-  bool is_maximum = fold == FOLD_MAXIMUM || fold == FOLD_UNSIGNED_MAXIMUM;
-  return logic_ite(terms, compare_less(terms, ops[fold], is_maximum ? a : b, is_maximum ? b : a), b,
-                   a);
+  if (ops[reduction] != OP_SLT && ops[reduction] != OP_ULT)
+    return theory_apply(terms, ops[reduction], 2, (Term *[]){a, b});
+  bool is_maximum = reduction == REDUCTION_MAXIMUM || reduction == REDUCTION_UNSIGNED_MAXIMUM;
+  return logic_ite(
+      terms, compare_less(terms, ops[reduction], is_maximum ? a : b, is_maximum ? b : a), b, a);
 }
 
-/* Sets the definition, and what it comes to in the next round. */
-static void fold_lanes(const Folder *folder, Fold fold, Choice choice, Term **now, Term **next) {
-  Terms *terms = folder->terms;
-  Term *start =
-      slot_get(folder->cut->entries[folder->whole->side].configuration, folder->whole->slot);
+/* Sets the definition, and what it comes to in the next iteration. */
+static void reduction_lanes(const Reducer *reducer, Reduction reduction, Choice choice, Term **now,
+                            Term **next) {
+  Terms *terms = reducer->terms;
+  Term *start = position_get(reducer->cut->entries[reducer->whole->side].configuration,
+                             reducer->whole->position);
   Term *first = *now = *next = NULL;
-  VECTOR_EACH (lane, folder->lanes) {
+  VECTOR_EACH (lane, reducer->lanes) {
     if (!is_chosen(lane, choice))
       continue;
-    first = first ? combine(terms, fold, first, lane->first) : lane->first;
-    *now = *now ? combine(terms, fold, *now, lane->now) : lane->now;
-    *next = *next ? combine(terms, fold, *next, lane->next) : lane->next;
+    first = first ? combine(terms, reduction, first, lane->first) : lane->first;
+    *now = *now ? combine(terms, reduction, *now, lane->now) : lane->now;
+    *next = *next ? combine(terms, reduction, *next, lane->next) : lane->next;
   }
-  if (!first || first == start || valuations_agree(folder->valuations, first, start))
+  if (!first || first == start || valuations_agree(reducer->valuations, first, start))
     return;
   /* The other side may put in the first value only after the loop. */
-  Term *rest = fold == FOLD_ADD   ? linear_subtract(terms, start, first)
-               : fold == FOLD_XOR ? combine(terms, fold, start, first)
-                                  : start;
-  *now = combine(terms, fold, *now, rest);
-  *next = combine(terms, fold, *next, rest);
+  Term *rest = reduction == REDUCTION_ADD   ? linear_subtract(terms, start, first)
+               : reduction == REDUCTION_XOR ? combine(terms, reduction, start, first)
+                                            : start;
+  *now = combine(terms, reduction, *now, rest);
+  *next = combine(terms, reduction, *next, rest);
 }
 
 /* The least and the most that a sum can come to, unless that is nearly anything. */
@@ -93,16 +94,16 @@ static bool span_of(Terms *terms, Term *sum, int64_t *span) {
   return true;
 }
 
-/* Partial sums may overflow where the whole does not, unless each round adds little to them, or
+/* Partial sums may overflow where the whole does not, unless each iteration adds little to them, or
    nothing negative. */
-static void bound_lanes(const Folder *folder, Choice choice) {
-  Terms *terms = folder->terms;
-  Guess *guess = folder->guess;
-  unsigned width = folder->whole->variable->width;
+static void bound_lanes(const Reducer *reducer, Choice choice) {
+  Terms *terms = reducer->terms;
+  Guess *guess = reducer->guess;
+  unsigned width = reducer->whole->variable->width;
   Term *total = term_number(terms, 64, 0);
   Term *bounded = terms->yes;
   Term *positive = terms->yes;
-  VECTOR_EACH (lane, folder->lanes) {
+  VECTOR_EACH (lane, reducer->lanes) {
     int64_t span[2];
     if (!is_chosen(lane, choice))
       continue;
@@ -129,20 +130,20 @@ static void bound_lanes(const Folder *folder, Choice choice) {
               logic_and(terms, positive, compare_at_most(terms, OP_SLT, total, most)));
 }
 
-static bool try_choice(const Folder *folder, Choice choice) {
-  Varying *whole = folder->whole;
-  Term *next = slot_get(folder->cut->backs[whole->side].configuration, whole->slot);
-  for (Fold fold = 0; fold < FOLDS; fold++) {
+static bool try_choice(const Reducer *reducer, Choice choice) {
+  Carried *whole = reducer->whole;
+  Term *next = position_get(reducer->cut->backs[whole->side].configuration, whole->position);
+  for (Reduction reduction = 0; reduction < REDUCTIONS; reduction++) {
     Term *definition = NULL;
     Term *theirs = NULL;
-    fold_lanes(folder, fold, choice, &definition, &theirs);
+    reduction_lanes(reducer, reduction, choice, &definition, &theirs);
     if (definition &&
-        valuations_agree(folder->valuations,
-                         rewrite_replace(folder->terms, next, whole->variable, definition),
+        valuations_agree(reducer->valuations,
+                         rewrite_replace(reducer->terms, next, whole->variable, definition),
                          theirs)) {
-      slots_define(whole, definition);
-      if (fold == FOLD_ADD)
-        bound_lanes(folder, choice);
+      carried_define(whole, definition);
+      if (reduction == REDUCTION_ADD)
+        bound_lanes(reducer, choice);
       return true;
     }
   }
@@ -154,81 +155,81 @@ static bool depends_on(Terms *terms, Term *term, Term *variable) {
          rewrite_replace(terms, term, variable, term_number(terms, variable->width, 0)) != term;
 }
 
-static bool accumulates(Terms *terms, const Cut *cut, const Varying *varying) {
-  return varying->variable->width && !varying->counted &&
-         slot_get(cut->heads[varying->side], varying->slot) == varying->variable &&
-         depends_on(terms, slots_value_in(cut->backs, varying), varying->variable);
+static bool accumulates(Terms *terms, const CutPoint *cut, const Carried *carried) {
+  return carried->variable->width && !carried->counted &&
+         position_get(cut->heads[carried->side], carried->position) == carried->variable &&
+         depends_on(terms, carried_value_in(cut->backs, carried), carried->variable);
 }
 
-/* Slots that end alike hold the same part of a value. */
-static const Term *last_step(const Term *slot) {
-  while (term_is_cons(slot) && term_is_cons(slot->args[1]))
-    slot = slot->args[1];
-  return slot;
+/* Positions that end alike hold the same part of a value. */
+static const Term *last_step(const Term *position) {
+  while (term_is_cons(position) && term_is_cons(position->args[1]))
+    position = position->args[1];
+  return position;
 }
 
 /* Returns the number of holders. */
-static unsigned list_lanes(Folder *folder, const Guess *guess) {
-  Terms *terms = folder->terms;
-  const Cut *cut = folder->cut;
-  unsigned width = folder->whole->variable->width;
+static unsigned list_lanes(Reducer *reducer, const Guess *guess) {
+  Terms *terms = reducer->terms;
+  const CutPoint *cut = reducer->cut;
+  unsigned width = reducer->whole->variable->width;
   unsigned holders = 0;
-  VECTOR_EACH (part, guess->slots) {
-    if (part->side == folder->whole->side || !accumulates(terms, cut, part) ||
-        part->variable->width % width || holders == MAX_SLOTS_TRIED ||
-        last_step(folder->whole->slot) != last_step(part->slot))
+  VECTOR_EACH (part, guess->positions) {
+    if (part->side == reducer->whole->side || !accumulates(terms, cut, part) ||
+        part->variable->width % width || holders == MAX_POSITIONS_TRIED ||
+        last_step(reducer->whole->position) != last_step(part->position))
       continue;
-    Term *first = slot_get(cut->entries[part->side].configuration, part->slot);
-    Term *next = slot_get(cut->backs[part->side].configuration, part->slot);
+    Term *first = position_get(cut->entries[part->side].configuration, part->position);
+    Term *next = position_get(cut->backs[part->side].configuration, part->position);
     for (unsigned low = 0; low < part->variable->width; low += width)
-      VECTOR_PUSH(folder->lanes,
+      VECTOR_PUSH(reducer->lanes,
                   {bits_extract(terms, part->variable, low, width),
                    bits_extract(terms, first, low, width), bits_extract(terms, next, low, width),
-                   holders, folder->lanes.count});
+                   holders, reducer->lanes.count});
     holders++;
   }
   return holders;
 }
 
-static bool explain(Folder *folder, const Guess *guess) {
-  unsigned holders = list_lanes(folder, guess);
-  for (unsigned period = 1; period <= MAX_PERIOD && period <= folder->lanes.count; period++)
+static bool explain(Reducer *reducer, const Guess *guess) {
+  unsigned holders = list_lanes(reducer, guess);
+  for (unsigned period = 1; period <= MAX_PERIOD && period <= reducer->lanes.count; period++)
     for (unsigned phase = 0; phase < period; phase++) {
-      if (try_choice(folder, (Choice){EVERY_HOLDER, period, phase}))
+      if (try_choice(reducer, (Choice){EVERY_HOLDER, period, phase}))
         return true;
       for (unsigned holder = 0; holders > 1 && holder < holders; holder++)
-        if (try_choice(folder, (Choice){holder, period, phase}))
+        if (try_choice(reducer, (Choice){holder, period, phase}))
           return true;
     }
   return false;
 }
 
-static bool explain_loop(Search *search, const Refinement *run, const Cut *cut, Guess *guess) {
-  int side = guess->strides[LEFT] > guess->strides[RIGHT] ? LEFT : RIGHT;
+static bool explain_loop(Search *search, const Refinement *run, const CutPoint *cut, Guess *guess) {
+  int side = guess->unroll_factors[LEFT] > guess->unroll_factors[RIGHT] ? LEFT : RIGHT;
   Valuations valuations = {0};
   bool changed = false;
-  VECTOR_EACH (whole, guess->slots) {
-    if (whole->side != side || whole->folded || !accumulates(search->terms, cut, whole) ||
+  VECTOR_EACH (whole, guess->positions) {
+    if (whole->side != side || whole->reduced || !accumulates(search->terms, cut, whole) ||
         whole->variable->width > 64)
       continue;
-    whole->folded = true;
+    whole->reduced = true;
     if (!valuations.run)
       valuations = valuations_new(search, run, cut);
-    Folder folder = {search->terms, cut, guess, whole, .valuations = &valuations};
-    changed |= explain(&folder, guess);
-    VECTOR_FREE(folder.lanes);
+    Reducer reducer = {search->terms, cut, guess, whole, .valuations = &valuations};
+    changed |= explain(&reducer, guess);
+    VECTOR_FREE(reducer.lanes);
   }
   valuations_free(&valuations);
   return changed;
 }
 
-bool folds_explain(Search *search, const Refinement *run) {
+bool reductions_explain(Search *search, const Refinement *run) {
   Scope stale = 0;
   for (unsigned i = 0; run->cuts[i].loop; i++) {
-    const Cut *cut = &run->cuts[i];
+    const CutPoint *cut = &run->cuts[i];
     Guess *guess = search_guess(search, i);
     if (cut->backs[LEFT].path && cut->backs[RIGHT].path && !(cut->entries[LEFT].scope & stale) &&
-        guess_is_strided(guess) && explain_loop(search, run, cut, guess))
+        guess_is_unrolled(guess) && explain_loop(search, run, cut, guess))
       stale |= cut->self;
   }
   return stale != 0;

@@ -1,5 +1,5 @@
-/* The two sides may compute where a loop starts in quite different ways. If a counted slot of the
-   right is put in the left side's terms, that difference is proved away once, on entry. */
+/* The two sides may compute where a loop starts in quite different ways. If a counted position of
+   the right is put in the left side's terms, that difference is proved away once, on entry. */
 #include "lctrs-core/search/invariants/valuation.h"
 
 #include "lctrs-core/rewrite/position.h"
@@ -10,7 +10,7 @@ enum { MAX_MOVERS = 200, NEAR = 4096 };
 typedef struct {
   Terms *terms;
   const Refinement *run;
-  const Cut *cut;
+  const CutPoint *cut;
   const Guess *guess;
   Table seen;
   TermVector movers; /* The numbers of the left side that depend on the counter. */
@@ -41,15 +41,15 @@ static Term *start_of(const Matcher *matcher, Term *term) {
 }
 
 /* The same number in the left side's terms, or as it is. */
-static Term *twin_of(Matcher *matcher, Term *value) {
+static Term *relative_of(Matcher *matcher, Term *value) {
   Terms *terms = matcher->terms;
   Term *start = start_of(matcher, value);
   Term *moved = linear_subtract(terms, value, start);
-  Term *twin = value;
+  Term *relative = value;
   uint64_t nearest = NEAR;
   VECTOR_EACH (mover, matcher->movers) {
     Term *theirs = (*mover)->width < value->width ? NULL : start_of(matcher, *mover);
-    if (!theirs || !slots_is_fixed(matcher->run, matcher->cut, theirs))
+    if (!theirs || !carried_is_fixed(matcher->run, matcher->cut, theirs))
       continue;
     theirs = bits_extract(terms, theirs, 0, value->width);
     uint64_t distance = 0;
@@ -58,52 +58,53 @@ static Term *twin_of(Matcher *matcher, Term *value) {
     Term *gap = valuations_distance(&matcher->valuations, start, theirs);
     if (gap && (distance = (uint64_t)llabs(sign_extended(gap->value, gap->width))) < nearest) {
       nearest = distance;
-      twin = linear_sum(terms, 3, (Term *[]){theirs, gap, moved});
+      relative = linear_sum(terms, 3, (Term *[]){theirs, gap, moved});
     }
   }
-  return twin;
+  return relative;
 }
 
-static Term *twin_lanes(Matcher *matcher, Term *value, const Term *step) {
+static Term *relative_lanes(Matcher *matcher, Term *value, const Term *step) {
   if (!term_is_cons(step))
-    return twin_of(matcher, value);
+    return relative_of(matcher, value);
   Terms *terms = matcher->terms;
   unsigned rest = value->width - step->args[0]->width;
-  Term *lane = twin_of(matcher, bits_extract(terms, value, rest, step->args[0]->width));
-  return rest ? bits_concat(terms, lane,
-                            twin_lanes(matcher, bits_extract(terms, value, 0, rest), step->args[1]))
+  Term *lane = relative_of(matcher, bits_extract(terms, value, rest, step->args[0]->width));
+  return rest ? bits_concat(
+                    terms, lane,
+                    relative_lanes(matcher, bits_extract(terms, value, 0, rest), step->args[1]))
               : lane;
 }
 
-static bool is_due(const Guess *guess, const Varying *varying) {
-  return varying->side == RIGHT && varying->counted && !varying->twinned &&
-         !varying_is_free(varying) && !slots_is_shared(guess, varying);
+static bool is_due(const Guess *guess, const Carried *carried) {
+  return carried->side == RIGHT && carried->counted && !carried->related &&
+         !carried_is_free(carried) && !carried_is_shared(guess, carried);
 }
 
-static bool match_loop(Search *search, const Refinement *run, const Cut *cut, Guess *guess) {
+static bool match_loop(Search *search, const Refinement *run, const CutPoint *cut, Guess *guess) {
   bool any = false;
-  VECTOR_EACH (varying, guess->slots)
-    any |= is_due(guess, varying);
+  VECTOR_EACH (carried, guess->positions)
+    any |= is_due(guess, carried);
   if (!any)
     return false;
   Matcher matcher = {search->terms, run, cut, guess,
                      .valuations = valuations_new(search, run, cut)};
-  VECTOR_EACH (varying, guess->slots)
-    if (varying->side == LEFT && varying->counted && !varying_is_free(varying))
-      add_mover(&matcher, slot_get(cut->heads[LEFT], varying->slot));
+  VECTOR_EACH (carried, guess->positions)
+    if (carried->side == LEFT && carried->counted && !carried_is_free(carried))
+      add_mover(&matcher, position_get(cut->heads[LEFT], carried->position));
   collect_addresses(&matcher, cut->backs[LEFT].configuration);
   bool changed = false;
-  VECTOR_EACH (varying, guess->slots) {
-    if (!is_due(guess, varying))
+  VECTOR_EACH (carried, guess->positions) {
+    if (!is_due(guess, carried))
       continue;
-    varying->twinned = true;
-    Term *value = slot_get(cut->heads[RIGHT], varying->slot);
-    Term *twin = twin_lanes(&matcher, value, varying->step);
-    if (twin == value)
+    carried->related = true;
+    Term *value = position_get(cut->heads[RIGHT], carried->position);
+    Term *relative = relative_lanes(&matcher, value, carried->step);
+    if (relative == value)
       continue;
-    Term *own = varying->candidates.items[varying->chosen];
-    slots_define(varying, twin);
-    VECTOR_PUSH(varying->candidates, own);
+    Term *own = carried->candidates.items[carried->chosen];
+    carried_define(carried, relative);
+    VECTOR_PUSH(carried->candidates, own);
     changed = true;
   }
   valuations_free(&matcher.valuations);
@@ -112,10 +113,10 @@ static bool match_loop(Search *search, const Refinement *run, const Cut *cut, Gu
   return changed;
 }
 
-bool twins_explain(Search *search, const Refinement *run) {
+bool related_variables_explain(Search *search, const Refinement *run) {
   Scope stale = 0;
   for (unsigned i = 0; run->cuts[i].loop; i++) {
-    const Cut *cut = &run->cuts[i];
+    const CutPoint *cut = &run->cuts[i];
     if (cut->backs[LEFT].path && cut->backs[RIGHT].path && !(cut->entries[LEFT].scope & stale) &&
         match_loop(search, run, cut, search_guess(search, i)))
       stale |= cut->self;

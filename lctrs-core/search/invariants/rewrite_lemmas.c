@@ -1,46 +1,47 @@
-/* Shortcuts that make the two sides of a counted loop look alike. A narrow counter that does not
-   wrap around is widened by its parts, and the tests between the rounds of a stride are left out.
+/* Rewrite lemmas that make the two sides of a counted loop look alike. A narrow counter that does
+   not wrap around is widened by its parts, and the tests between the iterations of an unroll factor
+   are left out.
  */
 #include "lctrs-core/search/invariants/valuation.h"
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
 
-enum { MAX_SHORTCUTS = 400 };
+enum { MAX_LEMMAS = 400 };
 
 typedef struct {
   Search *search;
   const Refinement *run;
-  const Cut *cut;
+  const CutPoint *cut;
   Guess *guess;
-  Table seen, rounds[2]; /* Terms as they are in the first two rounds. */
+  Table seen, iterations[2]; /* Terms as they are in the first two iterations. */
   bool added;
 } Rewriter;
 
 static void propose(Rewriter *rewriter, Term *from, Term *to, Term *premise) {
   Table *tried = &rewriter->search->tried;
   Guess *guess = rewriter->guess;
-  if (from == to || table_get(tried, from, &guess->rewrites) ||
-      guess->rewrites.count == MAX_SHORTCUTS)
+  if (from == to || table_get(tried, from, &guess->rewrites) || guess->rewrites.count == MAX_LEMMAS)
     return;
   table_put(tried, from, &guess->rewrites, from);
   VECTOR_PUSH(guess->rewrites, {{from, to}, premise});
   rewriter->added = true;
 }
 
-static Term *in_round(Rewriter *rewriter, Term *term, int64_t round) {
+static Term *in_iteration(Rewriter *rewriter, Term *term, int64_t iteration) {
   Terms *terms = rewriter->search->terms;
   Term *counter = rewriter->guess->counter;
-  table_put(&rewriter->rounds[round], counter, NULL, term_number(terms, counter->width, round));
-  return rewrite_substitute(terms, term, &rewriter->rounds[round]);
+  table_put(&rewriter->iterations[iteration], counter, NULL,
+            term_number(terms, counter->width, iteration));
+  return rewrite_substitute(terms, term, &rewriter->iterations[iteration]);
 }
 
-/* The first value of a slot that runs at a constant distance from a number, or NULL. */
+/* The first value of a position that runs at a constant distance from a number, or NULL. */
 static Term *start_near(const Rewriter *rewriter, const Term *start, const Term *step) {
   uint64_t distance = 0;
-  VECTOR_EACH (varying, rewriter->guess->slots) {
-    Term *entry = rewriter->cut->entries[varying->side].configuration;
-    Term *value = varying->step == step && entry ? slot_get(entry, varying->slot) : NULL;
+  VECTOR_EACH (carried, rewriter->guess->positions) {
+    Term *entry = rewriter->cut->entries[carried->side].configuration;
+    Term *value = carried->step == step && entry ? position_get(entry, carried->position) : NULL;
     if (value && linear_distance(value, start, &distance))
       return value;
   }
@@ -57,7 +58,7 @@ static bool has_product(const Rewriter *rewriter, Term *term) {
   bool is_product = term->op == OP_MULTIPLY && term->args[0]->op != OP_NUMBER;
   for (unsigned i = 0; (term->op == OP_ADD || term->op == OP_MULTIPLY) && i < term->arity; i++)
     if (is_product ? counting_slope(rewriter->run, rewriter->cut, rewriter->guess, term->args[i]) &&
-                         slots_is_fixed(rewriter->run, rewriter->cut, term->args[!i])
+                         carried_is_fixed(rewriter->run, rewriter->cut, term->args[!i])
                    : has_product(rewriter, term->args[i]))
       return true;
   return false;
@@ -81,17 +82,17 @@ static void widen(Rewriter *rewriter, Term *term, Term *inner, bool with_sign) {
     widen_parts(rewriter, term);
   if (!counting_slope(rewriter->run, rewriter->cut, guess, inner))
     return;
-  Term *start = in_round(rewriter, inner, 0);
-  if (start == inner || !slots_is_fixed(rewriter->run, rewriter->cut, start))
+  Term *start = in_iteration(rewriter, inner, 0);
+  if (start == inner || !carried_is_fixed(rewriter->run, rewriter->cut, start))
     return;
-  Term *step = linear_subtract(terms, in_round(rewriter, inner, 1), start);
+  Term *step = linear_subtract(terms, in_iteration(rewriter, inner, 1), start);
   Term *moved = linear_multiply(terms, step, bits_zext(terms, guess->counter, inner->width));
   if (step->op != OP_NUMBER || inner != linear_add(terms, start, moved))
     return;
   /* Numbers at constant distances from each other are all measured from one of them. */
   Term *key = without_constant(terms, inner);
-  Term *slot_start = start_near(rewriter, start, step);
-  Term *base = start->op == OP_NUMBER ? start : slot_start;
+  Term *position_start = start_near(rewriter, start, step);
+  Term *base = start->op == OP_NUMBER ? start : position_start;
   base = base ? base : table_get(&rewriter->search->tried, key, &guess->counter);
   base = base ? base : start;
   table_put(&rewriter->search->tried, key, &guess->counter, base);
@@ -100,9 +101,9 @@ static void widen(Rewriter *rewriter, Term *term, Term *inner, bool with_sign) {
                               bits_zext(terms, guess->counter, width));
   Term *offset = bits_sext(terms, linear_subtract(terms, start, base), width);
   Term *premise = NULL;
-  if (slot_start && !guess_is_strided(guess))
-    premise = logic_equal(terms, extend(terms, linear_add(terms, slot_start, moved), width),
-                          linear_add(terms, extend(terms, slot_start, width), far));
+  if (position_start && !guess_is_unrolled(guess))
+    premise = logic_equal(terms, extend(terms, linear_add(terms, position_start, moved), width),
+                          linear_add(terms, extend(terms, position_start, width), far));
   propose(rewriter, term, linear_sum(terms, 3, (Term *[]){extend(terms, base, width), offset, far}),
           premise);
 }
@@ -126,7 +127,7 @@ static void visit(Rewriter *rewriter, Term *term) {
 
 /* The path on which a side last came to its head before it came back. */
 static const Path *last_start(const Rewriter *rewriter, int side) {
-  const Cut *cut = rewriter->cut;
+  const CutPoint *cut = rewriter->cut;
   for (const Sighting *sighting =
            table_get(&rewriter->run->visits[side], cut->loop->points[side], NULL);
        sighting; sighting = sighting->next)
@@ -140,9 +141,9 @@ static Term *atom_of(Term *test) {
   return test->op == OP_NOT ? test->args[0] : test;
 }
 
-/* Those tests of a side's rounds that the counter decides, each once. */
+/* Those tests of a side's iterations that the counter decides, each once. */
 static void list_tests(const Rewriter *rewriter, int side, Table *seen, TermVector *tests) {
-  const Cut *cut = rewriter->cut;
+  const CutPoint *cut = rewriter->cut;
   for (unsigned i = cut->first_path[side]; i <= cut->end_path[side]; i++) {
     const Path *path =
         i < cut->end_path[side] ? rewriter->run->paths[side].items[i] : cut->backs[side].path;
@@ -156,17 +157,18 @@ static void list_tests(const Rewriter *rewriter, int side, Table *seen, TermVect
   }
 }
 
-/* What a test comes to in every round, or NULL if that is not to be expected. */
+/* What a test comes to in every iteration, or NULL if that is not to be expected. */
 static Term *outcome_of(Rewriter *rewriter, int side, Term *atom) {
   Terms *terms = rewriter->search->terms;
-  const Cut *cut = rewriter->cut;
+  const CutPoint *cut = rewriter->cut;
   const Path *start = last_start(rewriter, side);
   Term *last = rewriter->guess->last;
   for (int holds = 0; holds < 2; holds++) {
     Term *test = holds ? atom : logic_not(terms, atom);
     if (path_extend(terms, cut->backs[side].path, test) != cut->backs[side].path)
       continue;
-    bool is_early = rewriter->guess->strides[side] > 1 && path_extend(terms, start, test) == start;
+    bool is_early =
+        rewriter->guess->unroll_factors[side] > 1 && path_extend(terms, start, test) == start;
     return is_early || (last &&
                         rewrite_replace(terms, test, rewriter->guess->counter, last) == terms->yes)
                ? term_bool(terms, holds)
@@ -175,7 +177,7 @@ static Term *outcome_of(Rewriter *rewriter, int side, Term *atom) {
   if (!rewriter->guess->is_part)
     return NULL;
   Valuations valuations = valuations_new(rewriter->search, rewriter->run, cut);
-  Term *flag = logic_ite(terms, in_round(rewriter, atom, 0), term_number(terms, 8, 1),
+  Term *flag = logic_ite(terms, in_iteration(rewriter, atom, 0), term_number(terms, 8, 1),
                          term_number(terms, 8, 0));
   const Term *value = valuations_distance(&valuations, flag, term_number(terms, 8, 0));
   valuations_free(&valuations);
@@ -201,31 +203,31 @@ static void skip_tests(Rewriter *rewriter, int side) {
 static void keep_outcomes(Rewriter *rewriter, int side) {
   Terms *terms = rewriter->search->terms;
   const Refinement *run = rewriter->run;
-  const Cut *cut = rewriter->cut;
+  const CutPoint *cut = rewriter->cut;
   const Path *entry = cut->entries[side].path;
   const Path *back = cut->backs[side].path;
-  Table first = slots_values(terms, rewriter->guess, cut, cut->entries);
-  Facts none = {.solver = rewriter->search->solver, .effort = 1};
+  Table first = carried_values(terms, rewriter->guess, cut, cut->entries);
+  Context none = {.solver = rewriter->search->solver, .effort = 1};
   for (unsigned i = cut->first_path[side]; i < cut->end_path[side]; i++) {
     const Path *path = run->paths[side].items[i];
     Term *atom = atom_of(path->condition);
     if (path->parent != entry || path_within(back, path) || path_excludes(back, path) ||
-        !slots_in_scope(run, cut, atom) || counting_decides(run, cut, rewriter->guess, atom))
+        !carried_in_scope(run, cut, atom) || counting_decides(run, cut, rewriter->guess, atom))
       continue;
     for (int holds = 0; holds < 2; holds++) {
       Term *test = holds ? atom : logic_not(terms, atom);
-      if (facts_entail(&none, entry, rewrite_substitute(terms, test, &first), TRY_COARSELY))
+      if (context_entail(&none, entry, rewrite_substitute(terms, test, &first), TRY_COARSELY))
         propose(rewriter, atom, term_bool(terms, holds), test);
     }
   }
-  facts_free(&none);
+  context_free(&none);
   table_free(&first);
 }
 
 bool rewrites_find(Search *search, const Refinement *run) {
   bool added = false;
   for (unsigned i = 0; run->cuts[i].loop; i++) {
-    const Cut *cut = &run->cuts[i];
+    const CutPoint *cut = &run->cuts[i];
     Rewriter rewriter = {search, run, cut, .guess = search_guess(search, i)};
     const Guess *guess = rewriter.guess;
     for (int side = LEFT; side < SIDES && guess->counter; side++) {
@@ -233,15 +235,15 @@ bool rewrites_find(Search *search, const Refinement *run) {
         continue;
       visit(&rewriter, cut->backs[side].configuration);
       visit(&rewriter, path_beyond(search->terms, cut->backs[side].path, cut->entries[side].path));
-      if ((guess->strides[side] > 1 || (guess->is_part && side == guess->follower)) &&
+      if ((guess->unroll_factors[side] > 1 || (guess->is_part && side == guess->unsplit)) &&
           cut->backs[!side].path && !rewriter.added)
         skip_tests(&rewriter, side);
     }
-    if (guess->is_copy && cut->backs[guess->follower].path)
-      keep_outcomes(&rewriter, guess->follower);
+    if (guess->is_copy && cut->backs[guess->unsplit].path)
+      keep_outcomes(&rewriter, guess->unsplit);
     table_free(&rewriter.seen);
-    table_free(&rewriter.rounds[0]);
-    table_free(&rewriter.rounds[1]);
+    table_free(&rewriter.iterations[0]);
+    table_free(&rewriter.iterations[1]);
     added |= rewriter.added;
   }
   return added;
@@ -249,14 +251,13 @@ bool rewrites_find(Search *search, const Refinement *run) {
 
 void rewrites_confirm(Search *search, const Refinement *run) {
   for (unsigned i = 0; run->cuts[i].loop; i++) {
-    const Cut *cut = &run->cuts[i];
+    const CutPoint *cut = &run->cuts[i];
     Guess *guess = search_guess(search, i);
     unsigned kept = 0;
     for (unsigned j = 0; j < guess->rewrites.count; j++) {
       Rewrite rewrite = guess->rewrites.items[j];
-      if (j < cut->loop->shortcuts.count &&
-          !shortcuts_was_taken(cut, &cut->loop->shortcuts.items[j])) {
-        table_put(&search->tried, rewrite.shortcut.from, &guess->rewrites, NULL);
+      if (j < cut->loop->lemmas.count && !lemmas_was_taken(cut, &cut->loop->lemmas.items[j])) {
+        table_put(&search->tried, rewrite.lemma.from, &guess->rewrites, NULL);
         continue;
       }
       guess->rewrites.items[kept++] = rewrite;

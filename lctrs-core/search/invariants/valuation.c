@@ -2,7 +2,7 @@
 
 #include "lctrs-core/theory/memory.h"
 
-enum { MAX_TRIES = 24, SMALL = 61, OWN_ROUNDS = 3 };
+enum { MAX_TRIES = 24, SMALL = 61, OWN_ITERATIONS = 3 };
 
 typedef struct {
   const Valuations *all;
@@ -31,14 +31,14 @@ static Term *value_of_variable(const Valuer *valuer, Term *variable) {
   const void *owner = table_get(&run->owners, variable, NULL);
   if (!owner || owner == run->query)
     return arbitrary(valuer, variable, variable->hash, true);
-  const Cut *cut = owner;
-  /* The bits of other slots are mostly data, or say that data is initialized. */
+  const CutPoint *cut = owner;
+  /* The bits of other positions are mostly data, or say that data is initialized. */
   if (variable != cut->loop->counter)
     return arbitrary(valuer, variable, variable->hash, false);
   bool is_over = cut != valuer->all->cut && !(cut->nested & valuer->all->cut->self);
-  return is_over && cut->loop->last
-             ? value_of(valuer, cut->loop->last)
-             : term_number(valuer->terms, variable->width, (int64_t)(valuer->seed % OWN_ROUNDS));
+  return is_over && cut->loop->last ? value_of(valuer, cut->loop->last)
+                                    : term_number(valuer->terms, variable->width,
+                                                  (int64_t)(valuer->seed % OWN_ITERATIONS));
 }
 
 static uint64_t word_of(const Valuer *valuer, Term *term) {
@@ -117,7 +117,7 @@ Term *valuations_toss(const Valuations *valuations, uint64_t seed, Table *known,
   return value_of(&(Valuer){valuations, valuations->run->terms, seed, known, true}, term);
 }
 
-Valuations valuations_new(const Search *search, const Refinement *run, const Cut *cut) {
+Valuations valuations_new(const Search *search, const Refinement *run, const CutPoint *cut) {
   Valuations valuations = {.search = search, .run = run, .cut = cut};
   Term *entered = path_beyond(run->terms, cut->entries[LEFT].path, NULL);
   uint64_t seed = 0;

@@ -1,5 +1,5 @@
-/* Values for the terms of a survey, to tell which of them may be equal in a loop. Inputs get small
-   arbitrary values, and the counters of earlier loops those of their last rounds. */
+/* Values for the terms of a dry run, to tell which of them may be equal in a loop. Inputs get small
+   arbitrary values, and the counters of earlier loops those of their last iterations. */
 #ifndef LCTRS_SEARCH_INVARIANTS_VALUATION_H
 #define LCTRS_SEARCH_INVARIANTS_VALUATION_H
 
@@ -10,13 +10,13 @@ enum { VALUATIONS = 4 };
 typedef struct {
   const Search *search;
   const Refinement *run;
-  const Cut *cut;
+  const CutPoint *cut;
   uint64_t seeds[VALUATIONS];
   Table values[VALUATIONS];
 } Valuations;
 
 /* Prefers values with which a run gets into the loop. */
-Valuations valuations_new(const Search *search, const Refinement *run, const Cut *cut);
+Valuations valuations_new(const Search *search, const Refinement *run, const CutPoint *cut);
 /* The literal by which one number exceeds another under each valuation, or NULL. */
 Term *valuations_distance(Valuations *valuations, Term *a, Term *b);
 /* A value for which loads give small numbers, and each comparison of two values is a coin's toss.

@@ -1,4 +1,4 @@
-/* What a circularity may have to speak of: whatever the next round tests or computes. */
+/* What a circularity may have to speak of: whatever the next iteration tests or computes. */
 #include "lctrs-core/search/sampled/product.h"
 
 #include "lctrs-core/rewrite/position.h"
@@ -12,9 +12,10 @@ typedef enum { ROLE_ARGUMENT, ROLE_STORED, ROLE_TESTED } Role;
 
 typedef struct {
   Terms *terms;
-  Snapshot *snapshot;
+  Conjecture *conjecture;
   Table seen, ranged;
-  TermVector counters, parameters; /* The slots that are tested, and the inputs in arithmetic. */
+  TermVector counters,
+      parameters; /* The positions that are tested, and the inputs in arithmetic. */
 } Collector;
 
 static bool add_once(TermVector *vector, Term *term, unsigned most) {
@@ -33,16 +34,16 @@ static void add_range(Collector *collector, Term *term) {
                       ? linear_subtract(terms, term, term->args[0])
                       : term;
   if (term->op == OP_NUMBER || table_get(&collector->ranged, varying, NULL) ||
-      collector->snapshot->ranges.count == MAX_RANGES)
+      collector->conjecture->ranges.count == MAX_RANGES)
     return;
   table_put(&collector->ranged, varying, NULL, term);
   table_put(&collector->ranged, linear_negate(terms, varying), NULL, term);
-  VECTOR_PUSH(collector->snapshot->ranges, {.term = term});
+  VECTOR_PUSH(collector->conjecture->ranges, {.term = term});
 }
 
 static void add_fact(Collector *collector, Term *fact) {
   if (fact->op != OP_BOOL)
-    add_once(&collector->snapshot->facts, fact, MAX_FACTS);
+    add_once(&collector->conjecture->facts, fact, MAX_FACTS);
 }
 
 static bool is_among(const TermVector *columns, unsigned from, unsigned to, const Term *term) {
@@ -55,16 +56,16 @@ static bool is_among(const TermVector *columns, unsigned from, unsigned to, cons
 static void collect(Collector *collector, Term *term, Role role);
 
 static void collect_integer(Collector *collector, Term *term, Role role) {
-  Snapshot *snapshot = collector->snapshot;
+  Conjecture *conjecture = collector->conjecture;
   bool linear = term->op == OP_ADD || (term->op == OP_MULTIPLY && term->args[0]->op == OP_NUMBER);
-  if (is_among(&snapshot->columns, snapshot->first_slot, snapshot->first_term, term)) {
+  if (is_among(&conjecture->columns, conjecture->first_position, conjecture->first_term, term)) {
     if (role == ROLE_TESTED)
       add_once(&collector->counters, term, MAX_RANGES);
-  } else if (is_among(&snapshot->columns, 0, snapshot->first_slot, term)) {
+  } else if (is_among(&conjecture->columns, 0, conjecture->first_position, term)) {
     if (role != ROLE_ARGUMENT)
       add_once(&collector->parameters, term, MAX_RANGES);
   } else if (!linear) {
-    add_once(&snapshot->columns, term, MAX_COLUMNS);
+    add_once(&conjecture->columns, term, MAX_COLUMNS);
   }
   if (!linear && term->op != OP_ITE)
     role = term->op == OP_MULTIPLY || term->op == OP_DIVIDE || term->op == OP_MODULO
@@ -97,12 +98,12 @@ static void collect(Collector *collector, Term *term, Role role) {
 }
 
 static void look_ahead(Product *product, Collector *collector, int side, Term *configuration,
-                       unsigned rounds) {
-  PositionVector reached = induction_look_ahead(product, side, configuration, rounds);
+                       unsigned iterations) {
+  PositionVector reached = induction_look_ahead(product, side, configuration, iterations);
   VECTOR_EACH (position, reached) {
     collect(collector, position->constraint, ROLE_TESTED);
     DifferenceVector changes =
-        slot_differences(product->terms, position->configuration, configuration);
+        position_differences(product->terms, position->configuration, configuration);
     VECTOR_EACH (change, changes)
       if (sample_is_scalar(change->a))
         collect(collector, change->a, ROLE_STORED);
@@ -111,12 +112,12 @@ static void look_ahead(Product *product, Collector *collector, int side, Term *c
   VECTOR_FREE(reached);
 }
 
-/* The values of the side's slots when it next gets to the snapshot from a configuration, within a
-   round. Empty unless just one path leads there. */
-static Table arrival(Product *product, const Snapshot *snapshot, int side, Term *from,
+/* The values of the side's positions when it next gets to the conjecture from a configuration,
+ * within an iteration. Empty unless just one path leads there. */
+static Table arrival(Product *product, const Conjecture *conjecture, int side, Term *from,
                      Term **condition) {
   PositionVector reached = induction_look_ahead(product, side, from, 1);
-  const Term *shape = shapes_of(product, snapshot->sides[side], true);
+  const Term *shape = shapes_of(product, conjecture->sides[side], true);
   Term *sides[SIDES] = {0};
   unsigned count = 0;
   VECTOR_EACH (position, reached)
@@ -125,48 +126,48 @@ static Table arrival(Product *product, const Snapshot *snapshot, int side, Term 
       *condition = position->constraint;
     }
   VECTOR_FREE(reached);
-  return snapshot_values(product->terms, snapshot, sides);
+  return conjecture_values(product->terms, conjecture, sides);
 }
 
 static void look_back(Product *product, Collector *collector, int side) {
   Terms *terms = product->terms;
-  Snapshot *snapshot = collector->snapshot;
-  Round round = {0};
-  round.first =
-      arrival(product, snapshot, side, product->query->goals.items->sides[side], &round.again);
-  round.next = arrival(product, snapshot, side, snapshot->sides[side], &round.again);
+  Conjecture *conjecture = collector->conjecture;
+  Iteration iteration = {0};
+  iteration.first = arrival(product, conjecture, side, product->query->goals.items->sides[side],
+                            &iteration.again);
+  iteration.next = arrival(product, conjecture, side, conjecture->sides[side], &iteration.again);
   TermVector progress = {0};
-  VECTOR_EACH (slot, snapshot->slots) {
-    Term *first = table_get(&round.first, slot->value, NULL);
-    Term *next = table_get(&round.next, slot->value, NULL);
+  VECTOR_EACH (position, conjecture->positions) {
+    Term *first = table_get(&iteration.first, position->value, NULL);
+    Term *next = table_get(&iteration.next, position->value, NULL);
     collect(collector, first, ROLE_ARGUMENT);
     if (first && next)
-      counters_progress(terms, slot->value, first, counters_step(terms, slot->value, next),
+      counters_progress(terms, position->value, first, counters_step(terms, position->value, next),
                         &progress);
   }
   VECTOR_EACH (formula, progress)
     add_fact(collector, *formula);
   VECTOR_FREE(progress);
   if (product->summarise)
-    summaries_collect(product, snapshot, &round);
-  table_free(&round.first);
-  table_free(&round.next);
+    summaries_collect(product, conjecture, &iteration);
+  table_free(&iteration.first);
+  table_free(&iteration.next);
 }
 
-/* A nest of loops counts its rounds by a product, and may step by a parameter. A loop that runs
+/* A nest of loops counts its iterations by a product, and may step by a parameter. A loop that runs
    alone may add up its counter. */
 static void combine(Collector *collector, bool alone) {
   Terms *terms = collector->terms;
-  Snapshot *snapshot = collector->snapshot;
+  Conjecture *conjecture = collector->conjecture;
   VECTOR_EACH (counter, collector->counters) {
     add_range(collector, *counter);
     if (alone)
-      add_once(&snapshot->columns, linear_multiply(terms, *counter, *counter), MAX_COLUMNS);
+      add_once(&conjecture->columns, linear_multiply(terms, *counter, *counter), MAX_COLUMNS);
   }
   VECTOR_EACH (parameter, collector->parameters) {
     VECTOR_EACH (counter, collector->counters)
-      add_once(&snapshot->columns, linear_multiply(terms, *counter, *parameter), MAX_COLUMNS);
-    VECTOR_EACH (range, snapshot->ranges)
+      add_once(&conjecture->columns, linear_multiply(terms, *counter, *parameter), MAX_COLUMNS);
+    VECTOR_EACH (range, conjecture->ranges)
       if (range->term != *parameter)
         add_fact(collector,
                  logic_equal(terms, bitwise_divide(terms, OP_MODULO, range->term, *parameter),
@@ -179,22 +180,23 @@ static void combine(Collector *collector, bool alone) {
   }
 }
 
-void features_collect(Product *product, Node *node, Term *const *sides) {
-  Snapshot *snapshot = &node->snapshot;
-  Collector collector = {.terms = product->terms, .snapshot = snapshot};
-  VECTOR_EACH (slot, snapshot->slots) {
-    if (slot->value->sort->kind == SORT_INT)
+void features_collect(Product *product, Vertex *vertex, Term *const *sides) {
+  Conjecture *conjecture = &vertex->conjecture;
+  Collector collector = {.terms = product->terms, .conjecture = conjecture};
+  VECTOR_EACH (position, conjecture->positions) {
+    if (position->value->sort->kind == SORT_INT)
       continue;
-    collect(&collector, slot->value, ROLE_ARGUMENT);
-    for (const Setting *other = snapshot->slots.items; other < slot; other++)
-      if (term_same_sort(other->value, slot->value))
-        add_fact(&collector, logic_equal(product->terms, other->value, slot->value));
+    collect(&collector, position->value, ROLE_ARGUMENT);
+    for (const Binding *other = conjecture->positions.items; other < position; other++)
+      if (term_same_sort(other->value, position->value))
+        add_fact(&collector, logic_equal(product->terms, other->value, position->value));
   }
   for (int side = LEFT; side < SIDES; side++)
-    look_ahead(product, &collector, side, sides[side], node->strides[side] + !node->strides[side]);
+    look_ahead(product, &collector, side, sides[side],
+               vertex->unroll_factors[side] + !vertex->unroll_factors[side]);
   for (int side = LEFT; side < SIDES; side++)
     look_back(product, &collector, side);
-  combine(&collector, node->alone);
+  combine(&collector, vertex->alone);
   table_free(&collector.seen);
   table_free(&collector.ranged);
   VECTOR_FREE(collector.counters);

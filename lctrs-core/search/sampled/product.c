@@ -1,14 +1,14 @@
-/* Aligns the two runs of each sample. At each node, the strides are those after which the slots
-   that both sides have agree best. */
+/* Aligns the two runs of each sample. At each vertex, the unroll factors are those after which the
+   positions that both sides have agree best. */
 #include "lctrs-core/search/sampled/product.h"
 
 #include "lctrs-core/rewrite/position.h"
 
-enum { MAX_STRIDE = 4, MAX_SHARED = 32, ENOUGH_EVIDENCE = 3, MAX_VISITS_PER_RUN = 6 };
-/* The weight of a slot that goes through the same values on both sides. */
+enum { MAX_UNROLL_FACTOR = 4, MAX_SHARED = 32, ENOUGH_EVIDENCE = 3, MAX_VISITS_PER_RUN = 6 };
+/* The weight of a position that goes through the same values on both sides. */
 enum { IN_STEP = 4 };
 
-/* A configuration at the start, at the start of a round or at the end. */
+/* A configuration at the start, at the start of an iteration or at the end. */
 typedef struct {
   Term *configuration;
   Term *values[MAX_SHARED];
@@ -18,7 +18,7 @@ typedef struct {
   Sample *sample;
   VECTOR(Stop) stops[SIDES];
   unsigned at[SIDES];
-  VECTOR(Node *) nodes; /* Those visited. */
+  VECTOR(Vertex *) vertices; /* Those visited. */
   bool finished;
 } Walk;
 
@@ -29,38 +29,38 @@ typedef struct {
   int weights[MAX_SHARED];
 } Aligner;
 
-Node *product_node(Product *product, Term *const *sides) {
+Vertex *product_vertex(Product *product, Term *const *sides) {
   Term *shapes[SIDES];
   for (int side = LEFT; side < SIDES; side++)
     shapes[side] = sides[side] ? shapes_of(product, sides[side], true) : NULL;
-  Node *node = table_get(&product->nodes_by_shapes, shapes[LEFT], shapes[RIGHT]);
-  if (!node) {
-    node = xcalloc(1, sizeof *node);
-    *node = (Node){.number = product->nodes.count, .strides = {1, 1}};
-    table_put(&product->nodes_by_shapes, shapes[LEFT], shapes[RIGHT], node);
-    VECTOR_PUSH(product->nodes, node);
+  Vertex *vertex = table_get(&product->vertices_by_shapes, shapes[LEFT], shapes[RIGHT]);
+  if (!vertex) {
+    vertex = xcalloc(1, sizeof *vertex);
+    *vertex = (Vertex){.number = product->vertices.count, .unroll_factors = {1, 1}};
+    table_put(&product->vertices_by_shapes, shapes[LEFT], shapes[RIGHT], vertex);
+    VECTOR_PUSH(product->vertices, vertex);
   }
-  return node;
+  return vertex;
 }
 
-void product_forget_nodes(Product *product) {
-  VECTOR_EACH (node, product->nodes) {
-    snapshot_free(&(*node)->snapshot);
-    VECTOR_FREE((*node)->visits);
-    free(*node);
+void product_forget_vertices(Product *product) {
+  VECTOR_EACH (vertex, product->vertices) {
+    conjecture_free(&(*vertex)->conjecture);
+    VECTOR_FREE((*vertex)->visits);
+    free(*vertex);
   }
-  VECTOR_FREE(product->nodes);
-  table_free(&product->nodes_by_shapes);
+  VECTOR_FREE(product->vertices);
+  table_free(&product->vertices_by_shapes);
 }
 
 static void note_changes(Aligner *aligner, Term *before, Term *after) {
-  DifferenceVector differences = slot_differences(aligner->product->terms, before, after);
+  DifferenceVector differences = position_differences(aligner->product->terms, before, after);
   VECTOR_EACH (difference, differences) {
     bool wanted = sample_is_scalar(difference->a) && aligner->shared.count < MAX_SHARED;
-    VECTOR_EACH (slot, aligner->shared)
-      wanted &= *slot != difference->slot;
+    VECTOR_EACH (position, aligner->shared)
+      wanted &= *position != difference->position;
     if (wanted)
-      VECTOR_PUSH(aligner->shared, difference->slot);
+      VECTOR_PUSH(aligner->shared, difference->position);
   }
   VECTOR_FREE(differences);
 }
@@ -70,7 +70,7 @@ static void find_stops(Aligner *aligner, Walk *walk, int side) {
   unsigned count = trace->configurations.count;
   for (unsigned i = 0; i < count; i++) {
     Term *configuration = trace->configurations.items[i];
-    if (i > 0 && !shapes_starts_round(aligner->product, side, configuration) &&
+    if (i > 0 && !shapes_starts_iteration(aligner->product, side, configuration) &&
         (i + 1 < count || trace->ending != ENDING_TERMINAL))
       continue;
     if (i > 0)
@@ -83,47 +83,47 @@ static bool has_ended(const Walk *walk, int side, unsigned at) {
   return at + 1 >= walk->stops[side].count && walk->sample->traces[side].ending == ENDING_TERMINAL;
 }
 
-/* Whether the slot takes the same values in the same order, as far as both runs go. */
-static bool is_in_step(const Walk *walk, unsigned slot) {
+/* Whether the position takes the same values in the same order, as far as both runs go. */
+static bool is_in_step(const Walk *walk, unsigned position) {
   unsigned at[SIDES] = {0};
   while (at[LEFT] < walk->stops[LEFT].count && at[RIGHT] < walk->stops[RIGHT].count) {
-    const Term *value = walk->stops[LEFT].items[at[LEFT]].values[slot];
-    if (value != walk->stops[RIGHT].items[at[RIGHT]].values[slot])
+    const Term *value = walk->stops[LEFT].items[at[LEFT]].values[position];
+    if (value != walk->stops[RIGHT].items[at[RIGHT]].values[position])
       return false;
     for (int side = LEFT; side < SIDES; side++)
       while (at[side] < walk->stops[side].count &&
-             walk->stops[side].items[at[side]].values[slot] == value)
+             walk->stops[side].items[at[side]].values[position] == value)
         at[side]++;
   }
   return true;
 }
 
-static void read_slots(Aligner *aligner, unsigned slot) {
-  aligner->weights[slot] = IN_STEP;
+static void read_positions(Aligner *aligner, unsigned position) {
+  aligner->weights[position] = IN_STEP;
   VECTOR_EACH (walk, aligner->walks) {
     for (int side = LEFT; side < SIDES; side++)
       VECTOR_EACH (stop, walk->stops[side]) {
-        Term *value =
-            slot_read(aligner->product->terms, stop->configuration, aligner->shared.items[slot]);
-        stop->values[slot] =
+        Term *value = position_read(aligner->product->terms, stop->configuration,
+                                    aligner->shared.items[position]);
+        stop->values[position] =
             value && sample_is_scalar(value) ? sample_value(walk->sample, value) : NULL;
       }
-    if (!is_in_step(walk, slot))
-      aligner->weights[slot] = 1;
+    if (!is_in_step(walk, position))
+      aligner->weights[position] = 1;
   }
 }
 
-static Node *node_at(Aligner *aligner, const Walk *walk, const unsigned *at) {
+static Vertex *vertex_at(Aligner *aligner, const Walk *walk, const unsigned *at) {
   Term *sides[SIDES];
   for (int side = LEFT; side < SIDES; side++)
     sides[side] = at[side] ? walk->stops[side].items[at[side]].configuration : NULL;
-  return product_node(aligner->product, sides);
+  return product_vertex(aligner->product, sides);
 }
 
 /* Moves `at` on. False when a run was cut short before that. */
-static bool stride(const Walk *walk, const unsigned *strides, unsigned *at) {
+static bool unroll_factor(const Walk *walk, const unsigned *unroll_factors, unsigned *at) {
   for (int side = LEFT; side < SIDES; side++) {
-    at[side] += strides[side];
+    at[side] += unroll_factors[side];
     if (has_ended(walk, side, at[side]))
       at[side] = walk->stops[side].count - 1;
     else if (at[side] >= walk->stops[side].count)
@@ -132,25 +132,26 @@ static bool stride(const Walk *walk, const unsigned *strides, unsigned *at) {
   return true;
 }
 
-/* The weight of the slots that agree in every walk that waits at the node, or -1 for want of
-   evidence. Strides that come back to the node must keep them so. */
-static int agreement(Aligner *aligner, const Node *node, const unsigned *strides, bool *returns) {
+/* The weight of the positions that agree in every walk that waits at the vertex, or -1 for want of
+   evidence. Unroll factors that come back to the vertex must keep them so. */
+static int agreement(Aligner *aligner, const Vertex *vertex, const unsigned *unroll_factors,
+                     bool *returns) {
   uint64_t differing = 0;
   unsigned evidence = 0;
   VECTOR_EACH (walk, aligner->walks) {
     unsigned at[] = {walk->at[LEFT], walk->at[RIGHT]};
-    bool here = !walk->finished && VECTOR_LAST(walk->nodes) == node;
-    for (int round = 0; here && round < 2 * MAX_PASSES; round++) {
-      if (!stride(walk, strides, at) || has_ended(walk, LEFT, at[LEFT]) ||
+    bool here = !walk->finished && VECTOR_LAST(walk->vertices) == vertex;
+    for (int iteration = 0; here && iteration < 2 * MAX_PASSES; iteration++) {
+      if (!unroll_factor(walk, unroll_factors, at) || has_ended(walk, LEFT, at[LEFT]) ||
           has_ended(walk, RIGHT, at[RIGHT]))
         break;
-      evidence += round == 0;
+      evidence += iteration == 0;
       for (unsigned i = 0; i < aligner->shared.count; i++) {
         const Term *value = walk->stops[LEFT].items[at[LEFT]].values[i];
         if (!value || value != walk->stops[RIGHT].items[at[RIGHT]].values[i])
           differing |= (uint64_t)1 << i;
       }
-      here = node_at(aligner, walk, at) == node;
+      here = vertex_at(aligner, walk, at) == vertex;
       *returns |= here;
     }
   }
@@ -160,49 +161,49 @@ static int agreement(Aligner *aligner, const Node *node, const unsigned *strides
   return evidence < ENOUGH_EVIDENCE ? -1 : weight;
 }
 
-/* Among equals, short strides are better, unless they leave one side to loop alone. */
-static void choose_strides(Aligner *aligner, Node *node) {
+/* Among equals, short unroll factors are better, unless they leave one side to loop alone. */
+static void choose_unroll_factors(Aligner *aligner, Vertex *vertex) {
   int best = 0;
-  for (unsigned total = 1; total <= MAX_STRIDE + 2; total++)
+  for (unsigned total = 1; total <= MAX_UNROLL_FACTOR + 2; total++)
     for (unsigned left = 0; left <= total; left++) {
-      unsigned strides[] = {left, total - left};
+      unsigned unroll_factors[] = {left, total - left};
       bool alone = left == 0 || left == total;
-      if (left > MAX_STRIDE || total - left > MAX_STRIDE || (alone && total > 1))
+      if (left > MAX_UNROLL_FACTOR || total - left > MAX_UNROLL_FACTOR || (alone && total > 1))
         continue;
       bool returns = false;
-      int weight = agreement(aligner, node, strides, &returns);
+      int weight = agreement(aligner, vertex, unroll_factors, &returns);
       int score = 2 * weight - (alone && returns);
       if (score > best) {
         best = score;
-        node->strides[LEFT] = strides[LEFT];
-        node->strides[RIGHT] = strides[RIGHT];
+        vertex->unroll_factors[LEFT] = unroll_factors[LEFT];
+        vertex->unroll_factors[RIGHT] = unroll_factors[RIGHT];
       }
     }
 }
 
 static void visit(Aligner *aligner, Walk *walk) {
-  Node *node = node_at(aligner, walk, walk->at);
+  Vertex *vertex = vertex_at(aligner, walk, walk->at);
   unsigned earlier = 0;
-  VECTOR_EACH (other, walk->nodes)
-    earlier += *other == node;
-  VECTOR_PUSH(walk->nodes, node);
+  VECTOR_EACH (other, walk->vertices)
+    earlier += *other == vertex;
+  VECTOR_PUSH(walk->vertices, vertex);
   /* The first visits, and ever fewer of the later ones. */
   if (earlier >= MAX_VISITS_PER_RUN && hash_mix(walk->sample->seed, earlier) % earlier > 2)
     return;
   Visit visit = {.sample = walk->sample};
   for (int side = LEFT; side < SIDES; side++) {
     visit.sides[side] = walk->stops[side].items[walk->at[side]].configuration;
-    node->alone |= has_ended(walk, side, walk->at[side]);
-    node->lateness += (double)walk->at[side] / walk->stops[side].count;
+    vertex->alone |= has_ended(walk, side, walk->at[side]);
+    vertex->lateness += (double)walk->at[side] / walk->stops[side].count;
   }
-  VECTOR_PUSH(node->visits, visit);
+  VECTOR_PUSH(vertex->visits, visit);
 }
 
 static void walk_on(Aligner *aligner, Walk *walk) {
-  while (!walk->finished && VECTOR_LAST(walk->nodes)->decided) {
+  while (!walk->finished && VECTOR_LAST(walk->vertices)->decided) {
     unsigned at[] = {walk->at[LEFT], walk->at[RIGHT]};
     walk->finished =
-        !stride(walk, VECTOR_LAST(walk->nodes)->strides, walk->at) ||
+        !unroll_factor(walk, VECTOR_LAST(walk->vertices)->unroll_factors, walk->at) ||
         (at[LEFT] == walk->at[LEFT] && at[RIGHT] == walk->at[RIGHT]) ||
         (has_ended(walk, LEFT, walk->at[LEFT]) && has_ended(walk, RIGHT, walk->at[RIGHT]));
     if (!walk->finished)
@@ -210,31 +211,31 @@ static void walk_on(Aligner *aligner, Walk *walk) {
   }
 }
 
-/* The node at which most walks wait. */
-static Node *busiest(Aligner *aligner) {
-  Node *found = NULL;
+/* The vertex at which most walks wait. */
+static Vertex *busiest(Aligner *aligner) {
+  Vertex *found = NULL;
   unsigned most = 0;
-  unsigned *waiting = xcalloc(aligner->product->nodes.count + 1, sizeof *waiting);
+  unsigned *waiting = xcalloc(aligner->product->vertices.count + 1, sizeof *waiting);
   VECTOR_EACH (walk, aligner->walks)
-    if (!walk->finished && ++waiting[VECTOR_LAST(walk->nodes)->number] > most) {
-      found = VECTOR_LAST(walk->nodes);
+    if (!walk->finished && ++waiting[VECTOR_LAST(walk->vertices)->number] > most) {
+      found = VECTOR_LAST(walk->vertices);
       most = waiting[found->number];
     }
   free(waiting);
   return found;
 }
 
-/* The most visited node that some walk passes too often between two cuts. */
-static Node *next_cut(Aligner *aligner) {
-  Node *found = NULL;
+/* The most visited vertex that some walk passes too often between two cuts. */
+static Vertex *next_cut(Aligner *aligner) {
+  Vertex *found = NULL;
   VECTOR_EACH (walk, aligner->walks)
-    for (unsigned i = 0; i < walk->nodes.count; i++) {
-      Node *node = walk->nodes.items[i];
+    for (unsigned i = 0; i < walk->vertices.count; i++) {
+      Vertex *vertex = walk->vertices.items[i];
       unsigned passes = 0;
-      for (unsigned j = i; j < walk->nodes.count && !walk->nodes.items[j]->cut; j++)
-        passes += walk->nodes.items[j] == node;
-      if (passes > MAX_PASSES && (!found || node->visits.count > found->visits.count))
-        found = node;
+      for (unsigned j = i; j < walk->vertices.count && !walk->vertices.items[j]->cut; j++)
+        passes += walk->vertices.items[j] == vertex;
+      if (passes > MAX_PASSES && (!found || vertex->visits.count > found->visits.count))
+        found = vertex;
     }
   return found;
 }
@@ -249,21 +250,21 @@ void product_align(Product *product, bool lockstep) {
     VECTOR_PUSH(aligner.walks, walk);
   }
   for (unsigned i = 0; i < aligner.shared.count; i++)
-    read_slots(&aligner, i);
-  for (Node *node = NULL; (node = busiest(&aligner));) {
+    read_positions(&aligner, i);
+  for (Vertex *vertex = NULL; (vertex = busiest(&aligner));) {
     if (!lockstep)
-      choose_strides(&aligner, node);
-    node->decided = true;
-    node->alone |= !node->strides[LEFT] || !node->strides[RIGHT];
+      choose_unroll_factors(&aligner, vertex);
+    vertex->decided = true;
+    vertex->alone |= !vertex->unroll_factors[LEFT] || !vertex->unroll_factors[RIGHT];
     VECTOR_EACH (walk, aligner.walks)
       walk_on(&aligner, walk);
   }
-  for (Node *node = NULL; (node = next_cut(&aligner));)
-    node->cut = true;
+  for (Vertex *vertex = NULL; (vertex = next_cut(&aligner));)
+    vertex->cut = true;
   VECTOR_EACH (walk, aligner.walks) {
     VECTOR_FREE(walk->stops[LEFT]);
     VECTOR_FREE(walk->stops[RIGHT]);
-    VECTOR_FREE(walk->nodes);
+    VECTOR_FREE(walk->vertices);
   }
   VECTOR_FREE(aligner.walks);
   VECTOR_FREE(aligner.shared);

@@ -48,10 +48,10 @@ static bool has_ground_arguments(const Term *term) {
 
 static Term *compare_arrays(Sample *sample, Term *equation) {
   Terms *terms = sample->terms;
-  if (slot_array_base(equation->args[0]) != slot_array_base(equation->args[1]))
+  if (position_array_base(equation->args[0]) != position_array_base(equation->args[1]))
     return equation;
   Term *all = terms->yes;
-  DifferenceVector differences = slot_differences(terms, equation->args[0], equation->args[1]);
+  DifferenceVector differences = position_differences(terms, equation->args[0], equation->args[1]);
   VECTOR_EACH (difference, differences)
     all = logic_and(terms, all,
                     sample_value(sample, logic_equal(terms, difference->a, difference->b)));
@@ -192,7 +192,7 @@ TermVector sample_model(Solver *solver, Term *constraint) {
   TermVector unknowns = {0};
   TermVector model = {0};
   Table seen = {0};
-  if (lemmas_check_exactly(solver, constraint, true) == SMT_SATISFIABLE)
+  if (nonlinear_check_exactly(solver, constraint, true) == SMT_SATISFIABLE)
     collect(constraint, is_left_to_solver, &seen, &unknowns);
   VECTOR_EACH (unknown, unknowns) {
     Term *value = solver_value(solver, *unknown);

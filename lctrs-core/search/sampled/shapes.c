@@ -1,18 +1,18 @@
 /* Finds the loops of a semantics that says nothing of them: the shapes of the configurations in a
-   run form a control-flow graph, and a round starts just after a loop's first test. */
+   run form a control-flow graph, and an iteration starts just after a loop's first test. */
 #include "lctrs-core/search/sampled/product.h"
 
-typedef struct Vertex {
+typedef struct Block {
   Term *shape;
-  VECTOR(struct Vertex *) next, previous;
-  VECTOR(struct Vertex *) latches; /* The sources of back edges to this one. */
+  VECTOR(struct Block *) next, previous;
+  VECTOR(struct Block *) latches; /* The sources of back edges to this one. */
   bool reached, open;
-  const struct Vertex *loop; /* The head of the loop last found to contain it. */
-} Vertex;
+  const struct Block *loop; /* The head of the loop last found to contain it. */
+} Block;
 
 typedef struct {
   Table by_shape, edges;
-  VECTOR(Vertex *) vertices;
+  VECTOR(Block *) blocks;
 } Graph;
 
 static bool is_value(const Term *term) {
@@ -50,86 +50,86 @@ static void note_text(Product *product, Term *term) {
     table_put(&product->text, term, NULL, term);
 }
 
-static Vertex *vertex_of(Graph *graph, Term *shape) {
-  Vertex *vertex = table_get(&graph->by_shape, shape, NULL);
-  if (!vertex) {
-    vertex = xcalloc(1, sizeof *vertex);
-    vertex->shape = shape;
-    table_put(&graph->by_shape, shape, NULL, vertex);
-    VECTOR_PUSH(graph->vertices, vertex);
+static Block *block_of(Graph *graph, Term *shape) {
+  Block *block = table_get(&graph->by_shape, shape, NULL);
+  if (!block) {
+    block = xcalloc(1, sizeof *block);
+    block->shape = shape;
+    table_put(&graph->by_shape, shape, NULL, block);
+    VECTOR_PUSH(graph->blocks, block);
   }
-  return vertex;
+  return block;
 }
 
 static void add_trace(Product *product, Graph *graph, const Trace *trace) {
-  Vertex *last = NULL;
+  Block *last = NULL;
   VECTOR_EACH (configuration, trace->configurations) {
-    Vertex *vertex = vertex_of(graph, shapes_of(product, *configuration, false));
-    if (last && !table_get(&graph->edges, last, vertex)) {
-      table_put(&graph->edges, last, vertex, vertex);
-      VECTOR_PUSH(last->next, vertex);
-      VECTOR_PUSH(vertex->previous, last);
+    Block *block = block_of(graph, shapes_of(product, *configuration, false));
+    if (last && !table_get(&graph->edges, last, block)) {
+      table_put(&graph->edges, last, block, block);
+      VECTOR_PUSH(last->next, block);
+      VECTOR_PUSH(block->previous, last);
     }
-    last = vertex;
+    last = block;
   }
 }
 
-static void find_latches(Vertex *vertex) {
-  vertex->reached = vertex->open = true;
-  VECTOR_EACH (next, vertex->next)
+static void find_latches(Block *block) {
+  block->reached = block->open = true;
+  VECTOR_EACH (next, block->next)
     if ((*next)->open)
-      VECTOR_PUSH((*next)->latches, vertex);
+      VECTOR_PUSH((*next)->latches, block);
     else if (!(*next)->reached)
       find_latches(*next);
-  vertex->open = false;
+  block->open = false;
 }
 
-static void mark_body(Vertex *vertex, const Vertex *head) {
-  if (vertex->loop == head)
+static void mark_body(Block *block, const Block *head) {
+  if (block->loop == head)
     return;
-  vertex->loop = head;
-  VECTOR_EACH (previous, vertex->previous)
+  block->loop = head;
+  VECTOR_EACH (previous, block->previous)
     mark_body(*previous, head);
 }
 
-static const Vertex *round_start(Vertex *head) {
+static const Block *iteration_start(Block *head) {
   head->loop = head;
   VECTOR_EACH (latch, head->latches)
     mark_body(*latch, head);
-  const Vertex *test = head;
+  const Block *test = head;
   while (test->next.count == 1 && test->next.items[0] != head)
     test = test->next.items[0];
-  const Vertex *inside = NULL;
+  const Block *inside = NULL;
   VECTOR_EACH (next, test->next)
     if ((*next)->loop == head)
       inside = inside ? head : *next;
   return inside ? inside : head;
 }
 
-void shapes_find_rounds(Product *product) {
+void shapes_find_iterations(Product *product) {
   for (int side = LEFT; side < SIDES; side++) {
     note_text(product, product->query->goals.items->sides[side]);
     Graph graph = {0};
     VECTOR_EACH (sample, product->samples)
       add_trace(product, &graph, &sample->traces[side]);
-    VECTOR_EACH (vertex, graph.vertices)
-      if (!(*vertex)->reached)
-        find_latches(*vertex);
-    VECTOR_EACH (vertex, graph.vertices)
-      if ((*vertex)->latches.count)
-        table_put(&product->rounds[side], round_start(*vertex)->shape, NULL, product);
-    VECTOR_EACH (vertex, graph.vertices) {
-      VECTOR_FREE((*vertex)->next);
-      VECTOR_FREE((*vertex)->previous);
-      VECTOR_FREE((*vertex)->latches);
-      free(*vertex);
+    VECTOR_EACH (block, graph.blocks)
+      if (!(*block)->reached)
+        find_latches(*block);
+    VECTOR_EACH (block, graph.blocks)
+      if ((*block)->latches.count)
+        table_put(&product->iterations[side], iteration_start(*block)->shape, NULL, product);
+    VECTOR_EACH (block, graph.blocks) {
+      VECTOR_FREE((*block)->next);
+      VECTOR_FREE((*block)->previous);
+      VECTOR_FREE((*block)->latches);
+      free(*block);
     }
-    VECTOR_FREE(graph.vertices);
+    VECTOR_FREE(graph.blocks);
     table_free(&graph.by_shape);
     table_free(&graph.edges);
   }
 }
 
-bool shapes_starts_round(Product *product, int side, Term *configuration) {
-  return table_get(&product->rounds[side], shapes_of(product, configuration, false), NULL);
+bool shapes_starts_iteration(Product *product, int side, Term *configuration) {
+  return table_get(&product->iterations[side], shapes_of(product, configuration, false), NULL);
 }

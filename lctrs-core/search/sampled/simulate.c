@@ -109,13 +109,13 @@ static SimulationResult check_with_measures(Query *query, Solver *solver) {
   return result;
 }
 
-static double lateness(const Node *node) {
-  return node->visits.count ? node->lateness / node->visits.count : SIDES;
+static double lateness(const Vertex *vertex) {
+  return vertex->visits.count ? vertex->lateness / vertex->visits.count : SIDES;
 }
 
 static int by_lateness(const void *one, const void *other) {
-  const Node *a = *(Node *const *)one;
-  const Node *b = *(Node *const *)other;
+  const Vertex *a = *(Vertex *const *)one;
+  const Vertex *b = *(Vertex *const *)other;
   if (lateness(a) != lateness(b))
     return lateness(a) < lateness(b) ? -1 : 1;
   return (int)a->number - (int)b->number;
@@ -125,45 +125,47 @@ static void offer_circularities(Product *product) {
   Query *query = product->query;
   query->goals.count = 1;
   query->goals.items->measure = NULL;
-  qsort(product->nodes.items, product->nodes.count, sizeof(Node *), by_lateness);
-  VECTOR_EACH (node, product->nodes)
-    if ((*node)->cut && (*node)->snapshot.observations)
-      VECTOR_PUSH(query->goals, (*node)->snapshot.formula);
+  qsort(product->vertices.items, product->vertices.count, sizeof(Vertex *), by_lateness);
+  VECTOR_EACH (vertex, product->vertices)
+    if ((*vertex)->cut && (*vertex)->conjecture.observations)
+      VECTOR_PUSH(query->goals, (*vertex)->conjecture.formula);
   if (!query->bound_given && product->longest > query->bound)
     query->bound = product->longest;
 }
 
 /* The ways to guess, in the order in which they are tried. */
-typedef enum { PLAN_SUMMARIES, PLAN_ALIGNED, PLAN_LOCKSTEP, PLANS } Plan;
+typedef enum { STRATEGY_SUMMARIES, STRATEGY_ALIGNED, STRATEGY_LOCKSTEP, STRATEGIES } Strategy;
 
-/* Whether the plan can give anything that the aligned one does not. */
-static bool is_worth_trying(const Product *product, Plan plan) {
-  VECTOR_EACH (entry, product->nodes) {
-    const Node *node = *entry;
-    if (plan == PLAN_SUMMARIES ? node->cut && node->alone
-                               : node->strides[LEFT] != 1 || node->strides[RIGHT] != 1)
+/* Whether the strategy can give anything that the aligned one does not. */
+static bool is_worth_trying(const Product *product, Strategy strategy) {
+  VECTOR_EACH (entry, product->vertices) {
+    const Vertex *vertex = *entry;
+    if (strategy == STRATEGY_SUMMARIES
+            ? vertex->cut && vertex->alone
+            : vertex->unroll_factors[LEFT] != 1 || vertex->unroll_factors[RIGHT] != 1)
       return true;
   }
   return false;
 }
 
-/* Returns whether the snapshots are inductive. A skipped plan leaves its alignment to the next. */
-static bool follow(Product *product, Plan plan, bool *skipped) {
-  bool needless = plan == PLAN_LOCKSTEP && !is_worth_trying(product, plan);
-  if (!needless && (plan != PLAN_ALIGNED || !*skipped)) {
-    product_forget_nodes(product);
-    product_align(product, plan == PLAN_LOCKSTEP);
+/* Returns whether the conjectures are inductive. A skipped strategy leaves its alignment to the
+ * next. */
+static bool follow(Product *product, Strategy strategy, bool *skipped) {
+  bool needless = strategy == STRATEGY_LOCKSTEP && !is_worth_trying(product, strategy);
+  if (!needless && (strategy != STRATEGY_ALIGNED || !*skipped)) {
+    product_forget_vertices(product);
+    product_align(product, strategy == STRATEGY_LOCKSTEP);
   }
-  *skipped = needless || (plan == PLAN_SUMMARIES && !is_worth_trying(product, plan));
+  *skipped = needless || (strategy == STRATEGY_SUMMARIES && !is_worth_trying(product, strategy));
   product->steps = product->longest = 0;
-  product->summarise = plan == PLAN_SUMMARIES;
-  bool settled = !*skipped && induction_settle(product);
+  product->summarise = strategy == STRATEGY_SUMMARIES;
+  bool settled = !*skipped && induction_weaken(product);
   product->terms->failure[0] = 0; /* A guess that runs into a limit is only a bad guess. */
   return settled;
 }
 
 static void free_product(Product *product) {
-  product_forget_nodes(product);
+  product_forget_vertices(product);
   VECTOR_EACH (sample, product->samples)
     sample_free(sample);
   VECTOR_FREE(product->samples);
@@ -173,7 +175,7 @@ static void free_product(Product *product) {
   table_free(&product->summaries);
   for (int i = 0; i < 2; i++) {
     table_free(&product->shapes[i]);
-    table_free(&product->rounds[i]);
+    table_free(&product->iterations[i]);
   }
 }
 
@@ -184,10 +186,11 @@ SimulationResult search_simulation(Query *query, Solver *solver) {
   Product product = {
       .terms = solver->terms, .solver = solver, .query = query, .literals = sample_literals(query)};
   draw_samples(&product, result.stuck.constraint);
-  shapes_find_rounds(&product);
+  shapes_find_iterations(&product);
   bool skipped = false;
-  for (Plan plan = 0; plan < PLANS && product.samples.count && result.failure; plan++)
-    if (!terms_failed(solver->terms) && follow(&product, plan, &skipped)) {
+  for (Strategy strategy = 0; strategy < STRATEGIES && product.samples.count && result.failure;
+       strategy++)
+    if (!terms_failed(solver->terms) && follow(&product, strategy, &skipped)) {
       offer_circularities(&product);
       result = check_with_measures(query, solver);
     }

@@ -1,6 +1,6 @@
 /* Summaries, for loops that have no partner to keep step with. A summary is a new tail-recursive
-   function: the value that a slot will have when the loop ends. It takes only what that value
-   depends on, so loops that do the same to a slot have the same summary. */
+   function: the value that a position will have when the loop ends. It takes only what that value
+   depends on, so loops that do the same to a position have the same summary. */
 #include "lctrs-core/search/sampled/product.h"
 
 #include "lctrs-core/rewrite/position.h"
@@ -9,15 +9,15 @@
 
 enum { MAX_ARGUMENTS = 16 };
 
-/* One round of a loop, cut down to what one slot depends on. */
+/* One iteration of a loop, cut down to what one position depends on. */
 typedef struct {
   Terms *terms;
-  const Snapshot *snapshot;
-  Table *next; /* The value of each slot after the round. */
+  const Conjecture *conjecture;
+  Table *next; /* The value of each position after the iteration. */
   Table seen, renaming, originals;
   TermVector arguments;
   bool usable;
-} Slice;
+} Dependence;
 
 static Term *last_of(Term *list) {
   while (term_is_cons(list) && term_is_cons(list->args[1]))
@@ -26,31 +26,33 @@ static Term *last_of(Term *list) {
 }
 
 /* Arguments are named by where their values are kept, which is the same in other loops. */
-static Term *place_of(const Slice *slice, Term *unknown) {
-  VECTOR_EACH (slot, slice->snapshot->slots)
-    if (slot->value == unknown)
-      return last_of(slot->slot)->op == OP_ID ? last_of(slot->slot) : slot->slot;
+static Term *place_of(const Dependence *dependence, Term *unknown) {
+  VECTOR_EACH (position, dependence->conjecture->positions)
+    if (position->value == unknown)
+      return last_of(position->position)->op == OP_ID ? last_of(position->position)
+                                                      : position->position;
   return unknown->args[unknown->op == OP_LOOKUP];
 }
 
-static void find_arguments(Slice *slice, Term *term) {
-  if (!(term->flags & TERM_HAS_VARIABLE) || table_get(&slice->seen, term, NULL))
+static void find_arguments(Dependence *dependence, Term *term) {
+  if (!(term->flags & TERM_HAS_VARIABLE) || table_get(&dependence->seen, term, NULL))
     return;
-  table_put(&slice->seen, term, NULL, term);
+  table_put(&dependence->seen, term, NULL, term);
   if (term->op != OP_VARIABLE && (term->op != OP_LOOKUP || term->args[1]->op != OP_ID)) {
     for (unsigned i = 0; i < term->arity; i++)
-      find_arguments(slice, term->args[i]);
+      find_arguments(dependence, term->args[i]);
     return;
   }
-  Term *argument = term_variable(slice->terms, place_of(slice, term), term->sort, term->width);
-  slice->usable &=
-      sort_is_builtin(term->sort) && !term->width && !table_get(&slice->originals, argument, NULL);
-  table_put(&slice->renaming, term, NULL, argument);
-  table_put(&slice->originals, argument, NULL, term);
-  VECTOR_PUSH(slice->arguments, argument);
-  Term *next = table_get(slice->next, term, NULL);
+  Term *argument =
+      term_variable(dependence->terms, place_of(dependence, term), term->sort, term->width);
+  dependence->usable &= sort_is_builtin(term->sort) && !term->width &&
+                        !table_get(&dependence->originals, argument, NULL);
+  table_put(&dependence->renaming, term, NULL, argument);
+  table_put(&dependence->originals, argument, NULL, term);
+  VECTOR_PUSH(dependence->arguments, argument);
+  Term *next = table_get(dependence->next, term, NULL);
   if (next)
-    find_arguments(slice, next);
+    find_arguments(dependence, next);
 }
 
 static Expr expression_of(Terms *terms, Term *term, const Term *head) {
@@ -83,7 +85,8 @@ static void add_axiom(Product *product, Term *head, Term *value, Term *condition
   VECTOR_PUSH(product->query->axioms, {{head, value}, condition, NULL});
 }
 
-/* `parts` are the arguments, their next values, the condition for another round, and the result. */
+/* `parts` are the arguments, their next values, the condition for another iteration, and the
+ * result. */
 static const Symbol *define(Product *product, unsigned arity, Term *const *parts) {
   Terms *terms = product->terms;
   Arena *arena = terms->arena;
@@ -115,59 +118,62 @@ static const Symbol *define(Product *product, unsigned arity, Term *const *parts
   return symbol;
 }
 
-/* The summary of a slot, applied to the snapshot's variables. NULL if there is none. */
-static Term *summarise(Product *product, const Snapshot *snapshot, Table *next, Term *again,
+/* The summary of a position, applied to the conjecture's variables. NULL if there is none. */
+static Term *summarise(Product *product, const Conjecture *conjecture, Table *next, Term *again,
                        Term *result) {
   Terms *terms = product->terms;
-  Slice slice = {.terms = terms, .snapshot = snapshot, .next = next, .usable = true};
-  find_arguments(&slice, again);
-  find_arguments(&slice, result);
-  unsigned arity = slice.arguments.count;
+  Dependence dependence = {.terms = terms, .conjecture = conjecture, .next = next, .usable = true};
+  find_arguments(&dependence, again);
+  find_arguments(&dependence, result);
+  unsigned arity = dependence.arguments.count;
   Term *summary = NULL;
-  if (slice.usable && arity > 0 && arity <= MAX_ARGUMENTS) {
+  if (dependence.usable && arity > 0 && arity <= MAX_ARGUMENTS) {
     Term *parts[2 * MAX_ARGUMENTS + 2];
     Term *originals[MAX_ARGUMENTS];
-    theory_sort(arity, slice.arguments.items);
+    theory_sort(arity, dependence.arguments.items);
     for (unsigned i = 0; i < arity; i++) {
-      parts[i] = slice.arguments.items[i];
-      originals[i] = table_get(&slice.originals, parts[i], NULL);
+      parts[i] = dependence.arguments.items[i];
+      originals[i] = table_get(&dependence.originals, parts[i], NULL);
       Term *later = table_get(next, originals[i], NULL);
-      parts[arity + i] = later ? rewrite_substitute(terms, later, &slice.renaming) : parts[i];
+      parts[arity + i] = later ? rewrite_substitute(terms, later, &dependence.renaming) : parts[i];
     }
-    parts[2 * arity] = rewrite_substitute(terms, again, &slice.renaming);
-    parts[2 * arity + 1] = rewrite_substitute(terms, result, &slice.renaming);
+    parts[2 * arity] = rewrite_substitute(terms, again, &dependence.renaming);
+    parts[2 * arity + 1] = rewrite_substitute(terms, result, &dependence.renaming);
     Term *key = term_list(terms, 2 * arity + 2, parts);
     if (!table_get(&product->summaries, key, NULL) && !terms_failed(terms))
       table_put(&product->summaries, key, NULL, define(product, arity, parts));
     if (!terms_failed(terms))
       summary = term_construct(terms, table_get(&product->summaries, key, NULL), originals);
   }
-  table_free(&slice.seen);
-  table_free(&slice.renaming);
-  table_free(&slice.originals);
-  VECTOR_FREE(slice.arguments);
+  table_free(&dependence.seen);
+  table_free(&dependence.renaming);
+  table_free(&dependence.originals);
+  VECTOR_FREE(dependence.arguments);
   return summary;
 }
 
-/* A counter needs no summary, nor does a slot that is known to equal one of the other side. */
-static bool needs_summary(Terms *terms, const Snapshot *snapshot, const Setting *slot, Term *next) {
-  if (!next || next->sort->kind != SORT_INT || next == slot->value ||
-      counters_step(terms, slot->value, next))
+/* A counter needs no summary, nor does a position that is known to equal one of the other side. */
+static bool needs_summary(Terms *terms, const Conjecture *conjecture, const Binding *position,
+                          Term *next) {
+  if (!next || next->sort->kind != SORT_INT || next == position->value ||
+      counters_step(terms, position->value, next))
     return false;
-  const Term *value = slot_read(terms, snapshot->formula.sides[slot->side], slot->slot);
-  return value != slot_read(terms, snapshot->formula.sides[!slot->side], slot->slot);
+  const Term *value =
+      position_read(terms, conjecture->formula.sides[position->side], position->position);
+  return value !=
+         position_read(terms, conjecture->formula.sides[!position->side], position->position);
 }
 
-void summaries_collect(Product *product, Snapshot *snapshot, Round *round) {
+void summaries_collect(Product *product, Conjecture *conjecture, Iteration *iteration) {
   Terms *terms = product->terms;
-  VECTOR_EACH (slot, snapshot->slots) {
-    Term *result = table_get(&round->next, slot->value, NULL);
-    if (round->again == terms->yes || !needs_summary(terms, snapshot, slot, result))
+  VECTOR_EACH (position, conjecture->positions) {
+    Term *result = table_get(&iteration->next, position->value, NULL);
+    if (iteration->again == terms->yes || !needs_summary(terms, conjecture, position, result))
       continue;
-    Term *summary = summarise(product, snapshot, &round->next, round->again, result);
-    if (summary && table_get(&round->first, slot->value, NULL))
-      VECTOR_PUSH(snapshot->columns, rewrite_substitute(terms, summary, &round->first));
+    Term *summary = summarise(product, conjecture, &iteration->next, iteration->again, result);
+    if (summary && table_get(&iteration->first, position->value, NULL))
+      VECTOR_PUSH(conjecture->columns, rewrite_substitute(terms, summary, &iteration->first));
     if (summary)
-      VECTOR_PUSH(snapshot->columns, summary);
+      VECTOR_PUSH(conjecture->columns, summary);
   }
 }

@@ -1,5 +1,5 @@
-/* The strongest circularity, among the guesses at a node, that all observations so far satisfy. An
-   observation is a visit by a sample, or a model in which the circularity was not kept. */
+/* The strongest circularity, among the guesses at a vertex, that all observations so far satisfy.
+   An observation is a visit by a sample, or a model in which the circularity was not kept. */
 #include "lctrs-core/search/sampled/product.h"
 
 #include "lctrs-core/entail/nonlinear.h"
@@ -11,13 +11,14 @@
 /* A limit is kept while it is this near to 0 or to a literal. Others come from the sampling. */
 enum { NEAR = 3, MAX_PERIOD = 64, MAX_OBSERVED = 1 << 30, FEW_OBSERVATIONS = 4, FEW_RUNS = 6 };
 
-static Term *slot_variable(Product *product, const Node *node, int side, const Difference *at) {
+static Term *position_variable(Product *product, const Vertex *vertex, int side,
+                               const Difference *at) {
   Terms *terms = product->terms;
-  Term *last = at->slot;
+  Term *last = at->position;
   while (term_is_cons(last) && term_is_cons(last->args[1]))
     last = last->args[1];
   Term *name[] = {term_id(terms, side == LEFT ? "l" : "r"),
-                  term_int(terms, node->snapshot.slots.count),
+                  term_int(terms, vertex->conjecture.positions.count),
                   term_is_cons(last) ? last->args[0] : last};
   bool named = name[2]->op == OP_ID;
   for (const char *next = named ? name[2]->name : ""; *next; next++)
@@ -25,36 +26,36 @@ static Term *slot_variable(Product *product, const Node *node, int side, const D
   return term_variable(terms, term_list(terms, 2 + named, name), at->a->sort, at->a->width);
 }
 
-bool snapshot_widen(Product *product, Node *node, Term *const *sides) {
-  Snapshot *snapshot = &node->snapshot;
+bool conjecture_widen(Product *product, Vertex *vertex, Term *const *sides) {
+  Conjecture *conjecture = &vertex->conjecture;
   bool alike = true;
   for (int side = LEFT; side < SIDES; side++) {
-    Term **pattern = &snapshot->sides[side];
+    Term **pattern = &conjecture->sides[side];
     *pattern = *pattern ? *pattern : sample_value(product->samples.items, sides[side]);
-    DifferenceVector differences = slot_differences(product->terms, *pattern, sides[side]);
+    DifferenceVector differences = position_differences(product->terms, *pattern, sides[side]);
     VECTOR_EACH (difference, differences) {
       bool known = false;
-      VECTOR_EACH (slot, snapshot->slots)
-        known |= slot->value == difference->a;
+      VECTOR_EACH (position, conjecture->positions)
+        known |= position->value == difference->a;
       alike &= difference->b && sort_is_builtin(difference->a->sort) &&
                term_same_sort(difference->a, difference->b);
       if (known || !alike)
         continue;
-      Term *variable = slot_variable(product, node, side, difference);
-      *pattern = slot_set(product->terms, *pattern, difference->slot, variable);
-      VECTOR_PUSH(snapshot->slots, {side, difference->slot, variable});
+      Term *variable = position_variable(product, vertex, side, difference);
+      *pattern = position_set(product->terms, *pattern, difference->position, variable);
+      VECTOR_PUSH(conjecture->positions, {side, difference->position, variable});
     }
     VECTOR_FREE(differences);
   }
   return alike;
 }
 
-Table snapshot_values(Terms *terms, const Snapshot *snapshot, Term *const *sides) {
+Table conjecture_values(Terms *terms, const Conjecture *conjecture, Term *const *sides) {
   Table values = {0};
-  VECTOR_EACH (slot, snapshot->slots) {
-    Term *value = slot_read(terms, sides[slot->side], slot->slot);
-    if (value && term_same_sort(value, slot->value))
-      table_put(&values, slot->value, NULL, value);
+  VECTOR_EACH (position, conjecture->positions) {
+    Term *value = position_read(terms, sides[position->side], position->position);
+    if (value && term_same_sort(value, position->value))
+      table_put(&values, position->value, NULL, value);
   }
   return values;
 }
@@ -64,7 +65,7 @@ static Term *value_of(Product *product, Sample *sample, Table *values, Term *ter
   term = rewrite_substitute(product->terms, term, values);
   if (sample)
     return sample_value(sample, term);
-  return solver_value(product->solver, lemmas_linearise(product->terms, term));
+  return solver_value(product->solver, nonlinear_linearise(product->terms, term));
 }
 
 static bool is_plausible(const Product *product, int64_t limit) {
@@ -96,22 +97,22 @@ static bool observe_range(Range *range, const Term *observed, bool firm) {
   return changed;
 }
 
-static bool observe(Product *product, Snapshot *snapshot, Sample *sample, Table *values) {
-  Term *row[snapshot->columns.count + 1];
-  for (unsigned i = 0; i < snapshot->columns.count; i++)
-    row[i] = value_of(product, sample, values, snapshot->columns.items[i]);
-  bool changed = hull_add(&snapshot->hull, row);
-  bool firm = !sample && snapshot->observations > FEW_OBSERVATIONS;
-  VECTOR_EACH (range, snapshot->ranges)
+static bool observe(Product *product, Conjecture *conjecture, Sample *sample, Table *values) {
+  Term *row[conjecture->columns.count + 1];
+  for (unsigned i = 0; i < conjecture->columns.count; i++)
+    row[i] = value_of(product, sample, values, conjecture->columns.items[i]);
+  bool changed = hull_add(&conjecture->hull, row);
+  bool firm = !sample && conjecture->observations > FEW_OBSERVATIONS;
+  VECTOR_EACH (range, conjecture->ranges)
     if (!range->seen || range->limited[0] || range->limited[1] || range->period != 1)
       changed |= observe_range(range, value_of(product, sample, values, range->term), firm);
   unsigned kept = 0;
-  VECTOR_EACH (fact, snapshot->facts)
+  VECTOR_EACH (fact, conjecture->facts)
     if (value_of(product, sample, values, *fact) == product->terms->yes)
-      snapshot->facts.items[kept++] = *fact;
-  changed |= kept < snapshot->facts.count;
-  snapshot->facts.count = kept;
-  snapshot->observations++;
+      conjecture->facts.items[kept++] = *fact;
+  changed |= kept < conjecture->facts.count;
+  conjecture->facts.count = kept;
+  conjecture->observations++;
   return changed;
 }
 
@@ -134,103 +135,106 @@ static Term *range_constraint(Product *product, const Range *range) {
                                bitwise_divide(terms, OP_MODULO, first, period)));
 }
 
-/* A slot that is a sum of earlier columns is defined by it. Other relations are constraints. */
-static void relate_columns(Terms *terms, Snapshot *snapshot, Table *definitions,
+/* A position that is a sum of earlier columns is defined by it. Other relations are constraints. */
+static void relate_columns(Terms *terms, Conjecture *conjecture, Table *definitions,
                            Term **constraint) {
-  int64_t coefficients[snapshot->columns.count + 1];
-  for (unsigned i = 1; i < snapshot->columns.count; i++) {
-    if (!hull_relation(&snapshot->hull, i, coefficients))
+  int64_t coefficients[conjecture->columns.count + 1];
+  for (unsigned i = 1; i < conjecture->columns.count; i++) {
+    if (!hull_relation(&conjecture->hull, i, coefficients))
       continue;
     Term *parts[] = {term_int(terms, 0), NULL};
     for (unsigned j = 0; j <= i; j++) {
       Term *part =
-          linear_multiply(terms, term_int(terms, coefficients[j]), snapshot->columns.items[j]);
+          linear_multiply(terms, term_int(terms, coefficients[j]), conjecture->columns.items[j]);
       parts[j == i] = j == i ? part : linear_add(terms, parts[0], part);
     }
-    if (i >= snapshot->first_slot && i < snapshot->first_term && coefficients[i] == 1) {
+    if (i >= conjecture->first_position && i < conjecture->first_term && coefficients[i] == 1) {
       table_put(definitions, parts[1], NULL, parts[0]);
-      snapshot->claim = logic_and(terms, snapshot->claim, logic_equal(terms, parts[0], parts[1]));
+      conjecture->claim =
+          logic_and(terms, conjecture->claim, logic_equal(terms, parts[0], parts[1]));
     } else {
       *constraint = logic_and(terms, *constraint, logic_equal(terms, parts[0], parts[1]));
     }
   }
 }
 
-static void propose(Product *product, Snapshot *snapshot) {
+static void propose(Product *product, Conjecture *conjecture) {
   Terms *terms = product->terms;
   Table definitions = {0};
-  Term *guessed = term_bool(terms, snapshot->observations > 0);
-  snapshot->claim = terms->yes;
-  if (snapshot->observations > 0)
-    relate_columns(terms, snapshot, &definitions, &guessed);
-  VECTOR_EACH (range, snapshot->ranges)
+  Term *guessed = term_bool(terms, conjecture->observations > 0);
+  conjecture->claim = terms->yes;
+  if (conjecture->observations > 0)
+    relate_columns(terms, conjecture, &definitions, &guessed);
+  VECTOR_EACH (range, conjecture->ranges)
     guessed = logic_and(terms, guessed, range_constraint(product, range));
-  VECTOR_EACH (fact, snapshot->facts)
+  VECTOR_EACH (fact, conjecture->facts)
     guessed = logic_and(terms, guessed, *fact);
   TermVector parts = {0};
   logic_conjuncts(rewrite_substitute(terms, guessed, &definitions), &parts);
   Term *constraint = terms->yes;
   VECTOR_EACH (part, parts)
-    if (lemmas_linearise(terms, *part) != terms->yes)
+    if (nonlinear_linearise(terms, *part) != terms->yes)
       constraint = logic_and(terms, constraint, *part);
-  snapshot->claim = logic_and(terms, snapshot->claim, constraint);
-  snapshot->formula.constraint =
+  conjecture->claim = logic_and(terms, conjecture->claim, constraint);
+  conjecture->formula.constraint =
       logic_and(terms, product->query->goals.items->constraint, constraint);
   for (int side = LEFT; side < SIDES; side++)
-    snapshot->formula.sides[side] = rewrite_substitute(terms, snapshot->sides[side], &definitions);
+    conjecture->formula.sides[side] =
+        rewrite_substitute(terms, conjecture->sides[side], &definitions);
   VECTOR_FREE(parts);
   table_free(&definitions);
 }
 
-static void observe_visits(Product *product, Node *node) {
-  Snapshot *snapshot = &node->snapshot;
-  hull_free(&snapshot->hull);
-  snapshot->hull = hull_new(snapshot->columns.count);
-  snapshot->observations = 0;
-  VECTOR_EACH (visit, node->visits) {
-    Table values = snapshot_values(product->terms, snapshot, visit->sides);
-    observe(product, snapshot, visit->sample, &values);
+static void observe_visits(Product *product, Vertex *vertex) {
+  Conjecture *conjecture = &vertex->conjecture;
+  hull_free(&conjecture->hull);
+  conjecture->hull = hull_new(conjecture->columns.count);
+  conjecture->observations = 0;
+  VECTOR_EACH (visit, vertex->visits) {
+    Table values = conjecture_values(product->terms, conjecture, visit->sides);
+    observe(product, conjecture, visit->sample, &values);
     table_free(&values);
   }
-  propose(product, snapshot);
+  propose(product, conjecture);
 }
 
-void snapshot_guess(Product *product, Node *node) {
-  Snapshot *snapshot = &node->snapshot;
-  snapshot->columns.count = snapshot->ranges.count = snapshot->facts.count = 0;
-  VECTOR_PUSH(snapshot->columns, term_int(product->terms, 1));
+void conjecture_guess(Product *product, Vertex *vertex) {
+  Conjecture *conjecture = &vertex->conjecture;
+  conjecture->columns.count = conjecture->ranges.count = conjecture->facts.count = 0;
+  VECTOR_PUSH(conjecture->columns, term_int(product->terms, 1));
   VECTOR_EACH (input, product->inputs)
-    VECTOR_PUSH(snapshot->columns, *input);
-  snapshot->first_slot = snapshot->columns.count;
+    VECTOR_PUSH(conjecture->columns, *input);
+  conjecture->first_position = conjecture->columns.count;
   for (int side = LEFT; side < SIDES; side++)
-    VECTOR_EACH (slot, snapshot->slots)
-      if (slot->side == side && slot->value->sort->kind == SORT_INT)
-        VECTOR_PUSH(snapshot->columns, slot->value);
-  snapshot->first_term = snapshot->columns.count;
+    VECTOR_EACH (position, conjecture->positions)
+      if (position->side == side && position->value->sort->kind == SORT_INT)
+        VECTOR_PUSH(conjecture->columns, position->value);
+  conjecture->first_term = conjecture->columns.count;
   /* With the definitions known, what both sides compute is one feature and not two. Those from
      only a few runs would hide features. */
   unsigned runs = 0;
   Table samples = {0};
-  VECTOR_EACH (visit, node->visits) {
+  VECTOR_EACH (visit, vertex->visits) {
     runs += !table_get(&samples, visit->sample, NULL);
     table_put(&samples, visit->sample, NULL, visit);
   }
   table_free(&samples);
-  observe_visits(product, node);
-  features_collect(product, node, runs > FEW_RUNS ? snapshot->formula.sides : snapshot->sides);
-  observe_visits(product, node);
+  observe_visits(product, vertex);
+  features_collect(product, vertex,
+                   runs > FEW_RUNS ? conjecture->formula.sides : conjecture->sides);
+  observe_visits(product, vertex);
 }
 
-bool snapshot_weaken(Product *product, Snapshot *snapshot, Table *values) {
-  bool changed = observe(product, snapshot, NULL, values);
-  propose(product, snapshot);
+bool conjecture_weaken(Product *product, Conjecture *conjecture, Table *values) {
+  bool changed = observe(product, conjecture, NULL, values);
+  propose(product, conjecture);
   return changed;
 }
 
-void snapshot_free(Snapshot *snapshot) {
-  VECTOR_FREE(snapshot->slots);
-  VECTOR_FREE(snapshot->columns);
-  VECTOR_FREE(snapshot->ranges);
-  VECTOR_FREE(snapshot->facts);
-  hull_free(&snapshot->hull);
+void conjecture_free(Conjecture *conjecture) {
+  VECTOR_FREE(conjecture->positions);
+  VECTOR_FREE(conjecture->columns);
+  VECTOR_FREE(conjecture->ranges);
+  VECTOR_FREE(conjecture->facts);
+  hull_free(&conjecture->hull);
 }

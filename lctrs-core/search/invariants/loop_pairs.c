@@ -30,9 +30,9 @@ static void pair(Search *search, Guess *guess, Term *const *loops) {
   guess->cut = true;
   guess->points[RIGHT] = loops[RIGHT]->args[0];
   for (int side = LEFT; side < SIDES && guess->points[LEFT] != guess->points[RIGHT]; side++)
-    if (orders_can_turn(loops[side], guess->points[!side])) {
+    if (order_can_turn(loops[side], guess->points[!side])) {
       Term **order = &search->query->orders[side];
-      *order = orders_turn(search->terms, *order, guess->points[side], guess->points[!side]);
+      *order = order_turn(search->terms, *order, guess->points[side], guess->points[!side]);
       guess->points[side] = guess->points[!side];
     }
 }
@@ -40,7 +40,7 @@ static void pair(Search *search, Guess *guess, Term *const *loops) {
 void pairing_find(Search *search) {
   TermVector loops[SIDES] = {0};
   for (int side = LEFT; side < SIDES; side++)
-    orders_loops(search->query->orders[side], &loops[side]);
+    order_loops(search->query->orders[side], &loops[side]);
   unsigned lefts = loops[LEFT].count;
   unsigned rights = loops[RIGHT].count;
   unsigned *scores = xcalloc(lefts * rights + 1, sizeof *scores);
@@ -71,15 +71,15 @@ void pairing_find(Search *search) {
 
 bool pairing_peel(Search *search, Guess *guess) {
   Term **orders = search->query->orders;
-  Term *left = orders_peel(search->terms, orders[LEFT], guess->points[LEFT], guess->tag);
-  Term *right = orders_peel(search->terms, orders[RIGHT], guess->points[RIGHT], guess->tag);
+  Term *left = order_peel(search->terms, orders[LEFT], guess->points[LEFT], guess->tag);
+  Term *right = order_peel(search->terms, orders[RIGHT], guess->points[RIGHT], guess->tag);
   if (guess->peeled || left == orders[LEFT] || right == orders[RIGHT])
     return false;
   orders[LEFT] = left;
   orders[RIGHT] = right;
-  VECTOR_EACH (varying, guess->slots)
-    VECTOR_FREE(varying->candidates);
-  guess->slots.count = 0;
+  VECTOR_EACH (carried, guess->positions)
+    VECTOR_FREE(carried->candidates);
+  guess->positions.count = 0;
   guess->peeled = true;
   return true;
 }
