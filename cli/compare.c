@@ -242,8 +242,7 @@ static int show(const Comparison *comparison, const json_t *record) {
   }
   if (json_object_get(record, "counterexample"))
     return STATUS_UNEXPECTED;
-  return verdict_named(json_field(record, "verdict")) == VERDICT_PROVED ? STATUS_EXPECTED
-                                                                        : STATUS_UNDECIDED;
+  return verdict_of_record(record) == VERDICT_PROVED ? STATUS_EXPECTED : STATUS_UNDECIDED;
 }
 
 int command_compare(int count, char **args) {

@@ -1,17 +1,15 @@
 #include "cli/commands.h"
 
 #include "checker/program/library.h"
+#include "checker/support/thread.h"
 #include "checker/worker/worker.h"
 
 #include <malloc.h>
-#include <pthread.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* Terms are walked recursively. Only the part of the stack that is used takes memory. */
-static const size_t STACK_BYTES = (size_t)512 << 20;
 enum { HEAP_BYTES = 128 << 20 };
 
 static const char usage[] =
@@ -96,17 +94,6 @@ static int dispatch(int count, char **args) {
   return STATUS_EXPECTED;
 }
 
-typedef struct {
-  int count, status;
-  char **args;
-} Invocation;
-
-static void *invoke(void *data) {
-  Invocation *invocation = data;
-  invocation->status = dispatch(invocation->count, invocation->args);
-  return NULL;
-}
-
 /* Z3 frees and takes back megabytes for each query, which is slow if they go to the system. Both it
    and the prover probe large hash tables, which is far quicker in huge pages. */
 static void prepare_heap(void) {
@@ -124,19 +111,11 @@ static void prepare_heap(void) {
 }
 
 int main(int argc, char **argv) {
-  Invocation invocation = {.count = argc - 1, .args = argv + 1};
   prepare_heap();
   signal(SIGXFSZ, SIG_IGN); /* A file that may not grow is then an error like a full disk. */
-  pthread_attr_t attributes;
-  pthread_t thread;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, STACK_BYTES);
-  if (pthread_create(&thread, &attributes, invoke, &invocation) == 0)
-    pthread_join(thread, NULL);
-  else
-    invoke(&invocation);
+  int status = thread_run_deep(dispatch, argc - 1, argv + 1);
   if (fflush(stdout) == 0 && !ferror(stdout))
-    return invocation.status;
+    return status;
   perror("equivcheck: error: cannot write the output");
   return STATUS_BAD_INPUT;
 }

@@ -5,17 +5,16 @@
 
 #include "checker/program/library.h"
 #include "checker/support/files.h"
+#include "checker/support/thread.h"
 #include "lctrs-core/theory/theory.h"
 
 #include <fcntl.h>
-#include <pthread.h>
 #include <string.h>
 #include <unistd.h>
 
 static const char usage[] = "usage: conform program   FILE.json STAGE NAME OUTPUT STATUS\n"
                             "       conform operations FILE.json STAGE CASES\n"
                             "CONFORM_SEMANTICS names a folder of rule files.\n";
-static const size_t STACK_BYTES = (size_t)512 << 20; /* Terms are walked recursively. */
 enum { PROGRAM_STEPS = 1500000, CASE_STEPS = 20000, TERMS_KEPT = 500000, BAD_INPUT = 2 };
 /* As in testsuite/conform/operations.h: three operands, and then the result. */
 enum { SLOT_BYTES = 32, CASE_BYTES = 4 * SLOT_BYTES };
@@ -256,24 +255,6 @@ static int conform(int count, char **args) {
   return fflush(stdout) == 0 ? 0 : BAD_INPUT;
 }
 
-typedef struct {
-  int count, status;
-  char **args;
-} Invocation;
-
-static void *invoke(void *data) {
-  Invocation *invocation = data;
-  invocation->status = conform(invocation->count, invocation->args);
-  return NULL;
-}
-
 int main(int argc, char **argv) {
-  Invocation invocation = {.count = argc, .status = BAD_INPUT, .args = argv};
-  pthread_attr_t attributes;
-  pthread_t thread;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, STACK_BYTES);
-  if (pthread_create(&thread, &attributes, invoke, &invocation) == 0)
-    pthread_join(thread, NULL);
-  return invocation.status;
+  return thread_run_deep(conform, argc, argv);
 }

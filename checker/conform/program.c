@@ -1,5 +1,6 @@
 #include "checker/conform/program.h"
 
+#include "checker/protocol/decode.h"
 #include "lctrs-core/theory/memory.h"
 
 #include <string.h>
@@ -8,9 +9,12 @@ const char *program_link(Program *program, Checker *checker, const json_t *stage
   Terms *terms = checker->terms;
   *program = (Program){.checker = checker, .stage = stage, .problem = &program->link.problem};
   const char *start = json_field(stage, "main");
-  if (!json_object_get(json_object_get(stage, "bodies"), start))
+  arena_init(&program->arena);
+  program->pair = decode_pair(&program->arena, stage);
+  program->link = (Link){.source = &program->pair, .first_function = start, .is_whole = true};
+  if (!pair_body(&program->pair, start))
     return "main has no lowering";
-  if (!link_start(&program->link, checker, stage, start))
+  if (!link_start(&program->link, checker))
     return checker->module->error ? checker->module->error
            : terms_failed(terms)  ? terms->failure
                                   : "the program cannot be linked";
@@ -40,7 +44,8 @@ Term *program_first_memory(const Program *program, Term *background) {
   const char *object = NULL;
   json_t *variable = NULL;
   json_object_foreach (json_object_get(program->stage, "variables"), object, variable) {
-    Term *parts = problem_term(program->problem, variable, "contents", SORT_LIST);
+    Term *parts =
+        problem_term(program->problem, "contents", json_field(variable, "contents"), SORT_LIST);
     if (!parts)
       return terms_fail(terms, "the contents of a variable cannot be read");
     Term *bytes =
@@ -79,4 +84,5 @@ Term *program_routine(const Program *program, const char *object) {
 void program_free(Program *program) {
   link_free(&program->link);
   table_free(&program->objects);
+  arena_free(&program->arena);
 }

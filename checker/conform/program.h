@@ -1,18 +1,24 @@
 /* A whole program at one stage of its compilation, linked to run with frames.
 
-   plugin/conform.cc writes {first, last, hooks, builtins}. A stage is a request (checker.h) that
-   has every function among its `bodies`, and: main          the name of that function names by
-   object, its name in the source variables     by object, {size, contents}: the list [memory,
-   patches] that it starts with unsupported   by object, why that function has no body rows by
-   linked block, the set of operations in it */
+   The plugin writes {first, last, hooks, builtins}. A stage is a pair (checker/protocol/pair.h)
+   that has every function among its bodies, with these fields as well:
+
+   - `main`: the name of that function.
+   - `names`: by object, its name in the source.
+   - `variables`: by object, {size, contents}: the list [memory, patches] that it starts with.
+   - `unsupported`: by object, why that function has no body.
+   - `rows`: by linked block, the set of operations in it. */
 #ifndef CONFORM_PROGRAM_H
 #define CONFORM_PROGRAM_H
 
 #include "checker/program/link.h"
+#include "checker/support/json.h"
 
 typedef struct {
   Checker *checker;
   const json_t *stage;
+  Arena arena;
+  Pair pair;
   Link link;
   const Problem *problem;
   Term *code;    /* The linked program, in the mode of proofs. */

@@ -36,9 +36,9 @@ typedef struct {
   World *world;
   Term *memories[2];
   Offsets next;
-} Caller;
+} VariadicCall;
 
-static void put(Caller *caller, uint64_t offset, const Term *value, unsigned first_byte,
+static void put(VariadicCall *caller, uint64_t offset, const Term *value, unsigned first_byte,
                 unsigned size) {
   Terms *terms = caller->world->terms;
   Term *address = term_number(terms, 64, (int64_t)(area_of(caller->world) + offset));
@@ -51,7 +51,7 @@ static void put(Caller *caller, uint64_t offset, const Term *value, unsigned fir
 }
 
 /* Returns whether there are registers for all of it. */
-static bool put_in_registers(Caller *caller, const char *letters, const Term *value,
+static bool put_in_registers(VariadicCall *caller, const char *letters, const Term *value,
                              unsigned size) {
   Offsets *next = &caller->next;
   size_t count = *letters == 'V' ? 1 : strspn(letters, "IFN");
@@ -75,7 +75,7 @@ static bool put_in_registers(Caller *caller, const char *letters, const Term *va
 
 /* `class` is as plugin/passing.cc has it: a letter for each eight bytes, and perhaps an alignment.
  */
-static void pass(Caller *caller, const char *class, const Term *value) {
+static void pass(VariadicCall *caller, const char *class, const Term *value) {
   unsigned size = (value->args[0]->width + 7) / 8;
   if (put_in_registers(caller, *class ? class : size > EIGHTBYTE ? "II" : "I", value, size))
     return;
@@ -87,7 +87,7 @@ static void pass(Caller *caller, const char *class, const Term *value) {
 }
 
 Term *variadic_pass(World *world, Term *contents, Term *expressions, Term *values) {
-  Caller caller = {world, {contents->args[0], contents->args[1]}, first};
+  VariadicCall caller = {world, {contents->args[0], contents->args[1]}, first};
   for (; term_is_cons(values); values = values->args[1], expressions = expressions->args[1]) {
     const Term *expression = expressions->args[0];
     pass(&caller, code_is(expression, "classed") ? expression->args[0]->name : "", values->args[0]);

@@ -53,18 +53,20 @@ static bool fits_unrolled(const Link *link, int side, unsigned limit, bool desce
   return fits;
 }
 
-bool depth_prove(Checker *checker, json_t *request, int side) {
-  unsigned limit = (unsigned)json_count(request, "max_depth");
-  if (graph_fits(request, side))
+/* Makes known the heights that it finds on the way. */
+static bool prove(Checker *checker, const CallGraph *graph) {
+  unsigned limit = graph->pair->depth->max_depth;
+  int side = graph->side;
+  if (graph_fits(graph))
     return true;
   depth_start_afresh(checker);
-  measures_bound(checker, request, side);
-  if (graph_fits(request, side))
+  measures_bound(checker, graph);
+  if (graph_fits(graph))
     return true;
   depth_start_afresh(checker);
-  Link link;
+  Link link = {.source = graph->pair, .graph = graph};
   bool fits = false;
-  bool goes_on = link_start(&link, checker, request, NULL);
+  bool goes_on = link_start(&link, checker);
   for (size_t i = 0; i < ARRAY_SIZE(depths_tried) && goes_on && !fits; i++) {
     unsigned depth = depths_tried[i] < limit ? depths_tried[i] : limit;
     fits = fits_unrolled(&link, side, depth, true) || fits_unrolled(&link, side, depth, false);
@@ -72,4 +74,12 @@ bool depth_prove(Checker *checker, json_t *request, int side) {
   }
   link_free(&link);
   return fits;
+}
+
+DepthOutcome depth_decide(Checker *checker, const Pair *pair, int side) {
+  CallGraph graph = graph_new(&checker->arena, pair, side);
+  if (prove(checker, &graph))
+    return (DepthOutcome){.fits = true};
+  DepthOutcome outcome = overflow_find(checker, &graph);
+  return outcome.overflow ? outcome : blame_heights(checker, &graph);
 }

@@ -6,7 +6,8 @@
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
 
-#include <string.h>
+#include <assert.h>
+#include <limits.h>
 
 enum { MAX_MEMBERS = 16, MAX_MEASURED = 8, MAX_LEVELS = 1 << 20, SMALL_BOUND = 1 << 8 };
 enum { SAMPLES_TRIED = 120, SAMPLES_KEPT = 16 };
@@ -34,6 +35,7 @@ typedef struct {
 } Kind;
 
 typedef struct {
+  int index; /* In the call graph. */
   const char *name;
   Link link;
   Survey survey;
@@ -52,7 +54,7 @@ typedef struct {
 /* A way to a call of a member. */
 typedef struct {
   Function *caller, *callee;
-  json_t *entry; /* Of the callee, among those of the call. */
+  unsigned *known; /* The callee's height at this call, in the graph. */
   unsigned added;
   const Path *path;
   TermVector args;
@@ -67,8 +69,7 @@ typedef struct {
 typedef struct {
   Checker *checker;
   Terms *terms;
-  json_t *request;
-  int side;
+  const CallGraph *graph;
   unsigned limit;
   VECTOR(Function *) functions; /* The members first. */
   unsigned members;
@@ -300,10 +301,10 @@ static void spread_measure(Measurer *measurer) {
 }
 
 static void lower_height(const Measurer *measurer, const Function *function) {
-  json_t *heights = json_object_get(measurer->request, "heights");
+  unsigned *known = &measurer->graph->known[function->index];
   unsigned height = height_of(measurer, function, low_bits(measurer->kind.width));
-  if (height < json_count(heights, function->name))
-    json_object_set_new(heights, function->name, json_integer(height));
+  assert(height > 0);
+  *known = height < *known ? height : *known;
 }
 
 /* Whether the samples show the measure never to grow, and at times to shrink. */
@@ -325,14 +326,13 @@ static bool is_promising(const Measurer *measurer) {
 
 /* A callee's height at a call is the greatest of those on the ways to it. */
 static void record_edges(const Measurer *measurer) {
-  const json_t *heights = json_object_get(measurer->request, "heights");
   VECTOR_EACH (edge, measurer->edges)
-    json_object_del(edge->entry, "height");
+    *edge->known = 0;
   VECTOR_EACH (edge, measurer->edges) {
-    long height = json_count(heights, edge->callee->name);
+    unsigned height = measurer->graph->known[edge->callee->index];
     height = edge->height < height ? edge->height : height;
-    if (!edge->caller->is_member && height > json_count(edge->entry, "height"))
-      json_object_set_new(edge->entry, "height", json_integer(height));
+    if (!edge->caller->is_member && height > *edge->known)
+      *edge->known = height;
   }
 }
 
@@ -360,7 +360,7 @@ static void try_measure(Measurer *measurer) {
     edge->height = height < edge->height ? height : edge->height;
   }
   record_edges(measurer);
-  measurer->suffices = graph_fits(measurer->request, measurer->side);
+  measurer->suffices = graph_fits(measurer->graph);
 }
 
 static bool is_sensible(Kind kind, unsigned first, unsigned second) {
@@ -423,9 +423,9 @@ static void try_measures(Measurer *measurer) {
       }
 }
 
-static Function *member_at(const Measurer *measurer, const char *name) {
+static Function *member_at(const Measurer *measurer, int index) {
   for (unsigned i = 0; i < measurer->members; i++)
-    if (strcmp(measurer->functions.items[i]->name, name) == 0)
+    if (measurer->functions.items[i]->index == index)
       return measurer->functions.items[i];
   return NULL;
 }
@@ -434,14 +434,19 @@ static void add_edges(Measurer *measurer, Function *caller, const State *leaf) {
   const Term *end = code_item(leaf->configuration->args[0], 0);
   if (!end || !code_is(end, "entered"))
     return;
-  const json_t *call = json_array_get(caller->link.calls, end->args[0]->value);
-  const json_t *callees = json_object_get(call, "callees");
-  for (size_t i = 0; i < json_array_size(callees); i++) {
-    json_t *entry = json_array_get(callees, i);
-    Function *callee = member_at(measurer, json_field(entry, "function"));
+  assert(end->args[0]->value < caller->link.calls.count);
+  const Call *call = caller->link.calls.items[end->args[0]->value];
+  assert(call);
+  VECTOR_EACH (entry, call->callees) {
+    Function *callee = member_at(measurer, entry->caller);
     if (!callee || end->args[1] != link_routine(measurer->terms, callee->name))
       continue;
-    Edge edge = {caller, callee, entry, graph_added(call), leaf->path, .height = GRAPH_UNBOUNDED};
+    Edge edge = {caller,
+                 callee,
+                 &measurer->graph->known_at_calls[entry->number],
+                 graph_added(call),
+                 leaf->path,
+                 .height = GRAPH_UNBOUNDED};
     const TermVector *parameters = &callee->link.problem.arguments;
     CODE_EACH (rest, end->args[2]) {
       Term *bits = rest->args[0]->args[0];
@@ -458,66 +463,61 @@ static void add_edges(Measurer *measurer, Function *caller, const State *leaf) {
 /* Has the kernel list the calls that a function makes. */
 static bool survey(Measurer *measurer, Function *function) {
   Checker *checker = measurer->checker;
-  return link_start(&function->link, checker, measurer->request, function->name) &&
-         depth_survey(&function->survey, &function->link, measurer->side,
+  const CallGraph *graph = measurer->graph;
+  function->link = (Link){.source = graph->pair, .graph = graph, .first_function = function->name};
+  return link_start(&function->link, checker) &&
+         depth_survey(&function->survey, &function->link, graph->side,
                       link_language(checker, "Calling", GRAPH_UNBOUNDED - 1),
-                      link_order(&function->link, measurer->side, 1, true, LINK_MAX_POINTS));
+                      link_order(&function->link, graph->side, 1, true, LINK_MAX_POINTS));
 }
 
-static unsigned base_of(const Measurer *measurer, const char *name, const json_t *heights) {
-  const json_t *calls = graph_calls(measurer->request, measurer->side, name);
+static unsigned base_of(const Measurer *measurer, int function, const Heights *heights) {
+  const Calls *calls = graph_calls(measurer->graph, function);
   unsigned base = 1;
-  for (size_t i = 0; i < json_array_size(calls); i++) {
-    const json_t *call = json_array_get(calls, i);
-    const json_t *callees = json_object_get(call, "callees");
-    for (size_t j = 0; j < json_array_size(callees); j++) {
-      const json_t *callee = json_array_get(callees, j);
+  VECTOR_EACH (call, *calls) {
+    VECTOR_EACH (callee, call->callees) {
       unsigned height = graph_added(call) + graph_height(heights, callee);
-      base = height > base && !member_at(measurer, json_field(callee, "function")) ? height : base;
+      base = height > base && !member_at(measurer, callee->caller) ? height : base;
     }
-    base = json_is_true(json_object_get(call, "open")) ? GRAPH_UNBOUNDED : base;
+    base = call->is_open ? GRAPH_UNBOUNDED : base;
   }
   return base;
 }
 
-static void add_function(Measurer *measurer, const char *name, bool is_member) {
+static void add_function(Measurer *measurer, int index, bool is_member) {
+  assert(!is_member || measurer->members == measurer->functions.count);
   Function *function = xcalloc(1, sizeof *function);
-  function->name = name;
+  function->index = index;
+  function->name = measurer->graph->pair->depth->callers.items[index].name;
   function->is_member = is_member;
   VECTOR_PUSH(measurer->functions, function);
   measurer->members += is_member;
 }
 
-static bool calls_member(const Measurer *measurer, const char *name) {
-  const json_t *calls = graph_calls(measurer->request, measurer->side, name);
-  for (size_t i = 0; i < json_array_size(calls); i++) {
-    const json_t *callees = json_object_get(json_array_get(calls, i), "callees");
-    for (size_t j = 0; j < json_array_size(callees); j++)
-      if (member_at(measurer, json_field(json_array_get(callees, j), "function")))
+static bool calls_member(const Measurer *measurer, int function) {
+  const Calls *calls = graph_calls(measurer->graph, function);
+  VECTOR_EACH (call, *calls)
+    VECTOR_EACH (callee, call->callees)
+      if (member_at(measurer, callee->caller))
         return true;
-  }
   return false;
 }
 
-static void bound_recursion(Measurer *measurer, const json_t *heights) {
-  const char *name = NULL;
-  json_t *calls = NULL;
-  json_object_foreach (json_object_get(measurer->request, "calls"), name, calls) {
-    if (!member_at(measurer, name) && calls_member(measurer, name))
-      add_function(measurer, name, false);
-  }
+static void bound_recursion(Measurer *measurer, const Heights *heights) {
+  for (int i = 0; i < (int)graph_size(measurer->graph); i++)
+    if (!member_at(measurer, i) && calls_member(measurer, i))
+      add_function(measurer, i, false);
   bool is_known = measurer->members <= MAX_MEMBERS;
   VECTOR_EACH (each, measurer->functions) {
     Function *function = *each;
-    function->base = base_of(measurer, function->name, heights);
+    function->base = base_of(measurer, function->index, heights);
     function->is_surveyed = is_known &&
                             (!function->is_member || function->base <= measurer->limit) &&
                             survey(measurer, function);
     is_known &= function->is_surveyed || !function->is_member;
   }
   for (unsigned i = 0; i < measurer->members; i++)
-    json_object_set_new(json_object_get(measurer->request, "heights"),
-                        measurer->functions.items[i]->name, json_integer(GRAPH_UNBOUNDED));
+    measurer->graph->known[measurer->functions.items[i]->index] = GRAPH_UNBOUNDED;
   VECTOR_EACH (function, measurer->functions)
     if (is_known && (*function)->is_surveyed)
       VECTOR_EACH (leaf, (*function)->survey.run.executors[LEFT].leaves)
@@ -527,48 +527,43 @@ static void bound_recursion(Measurer *measurer, const json_t *heights) {
 }
 
 /* Makes the members those of a recursion that calls no other which is still to be bounded. */
-static void choose_recursion(Measurer *measurer, const json_t *heights) {
-  const json_t *request = measurer->request;
-  const char *chosen = NULL;
-  size_t least = SIZE_MAX;
-  const char *name = NULL;
-  json_t *calls = NULL;
-  json_object_foreach (json_object_get(request, "calls"), name, calls) {
-    if (json_count(heights, name) < GRAPH_UNBOUNDED ||
-        json_object_get(json_object_get(request, "heights"), name))
+static void choose_recursion(Measurer *measurer, const Heights *heights) {
+  const CallGraph *graph = measurer->graph;
+  int count = (int)graph_size(graph);
+  int chosen = NO_CALLER;
+  unsigned least = UINT_MAX;
+  for (int i = 0; i < count; i++) {
+    if (heights->of[i] < GRAPH_UNBOUNDED || graph->known[i])
       continue;
-    json_t *reached = graph_reached(request, measurer->side, name);
-    if (json_object_get(reached, name) && json_object_size(reached) < least) {
-      least = json_object_size(reached);
-      chosen = name;
+    bool *reached = graph_reached(graph, i);
+    unsigned size = 0;
+    for (int j = 0; j < count; j++)
+      size += reached[j];
+    if (reached[i] && size < least) {
+      least = size;
+      chosen = i;
     }
-    json_decref(reached);
+    free(reached);
   }
-  json_t *below = chosen ? graph_reached(request, measurer->side, chosen) : NULL;
-  json_object_foreach (json_object_get(request, "calls"), name, calls) {
-    json_t *reached =
-        json_object_get(below, name) ? graph_reached(request, measurer->side, name) : NULL;
-    if (reached && json_object_get(reached, chosen))
-      add_function(measurer, name, true);
-    json_decref(reached);
-  }
-  json_decref(below);
+  bool *below = graph_reached(graph, chosen);
+  for (int i = 0; i < count; i++)
+    if (below[i] && graph_reaches(graph, i, chosen))
+      add_function(measurer, i, true);
+  free(below);
 }
 
-void measures_bound(Checker *checker, json_t *request, int side) {
-  json_object_set_new(request, "heights", json_object());
+void measures_bound(Checker *checker, const CallGraph *graph) {
   for (bool found = true; found && !terms_failed(checker->terms);) {
     Measurer measurer = {.checker = checker,
                          .terms = checker->terms,
-                         .request = request,
-                         .side = side,
-                         .limit = (unsigned)json_count(request, "max_depth") + 1};
-    json_t *heights = graph_heights(request, side);
-    choose_recursion(&measurer, heights);
+                         .graph = graph,
+                         .limit = graph->pair->depth->max_depth + 1};
+    Heights heights = graph_heights(graph);
+    choose_recursion(&measurer, &heights);
     found = measurer.members > 0;
     if (found)
-      bound_recursion(&measurer, heights);
-    json_decref(heights);
+      bound_recursion(&measurer, &heights);
+    free(heights.of);
     VECTOR_EACH (edge, measurer.edges) {
       VECTOR_EACH (sample, edge->samples)
         free_sample(*sample);

@@ -7,7 +7,7 @@
 #include "lctrs-core/entail/abstraction.h"
 #include "lctrs-core/theory/theory.h"
 
-#include <string.h>
+#include <assert.h>
 
 /* For an effort of 1. */
 enum { STEPS_A_FRAME = 80, SPARE_STEPS = 3000, TOTAL_STEPS = 400000 };
@@ -33,15 +33,13 @@ typedef struct {
   Replay replay; /* The last one. */
 } Seeker;
 
-static const char *kind_of(const Seeker *seeker, unsigned index) {
-  return json_field(json_array_get(json_object_get(seeker->problem->request, "parameters"), index),
-                    "kind");
+static ValueKind kind_of(const Seeker *seeker, unsigned index) {
+  return problem_parameter(seeker->problem, index).kind;
 }
 
 static bool is_integer(const Seeker *seeker, unsigned index) {
   return seeker->problem->arguments.items[index]->width <= 64 &&
-         (strcmp(kind_of(seeker, index), "signed") == 0 ||
-          strcmp(kind_of(seeker, index), "unsigned") == 0);
+         (kind_of(seeker, index) == KIND_SIGNED || kind_of(seeker, index) == KIND_UNSIGNED);
 }
 
 static Term *block_of(const Seeker *seeker, unsigned index) {
@@ -51,7 +49,7 @@ static Term *block_of(const Seeker *seeker, unsigned index) {
 /* In a ring, each word points to the first block that an argument does. */
 static Term *ring_byte(const Seeker *seeker, uint64_t address) {
   unsigned index = 0;
-  while (index < seeker->arguments.count && strcmp(kind_of(seeker, index), "pointer") != 0)
+  while (index < seeker->arguments.count && kind_of(seeker, index) != KIND_POINTER)
     index++;
   return bits_extract(seeker->terms, block_of(seeker, index), 8 * (address % 8), 8);
 }
@@ -105,7 +103,8 @@ static bool overflows(Seeker *seeker) {
 static void shrink_argument(Seeker *seeker, unsigned index) {
   Term **argument = &seeker->arguments.items[index];
   unsigned width = (*argument)->width;
-  bool is_negative = *kind_of(seeker, index) == 's' && sign_extended((*argument)->value, width) < 0;
+  bool is_negative =
+      kind_of(seeker, index) == KIND_SIGNED && sign_extended((*argument)->value, width) < 0;
   uint64_t high = is_negative ? -(*argument)->value & low_bits(width) : (*argument)->value;
   uint64_t low = 0;
   Term *best = *argument;
@@ -151,29 +150,31 @@ static void shrink_others(Seeker *seeker) {
   model_free(&model);
 }
 
-static bool recurs(const Seeker *seeker, const Term *number) {
-  const json_t *call = json_array_get(seeker->link.calls, number->value);
-  const char *callee = json_field(json_array_get(json_object_get(call, "callees"), 0), "function");
-  json_t *reached = graph_reached(seeker->problem->request, seeker->side, callee);
-  bool found = json_object_get(reached, callee) != NULL;
-  json_decref(reached);
-  return found;
+static const Call *call_at(const Seeker *seeker, const Term *site) {
+  assert(site->value < seeker->link.calls.count);
+  return seeker->link.calls.items[site->value];
+}
+
+static bool recurs(const Seeker *seeker, const Term *site) {
+  const Call *call = call_at(seeker, site);
+  int callee = call && call->callees.count ? call->callees.items->caller : NO_CALLER;
+  return graph_reaches(seeker->link.graph, callee, callee);
 }
 
 /* Of the calls that wait, the one that does so most often, or else one that could. */
-static json_t *commonest(const Seeker *seeker, Term *trail) {
-  unsigned *counts = xcalloc(json_array_size(seeker->link.calls) + 1, sizeof *counts);
+static const Call *commonest(const Seeker *seeker, Term *trail) {
+  unsigned *counts = xcalloc(seeker->link.calls.count, sizeof *counts);
   const Term *best = trail->args[0];
   CODE_EACH (rest, trail)
     if (++counts[rest->args[0]->value] > counts[best->value] ||
         (counts[best->value] == 1 && !recurs(seeker, best) && recurs(seeker, rest->args[0])))
       best = rest->args[0];
   free(counts);
-  return json_incref(json_array_get(seeker->link.calls, best->value));
+  return call_at(seeker, best);
 }
 
 /* The seeker's inputs overflow. */
-static Overflow conclude(Seeker *seeker) {
+static DepthOutcome conclude(Seeker *seeker) {
   for (unsigned i = 0; i < seeker->arguments.count; i++)
     if (is_integer(seeker, i))
       shrink_argument(seeker, i);
@@ -182,18 +183,21 @@ static Overflow conclude(Seeker *seeker) {
   seeker->steps = 0;
   Model model = model_of(seeker);
   Term *end = ending(seeker, &model, seeker->side);
-  Overflow overflow = {0};
+  DepthOutcome outcome = {0};
   if (end && code_is(end, "overflow")) {
     Replay replay = seeker->replay;
     Fill fill = seeker->fill;
     seeker->fill = FILL_ZERO; /* For what only the other side reads, so that it may end. */
     const Term *other = ending(seeker, &model, !seeker->side);
-    overflow = (Overflow){describe_inputs(seeker->problem, &model, model.inputs.count / 2, &replay),
-                          commonest(seeker, end->args[0]), other && code_is(other, "ended")};
+    Inputs inputs = explain_inputs(seeker->problem, &model, model.inputs.count / 2, &replay);
+    outcome = (DepthOutcome){
+        .overflow = arena_copy(&seeker->problem->checker->arena, &inputs, sizeof inputs),
+        .other_returns = other && code_is(other, "ended"),
+        .blamed = commonest(seeker, end->args[0])};
     seeker->fill = fill;
   }
   model_free(&model);
-  return overflow;
+  return outcome;
 }
 
 /* Gives `value` to one integer argument, or past the last to all, and `rest` to the others. */
@@ -202,10 +206,10 @@ static bool try_arguments(Seeker *seeker, unsigned chosen, int64_t value, int64_
   seeker->arguments.count = 0;
   for (unsigned i = 0; i < variables->count; i++) {
     unsigned width = variables->items[i]->width;
-    int64_t most = (int64_t)low_bits(width < 64 ? width - (*kind_of(seeker, i) == 's') : 63);
+    int64_t most = (int64_t)low_bits(width < 64 ? width - (kind_of(seeker, i) == KIND_SIGNED) : 63);
     int64_t number = chosen == i || chosen == variables->count ? value : rest;
     VECTOR_PUSH(seeker->arguments,
-                strcmp(kind_of(seeker, i), "pointer") == 0
+                kind_of(seeker, i) == KIND_POINTER
                     ? block_of(seeker, i)
                     : term_number(seeker->terms, width, number < most ? number : most));
   }
@@ -290,14 +294,14 @@ static Term *overflowing(const Seeker *seeker, bool descending, unsigned rounds)
       any = logic_or(terms, any, path_beyond(terms, leaf->path, NULL));
   executor_free(&runs.executor);
   for (unsigned i = 0; i < problem->arguments.count; i++)
-    if (strcmp(kind_of(seeker, i), "pointer") == 0)
+    if (kind_of(seeker, i) == KIND_POINTER)
       any = logic_and(
           terms, any,
           CODE(problem, "tame_argument", problem->arguments.items[i], term_int(terms, i)));
   return terms_failed(terms) ? NULL : logic_and(terms, any, runs.allowed);
 }
 
-static Overflow solve(Seeker *seeker, bool descending, unsigned rounds, bool *is_hard) {
+static DepthOutcome solve(Seeker *seeker, bool descending, unsigned rounds, bool *is_hard) {
   Checker *checker = seeker->problem->checker;
   uint64_t units = (uint64_t)SOLVER_UNITS * checker->effort;
   Term *formula = overflowing(seeker, descending, rounds);
@@ -308,51 +312,50 @@ static Overflow solve(Seeker *seeker, bool descending, unsigned rounds, bool *is
   SmtAnswer answer = formula ? solver_check(&checker->solver, formula, units, true) : SMT_UNDECIDED;
   *is_hard = answer == SMT_UNDECIDED;
   if (answer != SMT_SATISFIABLE)
-    return (Overflow){0};
+    return (DepthOutcome){0};
   Model solved = {.solver = &checker->solver};
   seeker->solved = &solved;
   seeker->steps = seeker->arguments.count = 0;
   VECTOR_EACH (variable, seeker->problem->arguments)
     VECTOR_PUSH(seeker->arguments, model_evaluate(&solved, *variable));
-  Overflow overflow = overflows(seeker) ? conclude(seeker) : (Overflow){0};
+  DepthOutcome outcome = overflows(seeker) ? conclude(seeker) : (DepthOutcome){0};
   seeker->solved = NULL;
   table_free(&seeker->zeroed);
   model_free(&solved);
-  return overflow;
+  return outcome;
 }
 
-static Overflow seek(Seeker *seeker) {
+static DepthOutcome seek(Seeker *seeker) {
   bool is_guessed = guess(seeker) || guess_at_random(seeker);
   /* A ring is a poor example where there is a better one. */
-  Overflow guessed = is_guessed ? conclude(seeker) : (Overflow){0};
-  Overflow found = {0};
-  bool is_hard = seeker->limit > SOLVED_DEPTH || (guessed.input && seeker->fill != FILL_RING);
-  for (size_t i = 0; i < 2 * ARRAY_SIZE(rounds_tried) && !found.input && !is_hard; i++)
+  DepthOutcome guessed = is_guessed ? conclude(seeker) : (DepthOutcome){0};
+  DepthOutcome found = {0};
+  bool is_hard = seeker->limit > SOLVED_DEPTH || (guessed.overflow && seeker->fill != FILL_RING);
+  for (size_t i = 0; i < 2 * ARRAY_SIZE(rounds_tried) && !found.overflow && !is_hard; i++)
     found = solve(seeker, i % 2 == 0, rounds_tried[i / 2], &is_hard);
-  if (!found.input && !guessed.input && guess_near_constants(seeker))
+  if (!found.overflow && !guessed.overflow && guess_near_constants(seeker))
     return conclude(seeker);
-  if (!found.input)
-    return guessed;
-  json_decref(guessed.input);
-  json_decref(guessed.call);
-  return found;
+  return found.overflow ? found : guessed;
 }
 
-Overflow overflow_find(Checker *checker, const json_t *request, int side) {
-  unsigned limit = (unsigned)json_count(request, "max_depth");
-  Seeker seeker = {.terms = checker->terms, .side = side, .limit = limit};
-  Overflow overflow = {0};
+DepthOutcome overflow_find(Checker *checker, const CallGraph *graph) {
+  unsigned limit = graph->pair->depth->max_depth;
+  Seeker seeker = {.link = {.source = graph->pair, .graph = graph},
+                   .terms = checker->terms,
+                   .side = graph->side,
+                   .limit = limit};
+  DepthOutcome outcome = {0};
   Language machine = checker->language;
   seeker.problem = &seeker.link.problem;
   depth_start_afresh(checker);
-  if (link_start(&seeker.link, checker, request, NULL)) {
+  if (link_start(&seeker.link, checker)) {
     checker->language = link_language(checker, "Bounded", limit);
     checker->terms->forgetful = true;
-    overflow = seek(&seeker);
+    outcome = seek(&seeker);
     checker->terms->forgetful = false;
     checker->language = machine;
   }
   link_free(&seeker.link);
   VECTOR_FREE(seeker.arguments);
-  return overflow;
+  return outcome;
 }

@@ -1,68 +1,100 @@
 /* The derived rule Heights (docs/stack.md). */
 #include "checker/program/call_graph.h"
 
-#include "lctrs-core/query/query.h"
+#include <assert.h>
 
-#include <string.h>
-
-const char *graph_root(const json_t *request) {
-  const char *self = json_string_value(json_array_get(json_object_get(request, "self"), 0));
-  return self ? self : "root";
+CallGraph graph_new(Arena *arena, const Pair *pair, int side) {
+  const DepthClaim *claim = pair->depth;
+  assert(claim);
+  return (CallGraph){pair, side, arena_new(arena, claim->callers.count * sizeof(unsigned)),
+                     arena_new(arena, claim->callee_count * sizeof(unsigned))};
 }
 
-const json_t *graph_calls(const json_t *request, int side, const char *function) {
-  const json_t *after = json_object_get(request, "calls_after");
-  return after && side == RIGHT && strcmp(function, graph_root(request)) == 0
-             ? after
-             : json_object_get(json_object_get(request, "calls"), function);
+const char *graph_root_name(const Pair *pair) {
+  return pair->self.count ? pair->self.items[0] : "root";
 }
 
-unsigned graph_added(const json_t *call) {
-  return !json_is_true(json_object_get(call, "tail"));
+int graph_root(const CallGraph *graph) {
+  return depth_claim_caller(graph->pair->depth, graph_root_name(graph->pair));
 }
 
-unsigned graph_height(const json_t *heights, const json_t *callee) {
-  if (!json_object_get(callee, "function"))
+unsigned graph_size(const CallGraph *graph) {
+  return graph->pair->depth->callers.count;
+}
+
+const Calls *graph_calls(const CallGraph *graph, int function) {
+  const DepthClaim *claim = graph->pair->depth;
+  if (function == NO_CALLER)
+    return NULL;
+  assert((unsigned)function < claim->callers.count);
+  return claim->calls_after && graph->side == RIGHT && function == graph_root(graph)
+             ? claim->calls_after
+             : &claim->callers.items[function].calls;
+}
+
+unsigned graph_added(const Call *call) {
+  return !call->is_tail;
+}
+
+static void add_reached(const CallGraph *graph, int function, bool *reached) {
+  const Calls *calls = graph_calls(graph, function);
+  VECTOR_EACH (call, *calls)
+    VECTOR_EACH (callee, call->callees)
+      if (callee->caller != NO_CALLER && !reached[callee->caller]) {
+        reached[callee->caller] = true;
+        add_reached(graph, callee->caller, reached);
+      }
+}
+
+bool *graph_reached(const CallGraph *graph, int function) {
+  bool *reached = xcalloc(graph_size(graph), sizeof *reached);
+  if (function != NO_CALLER)
+    add_reached(graph, function, reached);
+  return reached;
+}
+
+bool graph_reaches(const CallGraph *graph, int from, int to) {
+  bool *reached = graph_reached(graph, from);
+  bool found = to != NO_CALLER && reached[to];
+  free(reached);
+  return found;
+}
+
+unsigned graph_height(const Heights *heights, const Callee *callee) {
+  if (!callee->function)
     return 1;
-  const json_t *height = json_object_get(callee, "height");
-  height = height ? height : json_object_get(heights, json_field(callee, "function"));
-  return height ? (unsigned)json_integer_value(height) : GRAPH_UNBOUNDED;
+  unsigned known = heights->graph->known_at_calls[callee->number];
+  return known                         ? known
+         : callee->caller == NO_CALLER ? GRAPH_UNBOUNDED
+                                       : heights->of[callee->caller];
 }
 
-unsigned graph_reach(const json_t *heights, const json_t *call) {
-  const json_t *callees = json_object_get(call, "callees");
-  unsigned most = json_is_true(json_object_get(call, "open")) ? GRAPH_UNBOUNDED : 1;
-  for (size_t i = 0; i < json_array_size(callees); i++) {
-    unsigned height = graph_height(heights, json_array_get(callees, i));
+unsigned graph_reach(const Heights *heights, const Call *call) {
+  unsigned most = call->is_open ? GRAPH_UNBOUNDED : 1;
+  VECTOR_EACH (callee, call->callees) {
+    unsigned height = graph_height(heights, callee);
     most = height > most ? height : most;
   }
   return most == GRAPH_UNBOUNDED ? most : most - 1 + graph_added(call);
 }
 
 /* Heights only rise, and the result is a fixed point. With no cycle through a call that takes a
-   frame, it is reached within as many rounds as there are functions. */
-json_t *graph_heights(const json_t *request, int side) {
-  const json_t *known = json_object_get(request, "heights");
-  json_t *functions = json_object_get(request, "calls");
-  json_t *heights = json_object();
-  const char *name = NULL;
-  json_t *calls = NULL;
-  json_object_foreach (functions, name, calls) {
-    const json_t *given = json_object_get(known, name);
-    json_object_set_new(heights, name, json_integer(given ? json_integer_value(given) : 1));
-  }
+   frame, it is reached within as many sweeps as there are functions. */
+Heights graph_heights(const CallGraph *graph) {
+  unsigned count = graph_size(graph);
+  Heights heights = {graph, xcalloc(count, sizeof(unsigned))};
+  for (unsigned i = 0; i < count; i++)
+    heights.of[i] = graph->known[i] ? graph->known[i] : 1;
   bool changed = true;
-  for (size_t round = 0; changed; round++) {
+  for (unsigned sweep = 0; changed; sweep++) {
     changed = false;
-    json_object_foreach (functions, name, calls) {
-      const json_t *own = json_object_get(known, name) ? NULL : graph_calls(request, side, name);
-      json_t *height = json_object_get(heights, name);
-      for (size_t i = 0; i < json_array_size(own); i++) {
-        unsigned needed = 1 + graph_reach(heights, json_array_get(own, i));
-        if (needed <= json_integer_value(height) || json_integer_value(height) == GRAPH_UNBOUNDED)
+    for (unsigned i = 0; i < count; i++) {
+      Calls calls = graph->known[i] ? (Calls){0} : *graph_calls(graph, (int)i);
+      VECTOR_EACH (call, calls) {
+        unsigned needed = 1 + graph_reach(&heights, call);
+        if (needed <= heights.of[i] || heights.of[i] == GRAPH_UNBOUNDED)
           continue;
-        bool is_endless = needed > GRAPH_UNBOUNDED || round > json_object_size(functions);
-        json_integer_set(height, is_endless ? GRAPH_UNBOUNDED : needed);
+        heights.of[i] = needed > GRAPH_UNBOUNDED || sweep > count ? GRAPH_UNBOUNDED : needed;
         changed = true;
       }
     }
@@ -70,36 +102,17 @@ json_t *graph_heights(const json_t *request, int side) {
   return heights;
 }
 
-long graph_depth(const json_t *request, const json_t *heights) {
-  long height = json_count(heights, graph_root(request));
-  return height > 0 && height < GRAPH_UNBOUNDED
-             ? height - json_is_true(json_object_get(request, "inlined"))
-             : GRAPH_UNBOUNDED;
+unsigned graph_depth(const Heights *heights) {
+  int root = graph_root(heights->graph);
+  if (root == NO_CALLER || heights->of[root] >= GRAPH_UNBOUNDED)
+    return GRAPH_UNBOUNDED;
+  assert(heights->of[root] > 0);
+  return heights->of[root] - heights->graph->pair->depth->is_inlined;
 }
 
-bool graph_fits(const json_t *request, int side) {
-  json_t *heights = graph_heights(request, side);
-  long depth = graph_depth(request, heights);
-  json_decref(heights);
-  return depth < GRAPH_UNBOUNDED && depth <= json_count(request, "max_depth");
-}
-
-static void add_reached(const json_t *request, int side, const char *function, json_t *reached) {
-  const json_t *calls = graph_calls(request, side, function);
-  for (size_t i = 0; i < json_array_size(calls); i++) {
-    const json_t *callees = json_object_get(json_array_get(calls, i), "callees");
-    for (size_t j = 0; j < json_array_size(callees); j++) {
-      const char *callee = json_field(json_array_get(callees, j), "function");
-      if (!*callee || json_object_get(reached, callee))
-        continue;
-      json_object_set_new(reached, callee, json_true());
-      add_reached(request, side, callee, reached);
-    }
-  }
-}
-
-json_t *graph_reached(const json_t *request, int side, const char *function) {
-  json_t *reached = json_object();
-  add_reached(request, side, function, reached);
-  return reached;
+bool graph_fits(const CallGraph *graph) {
+  Heights heights = graph_heights(graph);
+  unsigned depth = graph_depth(&heights);
+  free(heights.of);
+  return depth < GRAPH_UNBOUNDED && depth <= graph->pair->depth->max_depth;
 }

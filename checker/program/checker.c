@@ -2,6 +2,8 @@
 
 #include "checker/program/library.h"
 
+#include <assert.h>
+#include <string.h>
 #include <unistd.h>
 
 /* Rules with no stack serve for all but recursion. */
@@ -12,6 +14,7 @@ static char *rules_in(const char *folder) {
 
 bool checker_load(Checker *checker, const char *semantics) {
   Module *module = checker->module = module_new(semantics ? NULL : library_files);
+  arena_init(&checker->arena);
   checker->terms = checker->solver.terms = module->terms;
   char *path = semantics ? rules_in(semantics) : NULL;
   bool loaded = path ? module_read_file(module, path)
@@ -28,4 +31,20 @@ bool checker_load(Checker *checker, const char *semantics) {
 void checker_free(Checker *checker) {
   solver_free(&checker->solver);
   module_free(checker->module);
+  arena_free(&checker->arena);
+}
+
+const char *checker_keep(Checker *checker, const char *text) {
+  return arena_copy(&checker->arena, text, strlen(text) + 1);
+}
+
+const char *checker_take(Checker *checker, char *text) {
+  const char *kept = checker_keep(checker, text);
+  free(text);
+  return kept;
+}
+
+Outcome checker_outcome(Checker *checker, Reason reason, const char *detail) {
+  assert(!reason_text(reason) && detail);
+  return (Outcome){.reason = reason, .detail = checker_keep(checker, detail)};
 }

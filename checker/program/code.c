@@ -3,6 +3,9 @@
 #include "lctrs-core/syntax/print.h"
 #include "lctrs-core/theory/theory.h"
 
+#include "checker/program/order.h"
+#include <libiberty/safe-ctype.h>
+
 #include <limits.h>
 #include <string.h>
 
@@ -76,29 +79,45 @@ static unsigned loops_in(Term *order) {
   return count;
 }
 
-unsigned code_loops(const Problem *problem, Term *program) {
+Term *code_order(const Problem *problem, Term *program) {
   const Checker *checker = problem->checker;
-  return loops_in(order_blocks(checker->terms, program, module_symbol(checker->module, "jump")));
+  return order_blocks(checker->terms, program, module_symbol(checker->module, "jump"));
 }
 
-json_t *code_text(Term *term) {
-  char *text = print_to_string(term, UINT_MAX);
-  json_t *string = json_text(text);
+unsigned code_loops(const Problem *problem, Term *program) {
+  return loops_in(code_order(problem, program));
+}
+
+const char *code_text(const Problem *problem, Term *term) {
+  return checker_take(problem->checker, print_to_string(term, UINT_MAX));
+}
+
+Term *code_suffixed(Terms *terms, const char *name, const char *suffix) {
+  char *text = concat(name, suffix, NULL);
+  Term *id = term_id(terms, text);
   free(text);
-  return string;
+  return id;
 }
 
-Term *code_renamed(Terms *terms, Term *term, const char *letters, const char *suffix) {
-  if (term->op == OP_ID && *term->name && strchr(letters, *term->name) && term->name[1] >= '1' &&
-      term->name[1] <= '9') {
-    char *text = concat(term->name, suffix, NULL);
-    term = term_id(terms, text);
-    free(text);
-  }
+/* 0 for a name that is not local. */
+static LocalNames kind_of(const char *name) {
+  if (*name && strchr("bxp", *name) && ISDIGIT(name[1]))
+    return *name == 'p' || name[1] == '0' ? LOCAL_FIXED
+           : *name == 'b'                 ? LOCAL_BLOCK
+                                          : LOCAL_REGISTER;
+  return strcmp(name, "entry") == 0 || strcmp(name, "exit") == 0 ||
+                 strncmp(name, "result", strlen("result")) == 0
+             ? LOCAL_FIXED
+             : 0;
+}
+
+Term *code_renamed(Terms *terms, Term *term, LocalNames kinds, const char *suffix) {
+  if (term->op == OP_ID && (kind_of(term->name) & kinds))
+    return code_suffixed(terms, term->name, suffix);
   if (term->op != OP_CONSTRUCTOR || term->arity == 0)
     return term;
   Term *args[term->arity];
   for (unsigned i = 0; i < term->arity; i++)
-    args[i] = code_renamed(terms, term->args[i], letters, suffix);
+    args[i] = code_renamed(terms, term->args[i], kinds, suffix);
   return term_construct(terms, term->symbol, args);
 }

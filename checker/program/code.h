@@ -2,7 +2,7 @@
 #ifndef CHECKER_PROGRAM_CODE_H
 #define CHECKER_PROGRAM_CODE_H
 
-#include "checker/program/checker.h"
+#include "checker/program/problem.h"
 
 /* The arguments of `call` and of `block`. */
 enum { CODE_RESULT, CODE_WIDTH, CODE_TARGET, CODE_ARGUMENTS };
@@ -33,11 +33,24 @@ void code_collect(Term *term, const char *constructor, TermVector *found);
 bool code_calls(const Term *statement, const char *callee);
 /* The storage of an object in a context, or NULL if the declaration is no object's. */
 Term *code_storage(const Term *declaration);
-/* Adds a suffix to the names that are one of the letters and a number from 1, such as 'x3. */
-Term *code_renamed(Terms *terms, Term *term, const char *letters, const char *suffix);
+
+/* The names that are local to a function. The rules have the number 0 for their own, such as 'b0
+   and 'x0_sum. */
+typedef enum {
+  LOCAL_BLOCK = 1 << 0,    /* 'b3 */
+  LOCAL_REGISTER = 1 << 1, /* 'x3 */
+  LOCAL_FIXED = 1 << 2,    /* The parameters, 'entry, 'exit, the results, and the rules' own. */
+  LOCAL_ANY = LOCAL_BLOCK | LOCAL_REGISTER | LOCAL_FIXED
+} LocalNames;
+
+Term *code_suffixed(Terms *terms, const char *name, const char *suffix);
+/* Adds a suffix to the local names of these kinds in a term. */
+Term *code_renamed(Terms *terms, Term *term, LocalNames kinds, const char *suffix);
+/* The blocks of a program as a query's order (order.h). */
+Term *code_order(const Problem *problem, Term *program);
 /* How many loops a program has. */
 unsigned code_loops(const Problem *problem, Term *program);
-/* A new JSON string that reads back as the term. */
-json_t *code_text(Term *term);
+/* A text that reads back as the term, and lasts until the next request. */
+const char *code_text(const Problem *problem, Term *term);
 
 #endif

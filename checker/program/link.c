@@ -1,22 +1,25 @@
 #include "checker/program/link.h"
 
-#include "checker/program/call_graph.h"
+#include "checker/program/read.h"
 #include "lctrs-core/theory/theory.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct {
   Link *link;
   const Problem *problem;
   Terms *terms;
-  const json_t *request; /* As it came. */
+  const Pair *source;
   int side;
   bool keeps_frames;
-  json_t *heights, *linked;
+  CallGraph graph;
+  Heights heights;
+  Table linked; /* The routines that are, or are due to be. */
   VECTOR(const char *) waiting;
   /* The function at hand. */
   const char *function;
-  const json_t *calls;
+  const Calls *calls;
   bool *placed; /* Which of its calls have been found in its code. */
   Term *block, *edges;
 } Linker;
@@ -33,21 +36,18 @@ Term *link_routine(Terms *terms, const char *function) {
 }
 
 static bool is_root(const Linker *linker, const char *function) {
-  return strcmp(function, graph_root(linker->request)) == 0;
-}
-
-static const json_t *body_of(const Linker *linker, const char *function) {
-  return json_object_get(json_object_get(linker->request, "bodies"), function);
+  return strcmp(function, graph_root_name(linker->source)) == 0;
 }
 
 /* The routine of a function, which is then due to be linked. NULL if it has no body. */
 static Term *routine_of(Linker *linker, const char *function) {
-  if (!is_root(linker, function) && !body_of(linker, function))
+  if (!is_root(linker, function) && !pair_body(linker->source, function))
     return NULL;
-  if (!json_object_get(linker->linked, function))
+  Term *routine = link_routine(linker->terms, function);
+  if (!table_get(&linker->linked, routine, NULL))
     VECTOR_PUSH(linker->waiting, function);
-  json_object_set_new(linker->linked, function, json_true());
-  return link_routine(linker->terms, function);
+  table_put(&linker->linked, routine, NULL, routine);
+  return routine;
 }
 
 /* Gives jumps their targets' new names. What ends with the frame is left to the rules for frames.
@@ -68,13 +68,12 @@ static Term *moved(Linker *linker, Term *term) {
   return result;
 }
 
-static Term *number_of(Linker *linker, const json_t *entry) {
-  json_t *calls = linker->link->calls;
-  json_array_append(calls, entry ? (json_t *)entry : json_null());
-  return term_int(linker->terms, (int64_t)json_array_size(calls) - 1);
+static Term *number_of(Linker *linker, const Call *entry) {
+  VECTOR_PUSH(linker->link->calls, entry);
+  return term_int(linker->terms, linker->link->calls.count - 1);
 }
 
-static Term *invocation(Linker *linker, const json_t *entry, Term *number, const char *function,
+static Term *invocation(Linker *linker, const Call *entry, Term *number, const char *function,
                         Term *call, Term *handler) {
   const Problem *problem = linker->problem;
   Terms *terms = linker->terms;
@@ -96,7 +95,7 @@ static Term *invocation(Linker *linker, const json_t *entry, Term *number, const
 }
 
 /* A call that stays an event, though it takes frames. */
-static Term *unentered(const Linker *linker, const json_t *entry, Term *number, unsigned height,
+static Term *unentered(const Linker *linker, const Call *entry, Term *number, unsigned height,
                        Term *event) {
   const Problem *problem = linker->problem;
   Terms *terms = linker->terms;
@@ -107,33 +106,32 @@ static Term *unentered(const Linker *linker, const json_t *entry, Term *number, 
   return term_cons(terms, CODE(problem, "occupy", number, term_int(terms, added)), event);
 }
 
-static Term *call_of(Linker *linker, const json_t *entry, Term *number, const json_t *callee,
+static Term *call_of(Linker *linker, const Call *entry, Term *number, const Callee *callee,
                      Term *event, Term *handler) {
-  if (!json_object_get(callee, "function"))
+  if (!callee->function)
     return unentered(linker, entry, number, 1, event);
-  Term *code =
-      invocation(linker, entry, number, json_field(callee, "function"), event->args[0], handler);
+  Term *code = invocation(linker, entry, number, callee->function, event->args[0], handler);
   return code ? code
               : unentered(
-                    linker, entry, number, graph_height(linker->heights, callee),
+                    linker, entry, number, graph_height(&linker->heights, callee),
                     term_cons(linker->terms, code_constant(linker->problem, "unfollowed"), event));
 }
 
 /* `event` is the call with the statements that belong to it as an event. */
-static Term *link_entry(Linker *linker, const json_t *entry, Term *event, Term *handler) {
+static Term *link_entry(Linker *linker, const Call *entry, Term *event, Term *handler) {
   const Problem *problem = linker->problem;
   Terms *terms = linker->terms;
-  const json_t *callees = json_object_get(entry, "callees");
+
   Term *number = number_of(linker, entry);
-  bool is_open = json_is_true(json_object_get(entry, "open"));
-  if (json_array_size(callees) == 1 && !is_open)
-    return call_of(linker, entry, number, json_array_get(callees, 0), event, handler);
+
+  if (entry->callees.count == 1 && !entry->is_open)
+    return call_of(linker, entry, number, entry->callees.items, event, handler);
   Term *choices = terms->nil;
-  unsigned others = is_open ? GRAPH_UNBOUNDED : 0; /* The height of those that are no choice. */
-  for (size_t i = 0; i < json_array_size(callees); i++) {
-    const json_t *callee = json_array_get(callees, i);
-    Term *object = term_id(terms, json_field(callee, "object"));
-    unsigned height = graph_height(linker->heights, callee);
+  unsigned others =
+      entry->is_open ? GRAPH_UNBOUNDED : 0; /* The height of those that are no choice. */
+  VECTOR_EACH (callee, entry->callees) {
+    Term *object = term_id(terms, callee->object);
+    unsigned height = graph_height(&linker->heights, callee);
     if (code_storage(map_find(problem->programs[linker->side], object)))
       choices = term_cons(
           terms, CODE_LIST(terms, object, call_of(linker, entry, number, callee, event, handler)),
@@ -156,15 +154,14 @@ static long count_calls(Term *code, const char *target) {
 
 /* The entry of the call with which `rest` starts, or NULL. `block` is its name and what it holds.
  */
-static const json_t *entry_for(Linker *linker, const Term *block, Term *rest) {
-  for (size_t i = 0; i < json_array_size(linker->calls); i++) {
-    const json_t *entry = json_array_get(linker->calls, i);
-    const char *target = json_field(entry, "target");
-    long count = json_count(entry, "count");
-    if (strcmp(json_field(entry, "block"), block->args[0]->name) == 0 &&
-        code_calls(rest->args[0], target) &&
+static const Call *entry_for(Linker *linker, const Term *block, Term *rest) {
+  for (unsigned i = 0; linker->calls && i < linker->calls->count; i++) {
+    const Call *entry = &linker->calls->items[i];
+    const char *target = entry->target;
+    long count = entry->count;
+    if (strcmp(entry->block, block->args[0]->name) == 0 && code_calls(rest->args[0], target) &&
         count_calls(block->args[1]->args[CODE_STATEMENTS], target) == count &&
-        count_calls(rest, target) == count - json_count(entry, "ordinal")) {
+        count_calls(rest, target) == count - entry->ordinal) {
       linker->placed[i] = true;
       return entry;
     }
@@ -179,14 +176,13 @@ static Term *link_call(Linker *linker, const Term *block, Term *rest, Term *even
                       ? next->args[1]
                       : code_constant(linker->problem, "unreachable");
   if (linker->calls) {
-    const json_t *entry = entry_for(linker, block, rest);
+    const Call *entry = entry_for(linker, block, rest);
     return entry ? link_entry(linker, entry, event, handler) : event;
   }
   const char *function = call->args[CODE_TARGET]->name;
-  const json_t *names = json_object_get(linker->request, "self");
-  for (size_t i = 0; i < json_array_size(names); i++)
-    if (code_calls(call, json_string_value(json_array_get(names, i))))
-      function = graph_root(linker->request);
+  VECTOR_EACH (name, linker->source->self)
+    if (code_calls(call, *name))
+      function = graph_root_name(linker->source);
   Term *code = invocation(linker, NULL, number_of(linker, NULL), function, call, handler);
   return code ? code : event;
 }
@@ -220,43 +216,49 @@ static void define(Linker *linker, Term *name, Term *declaration) {
 
 /* A call that is not in the code, such as one that GCC makes up, may come at any time. */
 static Term *with_unplaced(Linker *linker, Term *code) {
-  for (size_t i = 0; i < json_array_size(linker->calls); i++) {
-    const json_t *entry = json_array_get(linker->calls, i);
+  for (unsigned i = 0; linker->calls && i < linker->calls->count; i++) {
+    const Call *entry = &linker->calls->items[i];
     if (!linker->placed[i])
       code = term_cons(linker->terms,
                        CODE(linker->problem, "may_occupy", number_of(linker, entry),
-                            term_int(linker->terms, graph_reach(linker->heights, entry))),
+                            term_int(linker->terms, graph_reach(&linker->heights, entry))),
                        code);
   }
   return code;
 }
 
+static Parameters parameters_of(const Pair *pair, const char *function) {
+  const Body *body = pair_body(pair, function);
+  return strcmp(function, graph_root_name(pair)) == 0 ? pair->parameters
+         : body                                       ? body->parameters
+                                                      : (Parameters){0};
+}
+
 static Term *widths_of(const Linker *linker, Term *names) {
-  json_t *widths = is_root(linker, linker->function)
-                       ? link_widths(linker->request)
-                       : json_incref(json_object_get(body_of(linker, linker->function), "widths"));
+  Parameters parameters = parameters_of(linker->source, linker->function);
   TermVector items = {0};
   CODE_EACH (rest, names)
     VECTOR_PUSH(items,
-                term_int(linker->terms, json_integer_value(json_array_get(widths, items.count))));
+                term_int(linker->terms,
+                         items.count < parameters.count ? parameters.items[items.count].width : 0));
   Term *list = term_list(linker->terms, items.count, items.items);
   VECTOR_FREE(items);
-  json_decref(widths);
   return list;
 }
 
 static bool link_function(Linker *linker, const char *function) {
   const Problem *problem = linker->problem;
   Terms *terms = linker->terms;
-  Term *program = is_root(linker, function)
-                      ? problem_term(problem, linker->request,
-                                     linker->side == LEFT ? "before" : "after", SORT_MAP)
-                      : problem_term(problem, body_of(linker, function), "program", SORT_MAP);
+  Term *program =
+      is_root(linker, function)
+          ? problem_blocks(problem, linker->side)
+          : problem_term(problem, "program", pair_body(linker->source, function)->blocks, SORT_MAP);
   if (!program || !map_find(program, term_id(terms, "entry")))
     return false;
   linker->function = function;
-  linker->calls = graph_calls(linker->request, linker->side, function);
-  linker->placed = xcalloc(json_array_size(linker->calls) + 1, sizeof(bool));
+  const DepthClaim *claim = linker->source->depth;
+  linker->calls = claim ? graph_calls(&linker->graph, depth_claim_caller(claim, function)) : NULL;
+  linker->placed = xcalloc(linker->calls ? linker->calls->count : 0, sizeof(bool));
   Term **graph = &linker->link->graphs[linker->side];
   TermVector blocks = code_blocks(program);
   VECTOR_EACH (entry, blocks) {
@@ -297,28 +299,29 @@ static void define_locals(Linker *linker) {
   linker->link->regions = regions;
 }
 
-static bool link_side(Link *link, const json_t *request, int side, const char *start) {
+static bool link_side(Link *link, int side) {
   const Problem *problem = &link->problem;
   Terms *terms = problem->checker->terms;
   Linker linker = {.link = link,
                    .problem = problem,
                    .terms = terms,
-                   .request = request,
+                   .source = link->source,
                    .side = side,
-                   .keeps_frames = start != NULL,
-                   .heights = graph_heights(request, side),
-                   .linked = json_object()};
-  start = start ? start : graph_root(request);
+                   .keeps_frames = link->first_function != NULL};
+  if (link->graph) {
+    linker.graph = *link->graph;
+    linker.graph.side = side;
+    linker.heights = graph_heights(&linker.graph);
+  }
+  const char *start = link->first_function ? link->first_function : graph_root_name(link->source);
   link->graphs[side] = terms->empty_map;
   link->problem.orders[side] = NULL;
   define_locals(&linker);
   Term *routine = routine_of(&linker, start);
   bool valid = routine != NULL;
-  const char *function = NULL;
-  json_t *body = NULL;
-  if (json_is_true(json_object_get(request, "whole")))
-    json_object_foreach (json_object_get(request, "bodies"), function, body)
-      routine_of(&linker, function);
+  if (link->is_whole)
+    VECTOR_EACH (body, link->source->bodies)
+      routine_of(&linker, body->name);
   while (valid && linker.waiting.count > 0)
     valid = link_function(&linker, linker.waiting.items[--linker.waiting.count]);
   if (valid) {
@@ -329,50 +332,31 @@ static bool link_side(Link *link, const json_t *request, int side, const char *s
            CODE(problem, "block", names, CODE_LIST(terms, begin)));
   }
   VECTOR_FREE(linker.waiting);
-  json_decref(linker.heights);
-  json_decref(linker.linked);
+  free(linker.heights.of);
+  table_free(&linker.linked);
   return valid && !terms_failed(terms);
 }
 
-bool link_start(Link *link, Checker *checker, const json_t *request, const char *start) {
-  *link = (Link){.request = json_copy((json_t *)request),
-                 .calls = json_array(),
-                 .first_depth = start || !json_is_true(json_object_get(request, "inlined"))};
-  link->problem = (Problem){.checker = checker, .request = link->request};
-  json_object_del(link->request, "bodies");
-  if (start && strcmp(start, graph_root(request)) != 0) {
-    const json_t *body = json_object_get(json_object_get(request, "bodies"), start);
-    json_object_set_new(link->request, "parameters",
-                        link_parameters(json_object_get(body, "widths")));
-  }
-  return json_object_get(request, "before") && module_semantics(checker->module, "Calling") &&
-         !problem_read(&link->problem) && link_side(link, request, LEFT, start) &&
-         link_side(link, request, RIGHT, start);
+bool link_start(Link *link, Checker *checker) {
+  const Pair *source = link->source;
+  assert(!link->graph == !source->depth);
+  link->first_depth = link->first_function || !source->depth || !source->depth->is_inlined;
+  link->pair = *source;
+  link->pair.bodies.count = 0;
+  if (link->first_function)
+    link->pair.parameters = parameters_of(source, link->first_function);
+  link->problem = (Problem){.checker = checker, .pair = &link->pair};
+  return source->sides[LEFT].blocks && module_semantics(checker->module, "Calling") &&
+         read_problem(&link->problem, NULL) && link_side(link, LEFT) && link_side(link, RIGHT);
 }
 
 void link_free(Link *link) {
   VECTOR_FREE(link->problem.arguments);
-  json_decref(link->request);
-  json_decref(link->calls);
+  VECTOR_FREE(link->calls);
   for (int side = LEFT; side < SIDES; side++)
     table_free(&link->callees[side]);
 }
 
 Language link_language(Checker *checker, const char *name, unsigned limit) {
   return (Language){module_semantics(checker->module, name), {term_int(checker->terms, limit)}};
-}
-
-json_t *link_widths(const json_t *request) {
-  const json_t *parameters = json_object_get(request, "parameters");
-  json_t *widths = json_array();
-  for (size_t i = 0; i < json_array_size(parameters); i++)
-    json_array_append(widths, json_object_get(json_array_get(parameters, i), "width"));
-  return widths;
-}
-
-json_t *link_parameters(const json_t *widths) {
-  json_t *parameters = json_array();
-  for (size_t i = 0; i < json_array_size(widths); i++)
-    json_array_append_new(parameters, json_pack("{s:O}", "width", json_array_get(widths, i)));
-  return parameters;
 }

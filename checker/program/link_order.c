@@ -24,7 +24,7 @@ static Term *blocks_from(Orderer *orderer, Term *entries) {
     jumps = term_cons(terms, CODE(problem, "jump", rest->args[0], terms->nil), jumps);
   Term *graph =
       map_update(terms, orderer->link->graphs[orderer->side], term_id(terms, "entry"), jumps);
-  order = order_blocks(terms, graph, module_symbol(problem->checker->module, "jump"))->args[1];
+  order = code_order(problem, graph)->args[1];
   table_put(&orderer->orders, entries, NULL, order);
   return order;
 }

@@ -1,6 +1,6 @@
 /* A weak topological order, by Bourdoncle's algorithm: the strongly connected components in
    topological order, each with its head first and the rest ordered in the same way. */
-#include "checker/program/checker.h"
+#include "checker/program/order.h"
 
 #include "lctrs-core/theory/theory.h"
 

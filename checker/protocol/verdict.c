@@ -7,6 +7,28 @@
 static const char *const names[VERDICT_COUNT] = {"proved",        "partial", "miscompiled",
                                                  "introduces-ub", "unknown", "unsupported"};
 
+static const struct {
+  Verdict verdict;
+  const char *text;
+} reasons[REASON_COUNT] = {
+    [REASON_LOST] = {VERDICT_UNKNOWN, "the pair was lost"},
+    [REASON_NO_WORKER] = {VERDICT_UNKNOWN, "the prover could not be started"},
+    [REASON_WORKER_DIED] = {VERDICT_UNKNOWN, "the prover crashed or ran out of memory"},
+    [REASON_TIME_LIMIT] = {VERDICT_UNKNOWN, "time limit"},
+    [REASON_MALFORMED] = {VERDICT_UNKNOWN, "the request is malformed"},
+    [REASON_UNREADABLE] = {VERDICT_UNKNOWN, NULL},
+    [REASON_CALL_MISMATCH] = {VERDICT_UNKNOWN, "a call does not match its callee"},
+    [REASON_UNPROVABLE] = {VERDICT_UNKNOWN, NULL},
+    [REASON_NO_PROOF] = {VERDICT_UNKNOWN, NULL},
+    [REASON_SOLVER_BUDGET] = {VERDICT_UNKNOWN, "solver budget"},
+    [REASON_NO_NORMAL_FORM] = {VERDICT_UNKNOWN, "what follows a recursive call is not understood"},
+    [REASON_VACUOUS] = {VERDICT_UNKNOWN, "vacuous"},
+    [REASON_PROVED] = {VERDICT_PROVED, ""},
+    [REASON_OPEN_CONDITION] = {VERDICT_PARTIAL, "new-ub"},
+    [REASON_OPEN_TERMINATION] = {VERDICT_PARTIAL, "termination"},
+    [REASON_DIFFERENT_ENDS] = {VERDICT_MISCOMPILED, "the two sides end differently"},
+    [REASON_UNDEFINED] = {VERDICT_INTRODUCES_UB, NULL}};
+
 const char *verdict_name(Verdict verdict) {
   return names[verdict];
 }
@@ -18,13 +40,37 @@ Verdict verdict_named(const char *name) {
   return VERDICT_UNKNOWN;
 }
 
+bool verdict_is_open(Verdict verdict) {
+  return verdict == VERDICT_UNKNOWN || verdict == VERDICT_PARTIAL;
+}
+
+Verdict reason_verdict(Reason reason) {
+  return reasons[reason].verdict;
+}
+
+const char *reason_text(Reason reason) {
+  return reasons[reason].text;
+}
+
+Verdict verdict_of_record(const json_t *record) {
+  return verdict_named(json_field(record, "verdict"));
+}
+
+bool record_has_reason(const json_t *record, Reason reason) {
+  return strcmp(json_field(record, "reason"), reason_text(reason)) == 0;
+}
+
 json_t *verdict_outcome(Verdict verdict, const char *reason) {
   return json_pack("{s:s,s:o,s:f}", "verdict", names[verdict], "reason", json_text(reason), "ms",
                    0.0);
 }
 
-bool verdict_is_finding(const json_t *outcome) {
-  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
+json_t *reason_outcome(Reason reason) {
+  return verdict_outcome(reason_verdict(reason), reason_text(reason));
+}
+
+bool verdict_is_finding(const json_t *record) {
+  Verdict verdict = verdict_of_record(record);
   return verdict == VERDICT_MISCOMPILED || verdict == VERDICT_INTRODUCES_UB ||
-         json_is_true(json_object_get(json_object_get(outcome, "stack"), "finding"));
+         json_is_true(json_object_get(json_object_get(record, "stack"), "finding"));
 }

@@ -1,3 +1,4 @@
+/* Verdicts and their reasons, with the words that reports have for them. */
 #ifndef CHECKER_PROTOCOL_VERDICT_H
 #define CHECKER_PROTOCOL_VERDICT_H
 
@@ -14,12 +15,48 @@ typedef enum {
   VERDICT_COUNT
 } Verdict;
 
+/* Each belongs to one verdict. Those marked "detail" take their text from elsewhere. */
+typedef enum {
+  REASON_LOST,
+  REASON_NO_WORKER,
+  REASON_WORKER_DIED,
+  REASON_TIME_LIMIT,
+  REASON_MALFORMED,
+  REASON_UNREADABLE, /* Detail: the parser's message. */
+  REASON_CALL_MISMATCH,
+  REASON_UNPROVABLE, /* Detail: what is wrong even if the two sides agree. */
+  REASON_NO_PROOF,   /* Detail: where the proof stopped. */
+  REASON_SOLVER_BUDGET,
+  REASON_NO_NORMAL_FORM,
+  REASON_VACUOUS,
+  REASON_PROVED,
+  REASON_OPEN_CONDITION,
+  REASON_OPEN_TERMINATION,
+  REASON_DIFFERENT_ENDS,
+  REASON_UNDEFINED, /* Detail: the condition that `after` breaks. */
+  REASON_COUNT
+} Reason;
+
 const char *verdict_name(Verdict verdict);
 /* VERDICT_UNKNOWN for any other text. */
 Verdict verdict_named(const char *name);
-/* A new object with the fields "verdict", "reason" and "ms" of a report record. */
+/* Whether it is `unknown` or `partial`. */
+bool verdict_is_open(Verdict verdict);
+
+Verdict reason_verdict(Reason reason);
+/* NULL if it takes a detail. */
+const char *reason_text(Reason reason);
+
+/* The rest is about JSON: a record, or the answer of a worker, which joins one. */
+
+Verdict verdict_of_record(const json_t *record);
+/* Only for a reason with a text of its own. */
+bool record_has_reason(const json_t *record, Reason reason);
+/* A new object with the fields "verdict", "reason" and "ms". */
 json_t *verdict_outcome(Verdict verdict, const char *reason);
-/* Whether an outcome or a record shows a fault in a pass. */
-bool verdict_is_finding(const json_t *outcome);
+/* The same for a reason with a text of its own. */
+json_t *reason_outcome(Reason reason);
+/* Whether it shows a fault in a pass. */
+bool verdict_is_finding(const json_t *record);
 
 #endif

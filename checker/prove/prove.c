@@ -6,6 +6,9 @@
 #include "lctrs-core/search/portfolio.h"
 #include "lctrs-core/syntax/print.h"
 
+#include "checker/program/read.h"
+#include <assert.h>
+
 #include <errno.h>
 
 /* Whether every run of the left side is seen to break a requirement. */
@@ -21,20 +24,21 @@ static bool is_vacuous(const Refinement *run) {
   return true;
 }
 
-static json_t *outcome_of(const Refinement *run, RefinementResult result) {
+static Outcome outcome_of(Checker *checker, const Refinement *run, RefinementResult result) {
   if (result == REFINEMENT_FAILED)
-    return verdict_outcome(VERDICT_UNKNOWN, run->failure);
+    return run->failure == search_out_of_budget
+               ? (Outcome){.reason = REASON_SOLVER_BUDGET}
+               : checker_outcome(checker, REASON_NO_PROOF, run->failure);
   if (is_vacuous(run))
-    return verdict_outcome(VERDICT_UNKNOWN, "vacuous");
-  if (result == REFINEMENT_PROVED)
-    return verdict_outcome(VERDICT_PROVED, "");
-  json_t *outcome = verdict_outcome(VERDICT_PARTIAL, run->open.count ? "new-ub" : "termination");
-  json_t *open = json_array();
+    return (Outcome){.reason = REASON_VACUOUS};
+  if (result == REFINEMENT_PROVED) {
+    assert(!run->open.count && !run->termination_open);
+    return (Outcome){.reason = REASON_PROVED};
+  }
+  Outcome outcome = {.reason = run->open.count ? REASON_OPEN_CONDITION : REASON_OPEN_TERMINATION,
+                     .is_termination_open = run->termination_open};
   if (run->open.count && run->open.items->reason->op == OP_ID)
-    json_array_append_new(open, json_text(run->open.items->reason->name));
-  if (run->termination_open)
-    json_array_append_new(open, json_text("termination"));
-  json_object_set_new(outcome, "open", open);
+    outcome.open_condition = checker_keep(checker, run->open.items->reason->name);
   return outcome;
 }
 
@@ -60,14 +64,12 @@ static bool save_query(const Checker *checker, const Query *query) {
   return saved;
 }
 
-static void export_query(const Problem *problem, Query query, const json_t *outcome) {
-  const json_t *request = problem->request;
-  const char *verdict = json_field(outcome, "verdict");
-  char *name = xasprintf("%.60s-%.30s%d-%s", query.name, json_field(request, "pass"),
-                         (int)json_integer_value(json_object_get(request, "instance")), verdict);
+static void export_query(const Problem *problem, Query query, Outcome outcome) {
+  char *name = xasprintf("%.60s-%.30s%d-%s", query.name, problem->pair->pass,
+                         problem->pair->instance, verdict_name(outcome_verdict(outcome)));
   query.name = name;
-  query.expect_failure = json_object_get(outcome, "counterexample") != NULL;
-  if (verdict_named(verdict) == VERDICT_PROVED)
+  query.expect_failure = outcome.counterexample != NULL;
+  if (outcome_is_proved(outcome))
     query.effort = query.effort < MAX_EXPORT_EFFORT / EXPORT_MARGIN ? query.effort * EXPORT_MARGIN
                                                                     : MAX_EXPORT_EFFORT;
   if (!save_query(problem->checker, &query))
@@ -79,7 +81,7 @@ static void export_query(const Problem *problem, Query query, const json_t *outc
  * budget. */
 enum { LARGE_PAIR = 4000, HUGE_PAIR = 40000 };
 
-static json_t *decide(const Problem *problem) {
+static Outcome decide(const Problem *problem) {
   Checker *checker = problem->checker;
   Query query = problem_query(problem);
   Refinement run;
@@ -87,16 +89,15 @@ static json_t *decide(const Problem *problem) {
                                        (1 + (problem_size(problem) > LARGE_PAIR) +
                                         (problem_size(problem) > HUGE_PAIR)));
   RefinementResult result = search_refinement(&query, &checker->solver, &run);
-  const char *obstacle = json_field(problem->request, "unprovable");
-  json_t *outcome =
-      *obstacle ? verdict_outcome(VERDICT_UNKNOWN, obstacle) : outcome_of(&run, result);
+  const char *obstacle = problem->pair->unprovable;
+  Outcome outcome = obstacle ? checker_outcome(checker, REASON_UNPROVABLE, obstacle)
+                             : outcome_of(checker, &run, result);
   refinement_free(&run);
   outcome = refute_outcome(problem, outcome);
-  if (!*obstacle && persevere_is_due(problem, outcome)) {
+  if (!obstacle && persevere_is_due(problem, outcome)) {
     Query unrolled;
     if (persevere(problem, &unrolled, &run)) {
-      json_decref(outcome);
-      outcome = outcome_of(&run, REFINEMENT_PROVED);
+      outcome = outcome_of(checker, &run, REFINEMENT_PROVED);
       Query searched = query;
       query = unrolled;
       unrolled = searched;
@@ -110,10 +111,11 @@ static json_t *decide(const Problem *problem) {
   return outcome;
 }
 
-json_t *prove_pair(Checker *checker, const json_t *request) {
-  Problem problem = {.checker = checker, .request = request};
-  const char *flaw = problem_read(&problem);
-  json_t *outcome = flaw ? verdict_outcome(VERDICT_UNKNOWN, flaw) : decide(&problem);
+Outcome prove_pair(Checker *checker, const Pair *pair) {
+  Problem problem = {.checker = checker, .pair = pair};
+  Outcome outcome = {0};
+  if (read_problem(&problem, &outcome))
+    outcome = decide(&problem);
   VECTOR_FREE(problem.arguments);
   return outcome;
 }

@@ -4,7 +4,7 @@
 
 #include "checker/program/checker.h"
 
-/* Gives a new outcome (verdict.h). Terms are not released. */
-json_t *prove_pair(Checker *checker, const json_t *request);
+/* Terms are not released. No other function makes an outcome `proved`. */
+Outcome prove_pair(Checker *checker, const Pair *pair);
 
 #endif

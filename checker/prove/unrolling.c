@@ -8,16 +8,13 @@ enum { MAX_POINTS = 1500, MAX_STEPS = 4000, PATIENCE = 8 };
 
 static const unsigned rounds_tried[] = {10, 34, 66};
 
-bool persevere_is_due(const Problem *problem, const json_t *outcome) {
-  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
-  if ((verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL) || problem->checker->effort == 1 ||
-      !problem_is_thorough(problem) || terms_failed(problem->checker->terms))
+bool persevere_is_due(const Problem *problem, Outcome outcome) {
+  if (!outcome_is_open(outcome) || problem->checker->effort == 1 || !problem->pair->is_thorough ||
+      terms_failed(problem->checker->terms))
     return false;
   Effort effort = {0};
-  json_t *finding = sampling_find(problem, NULL, problem->checker->effort, &effort);
-  bool is_due = !finding && effort.steps < MAX_STEPS;
-  json_decref(finding);
-  return is_due;
+  return !sampling_find(problem, NULL, problem->checker->effort, &effort) &&
+         effort.steps < MAX_STEPS;
 }
 
 static void add_unrolled(const Term *order, unsigned rounds, TermVector *points) {

@@ -31,13 +31,12 @@ static Term *counter(const Climber *climber) {
   return code_item(climber->names, climber->parameter);
 }
 
-static const char *kind_of(const Climber *climber) {
-  const json_t *parameters = json_object_get(climber->problem->request, "parameters");
-  return json_field(json_array_get(parameters, climber->parameter), "kind");
+static ValueKind kind_of(const Climber *climber) {
+  return problem_parameter(climber->problem, climber->parameter).kind;
 }
 
 static bool is_signed(const Climber *climber) {
-  return strcmp(kind_of(climber), "signed") == 0;
+  return kind_of(climber) == KIND_SIGNED;
 }
 
 static Term *sign_of(const Climber *climber) {
@@ -45,8 +44,8 @@ static Term *sign_of(const Climber *climber) {
 }
 
 static Term *number(const Climber *climber, int64_t value) {
-  const json_t *width = json_array_get(climber->recursion->widths, climber->parameter);
-  return term_number(climber->terms, (unsigned)json_integer_value(width), value);
+  return term_number(climber->terms, problem_parameter(climber->problem, climber->parameter).width,
+                     value);
 }
 
 static Term *is_less(const Climber *climber, Term *a, Term *b) {
@@ -144,8 +143,8 @@ static Term *add_copy(Climber *climber, Copy copy, Term *value) {
   TermVector blocks = code_blocks(climber->recursion->program);
   VECTOR_EACH (entry, blocks) {
     Term *name = (*entry)->args[0];
-    Term *block =
-        code_renamed(climber->terms, copied(climber, &copy, (*entry)->args[1]), "x", copy.name);
+    Term *block = code_renamed(climber->terms, copied(climber, &copy, (*entry)->args[1]),
+                               LOCAL_REGISTER, copy.name);
     Term *code = block->args[CODE_STATEMENTS];
     if (name != id(climber, "exit"))
       define(climber, block_in(climber, &copy, name)->name, block->args[CODE_NAMES],
@@ -265,7 +264,7 @@ static bool is_sensible(const Climber *climber) {
     return false;
   if (is_signed(climber))
     return !climber->floor || climber->floor >= climber->reach;
-  return strcmp(kind_of(climber), "unsigned") == 0 && !climber->floor &&
+  return kind_of(climber) == KIND_UNSIGNED && !climber->floor &&
          climber->bottom + 1 >= climber->reach;
 }
 

@@ -67,8 +67,7 @@ static bool is_live_at(Local *local, const Term *name, const Term *end) {
 }
 
 static bool is_lent(const Recursion *recursion, const Term *name) {
-  const json_t *lent = json_object_get(recursion->problem->request, "lent");
-  return json_is_true(json_object_get(lent, name->name));
+  return names_contain(recursion->problem->pair->lent, name->name);
 }
 
 /* The rounds of a loop share one copy of a local, so no callee of a last call may reach it. */
@@ -128,13 +127,14 @@ bool folding_accumulates(const Recursion *recursion) {
 
 Term *folding_arguments(const Recursion *recursion, const Term *call) {
   Terms *terms = recursion->problem->checker->terms;
+
   TermVector args = {0};
   CODE_EACH (rest, call->args[CODE_ARGUMENTS]->args[1]) {
-    json_int_t width = json_integer_value(json_array_get(recursion->widths, args.count));
+    unsigned width = problem_parameter(recursion->problem, args.count).width;
     VECTOR_PUSH(args, CODE(recursion->problem, "slice", rest->args[0], term_int(terms, 0),
                            term_int(terms, width)));
   }
-  Term *list = args.count == json_array_size(recursion->widths)
+  Term *list = args.count == recursion->problem->pair->parameters.count
                    ? term_list(terms, args.count, args.items)
                    : NULL;
   VECTOR_FREE(args);

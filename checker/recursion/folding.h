@@ -15,8 +15,7 @@ typedef struct {
 typedef struct {
   const Problem *problem;
   Term *program, *context;
-  const json_t *names;  /* Under which the function calls itself. */
-  const json_t *widths; /* Of its parameters. */
+  Names names; /* Under which the function calls itself. */
   VECTOR(LastCall) calls;
 } Recursion;
 
@@ -48,16 +47,22 @@ Term *folding_arguments(const Recursion *recursion, const Term *call);
 
 /* recursion.c */
 
-/* A proof in several steps, each an ordinary pair. */
+/* The ordinary pairs that a proof rests on, the last first. They last until the next request. */
+typedef struct ChainStep {
+  Pair pair;
+  const struct ChainStep *earlier;
+} ChainStep;
+
+/* A proof in several steps. */
 typedef struct {
   const Problem *problem;
-  json_t *steps; /* The requests that it rests on. */
+  const ChainStep *steps;
 } Chain;
 
 /* Whether one program is proved to refine another. If so, that becomes a step. */
 bool recursion_lemma(Chain *chain, Term *before, Term *after);
-/* A new outcome for a request whose functions call themselves. */
-json_t *recursion_decide(Checker *checker, const json_t *request);
+/* Decides a pair whose functions call themselves. */
+Outcome recursion_decide(Checker *checker, const Pair *pair);
 
 /* growth.c: whether the function is proved to be one for which FORM_EXACT may be folded. */
 bool growth_prove(const Recursion *recursion, Chain *chain);

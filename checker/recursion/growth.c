@@ -5,8 +5,6 @@
 
 #include "lctrs-core/theory/theory.h"
 
-#include <string.h>
-
 /* How a parameter bears on the claim that a result is at least `least`. */
 typedef enum {
   BEARS_NOT,
@@ -28,8 +26,7 @@ typedef struct {
 typedef Term *Annotate(const Growth *growth, const Term *block, Term *code);
 
 static bool is_signed(const Growth *growth) {
-  const json_t *parameters = json_object_get(growth->problem->request, "parameters");
-  return strcmp(json_field(json_array_get(parameters, growth->parameter), "kind"), "signed") == 0;
+  return problem_parameter(growth->problem, growth->parameter).kind == KIND_SIGNED;
 }
 
 static Term *holding(const Growth *growth, Term *condition, Term *code) {
@@ -37,10 +34,9 @@ static Term *holding(const Growth *growth, Term *condition, Term *code) {
 }
 
 static Term *is_natural(const Growth *growth, Term *args) {
-  json_int_t width =
-      json_integer_value(json_array_get(growth->recursion->widths, growth->parameter));
+  unsigned width = problem_parameter(growth->problem, growth->parameter).width;
   return CODE(growth->problem, "at_least", code_item(args, growth->parameter),
-              term_number(growth->terms, (unsigned)width, 0));
+              term_number(growth->terms, width, 0));
 }
 
 static Term *claim(const Growth *growth, Term *args, Term *result) {
@@ -175,8 +171,7 @@ static bool prove_claim(const Growth *growth, Chain *chain) {
 static bool prove_repetition(Growth growth, Chain *chain) {
   const Recursion *recursion = growth.recursion;
   for (growth.parameter = 0; code_item(growth.names, growth.parameter); growth.parameter++)
-    if (json_integer_value(json_array_get(recursion->widths, growth.parameter)) ==
-            growth.least->width &&
+    if (problem_parameter(growth.problem, growth.parameter).width == growth.least->width &&
         recursion_lemma(
             chain, recursion->program,
             annotated(&growth, owing_repetition, folding_normal_form(recursion, FORM_EXACT))))
@@ -186,8 +181,8 @@ static bool prove_repetition(Growth growth, Chain *chain) {
 
 bool growth_prove(const Recursion *recursion, Chain *chain) {
   Terms *terms = recursion->problem->checker->terms;
-  if (strcmp(json_field(recursion->problem->request, "result"), "signed") != 0 ||
-      !folding_accumulates(recursion) || !is_closed(recursion))
+  if (recursion->problem->pair->result != KIND_SIGNED || !folding_accumulates(recursion) ||
+      !is_closed(recursion))
     return false;
   bool multiplies = false;
   VECTOR_EACH (last, recursion->calls)

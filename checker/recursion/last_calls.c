@@ -134,11 +134,9 @@ static bool guess(const Recursion *recursion, LastCall *last) {
 }
 
 bool last_calls_is_recursive(const Recursion *recursion, const Term *statement) {
-  for (size_t i = 0; i < json_array_size(recursion->names); i++) {
-    const char *name = json_string_value(json_array_get(recursion->names, i));
-    if (name && code_calls(statement, name))
+  VECTOR_EACH (name, recursion->names)
+    if (code_calls(statement, *name))
       return true;
-  }
   return false;
 }
 

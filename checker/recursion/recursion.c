@@ -11,6 +11,10 @@
 #include "checker/refute/refute.h"
 #include "lctrs-core/theory/theory.h"
 
+#include "checker/program/inline.h"
+#include "checker/program/read.h"
+#include <assert.h>
+
 #include <string.h>
 
 /* Which last calls of a side are folded. */
@@ -18,52 +22,43 @@ typedef enum { FOLD_NONE, FOLD_LOST, FOLD_ALL } Choice;
 
 enum { REFUTED_DEPTH = 4 };
 
-static Verdict verdict_of(const json_t *outcome) {
-  return verdict_named(json_field(outcome, "verdict"));
+static Pair pair_of(const Problem *problem, Term *before, Term *after) {
+  Pair pair = *problem->pair;
+  pair.sides[LEFT].blocks = code_text(problem, before);
+  pair.sides[RIGHT].blocks = code_text(problem, after);
+  pair.bodies.count = 0;
+  pair.is_refutable = false;
+  return pair;
 }
 
-static json_t *pair_of(const Problem *problem, Term *before, Term *after) {
-  json_t *request = json_copy((json_t *)problem->request);
-  json_object_update_new(request,
-                         json_pack("{s:o,s:o,s:{},s:b}", "before", code_text(before), "after",
-                                   code_text(after), "bodies", "refutable", false));
-  return request;
-}
-
-/* Attempts are not exported. Takes the request, which becomes a step. */
-static json_t *attempt(Chain *chain, json_t *request) {
+/* The pair becomes a step. Attempts are not exported. */
+static Outcome attempt(Chain *chain, Pair pair) {
   Checker *checker = chain->problem->checker;
   const char *folder = checker->export_folder;
   checker->export_folder = NULL;
-  json_t *outcome = terms_failed(checker->terms)
-                        ? verdict_outcome(VERDICT_UNKNOWN, checker->terms->failure)
-                        : prove_pair(checker, request);
+  Outcome outcome = terms_failed(checker->terms)
+                        ? checker_outcome(checker, REASON_NO_PROOF, checker->terms->failure)
+                        : prove_pair(checker, &pair);
   checker->export_folder = folder;
-  json_array_append_new(chain->steps, request);
+  assert(!outcome.counterexample); /* One of a step would say nothing about the function. */
+  ChainStep step = {pair, chain->steps};
+  chain->steps = arena_copy(&checker->arena, &step, sizeof step);
   return outcome;
-}
-
-static void retract(Chain *chain, size_t kept) {
-  while (json_array_size(chain->steps) > kept)
-    json_array_remove(chain->steps, kept);
 }
 
 /* A step towards `after` may leave it open that `after` is defined. */
 static bool lemma(Chain *chain, Term *before, Term *after, bool *is_open) {
-  size_t kept = json_array_size(chain->steps);
-  json_t *request = pair_of(chain->problem, before, after);
-  char *pass = concat(json_field(request, "pass"), "-lemma", NULL);
-  json_object_set_new(request, "pass", json_text(pass));
-  json_object_del(request, "thorough");
-  free(pass);
-  json_t *outcome = attempt(chain, request);
-  bool is_partial = is_open && verdict_of(outcome) == VERDICT_PARTIAL;
-  bool holds = is_partial || verdict_of(outcome) == VERDICT_PROVED;
-  json_decref(outcome);
+  const ChainStep *kept = chain->steps;
+  Pair pair = pair_of(chain->problem, before, after);
+  pair.pass = checker_take(chain->problem->checker, concat(pair.pass, "-lemma", NULL));
+  pair.is_thorough = false;
+  Outcome outcome = attempt(chain, pair);
+  bool is_partial = is_open && outcome_verdict(outcome) == VERDICT_PARTIAL;
+  bool holds = is_partial || outcome_is_proved(outcome);
   if (is_partial)
     *is_open = true;
   if (!holds)
-    retract(chain, kept);
+    chain->steps = kept;
   return holds;
 }
 
@@ -81,45 +76,46 @@ static Term *folded(Chain *chain, const Recursion *recursion, int side, bool *is
   return holds ? folding_fold(recursion, FORM_WRAPPING, side == RIGHT) : NULL;
 }
 
-static bool reaches(const Problem *problem, const json_t *object, const char *field,
-                    const char *callee, json_t *seen) {
-  Term *program = problem_term(problem, object, field, SORT_MAP);
+static bool reaches(const Problem *problem, Term *program, const char *callee, Table *seen) {
   TermVector calls = {0};
   bool found = false;
   if (program)
     code_collect(program, "call", &calls);
   VECTOR_EACH (call, calls) {
-    const char *target = (*call)->args[CODE_TARGET]->name;
-    const json_t *body = json_object_get(json_object_get(problem->request, "bodies"), target);
-    bool is_new = body && !json_object_get(seen, target);
-    json_object_set_new(seen, target, json_true());
+    const Body *body = pair_body(problem->pair, (*call)->args[CODE_TARGET]->name);
+    bool is_new = body && !table_get(seen, body, NULL);
+    table_put(seen, body, NULL, body);
     found = found || code_calls(*call, callee) ||
-            (is_new && reaches(problem, body, "program", callee, seen));
+            (is_new && reaches(problem, problem_term(problem, "program", body->blocks, SORT_MAP),
+                               callee, seen));
   }
   VECTOR_FREE(calls);
   return found;
 }
 
 static bool side_reaches(const Problem *problem, int side, const char *callee) {
-  json_t *seen = json_object();
-  bool found = reaches(problem, problem->request, side == LEFT ? "before" : "after", callee, seen);
-  json_decref(seen);
+  Table seen = {0};
+  bool found = reaches(problem, problem_blocks(problem, side), callee, &seen);
+  table_free(&seen);
   return found;
 }
 
+static Term *context_of(const Problem *problem, int side) {
+  return problem_term(problem, "context", problem->pair->sides[side].context, SORT_MAP);
+}
+
 /* A helper can take the place of its calls once it is a loop. False if one that recurs is not. */
-static bool fold_helper(Chain *chain, const char *name, json_t *body, bool *is_open) {
+static bool fold_helper(Chain *chain, Body *body, bool *is_open) {
   const Problem *problem = chain->problem;
-  json_t *names = json_pack("[s]", name);
-  json_t *request = json_copy((json_t *)problem->request);
-  Problem own = {.checker = problem->checker, .request = request};
+  const char *name = body->name;
+  Pair pair = *problem->pair;
+  pair.parameters = body->parameters;
+  Problem own = {.checker = problem->checker, .pair = &pair};
   Chain steps = {&own, chain->steps};
   Recursion recursion = {.problem = &own,
-                         .program = problem_term(problem, body, "program", SORT_MAP),
-                         .context = problem_term(problem, request, "context", SORT_MAP),
-                         .names = names,
-                         .widths = json_object_get(body, "widths")};
-  json_object_set_new(request, "parameters", link_parameters(recursion.widths));
+                         .program = problem_term(problem, "program", body->blocks, SORT_MAP),
+                         .context = context_of(problem, LEFT),
+                         .names = {&name, 1}};
   Term *program = recursion.context ? recursion.program : NULL;
   if (program) {
     last_calls_find(&recursion);
@@ -134,11 +130,10 @@ static bool fold_helper(Chain *chain, const char *name, json_t *body, bool *is_o
   VECTOR_EACH (call, calls)
     program = code_calls(*call, name) ? NULL : program;
   if (program && recursion.calls.count)
-    json_object_set_new(body, "program", code_text(program));
+    body->blocks = code_text(problem, program);
   VECTOR_FREE(calls);
   VECTOR_FREE(recursion.calls);
-  json_decref(request);
-  json_decref(names);
+  chain->steps = steps.steps;
   return program != NULL;
 }
 
@@ -166,31 +161,31 @@ static Term *estranged(Terms *terms, Term *program) {
   TermVector blocks = code_blocks(program);
   Term *renamed = terms->empty_map;
   VECTOR_EACH (entry, blocks)
-    renamed = map_update(terms, renamed, code_renamed(terms, (*entry)->args[0], "b", "_new"),
-                         code_renamed(terms, (*entry)->args[1], "bx", "_new"));
+    renamed =
+        map_update(terms, renamed, code_renamed(terms, (*entry)->args[0], LOCAL_BLOCK, "_new"),
+                   code_renamed(terms, (*entry)->args[1], LOCAL_BLOCK | LOCAL_REGISTER, "_new"));
   VECTOR_FREE(blocks);
   return renamed;
 }
 
 /* The left side's accumulators wrap around, unless they are proved to have room. */
-static json_t *try_choices(Chain *chain, const Recursion *sides, bool *is_open) {
-  size_t kept = json_array_size(chain->steps);
+static Outcome try_choices(Chain *chain, const Recursion *sides, bool *is_open) {
+  const ChainStep *kept = chain->steps;
   bool is_exact = growth_prove(&sides[LEFT], chain);
   if (!is_exact)
-    retract(chain, kept);
+    chain->steps = kept;
   Term *left = is_exact ? folding_fold(&sides[LEFT], FORM_EXACT, false)
                         : folded(chain, &sides[LEFT], LEFT, is_open);
   Term *right = left ? folded(chain, &sides[RIGHT], RIGHT, is_open) : NULL;
-  if (right && problem_is_thorough(chain->problem) &&
+  if (right && chain->problem->pair->is_thorough &&
       !sides[LEFT].calls.count != !sides[RIGHT].calls.count)
     right = estranged(chain->problem->checker->terms, right);
-  return right
-             ? attempt(chain, pair_of(chain->problem, left, right))
-             : verdict_outcome(VERDICT_UNKNOWN, "what follows a recursive call is not understood");
+  return right ? attempt(chain, pair_of(chain->problem, left, right))
+               : (Outcome){.reason = REASON_NO_NORMAL_FORM};
 }
 
 /* Tries first to give the two sides as many loops. An `unknown` is that of the first fold. */
-static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
+static Outcome search(Chain *chain, const Recursion *sides, bool *is_open) {
   static const Choice orders[][4][SIDES] = {
       {{FOLD_NONE, FOLD_NONE},
        {FOLD_ALL, FOLD_ALL},
@@ -206,12 +201,11 @@ static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
   const Choice(*order)[SIDES] =
       orders[loops[LEFT] < loops[RIGHT] ? 1 : 2 * (loops[LEFT] > loops[RIGHT])];
   unsigned counts[ARRAY_SIZE(*orders)][SIDES];
-  size_t kept = json_array_size(chain->steps);
-  json_t *best = NULL;
-  json_t *best_steps = NULL;
+  const ChainStep *kept = chain->steps;
+  Outcome best = {0};
+  const ChainStep *best_steps = kept;
   bool is_folded = false;
-  for (size_t i = 0; i < ARRAY_SIZE(*orders) && (!best || verdict_of(best) == VERDICT_UNKNOWN);
-       i++) {
+  for (size_t i = 0; i < ARRAY_SIZE(*orders) && outcome_verdict(best) == VERDICT_UNKNOWN; i++) {
     Recursion parts[SIDES];
     for (int side = LEFT; side < SIDES; side++) {
       parts[side] = chosen(sides, side, order[i][side]);
@@ -220,24 +214,22 @@ static json_t *search(Chain *chain, const Recursion *sides, bool *is_open) {
     bool is_new = true;
     for (size_t j = 0; j < i; j++)
       is_new &= memcmp(counts[i], counts[j], sizeof *counts) != 0;
-    bool opens = false;
-    if (is_new)
-      retract(chain, kept);
-    json_t *outcome = is_new ? try_choices(chain, parts, &opens) : NULL;
-    bool is_first = !best || (!is_folded && counts[i][LEFT] + counts[i][RIGHT] > 0);
+    bool is_first = i == 0 || (!is_folded && counts[i][LEFT] + counts[i][RIGHT] > 0);
     is_folded |= counts[i][LEFT] + counts[i][RIGHT] > 0;
-    if (outcome && (is_first || verdict_of(outcome) != VERDICT_UNKNOWN)) {
-      json_decref(best);
-      json_decref(best_steps);
-      best = json_incref(outcome);
-      best_steps = json_copy(chain->steps);
-      *is_open |= opens && verdict_of(outcome) != VERDICT_UNKNOWN;
+    if (is_new) {
+      bool opens = false;
+      chain->steps = kept;
+      Outcome outcome = try_choices(chain, parts, &opens);
+      bool is_decided = outcome_verdict(outcome) != VERDICT_UNKNOWN;
+      if (is_first || is_decided) {
+        best = outcome;
+        best_steps = chain->steps;
+        *is_open |= opens && is_decided;
+      }
     }
-    json_decref(outcome);
     for (int side = LEFT; side < SIDES; side++)
       VECTOR_FREE(parts[side].calls);
   }
-  json_decref(chain->steps);
   chain->steps = best_steps;
   return best;
 }
@@ -251,80 +243,78 @@ static bool recurs(const Recursion *recursion) {
   return count > 0;
 }
 
-/* Takes an outcome, and gives a better one if the only side that recurs is a loop that counts up.
-   The first `kept` steps are about helpers. */
-static json_t *climb(Chain *chain, const Recursion *sides, size_t kept, json_t *outcome) {
+/* Gives a better outcome if the only side that recurs is a loop that counts up. The steps that are
+   `kept` are about helpers. */
+static Outcome climb(Chain *chain, const Recursion *sides, const ChainStep *kept, Outcome outcome) {
   int side = recurs(&sides[LEFT]) ? LEFT : RIGHT;
-  if (verdict_of(outcome) == VERDICT_PROVED || recurs(&sides[!side]) ||
-      !problem_is_thorough(chain->problem))
+  if (outcome_is_proved(outcome) || recurs(&sides[!side]) || !chain->problem->pair->is_thorough)
     return outcome;
-  Chain own = {chain->problem, json_copy(chain->steps)};
-  retract(&own, kept);
+  Chain own = {chain->problem, kept};
   TermVector loops = climbing_loops(&sides[side], &own, side);
-  for (unsigned i = 0; i < loops.count && verdict_of(outcome) != VERDICT_PROVED; i++) {
+  for (unsigned i = 0; i < loops.count && !outcome_is_proved(outcome); i++) {
     Term *programs[SIDES] = {sides[LEFT].program, sides[RIGHT].program};
     programs[side] = loops.items[i];
-    json_t *other = attempt(&own, pair_of(own.problem, programs[LEFT], programs[RIGHT]));
-    if (verdict_of(other) < verdict_of(outcome) ||
-        (i == 0 && verdict_of(outcome) == VERDICT_UNKNOWN)) {
-      json_decref(outcome);
-      json_decref(chain->steps);
-      outcome = json_incref(other);
-      chain->steps = json_copy(own.steps);
+    Outcome other = attempt(&own, pair_of(own.problem, programs[LEFT], programs[RIGHT]));
+    if (outcome_verdict(other) < outcome_verdict(outcome) ||
+        (i == 0 && outcome_verdict(outcome) == VERDICT_UNKNOWN)) {
+      outcome = other;
+      chain->steps = own.steps;
     }
-    json_decref(other);
-    retract(&own, json_array_size(own.steps) - 1);
+    own.steps = own.steps->earlier;
   }
   VECTOR_FREE(loops);
-  json_decref(own.steps);
   return outcome;
 }
 
-static json_t *prove(Chain *chain, json_t *bodies) {
+/* Leaves the pair, which is the chain's, with the bodies that can take the place of their calls.
+   The function's own is what is in question, so it is none of them. */
+static void fold_helpers(Chain *chain, Pair *pair, bool *is_open) {
+  Body *bodies = arena_new(&chain->problem->checker->arena, pair->bodies.count * sizeof *bodies);
+  unsigned count = 0;
+  VECTOR_EACH (body, pair->bodies)
+    if (!names_contain(pair->self, body->name))
+      bodies[count++] = *body;
+  pair->bodies = (Bodies){bodies, count};
+  for (unsigned i = 0; i < pair->bodies.count;)
+    if (fold_helper(chain, &bodies[i], is_open))
+      i++;
+    else
+      memmove(&bodies[i], &bodies[i + 1], (--pair->bodies.count - i) * sizeof *bodies);
+}
+
+static Outcome prove(Chain *chain, Pair *pair) {
   const Problem *problem = chain->problem;
-  const json_t *request = problem->request;
-  json_t *helpers = json_copy(bodies);
-  const char *name = NULL;
-  json_t *body = NULL;
   bool is_open = false;
-  json_object_foreach (helpers, name, body) {
-    if (!fold_helper(chain, name, body, &is_open))
-      json_object_del(bodies, name);
-  }
-  json_decref(helpers);
-  json_t *widths = link_widths(request);
+  fold_helpers(chain, pair, &is_open);
   Recursion sides[SIDES] = {0};
+  bool is_read = true;
   for (int side = LEFT; side < SIDES; side++) {
-    Term *program = problem_term(problem, request, side == LEFT ? "before" : "after", SORT_MAP);
+    Term *program = problem_blocks(problem, side);
     sides[side] = (Recursion){.problem = problem,
-                              .program = program ? expand_calls(problem, RIGHT, program) : NULL,
-                              .context = problem_term(problem, request, "context", SORT_MAP),
-                              .names = json_object_get(request, "self"),
-                              .widths = widths};
-    if (sides[side].program && sides[side].context) {
+                              .program = program ? inline_calls(problem, RIGHT, program) : NULL,
+                              .context = context_of(problem, side),
+                              .names = pair->self};
+    is_read = is_read && sides[side].program && sides[side].context;
+    if (is_read) {
       last_calls_find(&sides[side]);
       folding_screen(&sides[side]);
     }
   }
-  size_t kept = json_array_size(chain->steps);
-  json_t *outcome = sides[LEFT].program && sides[RIGHT].program && sides[LEFT].context
-                        ? climb(chain, sides, kept, search(chain, sides, &is_open))
-                        : verdict_outcome(VERDICT_UNKNOWN, "a call does not match its callee");
-  if (is_open && verdict_of(outcome) == VERDICT_PROVED)
-    json_object_update_new(outcome, json_pack("{s:s,s:s,s:[s]}", "verdict", "partial", "reason",
-                                              "new-ub", "open", "signed overflow"));
+  const ChainStep *kept = chain->steps;
+  Outcome outcome = is_read ? climb(chain, sides, kept, search(chain, sides, &is_open))
+                            : (Outcome){.reason = REASON_CALL_MISMATCH};
+  if (is_open && outcome_is_proved(outcome))
+    outcome = (Outcome){.reason = REASON_OPEN_CONDITION, .open_condition = "signed overflow"};
   for (int side = LEFT; side < SIDES; side++)
     VECTOR_FREE(sides[side].calls);
-  json_decref(widths);
   return outcome;
 }
 
 static bool calls_itself(const Problem *problem) {
-  Recursion recursion = {.names = json_object_get(problem->request, "self")};
+  Recursion recursion = {.names = problem->pair->self};
   bool found = false;
   for (int side = LEFT; side < SIDES; side++) {
-    recursion.program =
-        problem_term(problem, problem->request, side == LEFT ? "before" : "after", SORT_MAP);
+    recursion.program = problem_blocks(problem, side);
     found = found || !recursion.program || recurs(&recursion);
   }
   return found;
@@ -333,15 +323,13 @@ static bool calls_itself(const Problem *problem) {
 /* Runs both sides with real frames. The addresses of locals then differ with the depth, which is no
    fault, so a pair that shows them is left alone. If the last step is a pair of loops, it is far
    cheaper to search. */
-static json_t *refute(const Chain *chain, const json_t *request, json_t *outcome) {
+static Outcome refute(const Chain *chain, const Pair *pair, Outcome outcome) {
   Checker *checker = chain->problem->checker;
-  Link link = {0};
-  if (verdict_of(outcome) != VERDICT_PROVED &&
-      json_is_true(json_object_get(request, "refutable")) && !terms_failed(checker->terms) &&
-      link_start(&link, checker, request, NULL) && !link.regions) {
-    Problem loops = {.checker = checker,
-                     .request = json_array_get(chain->steps, json_array_size(chain->steps) - 1)};
-    bool has_loops = loops.request && !problem_read(&loops) && !calls_itself(&loops);
+  Link link = {.source = pair};
+  if (!outcome_is_proved(outcome) && pair->is_refutable && !terms_failed(checker->terms) &&
+      link_start(&link, checker) && !link.regions) {
+    Problem loops = {.checker = checker, .pair = chain->steps ? &chain->steps->pair : NULL};
+    bool has_loops = loops.pair && read_problem(&loops, NULL) && !calls_itself(&loops);
     for (int side = LEFT; side < SIDES; side++)
       for (unsigned depth = REFUTED_DEPTH; depth > 0 && !link.problem.orders[side]; depth--)
         link.problem.orders[side] = link_order(&link, side, depth, false, LINK_MAX_POINTS);
@@ -353,38 +341,35 @@ static json_t *refute(const Chain *chain, const json_t *request, json_t *outcome
   return outcome;
 }
 
+static void export_steps(Checker *checker, const ChainStep *last) {
+  if (!last)
+    return;
+  export_steps(checker, last->earlier);
+  prove_pair(checker, &last->pair);
+}
+
 /* The proof gets an effort of its own. */
-static json_t *decide(Checker *checker, const json_t *request, unsigned effort, bool refutes) {
-  json_t *copy = json_deep_copy(request);
-  json_t *bodies = json_object_get(copy, "bodies");
-  const json_t *names = json_object_get(request, "self");
-  /* Its own body is what is in question, so it cannot stand for its calls. */
-  for (size_t i = 0; i < json_array_size(names); i++)
-    json_object_del(bodies, json_string_value(json_array_get(names, i)));
-  Problem problem = {.checker = checker, .request = copy};
-  Chain chain = {&problem, json_array()};
+static Outcome decide(Checker *checker, const Pair *pair, unsigned effort, bool refutes) {
+  Pair copy = *pair;
+  Problem problem = {.checker = checker, .pair = &copy};
+  Chain chain = {&problem, NULL};
   unsigned usual = checker->effort;
   checker->effort = effort;
-  json_t *outcome = prove(&chain, bodies);
+  Outcome outcome = prove(&chain, &copy);
   checker->effort = usual;
-  outcome = refutes ? refute(&chain, request, outcome) : outcome;
+  outcome = refutes ? refute(&chain, pair, outcome) : outcome;
   checker->effort = effort;
-  for (size_t i = 0; i < json_array_size(chain.steps) && checker->export_folder; i++)
-    json_decref(prove_pair(checker, json_array_get(chain.steps, i)));
+  if (checker->export_folder)
+    export_steps(checker, chain.steps);
   checker->effort = usual;
-  json_decref(chain.steps);
-  json_decref(copy);
   return outcome;
 }
 
 /* Most of the choices are wrong and use up their budgets, so all are first tried on small ones. */
-json_t *recursion_decide(Checker *checker, const json_t *request) {
-  json_t *first = decide(checker, request, 1, true);
-  Verdict verdict = verdict_of(first);
-  if (checker->effort == 1 || (verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL))
+Outcome recursion_decide(Checker *checker, const Pair *pair) {
+  Outcome first = decide(checker, pair, 1, true);
+  if (checker->effort == 1 || !outcome_is_open(first))
     return first;
-  json_t *second = decide(checker, request, checker->effort, false);
-  bool is_better = verdict_of(second) < verdict;
-  json_decref(is_better ? first : second);
-  return is_better ? second : first;
+  Outcome second = decide(checker, pair, checker->effort, false);
+  return outcome_verdict(second) < outcome_verdict(first) ? second : first;
 }

@@ -133,15 +133,16 @@ static Term *shrink(const Problem *problem, Term *formula) {
   return formula;
 }
 
-static json_t *replay(const Problem *problem) {
+static const Counterexample *replay(const Problem *problem) {
   Model model = {.solver = &problem->checker->solver};
-  json_t *outcome = replay_judge(problem, &model, WITNESS_STEPS * problem->checker->effort);
+  const Counterexample *outcome =
+      replay_judge(problem, &model, WITNESS_STEPS * problem->checker->effort);
   model_free(&model);
   return outcome;
 }
 
 /* Sets *hopeless when a larger search would be in vain. */
-static json_t *solve(const Problem *problem, Term *formula, bool *hopeless) {
+static const Counterexample *solve(const Problem *problem, Term *formula, bool *hopeless) {
   Checker *checker = problem->checker;
   Solver *solver = &checker->solver;
   uint64_t limit = (uint64_t)QUERY_UNITS * checker->effort;
@@ -150,24 +151,24 @@ static json_t *solve(const Problem *problem, Term *formula, bool *hopeless) {
                                        (problem_size(problem) > LARGE_PAIR ? 2 : 1));
   SmtAnswer answer = formula ? solver_check(solver, formula, limit, true) : SMT_UNDECIDED;
   *hopeless |= answer != SMT_UNSATISFIABLE;
-  json_t *found = answer == SMT_SATISFIABLE ? replay(problem) : NULL;
+  const Counterexample *found = answer == SMT_SATISFIABLE ? replay(problem) : NULL;
   if (!found)
     return NULL;
   solver->budget = solver->spent + WITNESS_UNITS;
   formula = shrink(problem, formula);
   solver->budget = solver->spent + limit;
-  json_t *smaller =
+  const Counterexample *smaller =
       solver_check(solver, formula, limit, true) == SMT_SATISFIABLE ? replay(problem) : NULL;
-  if (smaller)
-    json_decref(found);
+
   return smaller ? smaller : found;
 }
 
-static json_t *search(const Problem *problem, Runs *runs, bool may_differ, bool *hopeless) {
+static const Counterexample *search(const Problem *problem, Runs *runs, bool may_differ,
+                                    bool *hopeless) {
   Terms *terms = problem->checker->terms;
   Term *parts[] = {tame_arguments(problem), runs[LEFT].tame, runs[LEFT].defined, runs[RIGHT].tame};
   Term *allowed = terms_failed(terms) ? terms->no : logic_all(terms, ARRAY_SIZE(parts), parts);
-  json_t *found = NULL;
+  const Counterexample *found = NULL;
   if (may_differ && allowed != terms->no) {
     Term *differ = logic_and(terms, runs[RIGHT].defined, ends_differently(problem, runs));
     found = solve(problem, logic_and(terms, allowed, differ), hopeless);
@@ -178,12 +179,12 @@ static json_t *search(const Problem *problem, Runs *runs, bool may_differ, bool 
   return found || too_hard ? found : solve(problem, logic_and(terms, allowed, fails), hopeless);
 }
 
-json_t *witness_find(const Problem *problem, bool may_differ, Effort *effort) {
+const Counterexample *witness_find(const Problem *problem, bool may_differ, Effort *effort) {
   Checker *checker = problem->checker;
   solver_restart(&checker->solver, (uint64_t)WITNESS_UNITS * checker->effort /
                                        (problem_size(problem) > LARGE_PAIR ? 4 : 1));
 
-  json_t *found = NULL;
+  const Counterexample *found = NULL;
   bool hopeless = false;
   uint64_t last_steps = 0;
   for (size_t i = 0; i < ARRAY_SIZE(rounds_tried) && !found && !hopeless; i++) {

@@ -112,7 +112,7 @@ bool parting_find(Tracer *tracer, const Trace *traces, Parting *parting) {
   }
   unsigned events = traces[LEFT].sightings.count;
   if (traces[LEFT].how != TRACE_ENDLESS || right->sightings.count <= events ||
-      !replay_may_spin(tracer->problem))
+      !tracer->problem->pair->may_spin)
     return false;
   *parting =
       (Parting){events, 0, 2 * traces[LEFT].steps + right->sightings.items[events].steps, false};

@@ -66,7 +66,7 @@ typedef struct {
   int overruns; /* Runs that could not be shortened, less those that ended. */
   unsigned rejections;
   Effort *effort;
-  json_t *finding;
+  const Counterexample *finding;
 } Sampler;
 
 static bool is_past_horizon(const Sampler *sampler) {
@@ -74,21 +74,20 @@ static bool is_past_horizon(const Sampler *sampler) {
 }
 
 /* The parameter whose value an input is, or NULL. */
-static const json_t *parameter_of(const Sampler *sampler, const Input *input) {
+static const Parameter *parameter_of(const Sampler *sampler, const Input *input) {
   const Problem *problem = sampler->tracer.problem;
   for (unsigned i = 0; i < problem->arguments.count; i++)
     if (problem->arguments.items[i]->hash == input->space)
-      return json_array_get(json_object_get(problem->request, "parameters"), i);
+      return &problem->pair->parameters.items[i];
   return NULL;
 }
 
-/* That of the floating-point parameter of which an input is a part, or 0. A request gives no
+/* That of the floating-point parameter of which an input is a part, or 0. A pair gives no
    kind to a long double. */
 static unsigned float_width(const Sampler *sampler, const Input *input) {
   VECTOR_EACH (argument, sampler->tracer.problem->arguments)
     if ((*argument)->hash == input->space &&
-        ((*argument)->width == EXTENDED_WIDTH ||
-         strcmp(json_field(parameter_of(sampler, input), "kind"), "float") == 0))
+        ((*argument)->width == EXTENDED_WIDTH || parameter_of(sampler, input)->kind == KIND_FLOAT))
       return (*argument)->width;
   return 0;
 }
@@ -191,7 +190,7 @@ static Term *oracle(void *context, Term *input) {
 }
 
 /* Of the sample that was run last. */
-static json_t *replay(Sampler *sampler) {
+static const Counterexample *replay(Sampler *sampler) {
   const Problem *problem = sampler->tracer.problem;
   Native *native = &sampler->tracer.native;
   uint64_t most = (uint64_t)REPLAY_STEPS * sampler->patience;
@@ -203,7 +202,7 @@ static json_t *replay(Sampler *sampler) {
   Model model = {.solver = &problem->checker->solver, .oracle = oracle, .context = sampler};
   Language own = problem->checker->language;
   problem->checker->language = sampler->judge.language;
-  json_t *finding =
+  const Counterexample *finding =
       replay_judge(sampler->judge.problem, &model,
                    (sampler->judge.problem == problem ? 3 : 6) * (unsigned)sampler->parting.steps);
   problem->checker->language = own;
@@ -296,11 +295,9 @@ static void shrink(Sampler *sampler, uint64_t limit) {
       shrink_input(&shrinker, input);
 }
 
-static bool keep_finding(Sampler *sampler, json_t *finding) {
-  if (finding) {
-    json_decref(sampler->finding);
+static bool keep_finding(Sampler *sampler, const Counterexample *finding) {
+  if (finding)
     sampler->finding = finding;
-  }
   return finding != NULL;
 }
 
@@ -323,7 +320,7 @@ static void confirm(Sampler *sampler, uint64_t limit) {
 /* Undefined behaviour is worth less than a difference, so the search goes on after it. */
 static bool is_over(const Sampler *sampler) {
   return sampler->rejections >= MAX_REJECTIONS || terms_failed(sampler->tracer.native.terms) ||
-         verdict_named(json_field(sampler->finding, "verdict")) == VERDICT_MISCOMPILED;
+         (sampler->finding && !sampler->finding->fault);
 }
 
 /* A value for the input behind a comparison that should give it this outcome. */
@@ -648,8 +645,8 @@ static void search_edges(Sampler *sampler) {
   }
 }
 
-json_t *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
-                      Effort *effort) {
+const Counterexample *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
+                                    Effort *effort) {
   Sampler sampler = {.patience = patience, .run_limit = FIRST_RUN_WORK, .effort = effort};
   sampler.judge = judge ? *judge : (Judge){problem, problem->checker->language};
   sampler.tracer = (Tracer){.problem = problem,

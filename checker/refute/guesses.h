@@ -2,7 +2,7 @@
 #ifndef CHECKER_REFUTE_GUESSES_H
 #define CHECKER_REFUTE_GUESSES_H
 
-#include "checker/program/checker.h"
+#include "checker/program/problem.h"
 
 typedef enum {
   STYLE_MIXED,

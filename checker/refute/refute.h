@@ -7,14 +7,14 @@
 
 /* refute.c */
 
-/* Takes the outcome of a proof. If that is `unknown` or `partial` and the request is refutable,
-   gives a finding in its place, or else adds the field "searched". A problem with no orders is only
+/* Takes the outcome of a proof. If that is `unknown` or `partial` and the pair is refutable,
+   gives a finding in its place, or else says what was searched. A problem with no orders is only
    run. */
-json_t *refute_outcome(const Problem *problem, json_t *outcome);
+Outcome refute_outcome(const Problem *problem, Outcome outcome);
 /* The same for a problem that is dear to run, under its language. Made-up inputs are first tried on
    a cheaper one that is meant to do the same, under the checker's. */
-json_t *refute_by_proxy(const Problem *problem, Language language, const Problem *proxy,
-                        json_t *outcome);
+Outcome refute_by_proxy(const Problem *problem, Language language, const Problem *proxy,
+                        Outcome outcome);
 
 /* How far a search got with no finding. */
 typedef struct {
@@ -29,10 +29,10 @@ typedef struct {
   Language language;
 } Judge;
 
-/* Each of these gives a new outcome with a counterexample, or NULL. Patience scales the budget.
+/* Each of these gives a counterexample, or NULL. Patience scales the budget.
    With no judge, the problem is its own. */
-json_t *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
-                      Effort *effort);
-json_t *witness_find(const Problem *problem, bool may_differ, Effort *effort);
+const Counterexample *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
+                                    Effort *effort);
+const Counterexample *witness_find(const Problem *problem, bool may_differ, Effort *effort);
 
 #endif

@@ -4,6 +4,7 @@
 #include "checker/replay/naming.h"
 #include "checker/replay/replay.h"
 
+#include "checker/program/inline.h"
 #include "lctrs-core/theory/memory.h"
 
 #include <string.h>
@@ -15,9 +16,10 @@ static bool is_guessed(const Problem *problem, Model *model, Term *value) {
   Terms *terms = problem->checker->terms;
   for (unsigned low = 0; low + WORD_BITS <= value->width; low += WORD_BITS) {
     Term *word = model_evaluate(model, bits_extract(terms, value, low, WORD_BITS));
-    if (term_is_small(word) && naming_is_address(problem, word->value) &&
-        (naming_object(problem, word->value) ||
-         json_object_get(naming_parameter(problem, word->value), "restricted")))
+    if (!term_is_small(word) || !naming_is_address(problem, word->value))
+      continue;
+    const Parameter *parameter = naming_parameter(problem, word->value);
+    if (naming_object(problem, word->value) || (parameter && parameter->is_restricted))
       return true;
   }
   return false;
@@ -25,9 +27,8 @@ static bool is_guessed(const Problem *problem, Model *model, Term *value) {
 
 static bool guesses_address(const Problem *problem, Model *model, unsigned input_count) {
   Terms *terms = problem->checker->terms;
-  const json_t *parameters = json_object_get(problem->request, "parameters");
   for (unsigned i = 0; i < problem->arguments.count; i++)
-    if (strcmp(json_field(json_array_get(parameters, i), "kind"), "pointer") != 0 &&
+    if (problem->pair->parameters.items[i].kind != KIND_POINTER &&
         is_guessed(problem, model, problem->arguments.items[i]))
       return true;
   for (unsigned i = 0; i < input_count; i++) {
@@ -70,11 +71,11 @@ static Term *with_declaration(const Problem *problem, Term *program, Term *name,
 /* NULL if it cannot be read. */
 static Term *earliest_program(const Problem *problem) {
   Terms *terms = problem->checker->terms;
-  Term *parts = problem_term(problem, problem->request, "earliest", SORT_LIST);
+  Term *parts = problem_term(problem, "earliest", problem->pair->earliest, SORT_LIST);
   Term *blocks = parts ? code_item(parts, 0) : NULL;
   Term *context = parts ? code_item(parts, 1) : NULL;
   if (!context || context->op != OP_MAP || blocks->op != OP_MAP ||
-      !(blocks = expand_calls(problem, LEFT, blocks)))
+      !(blocks = inline_calls(problem, LEFT, blocks)))
     return NULL;
   Term *program = problem->programs[LEFT];
   TermVector entries = code_blocks(context);
@@ -91,7 +92,7 @@ static Term *earliest_program(const Problem *problem) {
 /* A loop's bound may come from undefined behaviour that only the first snapshot still has. */
 static bool is_defined_earlier(const Problem *problem, Model *model, const Replay *before) {
   Checker *checker = problem->checker;
-  if (!json_object_get(problem->request, "earliest") ||
+  if (!problem->pair->earliest ||
       checker->language.semantics != module_semantics(checker->module, "Machine"))
     return true;
   Problem earliest = *problem;
@@ -100,7 +101,7 @@ static bool is_defined_earlier(const Problem *problem, Model *model, const Repla
   if (earliest.programs[LEFT])
     replay = replay_run(&earliest, model, LEFT,
                         EARLIEST_SLOWDOWN * before->steps + EARLIEST_EXTRA_STEPS);
-  bool is_sure = replay.end && json_object_get(problem->request, "is_first");
+  bool is_sure = replay.end && problem->pair->is_first;
   return !replay.fault && (is_sure || !before->passes_bound);
 }
 

@@ -6,6 +6,7 @@
 
 #include "lctrs-core/theory/memory.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -18,11 +19,7 @@ typedef struct {
   Model *model;
   unsigned input_count;
   Naming naming;
-} Describer;
-
-static const json_t *item_of(const Describer *describer, const char *list, size_t index) {
-  return json_array_get(json_object_get(describer->problem->request, list), index);
-}
+} Explainer;
 
 /* With the fewest digits that give the number back. */
 static void print_float(FILE *out, const Term *value) {
@@ -40,36 +37,39 @@ static void print_float(FILE *out, const Term *value) {
   fprintf(out, "%s%s", text, strpbrk(text, ".en") ? "" : ".0");
 }
 
-static void print_value(FILE *out, const Describer *describer, Term *value, const char *kind) {
-  value = model_evaluate(describer->model, value);
+static void print_value(FILE *out, const Explainer *explainer, Term *value, ValueKind kind) {
+  value = model_evaluate(explainer->model, value);
   if (value->op != OP_NUMBER || value->width > MAX_SHOWN_BITS) {
     fputs("(not shown)", out);
-  } else if (strcmp(kind, "pointer") == 0 && value->width == 64) {
-    naming_print_address(out, &describer->naming, value->value);
-  } else if (strcmp(kind, "float") == 0 && (value->width == 32 || value->width == 64)) {
+  } else if (kind == KIND_POINTER && value->width == 64) {
+    naming_print_address(out, &explainer->naming, value->value);
+  } else if (kind == KIND_FLOAT && (value->width == 32 || value->width == 64)) {
     print_float(out, value);
   } else {
     mpz_t number;
     mpz_init(number);
-    term_get_number(value, strcmp(kind, "signed") == 0, number);
-    gmp_fprintf(out, strcmp(kind, "bits") == 0 ? "0x%Zx" : "%Zd", number);
+    term_get_number(value, kind == KIND_SIGNED, number);
+    gmp_fprintf(out, kind == KIND_BITS ? "0x%Zx" : "%Zd", number);
     mpz_clear(number);
   }
 }
 
-/* A value(bits, mask). With no kind, it is guessed. */
-static void print_masked(FILE *out, const Describer *describer, Term *pair, const char *kind) {
-  Term *bits = model_evaluate(describer->model, pair->args[0]);
-  bool is_address = term_is_small(bits) && naming_is_address(describer->problem, bits->value);
-  print_value(out, describer, bits, kind ? kind : is_address ? "pointer" : "signed");
-  if (!term_is_value(model_evaluate(describer->model, pair->args[1]), 0))
+/* A value(bits, mask). An unknown kind is guessed. */
+static void print_masked(FILE *out, const Explainer *explainer, Term *pair, ValueKind kind) {
+  Term *bits = model_evaluate(explainer->model, pair->args[0]);
+  bool is_address = term_is_small(bits) && naming_is_address(explainer->problem, bits->value);
+  print_value(out, explainer, bits,
+              kind != KIND_UNKNOWN ? kind
+              : is_address         ? KIND_POINTER
+                                   : KIND_SIGNED);
+  if (!term_is_value(model_evaluate(explainer->model, pair->args[1]), 0))
     fputs(" (with uninitialized bits)", out);
 }
 
-static Term *cell_in(const Describer *describer, Term *memory, Cell cell) {
-  Terms *terms = describer->problem->checker->terms;
+static Term *cell_in(const Explainer *explainer, Term *memory, Cell cell) {
+  Terms *terms = explainer->problem->checker->terms;
   return model_evaluate(
-      describer->model,
+      explainer->model,
       memory_load(terms, memory, term_number(terms, 64, (int64_t)cell.address), cell.size));
 }
 
@@ -95,26 +95,26 @@ static void print_passing(FILE *out, Term *classes) {
 }
 
 /* The first of the values is the address that is called or accessed. */
-static void print_use(FILE *out, const Describer *describer, const Term *values, bool is_call) {
-  Term *address = model_evaluate(describer->model, values->args[0]->args[0]);
-  const json_t *callee =
-      is_call && term_is_small(address) ? naming_object(describer->problem, address->value) : NULL;
-  Cell cell = naming_cell(&describer->naming, address->value);
+static void print_use(FILE *out, const Explainer *explainer, const Term *values, bool is_call) {
+  Term *address = model_evaluate(explainer->model, values->args[0]->args[0]);
+  const Object *callee =
+      is_call && term_is_small(address) ? naming_object(explainer->problem, address->value) : NULL;
+  Cell cell = naming_cell(&explainer->naming, address->value);
   if (callee || !is_call)
-    fputs(callee ? without_prefix(json_field(callee, "name")) : cell.name, out);
+    fputs(callee ? without_prefix(callee->name) : cell.name, out);
   else
-    print_value(out, describer, address, "pointer");
+    print_value(out, explainer, address, KIND_POINTER);
   if (!is_call && count_values(values) == 4) { /* A store to a bit-field, with its position. */
     fputs(" = ", out);
-    print_masked(out, describer, code_item(values->args[1], 0), NULL);
+    print_masked(out, explainer, code_item(values->args[1], 0), KIND_UNKNOWN);
     fputs(" from bit ", out);
-    print_masked(out, describer, code_item(values->args[1], 1), NULL);
+    print_masked(out, explainer, code_item(values->args[1], 1), KIND_UNKNOWN);
   }
   if (!is_call && count_values(values) != 2)
     return;
   fputs(is_call ? "(" : " = ", out);
   for (values = values->args[1]; replay_has_value(values); values = values->args[1]) {
-    print_masked(out, describer, values->args[0], NULL);
+    print_masked(out, explainer, values->args[0], KIND_UNKNOWN);
     fputs(replay_has_value(values->args[1]) ? ", " : "", out);
   }
   fputs(is_call ? ")" : "", out);
@@ -126,38 +126,38 @@ static bool is_call(const Term *event) {
   return strcmp(event->args[0]->name, "volatile") != 0;
 }
 
-static void print_event(FILE *out, const Describer *describer, const Term *ending) {
+static void print_event(FILE *out, const Explainer *explainer, const Term *ending) {
   bool writes = count_values(ending->args[1]) == 2 || count_values(ending->args[1]) == 4;
   fputs(is_call(ending) ? "calls " : writes ? "writes volatile " : "reads volatile ", out);
-  print_use(out, describer, ending->args[1], is_call(ending));
+  print_use(out, explainer, ending->args[1], is_call(ending));
   if (!is_call(ending) && count_values(ending->args[1]) == 3) {
     fputs(", last set to ", out);
-    print_masked(out, describer, ending->args[1]->args[1]->args[1]->args[0], NULL);
+    print_masked(out, explainer, ending->args[1]->args[1]->args[1]->args[0], KIND_UNKNOWN);
   }
 }
 
-static void print_memory_difference(FILE *out, const Describer *describer, const Term *ending,
+static void print_memory_difference(FILE *out, const Explainer *explainer, const Term *ending,
                                     const Term *other) {
   Term *probe =
-      model_evaluate(describer->model, problem_apply(describer->problem, "probe", 0, NULL));
+      model_evaluate(explainer->model, problem_apply(explainer->problem, "probe", 0, NULL));
   if (!other || other->args[0] != ending->args[0] || !term_is_small(probe))
     return;
-  Cell cell = naming_cell(&describer->naming, probe->value);
+  Cell cell = naming_cell(&explainer->naming, probe->value);
   Term *mine[2];
   bool differs = false;
   for (int part = 0; part < 2; part++) {
-    mine[part] = cell_in(describer, ending->args[2]->args[part], cell);
-    differs |= mine[part] != cell_in(describer, other->args[2]->args[part], cell);
+    mine[part] = cell_in(explainer, ending->args[2]->args[part], cell);
+    differs |= mine[part] != cell_in(explainer, other->args[2]->args[part], cell);
   }
   if (!differs)
     return;
   fputs(", leaving ", out);
   fputs(cell.name, out);
   fputs(" = ", out);
-  print_masked(out, describer, problem_apply(describer->problem, "value", 2, mine), cell.kind);
+  print_masked(out, explainer, problem_apply(explainer->problem, "value", 2, mine), cell.kind);
 }
 
-static void print_result(FILE *out, const Describer *describer, const Replay *replays, int side) {
+static void print_result(FILE *out, const Explainer *explainer, const Replay *replays, int side) {
   const Term *ending = replay_ending(&replays[side]);
   if (replays[side].is_endless) {
     fputs("never ends", out);
@@ -168,7 +168,7 @@ static void print_result(FILE *out, const Describer *describer, const Replay *re
             replays[side].fault ? replays[side].fault->name : "stuck");
     return;
   }
-  Term *time = model_evaluate(describer->model, replays[side].end->args[4]);
+  Term *time = model_evaluate(explainer->model, replays[side].end->args[4]);
   if (term_is_small(time) && time->value)
     fprintf(out, "after %" PRIu64 " call%s or volatile access%s, ", time->value,
             time->value > 1 ? "s" : "", time->value > 1 ? "es" : "");
@@ -176,13 +176,12 @@ static void print_result(FILE *out, const Describer *describer, const Replay *re
   if (strcmp(ending->args[0]->name, "throw") == 0)
     fputs("throws", out);
   else if (!returns)
-    print_event(out, describer, ending);
+    print_event(out, explainer, ending);
   else
     fputs(term_is_cons(ending->args[1]) ? "returns " : "returns", out);
   if (returns && term_is_cons(ending->args[1]))
-    print_masked(out, describer, ending->args[1]->args[0],
-                 json_field(describer->problem->request, "result"));
-  print_memory_difference(out, describer, ending, replay_ending(&replays[!side]));
+    print_masked(out, explainer, ending->args[1]->args[0], explainer->problem->pair->result);
+  print_memory_difference(out, explainer, ending, replay_ending(&replays[!side]));
 }
 
 typedef struct {
@@ -196,71 +195,76 @@ static FILE *buffer_open(Buffer *buffer) {
   return buffer->out;
 }
 
-static json_t *buffer_close(Buffer *buffer) {
+static const char *buffer_close(const Explainer *explainer, Buffer *buffer) {
   fclose(buffer->out);
-  json_t *text = json_text(buffer->text);
-  free(buffer->text);
-  return text;
+  return checker_take(explainer->problem->checker, buffer->text);
 }
 
-static void add_binding(json_t *list, json_t *name, const Describer *describer, Term *value,
-                        const char *kind) {
+typedef VECTOR(NamedValue) ValueList;
+
+static NamedValues list_close(const Explainer *explainer, ValueList *list) {
+  Arena *arena = &explainer->problem->checker->arena;
+  NamedValues values = {
+      list->count ? arena_copy(arena, list->items, list->count * sizeof(NamedValue)) : NULL,
+      list->count};
+  VECTOR_FREE(*list);
+  return values;
+}
+
+static void add_value(ValueList *list, const char *name, const Explainer *explainer, Term *value,
+                      ValueKind kind) {
   Buffer buffer;
-  print_value(buffer_open(&buffer), describer, value, kind);
-  json_array_append_new(list, json_pack("{s:o,s:o}", "name", name, "value", buffer_close(&buffer)));
+  print_value(buffer_open(&buffer), explainer, value, kind);
+  VECTOR_PUSH(*list, {name, buffer_close(explainer, &buffer)});
 }
 
-static void add_own_block(json_t *list, json_t *name) {
-  json_array_append_new(list, json_pack("{s:o,s:s}", "name", name, "value", own_block));
-}
-
-static json_t *describe_arguments(const Describer *describer) {
-  json_t *list = json_array();
-  for (unsigned i = 0; i < describer->problem->arguments.count; i++) {
-    const json_t *parameter = item_of(describer, "parameters", i);
-    json_t *name = json_text(json_field(parameter, "name"));
-    const char *kind = json_field(parameter, "kind");
-    Term *value = model_evaluate(describer->model, describer->problem->arguments.items[i]);
-    if (strcmp(kind, "pointer") == 0 &&
-        value->value == naming_argument_start(describer->problem, i))
-      add_own_block(list, name);
+static NamedValues list_arguments(const Explainer *explainer) {
+  ValueList list = {0};
+  for (unsigned i = 0; i < explainer->problem->arguments.count; i++) {
+    const char *name = explainer->problem->pair->parameters.items[i].name;
+    ValueKind kind = explainer->problem->pair->parameters.items[i].kind;
+    Term *value = model_evaluate(explainer->model, explainer->problem->arguments.items[i]);
+    if (kind == KIND_POINTER && value->value == naming_argument_start(explainer->problem, i))
+      VECTOR_PUSH(list, {name, own_block});
     else
-      add_binding(list, name, describer, value, kind);
+      add_value(&list, name, explainer, value, kind);
   }
-  return list;
+  return list_close(explainer, &list);
 }
 
 /* That a pointer has a block goes without saying once that block's contents are shown. */
-static void drop_implied(json_t *list, const char *name) {
-  for (size_t i = json_array_size(list); i-- > 0;) {
-    const char *pointer = json_field(json_array_get(list, i), "name");
-    size_t length = strlen(pointer);
-    if (strcmp(json_field(json_array_get(list, i), "value"), own_block) == 0 &&
-        strncmp(name, pointer, length) == 0 && (name[length] == '-' || name[length] == '['))
-      json_array_remove(list, i);
+static void drop_implied(ValueList *list, const char *name) {
+  unsigned kept = 0;
+  VECTOR_EACH (pointer, *list) {
+    size_t length = strlen(pointer->name);
+    if (pointer->value != own_block || strncmp(name, pointer->name, length) != 0 ||
+        (name[length] != '-' && name[length] != '['))
+      list->items[kept++] = *pointer;
   }
+  list->count = kept;
 }
 
-static uint64_t chosen(const Describer *describer, const char *input) {
-  return model_evaluate(describer->model, code_constant(describer->problem, input))->value;
+static uint64_t chosen(const Explainer *explainer, const char *input) {
+  return model_evaluate(explainer->model, code_constant(explainer->problem, input))->value;
 }
 
 static bool is_written_by_callee(const Term *memory) {
   return memory->arity == 1 && !term_is_value(memory->args[0], 0);
 }
 
-static void add_cell(json_t *list, Describer *describer, Term *memory, const Cell *cell) {
+static void add_cell(ValueList *list, Explainer *explainer, Term *memory, const Cell *cell) {
   drop_implied(list, cell->name);
-  Term *value = cell_in(describer, memory, *cell);
-  char *name = is_written_by_callee(memory) ? xasprintf("%s as event %" PRIu64 " leaves it",
-                                                        cell->name, chosen(describer, "writer"))
-                                            : xstrdup(cell->name);
-  if (strcmp(cell->kind, "pointer") == 0 && term_is_small(value) &&
-      naming_add_block(&describer->naming, value->value, cell))
-    add_own_block(list, json_text(name));
+  Term *value = cell_in(explainer, memory, *cell);
+  Checker *checker = explainer->problem->checker;
+  const char *name = is_written_by_callee(memory)
+                         ? checker_take(checker, xasprintf("%s as event %" PRIu64 " leaves it",
+                                                           cell->name, chosen(explainer, "writer")))
+                         : checker_keep(checker, cell->name);
+  if (cell->kind == KIND_POINTER && term_is_small(value) &&
+      naming_add_block(&explainer->naming, value->value, cell))
+    VECTOR_PUSH(*list, {name, own_block});
   else
-    add_binding(list, json_text(name), describer, value, cell->kind);
-  free(name);
+    add_value(list, name, explainer, value, cell->kind);
 }
 
 /* The event at a time, or NULL if the run did not get past it. */
@@ -275,18 +279,19 @@ static const Term *event_at(const Replay *replay, uint64_t time) {
 }
 
 /* What an event gave, as in "getchar() at event 2". A block that it gave is called "result2". */
-static void add_answer(json_t *list, Describer *describer, const Replay *replay, uint64_t time,
+static void add_answer(ValueList *list, Explainer *explainer, const Replay *replay, uint64_t time,
                        Term *value) {
   const Term *event = event_at(replay, time);
   Buffer name;
   FILE *out = buffer_open(&name);
   if (event)
-    print_use(out, describer, event->args[1], is_call(event));
+    print_use(out, explainer, event->args[1], is_call(event));
   fprintf(out, "%s at event %" PRIu64, event ? "" : "the result", time + 1);
   Cell block = {0};
   snprintf(block.name, sizeof block.name, "result%" PRIu64, time + 1);
-  bool is_block = value->width == 64 && naming_add_block(&describer->naming, value->value, &block);
-  add_binding(list, buffer_close(&name), describer, value, is_block ? "pointer" : "signed");
+  bool is_block = value->width == 64 && naming_add_block(&explainer->naming, value->value, &block);
+  add_value(list, buffer_close(explainer, &name), explainer, value,
+            is_block ? KIND_POINTER : KIND_SIGNED);
 }
 
 static bool is_named(const Term *input, const char *symbol) {
@@ -294,70 +299,70 @@ static bool is_named(const Term *input, const char *symbol) {
 }
 
 /* A long chain of pointers shows as one long name. */
-static bool is_full(const json_t *list) {
-  size_t count = json_array_size(list);
-  return count >= MAX_SHOWN_INPUTS ||
-         strlen(json_field(json_array_get(list, count - 1), "name")) > MAX_SHOWN_NAME;
+static bool is_full(const ValueList *list) {
+  return list->count >= MAX_SHOWN_INPUTS ||
+         (list->count && strlen(VECTOR_LAST(*list).name) > MAX_SHOWN_NAME);
 }
 
 /* The memory that the runs read, and the results that they were given. Zero bytes are left out. */
-static json_t *describe_environment(Describer *describer, const Replay *replay) {
-  json_t *list = json_array();
+static NamedValues list_environment(Explainer *explainer, const Replay *replay) {
+  ValueList list = {0};
   Table shown = {0};
-  const TermVector *inputs = &describer->model->inputs;
-  for (unsigned i = 0; i < 2 * describer->input_count && !is_full(list); i += 2) {
+  const TermVector *inputs = &explainer->model->inputs;
+  for (unsigned i = 0; i < 2 * explainer->input_count && !is_full(&list); i += 2) {
     Term *input = inputs->items[i];
     Term *value = inputs->items[i + 1];
     Buffer name;
     if (input->op == OP_LOAD) {
-      Cell cell = naming_cell(&describer->naming, input->args[1]->value);
-      const Term *key = term_id(describer->problem->checker->terms, cell.name);
+      Cell cell = naming_cell(&explainer->naming, input->args[1]->value);
+      const Term *key = term_id(explainer->problem->checker->terms, cell.name);
       if ((value->value == 0 && !is_written_by_callee(input->args[0])) ||
           table_get(&shown, key, input->args[0]))
         continue;
       table_put(&shown, key, input->args[0], input);
-      add_cell(list, describer, input->args[0], &cell);
+      add_cell(&list, explainer, input->args[0], &cell);
     } else if (is_named(input, "answer")) {
-      add_answer(list, describer, replay, input->args[1]->value, value);
+      add_answer(&list, explainer, replay, input->args[1]->value, value);
     } else if (is_named(input, "thrower") && event_at(replay, value->value - 1)) {
-      json_array_append_new(list, json_pack("{s:s,s:o}", "name", "the event that throws", "value",
-                                            json_sprintf("%" PRIu64, value->value)));
+      add_value(&list, "the event that throws", explainer, value, KIND_UNSIGNED);
     } else if (is_named(input, "result")) {
-      print_use(buffer_open(&name), describer, input->args[1], true);
-      add_binding(list, buffer_close(&name), describer, value, "signed");
+      print_use(buffer_open(&name), explainer, input->args[1], true);
+      add_value(&list, buffer_close(explainer, &name), explainer, value, KIND_SIGNED);
     }
   }
-  if (is_full(list))
-    json_array_append_new(
-        list, json_pack("{s:s,s:s}", "name", "any other input", "value", "(not shown)"));
+  if (is_full(&list))
+    VECTOR_PUSH(list, {"any other input", "(not shown)"});
   table_free(&shown);
-  return list;
+  return list_close(explainer, &list);
 }
 
-static json_t *inputs_of(Describer *describer, const Replay *replay) {
-  json_t *arguments = describe_arguments(describer);
-  return json_pack("{s:o,s:o}", "arguments", arguments, "environment",
-                   describe_environment(describer, replay));
+static Inputs inputs_of(Explainer *explainer, const Replay *replay) {
+  NamedValues arguments = list_arguments(explainer);
+  return (Inputs){arguments, list_environment(explainer, replay)};
 }
 
-json_t *describe_inputs(const Problem *problem, Model *model, unsigned input_count,
-                        const Replay *replay) {
-  Describer describer = {problem, model, input_count, {problem, NULL}};
-  json_t *inputs = inputs_of(&describer, replay);
-  json_decref(describer.naming.blocks);
+Inputs explain_inputs(const Problem *problem, Model *model, unsigned input_count,
+                      const Replay *replay) {
+  Explainer explainer = {problem, model, input_count, {.problem = problem}};
+  Inputs inputs = inputs_of(&explainer, replay);
+  VECTOR_FREE(explainer.naming.blocks);
   return inputs;
 }
 
-json_t *describe_counterexample(const Problem *problem, Model *model, unsigned input_count,
-                                const Replay *replays) {
-  Describer describer = {problem, model, input_count, {problem, NULL}};
-  json_t *counterexample = inputs_of(&describer, &replays[LEFT]);
+const Counterexample *explain_counterexample(const Problem *problem, Model *model,
+                                             unsigned input_count, const Replay *replays) {
+  assert(replays[LEFT].end && !replays[LEFT].fault && replays[RIGHT].end);
+  Explainer explainer = {problem, model, input_count, {.problem = problem}};
+  Counterexample *counterexample = arena_new(&problem->checker->arena, sizeof *counterexample);
+  counterexample->inputs = inputs_of(&explainer, &replays[LEFT]);
   for (int side = LEFT; side < SIDES; side++) {
     Buffer buffer;
-    print_result(buffer_open(&buffer), &describer, replays, side);
-    json_object_set_new(counterexample, side == LEFT ? "before" : "after", buffer_close(&buffer));
+    print_result(buffer_open(&buffer), &explainer, replays, side);
+    counterexample->results[side] = buffer_close(&explainer, &buffer);
   }
-  json_object_set_new(counterexample, "driver", driver_write(problem, model, input_count, replays));
-  json_decref(describer.naming.blocks);
+  if (replays[RIGHT].fault)
+    counterexample->fault = checker_keep(problem->checker, replays[RIGHT].fault->name);
+  counterexample->reproducer = reproducer_write(problem, model, input_count, replays);
+  VECTOR_FREE(explainer.naming.blocks);
   return counterexample;
 }

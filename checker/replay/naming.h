@@ -2,20 +2,28 @@
 #ifndef CHECKER_REPLAY_NAMING_H
 #define CHECKER_REPLAY_NAMING_H
 
-#include "checker/program/checker.h"
+#include "checker/program/problem.h"
 
-/* Set the first field, and release the second. */
+/* A block that is named after a pointer to it, or an object. */
+typedef struct {
+  uint64_t region;
+  const char *name;
+  const Layout *layout;
+  const Layout *whole; /* The outermost layout, in which records have their numbers. */
+} NamedRegion;
+
+/* Set the first field, and free the second. */
 typedef struct {
   const Problem *problem;
-  json_t *blocks; /* By region, those that have no declaration: {name, layout, whole}. */
+  VECTOR(NamedRegion) blocks; /* Those that no parameter points to. */
 } Naming;
 
 /* The scalar that holds an address or, failing that, the byte. */
 typedef struct {
   uint64_t address;
   unsigned size;
-  const char *kind;
-  const json_t *target, *whole; /* What it points to, and the layout of which that is a part. */
+  ValueKind kind;
+  const Layout *target, *whole; /* What it points to, and the layout of which that is a part. */
   char name[256];
 } Cell;
 
@@ -25,11 +33,11 @@ void naming_print_address(FILE *out, const Naming *naming, uint64_t address);
  */
 bool naming_add_block(Naming *naming, uint64_t address, const Cell *pointer);
 /* The declared object that an address is in, or NULL. */
-const json_t *naming_object(const Problem *problem, uint64_t address);
+const Object *naming_object(const Problem *problem, uint64_t address);
 /* Up to 8 bytes as the program starts with them, or 0. */
 uint64_t naming_initial(const Problem *problem, uint64_t address, unsigned size);
 /* The parameter whose block an address is in, or NULL. */
-const json_t *naming_parameter(const Problem *problem, uint64_t address);
+const Parameter *naming_parameter(const Problem *problem, uint64_t address);
 /* Whether a number is near the start of a region, and so is likely to be an address. */
 bool naming_is_address(const Problem *problem, uint64_t number);
 /* Where a pointer argument points if it has a block to itself. */

@@ -2,6 +2,7 @@
 #include "checker/replay/replay.h"
 
 #include "checker/program/code.h"
+#include "checker/program/inline.h"
 #include "checker/replay/naming.h"
 #include "lctrs-core/theory/memory.h"
 
@@ -26,24 +27,19 @@ Term *replay_start(const Problem *problem, int side, Term *const *arguments) {
 
 Term *replay_tame_argument(const Problem *problem, unsigned index) {
   Terms *terms = problem->checker->terms;
-  const json_t *parameter = json_array_get(json_object_get(problem->request, "parameters"), index);
-  const json_t *like = json_object_get(parameter, "like");
-  if (strcmp(json_field(parameter, "kind"), "pointer") != 0)
+  const Parameter *parameter = &problem->pair->parameters.items[index];
+  if (parameter->kind != KIND_POINTER)
     return terms->yes;
   Term *args[] = {problem->arguments.items[index], term_int(terms, index),
-                  term_int(terms, json_integer_value(json_object_get(parameter, "stride")))};
+                  term_int(terms, parameter->stride)};
   Term *alone = problem_apply(problem, "tame_argument", 2, args);
-  args[1] = term_int(terms, json_integer_value(like));
-  if (!like || args[1]->value >= index)
+  args[1] = term_int(terms, parameter->like);
+  if (!parameter->may_overlap || parameter->like >= index)
     return alone;
-  Term *is_there = logic_equal(terms, problem->arguments.items[args[1]->value],
+  Term *is_there = logic_equal(terms, problem->arguments.items[parameter->like],
                                problem_apply(problem, "argument_start", 1, args + 1));
   return logic_or(terms, alone,
                   logic_and(terms, problem_apply(problem, "near_argument", 3, args), is_there));
-}
-
-bool replay_may_spin(const Problem *problem) {
-  return json_is_true(json_object_get(problem->request, "may_spin"));
 }
 
 bool replay_has_value(const Term *values) {
@@ -93,8 +89,8 @@ static bool take_step(Model *model, const Derivative *derivative, Term **configu
 
 /* Counts the rounds of each loop that has a bound, as a run enters one block after another. */
 typedef struct {
-  const json_t *bounds;
-  json_int_t *rounds;
+  const Pair *pair;
+  int64_t *rounds;
   const char *block;
 } Odometer;
 
@@ -104,14 +100,12 @@ static bool passes_bound(Odometer *odometer, const Term *configuration) {
     return false;
   const char *previous = odometer->block;
   odometer->block = code->args[0]->args[0]->name;
-  for (size_t i = 0; i < json_array_size(odometer->bounds); i++) {
-    const json_t *bound = json_array_get(odometer->bounds, i);
-    const char *head = json_string_value(json_array_get(bound, 0));
-    const char *latch = json_string_value(json_array_get(bound, 1));
-    if (!head || !latch || strcmp(odometer->block, head) != 0)
+  for (unsigned i = 0; i < odometer->pair->bounds.count; i++) {
+    const LoopBound *bound = &odometer->pair->bounds.items[i];
+    if (strcmp(odometer->block, bound->head) != 0)
       continue;
-    odometer->rounds[i] = strcmp(previous, latch) == 0 ? odometer->rounds[i] + 1 : 0;
-    return odometer->rounds[i] > json_integer_value(json_array_get(bound, 2));
+    odometer->rounds[i] = strcmp(previous, bound->latch) == 0 ? odometer->rounds[i] + 1 : 0;
+    return odometer->rounds[i] > bound->iterations;
   }
   return false;
 }
@@ -125,8 +119,7 @@ Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_
     VECTOR_PUSH(arguments, model_evaluate(model, *argument));
   Term *configuration = replay_start(problem, side, arguments.items);
   Replay ending = {.events = terms->nil};
-  const json_t *bounds = json_object_get(problem->request, "bounds");
-  Odometer odometer = {bounds, xcalloc(json_array_size(bounds) + 1, sizeof(json_int_t)), ""};
+  Odometer odometer = {problem->pair, xcalloc(problem->pair->bounds.count, sizeof(int64_t)), ""};
   const Term *earlier = NULL;
   for (; ending.steps < step_limit; ending.steps++) {
     /* Brent's method: a configuration that comes back will do so for ever. */
@@ -166,7 +159,7 @@ static bool shows_move(const Problem *problem, Model *model, const Replay *repla
   Terms *terms = problem->checker->terms;
   const Term *left = replay_ending(&replays[LEFT]);
   const Term *right = replay_ending(&replays[RIGHT]);
-  if (!left || !right || !json_is_true(json_object_get(problem->request, "moved")))
+  if (!left || !right || !problem->pair->may_move_objects)
     return false;
   for (const Term *mine = left->args[1], *theirs = right->args[1];
        replay_has_value(mine) && replay_has_value(theirs);
@@ -183,14 +176,14 @@ static bool shows_move(const Problem *problem, Model *model, const Replay *repla
   return false;
 }
 
-json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit) {
+const Counterexample *replay_judge(const Problem *problem, Model *model, unsigned step_limit) {
   Terms *terms = problem->checker->terms;
   for (unsigned i = 0; i < problem->arguments.count; i++)
     if (model_evaluate(model, replay_tame_argument(problem, i)) != terms->yes)
       return NULL;
   Replay replays[SIDES] = {replay_run(problem, model, LEFT, step_limit)};
   if (!replays[LEFT].end || replays[LEFT].fault ||
-      (replays[LEFT].is_endless && !replay_may_spin(problem)))
+      (replays[LEFT].is_endless && !problem->pair->may_spin))
     return NULL;
   replays[RIGHT] = replay_run(problem, model, RIGHT, step_limit);
   if (!replays[RIGHT].end || (replays[LEFT].is_endless && !replay_ending(&replays[RIGHT])))
@@ -199,16 +192,11 @@ json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit) 
   Term *ends[] = {replays[LEFT].end, replays[RIGHT].end};
   const Term *fault = replays[RIGHT].fault;
   if (fault ? problem_apply(problem, "ends_for_good", 1, ends) != terms->yes ||
-                  (json_object_get(problem->request, "stale_bodies") &&
-                   expand_is_copy(replays[RIGHT].block))
+                  (problem->pair->has_stale_bodies && inline_is_copy(replays[RIGHT].block))
             : model_evaluate(model, problem_apply(problem, "ends_agree", 2, ends)) != terms->no ||
                   shows_move(problem, model, replays))
     return NULL;
   if (!admission_allows(problem, model, input_count, &replays[LEFT]))
     return NULL;
-  json_t *outcome = fault ? verdict_outcome(VERDICT_INTRODUCES_UB, fault->name)
-                          : verdict_outcome(VERDICT_MISCOMPILED, "the two sides end differently");
-  json_object_set_new(outcome, "counterexample",
-                      describe_counterexample(problem, model, input_count, replays));
-  return outcome;
+  return explain_counterexample(problem, model, input_count, replays);
 }

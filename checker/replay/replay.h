@@ -2,7 +2,7 @@
 #ifndef CHECKER_REPLAY_REPLAY_H
 #define CHECKER_REPLAY_REPLAY_H
 
-#include "checker/program/checker.h"
+#include "checker/program/problem.h"
 #include "lctrs-core/rewrite/rewrite.h"
 
 /* replay.c */
@@ -20,8 +20,8 @@ typedef struct {
 } Replay;
 
 Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit);
-/* Runs both sides, and gives a new outcome if they show a fault. Otherwise NULL. */
-json_t *replay_judge(const Problem *problem, Model *model, unsigned step_limit);
+/* Runs both sides. NULL unless they show a fault. */
+const Counterexample *replay_judge(const Problem *problem, Model *model, unsigned step_limit);
 /* The first configuration of a side's tame runs. */
 Term *replay_start(const Problem *problem, int side, Term *const *arguments);
 /* What tame runs require of an argument. */
@@ -31,8 +31,6 @@ bool replay_is_taming(const Term *reason);
 /* Whether the world ends the run, and whether an input says if it does so. */
 bool replay_is_stop(const Successor *successor);
 bool replay_is_going_on(const Term *input);
-/* Whether it is sure that `before` is defined on a run that goes on for ever with no event. */
-bool replay_may_spin(const Problem *problem);
 /* Whether a list of the values of an event goes on with one. How they are passed may come last. */
 bool replay_has_value(const Term *values);
 /* The ended(kind, values, contents) that a run stopped at, or NULL. */
@@ -45,11 +43,10 @@ bool admission_allows(const Problem *problem, Model *model, unsigned input_count
 
 /* explain.c */
 
-/* A new object with the "arguments" and, of the model's first inputs, the "environment". */
-json_t *describe_inputs(const Problem *problem, Model *model, unsigned input_count,
-                        const Replay *replay);
-/* The same with "before" and "after": the "counterexample" field of a report record. */
-json_t *describe_counterexample(const Problem *problem, Model *model, unsigned input_count,
-                                const Replay *replays);
+/* The arguments and, of the model's first inputs, the environment. */
+Inputs explain_inputs(const Problem *problem, Model *model, unsigned input_count,
+                      const Replay *replay);
+const Counterexample *explain_counterexample(const Problem *problem, Model *model,
+                                             unsigned input_count, const Replay *replays);
 
 #endif

@@ -111,7 +111,7 @@ int finding_cause_length(const char *reason) {
 
 void finding_count_unsupported(json_t *causes, const json_t *record) {
   const char *reason = json_field(record, "reason");
-  if (verdict_named(json_field(record, "verdict")) == VERDICT_UNSUPPORTED)
+  if (verdict_of_record(record) == VERDICT_UNSUPPORTED)
     tally(causes, (Span){reason, (size_t)finding_cause_length(reason)}, 1);
 }
 

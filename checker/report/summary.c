@@ -135,7 +135,7 @@ static void add_finding(Summary *summary, json_t *record, const char *path, cons
 }
 
 static void add_record(Summary *summary, json_t *record, const json_t *header) {
-  Verdict verdict = verdict_named(json_field(record, "verdict"));
+  Verdict verdict = verdict_of_record(record);
   summary->pairs++;
   summary->verdicts[verdict]++;
   summary->cached += json_is_true(json_object_get(record, "cached"));

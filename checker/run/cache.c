@@ -131,7 +131,7 @@ json_t *cache_find(Cache *cache, const Digest *key, unsigned effort) {
     fail(cache);
   }
   sqlite3_reset(lookup);
-  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
+  Verdict verdict = verdict_of_record(outcome);
   bool is_final = (verdict == VERDICT_PROVED || verdict == VERDICT_MISCOMPILED) &&
                   !json_object_get(outcome, "stack");
   if (spent < effort && !is_final) {

@@ -179,11 +179,14 @@ bool client_start(Client *client) {
   return !*client->failure;
 }
 
-json_t *client_check_text(Client *client, Span request, bool *is_lost) {
+json_t *client_check_parts(Client *client, const Span parts[WIRE_PARTS], bool *is_lost) {
   *is_lost = true;
   if (!client_start(client))
-    return verdict_outcome(VERDICT_UNKNOWN, "the prover could not be started");
-  bool sent = send_all(client, request) && send_all(client, (Span){"\n", 1});
+    return reason_outcome(REASON_NO_WORKER);
+  Bytes line = {0};
+  wire_write(&line, parts);
+  bool sent = !line.failed && send_all(client, bytes_span(&line));
+  free(line.data);
   json_t *outcome = sent ? receive_line(client) : NULL;
   *is_lost = !*json_field(outcome, "verdict");
   if (json_count(outcome, "export_error"))
@@ -194,15 +197,15 @@ json_t *client_check_text(Client *client, Span request, bool *is_lost) {
   bool timed_out = errno == EAGAIN;
   json_decref(outcome);
   end_worker(client, true);
-  return verdict_outcome(VERDICT_UNKNOWN,
-                         timed_out ? "time limit" : "the prover crashed or ran out of memory");
+  return reason_outcome(timed_out ? REASON_TIME_LIMIT : REASON_WORKER_DIED);
 }
 
 json_t *client_check(Client *client, const json_t *request) {
   Bytes text = {0};
   bool is_lost = false;
   json_append(&text, request);
-  json_t *outcome = client_check_text(client, bytes_span(&text), &is_lost);
+  Span parts[WIRE_PARTS] = {[WIRE_FIELDS] = bytes_span(&text)};
+  json_t *outcome = client_check_parts(client, parts, &is_lost);
   free(text.data);
   return outcome;
 }

@@ -2,6 +2,7 @@
 #ifndef CHECKER_RUN_CLIENT_H
 #define CHECKER_RUN_CLIENT_H
 
+#include "checker/protocol/wire.h"
 #include "checker/support/digest.h"
 
 #include <jansson.h>
@@ -25,10 +26,11 @@ typedef struct {
 void client_configure(Client *client, const char *plugin_path, unsigned effort,
                       const char *semantics, const char *export_folder);
 bool client_start(Client *client);
-/* Gives a new outcome (verdict.h), starting a worker if need be. */
+/* Gives a new outcome (verdict.h), starting a worker if need be. A lost outcome is due to a worker
+   that failed. */
+json_t *client_check_parts(Client *client, const Span parts[WIRE_PARTS], bool *is_lost);
+/* The same for a request that is all in JSON. */
 json_t *client_check(Client *client, const json_t *request);
-/* The same for a request as JSON text. A lost outcome is due to a worker that failed. */
-json_t *client_check_text(Client *client, Span request, bool *is_lost);
 /* A new string that names the folder in which an export failed, or NULL if none did. */
 json_t *client_export_trouble(const Client *client);
 void client_stop(Client *client);

@@ -4,9 +4,6 @@
 #include "checker/run/key.h"
 #include "checker/support/json.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 typedef struct {
   const Task *task;
   Client *client;
@@ -16,42 +13,22 @@ typedef struct {
   bool asked; /* A worker, and not only the cache. */
 } Inquiry;
 
-static void add_key(Bytes *whole, const char *key) {
-  bytes_add_text(whole, whole->size ? ",\"" : "{\"");
-  bytes_add_text(whole, key);
-  bytes_add_text(whole, "\":");
-}
-
-static void add_part(Bytes *whole, const char *key, const Task *task, PartKind kind) {
-  Span part = task_part(task, kind);
-  if (!part.size)
-    return;
-  add_key(whole, key);
-  if (kind >= PART_CONTEXT)
-    json_append_text(whole, part);
-  else
-    bytes_add(whole, part.data, part.size);
-}
-
 static json_t *ask_worker(Inquiry *inquiry, PartKind kind, bool has_earliest, bool *is_lost) {
-  Bytes whole = {0};
-  for (const char *const *field = task_place_fields; *field; field++) {
-    add_key(&whole, *field);
-    json_append(&whole, json_object_get(inquiry->record, *field));
-  }
-  add_part(&whole, "before", inquiry->task, PART_BEFORE);
-  add_part(&whole, "after", inquiry->task, PART_AFTER);
-  add_part(&whole, "parameters", inquiry->task, PART_PARAMETERS);
+  const Task *task = inquiry->task;
+  char instance[24];
+  int length = snprintf(instance, sizeof instance, "%ld", json_count(inquiry->record, "instance"));
+  Span parts[WIRE_PARTS] = {[WIRE_FIELDS] = task_part(task, kind),
+                            [WIRE_INSTANCE] = {instance, (size_t)length},
+                            [WIRE_PARAMETERS] = task_part(task, PART_PARAMETERS),
+                            [WIRE_BEFORE] = task_part(task, PART_BEFORE),
+                            [WIRE_AFTER] = task_part(task, PART_AFTER)};
   if (has_earliest)
-    add_part(&whole, "earliest", inquiry->task, PART_EARLIEST);
+    parts[WIRE_EARLIEST] = task_part(task, PART_EARLIEST);
   if (kind == PART_REQUEST) {
-    add_part(&whole, "objects", inquiry->task, PART_OBJECTS);
-    add_part(&whole, "context", inquiry->task, PART_CONTEXT);
+    parts[WIRE_OBJECTS] = task_part(task, PART_OBJECTS);
+    parts[WIRE_CONTEXT] = task_part(task, PART_CONTEXT);
   }
-  bytes_add_text(&whole, ",");
-  bytes_add_text(&whole, task_part(inquiry->task, kind).data + 1);
-  json_t *outcome = client_check_text(inquiry->client, bytes_span(&whole), is_lost);
-  free(whole.data);
+  json_t *outcome = client_check_parts(inquiry->client, parts, is_lost);
   inquiry->asked = true;
   inquiry->is_lost |= *is_lost;
   return outcome;
@@ -85,8 +62,8 @@ static json_t *ask(Inquiry *inquiry, PartKind request) {
 
 /* The pass may have relied on what the callees do, and a fault may show only through them. */
 static bool deserves_second_attempt(const json_t *outcome) {
-  Verdict verdict = verdict_named(json_field(outcome, "verdict"));
-  return verdict != VERDICT_PROVED && strcmp(json_field(outcome, "reason"), "solver budget") != 0;
+  return verdict_of_record(outcome) != VERDICT_PROVED &&
+         !record_has_reason(outcome, REASON_SOLVER_BUDGET);
 }
 
 /* A second verdict stands if it is better. The time is that of both. */
@@ -94,8 +71,7 @@ static json_t *better(json_t *first, json_t *second) {
   double ms = json_number_value(json_object_get(first, "ms")) +
               json_number_value(json_object_get(second, "ms"));
   json_int_t calls = json_count(first, "solver_calls") + json_count(second, "solver_calls");
-  Verdict verdict = verdict_named(json_field(second, "verdict"));
-  bool stands = verdict != VERDICT_UNKNOWN && verdict != VERDICT_PARTIAL;
+  bool stands = !verdict_is_open(verdict_of_record(second));
   json_t *outcome = stands ? second : first;
   json_decref(stands ? first : second);
   json_object_set_new(outcome, "ms", json_real(ms));
@@ -125,11 +101,11 @@ json_t *inquiry_decide(const Task *task, Client *client, Cache *cache) {
     json_object_update_new(record, outcome);
     if (!inquiry.asked)
       json_object_set_new(record, "cached", json_true());
-    if (inquiry.is_lost && verdict_named(json_field(record, "verdict")) == VERDICT_UNKNOWN)
+    if (inquiry.is_lost && verdict_of_record(record) == VERDICT_UNKNOWN)
       json_object_set_new(record, "lost", json_true());
   }
   if (!*json_field(record, "verdict"))
-    json_object_update_new(record, verdict_outcome(VERDICT_UNKNOWN, "the pair was lost"));
+    json_object_update_new(record, reason_outcome(REASON_LOST));
   if (verdict_is_finding(record))
     add_evidence(record, task);
   return record;

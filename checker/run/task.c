@@ -12,7 +12,8 @@ typedef struct Part {
   char text[];
 } Part;
 
-const char *const task_place_fields[] = {"file", "line", "instance", NULL};
+/* No outcome depends on these fields of a record, so they stay out of the cache's keys. */
+static const char *const place_fields[] = {"file", "line", "instance", NULL};
 
 Span task_part(const Task *task, PartKind kind) {
   const Part *part = task->parts[kind];
@@ -111,7 +112,7 @@ static void set_shared_fields(TaskMaker *maker, Task *task, json_t *request) {
 }
 
 static void set_request(TaskMaker *maker, Task *task, PartKind kind, json_t *request) {
-  for (const char *const *field = task_place_fields; *field; field++)
+  for (const char *const *field = place_fields; *field; field++)
     json_object_del(request, *field);
   json_object_del(request, "parameters");
   json_object_del(request, "before");

@@ -30,9 +30,6 @@ typedef struct {
   bool failed; /* For lack of memory. */
 } Task;
 
-/* No outcome depends on these fields of a record, so they stay out of the cache's keys. */
-extern const char *const task_place_fields[];
-
 /* Empty if the part is missing. A zero byte follows it. */
 Span task_part(const Task *task, PartKind kind);
 void task_set_part(Task *task, PartKind kind, Span text);

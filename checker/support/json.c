@@ -59,7 +59,7 @@ static size_t count_plain(const char *text, size_t size) {
   return count;
 }
 
-void json_append_text(Bytes *out, Span whole) {
+static void append_text(Bytes *out, Span whole) {
   bytes_add(out, "\"", 1);
   for (const char *text = whole.data, *end = text + whole.size; text < end; text++) {
     size_t plain = count_plain(text, (size_t)(end - text));
@@ -90,7 +90,7 @@ static void append_natural(Bytes *out, json_int_t number) {
 
 void json_append(Bytes *out, const json_t *value) {
   if (json_is_string(value)) {
-    json_append_text(out, (Span){json_string_value(value), json_string_length(value)});
+    append_text(out, (Span){json_string_value(value), json_string_length(value)});
   } else if (json_is_integer(value) && json_integer_value(value) >= 0) {
     append_natural(out, json_integer_value(value));
   } else if (json_array_size(value)) {
@@ -105,7 +105,7 @@ void json_append(Bytes *out, const json_t *value) {
     json_t *field = NULL;
     json_object_foreach ((json_t *)value, key, field) {
       bytes_add(out, separator, 1);
-      json_append_text(out, (Span){key, strlen(key)});
+      append_text(out, (Span){key, strlen(key)});
       bytes_add(out, ":", 1);
       json_append(out, field);
       separator = ",";

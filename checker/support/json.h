@@ -18,7 +18,5 @@ void json_add_to_group(json_t *groups, const char *key, json_t *value);
 /* Adds compact JSON with no line break in it. Each request passes through here, and Jansson's own
    writer would cost half a compilation. */
 void json_append(Bytes *out, const json_t *value);
-/* Adds a string, given as UTF-8. */
-void json_append_text(Bytes *out, Span whole);
 
 #endif

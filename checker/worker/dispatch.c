@@ -1,31 +1,39 @@
 #include "checker/worker/dispatch.h"
 
-#include "checker/depth/bounded.h"
+#include "checker/depth/depth.h"
 #include "checker/prove/prove.h"
 #include "checker/recursion/folding.h"
 
+#include "checker/worker/answer.h"
+#include <assert.h>
+
 #include <time.h>
 
-static json_t *decide_unbounded(Checker *checker, const json_t *request) {
-  const char *observer = json_field(request, "observer");
-  if (!*observer)
-    return json_object_get(request, "self") ? recursion_decide(checker, request)
-                                            : prove_pair(checker, request);
-  char *reason = concat("the depth of the stack changes, and ", observer, " can see it", NULL);
-  json_t *outcome = verdict_outcome(VERDICT_UNKNOWN, reason);
-  free(reason);
-  return outcome;
+static Outcome decide_unbounded(Checker *checker, const Pair *pair) {
+  if (!pair->observer)
+    return pair->is_recursive ? recursion_decide(checker, pair) : prove_pair(checker, pair);
+  char *detail =
+      concat("the depth of the stack changes, and ", pair->observer, " can see it", NULL);
+  return (Outcome){.reason = REASON_UNPROVABLE, .detail = checker_take(checker, detail)};
 }
 
-static json_t *decide(Checker *checker, const json_t *request) {
-  if (json_object_get(request, "max_depth"))
-    return bounded_check(checker, request);
-  json_t *outcome = decide_unbounded(checker, request);
-  const json_t *depths = json_object_get(request, "stack");
-  if (depths)
-    json_object_set_new(outcome, "stack",
-                        bounded_compare(checker, depths, json_field(outcome, "verdict")));
-  return outcome;
+static json_t *decide(Checker *checker, const Pair *pair) {
+  if (pair->depth)
+    return answer_depth(depth_decide(checker, pair, LEFT));
+  Outcome outcome = decide_unbounded(checker, pair);
+  Verdict verdict = outcome_verdict(outcome);
+  assert(pair->is_refutable || !outcome.counterexample);
+  assert(!pair->unprovable || verdict > VERDICT_PARTIAL);
+  json_t *answer = answer_outcome(outcome);
+  if (pair->stack) {
+    DepthOutcome sides[SIDES];
+    for (int side = LEFT; side < SIDES; side++)
+      sides[side] = depth_decide(checker, pair->stack, side);
+    json_object_set_new(answer, "stack", answer_stack(pair->stack->depth, verdict, sides));
+  }
+  if (verdict <= VERDICT_PARTIAL && pair->assumptions.count)
+    json_object_set_new(answer, "assumptions", answer_names(pair->assumptions));
+  return answer;
 }
 
 static double milliseconds(void) {
@@ -47,15 +55,18 @@ static void release_terms(Checker *checker, const char *function) {
   checker->function = hash;
 }
 
-json_t *dispatch_request(Checker *checker, const json_t *request) {
+json_t *dispatch_pair(Checker *checker, const Pair *pair) {
   double start = milliseconds();
-  release_terms(checker, json_field(request, "function"));
-  json_t *outcome = decide(checker, request);
-  if (verdict_named(json_field(outcome, "verdict")) <= VERDICT_PARTIAL)
-    json_object_set(outcome, "assumptions", json_object_get(request, "assumptions"));
-  json_object_set_new(outcome, "solver_calls", json_integer(smt_checks(checker->solver.smt)));
+  const Checker settings = *checker;
+  release_terms(checker, pair->function);
+  json_t *answer = decide(checker, pair);
+  assert(checker->effort == settings.effort && checker->export_folder == settings.export_folder);
+  assert(checker->language.semantics == settings.language.semantics && !checker->terms->forgetful);
+  json_object_set_new(answer, "solver_calls", json_integer(smt_checks(checker->solver.smt)));
   /* What Z3 finds within a budget depends on what its context has seen. */
   solver_free(&checker->solver);
-  json_object_set_new(outcome, "ms", json_real((double)(long)((milliseconds() - start) * 10) / 10));
-  return outcome;
+  arena_free(&checker->arena);
+  arena_init(&checker->arena);
+  json_object_set_new(answer, "ms", json_real((double)(long)((milliseconds() - start) * 10) / 10));
+  return answer;
 }

@@ -1,8 +1,9 @@
 #include "checker/worker/worker.h"
 
-#include "checker/protocol/request.h"
+#include "checker/support/json.h"
 #include "checker/worker/dispatch.h"
 #include "checker/worker/identity.h"
+#include "checker/worker/request.h"
 
 #include <signal.h>
 #include <sys/prctl.h>
@@ -36,14 +37,15 @@ int worker_serve(unsigned effort, const char *semantics, const char *export_fold
   char *line = NULL;
   size_t capacity = 0;
   RequestReader reader = {0};
-  while (ready && getline(&line, &capacity, stdin) > 0) {
-    json_t *request = request_read(&reader, line);
-    json_t *outcome = dispatch_request(&checker, request);
+  for (ssize_t size = 0; ready && (size = getline(&line, &capacity, stdin)) > 0;) {
+    Pair pair;
+    json_t *outcome = request_read(&reader, line, (size_t)size, &pair)
+                          ? dispatch_pair(&checker, &pair)
+                          : reason_outcome(REASON_MALFORMED);
     if (checker.export_error)
       json_object_set_new(outcome, "export_error", json_integer(checker.export_error));
     checker.export_error = 0;
     answer(outcome);
-    json_decref(request);
   }
   free(line);
   request_reader_free(&reader);

@@ -1,5 +1,5 @@
-/* The process that checks pairs for a compiler. It speaks JSON Lines: first a greeting or an error,
-   then one outcome (verdict.h) for each request (checker.h). */
+/* The process that checks pairs for a compiler. It writes JSON Lines: first a greeting or an error,
+   then one answer (answer.h) for each request (checker/protocol/wire.h). */
 #ifndef CHECKER_WORKER_WORKER_H
 #define CHECKER_WORKER_WORKER_H
 

@@ -2,6 +2,8 @@
 #include "lctrs-core/query/order.h"
 #include "lctrs-core/search/align/schedule.h"
 
+const char search_out_of_budget[] = "solver budget";
+
 /* Loops that have been vectorized or unrolled are rare and hard, and get the budget several times
    over. A later attempt of another kind gets a part of it, since few proofs need more. */
 enum { SHARES = 3, LATER_PART = 4 };
@@ -43,7 +45,7 @@ static void conclude(Portfolio *portfolio, Search *search, Refinement *run, bool
     solver->budget = solver->spent + share;
   RefinementResult result = houdini_prove(search, run);
   if (result == REFINEMENT_FAILED && solver_exhausted(solver))
-    run->failure = "solver budget";
+    run->failure = search_out_of_budget;
   solver->budget = budget;
   if (portfolio->has_result &&
       result + (portfolio->is_long_shot && !is_long_shot) <= portfolio->result) {
@@ -202,7 +204,7 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
   if (portfolio.result == REFINEMENT_FAILED && portfolio.is_reordered)
     last->failure = "the order of memory accesses in a nest of loops has changed";
   else if (portfolio.result == REFINEMENT_FAILED && solver_exhausted(solver))
-    last->failure = "solver budget";
+    last->failure = search_out_of_budget;
   schedule_free(&portfolio.schedule);
   table_free(&portfolio.tried);
   return portfolio.result;

@@ -5,6 +5,9 @@
 
 #include "lctrs-core/proof/refinement.h"
 
+/* The `failure` of a run for which the solver's budget was too small, by its address. */
+extern const char search_out_of_budget[];
+
 /* Gives the query its loops, and may change its orders. `last` is the kernel's run on the query as
    it is left; the caller frees it. */
 RefinementResult search_refinement(Query *query, Solver *solver, Refinement *last);

@@ -1,6 +1,7 @@
 /* The search by running, on random loops in machine IMP. The loops are also run in C. */
 #include "testsuite/unit/unit.h"
 
+#include "checker/program/read.h"
 #include "checker/refute/concrete.h"
 
 #include <string.h>
@@ -31,7 +32,7 @@ static uint32_t run_in_c(const Hash *hash, uint32_t n, uint32_t first) {
   return x;
 }
 
-static json_t *program_of(const Hash *hash) {
+static const char *program_of(Checker *checker, const Hash *hash) {
   char *value = xstrdup("'x2");
   for (int step = 0; step < STEPS; step++) {
     char *inner = value;
@@ -39,7 +40,7 @@ static json_t *program_of(const Hash *hash) {
                       hash->operands[step]);
     free(inner);
   }
-  json_t *program = json_sprintf(
+  char *program = xasprintf(
       "{'entry |-> block(['p0, 'p1], [jump('b1, [0#32, 'p1])]),"
       " 'b1 |-> block(['x1, 'x2], [branch(binary(less(unsigned), 'x1, 'p0), jump('b2, []),"
       "                                   return(['x2]))]),"
@@ -49,7 +50,7 @@ static json_t *program_of(const Hash *hash) {
       "                    jump('b1, [binary(add(unsigned), 'x1, 1#32), 'x4])])}",
       hash->round, hash->key, value, hash->has_fault);
   free(value);
-  return program;
+  return checker_take(checker, program);
 }
 
 static Hash random_hash(uint64_t *random, int operations) {
@@ -63,24 +64,21 @@ static Hash random_hash(uint64_t *random, int operations) {
 }
 
 static Problem problem_of(Checker *checker, Hash hash, bool has_fault) {
-  json_t *before = program_of(&hash);
+  static const Parameter parameters[] = {{.name = "n", .kind = KIND_UNSIGNED, .width = 32},
+                                         {.name = "x", .kind = KIND_UNSIGNED, .width = 32}};
+  static const char context[] = "{'objects |-> [], 'private |-> [], 'mirrored |-> []}";
+  Pair pair = {.result = KIND_UNSIGNED, .parameters = {parameters, ARRAY_SIZE(parameters)}};
+  pair.sides[LEFT] = (Snapshot){.blocks = program_of(checker, &hash), .context = context};
   hash.has_fault = has_fault;
   hash.key += !has_fault; /* Equal code would not be searched. */
-  Problem problem = {.checker = checker,
-                     .request =
-                         json_pack("{s:o,s:o,s:s,s:s,s:[{s:s,s:s,s:i},{s:s,s:s,s:i}]}", "before",
-                                   before, "after", program_of(&hash), "context",
-                                   "{'objects |-> [], 'private |-> [], 'mirrored |-> []}", "result",
-                                   "unsigned", "parameters", "name", "n", "kind", "unsigned",
-                                   "width", 32, "name", "x", "kind", "unsigned", "width", 32)};
-  const char *flaw = problem_read(&problem);
-  if (flaw)
-    fail_msg("%s", flaw);
+  pair.sides[RIGHT] = (Snapshot){.blocks = program_of(checker, &hash), .context = context};
+  Problem problem = {.checker = checker, .pair = arena_copy(&checker->arena, &pair, sizeof pair)};
+  assert_true(read_problem(&problem, NULL));
   return problem;
 }
 
 static void problem_close(Problem *problem) {
-  json_decref((json_t *)problem->request);
+
   VECTOR_FREE(problem->arguments);
   solver_restart(&problem->checker->solver, 0);
   terms_release(problem->checker->terms);
@@ -138,10 +136,8 @@ static void traces_end_as_the_loop_does_in_c(void **state) {
   }
 }
 
-static uint32_t argument_of(const json_t *finding, size_t index) {
-  const json_t *arguments =
-      json_object_get(json_object_get(finding, "counterexample"), "arguments");
-  return (uint32_t)strtoul(json_field(json_array_get(arguments, index), "value"), NULL, 10);
+static uint32_t argument_of(const Counterexample *finding, size_t index) {
+  return (uint32_t)strtoul(finding->inputs.arguments.items[index].value, NULL, 10);
 }
 
 /* With no `or`, each round is one to one, so the fault shows from its round on. */
@@ -151,13 +147,13 @@ static void the_least_input_of_a_fault_is_found(void **state) {
   for (int i = 0; i < LOOPS; i++) {
     Hash hash = random_hash(&random, OR);
     Problem problem = problem_of(*state, hash, true);
-    json_t *finding = sampling_find(&problem, NULL, 1, &(Effort){0});
+    const Counterexample *finding = sampling_find(&problem, NULL, 1, &(Effort){0});
     if (finding) {
       found++;
       assert_int_equal(argument_of(finding, 0), hash.round + 1);
       assert_int_equal(argument_of(finding, 1), hash.key);
     }
-    json_decref(finding);
+
     problem_close(&problem);
   }
   assert_in_range(found, LOOPS / 2, LOOPS);
