@@ -216,7 +216,7 @@ static void check_all(Check *check, const Paths *captures) {
 
 static void find_captures(Check *check, int count, char **folders, Paths *captures) {
   for (int i = 0; i < count; i++) {
-    const char *flaw = listing_add(captures, folders[i], CAPTURE_EXTENSION);
+    const char *flaw = paths_add(captures, folders[i], CAPTURE_EXTENSION);
     if (flaw)
       complain(check, folders[i], flaw);
   }
@@ -274,6 +274,6 @@ int command_check(int count, char **args) {
     complain(&check, "equivcheck", strerror(ENOMEM));
   if (!check.has_failed)
     check_all(&check, &captures);
-  listing_free(&captures);
+  paths_free(&captures);
   return check.has_failed ? STATUS_BAD_INPUT : check.findings ? STATUS_UNEXPECTED : STATUS_EXPECTED;
 }

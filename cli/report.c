@@ -21,14 +21,14 @@ static bool read_reports(Summary *summary, int count, char **folders) {
   Paths reports = {0};
   bool is_listed = true;
   for (int i = 0; i < count; i++) {
-    const char *flaw = listing_add(&reports, folders[i], ".jsonl");
+    const char *flaw = paths_add(&reports, folders[i], ".jsonl");
     if (flaw)
       fprintf(stderr, "%s: error: %s\n", folders[i], flaw);
     is_listed &= !flaw;
   }
   VECTOR_EACH (path, reports)
     summary_read(summary, *path);
-  listing_free(&reports);
+  paths_free(&reports);
   summary_finish(summary);
   for (size_t i = 0; i < json_array_size(summary->gaps); i++) {
     fputs("equivcheck: error: ", stderr);

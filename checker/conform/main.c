@@ -1,7 +1,7 @@
 /* Holds runs by the rules against native ones, for scripts/conform. Each line of the output is a
    subject, a stage, `agrees`, `disagrees` or `unfinished`, a count and a detail, with tabs between.
  */
-#include "checker/conform/run.h"
+#include "checker/conform/execution.h"
 
 #include "checker/program/library.h"
 #include "checker/support/files.h"
@@ -23,8 +23,8 @@ typedef struct {
   const char *stage;
   Checker checker;
   Program program;
-  World world;
-  Run run;
+  Environment environment;
+  Execution execution;
 } Session;
 
 static void report(const Session *session, const char *subject, const char *outcome, uint64_t count,
@@ -43,47 +43,50 @@ static bool read_file(const char *path, Bytes *content) {
 }
 
 /* The arguments of `main`, for a program with a name and nothing else. */
-static Term *command_line(World *world) {
+static Term *command_line(Environment *environment) {
   static const char name[] = "./a.out";
-  Terms *terms = world->terms;
-  uint64_t words[] = {world_allocate(world, sizeof name, 1), 0};
-  uint64_t vector = world_allocate(world, sizeof words, sizeof *words);
-  world_write(world, words[0], name, sizeof name);
-  world_write(world, vector, words, sizeof words);
-  world->first_memory = world->memory;
+  Terms *terms = environment->terms;
+  uint64_t words[] = {environment_allocate(environment, sizeof name, 1), 0};
+  uint64_t vector = environment_allocate(environment, sizeof words, sizeof *words);
+  environment_write(environment, words[0], name, sizeof name);
+  environment_write(environment, vector, words, sizeof words);
+  environment->first_memory = environment->memory;
   return CODE_LIST(terms, term_number(terms, 32, 1), term_number(terms, 64, (int64_t)vector),
                    term_number(terms, 64, (int64_t)(vector + sizeof *words)));
 }
 
 static void check_program(Session *session, const char *name, Span output, int status) {
-  World *world = &session->world;
-  Run *run = &session->run;
-  run->step_limit = PROGRAM_STEPS;
-  Term *routine = link_routine(world->terms, json_field(session->program.stage, "main"));
-  RunEnd end = run_function(run, routine, command_line(world));
-  const Term *result =
-      end == RUN_RETURNED && term_is_cons(run->results) ? run->results->args[0] : NULL;
+  Environment *environment = &session->environment;
+  Execution *execution = &session->execution;
+  execution->step_limit = PROGRAM_STEPS;
+  Term *routine = link_routine(environment->terms, json_field(session->program.stage, "main"));
+  ExecutionEnd end = execution_call(execution, routine, command_line(environment));
+  const Term *result = end == EXECUTION_RETURNED && term_is_cons(execution->results)
+                           ? execution->results->args[0]
+                           : NULL;
   if (result && (!term_is_small(result->args[0]) || !term_is_small(result->args[1]))) {
-    end = RUN_UNFINISHED;
-    snprintf(run->detail, sizeof run->detail, "no value: the result of main");
+    end = EXECUTION_UNFINISHED;
+    snprintf(execution->detail, sizeof execution->detail, "no value: the result of main");
   }
-  if (end == RUN_UNDEFINED || end == RUN_UNFINISHED) {
-    report(session, name, end == RUN_UNDEFINED ? "disagrees" : "unfinished", run->steps,
-           run->detail);
+  if (end == EXECUTION_UNDEFINED || end == EXECUTION_UNFINISHED) {
+    report(session, name, end == EXECUTION_UNDEFINED ? "disagrees" : "unfinished", execution->steps,
+           execution->detail);
     return;
   }
   /* Uninitialized bits allow any value, as does a `main` that has no result. */
-  unsigned own = end == RUN_EXITED ? (unsigned)world->status
-                 : result          ? (uint8_t)result->args[0]->value
-                                   : 0;
-  unsigned loose = end == RUN_EXITED ? 0 : result ? (uint8_t)result->args[1]->value : UINT8_MAX;
-  bool prints_same = world->output.size == output.size &&
-                     (!output.size || !memcmp(world->output.data, output.data, output.size));
+  unsigned own = end == EXECUTION_EXITED ? (unsigned)environment->status
+                 : result                ? (uint8_t)result->args[0]->value
+                                         : 0;
+  unsigned loose = end == EXECUTION_EXITED ? 0
+                   : result                ? (uint8_t)result->args[1]->value
+                                           : UINT8_MAX;
+  bool prints_same = environment->output.size == output.size &&
+                     (!output.size || !memcmp(environment->output.data, output.data, output.size));
   bool ends_same = ((own ^ (unsigned)status) & ~loose) == 0;
-  snprintf(run->detail, sizeof run->detail, "status %u, not %d, in %s", own, status,
-           run->block->name);
-  report(session, name, prints_same && ends_same ? "agrees" : "disagrees", run->steps,
-         !ends_same    ? run->detail
+  snprintf(execution->detail, sizeof execution->detail, "status %u, not %d, in %s", own, status,
+           execution->block->name);
+  report(session, name, prints_same && ends_same ? "agrees" : "disagrees", execution->steps,
+         !ends_same    ? execution->detail
          : prints_same ? ""
                        : "the output differs");
 }
@@ -105,7 +108,7 @@ static void blur_floats(Terms *terms, uint8_t *slot, unsigned width) {
   }
 }
 
-static void show_difference(Run *run, const uint8_t *given, const uint8_t *own,
+static void show_difference(Execution *execution, const uint8_t *given, const uint8_t *own,
                             const uint8_t *native) {
   size_t slot = 0;
   while (!memcmp(own + slot, native + slot, SLOT_BYTES))
@@ -113,7 +116,7 @@ static void show_difference(Run *run, const uint8_t *given, const uint8_t *own,
   const char *labels[] = {"a", "b", "c", "rules", "native"};
   const uint8_t *slots[] = {given, given + SLOT_BYTES, given + 2 * SLOT_BYTES, own + slot,
                             native + slot};
-  char *at = run->detail;
+  char *at = execution->detail;
   for (size_t i = 0; i < ARRAY_SIZE(slots); i++) {
     size_t size = SLOT_BYTES;
     while (size > 1 && !slots[i][size - 1])
@@ -127,23 +130,23 @@ static void show_difference(Run *run, const uint8_t *given, const uint8_t *own,
 /* `line` has the operands and the native results. NULL if the rules give the same. */
 static const char *check_case(Session *session, Term *function, unsigned float_width, Span line) {
   Terms *terms = session->checker.terms;
-  Run *run = &session->run;
+  Execution *execution = &session->execution;
   uint8_t given[CASE_BYTES];
   uint8_t native[CASE_BYTES];
   uint8_t own[CASE_BYTES];
   uint8_t unset[CASE_BYTES];
   const char *wrapper = program_object(&session->program, "perform");
   Term *routine = wrapper ? program_routine(&session->program, wrapper) : NULL;
-  snprintf(run->detail, sizeof run->detail, "the case is malformed");
+  snprintf(execution->detail, sizeof execution->detail, "the case is malformed");
   if (!read_hex(span_cut(&line, ' '), given) || !read_hex(line, native) || !routine)
     return "unfinished";
-  run->step_limit = run->steps + CASE_STEPS;
-  RunEnd end = run_function(
-      run, routine, CODE_LIST(terms, function, numbers_import(terms, given, 8 * CASE_BYTES)));
-  if (end != RUN_RETURNED)
-    return end == RUN_UNFINISHED ? "unfinished" : "disagrees";
-  Term *const *result = run->results->args[0]->args;
-  snprintf(run->detail, sizeof run->detail, "no value: the result");
+  execution->step_limit = execution->steps + CASE_STEPS;
+  ExecutionEnd end = execution_call(
+      execution, routine, CODE_LIST(terms, function, numbers_import(terms, given, 8 * CASE_BYTES)));
+  if (end != EXECUTION_RETURNED)
+    return end == EXECUTION_UNFINISHED ? "unfinished" : "disagrees";
+  Term *const *result = execution->results->args[0]->args;
+  snprintf(execution->detail, sizeof execution->detail, "no value: the result");
   if (result[0]->op != OP_NUMBER || result[1]->op != OP_NUMBER)
     return "unfinished";
   numbers_export(result[0], own);
@@ -154,7 +157,7 @@ static const char *check_case(Session *session, Term *function, unsigned float_w
   blur_floats(terms, native + 3 * SLOT_BYTES, float_width);
   if (!memcmp(own, native, CASE_BYTES))
     return NULL;
-  show_difference(run, given, own, native);
+  show_difference(execution, given, own, native);
   return "disagrees";
 }
 
@@ -164,7 +167,7 @@ static bool has_reached(Session *session, const char *row) {
   json_t *rows = NULL;
   json_object_foreach (json_object_get(session->program.stage, "rows"), block, rows)
     if (json_object_get(rows, row) &&
-        table_get(&session->run.entered, term_id(session->checker.terms, block), NULL))
+        table_get(&session->execution.entered, term_id(session->checker.terms, block), NULL))
       return true;
   return false;
 }
@@ -180,7 +183,8 @@ static void check_test(Session *session, Span *rest) {
   }
   const char *object = program_object(&session->program, words[0]);
   const char *outcome = object ? NULL : "unfinished";
-  snprintf(session->run.detail, sizeof session->run.detail, "there is no such function");
+  snprintf(session->execution.detail, sizeof session->execution.detail,
+           "there is no such function");
   uint64_t count = 0;
   for (Span line = span_cut(rest, '\n'); line.size; line = span_cut(rest, '\n'))
     if (!outcome) {
@@ -189,12 +193,12 @@ static void check_test(Session *session, Span *rest) {
       count++;
     }
   report(session, words[3], outcome ? outcome : "agrees", count,
-         outcome                          ? session->run.detail
+         outcome                          ? session->execution.detail
          : has_reached(session, words[1]) ? "reached"
                                           : "");
   for (size_t i = 0; i < ARRAY_SIZE(words); i++)
     free(words[i]);
-  table_free(&session->run.entered);
+  table_free(&session->execution.entered);
   if (terms_failed(terms) || terms->created > TERMS_KEPT)
     terms_release(terms);
 }
@@ -202,9 +206,9 @@ static void check_test(Session *session, Span *rest) {
 static bool load_rules(Session *session, const char *folder) {
   Module *module = session->checker.module = module_new(folder ? NULL : library_files);
   session->checker.terms = module->terms;
-  session->world = (World){.terms = module->terms, .program = &session->program};
-  session->run = (Run){.world = &session->world};
-  oracle_install(&session->world);
+  session->environment = (Environment){.terms = module->terms, .program = &session->program};
+  session->execution = (Execution){.environment = &session->environment};
+  oracle_install(&session->environment);
   char *path = folder ? concat(folder, "/stack.lctrs", NULL) : NULL;
   bool is_read = path ? module_read_file(module, path)
                       : module_read_text(module, "<rules>", "include \"stack.lctrs\";");
@@ -221,7 +225,7 @@ static const char *prepare(Session *session, const json_t *file) {
       program_link(&session->program, &session->checker, json_object_get(file, session->stage));
   if (flaw)
     return flaw;
-  oracle_start(&session->world);
+  oracle_start(&session->environment);
   if (terms_failed(terms))
     return terms->failure;
   terms_keep(terms);

@@ -1,5 +1,5 @@
 /* The numbers that the rules leave open, as this machine and its libm have them. */
-#include "checker/conform/world.h"
+#include "checker/conform/environment.h"
 
 #include "lctrs-core/theory/theory.h"
 

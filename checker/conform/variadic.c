@@ -1,7 +1,7 @@
 /* Does what the System V ABI for x86-64 asks of the caller of a function that takes variable
    arguments. The rules leave the list that va_start gives open, and the same for every call. So
    there is one place for the arguments, and only one such call can be under way. */
-#include "checker/conform/world.h"
+#include "checker/conform/environment.h"
 
 #include "lctrs-core/theory/memory.h"
 
@@ -15,33 +15,33 @@ typedef struct {
   uint64_t integers, floats, stack;
 } Offsets;
 
-static uint64_t area_of(World *world) {
-  if (!world->variadic_area)
-    world->variadic_area = world_allocate(world, STACK_BYTES, WIDEST_ALIGNMENT);
-  return world->variadic_area;
+static uint64_t area_of(Environment *environment) {
+  if (!environment->variadic_area)
+    environment->variadic_area = environment_allocate(environment, STACK_BYTES, WIDEST_ALIGNMENT);
+  return environment->variadic_area;
 }
 
 static const Offsets first = {0, INTEGERS_END, 3 * WIDEST_ALIGNMENT};
 
-Term *variadic_list(World *world) {
+Term *variadic_list(Environment *environment) {
   const struct {
     uint32_t integers, floats;
     uint64_t stack, registers;
-  } list = {first.integers, first.floats, area_of(world) + first.stack, area_of(world)};
-  return numbers_import(world->terms, &list, 8 * sizeof list);
+  } list = {first.integers, first.floats, area_of(environment) + first.stack, area_of(environment)};
+  return numbers_import(environment->terms, &list, 8 * sizeof list);
 }
 
 /* The bytes and the uninitialized bits of the shared memory, as the arguments are put there. */
 typedef struct {
-  World *world;
+  Environment *environment;
   Term *memories[2];
   Offsets next;
 } VariadicCall;
 
 static void put(VariadicCall *caller, uint64_t offset, const Term *value, unsigned first_byte,
                 unsigned size) {
-  Terms *terms = caller->world->terms;
-  Term *address = term_number(terms, 64, (int64_t)(area_of(caller->world) + offset));
+  Terms *terms = caller->environment->terms;
+  Term *address = term_number(terms, 64, (int64_t)(area_of(caller->environment) + offset));
   for (unsigned i = 0; i < ARRAY_SIZE(caller->memories); i++) {
     Term *bits = bits_zext(terms, value->args[i], 8 * (first_byte + size));
     caller->memories[i] =
@@ -86,15 +86,15 @@ static void pass(VariadicCall *caller, const char *class, const Term *value) {
   put(caller, offset, value, 0, size);
 }
 
-Term *variadic_pass(World *world, Term *contents, Term *expressions, Term *values) {
-  VariadicCall caller = {world, {contents->args[0], contents->args[1]}, first};
+Term *variadic_pass(Environment *environment, Term *contents, Term *expressions, Term *values) {
+  VariadicCall caller = {environment, {contents->args[0], contents->args[1]}, first};
   for (; term_is_cons(values); values = values->args[1], expressions = expressions->args[1]) {
     const Term *expression = expressions->args[0];
     pass(&caller, code_is(expression, "classed") ? expression->args[0]->name : "", values->args[0]);
     if (!term_is_literal(values->args[0]->args[0]))
-      world->open = values->args[0];
+      environment->open = values->args[0];
   }
   if (caller.next.stack > STACK_BYTES)
-    world_give_up(world, "too many arguments");
-  return term_construct(world->terms, contents->symbol, caller.memories);
+    environment_give_up(environment, "too many arguments");
+  return term_construct(environment->terms, contents->symbol, caller.memories);
 }

@@ -10,14 +10,14 @@ typedef struct {
   Term *name;
   TermVector successors;
   unsigned number; /* In the depth-first search. 0: not visited. UINT_MAX: placed. */
-} Node;
+} Vertex;
 
 typedef struct {
   Terms *terms;
   Term *program;
   const Symbol *jump;
   Table by_name;
-  VECTOR(Node *) nodes, stack;
+  VECTOR(Vertex *) vertices, stack;
   unsigned visits;
 } Sorter;
 
@@ -31,47 +31,47 @@ static void collect_targets(const Sorter *sorter, Term *code, TermVector *target
       collect_targets(sorter, code->args[i], targets);
 }
 
-static Node *node_of(Sorter *sorter, Term *name) {
-  Node *node = table_get(&sorter->by_name, name, NULL);
-  if (node)
-    return node;
-  node = xcalloc(1, sizeof *node);
-  node->name = name;
+static Vertex *vertex_of(Sorter *sorter, Term *name) {
+  Vertex *vertex = table_get(&sorter->by_name, name, NULL);
+  if (vertex)
+    return vertex;
+  vertex = xcalloc(1, sizeof *vertex);
+  vertex->name = name;
   Term *block = map_find(sorter->program, name);
   if (block)
-    collect_targets(sorter, block, &node->successors);
-  table_put(&sorter->by_name, name, NULL, node);
-  VECTOR_PUSH(sorter->nodes, node);
-  return node;
+    collect_targets(sorter, block, &vertex->successors);
+  table_put(&sorter->by_name, name, NULL, vertex);
+  VECTOR_PUSH(sorter->vertices, vertex);
+  return vertex;
 }
 
-static unsigned visit(Sorter *sorter, Node *node, Term **order);
+static unsigned visit(Sorter *sorter, Vertex *vertex, Term **order);
 
-static Term *component(Sorter *sorter, const Node *head) {
+static Term *component(Sorter *sorter, const Vertex *head) {
   Term *order = sorter->terms->nil;
   VECTOR_EACH (name, head->successors)
-    if (node_of(sorter, *name)->number == 0)
-      visit(sorter, node_of(sorter, *name), &order);
+    if (vertex_of(sorter, *name)->number == 0)
+      visit(sorter, vertex_of(sorter, *name), &order);
   return term_cons(sorter->terms, head->name, order);
 }
 
-/* Returns the least number that the node reaches. Components are put in front of *order. */
-static unsigned visit(Sorter *sorter, Node *node, Term **order) {
-  VECTOR_PUSH(sorter->stack, node);
-  unsigned least = node->number = ++sorter->visits;
+/* Returns the least number that the vertex reaches. Components are put in front of *order. */
+static unsigned visit(Sorter *sorter, Vertex *vertex, Term **order) {
+  VECTOR_PUSH(sorter->stack, vertex);
+  unsigned least = vertex->number = ++sorter->visits;
   bool is_loop = false;
-  VECTOR_EACH (name, node->successors) {
-    Node *next = node_of(sorter, *name);
+  VECTOR_EACH (name, vertex->successors) {
+    Vertex *next = vertex_of(sorter, *name);
     unsigned reached = next->number ? next->number : visit(sorter, next, order);
     is_loop |= reached <= least;
     least = reached < least ? reached : least;
   }
-  if (least != node->number)
+  if (least != vertex->number)
     return least;
-  node->number = UINT_MAX;
-  for (Node *inner = NULL; (inner = sorter->stack.items[--sorter->stack.count]) != node;)
+  vertex->number = UINT_MAX;
+  for (Vertex *inner = NULL; (inner = sorter->stack.items[--sorter->stack.count]) != vertex;)
     inner->number = 0;
-  *order = term_cons(sorter->terms, is_loop ? component(sorter, node) : node->name, *order);
+  *order = term_cons(sorter->terms, is_loop ? component(sorter, vertex) : vertex->name, *order);
   return UINT_MAX;
 }
 
@@ -91,9 +91,9 @@ static void add_side_entries(Sorter *sorter, const Term *loop, TermVector *items
   Table reached = {0};
   TermVector names = {0};
   collect_members(loop, &members, &names);
-  VECTOR_EACH (node, sorter->nodes)
-    if (!table_get(&members, (*node)->name, NULL))
-      VECTOR_EACH (target, (*node)->successors)
+  VECTOR_EACH (vertex, sorter->vertices)
+    if (!table_get(&members, (*vertex)->name, NULL))
+      VECTOR_EACH (target, (*vertex)->successors)
         table_put(&reached, *target, NULL, *target);
   for (const Term *rest = loop->args[1]; term_is_cons(rest); rest = rest->args[1]) {
     bool is_reached = false;
@@ -105,7 +105,7 @@ static void add_side_entries(Sorter *sorter, const Term *loop, TermVector *items
       continue;
     VECTOR_PUSH(*items, rest->args[0]);
     VECTOR_EACH (name, names)
-      VECTOR_EACH (target, node_of(sorter, *name)->successors)
+      VECTOR_EACH (target, vertex_of(sorter, *name)->successors)
         table_put(&reached, *target, NULL, *target);
   }
   table_free(&members);
@@ -132,13 +132,13 @@ static Term *with_side_entries(Sorter *sorter, const Term *order) {
 Term *order_blocks(Terms *terms, Term *program, const Symbol *jump) {
   Sorter sorter = {.terms = terms, .program = program, .jump = jump};
   Term *order = terms->nil;
-  visit(&sorter, node_of(&sorter, term_id(terms, "entry")), &order);
+  visit(&sorter, vertex_of(&sorter, term_id(terms, "entry")), &order);
   order = with_side_entries(&sorter, order);
-  VECTOR_EACH (node, sorter.nodes) {
-    VECTOR_FREE((*node)->successors);
-    free(*node);
+  VECTOR_EACH (vertex, sorter.vertices) {
+    VECTOR_FREE((*vertex)->successors);
+    free(*vertex);
   }
-  VECTOR_FREE(sorter.nodes);
+  VECTOR_FREE(sorter.vertices);
   VECTOR_FREE(sorter.stack);
   table_free(&sorter.by_name);
   return order;

@@ -46,15 +46,15 @@ Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *ar
   return problem_apply(problem, "<5>", ARRAY_SIZE(parts), parts);
 }
 
-/* The rounds for which a loop with no partner is unrolled. GCC peels at most 16. */
-enum { UNROLLED_ROUNDS = 20 };
+/* The iterations for which a loop with no partner is unrolled. GCC peels at most 16. */
+enum { UNROLLED_ITERATIONS = 20 };
 
 Query problem_query(const Problem *problem) {
   const Checker *checker = problem->checker;
   Terms *terms = checker->terms;
   Query query = {.name = problem->pair->function,
                  .kind = QUERY_REFINEMENT,
-                 .bound = UNROLLED_ROUNDS,
+                 .bound = UNROLLED_ITERATIONS,
                  .effort = checker->effort};
   Goal goal = {.constraint = terms->yes};
   Goal base = {0};

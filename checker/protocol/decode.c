@@ -236,7 +236,7 @@ Pair decode_pair(Arena *arena, const json_t *request) {
                .variables = read_keys(arena, json_object_get(native, "variables"), true),
                .public_variables = read_keys(arena, json_object_get(native, "variables"), false),
                .is_recursive = json_object_get(request, "self") != NULL,
-               .lent = read_keys(arena, json_object_get(request, "lent"), false),
+               .uncaptured = read_keys(arena, json_object_get(request, "lent"), false),
                .observer = nonempty_text(request, "observer"),
                .depth = read_depth_claim(arena, request)};
   DECODE_LIST(pair.targets, arena, json_object_get(request, "targets"), read_target);

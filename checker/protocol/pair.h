@@ -174,7 +174,7 @@ typedef struct Pair {
   /* For recursion and the stack. */
   bool is_recursive;
   Names self;           /* Under which the function calls itself. */
-  Names lent;           /* The locals whose addresses go only to callees that do not keep them. */
+  Names uncaptured;     /* The locals whose addresses go only to callees that do not keep them. */
   const char *observer; /* What can see that the pass has changed the depth of the stack. */
   const DepthClaim *depth;  /* If there is one, it is the question, and equivalence is not. */
   const struct Pair *stack; /* The same two functions, with a claim about their depth. */

@@ -1,7 +1,7 @@
 /* The derived rule Climb (docs/compare.md): a function that first calls itself on n - 1, and
    perhaps on n - 2, does what a loop does that counts up to n. That it has this normal form is for
    the kernel to prove. */
-#include "checker/recursion/folding.h"
+#include "checker/recursion/recursion.h"
 
 #include "lctrs-core/theory/theory.h"
 
@@ -246,7 +246,7 @@ static bool is_pure(const Climber *climber) {
   return all && result_width(climber)->value;
 }
 
-/* The rounds of a loop would share them. */
+/* The iterations of a loop would share them. */
 static bool has_shared_locals(const Recursion *recursion) {
   TermVector entries = code_blocks(recursion->context);
   bool found = false;

@@ -1,6 +1,6 @@
 /* The derived rule Fold (docs/stack.md): a program in the normal form does what its fold does. That
    a function does what its normal form does is for the kernel to prove. */
-#include "checker/recursion/folding.h"
+#include "checker/recursion/recursion.h"
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
@@ -66,11 +66,11 @@ static bool is_live_at(Local *local, const Term *name, const Term *end) {
   return is_live;
 }
 
-static bool is_lent(const Recursion *recursion, const Term *name) {
-  return names_contain(recursion->problem->pair->lent, name->name);
+static bool is_uncaptured(const Recursion *recursion, const Term *name) {
+  return names_contain(recursion->problem->pair->uncaptured, name->name);
 }
 
-/* The rounds of a loop share one copy of a local, so no callee of a last call may reach it. */
+/* The iterations of a loop share one copy of a local, so no callee of a last call may reach it. */
 static void screen_by_local(Recursion *recursion, Term *name) {
   Local local = {.recursion = recursion, .name = name, .changed = true};
   TermVector blocks = code_blocks(recursion->program);
@@ -83,7 +83,7 @@ static void screen_by_local(Recursion *recursion, Term *name) {
   unsigned kept = 0;
   VECTOR_EACH (last, recursion->calls)
     if (!uses(&local, last->code->args[0], false) &&
-        (is_lent(recursion, name) || !is_live_at(&local, last->block, last->code)))
+        (is_uncaptured(recursion, name) || !is_live_at(&local, last->block, last->code)))
       recursion->calls.items[kept++] = *last;
   recursion->calls.count = kept;
   VECTOR_FREE(blocks);
@@ -141,8 +141,8 @@ Term *folding_arguments(const Recursion *recursion, const Term *call) {
   return list;
 }
 
-static Term *sign_of(const Recursion *recursion, Form form) {
-  return code_constant(recursion->problem, form == FORM_EXACT ? "signed" : "wrapping");
+static Term *sign_of(const Recursion *recursion, Arithmetic arithmetic) {
+  return code_constant(recursion->problem, arithmetic == ARITHMETIC_EXACT ? "signed" : "wrapping");
 }
 
 static Term *number(const Recursion *recursion, int value) {
@@ -150,13 +150,14 @@ static Term *number(const Recursion *recursion, int value) {
   return term_number(recursion->problem->checker->terms, (unsigned)width->value, value);
 }
 
-static Term *weighing(const Recursion *recursion, const LastCall *last, Form form, Term *code) {
+static Term *weighing(const Recursion *recursion, const LastCall *last, Arithmetic arithmetic,
+                      Term *code) {
   Terms *terms = recursion->problem->checker->terms;
   Term *parts[] = {last->addend ? last->addend : number(recursion, 0),
                    last->factor ? last->factor : number(recursion, 1)};
   for (int i = 0; i < 2; i++)
-    parts[i] =
-        rewrite_replace(terms, parts[i], sign_of(recursion, FORM_EXACT), sign_of(recursion, form));
+    parts[i] = rewrite_replace(terms, parts[i], sign_of(recursion, ARITHMETIC_EXACT),
+                               sign_of(recursion, arithmetic));
   return CODE(recursion->problem, "weighing", parts[0], parts[1], code);
 }
 
@@ -176,7 +177,8 @@ static Term *ending_in(const Recursion *recursion, Term *program, const LastCall
 }
 
 /* The program in which each return gives sum + product * x in place of x. */
-static Term *unwinding(const Recursion *recursion, Form form, Term *sum, Term *product) {
+static Term *unwinding(const Recursion *recursion, Arithmetic arithmetic, Term *sum,
+                       Term *product) {
   Terms *terms = recursion->problem->checker->terms;
   Term *exit = term_id(terms, "exit");
   Term *unwind = term_id(terms, "b0_unwind");
@@ -186,24 +188,29 @@ static Term *unwinding(const Recursion *recursion, Form form, Term *sum, Term *p
     program = map_update(terms, program, (*entry)->args[0],
                          rewrite_replace(terms, (*entry)->args[1], exit, unwind));
   VECTOR_FREE(blocks);
-  return with_block(recursion, program, unwind, CODE_LIST(terms, term_id(terms, "x0_result")),
-                    CODE(recursion->problem, "unwinding", sign_of(recursion, form), sum, product));
+  return with_block(
+      recursion, program, unwind, CODE_LIST(terms, term_id(terms, "x0_result")),
+      CODE(recursion->problem, "unwinding", sign_of(recursion, arithmetic), sum, product));
 }
 
-Term *folding_normal_form(const Recursion *recursion, Form form) {
+Term *folding_normal_form(const Recursion *recursion, Arithmetic arithmetic) {
   const Problem *problem = recursion->problem;
   bool accumulates = folding_accumulates(recursion);
   Term *program = accumulates
-                      ? unwinding(recursion, form, number(recursion, 0), number(recursion, 1))
+                      ? unwinding(recursion, arithmetic, number(recursion, 0), number(recursion, 1))
                       : recursion->program;
   VECTOR_EACH (last, recursion->calls) {
     Term *const *call = last->code->args[0]->args;
-    Term *code = accumulates ? CODE(problem, "returning_weighed", sign_of(recursion, form))
+    Term *code = accumulates ? CODE(problem, "returning_weighed", sign_of(recursion, arithmetic))
                              : CODE(problem, "passing_on", call[CODE_WIDTH]);
-    code = accumulates && form == FORM_EXACT ? weighing(recursion, last, form, code) : code;
+    code = accumulates && arithmetic == ARITHMETIC_EXACT
+               ? weighing(recursion, last, arithmetic, code)
+               : code;
     code =
         CODE(problem, "last_call", call[CODE_WIDTH], call[CODE_TARGET], call[CODE_ARGUMENTS], code);
-    code = accumulates && form != FORM_EXACT ? weighing(recursion, last, form, code) : code;
+    code = accumulates && arithmetic != ARITHMETIC_EXACT
+               ? weighing(recursion, last, arithmetic, code)
+               : code;
     program = ending_in(recursion, program, last, code);
   }
   return program;
@@ -225,21 +232,21 @@ Term *folding_clear_locals(const Recursion *recursion, Term *code) {
   return code;
 }
 
-Term *folding_fold(const Recursion *recursion, Form form, bool clears_locals) {
+Term *folding_fold(const Recursion *recursion, Arithmetic arithmetic, bool clears_locals) {
   const Problem *problem = recursion->problem;
   Terms *terms = problem->checker->terms;
   bool accumulates = folding_accumulates(recursion);
   Term *again = term_id(terms, "b0_again");
-  Term *program = accumulates ? unwinding(recursion, form, term_id(terms, "x0_sum"),
+  Term *program = accumulates ? unwinding(recursion, arithmetic, term_id(terms, "x0_sum"),
                                           term_id(terms, "x0_product"))
                               : recursion->program;
   VECTOR_EACH (last, recursion->calls) {
     Term *args = folding_arguments(recursion, last->code->args[0]);
-    program =
-        ending_in(recursion, program, last,
-                  accumulates ? weighing(recursion, last, form,
-                                         CODE(problem, "next_call", sign_of(recursion, form), args))
-                              : CODE_LIST(terms, CODE(problem, "jump", again, args)));
+    program = ending_in(
+        recursion, program, last,
+        accumulates ? weighing(recursion, last, arithmetic,
+                               CODE(problem, "next_call", sign_of(recursion, arithmetic), args))
+                    : CODE_LIST(terms, CODE(problem, "jump", again, args)));
   }
   const Term *entry = map_find(program, term_id(terms, "entry"));
   if (!entry || terms_failed(terms))

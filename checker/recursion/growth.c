@@ -1,7 +1,7 @@
 /* The premises of the derived rules Grow and Repeat (docs/stack.md). Signed accumulators cannot
    overflow where the recursion ends, and its result is built of addends from 0 and factors from 1,
    or of one addend or factor over and over. */
-#include "checker/recursion/folding.h"
+#include "checker/recursion/recursion.h"
 
 #include "lctrs-core/theory/theory.h"
 
@@ -165,7 +165,7 @@ static bool prove_end(Growth growth, Chain *chain) {
 static bool prove_claim(const Growth *growth, Chain *chain) {
   return recursion_lemma(
       chain, annotated(growth, assuming_claim, growth->recursion->program),
-      annotated(growth, owing_claim, folding_normal_form(growth->recursion, FORM_EXACT)));
+      annotated(growth, owing_claim, folding_normal_form(growth->recursion, ARITHMETIC_EXACT)));
 }
 
 static bool prove_repetition(Growth growth, Chain *chain) {
@@ -174,7 +174,7 @@ static bool prove_repetition(Growth growth, Chain *chain) {
     if (problem_parameter(growth.problem, growth.parameter).width == growth.least->width &&
         recursion_lemma(
             chain, recursion->program,
-            annotated(&growth, owing_repetition, folding_normal_form(recursion, FORM_EXACT))))
+            annotated(&growth, owing_repetition, folding_normal_form(recursion, ARITHMETIC_EXACT))))
       return true;
   return false;
 }

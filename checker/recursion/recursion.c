@@ -4,7 +4,7 @@
 
    The kernel proves each <=, and each = is the rule of folding.c. The calls that are not folded are
    events on both sides. */
-#include "checker/recursion/folding.h"
+#include "checker/recursion/recursion.h"
 
 #include "checker/program/link.h"
 #include "checker/prove/prove.h"
@@ -18,7 +18,7 @@
 #include <string.h>
 
 /* Which last calls of a side are folded. */
-typedef enum { FOLD_NONE, FOLD_LOST, FOLD_ALL } Choice;
+typedef enum { FOLD_NONE, FOLD_LOST, FOLD_ALL } Selection;
 
 enum { REFUTED_DEPTH = 4 };
 
@@ -70,10 +70,10 @@ bool recursion_lemma(Chain *chain, Term *before, Term *after) {
 static Term *folded(Chain *chain, const Recursion *recursion, int side, bool *is_open) {
   if (!recursion->calls.count)
     return recursion->program;
-  Term *normal = folding_normal_form(recursion, FORM_WRAPPING);
+  Term *normal = folding_normal_form(recursion, ARITHMETIC_WRAPPING);
   bool holds = side == LEFT ? lemma(chain, recursion->program, normal, NULL)
                             : lemma(chain, normal, recursion->program, is_open);
-  return holds ? folding_fold(recursion, FORM_WRAPPING, side == RIGHT) : NULL;
+  return holds ? folding_fold(recursion, ARITHMETIC_WRAPPING, side == RIGHT) : NULL;
 }
 
 static bool reaches(const Problem *problem, Term *program, const char *callee, Table *seen) {
@@ -146,7 +146,7 @@ static unsigned calls_in(const Recursion *recursion, const Term *name) {
   return count;
 }
 
-static Recursion chosen(const Recursion *sides, int side, Choice choice) {
+static Recursion chosen(const Recursion *sides, int side, Selection choice) {
   Recursion recursion = sides[side];
   recursion.calls = (__typeof__(recursion.calls)){0};
   VECTOR_EACH (last, sides[side].calls)
@@ -157,7 +157,7 @@ static Recursion chosen(const Recursion *sides, int side, Choice choice) {
 }
 
 /* The search takes equal names for a hint, which between two sources they are not. */
-static Term *estranged(Terms *terms, Term *program) {
+static Term *renamed_apart(Terms *terms, Term *program) {
   TermVector blocks = code_blocks(program);
   Term *renamed = terms->empty_map;
   VECTOR_EACH (entry, blocks)
@@ -174,19 +174,19 @@ static Outcome try_choices(Chain *chain, const Recursion *sides, bool *is_open) 
   bool is_exact = growth_prove(&sides[LEFT], chain);
   if (!is_exact)
     chain->steps = kept;
-  Term *left = is_exact ? folding_fold(&sides[LEFT], FORM_EXACT, false)
+  Term *left = is_exact ? folding_fold(&sides[LEFT], ARITHMETIC_EXACT, false)
                         : folded(chain, &sides[LEFT], LEFT, is_open);
   Term *right = left ? folded(chain, &sides[RIGHT], RIGHT, is_open) : NULL;
   if (right && chain->problem->pair->is_thorough &&
       !sides[LEFT].calls.count != !sides[RIGHT].calls.count)
-    right = estranged(chain->problem->checker->terms, right);
+    right = renamed_apart(chain->problem->checker->terms, right);
   return right ? attempt(chain, pair_of(chain->problem, left, right))
                : (Outcome){.reason = REASON_NO_NORMAL_FORM};
 }
 
 /* Tries first to give the two sides as many loops. An `unknown` is that of the first fold. */
 static Outcome search(Chain *chain, const Recursion *sides, bool *is_open) {
-  static const Choice orders[][4][SIDES] = {
+  static const Selection orders[][4][SIDES] = {
       {{FOLD_NONE, FOLD_NONE},
        {FOLD_ALL, FOLD_ALL},
        {FOLD_LOST, FOLD_NONE},
@@ -198,7 +198,7 @@ static Outcome search(Chain *chain, const Recursion *sides, bool *is_open) {
        {FOLD_NONE, FOLD_NONE}}};
   unsigned loops[] = {code_loops(chain->problem, sides[LEFT].program),
                       code_loops(chain->problem, sides[RIGHT].program)};
-  const Choice(*order)[SIDES] =
+  const Selection(*order)[SIDES] =
       orders[loops[LEFT] < loops[RIGHT] ? 1 : 2 * (loops[LEFT] > loops[RIGHT])];
   unsigned counts[ARRAY_SIZE(*orders)][SIDES];
   const ChainStep *kept = chain->steps;

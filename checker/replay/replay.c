@@ -3,6 +3,7 @@
 
 #include "checker/program/code.h"
 #include "checker/program/inline.h"
+#include "checker/program/step.h"
 #include "checker/replay/naming.h"
 #include "lctrs-core/theory/memory.h"
 
@@ -58,32 +59,25 @@ static Term *concrete(void *model, Term *label, Term *value) {
   return model_evaluate(model, value);
 }
 
+static Term *decide(void *model, Term *condition) {
+  return model_evaluate(model, condition);
+}
+
 /* Returns whether the run can go on. If not, sets *ending unless the run is inconclusive. */
 static bool take_step(Model *model, const Derivative *derivative, Term **configuration,
                       Replay *ending) {
   Terms *terms = model->solver->terms;
-  VECTOR_EACH (successor, derivative->successors) {
-    Term *applies = model_evaluate(model, successor->condition);
-    if (applies == terms->no)
-      continue;
-    if (applies != terms->yes)
-      return false;
-    for (unsigned i = successor->first_requirement; i < successor->end_requirement; i++) {
-      const Requirement *requirement = &derivative->requirements.items[i];
-      Term *holds = model_evaluate(model, requirement->condition);
-      if (holds == terms->no && !replay_is_taming(requirement->reason)) {
-        ending->end = *configuration;
-        ending->fault = requirement->reason;
-      }
-      if (holds != terms->yes)
-        return false;
-    }
-    if (strcmp(successor->rule->name, "go_on") == 0)
+  ConcreteStep next = step_choose(terms, derivative, decide, model);
+  if (next.taken) {
+    if (strcmp(next.taken->rule->name, "go_on") == 0)
       ending->events = term_cons(terms, (*configuration)->args[0]->args[0], ending->events);
-    *configuration = successor->configuration;
+    *configuration = next.taken->configuration;
     return true;
   }
-  ending->end = *configuration;
+  if (!next.undecided && !(next.broken && replay_is_taming(next.broken->reason))) {
+    ending->end = *configuration;
+    ending->fault = next.broken ? next.broken->reason : NULL;
+  }
   return false;
 }
 

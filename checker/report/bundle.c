@@ -158,7 +158,7 @@ static char *name_of(const json_t *finding) {
       xasprintf("%.60s-%.30s%ld-%.8s", json_field(finding, "function"), json_field(finding, "pass"),
                 json_count(finding, "instance"), digest_of((Span){place, strlen(place)}).text);
   free(place);
-  files_tame_name(name);
+  files_sanitize_name(name);
   return name;
 }
 

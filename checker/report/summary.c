@@ -167,27 +167,27 @@ typedef struct {
   json_t *header;
   json_t *capture; /* Its entry in the summary, if `equivcheck check` wrote the file. */
   bool is_open;    /* A header is still without its last line. */
-} Reading;
+} ReportReader;
 
-static void begin_compilation(Summary *summary, Reading *reading, json_t *header) {
-  json_decref(reading->header);
-  *reading = (Reading){json_incref(header), NULL, true};
+static void begin_compilation(Summary *summary, ReportReader *reader, json_t *header) {
+  json_decref(reader->header);
+  *reader = (ReportReader){json_incref(header), NULL, true};
   if (!json_object_get(header, "capture")) {
     summary->compilations++;
     return;
   }
-  reading->capture = entry_in(summary->captures, "%s", json_field(header, "capture"));
-  summary->compilations += !json_object_size(reading->capture);
-  copy_fields(reading->capture, header, (const char *[]){"source", "pairs", NULL});
+  reader->capture = entry_in(summary->captures, "%s", json_field(header, "capture"));
+  summary->compilations += !json_object_size(reader->capture);
+  copy_fields(reader->capture, header, (const char *[]){"source", "pairs", NULL});
   entry_in(entry_in(summary->shards, "%ld", json_count(header, "shards")), "%ld",
            json_count(header, "shard"));
 }
 
 /* Shards of different splits may have checked the same pair, and each has the capture's totals. */
-static bool is_repeated(const Reading *reading, const char *kind, const char *key) {
-  if (!reading->capture)
+static bool is_repeated(const ReportReader *reader, const char *kind, const char *key) {
+  if (!reader->capture)
     return false;
-  json_t *seen = entry_in(reading->capture, "%s", kind);
+  json_t *seen = entry_in(reader->capture, "%s", kind);
   bool is_known = json_object_get(seen, key) != NULL;
   json_object_set_new(seen, key, json_true());
   return is_known;
@@ -201,24 +201,24 @@ static void add_selected(Summary *summary, json_t *selected) {
     increase(summary->selected, name, json_is_true(matches));
 }
 
-static void add_line(Summary *summary, Reading *reading, json_t *line) {
+static void add_line(Summary *summary, ReportReader *reader, json_t *line) {
   const char *gap = json_field(line, "gap");
   char pair[24];
   snprintf(pair, sizeof pair, "%ld", json_count(line, "pair"));
   if (json_object_get(line, "verdict")) {
-    if (!is_repeated(reading, "seen", pair))
-      add_record(summary, line, reading->header);
+    if (!is_repeated(reader, "seen", pair))
+      add_record(summary, line, reader->header);
   } else if (json_object_get(line, "equivcheck")) {
-    begin_compilation(summary, reading, line);
+    begin_compilation(summary, reader, line);
     if (*json_field(line, "notice"))
       json_object_set_new(summary->notices, json_field(line, "notice"),
                           json_incref(json_object_get(line, "notice")));
   } else if (json_object_get(line, "unchanged")) {
-    reading->is_open = false;
+    reader->is_open = false;
     add_selected(summary, json_object_get(line, "selected"));
-    summary->unchanged += is_repeated(reading, "told", "") ? 0 : json_count(line, "unchanged");
-  } else if (*gap && !is_repeated(reading, "told", gap)) {
-    add_gap(summary, "%s: %s", json_field(reading->header, "source"), gap);
+    summary->unchanged += is_repeated(reader, "told", "") ? 0 : json_count(line, "unchanged");
+  } else if (*gap && !is_repeated(reader, "told", gap)) {
+    add_gap(summary, "%s: %s", json_field(reader->header, "source"), gap);
   }
 }
 
@@ -233,7 +233,7 @@ void summary_read(Summary *summary, const char *path) {
   char *text = source_read(path, &cause);
   if (!text || !*text)
     add_gap(summary, "%s: %s", path, text ? "the report is empty" : cause);
-  Reading reading = {0};
+  ReportReader reader = {0};
   long damaged = 0;
   long number = 0;
   for (Span rest = {text, text ? strlen(text) : 0}; rest.size;) {
@@ -248,16 +248,16 @@ void summary_read(Summary *summary, const char *path) {
       rest.size = 0;
       damaged++;
     } else if (is_well_formed(line)) {
-      add_line(summary, &reading, line);
+      add_line(summary, &reader, line);
     } else if (!damaged++) {
       add_gap(summary, "%s:%ld: the record is truncated or damaged", path, number);
     }
     json_decref(line);
   }
-  if (reading.is_open && !damaged)
+  if (reader.is_open && !damaged)
     add_gap(summary, "%s: the report is truncated: checking '%s' did not finish", path,
-            json_field(reading.header, "source"));
-  json_decref(reading.header);
+            json_field(reader.header, "source"));
+  json_decref(reader.header);
   free(text);
 }
 
@@ -332,22 +332,22 @@ typedef struct {
   const char *key;
   json_t *value;
   long rank;
-} Row;
+} TableRow;
 
 static int compare_rows(const void *one, const void *other) {
-  const Row *a = one;
-  const Row *b = other;
+  const TableRow *a = one;
+  const TableRow *b = other;
   return a->rank != b->rank ? (a->rank < b->rank) - (a->rank > b->rank) : strcmp(a->key, b->key);
 }
 
 /* By a count, from the largest, if one is named; and then by key. */
 static void sort_into_array(json_t **table, const char *count) {
-  Row *rows = XNEWVEC(Row, json_object_size(*table));
+  TableRow *rows = XNEWVEC(TableRow, json_object_size(*table));
   size_t size = 0;
   const char *key = NULL;
   json_t *value = NULL;
   json_object_foreach (*table, key, value)
-    rows[size++] = (Row){key, value, count ? json_count(value, count) : 0};
+    rows[size++] = (TableRow){key, value, count ? json_count(value, count) : 0};
   qsort(rows, size, sizeof *rows, compare_rows);
   json_t *array = json_array();
   for (size_t i = 0; i < size; i++)

@@ -23,67 +23,67 @@ typedef struct {
   Client client;
   Cache cache;
   unsigned lost;
-} Lane;
+} Runner;
 
 struct Pool {
   pthread_mutex_t lock;
   pthread_cond_t submitted, progressed;
   Job *oldest, *waiting, *newest; /* In one list. Those from `waiting` on have not begun. */
   size_t waiting_bytes;
-  unsigned waiting_count, idle, started, lane_count;
+  unsigned waiting_count, idle, started, runner_count;
   bool is_closing;
-  Lane lanes[];
+  Runner runners[];
 };
 
 Pool *pool_new(const Client *client, const char *cache, unsigned threads) {
-  Pool *pool = calloc(1, sizeof *pool + threads * sizeof(Lane));
+  Pool *pool = calloc(1, sizeof *pool + threads * sizeof(Runner));
   if (!pool)
     return NULL;
   pthread_mutex_init(&pool->lock, NULL);
   pthread_cond_init(&pool->submitted, NULL);
   pthread_cond_init(&pool->progressed, NULL);
-  pool->lane_count = threads;
-  for (Lane *lane = pool->lanes; lane < pool->lanes + threads; lane++) {
-    lane->pool = pool;
-    lane->client = *client;
-    lane->client.worker = 0;
-    lane->cache.path = cache;
+  pool->runner_count = threads;
+  for (Runner *runner = pool->runners; runner < pool->runners + threads; runner++) {
+    runner->pool = pool;
+    runner->client = *client;
+    runner->client.worker = 0;
+    runner->cache.path = cache;
   }
   return pool;
 }
 
 /* Called with the lock held, which it lets go meanwhile. */
-static void run_next(Lane *lane) {
-  Pool *pool = lane->pool;
+static void run_next(Runner *runner) {
+  Pool *pool = runner->pool;
   Job *job = pool->waiting;
   pool->waiting = job->next;
   pool->waiting_bytes -= task_size(&job->task);
   pool->waiting_count--;
   pthread_mutex_unlock(&pool->lock);
-  if (lane->client.effort != job->effort)
-    client_stop(&lane->client);
-  lane->client.effort = job->effort;
-  job->record = inquiry_decide(&job->task, &lane->client, &lane->cache);
-  lane->lost += json_object_get(job->record, "lost") != NULL;
+  if (runner->client.effort != job->effort)
+    client_stop(&runner->client);
+  runner->client.effort = job->effort;
+  job->record = inquiry_decide(&job->task, &runner->client, &runner->cache);
+  runner->lost += json_object_get(job->record, "lost") != NULL;
   task_free(&job->task);
   pthread_mutex_lock(&pool->lock);
   job->is_done = true;
   pthread_cond_signal(&pool->progressed);
 }
 
-static void close_lane(Lane *lane) {
-  client_stop(&lane->client);
-  cache_close(&lane->cache);
+static void close_runner(Runner *runner) {
+  client_stop(&runner->client);
+  cache_close(&runner->cache);
 }
 
 /* A worker dies with the thread that started it, so that thread also ends it. */
 static void *serve(void *data) {
-  Lane *lane = data;
-  Pool *pool = lane->pool;
+  Runner *runner = data;
+  Pool *pool = runner->pool;
   pthread_mutex_lock(&pool->lock);
   while (!pool->is_closing) {
     if (pool->waiting) {
-      run_next(lane);
+      run_next(runner);
       continue;
     }
     pool->idle++;
@@ -91,18 +91,18 @@ static void *serve(void *data) {
     pool->idle--;
   }
   pthread_mutex_unlock(&pool->lock);
-  close_lane(lane);
+  close_runner(runner);
   return NULL;
 }
 
 /* Signals are left to the thread whose program expects them. */
-static void start_lane(Pool *pool) {
+static void start_runner(Pool *pool) {
   sigset_t all;
   sigset_t usual;
   sigfillset(&all);
   pthread_sigmask(SIG_BLOCK, &all, &usual);
-  Lane *lane = &pool->lanes[pool->started];
-  pool->started += pthread_create(&lane->thread, NULL, serve, lane) == 0;
+  Runner *runner = &pool->runners[pool->started];
+  pool->started += pthread_create(&runner->thread, NULL, serve, runner) == 0;
   pthread_sigmask(SIG_SETMASK, &usual, NULL);
 }
 
@@ -118,10 +118,10 @@ bool pool_submit(Pool *pool, const Task *task, unsigned effort) {
   pool->newest = job;
   pool->waiting = pool->waiting ? pool->waiting : job;
   pool->waiting_bytes += task_size(task);
-  if (++pool->waiting_count > pool->idle && pool->started < pool->lane_count)
-    start_lane(pool);
+  if (++pool->waiting_count > pool->idle && pool->started < pool->runner_count)
+    start_runner(pool);
   if (!pool->started) /* No thread can be had. */
-    run_next(pool->lanes);
+    run_next(pool->runners);
   pthread_cond_signal(&pool->submitted);
   pthread_mutex_unlock(&pool->lock);
   return true;
@@ -146,15 +146,16 @@ static PoolTroubles collect_troubles(const Pool *pool) {
   PoolTroubles troubles = {0};
   const char *failure = NULL;
   unsigned lost = 0;
-  for (const Lane *lane = pool->lanes; lane < pool->lanes + pool->lane_count; lane++) {
-    failure = *lane->client.failure ? lane->client.failure : failure;
-    lost += lane->lost;
-    if (!troubles.cache && *lane->cache.warning)
-      troubles.cache = json_text(lane->cache.warning);
+  for (const Runner *runner = pool->runners; runner < pool->runners + pool->runner_count;
+       runner++) {
+    failure = *runner->client.failure ? runner->client.failure : failure;
+    lost += runner->lost;
+    if (!troubles.cache && *runner->cache.warning)
+      troubles.cache = json_text(runner->cache.warning);
     if (!troubles.exports)
-      troubles.exports = client_export_trouble(&lane->client);
+      troubles.exports = client_export_trouble(&runner->client);
   }
-  char text[2 * sizeof pool->lanes->client.failure];
+  char text[2 * sizeof pool->runners->client.failure];
   if (failure)
     snprintf(text, sizeof text, "nothing is checked: %s", failure);
   else
@@ -172,8 +173,8 @@ PoolTroubles pool_finish(Pool *pool) {
   pthread_cond_broadcast(&pool->submitted);
   pthread_mutex_unlock(&pool->lock);
   for (unsigned i = 0; i < pool->started; i++)
-    pthread_join(pool->lanes[i].thread, NULL);
-  close_lane(pool->lanes);
+    pthread_join(pool->runners[i].thread, NULL);
+  close_runner(pool->runners);
   for (Job *job = pool->oldest, *next = NULL; job; job = next) {
     next = job->next;
     task_free(&job->task);

@@ -29,7 +29,7 @@ bool files_make_folder(const char *path) {
   return access(prefix, W_OK) == 0;
 }
 
-void files_tame_name(char *name) {
+void files_sanitize_name(char *name) {
   for (char *next = name; *next; next++)
     if (!ISALNUM(*next) && (next == name || !strchr("-.", *next)))
       *next = '_';
@@ -40,7 +40,7 @@ static bool name_file(char *path, const char *folder, const char *stem, unsigned
                       const char *extension) {
   char safe[MAX_STEM];
   snprintf(safe, sizeof safe, "%s", stem);
-  files_tame_name(safe);
+  files_sanitize_name(safe);
   errno = ENAMETOOLONG;
   return snprintf(path, PATH_MAX, "%s/%s.%d-%u%s", folder, safe, getpid(), attempt, extension) <
          PATH_MAX;

@@ -9,7 +9,7 @@
 /* Creates the folder and those above it, if they are missing. */
 bool files_make_folder(const char *path);
 /* Replaces all that could be trouble in the name of a file. */
-void files_tame_name(char *name);
+void files_sanitize_name(char *name);
 /* Opens a file that did not exist, named after `stem`. NULL on failure. */
 FILE *files_create(const char *folder, const char *stem, const char *extension);
 /* Saves a whole file under such a name, or leaves nothing. */

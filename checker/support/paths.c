@@ -14,7 +14,7 @@ static bool ends_with(const char *text, const char *end) {
   return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
 }
 
-const char *listing_add(Paths *paths, const char *path, const char *extension) {
+const char *paths_add(Paths *paths, const char *path, const char *extension) {
   unsigned earlier = paths->count;
   FTS *walk = fts_open((char *const[]){(char *)path, NULL}, FTS_LOGICAL, by_name);
   int error = walk ? 0 : errno;
@@ -33,7 +33,7 @@ const char *listing_add(Paths *paths, const char *path, const char *extension) {
   return error ? strerror(error) : paths->count == earlier ? none : NULL;
 }
 
-void listing_free(Paths *paths) {
+void paths_free(Paths *paths) {
   VECTOR_EACH (path, *paths)
     free(*path);
   VECTOR_FREE(*paths);

@@ -2,7 +2,7 @@
 
 #include "checker/depth/depth.h"
 #include "checker/prove/prove.h"
-#include "checker/recursion/folding.h"
+#include "checker/recursion/recursion.h"
 
 #include "checker/worker/answer.h"
 #include <assert.h>

@@ -1,19 +1,19 @@
 /* Runs a function of a program step by step, under the rules that proofs use. */
-#ifndef CONFORM_RUN_H
-#define CONFORM_RUN_H
+#ifndef CHECKER_CONFORM_EXECUTION_H
+#define CHECKER_CONFORM_EXECUTION_H
 
-#include "checker/conform/world.h"
+#include "checker/conform/environment.h"
 
 typedef enum {
-  RUN_RETURNED,
-  RUN_EXITED,
-  RUN_UNDEFINED, /* A step broke a requirement, or the rules have none to take. */
-  RUN_UNFINISHED /* A limit was reached, or the world does not know what comes next. */
-} RunEnd;
+  EXECUTION_RETURNED,
+  EXECUTION_EXITED,
+  EXECUTION_UNDEFINED, /* A step broke a requirement, or the rules have none to take. */
+  EXECUTION_UNFINISHED /* A limit was reached, or the environment does not know what comes next. */
+} ExecutionEnd;
 
 /* Set the first two fields and leave the rest zero. One can serve many runs. */
 typedef struct {
-  World *world;
+  Environment *environment;
   uint64_t step_limit;
   uint64_t steps, runs;
   Table entered;           /* The names of the blocks so far. */
@@ -21,8 +21,8 @@ typedef struct {
   uint64_t variadic_depth; /* That of the latest frame with further arguments, or 0. */
   Term *results;           /* The list of values that the function returned. */
   char detail[400];
-} Run;
+} Execution;
 
-RunEnd run_function(Run *run, Term *routine, Term *arguments);
+ExecutionEnd execution_call(Execution *execution, Term *routine, Term *arguments);
 
 #endif

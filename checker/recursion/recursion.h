@@ -1,6 +1,6 @@
 /* Turns the last calls of a recursive function into jumps (semantics/recursion.lctrs). */
-#ifndef CHECKER_RECURSION_FOLDING_H
-#define CHECKER_RECURSION_FOLDING_H
+#ifndef CHECKER_RECURSION_RECURSION_H
+#define CHECKER_RECURSION_RECURSION_H
 
 #include "checker/program/code.h"
 
@@ -21,9 +21,9 @@ typedef struct {
 
 /* What a program that is made of a recursion does with its last calls. */
 typedef enum {
-  FORM_WRAPPING, /* Computes a and m first, and wraps around. */
-  FORM_EXACT     /* Computes with signed numbers that must not overflow. */
-} Form;
+  ARITHMETIC_WRAPPING, /* Computes a and m first, and wraps around. */
+  ARITHMETIC_EXACT     /* Computes with signed numbers that must not overflow. */
+} Arithmetic;
 
 /* last_calls.c: guesses. Nothing there is trusted. */
 
@@ -36,10 +36,10 @@ void last_calls_find(Recursion *recursion);
 void folding_screen(Recursion *recursion);
 bool folding_accumulates(const Recursion *recursion);
 /* The program with its last calls in the form that the rule is about. */
-Term *folding_normal_form(const Recursion *recursion, Form form);
-/* The loop that the normal form amounts to. It may leave in a local what the last round put there,
-   unless it is to be no more defined than the recursion. */
-Term *folding_fold(const Recursion *recursion, Form form, bool clears_locals);
+Term *folding_normal_form(const Recursion *recursion, Arithmetic arithmetic);
+/* The loop that the normal form amounts to. It may leave in a local what the last iteration put
+   there, unless it is to be no more defined than the recursion. */
+Term *folding_fold(const Recursion *recursion, Arithmetic arithmetic, bool clears_locals);
 /* The code, after statements that make the function's own locals uninitialized. */
 Term *folding_clear_locals(const Recursion *recursion, Term *code);
 /* The arguments of a recursive call, as the parameters get them. NULL if their numbers differ. */
@@ -64,7 +64,7 @@ bool recursion_lemma(Chain *chain, Term *before, Term *after);
 /* Decides a pair whose functions call themselves. */
 Outcome recursion_decide(Checker *checker, const Pair *pair);
 
-/* growth.c: whether the function is proved to be one for which FORM_EXACT may be folded. */
+/* growth.c: whether the function is proved to be one for which ARITHMETIC_EXACT may be folded. */
 bool growth_prove(const Recursion *recursion, Chain *chain);
 
 /* climbing.c: loops that count up and can take the place of one side, if any. The caller frees the
