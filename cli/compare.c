@@ -173,8 +173,8 @@ static bool compile_side(Comparison *comparison, int side, const char *object) {
   add_words(&words, (const char *[]){EQUIVCHECK_TARGET_GCC, "-fstrict-aliasing", "-xc", NULL});
   add_level(comparison, &words);
   add_words(&words, (const char *const *)comparison->flags);
-  add_words(&words, (const char *[]){"-O0", "-g0", "-U_FORTIFY_SOURCE", "-flto",
-                                     "-fno-fat-lto-objects", "-c", "-o", object, NULL});
+  add_words(&words, (const char *[]){"-O0", "-g0", "-flto", "-fno-fat-lto-objects", "-c", "-o",
+                                     object, NULL});
   if (add_source(comparison, side, &words))
     return run_compiler(comparison, &words, side_names[side], NULL);
   VECTOR_FREE(words);

@@ -32,7 +32,7 @@ bool calls_is_replaceable(tree callee) {
   bool is_interposable = flag_shlib && flag_semantic_interposition && TREE_PUBLIC(callee) &&
                          DECL_VISIBILITY(callee) == VISIBILITY_DEFAULT;
   return (DECL_WEAK(callee) || is_interposable) && !DECL_COMDAT(callee) &&
-         !DECL_DECLARED_INLINE_P(callee);
+         (VAR_P(callee) || !DECL_DECLARED_INLINE_P(callee));
 }
 
 /* Those of `new` and `delete` expressions are taken to be like malloc and free. */
@@ -287,11 +287,11 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call, 
       taming_argument(lowering, args.back(), call, i);
     if (is_early)
       read_now(lowering, &args.back(), i);
-    args.back() =
-        passing_argument(members_padded(lowering, args.back(), TREE_TYPE(arg)), TREE_TYPE(arg));
+    args.back() = passing_argument(members_padded(lowering, args.back(), TREE_TYPE(arg)),
+                                   TREE_TYPE(arg), call);
   }
   if (gimple_call_chain(call))
-    args.push_back(values_operand(lowering, gimple_call_chain(call)));
+    args.push_back(passing_chain(values_operand(lowering, gimple_call_chain(call))));
   if (gimple_call_va_arg_pack_p(call)) {
     args.emplace_back("abstract('va_arg_pack,64,[])");
     lowering->snapshot->is_plain = false;
@@ -360,6 +360,7 @@ void calls_lower(Lowering *lowering, gcall *call) {
     lowering->snapshot->is_plain = false;
   }
   Text callee = declare_callee(lowering, call);
+  passing_note_shape(lowering, callee, call);
   for (size_t i = 0; i < args.size(); i++)
     if (args[i].compare(0, strlen("classed("), "classed(") == 0)
       lowering->snapshot->passings.insert(callee + text_numbered(" ", i) +

@@ -6,6 +6,7 @@
 #include "plugin/lower.h"
 #include "plugin/matching.h"
 #include "plugin/stack.h"
+#include "plugin/symbols.h"
 
 extern "C" {
 #include "checker/report/records.h"
@@ -13,130 +14,8 @@ extern "C" {
 #include "checker/support/json.h"
 }
 
-static Text stage, function_wanted;
+static Text function_wanted;
 static const Options *settings;
-
-/* Notes go from the first two stages to the last as attributes, under names no source can spell. */
-static const char DOUBT[] = "equivcheck doubt"; /* Why a proof would not hold of the function. */
-static const char FILE_ASM[] = "equivcheck asm";
-
-static void add_note(tree function, const char *name, const Text &text) {
-  tree value = build_tree_list(NULL_TREE, build_string((int)text.size() + 1, text.c_str()));
-  DECL_ATTRIBUTES(function) = tree_cons(get_identifier(name), value, DECL_ATTRIBUTES(function));
-}
-
-static Text note_of(tree function, const char *name) {
-  tree note = lookup_attribute(name, DECL_ATTRIBUTES(function));
-  return note ? TREE_STRING_POINTER(TREE_VALUE(TREE_VALUE(note))) : "";
-}
-
-/* Without optimization the parser makes it 0, and leaves no trace but the mark of a use. */
-static void note_constant_p(tree function) {
-  tree builtin = builtin_decl_explicit(BUILT_IN_CONSTANT_P);
-  for (; function && TREE_USED(builtin); function = decl_function_context(function))
-    add_note(function, DOUBT, "uses __builtin_constant_p, whose value depends on optimization");
-  TREE_USED(builtin) = false;
-}
-
-/* GCC drops the body of an inline definition, and lowers a call of a built-in name by its own
-   lights. Either would hide a helper that differs between the files. */
-static void on_definition(void *data, void *) {
-  tree function = (tree)data;
-  if (DECL_EXTERNAL(function))
-    DECL_EXTERNAL(function) = TREE_PUBLIC(function) = false;
-  set_decl_built_in_function(function, NOT_BUILT_IN, 0);
-  note_constant_p(function);
-  if (matching_name(function) == function_wanted)
-    DECL_PRESERVE_P(function) = TREE_USED(function) = true;
-}
-
-/* An `optimize` attribute would turn these on again. */
-static void on_gate(void *data, void *) {
-  if (current_pass->name && strcmp(current_pass->name, "early_optimizations") == 0)
-    *(bool *)data = false;
-}
-
-static Text label_of(const symtab_node *node) {
-  return targetm.strip_name_encoding(node->asm_name());
-}
-
-/* A builtin that the file has given another assembler name is an ordinary function of that name. */
-static void demote_renamed_builtins() {
-  cgraph_node *node = NULL;
-  FOR_EACH_FUNCTION(node) {
-    if (!fndecl_built_in_p(node->decl, BUILT_IN_NORMAL))
-      continue;
-    Text name = matching_name(node->decl);
-    bool is_labelled =
-        *node->asm_name() == '*' || DECL_SOURCE_LOCATION(node->decl) > BUILTINS_LOCATION;
-    if (is_labelled && name != label_of(node) && name != "__builtin_" + label_of(node))
-      set_decl_built_in_function(node->decl, NOT_BUILT_IN, 0);
-  }
-}
-
-static bool has_word(const Text &text, const Text &word) {
-  for (size_t at = text.find(word); at != Text::npos; at = text.find(word, at + 1))
-    if (!(at && (ISIDNUM(text[at - 1]) || text[at - 1] == '%')) && !ISIDNUM(text[at + word.size()]))
-      return true;
-  return false;
-}
-
-/* What instructions reach by name is not compared. A static function is `used` for their sake. */
-static void note_named_definitions(tree function, const Text &assembly) {
-  if (assembly.find_first_not_of(" \t\n") == Text::npos)
-    return;
-  symtab_node *node = NULL;
-  FOR_EACH_DEFINED_SYMBOL(node) {
-    bool is_kept = !VAR_P(node->decl) && !TREE_PUBLIC(node->decl) &&
-                   lookup_attribute("used", DECL_ATTRIBUTES(node->decl));
-    if (matching_name(node->decl) != function_wanted &&
-        (is_kept || has_word(assembly, label_of(node))))
-      return add_note(function, DOUBT, "may reach '" + label_of(node) + "' through an asm");
-  }
-}
-
-static Text assembly_in(function *fn) {
-  Text text;
-  basic_block block = NULL;
-  FOR_EACH_BB_FN (block, fn)
-    for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at))
-      if (const gasm *statement = dyn_cast<const gasm *>(gsi_stmt(at)))
-        text += gimple_asm_string(statement) + Text("\n");
-  return text;
-}
-
-static void note_assembly() {
-  Text of_file;
-  for (const asm_node *part = symtab->first_asm_symbol(); part; part = part->next)
-    of_file += TREE_STRING_POINTER(part->asm_str) + Text("\n");
-  cgraph_node *node = NULL;
-  FOR_EACH_DEFINED_FUNCTION(node) {
-    function *fn = DECL_STRUCT_FUNCTION(node->decl);
-    if (fn && fn->cfg)
-      note_named_definitions(node->decl, assembly_in(fn));
-    if (matching_name(node->decl) == function_wanted && !of_file.empty()) {
-      tree wanted = node->ultimate_alias_target()->decl;
-      add_note(wanted, FILE_ASM, of_file);
-      note_named_definitions(wanted, of_file);
-    }
-  }
-}
-
-static void rename_definitions(void *, void *) {
-  int version = stage == "old" ? OLD : NEW;
-  demote_renamed_builtins();
-  note_assembly();
-  symtab_node *node = NULL;
-  FOR_EACH_DEFINED_SYMBOL(node) {
-    Text name = node->asm_name() + Text(matching_suffixes[version]);
-    symtab->change_decl_assembler_name(node->decl, get_identifier(name.c_str()));
-  }
-  if (const cgraph_node *function = matching_find(function_wanted, version))
-    promises_save(function->decl);
-  else
-    error_at(UNKNOWN_LOCATION, "equivcheck: the %s file, %qs, does not define a function %qs",
-             stage.c_str(), main_input_filename, function_wanted.c_str());
-}
 
 /* Which calls are replaced by bodies. The rest are events, and a helper that is left so must be
    proved to refine its namesake. For a recursive function that is an induction on its calls. */
@@ -150,6 +29,7 @@ enum Plan {
 
 struct Comparison {
   Matching matching;
+  Review review;
   Client client;
   Plan plan;
   std::map<unsigned, cgraph_node *> inlined; /* By DECL_UID. */
@@ -281,6 +161,14 @@ static bool may_spin(const std::vector<cgraph_node *> &functions) {
   return true;
 }
 
+static Verdict verdict_of(const json_t *outcome) {
+  return verdict_named(json_field(outcome, "verdict"));
+}
+
+static bool has_proof(const json_t *outcome) {
+  return verdict_of(outcome) == VERDICT_PROVED || verdict_of(outcome) == VERDICT_PARTIAL;
+}
+
 static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, bool is_refutable) {
   std::vector<cgraph_node *> functions[VERSIONS];
   bool has_recursion = false;
@@ -301,7 +189,7 @@ static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, boo
                               json_text(matching_name(pair[OLD]->decl).c_str()), "pass", "compare",
                               "instance", 1, "thorough", true, "moved", true);
   context_describe(snapshots[OLD], snapshots[NEW], bodies, request);
-  if (may_spin(functions[OLD]))
+  if (may_spin(functions[OLD]) && may_spin(functions[NEW]))
     json_object_set_new(request, "may_spin", json_true());
   bool follows_self = comparison->plan == PLAN_RECURSION && has_recursion &&
                       snapshots[OLD].is_plain && snapshots[NEW].is_plain;
@@ -313,11 +201,12 @@ static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, boo
   json_object_set_new(
       request, "refutable",
       json_boolean(is_refutable && !json_is_false(json_object_get(request, "refutable"))));
-  return ask(comparison, request);
-}
-
-static Verdict verdict_of(const json_t *outcome) {
-  return verdict_named(json_field(outcome, "verdict"));
+  json_t *outcome = ask(comparison, request);
+  const char *open = annotations_unchecked(functions, snapshots, !bodies.empty());
+  if (open && verdict_of(outcome) == VERDICT_PROVED)
+    json_object_update_new(outcome, json_pack("{s:s,s:s,s:[s]}", "verdict", "partial", "reason",
+                                              "new-ub", "open", open));
+  return outcome;
 }
 
 static json_t *with_reason(json_t *outcome, const Text &reason) {
@@ -329,18 +218,12 @@ static json_t *with_reason(json_t *outcome, const Text &reason) {
 static json_t *decide_by_plan(Comparison *comparison, cgraph_node *const *functions) {
   choose_inlined(comparison);
   Text stranger = matching_stranger(comparison->matching);
-  Text promise = promises_added(comparison->matching, NEW);
-  bool is_refutable =
-      stranger.empty() && promise.empty() && promises_added(comparison->matching, OLD).empty();
-  json_t *outcome = decide_pair(comparison, functions, is_refutable);
-  if (!promise.empty() && verdict_of(outcome) != VERDICT_UNSUPPORTED) {
-    json_decref(outcome);
-    return verdict_outcome(VERDICT_UNKNOWN, ("only the new file promises " + promise).c_str());
-  }
+  json_t *outcome =
+      decide_pair(comparison, functions, stranger.empty() && comparison->review.is_refutable);
   if (verdict_of(outcome) == VERDICT_UNKNOWN && !stranger.empty())
     return with_reason(outcome, json_field(outcome, "reason") + ("; '" + stranger) +
                                     "' has no counterpart in the other file");
-  if (verdict_of(outcome) != VERDICT_PROVED && verdict_of(outcome) != VERDICT_PARTIAL)
+  if (!has_proof(outcome))
     return outcome;
   for (cgraph_node *old : helpers_of(*comparison, OLD)) {
     cgraph_node *pair[] = {old, partner_of(*comparison, old)};
@@ -350,55 +233,16 @@ static json_t *decide_by_plan(Comparison *comparison, cgraph_node *const *functi
     if (verdict_of(helper) != VERDICT_PROVED)
       std::swap(outcome, helper);
     json_decref(helper);
-    if (verdict_of(outcome) != VERDICT_PROVED && verdict_of(outcome) != VERDICT_PARTIAL)
+    if (!has_proof(outcome))
       return with_reason(outcome, "in the helper '" + matching_name(old->decl) +
                                       "': " + json_field(outcome, "reason"));
   }
   return outcome;
 }
 
-static bool is_restricted(tree decl) {
-  return TYPE_RESTRICT(TREE_TYPE(decl)) || members_have_restrict(TREE_TYPE(decl));
-}
-
-static unsigned count_restricted(const Comparison &comparison, int version) {
-  unsigned count = 0;
-  for (const cgraph_node *node : helpers_of(comparison, version)) {
-    for (tree name = DECL_ARGUMENTS(node->decl); name; name = DECL_CHAIN(name))
-      count += is_restricted(name);
-    unsigned i = 0;
-    tree local = NULL_TREE;
-    FOR_EACH_LOCAL_DECL(DECL_STRUCT_FUNCTION(node->decl), i, local)
-    count += is_restricted(local);
-  }
-  for (const symtab_node *node : comparison.matching.reached[version])
-    count += VAR_P(node->decl) && is_restricted(node->decl);
-  return count;
-}
-
-/* The lowering takes no account of `restrict` so early, so a new one is not shown to be kept. */
-static bool adds_restrict(const Comparison &comparison, cgraph_node *const *functions) {
-  tree old = DECL_ARGUMENTS(functions[OLD]->decl);
-  for (tree next = DECL_ARGUMENTS(functions[NEW]->decl); next;
-       next = DECL_CHAIN(next), old = DECL_CHAIN(old))
-    if (is_restricted(next) && !is_restricted(old))
-      return true;
-  return count_restricted(comparison, NEW) > count_restricted(comparison, OLD);
-}
-
-/* Why the bodies do not tell all that the functions do, or nothing. */
-static Text doubt_of(const Comparison &comparison, cgraph_node *const *functions) {
-  if (note_of(functions[OLD]->decl, FILE_ASM) != note_of(functions[NEW]->decl, FILE_ASM))
-    return "the files differ in their file-scope asm";
-  for (int version = OLD; version < VERSIONS; version++)
-    for (const cgraph_node *node : helpers_of(comparison, version))
-      if (!note_of(node->decl, DOUBT).empty())
-        return "'" + matching_name(node->decl) + "' " + note_of(node->decl, DOUBT);
-  return "";
-}
-
 static json_t *decide(Comparison *comparison, cgraph_node *const *functions) {
   json_t *best = NULL;
+  comparison->review = review_of(functions);
   /* Calls that only one side makes can be no events. */
   bool is_lopsided = recurs(functions[OLD]) != recurs(functions[NEW]);
   for (int plan = is_lopsided ? PLAN_RECURSION : 0;
@@ -416,16 +260,39 @@ static json_t *decide(Comparison *comparison, cgraph_node *const *functions) {
     if (verdict_of(best) != VERDICT_UNKNOWN && verdict_of(best) != VERDICT_PARTIAL)
       break;
   }
-  Text doubt = doubt_of(*comparison, functions);
-  if (!doubt.empty() &&
-      (verdict_of(best) == VERDICT_PROVED || verdict_of(best) == VERDICT_PARTIAL)) {
+  const Review &review = comparison->review;
+  if (!review.objection.empty() && (has_proof(best) || verdict_of(best) == VERDICT_UNKNOWN)) {
     json_decref(best);
-    return verdict_outcome(VERDICT_UNKNOWN, doubt.c_str());
+    return verdict_outcome(VERDICT_UNKNOWN, review.objection.c_str());
   }
-  if (verdict_of(best) == VERDICT_PROVED && adds_restrict(*comparison, functions))
-    json_object_update_new(best, json_pack("{s:s,s:s,s:[s]}", "verdict", "partial", "reason",
-                                           "new-ub", "open", "a new restrict pointer may alias"));
   return best;
+}
+
+static bool can_be_compared(cgraph_node *const *pair) {
+  for (int version = OLD; version < VERSIONS; version++)
+    if (pair[version])
+      pair[version]->get_untransformed_body();
+  return pair[OLD] && pair[NEW] && matching_signatures_agree(pair[OLD]->decl, pair[NEW]->decl);
+}
+
+/* The compiler calls the library of its own accord, so a file's part of that must not change. */
+static json_t *decide_with_library(Comparison *comparison, cgraph_node *const *functions) {
+  json_t *outcome = decide(comparison, functions);
+  for (const Text &label : review_library(functions)) {
+    if (!has_proof(outcome))
+      break;
+    cgraph_node *pair[] = {matching_find_label(label, OLD), matching_find_label(label, NEW)};
+    json_t *part = can_be_compared(pair) ? decide(comparison, pair) : NULL;
+    if (!part || verdict_of(part) != VERDICT_PROVED) {
+      json_decref(outcome);
+      outcome =
+          verdict_outcome(VERDICT_UNKNOWN, ("the compiler may call '" + label +
+                                            "', which is not proved to be the same in both files")
+                                               .c_str());
+    }
+    json_decref(part);
+  }
+  return outcome;
 }
 
 static void print_record(tree function, json_t *outcome, double ms) {
@@ -445,14 +312,10 @@ static void on_pass(void *, void *) {
   if (is_done)
     return;
   is_done = true;
-  cgraph_node *functions[VERSIONS];
-  for (int version = OLD; version < VERSIONS; version++) {
-    functions[version] = matching_find(function_wanted, version);
-    if (!functions[version])
-      return;
-    functions[version]->get_untransformed_body();
-  }
-  if (!matching_signatures_agree(functions[OLD]->decl, functions[NEW]->decl)) {
+  cgraph_node *functions[] = {matching_find(OLD), matching_find(NEW)};
+  if (!functions[OLD] || !functions[NEW])
+    return;
+  if (!can_be_compared(functions)) {
     error_at(DECL_SOURCE_LOCATION(functions[NEW]->decl),
              "equivcheck: the two versions of %qs differ in their parameter or result types",
              function_wanted.c_str());
@@ -468,7 +331,7 @@ static void on_pass(void *, void *) {
   client_configure(&comparison.client, "", settings->effort, NULL,
                    settings->export_folder.empty() ? NULL : settings->export_folder.c_str());
   if (client_start(&comparison.client)) {
-    json_t *outcome = decide(&comparison, functions);
+    json_t *outcome = decide_with_library(&comparison, functions);
     print_record(functions[NEW]->decl, outcome, comparison.ms);
   } else {
     error("equivcheck: %s", comparison.client.failure);
@@ -484,14 +347,12 @@ static void on_pass(void *, void *) {
 void compare_register(const char *plugin_name, const Options *options) {
   size_t colon = options->compare.find(':');
   settings = options;
-  stage = options->compare.substr(0, colon);
+  Text stage = options->compare.substr(0, colon);
   function_wanted = options->compare.substr(colon + 1);
   if (stage == "both") {
     snapshot_expect_source();
     register_callback(plugin_name, PLUGIN_PASS_EXECUTION, on_pass, NULL);
     return;
   }
-  register_callback(plugin_name, PLUGIN_PRE_GENERICIZE, on_definition, NULL);
-  register_callback(plugin_name, PLUGIN_OVERRIDE_GATE, on_gate, NULL);
-  register_callback(plugin_name, PLUGIN_ALL_IPA_PASSES_START, rename_definitions, NULL);
+  sources_register(plugin_name, stage == "old" ? OLD : NEW, function_wanted);
 }

@@ -73,49 +73,6 @@ static void merge(Snapshot *all, const Snapshot &more) {
   }
 }
 
-/* A load through a stricter type lets a caller that inlines the function move its own stores. */
-static bool loads_new_type(const Snapshot &all) {
-  for (const auto &entry : all.tags) {
-    const Tag &load = entry.second;
-    bool is_new = load.is_new && !load.is_written && load.access_set && load.origin.empty();
-    bool has_untyped = false;
-    for (const auto &other : all.tags) {
-      const Tag &old = other.second;
-      if (old.is_new || !is_new)
-        continue;
-      has_untyped |= !old.access_set && old.origin.empty();
-      is_new = !old.access_set || !alias_set_subset_of(load.access_set, old.access_set);
-    }
-    if (is_new && has_untyped)
-      return true;
-  }
-  return false;
-}
-
-/* The rules do not hold a body to its restricted parameters. */
-static bool calls_restricted_body(const Snapshot &after, const Bodies &bodies) {
-  for (const auto &body : bodies)
-    for (const Parameter &parameter : body.second.parameters)
-      if (parameter.is_restricted && snapshot_calls(after, body.first))
-        return true;
-  return false;
-}
-
-/* Why a proof by the rules would not hold, or NULL. */
-static const char *find_obstacle(const Snapshot &all, const Snapshot &before, const Snapshot &after,
-                                 const Bodies &bodies, const json_t *request) {
-  if (context_is_redeclared(before, after))
-    return "the pass has changed a declaration that other functions use";
-  if (snapshot_is_source())
-    return loads_new_type(all) ? "the new version loads through a stricter type" : NULL;
-  /* The calls that these gain come from the code that they move. */
-  for (const char *pass : {"einline", "inline", "fnsplit"})
-    if (strcmp(json_field(request, "pass"), pass) == 0)
-      return NULL;
-  return calls_restricted_body(after, bodies) ? "it depends on a callee with restricted parameters"
-                                              : NULL;
-}
-
 typedef std::set<Text> Names;
 
 /* Those of the later snapshot, and of the parts that the pass has split off it. */
@@ -276,6 +233,10 @@ static Text describe_choices(const Snapshot &all, const Snapshot &before, const 
   return text;
 }
 
+static bool ends_with_call(const Object &object) {
+  return snapshot_is_source() && object.is_parameter && object.exposed;
+}
+
 /* A callee's own locals start afresh in each call, and its parameters end with it. Its other locals
    end where it says so, or with an exception. */
 static json_t *describe_body(const Objects &objects, const Snapshot &body) {
@@ -292,6 +253,12 @@ static json_t *describe_body(const Objects &objects, const Snapshot &body) {
     (object.exposed ? cleanup : prologue).push_back(clobber);
     if (object.exposed && object.is_parameter)
       epilogue.push_back(clobber);
+    if (ends_with_call(object)) {
+      prologue.push_back(text_node("alive", {entry.first}));
+      epilogue.push_back(text_node("expired", {entry.first}));
+      cleanup.insert(cleanup.end() - 1, prologue.back());
+      cleanup.push_back(epilogue.back());
+    }
   }
   bool is_library = body.program[0] != '{';
   json_t *widths = is_library ? NULL : json_array();
@@ -366,8 +333,10 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   merge(&all, after);
   for (const Text &name : callees_find_redeclared(before, after))
     all.callees[name] = before.callees.at(name);
-  if (const char *obstacle = find_obstacle(all, before, after, bodies, request))
-    json_object_set_new(request, "unprovable", json_string(obstacle));
+  obstacles_describe(before, after, bodies, request);
+  for (const auto &body : bodies)
+    for (const auto &entry : body.second.objects)
+      all.objects.at(entry.first).is_scoped |= ends_with_call(all.objects.at(entry.first));
   /* A callee's parameters can point to its caller's locals, and be based on its roots. */
   for (auto &entry : all.tags)
     if (!bodies.empty()) {

@@ -2,7 +2,20 @@
  */
 #include "plugin/lower.h"
 
-static const char termination[] = "throw([1#1])";
+/* The handler of std::terminate can read the locals that have escaped. GCC does not keep them for
+   it, so only an author is held to that. */
+static Text termination(Lowering *lowering) {
+  lowering->may_terminate |= lowering->is_source;
+  return lowering->is_source ? "jump('terminate,[])" : "throw([1#1])";
+}
+
+void exceptions_terminate(Lowering *lowering) {
+  Text callee =
+      calls_declare(lowering, "'terminator", {EFFECT_LEAVING, KNOWS_SUMMARY, false, 0, 0, NULL});
+  lower_emit(lowering, text_node("call", {"'none", "0", callee, "[classed('terminate,0#64)]"}));
+  lower_emit(lowering, text_node("if_thrown", {callee, "unreachable"}));
+  lower_emit(lowering, "unreachable");
+}
 
 static Text register_of(uint64_t region) {
   return text_numbered("'x0e", region);
@@ -21,7 +34,7 @@ Text exceptions_unwind(Lowering *lowering, gimple *statement, const Text &except
                         exception, lower_jump(lowering, jump)});
   /* In a region that must not throw, the program is terminated. */
   if (pad < 0)
-    return termination;
+    return termination(lowering);
   lowering->may_throw = true;
   return text_node("jump", {"'b0", text_list({exception})});
 }
@@ -108,7 +121,7 @@ bool exceptions_lower_call(Lowering *lowering, gcall *call) {
   tree callee = gimple_call_fndecl(call);
   tree target = gimple_call_lhs(call);
   if (callee && !gimple_call_num_args(call) && is_terminate(callee)) {
-    lower_emit(lowering, termination);
+    lower_emit(lowering, termination(lowering));
     return true;
   }
   if (!callee || !fndecl_built_in_p(callee, BUILT_IN_NORMAL))

@@ -23,11 +23,12 @@ struct Lowering {
   std::vector<tree> origins;                 /* By SSA version. */
   std::vector<bool> live;                    /* Likewise. Empty if dead code is lowered too. */
   gimple *statement = NULL;
-  bool contained = false;    /* An address lowered now stays where its origin is known. */
-  bool lent = false;         /* It goes to a callee that does not keep it. */
-  std::vector<tree> loans;   /* The values lent since the last call. */
-  std::set<tree> measured;   /* See origins_measure. */
-  bool may_throw = false;    /* An exception may leave the function. */
+  bool contained = false;  /* An address lowered now stays where its origin is known. */
+  bool lent = false;       /* It goes to a callee that does not keep it. */
+  std::vector<tree> loans; /* The values lent since the last call. */
+  std::set<tree> measured; /* See origins_measure. */
+  bool may_throw = false;  /* An exception may leave the function. */
+  bool may_terminate = false;
   bool takes_copies = false; /* See VIEW_COPIES. */
   bool is_source = false;    /* See snapshot_expect_source. */
   Text code;                 /* Of the current block. */
@@ -220,7 +221,7 @@ void calls_lower_builtin(Lowering *lowering, built_in_function code, const Text 
                          unsigned width, std::vector<Text> args);
 /* Counts a call, whose arguments have just been lowered. Gives the name. */
 Text calls_declare(Lowering *lowering, const Text &name, const Callee &facts);
-/* Whether the linker or the loader may choose a body that does something else. */
+/* Whether the linker or the loader may choose another definition, which may do something else. */
 bool calls_is_replaceable(tree callee);
 void calls_declare_errno(Lowering *lowering);
 
@@ -232,8 +233,10 @@ Text assembly_leave(Lowering *lowering, const gasm *statement);
 
 /* passing.cc: the first two mark a value of a call with how it is passed. */
 
-Text passing_argument(const Text &value, tree type);
+Text passing_argument(const Text &value, tree type, const gcall *call);
 Text passing_callee(const Text &address, const gcall *call);
+Text passing_chain(const Text &value);
+void passing_note_shape(Lowering *lowering, const Text &callee, const gcall *call);
 bool passing_agrees(tree given, tree taken);
 
 /* output.cc: returns whether the call only prints, and notes it in the snapshot if so. */
@@ -290,6 +293,8 @@ void taming_note_function(Lowering *lowering);
 Text exceptions_unwind(Lowering *lowering, gimple *statement, const Text &exception);
 Text exceptions_resume(Lowering *lowering, gresx *statement);
 Text exceptions_dispatch(Lowering *lowering, const geh_dispatch *statement);
+/* The statements of the block 'terminate. */
+void exceptions_terminate(Lowering *lowering);
 /* Returns whether the call is one of GCC's own, for handling exceptions. */
 bool exceptions_lower_call(Lowering *lowering, gcall *call);
 

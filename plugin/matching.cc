@@ -1,6 +1,7 @@
 #include "plugin/matching.h"
 
 #include "plugin/lower.h"
+#include "plugin/symbols.h"
 
 const char *const matching_suffixes[VERSIONS] = {".old", ".new"};
 
@@ -8,16 +9,28 @@ Text matching_name(tree declaration) {
   return DECL_NAME(declaration) ? IDENTIFIER_POINTER(DECL_NAME(declaration)) : "";
 }
 
-/* A static local is known by its function's name and its own. */
-static Text qualified_name(tree declaration) {
-  tree owner = decl_function_context(declaration);
-  return (owner ? qualified_name(owner) + "." : "") + matching_name(declaration);
+static Text key_of(const symtab_node *node) {
+  Text key = sources_note(node->decl, NOTE_KEY);
+  return key.empty() ? sources_label(node) : key;
 }
 
-cgraph_node *matching_find(const Text &name, int version) {
+static bool is_from(const symtab_node *node, int version) {
+  const char *suffix = strrchr(node->asm_name(), '.');
+  return suffix && strcmp(suffix, matching_suffixes[version]) == 0;
+}
+
+cgraph_node *matching_find(int version) {
   cgraph_node *node = NULL;
   FOR_EACH_DEFINED_FUNCTION(node)
-  if (qualified_name(node->decl) == name && strstr(node->asm_name(), matching_suffixes[version]))
+  if (is_from(node, version) && !sources_note(node->decl, NOTE_SYMBOLS).empty())
+    return node;
+  return NULL;
+}
+
+cgraph_node *matching_find_label(const Text &label, int version) {
+  cgraph_node *node = NULL;
+  FOR_EACH_DEFINED_FUNCTION(node)
+  if (sources_label(node) == label + matching_suffixes[version])
     return node->ultimate_alias_target();
   return NULL;
 }
@@ -76,7 +89,7 @@ void matching_end(Matching *matching) {
 static symtab_node *namesake(const Matching &matching, symtab_node *old) {
   for (symtab_node *next : matching.reached[NEW])
     if (next->type == old->type && !matching.partners.count(next->decl) &&
-        qualified_name(next->decl) == qualified_name(old->decl))
+        key_of(next) == key_of(old))
       return next;
   return NULL;
 }
@@ -84,7 +97,7 @@ static symtab_node *namesake(const Matching &matching, symtab_node *old) {
 static bool is_in_both_files(const symtab_node *node) {
   varpool_node *other = NULL;
   FOR_EACH_VARIABLE(other)
-  if (other != node && qualified_name(other->decl) == qualified_name(node->decl))
+  if (other != node && key_of(other) == key_of(node))
     return true;
   return false;
 }
@@ -98,13 +111,6 @@ static bool same_size(tree old, tree next) {
   return size_of(old) == size_of(next);
 }
 
-static Text linked_name(const symtab_node *node) {
-  Text name = node->asm_name();
-  for (const char *suffix : matching_suffixes)
-    name = name.substr(0, name.rfind(suffix));
-  return name;
-}
-
 /* Whether the rest of the program would take the two for the same, and find it in a like place. */
 static bool are_linked_alike(const symtab_node *old, const symtab_node *next) {
   tree mine = old->decl;
@@ -112,8 +118,7 @@ static bool are_linked_alike(const symtab_node *old, const symtab_node *next) {
   if (!VAR_P(mine))
     return calls_is_replaceable(mine) == calls_is_replaceable(theirs);
   return TREE_PUBLIC(mine) == TREE_PUBLIC(theirs) && DECL_ALIGN(mine) == DECL_ALIGN(theirs) &&
-         DECL_THREAD_LOCAL_P(mine) == DECL_THREAD_LOCAL_P(theirs) &&
-         (!TREE_PUBLIC(mine) || linked_name(old) == linked_name(next));
+         DECL_THREAD_LOCAL_P(mine) == DECL_THREAD_LOCAL_P(theirs);
 }
 
 static bool is_constant(const symtab_node *node) {
@@ -145,7 +150,7 @@ static bool join_constants(Matching *matching) {
     for (auto next = equal.first; next != equal.second; ++next)
       if (same_size(old->decl, next->second->decl) &&
           DECL_ALIGN(old->decl) == DECL_ALIGN(next->second->decl) &&
-          (qualified_name(old->decl) == qualified_name(next->second->decl) ||
+          (key_of(old) == key_of(next->second) ||
            (!is_in_both_files(old) && !is_in_both_files(next->second))))
         join(matching, old->decl, next->second->decl);
   }
@@ -191,7 +196,7 @@ Text matching_stranger(const Matching &matching) {
       bool is_met = false;
       bool is_declared = false;
       for (const symtab_node *other : matching.reached[!version])
-        if (qualified_name(other->decl) == qualified_name(node->decl)) {
+        if (key_of(other) == key_of(node)) {
           is_met = true;
           is_declared |= !other->definition;
         }

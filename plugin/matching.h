@@ -19,8 +19,10 @@ struct Matching {
 };
 
 Text matching_name(tree declaration);
-/* The definition of a function in one of the files, or NULL. */
-cgraph_node *matching_find(const Text &name, int version);
+/* The compared function in one of the files, or NULL. */
+cgraph_node *matching_find(int version);
+/* Likewise the function with this linker name. */
+cgraph_node *matching_find_label(const Text &label, int version);
 /* Reads the bodies that two functions reach, and matches the functions and variables in them. */
 Matching matching_start(cgraph_node *const *functions);
 /* Why the files' variables cannot be taken to hold the same values, or nothing. */
@@ -34,11 +36,9 @@ void matching_end(Matching *matching);
 void matching_join_locals(Matching *matching, const std::vector<cgraph_node *> *functions);
 bool matching_signatures_agree(tree old, tree next);
 
-/* promises.cc */
-
-/* While one file is compiled. */
-void promises_save(tree function);
-/* The first promise that one version makes and the other does not, or nothing. */
-Text promises_added(const Matching &matching, int version);
+/* annotations.cc: what the new version tells the compiler and no rule checks, or NULL. Each list
+   has a function and then the helpers that take the place of its calls. */
+const char *annotations_unchecked(const std::vector<cgraph_node *> *functions,
+                                  const Snapshot *snapshots, bool has_bodies);
 
 #endif

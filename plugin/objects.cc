@@ -110,7 +110,8 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   object = objects_canonical(object);
   bool is_symbol = TREE_CODE(object) == FUNCTION_DECL || (VAR_P(object) && is_global_var(object));
   symtab_node *node = is_symbol ? symtab_node::get(object) : NULL;
-  while (node && node->alias && node->analyzed && !node->ifunc_resolver) {
+  while (node && node->alias && node->analyzed && !node->ifunc_resolver &&
+         (node->cpp_implicit_alias || node->weakref || !calls_is_replaceable(object))) {
     node = node->get_alias_target();
     object = node->decl;
   }
@@ -130,6 +131,8 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   entry.is_external = is_symbol && DECL_EXTERNAL(object);
   entry.is_weak = entry.is_external && DECL_WEAK(object) && !DECL_COMDAT(object);
   entry.is_read_only = TREE_READONLY(object);
+  if (lowering->is_source && (VAR_P(object) || TREE_CODE(object) == PARM_DECL))
+    entry.declared_set = get_alias_set(TREE_TYPE(object));
   lowering->snapshot->hides_restrict |=
       VAR_P(object) && is_symbol &&
       (TYPE_RESTRICT(TREE_TYPE(object)) || members_have_restrict(TREE_TYPE(object)));

@@ -117,6 +117,23 @@ static Reference base_of(Lowering *lowering, tree base) {
   return parts;
 }
 
+/* What the type promises. What GCC has noted about the pointer is a claim of its own. */
+static unsigned alignment_of(tree reference) {
+  unsigned promised = TYPE_ALIGN(TREE_TYPE(reference));
+  return std::max(std::min(get_object_alignment(reference), promised) / 8, 1U);
+}
+
+/* GCC takes the whole of an aggregate to be aligned, whichever part of it is accessed. That tells
+   only beyond a word, where it lets vector instructions in, unless the target traps on less. */
+static void require_alignment(Lowering *lowering, tree whole, const Reference &parts) {
+  unsigned alignment = alignment_of(whole);
+  if (alignment <= (lowering->is_source && STRICT_ALIGNMENT ? 1U : (unsigned)UNITS_PER_WORD))
+    return;
+  lower_emit(lowering, text_node("set", {"'enclosing", plain_address(parts)}));
+  lower_emit(lowering,
+             text_node("claim_bits", {"'enclosing", text_bits(alignment - 1, 64), "0#64"}));
+}
+
 static Reference take_apart(Lowering *lowering, tree reference, bool is_access,
                             unsigned depth = 0) {
   if (!ADDR_SPACE_GENERIC_P(TYPE_ADDR_SPACE(TREE_TYPE(reference))))
@@ -131,6 +148,8 @@ static Reference take_apart(Lowering *lowering, tree reference, bool is_access,
   Reference parts = take_apart(lowering, whole, is_access, depth + 1);
   if (TREE_CODE(whole) == MEM_REF)
     taming_base(lowering, whole, plain_address(parts));
+  if (is_access && (TREE_CODE(whole) == MEM_REF || TREE_CODE(whole) == TARGET_MEM_REF))
+    require_alignment(lowering, whole, parts);
   tree_code code = TREE_CODE(reference);
   tree field = code == COMPONENT_REF ? TREE_OPERAND(reference, 1) : NULL_TREE;
   if (field && (TREE_OPERAND(reference, 2) || tree_fits_uhwi_p(DECL_FIELD_OFFSET(field)))) {
@@ -180,12 +199,6 @@ static Text place_of(Lowering *lowering, const Reference &parts, unsigned alignm
       parts.is_loose
           ? text_node("loose", {origin, plain_address(parts), text_int(alignment), tag})
           : text_node("place", {origin, parts.base, offset_of(parts), text_int(alignment), tag}));
-}
-
-/* What the type promises. What GCC has noted about the pointer is a claim of its own. */
-static unsigned alignment_of(tree reference) {
-  unsigned promised = TYPE_ALIGN(TREE_TYPE(reference));
-  return std::max(std::min(get_object_alignment(reference), promised) / 8, 1U);
 }
 
 static Text place_of(Lowering *lowering, const Reference &parts, tree reference, bool is_written) {

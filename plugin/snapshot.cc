@@ -483,6 +483,10 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous, View view) {
     lower_emit(&lowering, "throw(['exception])");
     finish_block(&lowering, "'b0", {"'exception"});
   }
+  if (lowering.may_terminate) {
+    exceptions_terminate(&lowering);
+    finish_block(&lowering, "'terminate", {});
+  }
   taming_note_function(&lowering);
   snapshot.program += "}";
   return snapshot;

@@ -23,6 +23,7 @@ struct Object {
   bool is_held = false;                      /* Its address is exposed other than as an argument. */
   bool is_external = false, is_weak = false; /* The second: it may have no definition. */
   bool is_read_only = false;
+  alias_set_type declared_set = 0; /* Known only under `compare`. */
   json_t *initial = NULL; /* The bytes that a variable starts with, in hexadecimal. It is shared. */
   bool is_scoped = false; /* The program says where its lifetime ends. */
   int64_t least_size = -1;       /* Unless negative, its size is known only to be at least this. */
@@ -118,7 +119,10 @@ struct Snapshot {
   bool is_next;            /* One pass on this function alone has run since the snapshot before. */
   bool uses_magnitude;     /* Of what a comparison of strings gives, more than the sign. */
   std::set<Text> passings; /* Each callee with the ABI classes that a call of it has. */
-  unsigned powers;         /* The number of calls of pow. */
+  /* Under `compare`, each callee with the widths of the arguments of a call, and whether one of
+     them has parts. */
+  std::set<std::pair<Text, std::pair<Text, bool>>> shapes;
+  unsigned powers; /* The number of calls of pow. */
   Output output;
   std::set<unsigned> assembly; /* The numbers of its `asm` texts. */
   std::vector<LoopBound> bounds;
@@ -182,6 +186,11 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
 bool context_is_redeclared(const Snapshot &before, const Snapshot &after);
 /* A new string: the program and its own declarations, for a request's field `earliest`. */
 json_t *context_describe_alone(const Snapshot &snapshot);
+
+/* obstacles.cc: what the rules do not see of a pair. The request gains the field `unprovable` if a
+   proof would not hold, and is no longer `refutable` if a counterexample might not. */
+void obstacles_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
+                        json_t *request);
 
 /* callees.cc: entries of a context, each with its comma. */
 

@@ -1,0 +1,13 @@
+/* flags: (none)
+   Model-labelled. Built with -O0 and linked with -DDRIVER, old prints 191, new 5. */
+#ifndef DRIVER
+#ifndef NEW
+int f(void){union{double d;unsigned char c[8];}u;u.c[7]=0x80;u.d=__builtin_copysign(1.0,u.d);return u.c[7];}
+#else
+int f(void){union{double d;unsigned char c[8];}u;u.c[7]=0x80;u.d=__builtin_copysign(1.0,u.d);return 5;}
+#endif
+#else
+#include <stdio.h>
+#define SHOW(x) printf("%ld\n", (long)(x))
+int f(void); int main(){SHOW(f());}
+#endif
