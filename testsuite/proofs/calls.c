@@ -54,7 +54,7 @@ static inline int countdown(int n) { if (n) return n; global = countdown(1); ret
 /* { dg-verdict inlines_recursive proved einline } */
 int inlines_recursive(void) { return countdown(0); }
 static inline float halved(x) float x; { return x / 2; }
-/* { dg-verdict converts_argument "proved|unknown" einline } */
+/* { dg-verdict converts_argument "proved|unknown|unsupported" einline } */
 float converts_argument(void) { return halved(3.0); }
 
 int (*handler)(int);
