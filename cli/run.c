@@ -2,7 +2,8 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 
-#include "lctrs-core/proof/simulation.h"
+#include "lctrs-core/tactics/simulation.h"
+#include "lctrs-core/constrained/stepper.h"
 #include "lctrs-core/syntax/print.h"
 
 static void show(const char *label, Term *configuration, Term *constraint) {

@@ -4,7 +4,7 @@
 
 #include "checker/program/call_graph.h"
 #include "checker/program/link.h"
-#include "lctrs-core/proof/refinement.h"
+#include "lctrs-core/tactics/refinement.h"
 
 /* depth.c */
 

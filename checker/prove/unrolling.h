@@ -2,7 +2,7 @@
 #define CHECKER_PROVE_UNROLLING_H
 
 #include "checker/program/problem.h"
-#include "lctrs-core/proof/refinement.h"
+#include "lctrs-core/tactics/refinement.h"
 
 /* Whether someone waits for this pair, with more than the least effort, and it is undecided, and
  * its runs seem to be short. */

@@ -3,7 +3,7 @@
 #include "checker/refute/refute.h"
 
 #include "lctrs-core/entail/abstraction.h"
-#include "lctrs-core/proof/explorer.h"
+#include "lctrs-core/tactics/executor.h"
 #include "lctrs-core/theory/theory.h"
 
 /* For an effort of 1. */

@@ -4,42 +4,35 @@
 
 enum { MAX_GUARDS = 24 };
 
-void context_add(Context *facts, const Path *path, Scope scope, Term *condition) {
+void context_add(Context *facts, const Path *path, Term *condition) {
   Terms *terms = facts->solver->terms;
   if (!path || condition == terms->yes)
     return;
   if (condition->op == OP_AND) {
     for (unsigned i = 0; i < condition->arity; i++)
-      context_add(facts, path, scope, condition->args[i]);
+      context_add(facts, path, condition->args[i]);
     return;
   }
   if (condition == terms->no)
-    context_add(facts, path->parent, scope, logic_not(terms, path->condition));
+    context_add(facts, path->parent, logic_not(terms, path->condition));
   const Place *last = table_get(&facts->places, condition, NULL);
-  if (last && !(last->scope & ~scope) && last->time <= facts->time && path_within(path, last->path))
+  if (last && path_within(path, last->path))
     return;
 
   if (!last)
     VECTOR_PUSH(facts->conditions, condition);
   Place *place = arena_new(terms->arena, sizeof *place);
-  *place = (Place){path, scope, facts->time, last};
+  *place = (Place){path, last};
   table_put(&facts->places, condition, NULL, place);
 }
 
-void context_veil(Context *facts, Scope veiled, unsigned horizon) {
-  facts->veiled = veiled;
-  facts->horizon = horizon;
+void context_forget_failures(Context *facts) {
   table_free(&facts->failed);
-}
-
-static bool is_usable(const Context *facts, const Place *place) {
-  return !(place->scope & ~facts->usable) &&
-         (!(place->scope & facts->veiled) || place->time < facts->horizon);
 }
 
 bool context_placed(const Context *facts, const Path *path, const Term *condition) {
   for (const Place *place = table_get(&facts->places, condition, NULL); place; place = place->next)
-    if (is_usable(facts, place) && path_within(path, place->path))
+    if (path_within(path, place->path))
       return true;
   return false;
 }
@@ -59,7 +52,7 @@ Term *context_guard(const Context *facts, const Path *path, Term *condition) {
   unsigned count = 0;
   for (const Place *place = table_get(&facts->places, condition, NULL); place;
        place = place->next) {
-    if (!is_usable(facts, place) || path_excludes(path, place->path))
+    if (path_excludes(path, place->path))
       continue;
     unsigned depth = path_common(path, place->path)->depth;
     unsigned at = count;

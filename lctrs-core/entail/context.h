@@ -10,8 +10,6 @@
 /* A place where a fact holds. */
 typedef struct Place {
   const Path *path;
-  Scope scope;
-  unsigned time;
   const struct Place *next;
 } Place;
 
@@ -19,18 +17,12 @@ typedef struct Place {
 typedef struct {
   Solver *solver;
   unsigned effort; /* Multiplies the limits on each query. */
-  Scope usable;    /* Facts whose scope goes beyond this are ignored. */
-  /* Each new fact is stamped with `time`. Those in a `veiled` scope are ignored from `horizon` on.
-   */
-  unsigned time, horizon;
-  Scope veiled;
   TermVector conditions;
   Table places;   /* By condition. */
   Table mentions; /* The conditions that each term occurs near the top of. */
   Table origins;  /* The condition behind each consequence. */
   unsigned indexed;
   Table proved, failed, narrowed;
-  Scope failed_with; /* What was usable when those failed. */
 } Context;
 
 /* How much of a problem the solver may be shown. */
@@ -45,8 +37,9 @@ typedef enum {
 
 /* context.c */
 
-void context_add(Context *facts, const Path *path, Scope scope, Term *condition);
-void context_veil(Context *facts, Scope veiled, unsigned horizon);
+void context_add(Context *facts, const Path *path, Term *condition);
+/* New facts may let goals be shown that have failed. */
+void context_forget_failures(Context *facts);
 /* Whether the condition is on the path, or is a fact on the way there. */
 bool context_contain(const Context *facts, const Path *path, Term *condition);
 /* Whether it is a fact on the way there. */

@@ -128,13 +128,10 @@ bool context_entail(Context *facts, const Path *path, Term *goal, AbstractionLev
         return false;
     return true;
   }
-  /* The usable facts only grow, so what was proved stays so. */
+  /* The facts only grow, so what was proved stays so. */
   const Path *proved = table_get(&facts->proved, goal, NULL);
   if (proved && path_within(path, proved))
     return true;
-  if (facts->failed_with != facts->usable)
-    table_free(&facts->failed);
-  facts->failed_with = facts->usable;
   void *attempt = (char *)NULL + most;
   if (most == TRY_SYNTAX || solver_exhausted(facts->solver) ||
       table_get(&facts->failed, goal, path) >= attempt)

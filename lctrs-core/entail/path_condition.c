@@ -52,15 +52,15 @@ bool path_states(const Path *path, const Term *condition) {
   return path != NULL;
 }
 
-static const Path *at_depth(const Path *path, unsigned depth) {
+const Path *path_at_depth(const Path *path, unsigned depth) {
   while (path->depth > depth)
     path = path->leap->depth >= depth ? path->leap : path->parent;
   return path;
 }
 
 const Path *path_common(const Path *a, const Path *b) {
-  a = at_depth(a, b->depth);
-  b = at_depth(b, a->depth);
+  a = path_at_depth(a, b->depth);
+  b = path_at_depth(b, a->depth);
   while (a != b) {
     bool may_leap = a->leap != b->leap;
     a = may_leap ? a->leap : a->parent;
@@ -70,13 +70,13 @@ const Path *path_common(const Path *a, const Path *b) {
 }
 
 bool path_within(const Path *path, const Path *ancestor) {
-  return at_depth(path, ancestor->depth) == ancestor;
+  return path_at_depth(path, ancestor->depth) == ancestor;
 }
 
 bool path_excludes(const Path *a, const Path *b) {
   unsigned depth = path_common(a, b)->depth + 1;
   return a->depth >= depth && b->depth >= depth &&
-         logic_opposite(at_depth(a, depth)->condition, at_depth(b, depth)->condition);
+         logic_opposite(path_at_depth(a, depth)->condition, path_at_depth(b, depth)->condition);
 }
 
 Term *path_beyond(Terms *terms, const Path *path, const Path *other) {
@@ -87,62 +87,4 @@ Term *path_beyond(Terms *terms, const Path *path, const Path *other) {
   for (; path != common; path = path->parent)
     all = logic_and(terms, path->condition, all);
   return all;
-}
-
-/* A merged state whose path is `base` and `condition`. */
-typedef struct {
-  Term *configuration, *condition;
-  const Path *base;
-} Merged;
-
-static Term *condition_below(Terms *terms, Merged merged, const Path *ancestor) {
-  Term *all = merged.condition;
-  for (const Path *path = merged.base; path != ancestor; path = path->parent)
-    all = logic_and(terms, path->condition, all);
-  return all;
-}
-
-/* The order of the tree of paths. It depends on nothing else, so that of arrival does not matter.
- */
-static int by_branch(const void *one, const void *other) {
-  const Path *a = ((const State *)one)->path;
-  const Path *b = ((const State *)other)->path;
-  unsigned depth = path_common(a, b)->depth + 1;
-  if (a->depth < depth || b->depth < depth)
-    return (a->depth > b->depth) - (a->depth < b->depth);
-  return at_depth(a, depth)->condition->hash < at_depth(b, depth)->condition->hash ? -1 : 1;
-}
-
-/* The states are in that order, and forks[i] is where state i parts from the next. */
-static Merged merge(Terms *terms, unsigned count, const State *states, const Path *const *forks) {
-  if (count == 1)
-    return (Merged){states->configuration, terms->yes, states->path};
-  unsigned taken = 1;
-  for (unsigned i = 2; i < count; i++)
-    if (forks[i - 1]->depth < forks[taken - 1]->depth)
-      taken = i;
-  const Path *common = forks[taken - 1];
-  Merged a = merge(terms, taken, states, forks);
-  Merged b = merge(terms, count - taken, states + taken, forks + taken);
-  if (!a.configuration || !b.configuration)
-    return (Merged){NULL, terms->yes, common};
-  Term *first = condition_below(terms, a, common);
-  Term *choice =
-      path_excludes(a.base, b.base) ? at_depth(a.base, common->depth + 1)->condition : first;
-  return (Merged){logic_merge(terms, choice, a.configuration, b.configuration),
-                  logic_or(terms, first, condition_below(terms, b, common)), common};
-}
-
-State path_merge(Terms *terms, unsigned count, State *states) {
-  if (count == 1)
-    return *states;
-  qsort(states, count, sizeof *states, by_branch);
-  const Path *forks[count];
-  for (unsigned i = 1; i < count; i++)
-    forks[i - 1] = path_common(states[i - 1].path, states[i].path);
-  Merged merged = merge(terms, count, states, forks);
-  State state = {merged.configuration, path_extend(terms, merged.base, merged.condition), 0};
-  for (unsigned i = 0; i < count; i++)
-    state.scope |= states[i].scope;
-  return state;
 }

@@ -12,30 +12,16 @@ typedef struct Path {
   unsigned depth;
 } Path;
 
-/* A set of loops, by their numbers in a query. */
-__extension__ typedef unsigned __int128 Scope __attribute__((aligned(8)));
-enum { MAX_LOOPS = 128 };
-
-/* A constrained term. `scope` holds the circularities that were entered on the way to it. */
-typedef struct {
-  Term *configuration;
-  const Path *path;
-  Scope scope;
-} State;
-typedef VECTOR(State) StateVector;
-
 const Path *path_root(Terms *terms);
 const Path *path_extend(Terms *terms, const Path *path, Term *condition);
 /* Whether the condition is one of the path's, or a conjunct of one. */
 bool path_states(const Path *path, const Term *condition);
+const Path *path_at_depth(const Path *path, unsigned depth);
 const Path *path_common(const Path *a, const Path *b);
 bool path_within(const Path *path, const Path *ancestor);
 /* Whether the two are seen to contradict each other where they part. */
 bool path_excludes(const Path *a, const Path *b);
 /* What `path` adds to the part that it shares with `other`. With no other, the whole condition. */
 Term *path_beyond(Terms *terms, const Path *path, const Path *other);
-/* One state whose instances are those of several, which must exclude each other. Its configuration
-   is NULL when they differ in more than builtin values. Reorders the states. */
-State path_merge(Terms *terms, unsigned count, State *states);
 
 #endif

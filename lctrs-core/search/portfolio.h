@@ -3,7 +3,7 @@
 #ifndef LCTRS_SEARCH_PORTFOLIO_H
 #define LCTRS_SEARCH_PORTFOLIO_H
 
-#include "lctrs-core/proof/refinement.h"
+#include "lctrs-core/tactics/refinement.h"
 
 /* The `failure` of a run for which the solver's budget was too small, by its address. */
 extern const char search_out_of_budget[];

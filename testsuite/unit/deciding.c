@@ -172,7 +172,7 @@ static bool is_refuted(Maker *maker) {
   Term *last = VECTOR_LAST(maker->formulas);
   for (unsigned i = 0; i + 1 < maker->formulas.count; i++)
     if (pick(maker, 2))
-      context_add(&facts, path_root(terms), 0, maker->formulas.items[i]);
+      context_add(&facts, path_root(terms), maker->formulas.items[i]);
     else
       last = logic_and(terms, last, maker->formulas.items[i]);
   Decided answer = context_decide(&facts, path_root(terms), logic_not(terms, last), TRY_WIDELY);

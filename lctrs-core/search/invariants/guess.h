@@ -2,7 +2,7 @@
 #ifndef LCTRS_SEARCH_INVARIANTS_GUESS_H
 #define LCTRS_SEARCH_INVARIANTS_GUESS_H
 
-#include "lctrs-core/proof/refinement.h"
+#include "lctrs-core/tactics/refinement.h"
 
 /* A position that changes from one iteration to the next. */
 typedef struct {

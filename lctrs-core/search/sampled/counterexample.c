@@ -1,6 +1,6 @@
 #include "lctrs-core/search/sampled/counterexample.h"
 
-#include "lctrs-core/proof/subsumption.h"
+#include "lctrs-core/constrained/subsumption.h"
 
 /* For an effort of 1. Finding and shrinking each have the budget of steps. */
 enum { MAX_TRIES = 400, RUN_STEPS = 20000, STEP_BUDGET = 300000, MAX_SHRINKS = 1000 };
@@ -18,7 +18,7 @@ static bool ends_outside_bases(const Query *query, Sample *sample) {
   Term *right = VECTOR_LAST(sample->traces[RIGHT].configurations);
   VECTOR_EACH (base, query->bases)
     if (!subsumption_is_exact(base) ||
-        sample_value(sample, subsumption(sample->terms, base, left, right)) != sample->terms->no)
+        sample_value(sample, subsumption(sample->terms, base, sample->terms->nil, left, right, NULL)) != sample->terms->no)
       return false;
   return !((left->flags | right->flags) & TERM_HAS_AXIOMATIZED);
 }

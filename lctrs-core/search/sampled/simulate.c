@@ -67,9 +67,9 @@ static TermVector gaps_of(Terms *terms, Term *constraint) {
 
 static bool is_derived(const Query *query, Solver *solver, SimulationResult at) {
   if (!at.mirrored)
-    return !simulation_derive(query, solver, at.goal).failure;
+    return simulation_derives(query, solver, at.goal);
   Query mirror = query_mirror(query);
-  bool derived = !simulation_derive(&mirror, solver, at.goal).failure;
+  bool derived = simulation_derives(&mirror, solver, at.goal);
   query_free(&mirror);
   return derived;
 }

@@ -1,4 +1,5 @@
-#include "lctrs-core/proof/refinement.h"
+/* Alignment, by Consequence. */
+#include "lctrs-core/tactics/refinement.h"
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
@@ -37,7 +38,7 @@ static const State *counterpart(const Refinement *refinement, const Sighting *fi
       found = other;
     else if (other->state.path == path && other != found)
       return NULL;
-  return found && !(found->state.scope & ~refinement->facts.usable) ? &found->state : NULL;
+  return found && !(found->state.scope & ~refinement->established) ? &found->state : NULL;
 }
 
 static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
@@ -47,7 +48,7 @@ static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
   AbstractionLevel most = refinement->misses < patience        ? TRY_NEARBY
                           : refinement->misses < 10 * patience ? TRY_COARSELY
                                                                : TRY_SYNTAX;
-  if (context_entail(&refinement->facts, path, goal, most))
+  if (theorem_entails(refinement->theorem, path, goal, most))
     return true;
   table_put(&refinement->unaligned, goal, NULL, goal);
   refinement->misses++;
@@ -60,11 +61,16 @@ static Term *align(Refinement *refinement, const Path *path, Term *left, Term *r
   VECTOR_EACH (difference, differences) {
     Term *theirs = difference->b;
     if (theirs && sort_is_builtin(theirs->sort) && term_same_sort(theirs, difference->a) &&
-        attempt(refinement, path, refinement_covers(terms, theirs, difference->a)))
+        attempt(refinement, path, consequence_covers(terms, theirs, difference->a)))
       right = position_set(terms, right, difference->position, theirs);
   }
   VECTOR_FREE(differences);
   return right;
+}
+
+static void replace(Refinement *refinement, State *state, Term *configuration) {
+  if (configuration != state->configuration)
+    executor_apply(&refinement->executors[RIGHT], rule_replace(refinement->theorem, &state->branch, configuration), state);
 }
 
 static void align_state(Refinement *refinement, const State *left, State *state) {
@@ -81,7 +87,7 @@ static void align_state(Refinement *refinement, const State *left, State *state)
       parts[i] = align(refinement, state->path, theirs, parts[i]);
     table_put(&refinement->unaligned, theirs, parts[i], theirs);
   }
-  state->configuration = term_construct(terms, right->symbol, parts);
+  replace(refinement, state, term_construct(terms, right->symbol, parts));
 }
 
 void align_point(Executor *executor, Term *point, State *state) {
@@ -95,7 +101,7 @@ void align_point(Executor *executor, Term *point, State *state) {
       attempt(refinement, path_common(left->path, state->path),
               logic_equal(terms, path_beyond(terms, left->path, state->path),
                           path_beyond(terms, state->path, left->path))))
-    state->path = left->path;
+    executor_apply(executor, rule_narrow(refinement->theorem, &state->branch, left->path, true), state);
   align_state(refinement, left, state);
 }
 
@@ -109,7 +115,7 @@ void align_record_approach(Executor *executor, Term *point, State *state) {
 void align_approach(Executor *executor, Term *point, State *state) {
   Refinement *refinement = executor->context;
   const State *left = table_get(&refinement->approaches, point, state->path);
-  if (left && !(left->scope & ~refinement->facts.usable))
+  if (left && !(left->scope & ~refinement->established))
     align_state(refinement, left, state);
 }
 
@@ -129,9 +135,9 @@ void align_exits(Refinement *refinement, const CutPoint *cut) {
     for (unsigned i = cut->exits[RIGHT]; i < executor->pending.count; i++) {
       State *state = &executor->pending.items[i].state;
       if (position_get(state->configuration, binding->position) == right &&
-          context_entail(&refinement->facts, path_common(state->path, cut->backs[RIGHT].path),
-                         refinement_covers(terms, left, right), TRY_WIDELY))
-        state->configuration = position_set(terms, state->configuration, binding->position, left);
+          theorem_entails(refinement->theorem, path_common(state->path, cut->backs[RIGHT].path),
+                         consequence_covers(terms, left, right), TRY_WIDELY))
+        replace(refinement, state, position_set(terms, state->configuration, binding->position, left));
     }
   }
 }

@@ -1,5 +1,5 @@
 /* Existential variables: the free variables of the rules that one side has applied. */
-#include "lctrs-core/proof/simulation.h"
+#include "lctrs-core/constrained/stepper.h"
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"

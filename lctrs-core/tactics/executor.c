@@ -1,4 +1,4 @@
-#include "lctrs-core/proof/explorer.h"
+#include "lctrs-core/tactics/executor.h"
 
 #include "lctrs-core/theory/theory.h"
 
@@ -12,53 +12,14 @@ static bool failed(Executor *executor) {
   return executor->failure != NULL;
 }
 
-static Term *simplified(Executor *executor, Term *term) {
-  return executor->simplify ? executor->simplify(executor, term) : term;
+void executor_apply(Executor *executor, const Theorem *next, State *state) {
+  executor->apply(executor, next);
+  state_update(state);
 }
 
 static Term *labelled(void *context, Term *label, Term *value) {
   Executor *executor = context;
-  return executor->label(executor, label, simplified(executor, value));
-}
-
-/* The condition under which no rule applies. */
-static Term *stuck_condition(Executor *executor) {
-  Terms *terms = executor->terms;
-  Term *stuck = terms->yes;
-  VECTOR_EACH (successor, executor->derivative.successors) {
-    for (const Successor *other = executor->derivative.successors.items; other < successor; other++)
-      if (logic_and(terms, other->condition, successor->condition) != terms->no)
-        executor->failure = "two rules may apply at once";
-    stuck = logic_and(terms, stuck, logic_not(terms, successor->condition));
-  }
-  if (executor->derivative.fresh_count)
-    executor->failure = "a rule has a free variable";
-  if (executor->derivative.blocker)
-    executor->failure = "unification is incomplete";
-  return stuck;
-}
-
-static void step(Executor *executor, State state, StateVector *work) {
-  Terms *terms = executor->terms;
-  Derivative *derivative = &executor->derivative;
-  const Path *stuck = path_extend(terms, state.path, stuck_condition(executor));
-  if (stuck)
-    VECTOR_PUSH(executor->leaves, {state.configuration, stuck, state.scope});
-  VECTOR_EACH (successor, derivative->successors) {
-    State next = {successor->configuration,
-                  path_extend(terms, state.path, simplified(executor, successor->condition)),
-                  state.scope};
-    if (!next.path)
-      continue;
-    for (unsigned i = successor->first_requirement;
-         executor->require && i < successor->end_requirement; i++) {
-      Requirement requirement = derivative->requirements.items[i];
-      requirement.condition = simplified(executor, requirement.condition);
-      executor->require(executor, &next, requirement);
-    }
-    next.configuration = simplified(executor, next.configuration);
-    VECTOR_PUSH(*work, next);
-  }
+  return executor->label(executor, label, value);
 }
 
 /* Runs until every branch is at a point or is a leaf. */
@@ -68,14 +29,19 @@ static void run(Executor *executor, State start, bool at_point) {
     VECTOR_PUSH(work, start);
   for (; work.count > 0 && !failed(executor); at_point = false) {
     State state = executor->current = work.items[--work.count];
-    derivative_compute(executor->terms, &executor->derivative, state.configuration, !at_point);
+    Step *step = &executor->step;
+    step->stops_at_point = !at_point;
+    const Theorem *next = rule_step(*executor->theorem, state.branch, step);
     executor->steps += 1 + state.path->depth / DEPTH_PER_STEP;
-    if (executor->steps > executor->step_limit)
+    if (executor->steps > executor->step_limit) {
       executor->failure = "step budget";
-    else if (executor->derivative.point)
-      VECTOR_PUSH(executor->pending, {executor->derivative.point, state});
-    else if (!failed(executor))
-      step(executor, state, &work);
+      break;
+    }
+    executor->apply(executor, next);
+    if (step->point)
+      VECTOR_PUSH(executor->pending, {step->point, state});
+    VECTOR_EACH (successor, step->successors)
+      VECTOR_PUSH(*((*successor)->is_terminal ? &executor->leaves : &work), state_of(*successor));
   }
   VECTOR_FREE(work);
 }
@@ -96,12 +62,14 @@ static StateVector take_all(Executor *executor, const Term *point) {
 static State merged(Executor *executor, Term *point, StateVector *states) {
   for (unsigned i = 0; executor->approach && states->count > 1 && i < states->count; i++)
     executor->approach(executor, point, &states->items[i]);
-  State state =
-      states->count ? path_merge(executor->terms, states->count, states->items) : (State){0};
-  if (states->count && !state.configuration) {
-    executor->failure = "states that meet at a point cannot be merged";
-    state.path = NULL;
-  }
+  if (states->count < 2)
+    return states->count ? *states->items : (State){0};
+  BranchVector branches = {0};
+  VECTOR_EACH (state, *states)
+    VECTOR_PUSH(branches, state->branch);
+  State state = {0};
+  executor_apply(executor, rule_merge(*executor->theorem, &branches, &state.branch), &state);
+  VECTOR_FREE(branches);
   return state;
 }
 
@@ -143,7 +111,8 @@ static void forget_additions(Executor *executor, const Term *head, State *state)
     bool are_maps = now->args[i]->op == OP_MAP && first->args[i]->op == OP_MAP;
     parts[i] = are_maps ? map_merge(terms, terms->yes, now->args[i], first->args[i]) : now->args[i];
   }
-  state->configuration = term_construct(terms, now->symbol, parts);
+  Term *less = term_construct(terms, now->symbol, parts);
+  executor_apply(executor, rule_replace(*executor->theorem, &state->branch, less), state);
 }
 
 static State arrive_at_loop(Executor *executor, const Term *loop) {
@@ -162,7 +131,7 @@ static State arrive_at_loop(Executor *executor, const Term *loop) {
   VECTOR_EACH (other, waiting)
     VECTOR_PUSH(executor->pending, {loop->args[0], *other});
   VECTOR_FREE(waiting);
-  if (state.path && executor->enter && executor->terms->forgetful)
+  if (state.path && executor->enter)
     forget_additions(executor, loop->args[0], &state);
   return state;
 }
@@ -195,8 +164,7 @@ static void run_loop(Executor *executor, const Term *loop) {
 
 /* Whether a state at a point goes straight on to another. */
 static bool passes_through(Executor *executor, Term *configuration) {
-  Derivative *derivative = &executor->derivative;
-  derivative->labelled = NULL;
+  Derivative *derivative = &executor->lookahead;
   bool is_straight = true;
   for (unsigned steps = 0; is_straight; steps++) {
     derivative_compute(executor->terms, derivative, configuration, steps > 0);
@@ -206,7 +174,6 @@ static bool passes_through(Executor *executor, Term *configuration) {
                   !derivative->requirements.count;
     configuration = is_straight ? derivative->successors.items->configuration : NULL;
   }
-  derivative->labelled = executor->label ? labelled : NULL;
   return is_straight;
 }
 
@@ -245,10 +212,42 @@ static void run_order(Executor *executor, const Term *order) {
       run_point(executor, order->args[0]);
 }
 
+static void apply_alone(Executor *executor, const Theorem *next) {
+  ItemVector claims = list_since(theorem_claims(next), theorem_claims(*executor->theorem), NULL);
+  VECTOR_EACH (item, claims) {
+    const Claim *claim = *item;
+    if (executor->require)
+      executor->require(executor, &(State){.path = claim->path},
+                        (Requirement){claim->formula, claim->subject});
+  }
+  VECTOR_FREE(claims);
+  LIST_EACH (Flaw, flaw, theorem_flaws(next))
+    executor->failure = flaw->reason;
+  *executor->theorem = next;
+}
+
+static bool run_alone(Executor *executor, Term *start, Term *order) {
+  Goal goal = {{start, start}, .constraint = executor->terms->yes};
+  Query query = {.kind = QUERY_REFINEMENT,
+                 .languages = {executor->language, executor->language},
+                 .goals = {&goal, 1, 1}};
+  Solver none = {.terms = executor->terms};
+  const Branch *branches[SIDES];
+  const Theorem *theorem = theorem_start(&query, 0, &none, branches);
+  executor->theorem = &theorem;
+  executor->apply = apply_alone;
+  bool is_complete = executor_run(executor, state_of(branches[LEFT]), order);
+  executor->theorem = NULL;
+  theorem_free(theorem);
+  return is_complete;
+}
+
 bool executor_run(Executor *executor, State start, Term *order) {
-  executor->derivative.language = executor->language;
-  executor->derivative.labelled = executor->label ? labelled : NULL;
-  executor->derivative.context = executor;
+  if (!executor->theorem)
+    return run_alone(executor, start.configuration, order);
+  executor->lookahead.language = executor->language;
+  executor->step.propose = executor->label ? labelled : NULL;
+  executor->step.context = executor;
   run(executor, start, false);
   run_order(executor, order);
   if (!failed(executor) && executor->pending.count && !executor->truncate && !executor->lenient)
@@ -261,5 +260,6 @@ void executor_free(Executor *executor) {
   VECTOR_FREE(executor->pending);
   table_free(&executor->firsts);
   table_free(&executor->merges);
-  derivative_free(&executor->derivative);
+  VECTOR_FREE(executor->step.successors);
+  derivative_free(&executor->lookahead);
 }

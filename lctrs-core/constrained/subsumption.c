@@ -1,4 +1,4 @@
-#include "lctrs-core/proof/subsumption.h"
+#include "lctrs-core/constrained/subsumption.h"
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/rewrite/rewrite.h"
@@ -129,13 +129,16 @@ static Term *equal_modulo(Terms *terms, Term *a, Term *b, int unfoldings) {
                   equal_unfolded(terms, a, b, unfoldings));
 }
 
-Term *subsumption_measured(Terms *terms, const Goal *formula, Term *left, Term *right,
-                           Term **measure) {
-  *measure = NULL;
+Term *subsumption(Terms *terms, const Goal *formula, Term *parameters, Term *left, Term *right,
+ Term **measure) {
+  if (measure)
+    *measure = NULL;
   if (!subsumption_possible(formula->sides[LEFT], left) ||
       !subsumption_possible(formula->sides[RIGHT], right))
     return terms->no;
   Matcher matcher = {.terms = terms};
+  for (; term_is_cons(parameters); parameters = parameters->args[1])
+    match(&matcher, parameters->args[0], parameters->args[0]);
   match(&matcher, formula->sides[LEFT], left);
   match(&matcher, formula->sides[RIGHT], right);
   VECTOR_EACH (equation, matcher.equations)
@@ -148,7 +151,7 @@ Term *subsumption_measured(Terms *terms, const Goal *formula, Term *left, Term *
         terms, OP_AND, 2,
         (Term *[]){all, equal_modulo(terms, instance, equation->term, MAX_UNFOLDINGS)});
   }
-  if (formula->measure)
+  if (measure && formula->measure)
     *measure = rewrite_substitute(terms, formula->measure, &matcher.witnesses);
   table_free(&matcher.witnesses);
   table_free(&matcher.guessed);
@@ -156,13 +159,12 @@ Term *subsumption_measured(Terms *terms, const Goal *formula, Term *left, Term *
   return all->op == OP_ERROR ? terms->no : all;
 }
 
-Term *subsumption(Terms *terms, const Goal *formula, Term *left, Term *right) {
-  Term *measure = NULL;
-  return subsumption_measured(terms, formula, left, right, &measure);
-}
-
-Term *subsumption_pin(Terms *terms, Term *parameters, Term *left) {
-  return term_is_cons(parameters) ? term_list(terms, 2, (Term *[]){parameters, left}) : left;
+Term *subsumption_any(Terms *terms, const GoalVector *formulas, Term *parameters, Term *left,
+                      Term *right) {
+  Term *any = terms->no;
+  VECTOR_EACH (formula, *formulas)
+    any = logic_or(terms, any, subsumption(terms, formula, parameters, left, right, NULL));
+  return any;
 }
 
 /* Whether variables occur under constructors only. Notes them. */

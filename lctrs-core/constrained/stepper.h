@@ -1,29 +1,9 @@
-/* The proof systems for full and partial simulation: Axiom, Base, Circ and Step, and Wait for
-   formulas with a measure. docs/paper.md says why they are sound. */
-#ifndef LCTRS_SIMULATION_H
-#define LCTRS_SIMULATION_H
+/* The derivative of a constrained term, for rules that may choose. */
+#ifndef LCTRS_CONSTRAINED_STEPPER_H
+#define LCTRS_CONSTRAINED_STEPPER_H
 
 #include "lctrs-core/entail/solver.h"
-#include "lctrs-core/query/query.h"
 #include "lctrs-core/rewrite/rewrite.h"
-
-/* The solver's budget for an effort of 1. */
-enum { SIMULATION_UNITS = 50000000 };
-
-typedef struct {
-  const char *failure; /* NULL when every goal was derived. */
-  unsigned goal;       /* The one that was not. */
-  bool mirrored;       /* It was not derived from right to left. `stuck` is mirrored too. */
-  Goal stuck;          /* Where its derivation stopped. */
-} SimulationResult;
-
-/* Derives each formula of G from G and B, in both directions for an equivalence. The claims hold
-   only if all are derived. */
-SimulationResult simulation_check(const Query *query, Solver *solver);
-/* Derives one formula, in one direction. That proves nothing by itself. */
-SimulationResult simulation_derive(const Query *query, Solver *solver, unsigned goal);
-/* A base case of which a side can still step, or NULL. */
-const Goal *simulation_unfinished_base(const Query *query, Solver *solver);
 
 /* successors.c */
 

@@ -1,5 +1,5 @@
 /* The derivative of a constrained term, modulo axiomatized symbols. */
-#include "lctrs-core/proof/simulation.h"
+#include "lctrs-core/constrained/stepper.h"
 
 #include "lctrs-core/entail/nonlinear.h"
 #include "lctrs-core/theory/theory.h"

@@ -1,0 +1,116 @@
+/* Which loop each variable belongs to, and where it may be used. */
+#include "lctrs-core/kernel/sequent.h"
+
+#include "lctrs-core/theory/memory.h"
+
+typedef struct {
+  Scope loop;    /* None for the goal's variables and the parameters. */
+  bool is_entry; /* It stands for a value on arrival. */
+} Owner;
+
+static const Owner *owner_of(const Theorem *theorem, const Term *variable) {
+  return table_get(&theorem->derivation->owners, variable, NULL);
+}
+
+static bool is_new(const Theorem *theorem, const Term *term) {
+  return term->op == OP_VARIABLE && !owner_of(theorem, term);
+}
+
+static void declare(Theorem *theorem, const Term *variable, Owner owner) {
+  table_put(&theorem->derivation->owners, variable, NULL, SEQUENT_KEEP(theorem, owner));
+}
+
+static Term *held(Term *value) {
+  while (value->op == OP_SPLICE)
+    value = value->args[MEMORY_BELOW];
+  return value->op == OP_OVERLAY ? value->args[OVERLAY_ABOVE] : value;
+}
+
+static void declare_loop(Theorem *theorem, const Circularity *loop, Scope self) {
+  Term *counter = loop->counter;
+  if (counter && sequent_require(theorem,
+                  is_new(theorem, counter) && (counter->width || counter->sort->kind == SORT_INT),
+                  (Flaw){"a counter is not a new variable for a number", .subject = counter}))
+    declare(theorem, counter, (Owner){self, false});
+  VECTOR_EACH (entry, loop->entries)
+    if (sequent_require(theorem, is_new(theorem, entry->value),
+                    (Flaw){"an entry does not name a new variable", .subject = entry->value}))
+      declare(theorem, entry->value, (Owner){self, true});
+  VECTOR_EACH (binding, loop->bindings) {
+    Term *variable = held(binding->value);
+    if (variable->op == OP_VARIABLE && side_condition(is_new(theorem, variable))) {
+      declare(theorem, variable, (Owner){self, false});
+      table_put(&theorem->derivation->owners, binding, binding, variable);
+    }
+    sequent_require(theorem, binding->side == LEFT || loop->points[RIGHT],
+                    (Flaw){"a loop with no right point sets a right slot", .subject = binding->position});
+  }
+}
+
+void variables_declare(Theorem *theorem) {
+  const Query *query = &theorem->derivation->query;
+  const Goal *goal = &query->goals.items[theorem->derivation->formula];
+  Term *parts[] = {goal->sides[LEFT], goal->sides[RIGHT], goal->constraint,
+                   theorem->derivation->parameters};
+  Table seen = {0};
+  TermVector variables = {0};
+  for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
+    rewrite_variables(parts[i], &seen, &variables);
+  VECTOR_EACH (variable, variables)
+    declare(theorem, *variable, (Owner){0});
+  table_free(&seen);
+  VECTOR_FREE(variables);
+  sequent_require(theorem, query->loops.count <= MAX_LOOPS, (Flaw){.reason = "more than 128 loops"});
+  for (unsigned i = 0; i < query->loops.count && i < MAX_LOOPS; i++)
+    declare_loop(theorem, &query->loops.items[i], (Scope)1 << i);
+}
+
+Term *variables_declared_by(const Theorem *theorem, const Binding *binding) {
+  return table_get(&theorem->derivation->owners, binding, binding);
+}
+
+Scope theorem_mentions(const Theorem *theorem, const Term *term) {
+  if (!(term->flags & TERM_HAS_VARIABLE))
+    return 0;
+  if (term->op == OP_VARIABLE)
+    return owner_of(theorem, term) ? owner_of(theorem, term)->loop : ~(Scope)0;
+  const Scope *known = table_get(&theorem->derivation->mentions, term, NULL);
+  if (known)
+    return *known;
+  Scope all = 0;
+  for (unsigned i = 0; i < term->arity; i++)
+    all |= theorem_mentions(theorem, term->args[i]);
+  table_put(&theorem->derivation->mentions, term, NULL, SEQUENT_KEEP(theorem, all));
+  return all;
+}
+
+Table variables_entry_values(const Theorem *theorem) {
+  Table mapping = {0};
+  LIST_EACH (Binding, binding, theorem->loops->bindings)
+    table_put(&mapping, binding->position, NULL, binding->value);
+  return mapping;
+}
+
+Term *theorem_bind(const Theorem *theorem, Term *term) {
+  Table mapping = variables_entry_values(theorem);
+  term = rewrite_substitute(theorem->derivation->terms, term, &mapping);
+  table_free(&mapping);
+  return term;
+}
+
+void variables_require_scope(Theorem *theorem, const Progress *loop, Term *term) {
+  Table seen = {0};
+  TermVector variables = {0};
+  rewrite_variables(term, &seen, &variables);
+  VECTOR_EACH (variable, variables) {
+    const Owner *owner = owner_of(theorem, *variable);
+    Flaw flaw = {"a loop uses a variable outside its scope", *variable, true};
+    sequent_require(theorem, owner && !(owner->loop & ~(loop->entries[LEFT]->scope | loop->self)), flaw);
+    bool is_bound = !owner || !owner->is_entry;
+    LIST_EACH (Binding, binding, is_bound ? NULL : theorem->loops->bindings)
+      is_bound |= binding->position == *variable;
+    sequent_require(theorem, is_bound, flaw);
+  }
+  table_free(&seen);
+  VECTOR_FREE(variables);
+}

@@ -1,0 +1,112 @@
+/* Tries each obligation when it arises, as hard as its kind deserves. */
+#include "lctrs-core/tactics/refinement.h"
+
+void refinement_fail(Refinement *refinement, const char *failure, Term *stuck) {
+  if (refinement->failure)
+    return;
+  refinement->failure = failure;
+  refinement->stuck = stuck;
+}
+
+static bool discharge(Refinement *refinement, const Obligation *obligation, AbstractionLevel most) {
+  const Theorem *before = refinement->theorem;
+  refinement->theorem = rule_discharge(before, obligation, most);
+  return refinement->theorem != before;
+}
+
+static void try_obligation(Refinement *refinement, const Obligation *obligation) {
+  const Claim *claim = obligation->claim;
+  switch (claim->kind) {
+  case CLAIM_DEFINED: /* What is not plain waits for the end, and for the facts of later loops. */
+  case CLAIM_ENDS:
+    discharge(refinement, obligation, TRY_SYNTAX);
+    break;
+  case CLAIM_INVARIANT:
+    if (!discharge(refinement, obligation, TRY_WIDELY))
+      VECTOR_PUSH(refinement->failed_candidates, {claim->loop, .invariant = claim->subject});
+    break;
+  case CLAIM_LEMMA:
+    if (!discharge(refinement, obligation, TRY_WIDELY))
+      VECTOR_PUSH(refinement->failed_candidates, {claim->loop, .lemma = claim->subject});
+    break;
+  case CLAIM_POSITION:
+    if (!discharge(refinement, obligation, TRY_EVERYTHING))
+      VECTOR_PUSH(refinement->failed_candidates, {claim->loop, claim->side, .position = claim->subject});
+    break;
+  case CLAIM_LOCKSTEP:
+    if (!discharge(refinement, obligation, TRY_EVERYTHING))
+      refinement_fail(refinement, "the loops may not run in lockstep", claim->formula);
+    break;
+  case CLAIM_BASE:
+    if (!discharge(refinement, obligation, TRY_EVERYTHING))
+      refinement_fail(refinement, "the final states may differ", claim->formula);
+    break;
+  default: /* The others arise only once they are known to hold. */
+    if (!discharge(refinement, obligation, TRY_SYNTAX) &&
+        !discharge(refinement, obligation, TRY_EVERYTHING))
+      refinement_fail(refinement, "an obligation fails that was seen to hold", claim->formula);
+  }
+}
+
+static void note_claims(Refinement *refinement, const Theorem *before) {
+  ItemVector claims = list_since(theorem_claims(refinement->theorem), theorem_claims(before), NULL);
+  VECTOR_EACH (item, claims) {
+    const Claim *claim = *item;
+    if (claim->kind == CLAIM_REQUIRED)
+      VECTOR_PUSH(refinement->assumptions, {claim->path, claim->scope, claim->formula});
+    if (claim->kind == CLAIM_LEMMA)
+      table_put(&refinement->cuts[claim->loop].used, claim->subject, NULL, claim);
+  }
+  VECTOR_FREE(claims);
+}
+
+/* A dry run establishes no loop, and goes on whatever the order is. */
+static void note_flaws(Refinement *refinement, const List *known) {
+  ItemVector flaws = list_since(theorem_flaws(refinement->theorem), known, NULL);
+  VECTOR_EACH (item, flaws) {
+    const Flaw *flaw = *item;
+    if (!refinement->dry_run || !flaw->is_about_order)
+      refinement_fail(refinement, flaw->reason, flaw->subject);
+  }
+  VECTOR_FREE(flaws);
+}
+
+void refinement_apply(Refinement *refinement, const Theorem *next) {
+  const Theorem *before = refinement->theorem;
+  refinement->theorem = next;
+  note_flaws(refinement, before ? theorem_flaws(before) : NULL);
+  if (before)
+    note_claims(refinement, before);
+  if (refinement->dry_run)
+    return;
+  const List *seen = theorem_obligations(next);
+  while (seen && ((const Obligation *)seen->item)->number > refinement->obligations)
+    seen = seen->next;
+  ItemVector fresh = list_since(theorem_obligations(next), seen, NULL);
+  VECTOR_EACH (item, fresh) {
+    const Obligation *obligation = *item;
+    refinement->obligations = obligation->number;
+    if (!refinement->failure)
+      try_obligation(refinement, obligation);
+  }
+  VECTOR_FREE(fresh);
+}
+
+bool refinement_apply_measure(Refinement *refinement, const CutPoint *cut,
+                              const Theorem *(*rule)(const Theorem *, unsigned, Term *)) {
+  const Theorem *before = refinement->theorem;
+  VECTOR_EACH (measure, cut->loop->measures) {
+    const Theorem *next = rule(before, cut->number, *measure);
+    if (theorem_flaws(next) != theorem_flaws(before))
+      continue;
+    if (theorem_obligations(next) != theorem_obligations(before)) {
+      const Theorem *owing = next;
+      next = rule_discharge(owing, theorem_obligations(owing)->item, TRY_WIDELY);
+      if (next == owing)
+        continue;
+    }
+    refinement_apply(refinement, next);
+    return true;
+  }
+  return false;
+}
