@@ -102,12 +102,17 @@ static bool prove_simulation(Prover *prover, Query *query) {
   }
   SimulationResult result =
       prover->search ? search_simulation(query, solver) : simulation_check(query, solver);
+  bool proved = theorem_conclusion(result.theorem, query) == CONCLUDES_CLAIM;
+  theorem_free(result.theorem);
   if (terms_failed(solver->terms))
     return false;
-  announce(prover, query, result.failure);
+  announce(prover, query,
+           proved           ? NULL
+           : result.failure ? result.failure
+                            : "the derivation is not complete");
   if (result.failure)
     explain(prover, query, result);
-  return !result.failure;
+  return proved;
 }
 
 static void show_failed(const Prover *prover, const FailedCandidate *failed) {
@@ -122,7 +127,8 @@ static void show_failed(const Prover *prover, const FailedCandidate *failed) {
 static bool prove_refinement(Prover *prover, Query *query) {
   solver_restart(&prover->solver, (uint64_t)REFINEMENT_UNITS * query->effort);
   Refinement run = {.query = query, .solver = &prover->solver};
-  bool proved = refinement_check(&run) == REFINEMENT_PROVED;
+  refinement_check(&run);
+  bool proved = theorem_conclusion(run.theorem, query) == CONCLUDES_CLAIM;
   announce(prover, query,
            proved           ? NULL
            : run.failure    ? run.failure

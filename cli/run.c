@@ -2,9 +2,9 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 
-#include "lctrs-core/tactics/simulation.h"
 #include "lctrs-core/constrained/stepper.h"
 #include "lctrs-core/syntax/print.h"
+#include "lctrs-core/tactics/simulation.h"
 
 static void show(const char *label, Term *configuration, Term *constraint) {
   fputs(label, stdout);

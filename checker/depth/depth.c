@@ -27,9 +27,10 @@ bool depth_survey(Survey *survey, const Link *link, int side, Language language,
   VECTOR_PUSH(survey->query.bases,
               {.sides = {end, done}, .constraint = CODE(problem, "fits", end)});
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort);
+  search_refinement(&survey->query, &checker->solver, &survey->run);
   /* A run that overflows has left every loop on its way, so it does not matter whether loops end.
    */
-  return search_refinement(&survey->query, &checker->solver, &survey->run) != REFINEMENT_FAILED;
+  return theorem_conclusion(survey->run.theorem, &survey->query) != CONCLUDES_NOTHING;
 }
 
 void depth_survey_free(Survey *survey) {

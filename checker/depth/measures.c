@@ -154,8 +154,9 @@ static bool holds(const Measurer *measurer, const Edge *edge, Term *goal) {
   Refinement *run = &edge->caller->survey.run;
   if (!is_plausible(measurer, edge, goal))
     return false;
-  run->facts.effort = PATIENCE * checker->effort;
-  solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * run->facts.effort);
+  unsigned effort = PATIENCE * checker->effort;
+  theorem_set_effort(run->theorem, effort);
+  solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * effort);
   return refinement_holds(run, edge->path, goal);
 }
 

@@ -288,7 +288,7 @@ static Term *overflowing(const Seeker *seeker, bool descending, unsigned rounds)
       problem_start(problem, seeker->side, MODE_REFUTING_BEFORE, problem->arguments.items);
   Term *any = terms->no;
   if (order)
-    executor_run(&runs.executor, (State){start, path_root(terms), 0}, order);
+    executor_run(&runs.executor, (State){.configuration = start}, order);
   VECTOR_EACH (leaf, runs.executor.leaves)
     if (CODE(problem, "fits", leaf->configuration) == terms->no)
       any = logic_or(terms, any, path_beyond(terms, leaf->path, NULL));

@@ -11,27 +11,20 @@
 
 #include <errno.h>
 
-/* Whether every run of the left side is seen to break a requirement. */
-static bool is_vacuous(const Refinement *run) {
-  Term *never = run->terms->no;
-  VECTOR_EACH (leaf, run->executors[LEFT].leaves)
-    if (!context_contain(&run->facts, leaf->path, never))
-      return false;
-  for (const CutPoint *cut = run->cuts; cut->loop; cut++)
-    if (cut->backs[LEFT].path && (!cut->loop->points[RIGHT] ? run->termination_open : true) &&
-        !context_contain(&run->facts, cut->backs[LEFT].path, never))
-      return false;
-  return true;
-}
-
-static Outcome outcome_of(Checker *checker, const Refinement *run, RefinementResult result) {
-  if (result == REFINEMENT_FAILED)
+/* The goal is made anew, since the search has had the other in its hands. */
+static Outcome outcome_of(const Problem *problem, const Refinement *run) {
+  Checker *checker = problem->checker;
+  Query goal = problem_query(problem);
+  Conclusion result = theorem_conclusion(run->theorem, &goal);
+  query_free(&goal);
+  assert(result != CONCLUDES_NOTHING || run->failure);
+  if (result == CONCLUDES_NOTHING)
     return run->failure == search_out_of_budget
                ? (Outcome){.reason = REASON_SOLVER_BUDGET}
                : checker_outcome(checker, REASON_NO_PROOF, run->failure);
-  if (is_vacuous(run))
+  if (refinement_is_vacuous(run))
     return (Outcome){.reason = REASON_VACUOUS};
-  if (result == REFINEMENT_PROVED) {
+  if (result == CONCLUDES_CLAIM) {
     assert(!run->open.count && !run->termination_open);
     return (Outcome){.reason = REASON_PROVED};
   }
@@ -88,16 +81,16 @@ static Outcome decide(const Problem *problem) {
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort /
                                        (1 + (problem_size(problem) > LARGE_PAIR) +
                                         (problem_size(problem) > HUGE_PAIR)));
-  RefinementResult result = search_refinement(&query, &checker->solver, &run);
+  search_refinement(&query, &checker->solver, &run);
   const char *obstacle = problem->pair->unprovable;
   Outcome outcome = obstacle ? checker_outcome(checker, REASON_UNPROVABLE, obstacle)
-                             : outcome_of(checker, &run, result);
+                             : outcome_of(problem, &run);
   refinement_free(&run);
   outcome = refute_outcome(problem, outcome);
   if (!obstacle && persevere_is_due(problem, outcome)) {
     Query unrolled;
     if (persevere(problem, &unrolled, &run)) {
-      outcome = outcome_of(checker, &run, REFINEMENT_PROVED);
+      outcome = outcome_of(problem, &run);
       Query searched = query;
       query = unrolled;
       unrolled = searched;

@@ -54,7 +54,7 @@ bool persevere(const Problem *problem, Query *query, Refinement *run) {
       return false;
     refinement_free(run);
     *run = (Refinement){.query = query, .solver = &checker->solver};
-    if (refinement_check(run) == REFINEMENT_PROVED)
+    if (refinement_check(run) == CONCLUDES_CLAIM)
       return true;
   }
   return false;

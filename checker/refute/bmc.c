@@ -53,7 +53,7 @@ static bool explore(const Problem *problem, int side, unsigned rounds, Runs *run
                               .context = runs,
                               .require = require}};
   Term *start = replay_start(problem, side, problem->arguments.items);
-  return executor_run(&runs->executor, (State){start, path_root(terms), 0}, problem->orders[side]);
+  return executor_run(&runs->executor, (State){.configuration = start}, problem->orders[side]);
 }
 
 static Term *tame_arguments(const Problem *problem) {

@@ -130,7 +130,7 @@ static Term *equal_modulo(Terms *terms, Term *a, Term *b, int unfoldings) {
 }
 
 Term *subsumption(Terms *terms, const Goal *formula, Term *parameters, Term *left, Term *right,
- Term **measure) {
+                  Term **measure) {
   if (measure)
     *measure = NULL;
   if (!subsumption_possible(formula->sides[LEFT], left) ||

@@ -6,7 +6,8 @@
 const Theorem *rule_axiom(const Theorem *from, const Branch *left) {
   Theorem *theorem = sequent_copy(from);
   theorem_take(theorem, left);
-  sequent_owe(theorem, (Claim){CLAIM_INFEASIBLE, left->path, .formula = from->derivation->terms->no});
+  sequent_owe(theorem,
+              (Claim){CLAIM_INFEASIBLE, left->path, .formula = from->derivation->terms->no});
   return theorem;
 }
 
@@ -38,7 +39,8 @@ static bool entails(Derivation *derivation, const List *hypotheses, const Path *
   Terms *terms = derivation->terms;
   if (derivation->query.kind == QUERY_REFINEMENT)
     return context_entail(context_of(derivation, hypotheses), path, formula, most);
-  Term *counterexample = logic_and(terms, path_beyond(terms, path, NULL), logic_not(terms, formula));
+  Term *counterexample =
+      logic_and(terms, path_beyond(terms, path, NULL), logic_not(terms, formula));
   return (most == TRY_EVERYTHING ? nonlinear_check_exactly : nonlinear_check)(
              derivation->solver, counterexample, false) == SMT_UNSATISFIABLE;
 }

@@ -79,8 +79,9 @@ static const Theorem *settle(const Theorem *from, const Branch **left, Settling 
   if (any == terms->no)
     return theorem;
   theorem_take(theorem, *left);
-  rest.path = path_extend(terms, path_root(terms),
-                          logic_and(terms, path_beyond(terms, rest.path, NULL), logic_not(terms, any)));
+  rest.path =
+      path_extend(terms, path_root(terms),
+                  logic_and(terms, path_beyond(terms, rest.path, NULL), logic_not(terms, any)));
   *left = sequent_add(theorem, rest);
   return theorem;
 }
@@ -113,8 +114,9 @@ const Theorem *rule_base(const Theorem *from, const Branch **left, const BranchV
     sequent_require(theorem, right->is_terminal, (Flaw){.reason = "the right side has not ended"});
     Term *shared = side_formula(terms, path_beyond(terms, right->path, rest.path));
     Claim claim = {CLAIM_BASE, path_extend(terms, rest.path, shared),
-                   .formula = subsumption_any(terms, &derivation->query.bases, derivation->parameters,
-                                   rest.configuration, right->configuration)};
+                   .formula =
+                       subsumption_any(terms, &derivation->query.bases, derivation->parameters,
+                                       rest.configuration, right->configuration)};
     sequent_owe(theorem, claim);
     claim.kind = CLAIM_PROVED;
     sequent_assume(theorem, claim);

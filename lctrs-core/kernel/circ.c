@@ -39,8 +39,10 @@ Scope circ_nested(const Progress *loop) {
 /* What a branch has where a binding puts its value, or NULL. */
 static Term *value_at(Theorem *theorem, const Branch *branch, const Binding *binding) {
   Term *value = position_get(branch->configuration, binding->position);
-  sequent_require(theorem, value && term_same_sort(value, binding->value) && sort_is_builtin(value->sort),
-      (Flaw){"a loop names a slot that is missing or has another sort", .subject = binding->position});
+  sequent_require(theorem,
+                  value && term_same_sort(value, binding->value) && sort_is_builtin(value->sort),
+                  (Flaw){"a loop names a slot that is missing or has another sort",
+                         .subject = binding->position});
   return value && term_same_sort(value, binding->value) ? value : NULL;
 }
 
@@ -99,7 +101,9 @@ const Theorem *rule_enter(const Theorem *from, unsigned number, const Branch **b
     return theorem;
   sequent_require(theorem, !known || !known->entries[side],
                   (Flaw){"a loop is entered twice", .subject = all->items[number].points[side]});
-  Progress *loop = advance(theorem, known ? *known : (Progress){number, (Scope)1 << number, .circularity = &all->items[number]});
+  Progress *loop = advance(
+      theorem,
+      known ? *known : (Progress){number, (Scope)1 << number, .circularity = &all->items[number]});
   loop->entries[side] = *branch;
   theorem_take(theorem, *branch);
   if (side == RIGHT) {
@@ -154,7 +158,8 @@ const Theorem *rule_establish(const Theorem *from, unsigned number) {
   owe_instance(theorem, loop, loop->entries, &witnesses);
   table_free(&witnesses);
   VECTOR_EACH (invariant, loop->circularity->invariants)
-    sequent_assume(theorem, (Claim){CLAIM_DERIVED, entry->path, .formula = theorem_bind(theorem, *invariant)});
+    sequent_assume(
+        theorem, (Claim){CLAIM_DERIVED, entry->path, .formula = theorem_bind(theorem, *invariant)});
   sequent_establish(theorem, loop->self);
   return theorem;
 }
@@ -195,8 +200,9 @@ const Theorem *rule_induct(const Theorem *from, unsigned number, bool widens) {
   if (!left)
     return theorem;
   if (is_paired(loop))
-    sequent_owe(theorem, (Claim){CLAIM_LOCKSTEP, left->path,
-                                 .formula = path_beyond(terms, right ? right->path : NULL, left->path)});
+    sequent_owe(theorem,
+                (Claim){CLAIM_LOCKSTEP, left->path,
+                        .formula = path_beyond(terms, right ? right->path : NULL, left->path)});
   if (is_paired(loop) && !right)
     return theorem;
   Table witnesses = circ_witnesses(theorem, loop, loop->backs);

@@ -79,9 +79,10 @@ const Theorem *rule_replace(const Theorem *from, const Branch **branch, Term *co
   theorem_take(theorem, *branch);
   theorem_require_refinement(theorem);
   if (!side_condition(configuration == replaced.configuration))
-    consequence_owe(theorem,
-                    (Claim){CLAIM_EQUAL, replaced.path, .scope = replaced.scope, .side = replaced.side},
-                    replaced.configuration, configuration);
+    consequence_owe(
+        theorem,
+        (Claim){CLAIM_EQUAL, replaced.path, .scope = replaced.scope, .side = replaced.side},
+        replaced.configuration, configuration);
   replaced.configuration = configuration;
   *branch = sequent_add(theorem, replaced);
   return theorem;

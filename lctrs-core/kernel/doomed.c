@@ -70,9 +70,9 @@ const Theorem *rule_doomed_last(const Theorem *from, unsigned number, Term *meas
 /* Whether the left side of `entries` or `backs` is, as it stands, what the circularity says. */
 static bool is_plain(Theorem *theorem, const Progress *loop, const Branch *const *branches) {
   Table witnesses = circ_witnesses(theorem, loop, branches);
-  DifferenceVector differences =
-      position_differences(theorem->derivation->terms, circ_instance(theorem, loop, LEFT, &witnesses),
-                           branches[LEFT]->configuration);
+  DifferenceVector differences = position_differences(
+      theorem->derivation->terms, circ_instance(theorem, loop, LEFT, &witnesses),
+      branches[LEFT]->configuration);
   bool has_none = differences.count == 0;
   VECTOR_FREE(differences);
   table_free(&witnesses);
@@ -99,14 +99,18 @@ const Theorem *rule_doomed_at(const Theorem *from, unsigned number, Term *condit
     sequent_require(theorem, claim->kind < CLAIM_DEFINED || !(claim->scope & loop->self), flaw);
   sequent_require(theorem, is_plain(theorem, loop, loop->entries), flaw);
   sequent_require(theorem, is_plain(theorem, loop, loop->backs), flaw);
-  sequent_require(theorem, list_has(from->claims, requirement) && is_required_by(requirement, loop), flaw);
+  sequent_require(theorem, list_has(from->claims, requirement) && is_required_by(requirement, loop),
+                  flaw);
   sequent_require(theorem, path_within(back, requirement->path), flaw);
   Scope mentioned = theorem_mentions(from, condition) | theorem_mentions(from, iteration);
   sequent_require(theorem, !(mentioned & loop->self), flaw);
   const Path *early = path_extend(terms, path_extend(terms, entry->path, condition),
                                   compare_at_most(terms, OP_ULT, counter, iteration));
-  sequent_owe(theorem, (Claim){CLAIM_AUXILIARY, early, path_beyond(terms, back, entry->path), .scope = entry->scope});
-  sequent_owe(theorem, (Claim){CLAIM_AUXILIARY, entry->path, logic_not(terms, there), .scope = entry->scope});
-  sequent_assume(theorem, (Claim){CLAIM_DERIVED, entry->path, logic_not(terms, condition), .scope = entry->scope});
+  sequent_owe(theorem, (Claim){CLAIM_AUXILIARY, early, path_beyond(terms, back, entry->path),
+                               .scope = entry->scope});
+  sequent_owe(theorem, (Claim){CLAIM_AUXILIARY, entry->path, logic_not(terms, there),
+                               .scope = entry->scope});
+  sequent_assume(theorem, (Claim){CLAIM_DERIVED, entry->path, logic_not(terms, condition),
+                                  .scope = entry->scope});
   return theorem;
 }

@@ -17,7 +17,8 @@ void ghost_widen(Theorem *theorem, const Progress *loop, Table *witnesses) {
   if (!counter || !counter->width || counter->width >= 64)
     return;
   Term *wide = bits_zext(terms, counter, 64);
-  sequent_owe(theorem, (Claim){CLAIM_AUXILIARY, loop->backs[LEFT]->path, .formula = ghost_widens(terms, counter)});
+  sequent_owe(theorem, (Claim){CLAIM_AUXILIARY, loop->backs[LEFT]->path,
+                               .formula = ghost_widens(terms, counter)});
   table_put(witnesses, wide, NULL, linear_offset(terms, wide, 1));
 }
 
@@ -68,7 +69,8 @@ static void name(Theorem *theorem, const Progress *loop, const Binding *binding,
     return;
   Term *is_first = logic_equal(terms, counter, term_number(terms, counter->width, 0));
   Claim claim = {CLAIM_DERIVED, loop->entries[LEFT]->path,
-                 logic_implies(terms, is_first, logic_equal(terms, value, first)), .scope = loop->self};
+                 logic_implies(terms, is_first, logic_equal(terms, value, first)),
+                 .scope = loop->self};
   sequent_assume(theorem, claim);
   /* Saying it again of the last iteration saves the solver a step. */
   Term *last = loop->circularity->last ? theorem_bind(theorem, loop->circularity->last) : counter;
@@ -94,7 +96,8 @@ const Theorem *rule_ghost(const Theorem *from, unsigned number) {
   sequent_require(theorem, !(from->loops->ended & loop->self),
                   (Flaw){.reason = "a recurrence is named when only the last iteration is left"});
   Term *wraps = logic_equal(terms, counter, term_number(terms, counter->width, -1));
-  sequent_owe(theorem, (Claim){CLAIM_AUXILIARY, loop->backs[LEFT]->path, .formula = logic_not(terms, wraps)});
+  sequent_owe(theorem, (Claim){CLAIM_AUXILIARY, loop->backs[LEFT]->path,
+                               .formula = logic_not(terms, wraps)});
   VECTOR_EACH (binding, loop->circularity->bindings)
     if (binding->value->width && variables_declared_by(theorem, binding) == binding->value &&
         loop->backs[binding->side])

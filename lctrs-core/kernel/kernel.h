@@ -123,7 +123,8 @@ typedef struct {
   void *context;
 
   Term *point;
-  BranchVector successors; /* The instances that have none make a terminal branch, which is first. */
+  BranchVector
+      successors; /* The instances that have none make a terminal branch, which is first. */
 } Step;
 
 const Theorem *rule_step(const Theorem *from, const Branch *branch, Step *step);

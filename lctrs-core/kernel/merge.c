@@ -1,5 +1,5 @@
-/* Merge: the branches of a deterministic side exclude each other, so one with `if` on the values that
-   differ has exactly the instances of several. */
+/* Merge: the branches of a deterministic side exclude each other, so one with `if` on the values
+   that differ has exactly the instances of several. */
 #include "lctrs-core/kernel/sequent.h"
 
 /* A merged branch whose path is `base` and `condition`. */
@@ -23,11 +23,13 @@ static int by_branch(const void *one, const void *other) {
   unsigned depth = path_common(a, b)->depth + 1;
   if (a->depth < depth || b->depth < depth)
     return (a->depth > b->depth) - (a->depth < b->depth);
-  return path_at_depth(a, depth)->condition->hash < path_at_depth(b, depth)->condition->hash ? -1 : 1;
+  return path_at_depth(a, depth)->condition->hash < path_at_depth(b, depth)->condition->hash ? -1
+                                                                                             : 1;
 }
 
 /* The branches are in that order, and forks[i] is where branch i parts from the next. */
-static Merged merge(Terms *terms, unsigned count, const Branch *const *branches, const Path *const *forks) {
+static Merged merge(Terms *terms, unsigned count, const Branch *const *branches,
+                    const Path *const *forks) {
   if (count == 1)
     return (Merged){(*branches)->configuration, terms->yes, (*branches)->path};
   unsigned taken = 1;

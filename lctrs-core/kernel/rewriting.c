@@ -15,7 +15,8 @@ void rewriting_require_lemma(Theorem *theorem, RewriteLemma lemma) {
 
 static void claim_equation(Theorem *theorem, Claim claim, RewriteLemma lemma) {
   claim.subject = lemma.from;
-  claim.formula = theorem_bind(theorem, logic_equal(theorem->derivation->terms, lemma.from, lemma.to));
+  claim.formula =
+      theorem_bind(theorem, logic_equal(theorem->derivation->terms, lemma.from, lemma.to));
   sequent_owe(theorem, claim);
   claim.kind = CLAIM_DERIVED;
   sequent_assume(theorem, claim);
@@ -27,10 +28,11 @@ const Theorem *rule_rewrite(const Theorem *from, const Branch **branch, RewriteL
   Branch rewritten = **branch;
   theorem_take(theorem, *branch);
   rewriting_require_lemma(theorem, lemma);
-  claim_equation(theorem, (Claim){CLAIM_LEMMA, rewritten.path, .scope = rewritten.scope, .loop = loop},
-                 lemma);
-  rewritten.configuration = rewrite_replace(from->derivation->terms, rewritten.configuration,
-                                            theorem_bind(from, lemma.from), theorem_bind(from, lemma.to));
+  claim_equation(
+      theorem, (Claim){CLAIM_LEMMA, rewritten.path, .scope = rewritten.scope, .loop = loop}, lemma);
+  rewritten.configuration =
+      rewrite_replace(from->derivation->terms, rewritten.configuration,
+                      theorem_bind(from, lemma.from), theorem_bind(from, lemma.to));
   *branch = sequent_add(theorem, rewritten);
   return theorem;
 }
@@ -44,9 +46,10 @@ static Term *use_lemma(Theorem *theorem, const Term *term) {
     const Branch *entry = loop->entries[LEFT];
     sequent_push(theorem, &sequent_change_loops(theorem)->claimed, lemma);
     derivation->rewriting.claimed = theorem->loops->claimed;
-    claim_equation(theorem,
-                   (Claim){CLAIM_LEMMA, entry->path, .scope = entry->scope | loop->self, .loop = loop->number},
-                   *lemma);
+    claim_equation(
+        theorem,
+        (Claim){CLAIM_LEMMA, entry->path, .scope = entry->scope | loop->self, .loop = loop->number},
+        *lemma);
   }
   return lemma ? theorem_bind(theorem, lemma->to) : NULL;
 }
@@ -64,7 +67,8 @@ static Term *rewritten(Theorem *theorem, Term *term, int chain) {
   result = rewrite_rebuild(theorem->derivation->terms, term, args);
   Term *other = result == term ? use_lemma(theorem, term) : result;
   if (other)
-    result = chain > 0 && sort_is_builtin(other->sort) ? rewritten(theorem, other, chain - 1) : other;
+    result =
+        chain > 0 && sort_is_builtin(other->sort) ? rewritten(theorem, other, chain - 1) : other;
   table_put(results, term, NULL, result);
   return result;
 }

@@ -49,9 +49,10 @@ static Term *labelled(void *context, Term *label, Term *value) {
   value = rewriting_apply(stepping->theorem, branch, value);
   Term *proposed = stepping->step->propose(stepping->step->context, label, value);
   if (!side_condition(proposed == value))
-    consequence_owe(stepping->theorem,
-                    (Claim){CLAIM_EQUAL, branch->path, .scope = branch->scope, .side = branch->side},
-                    value, proposed);
+    consequence_owe(
+        stepping->theorem,
+        (Claim){CLAIM_EQUAL, branch->path, .scope = branch->scope, .side = branch->side}, value,
+        proposed);
   return proposed;
 }
 
@@ -60,10 +61,12 @@ static Term *require_determinism(Theorem *theorem, const Derivative *derivative)
   Terms *terms = theorem->derivation->terms;
   Term *stuck = terms->yes;
   sequent_require(theorem, !derivative->blocker, (Flaw){.reason = "unification is incomplete"});
-  sequent_require(theorem, !derivative->fresh_count, (Flaw){.reason = "a rule has a free variable"});
+  sequent_require(theorem, !derivative->fresh_count,
+                  (Flaw){.reason = "a rule has a free variable"});
   VECTOR_EACH (successor, derivative->successors) {
     for (const Successor *other = derivative->successors.items; other < successor; other++)
-      sequent_require(theorem, logic_and(terms, other->condition, successor->condition) == terms->no,
+      sequent_require(theorem,
+                      logic_and(terms, other->condition, successor->condition) == terms->no,
                       (Flaw){.reason = "two rules may apply at once"});
     stuck = logic_and(terms, stuck, logic_not(terms, successor->condition));
   }

@@ -97,8 +97,7 @@ bool theorem_is_about(const Theorem *theorem, const Query *claim) {
 }
 
 bool theorem_is_derived(const Theorem *theorem) {
-  return side_condition(!theorem->flaws) &&
-         side_condition(!theorem->branches[LEFT]) &&
+  return side_condition(!theorem->flaws) && side_condition(!theorem->branches[LEFT]) &&
          side_condition(!theorem->loops->open) &&
          side_condition(!terms_failed(theorem->derivation->terms));
 }

@@ -28,13 +28,14 @@ static Term *held(Term *value) {
 
 static void declare_loop(Theorem *theorem, const Circularity *loop, Scope self) {
   Term *counter = loop->counter;
-  if (counter && sequent_require(theorem,
-                  is_new(theorem, counter) && (counter->width || counter->sort->kind == SORT_INT),
-                  (Flaw){"a counter is not a new variable for a number", .subject = counter}))
+  if (counter &&
+      sequent_require(
+          theorem, is_new(theorem, counter) && (counter->width || counter->sort->kind == SORT_INT),
+          (Flaw){"a counter is not a new variable for a number", .subject = counter}))
     declare(theorem, counter, (Owner){self, false});
   VECTOR_EACH (entry, loop->entries)
     if (sequent_require(theorem, is_new(theorem, entry->value),
-                    (Flaw){"an entry does not name a new variable", .subject = entry->value}))
+                        (Flaw){"an entry does not name a new variable", .subject = entry->value}))
       declare(theorem, entry->value, (Owner){self, true});
   VECTOR_EACH (binding, loop->bindings) {
     Term *variable = held(binding->value);
@@ -42,8 +43,9 @@ static void declare_loop(Theorem *theorem, const Circularity *loop, Scope self) 
       declare(theorem, variable, (Owner){self, false});
       table_put(&theorem->derivation->owners, binding, binding, variable);
     }
-    sequent_require(theorem, binding->side == LEFT || loop->points[RIGHT],
-                    (Flaw){"a loop with no right point sets a right slot", .subject = binding->position});
+    sequent_require(
+        theorem, binding->side == LEFT || loop->points[RIGHT],
+        (Flaw){"a loop with no right point sets a right slot", .subject = binding->position});
   }
 }
 
@@ -60,7 +62,8 @@ void variables_declare(Theorem *theorem) {
     declare(theorem, *variable, (Owner){0});
   table_free(&seen);
   VECTOR_FREE(variables);
-  sequent_require(theorem, query->loops.count <= MAX_LOOPS, (Flaw){.reason = "more than 128 loops"});
+  sequent_require(theorem, query->loops.count <= MAX_LOOPS,
+                  (Flaw){.reason = "more than 128 loops"});
   for (unsigned i = 0; i < query->loops.count && i < MAX_LOOPS; i++)
     declare_loop(theorem, &query->loops.items[i], (Scope)1 << i);
 }
@@ -105,7 +108,8 @@ void variables_require_scope(Theorem *theorem, const Progress *loop, Term *term)
   VECTOR_EACH (variable, variables) {
     const Owner *owner = owner_of(theorem, *variable);
     Flaw flaw = {"a loop uses a variable outside its scope", *variable, true};
-    sequent_require(theorem, owner && !(owner->loop & ~(loop->entries[LEFT]->scope | loop->self)), flaw);
+    sequent_require(theorem, owner && !(owner->loop & ~(loop->entries[LEFT]->scope | loop->self)),
+                    flaw);
     bool is_bound = !owner || !owner->is_entry;
     LIST_EACH (Binding, binding, is_bound ? NULL : theorem->loops->bindings)
       is_bound |= binding->position == *variable;

@@ -23,7 +23,8 @@ void wait_for_end(Theorem *theorem, const Progress *loop, Term *measure) {
   sequent_require(theorem, loop->is_inductive, (Flaw){.reason = "a loop is closed too early"});
   if (back) {
     sequent_owe(theorem, (Claim){CLAIM_ENDS, back->path, .formula = falls(theorem, loop, measure)});
-    sequent_assume(theorem, (Claim){CLAIM_DERIVED, back->path, .formula = theorem->derivation->terms->no});
+    sequent_assume(theorem,
+                   (Claim){CLAIM_DERIVED, back->path, .formula = theorem->derivation->terms->no});
   }
   sequent_change_loops(theorem)->ended |= loop->self;
 }

@@ -14,7 +14,7 @@ typedef struct {
   Query *query;
   Solver *solver;
   Refinement *last;
-  RefinementResult result;
+  Conclusion result;
   bool has_result, is_long_shot; /* The failure of a long shot says little. */
   Query start;                   /* As it was given. */
   uint64_t budget;               /* The same. */
@@ -43,8 +43,8 @@ static void conclude(Portfolio *portfolio, Search *search, Refinement *run, bool
   uint64_t share = portfolio->budget / (portfolio->has_result && !search->is_hard ? LATER_PART : 1);
   if (solver->spent + share < budget)
     solver->budget = solver->spent + share;
-  RefinementResult result = houdini_prove(search, run);
-  if (result == REFINEMENT_FAILED && solver_exhausted(solver))
+  Conclusion result = houdini_prove(search, run);
+  if (result == CONCLUDES_NOTHING && solver_exhausted(solver))
     run->failure = search_out_of_budget;
   solver->budget = budget;
   if (portfolio->has_result &&
@@ -65,7 +65,7 @@ static void conclude(Portfolio *portfolio, Search *search, Refinement *run, bool
 
 static bool is_over(const Portfolio *portfolio) {
   return portfolio->has_result &&
-         (portfolio->result == REFINEMENT_PROVED || solver_exhausted(portfolio->solver) ||
+         (portfolio->result == CONCLUDES_CLAIM || solver_exhausted(portfolio->solver) ||
           terms_failed(portfolio->solver->terms));
 }
 
@@ -134,7 +134,7 @@ static bool have_same_loops(const Query *query) {
 static bool is_about_counters(const Portfolio *portfolio) {
   const Refinement *run = portfolio->last;
   Term *goal = run->stuck ? run->stuck : run->open.count ? run->open.items->condition : NULL;
-  return portfolio->result == REFINEMENT_PARTIAL || !goal || cut_mentioned(run, goal);
+  return portfolio->result == CONCLUDES_PARTIALLY || !goal || cut_mentioned(run, goal);
 }
 
 static void try_schedules(Portfolio *portfolio, unsigned lefts, unsigned rights) {
@@ -164,7 +164,7 @@ static void try_other_schedules(Portfolio *portfolio) {
   try_if_cheap(portfolio, (Variant){.peeled = 1});
 }
 
-RefinementResult search_refinement(Query *query, Solver *solver, Refinement *last) {
+void search_refinement(Query *query, Solver *solver, Refinement *last) {
   Portfolio portfolio = {
       .query = query, .solver = solver, .last = last, .start = *query, .budget = solver->budget};
   *last = (Refinement){0};
@@ -201,11 +201,10 @@ RefinementResult search_refinement(Query *query, Solver *solver, Refinement *las
     try_other_schedules(&portfolio);
   else if (lefts && is_about_counters(&portfolio))
     try_if_cheap(&portfolio, (Variant){.counts_all = true});
-  if (portfolio.result == REFINEMENT_FAILED && portfolio.is_reordered)
+  if (portfolio.result == CONCLUDES_NOTHING && portfolio.is_reordered)
     last->failure = "the order of memory accesses in a nest of loops has changed";
-  else if (portfolio.result == REFINEMENT_FAILED && solver_exhausted(solver))
+  else if (portfolio.result == CONCLUDES_NOTHING && solver_exhausted(solver))
     last->failure = search_out_of_budget;
   schedule_free(&portfolio.schedule);
   table_free(&portfolio.tried);
-  return portfolio.result;
 }

@@ -1,5 +1,4 @@
-/* Finds circularities. Nothing here is trusted: the guesses go to the kernel, whose answer is
-   the result. */
+/* Finds circularities. Nothing here is trusted: the guesses go to the kernel. */
 #ifndef LCTRS_SEARCH_PORTFOLIO_H
 #define LCTRS_SEARCH_PORTFOLIO_H
 
@@ -10,6 +9,6 @@ extern const char search_out_of_budget[];
 
 /* Gives the query its loops, and may change its orders. `last` is the kernel's run on the query as
    it is left; the caller frees it. */
-RefinementResult search_refinement(Query *query, Solver *solver, Refinement *last);
+void search_refinement(Query *query, Solver *solver, Refinement *last);
 
 #endif

@@ -70,7 +70,8 @@ static Term *align(Refinement *refinement, const Path *path, Term *left, Term *r
 
 static void replace(Refinement *refinement, State *state, Term *configuration) {
   if (configuration != state->configuration)
-    executor_apply(&refinement->executors[RIGHT], rule_replace(refinement->theorem, &state->branch, configuration), state);
+    executor_apply(&refinement->executors[RIGHT],
+                   rule_replace(refinement->theorem, &state->branch, configuration), state);
 }
 
 static void align_state(Refinement *refinement, const State *left, State *state) {
@@ -101,7 +102,8 @@ void align_point(Executor *executor, Term *point, State *state) {
       attempt(refinement, path_common(left->path, state->path),
               logic_equal(terms, path_beyond(terms, left->path, state->path),
                           path_beyond(terms, state->path, left->path))))
-    executor_apply(executor, rule_narrow(refinement->theorem, &state->branch, left->path, true), state);
+    executor_apply(executor, rule_narrow(refinement->theorem, &state->branch, left->path, true),
+                   state);
   align_state(refinement, left, state);
 }
 
@@ -136,8 +138,9 @@ void align_exits(Refinement *refinement, const CutPoint *cut) {
       State *state = &executor->pending.items[i].state;
       if (position_get(state->configuration, binding->position) == right &&
           theorem_entails(refinement->theorem, path_common(state->path, cut->backs[RIGHT].path),
-                         consequence_covers(terms, left, right), TRY_WIDELY))
-        replace(refinement, state, position_set(terms, state->configuration, binding->position, left));
+                          consequence_covers(terms, left, right), TRY_WIDELY))
+        replace(refinement, state,
+                position_set(terms, state->configuration, binding->position, left));
     }
   }
 }

@@ -32,7 +32,8 @@ static void name_recurrences(Refinement *refinement, const CutPoint *cut) {
       refinement->failed_candidates.count)
     return;
   Term *wraps = logic_equal(terms, counter, term_number(terms, counter->width, -1));
-  if (theorem_entails(refinement->theorem, cut->backs[LEFT].path, logic_not(terms, wraps), TRY_NEARBY))
+  if (theorem_entails(refinement->theorem, cut->backs[LEFT].path, logic_not(terms, wraps),
+                      TRY_NEARBY))
     refinement_apply(refinement, rule_ghost(refinement->theorem, cut->number));
 }
 
@@ -71,13 +72,24 @@ bool cut_waits(Executor *executor, const Term *loop, const State *state) {
   Context none = {.solver = refinement->solver, .effort = 1};
   bool waits =
       when && context_entail(&none, state->path,
-                             logic_not(executor->terms, theorem_bind(refinement->theorem, when)), TRY_GLANCE);
+                             logic_not(executor->terms, theorem_bind(refinement->theorem, when)),
+                             TRY_GLANCE);
   context_free(&none);
   return waits;
 }
 
+static bool give_up_unreached(Refinement *refinement, CutPoint *cut) {
+  if (!refinement_holds(refinement, cut->entries[LEFT].path, refinement->terms->no))
+    return false;
+  cut->closed = true;
+  refinement->established |= cut->self;
+  refinement_apply(refinement, rule_unreached(refinement->theorem, cut->number));
+  cut_close_unpaired(refinement);
+  return true;
+}
+
 /* A part of the right side that the left does not share could only fail the proof later. */
-static void keep_step(Executor *executor, const CutPoint *cut, State *state) {
+static void keep_step(Executor *executor, CutPoint *cut, State *state) {
   Refinement *refinement = executor->context;
   const State *left = &cut->entries[LEFT];
   if (left->scope & ~refinement->established)
@@ -88,8 +100,9 @@ static void keep_step(Executor *executor, const CutPoint *cut, State *state) {
   if (refinement->failure || !left->path || state->path == left->path)
     return;
   if (state->path)
-    executor_apply(executor, rule_narrow(refinement->theorem, &state->branch, left->path, false), state);
-  else if (!refinement_holds(refinement, left->path, executor->terms->no))
+    executor_apply(executor, rule_narrow(refinement->theorem, &state->branch, left->path, false),
+                   state);
+  else if (!give_up_unreached(refinement, cut))
     refinement_fail(refinement, "the loops may not run in lockstep", executor->terms->no);
 }
 
@@ -145,7 +158,8 @@ static void leave(Executor *executor, const CutPoint *cut) {
        i < executor->pending.count && !refinement->failure; i++) {
     State *state = &executor->pending.items[i].state;
     if (has_ended(refinement, cut, state->path))
-      executor_apply(executor, rule_rewrite(refinement->theorem, &state->branch, last, cut->number), state);
+      executor_apply(executor, rule_rewrite(refinement->theorem, &state->branch, last, cut->number),
+                     state);
   }
 }
 
@@ -195,7 +209,8 @@ static bool advance_unpaired(Refinement *refinement) {
     closed |= cut->closed && !cut_is_paired(cut) ? cut->self : 0;
   for (CutPoint *cut = refinement->cuts; cut->loop; cut++) {
     const State *entry = &cut->entries[LEFT];
-    if (cut_is_paired(cut) || !entry->path || cut->closed || (entry->scope & ~refinement->established))
+    if (cut_is_paired(cut) || !entry->path || cut->closed ||
+        (entry->scope & ~refinement->established))
       continue;
     if (!cut->established)
       establish(refinement, cut);
@@ -218,11 +233,7 @@ static bool finish_one(Refinement *refinement) {
     const State *entry = &cut->entries[LEFT];
     if (cut->closed || !entry->path || (entry->scope & ~refinement->established))
       continue;
-    cut->closed = true;
-    refinement->established |= cut->self;
-    if (refinement_holds(refinement, entry->path, refinement->terms->no))
-      refinement_apply(refinement, rule_unreached(refinement->theorem, cut->number));
-    else
+    if (!give_up_unreached(refinement, cut))
       refinement_fail(refinement, "a loop has no partner", cut->loop->points[LEFT]);
     return true;
   }

@@ -1,5 +1,5 @@
-/* Chooses the iterations from which Doomed takes the left side's requirements. The first and the last
-   justify an operation that the right side has moved in front of a loop. */
+/* Chooses the iterations from which Doomed takes the left side's requirements. The first and the
+   last justify an operation that the right side has moved in front of a loop. */
 #include "lctrs-core/tactics/refinement.h"
 
 #include "lctrs-core/theory/theory.h"
@@ -34,7 +34,8 @@ static bool assume_last(Refinement *refinement, Scope open) {
 
 static bool show(Refinement *refinement, const Obligation *obligation) {
   const Claim *claim = obligation->claim;
-  AbstractionLevel most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED ? TRY_SYNTAX
+  AbstractionLevel most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED
+                              ? TRY_SYNTAX
                           : refinement->open.count ? TRY_NEARBY
                                                    : TRY_WIDELY;
   const Theorem *next = rule_discharge(refinement->theorem, obligation, most);
@@ -109,7 +110,8 @@ void doomed_bound_last(Refinement *refinement, const CutPoint *cut) {
   const Path *early = path_extend(terms, path_extend(terms, entry, is_long),
                                   compare_at_most(terms, OP_ULT, loop->counter, far));
   if (!early || (cut_mentioned(refinement, is_long) & cut->self) ||
-      !theorem_entails(theorem, early, path_beyond(terms, cut->backs[LEFT].path, entry), TRY_NEARBY))
+      !theorem_entails(theorem, early, path_beyond(terms, cut->backs[LEFT].path, entry),
+                       TRY_NEARBY))
     return;
   const Claim *broken = broken_at(refinement, cut, far);
   const Theorem *next = broken ? rule_doomed_at(theorem, cut->number, is_long, far, broken) : NULL;

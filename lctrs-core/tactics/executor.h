@@ -1,5 +1,6 @@
-/* The symbolic executor: applies Step and Merge to one side of a refinement. It runs a deterministic
-   configuration through its control points in a given order, and merges the states that meet. */
+/* The symbolic executor: applies Step and Merge to one side of a refinement. It runs a
+   deterministic configuration through its control points in a given order, and merges the states
+   that meet. */
 #ifndef LCTRS_TACTICS_EXECUTOR_H
 #define LCTRS_TACTICS_EXECUTOR_H
 

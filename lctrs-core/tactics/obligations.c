@@ -31,7 +31,8 @@ static void try_obligation(Refinement *refinement, const Obligation *obligation)
     break;
   case CLAIM_POSITION:
     if (!discharge(refinement, obligation, TRY_EVERYTHING))
-      VECTOR_PUSH(refinement->failed_candidates, {claim->loop, claim->side, .position = claim->subject});
+      VECTOR_PUSH(refinement->failed_candidates,
+                  {claim->loop, claim->side, .position = claim->subject});
     break;
   case CLAIM_LOCKSTEP:
     if (!discharge(refinement, obligation, TRY_EVERYTHING))

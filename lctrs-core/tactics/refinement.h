@@ -83,8 +83,8 @@ static inline int refinement_side(const Executor *executor) {
 
 /* refinement.c */
 
-/* Leaves the proof, as far as it goes, in `theorem`. If it is partial, the claim holds provided that
-   the requirements in `open` do, and the left side's loops end. */
+/* Leaves the proof, as far as it goes, in `theorem`. If it is partial, the claim holds provided
+   that the requirements in `open` do, and the left side's loops end. */
 Conclusion refinement_check(Refinement *refinement);
 void refinement_free(Refinement *refinement);
 bool refinement_holds(const Refinement *refinement, const Path *path, Term *goal);

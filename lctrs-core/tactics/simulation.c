@@ -68,7 +68,8 @@ static bool derive(Prover *prover, const Branch *left, unsigned steps) {
     prover->theorem = rule_circ(prover->theorem, &left);
   if (left && steps == 0 && query->kind == QUERY_FULL)
     prover->theorem = rule_wait(prover->theorem, &left);
-  if (!left || (!terms_failed(prover->terms) && left != whole && by_axiom(prover, left, TRY_WIDELY)))
+  if (!left ||
+      (!terms_failed(prover->terms) && left != whole && by_axiom(prover, left, TRY_WIDELY)))
     return true;
   if (++prover->sequents > MAX_SEQUENTS * query->effort || solver_exhausted(prover->solver))
     return give_up(prover, "the derivation has too many branches", left);

@@ -9,10 +9,10 @@ enum { SIMULATION_UNITS = 50000000 };
 
 typedef struct {
   const Theorem *theorem; /* If there is no failure. The caller frees it. */
-  const char *failure; /* NULL when every goal was derived. */
-  unsigned goal;       /* The one that was not. */
-  bool mirrored;       /* It was not derived from right to left. `stuck` is mirrored too. */
-  Goal stuck;          /* Where its derivation stopped. */
+  const char *failure;    /* NULL when every goal was derived. */
+  unsigned goal;          /* The one that was not. */
+  bool mirrored;          /* It was not derived from right to left. `stuck` is mirrored too. */
+  Goal stuck;             /* Where its derivation stopped. */
 } SimulationResult;
 
 /* Derives each formula of G from G and B, in both directions for an equivalence. The claims hold

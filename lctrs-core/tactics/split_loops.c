@@ -12,7 +12,8 @@ static void split(Executor *executor, const CutPoint *cut, State *state, Term *c
     if (state->path && !path_states(state->path, *part))
       executor_apply(executor, rule_split(*executor->theorem, &state->branch, *part, &rest), state);
     if (rest)
-      VECTOR_PUSH(executor->pending, {cut->loop->points[refinement_side(executor)], state_of(rest)});
+      VECTOR_PUSH(executor->pending,
+                  {cut->loop->points[refinement_side(executor)], state_of(rest)});
   }
   VECTOR_FREE(parts);
 }
@@ -20,7 +21,8 @@ static void split(Executor *executor, const CutPoint *cut, State *state, Term *c
 void split_loops_restrict(Executor *executor, const CutPoint *cut, State *state, Term *condition) {
   if (condition && state->path)
     split(executor, cut, state,
-          cut->entries[LEFT].path ? theorem_bind(*executor->theorem, condition) : executor->terms->no);
+          cut->entries[LEFT].path ? theorem_bind(*executor->theorem, condition)
+                                  : executor->terms->no);
 }
 
 void split_loops_decide_tests(Executor *executor, const CutPoint *previous, State *state) {

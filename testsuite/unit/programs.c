@@ -208,7 +208,9 @@ static bool is_proved(Solver *solver, const char *text) {
     fail_msg("%s\n%s", module->error, text);
   solver->terms = module->terms;
   solver_restart(solver, SIMULATION_UNITS / 50);
-  bool proved = !search_simulation(module->queries.items, solver).failure;
+  const Theorem *theorem = search_simulation(module->queries.items, solver).theorem;
+  bool proved = theorem_conclusion(theorem, module->queries.items) == CONCLUDES_CLAIM;
+  theorem_free(theorem);
   solver_restart(solver, 0);
   module_free(module);
   return proved;

@@ -32,7 +32,7 @@ static void mark_roots(Profiler *profiler, Term *term) {
     return;
   table_put(&profiler->marked, term, NULL, term);
   bool is_input = term->op == OP_VARIABLE
-                      ? table_get(&profiler->run->owners, term, NULL) == profiler->run->query
+                      ? !cut_mentioned(profiler->run, term)
                       : term->op == OP_UNINTERPRETED && !(term->flags & TERM_HAS_VARIABLE);
   if (is_input)
     mark(profiler, term);

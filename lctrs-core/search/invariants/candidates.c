@@ -31,7 +31,7 @@ static void offer(Guesser *guesser, Term *formula) {
 /* Whether a formula is about the loop's numbers directly, and not about what it reads. */
 static bool is_direct(const Guesser *guesser, const Term *term, int depth) {
   if (term->op == OP_VARIABLE)
-    return term->width && table_get(&guesser->run->owners, term, NULL) == guesser->cut;
+    return term->width && cut_declaring(guesser->run, term) == guesser->cut;
   for (unsigned i = 0; depth > 0 && term->op != OP_LOAD && i < term->arity; i++)
     if (is_direct(guesser, term->args[i], depth - !abstraction_is_light(term)))
       return true;

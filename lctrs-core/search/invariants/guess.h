@@ -84,11 +84,11 @@ static inline bool carried_is_free(const Carried *carried) {
 
 /* houdini.c: runs the kernel, and drops what it doubts. */
 
-RefinementResult houdini_run(Search *search, Refinement *run, bool dry_run);
+Conclusion houdini_run(Search *search, Refinement *run, bool dry_run);
 /* Explores without the solver until the runs show nothing new. */
 void houdini_dry_run(Search *search, Refinement *run, bool boldly);
 /* Goes on from a dry run. `last` is the kernel's run on the query as it is left. */
-RefinementResult houdini_prove(Search *search, Refinement *last);
+Conclusion houdini_prove(Search *search, Refinement *last);
 void houdini_free(Search *search);
 
 /* loop_pairs.c */

@@ -10,11 +10,11 @@ enum { UNITS_PER_STEP = 3 };
 /* The guesses made when nothing is in doubt and yet there is no proof, in order. */
 typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
 
-RefinementResult houdini_run(Search *search, Refinement *run, bool dry_run) {
+Conclusion houdini_run(Search *search, Refinement *run, bool dry_run) {
   refinement_free(run);
   carried_propose(search);
   *run = (Refinement){.query = search->query, .solver = search->solver, .dry_run = dry_run};
-  RefinementResult result = refinement_check(run);
+  Conclusion result = refinement_check(run);
   if (search->is_scheduled)
     search->solver->spent +=
         UNITS_PER_STEP * (run->executors[LEFT].steps + run->executors[RIGHT].steps);
@@ -215,15 +215,15 @@ static void fallback_keep(Fallback *fallback, Query *query) {
   query->loops = (CircularityVector){0};
 }
 
-static RefinementResult attempt_all(Search *search, Refinement *last, Fallback *fallback) {
+static Conclusion attempt_all(Search *search, Refinement *last, Fallback *fallback) {
   Stage stage = search->guesses.count ? STAGE_CLAIMS : STAGE_NONE;
   bool bounded = false;
   for (unsigned attempt = 1;; attempt++) {
-    RefinementResult result = houdini_run(search, last, false);
-    if (result == REFINEMENT_PROVED || attempt == MAX_ATTEMPTS ||
-        solver_exhausted(search->solver) || terms_failed(search->terms))
+    Conclusion result = houdini_run(search, last, false);
+    if (result == CONCLUDES_CLAIM || attempt == MAX_ATTEMPTS || solver_exhausted(search->solver) ||
+        terms_failed(search->terms))
       return result;
-    if (result == REFINEMENT_PARTIAL)
+    if (result == CONCLUDES_PARTIALLY)
       fallback_keep(fallback, search->query);
     /* A definition that widens a counter holds only while the counter is within bounds. */
     if (!bounded && (definition_failed(search, last) ||
@@ -234,21 +234,21 @@ static RefinementResult attempt_all(Search *search, Refinement *last, Fallback *
     }
     bool freed = false;
     bool goes_on = drop_failed(search, last, &freed) || guess_more(search, last, &stage);
-    if (result == REFINEMENT_PARTIAL) {
+    if (result == CONCLUDES_PARTIALLY) {
       fallback->run = *last;
       *last = (Refinement){0};
     }
     if (!goes_on)
-      return REFINEMENT_FAILED;
+      return CONCLUDES_NOTHING;
     if (freed)
       houdini_dry_run(search, last, false);
   }
 }
 
-RefinementResult houdini_prove(Search *search, Refinement *last) {
+Conclusion houdini_prove(Search *search, Refinement *last) {
   Fallback fallback = {0};
-  RefinementResult result = attempt_all(search, last, &fallback);
-  if (result != REFINEMENT_FAILED || !fallback.run.query || terms_failed(search->terms)) {
+  Conclusion result = attempt_all(search, last, &fallback);
+  if (result != CONCLUDES_NOTHING || !fallback.run.query || terms_failed(search->terms)) {
     fallback_free(&fallback);
     return result;
   }
@@ -256,7 +256,7 @@ RefinementResult houdini_prove(Search *search, Refinement *last) {
   query_free_loops(search->query);
   *last = fallback.run;
   *search->query = fallback.query;
-  return REFINEMENT_PARTIAL;
+  return CONCLUDES_PARTIALLY;
 }
 
 void houdini_free(Search *search) {

@@ -154,7 +154,7 @@ static bool explain(Explainer *explainer, bool boldly) {
   Carried *carried = explainer->carried;
   bool *done = boldly ? &carried->explained_boldly : &carried->explained;
   if (*done || !carried_is_free(carried) || carried_is_shared(explainer->guess, carried) ||
-      !table_get(&explainer->run->owners, carried->variable, NULL))
+      !cut_declaring(explainer->run, carried->variable))
     return false;
   *done = true;
   explainer->sure.count = explainer->plausible.count = 0;

@@ -256,7 +256,8 @@ void rewrites_confirm(Search *search, const Refinement *run) {
     unsigned kept = 0;
     for (unsigned j = 0; j < guess->rewrites.count; j++) {
       Rewrite rewrite = guess->rewrites.items[j];
-      if (j < cut->loop->lemmas.count && !lemmas_was_taken(cut, &cut->loop->lemmas.items[j])) {
+      if (j < cut->loop->lemmas.count &&
+          !table_get(&cut->used, cut->loop->lemmas.items[j].from, NULL)) {
         table_put(&search->tried, rewrite.lemma.from, &guess->rewrites, NULL);
         continue;
       }

@@ -28,10 +28,9 @@ static Term *arbitrary(const Valuer *valuer, const Term *like, uint64_t hash, bo
 
 static Term *value_of_variable(const Valuer *valuer, Term *variable) {
   const Refinement *run = valuer->all->run;
-  const void *owner = table_get(&run->owners, variable, NULL);
-  if (!owner || owner == run->query)
+  const CutPoint *cut = cut_declaring(run, variable);
+  if (!cut)
     return arbitrary(valuer, variable, variable->hash, true);
-  const CutPoint *cut = owner;
   /* The bits of other positions are mostly data, or say that data is initialized. */
   if (variable != cut->loop->counter)
     return arbitrary(valuer, variable, variable->hash, false);

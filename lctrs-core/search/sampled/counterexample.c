@@ -18,7 +18,8 @@ static bool ends_outside_bases(const Query *query, Sample *sample) {
   Term *right = VECTOR_LAST(sample->traces[RIGHT].configurations);
   VECTOR_EACH (base, query->bases)
     if (!subsumption_is_exact(base) ||
-        sample_value(sample, subsumption(sample->terms, base, sample->terms->nil, left, right, NULL)) != sample->terms->no)
+        sample_value(sample, subsumption(sample->terms, base, sample->terms->nil, left, right,
+                                         NULL)) != sample->terms->no)
       return false;
   return !((left->flags | right->flags) & TERM_HAS_AXIOMATIZED);
 }

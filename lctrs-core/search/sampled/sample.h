@@ -2,8 +2,8 @@
 #ifndef LCTRS_SEARCH_SAMPLED_SAMPLE_H
 #define LCTRS_SEARCH_SAMPLED_SAMPLE_H
 
-#include "lctrs-core/tactics/simulation.h"
 #include "lctrs-core/constrained/stepper.h"
+#include "lctrs-core/tactics/simulation.h"
 
 typedef enum { ENDING_UNKNOWN, ENDING_TERMINAL, ENDING_CYCLE } Ending;
 
