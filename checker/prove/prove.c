@@ -83,8 +83,8 @@ static Outcome decide(const Problem *problem) {
                                         (problem_size(problem) > HUGE_PAIR)));
   search_refinement(&query, &checker->solver, &run);
   const char *obstacle = problem->pair->unprovable;
-  Outcome outcome = obstacle ? checker_outcome(checker, REASON_UNPROVABLE, obstacle)
-                             : outcome_of(problem, &run);
+  Outcome outcome =
+      obstacle ? checker_outcome(checker, REASON_UNPROVABLE, obstacle) : outcome_of(problem, &run);
   refinement_free(&run);
   outcome = refute_outcome(problem, outcome);
   if (!obstacle && persevere_is_due(problem, outcome)) {

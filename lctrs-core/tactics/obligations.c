@@ -49,16 +49,21 @@ static void try_obligation(Refinement *refinement, const Obligation *obligation)
   }
 }
 
-static void note_claims(Refinement *refinement, const Theorem *before) {
-  ItemVector claims = list_since(theorem_claims(refinement->theorem), theorem_claims(before), NULL);
-  VECTOR_EACH (item, claims) {
-    const Claim *claim = *item;
+static void note_claims(Refinement *refinement, const List *claims, const List *known) {
+  unsigned first = refinement->assumptions.count;
+  for (; claims != known; claims = claims->next) {
+    const Claim *claim = claims->item;
     if (claim->kind == CLAIM_REQUIRED)
       VECTOR_PUSH(refinement->assumptions, {claim->path, claim->scope, claim->formula});
     if (claim->kind == CLAIM_LEMMA)
       table_put(&refinement->cuts[claim->loop].used, claim->subject, NULL, claim);
   }
-  VECTOR_FREE(claims);
+  Assumption *items = refinement->assumptions.items;
+  for (unsigned last = refinement->assumptions.count; first + 1 < last; first++) {
+    Assumption other = items[--last];
+    items[last] = items[first];
+    items[first] = other;
+  }
 }
 
 /* A dry run establishes no loop, and goes on whatever the order is. */
@@ -75,9 +80,9 @@ static void note_flaws(Refinement *refinement, const List *known) {
 void refinement_apply(Refinement *refinement, const Theorem *next) {
   const Theorem *before = refinement->theorem;
   refinement->theorem = next;
-  note_flaws(refinement, before ? theorem_flaws(before) : NULL);
-  if (before)
-    note_claims(refinement, before);
+  if (theorem_flaws(next))
+    note_flaws(refinement, before ? theorem_flaws(before) : NULL);
+  note_claims(refinement, theorem_claims(next), before ? theorem_claims(before) : NULL);
   if (refinement->dry_run)
     return;
   const List *seen = theorem_obligations(next);

@@ -16,10 +16,6 @@ void *arena_new(Arena *arena, size_t size) {
   return memset(obstack_alloc(arena, size), 0, size);
 }
 
-void *arena_copy(Arena *arena, const void *data, size_t size) {
-  return size ? obstack_copy(arena, data, size) : NULL;
-}
-
 enum { FIRST_CAPACITY = 32 };
 
 static void grow(Table *table) {

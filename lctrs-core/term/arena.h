@@ -7,6 +7,7 @@
 
 #include <obstack.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef struct obstack Arena;
 
@@ -14,7 +15,10 @@ void arena_init(Arena *arena);
 void arena_free(Arena *arena);
 /* Zeroed storage that lasts as long as the arena. */
 void *arena_new(Arena *arena, size_t size);
-void *arena_copy(Arena *arena, const void *data, size_t size);
+
+static inline void *arena_copy(Arena *arena, const void *data, size_t size) {
+  return size ? obstack_copy(arena, data, size) : NULL;
+}
 
 typedef struct {
   uintptr_t first, second; /* The second is inverted, and 0 in a free entry. */

@@ -1,9 +1,5 @@
 #include "lctrs-core/term/list.h"
 
-const List *list_add(Arena *arena, const List *list, const void *item) {
-  return arena_copy(arena, &(List){item, list}, sizeof(List));
-}
-
 bool list_has(const List *list, const void *item) {
   while (list && list->item != item)
     list = list->next;

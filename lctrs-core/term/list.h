@@ -14,7 +14,10 @@ typedef struct List {
 
 typedef VECTOR(const void *) ItemVector;
 
-const List *list_add(Arena *arena, const List *list, const void *item);
+static inline const List *list_add(Arena *arena, const List *list, const void *item) {
+  return arena_copy(arena, &(List){item, list}, sizeof(List));
+}
+
 bool list_has(const List *list, const void *item);
 /* Replaces *list by one without the item. False if that is not in it. */
 bool list_remove(Arena *arena, const List **list, const void *item);
