@@ -26,7 +26,6 @@ void arguments_start(Lowering *lowering, const gcall *call) {
   if (int_size_in_bytes(va_list_type_node) == 24)
     list = text_node("tame_or", {"'is_tame", tame_list(lowering), list});
   lower_emit(lowering, text_node("store", {places_at(lowering, gimple_call_arg(call, 0)), list}));
-  lowering->snapshot->is_plain = false;
 }
 
 static bool has_only_integers(tree type) {

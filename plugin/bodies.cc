@@ -1,8 +1,9 @@
 /* Chooses the callees whose bodies take the place of their calls. */
-#include "plugin/snapshot.h"
+#include "plugin/lower.h"
 
 /* In characters of program text. A statement takes about 50. */
 enum { MAX_CHANGED_SIZE = 400000, MAX_CALLER_SIZE = 60000, MAX_SMALL_SIZE = 16000, MAX_DEPTH = 12 };
+enum { MAX_CAST_SIZE = 150000, MAX_TARGETS = 60 };
 
 static std::map<unsigned, Snapshot> kept, inlinable; /* By DECL_UID. */
 
@@ -44,10 +45,10 @@ static const Snapshot *body_of(unsigned function) {
 
 /* NULL if there is none that can take the place of a call. */
 static const Snapshot *usable_body(const Callee &callee) {
-  const Snapshot *body = callee.library    ? library_body(callee.library)
-                         : callee.function ? body_of(callee.function)
-                                           : NULL;
-  return body && body->is_plain && body->unsupported.empty() ? body : NULL;
+  const Snapshot *body = callee.library && !callee.is_rehearsed ? library_body(callee.library)
+                         : callee.function                      ? body_of(callee.function)
+                                                                : NULL;
+  return body && body->is_plain && !body->is_variadic && body->unsupported.empty() ? body : NULL;
 }
 
 /* The calls that remain once bodies are put in. */
@@ -173,4 +174,118 @@ std::vector<Text> bodies_find_targets(const Snapshot &before, const Snapshot &af
       if (entry.second.calls > snapshot_calls(before, entry.first))
         names.push_back(entry.first);
   return names;
+}
+
+/* The bodies of a rehearsal, as they are gathered. */
+struct Cast {
+  Bodies bodies;
+  std::map<Text, size_t> sizes; /* With their callees put in. 0 for those that are left as calls. */
+  std::set<Text> open, recursive;
+  size_t total;
+};
+
+static bool has_restricted(const Snapshot &body) {
+  return std::any_of(body.parameters.begin(), body.parameters.end(),
+                     [](const Parameter &parameter) { return parameter.is_restricted; });
+}
+
+static size_t enlist_callees(Cast *cast, const Snapshot &caller);
+
+/* A body that GCC does not look into is still one thing that the callee may do. */
+static size_t enlist(Cast *cast, const Text &name, const Callee &callee) {
+  if (cast->open.count(name))
+    cast->recursive.insert(name);
+  if (!cast->sizes.emplace(name, 0).second)
+    return cast->sizes[name];
+  unsigned function = callee.function ? callee.function : callee.definition;
+  const Snapshot *body = callee.library ? library_body(callee.library)
+                         : function     ? body_of(function)
+                                        : NULL;
+  /* A hidden parameter, which is restricted, comes after the variable arguments. */
+  if (!body || !body->is_plain || !body->unsupported.empty() || body->has_promises ||
+      (body->is_variadic && has_restricted(*body)) || cast->open.size() >= MAX_DEPTH ||
+      cast->total + body->program.size() > MAX_CAST_SIZE)
+    return 0;
+  cast->total += body->program.size();
+  cast->open.insert(name);
+  size_t size = enlist_callees(cast, *body);
+  cast->open.erase(name);
+  if (size > MAX_CHANGED_SIZE || cast->recursive.count(name))
+    return 0;
+  cast->bodies[name] = *body;
+  return cast->sizes[name] = size;
+}
+
+static size_t enlist_callees(Cast *cast, const Snapshot &caller) {
+  size_t size = caller.program.size();
+  for (const auto &entry : caller.callees)
+    size += entry.second.calls * enlist(cast, entry.first, entry.second);
+  return size;
+}
+
+/* Adds the functions whose addresses the code may come by, and gives the start that they need. */
+static Snapshot enlist_targets(Cast *cast, function *fn, const Snapshot &before,
+                               const Snapshot &after) {
+  std::set<Text> seen;
+  Snapshot start = {};
+  start.rehearses = true;
+  for (size_t known = SIZE_MAX; known != seen.size();) {
+    known = seen.size();
+    std::vector<const Snapshot *> sources = {&before, &after, &start};
+    for (const auto &body : cast->bodies)
+      sources.push_back(&body.second);
+    bool has_indirect = false;
+    for (const Snapshot *source : sources)
+      has_indirect |= source->callees.count("'indirect") || source->callees.count("'indirect_0");
+    Objects news;
+    for (const Snapshot *source : sources)
+      for (const auto &entry : source->objects)
+        if ((entry.second.is_function ? entry.second.exposed && has_indirect
+                                      : entry.second.starts_with_address) &&
+            seen.size() < MAX_TARGETS && seen.insert(entry.first).second)
+          news.insert(entry);
+    for (const auto &entry : news) {
+      unsigned uid = strtoul(entry.first.c_str() + strlen("'o"), NULL, 10);
+      if (entry.second.is_function)
+        enlist(cast, text_numbered("'f", uid), {EFFECT_WRITING, KNOWS_NOTHING, true, uid, 0, NULL});
+      else
+        initializers_store_addresses(fn, uid, &start);
+    }
+  }
+  start.program = "[" + start.program + "]";
+  return start;
+}
+
+static bool has_rehearsed(const Snapshot &snapshot) {
+  for (const auto &entry : snapshot.callees)
+    if (entry.second.is_rehearsed)
+      return true;
+  return false;
+}
+
+Bodies bodies_of_rehearsal(tree function, const Snapshot &before, const Snapshot &after) {
+  /* Code that takes no input goes far only with its real callees, and only a body can show that
+     a new declaration is false. */
+  bool is_closed =
+      before.parameters.empty() || (DECL_NAME(function) && MAIN_NAME_P(DECL_NAME(function)));
+  if (!is_closed && !context_is_redeclared(before, after) && !has_rehearsed(before) &&
+      !has_rehearsed(after))
+    return {};
+  Cast cast = {};
+  cast.sizes[text_numbered("'f", DECL_UID(function))] = 0;
+  if (std::max(enlist_callees(&cast, before), enlist_callees(&cast, after)) > 2 * MAX_CHANGED_SIZE)
+    return {};
+  Snapshot start = enlist_targets(&cast, DECL_STRUCT_FUNCTION(function), before, after);
+  std::vector<Text> redeclared = callees_find_redeclared(before, after);
+  for (const auto &entry : after.callees) {
+    auto body = cast.bodies.find(entry.first);
+    bool is_new = std::count(redeclared.begin(), redeclared.end(), entry.first)
+                      ? entry.second.purity > before.callees.at(entry.first).purity
+                      : callees_is_recast(entry.first, before, after);
+    /* A result that is built in place is no side effect. */
+    if (is_new && body != cast.bodies.end() && !has_restricted(body->second))
+      body->second.claimed = entry.second.purity;
+  }
+  cast.bodies["'start"] = start;
+  return cast.bodies;
 }

@@ -10,14 +10,8 @@ struct Traffic {
   bool lost_none, gained_none, prints_alike, drops_stores;
   bool keeps_familiar; /* It has neither replaced a call whose meaning it knows, nor changed its
                           arguments. */
+  bool keeps_functions, rehearses;
 };
-
-static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
-  for (const auto &entry : from.callees)
-    if (snapshot_calls(to, entry.first) != entry.second.calls)
-      return false;
-  return true;
-}
 
 static bool gains_no_calls(const Snapshot &before, const Snapshot &after) {
   for (const auto &entry : after.callees)
@@ -40,6 +34,32 @@ static unsigned calls_of(const Snapshot &snapshot, const Text &function) {
   return count;
 }
 
+static bool keeps_calls(const Snapshot &from, const Snapshot &to) {
+  for (const auto &entry : from.callees)
+    if (snapshot_calls(to, entry.first) != entry.second.calls)
+      return false;
+  return true;
+}
+
+/* Whether each function is called as often, however it is cast. What follows a call that the pass
+   has newly declared not to return is lost for that reason alone. */
+static bool keeps_functions(const Snapshot &all, const Snapshot &before, const Snapshot &after) {
+  if (context_is_redeclared(before, after))
+    return true;
+  for (const auto &entry : all.callees)
+    if (calls_of(before, function_of(entry.first)) != calls_of(after, function_of(entry.first)))
+      return false;
+  return true;
+}
+
+static bool keeps_leaving(const Snapshot &all, const Snapshot &before, const Snapshot &after) {
+  for (const auto &entry : before.callees)
+    if (entry.second.has_body && snapshot_calls(after, entry.first) < entry.second.calls &&
+        (entry.second.purity || all.callees.at(entry.first).effect == EFFECT_LEAVING))
+      return false;
+  return true;
+}
+
 /* That a call could have been removed, or stand for others, matters only where calls have changed.
  */
 static Knowledge knowledge_used(const Text &name, const Callee &callee, const Snapshot &before,
@@ -58,7 +78,9 @@ static Knowledge knowledge_used(const Text &name, const Callee &callee, const Sn
   if (callee.prints)
     return traffic.prints_alike ? KNOWS_SUMMARY : KNOWS_REMOVABLE;
   if (callee.effect == EFFECT_ALLOCATING)
-    return is_same ? KNOWS_SUMMARY : callee.knowledge;
+    return traffic.keeps_functions ? KNOWS_SUMMARY : callee.knowledge;
+  if (callee.effect == EFFECT_RELEASING && traffic.keeps_functions && traffic.rehearses)
+    return KNOWS_SUMMARY;
   if (callee.is_standard && callee.effect != EFFECT_LEAVING && !is_same)
     return KNOWS_MEANING;
   bool is_kept = calls_of(before, function) == calls_of(after, function);
@@ -76,6 +98,18 @@ static Text entry_of(const Text &name, const Callee &callee, Knowledge knowledge
          ",\n";
 }
 
+bool callees_is_recast(const Text &name, const Snapshot &before, const Snapshot &after) {
+  Text function = function_of(name);
+  if (snapshot_is_source() || before.callees.count(name) || !before.callees.count(function) ||
+      !after.is_next || calls_of(before, "'indirect") != calls_of(after, "'indirect") ||
+      calls_of(before, function) < calls_of(after, function) || function == "'indirect")
+    return false;
+  const Callee &earlier = before.callees.at(function);
+  const Callee &later = after.callees.at(name);
+  return later.purity > earlier.purity ||
+         (later.effect == EFFECT_LEAVING && earlier.effect != EFFECT_LEAVING);
+}
+
 std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot &after) {
   std::vector<Text> names;
   for (const auto &entry : after.callees) {
@@ -85,7 +119,8 @@ std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot
     const Callee &earlier = found->second;
     const Callee &later = entry.second;
     bool may_learn = after.is_next ? later.is_self : earlier.has_body || later.has_body;
-    if (!may_learn && (earlier.effect != later.effect || earlier.may_throw != later.may_throw))
+    if (!may_learn && (earlier.effect != later.effect || earlier.may_throw != later.may_throw ||
+                       (earlier.purity != later.purity && later.effect != EFFECT_READING)))
       names.push_back(entry.first);
   }
   return names;
@@ -125,15 +160,20 @@ static bool keeps_familiar(const Snapshot &all, const Snapshot &before, const Sn
 
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request) {
-  Traffic traffic = {keeps_calls(before, after), keeps_calls(after, before),
+  Traffic traffic = {keeps_calls(before, after),
+                     keeps_calls(after, before),
                      output_is_comparable(before.output, after.output),
                      callees_may_drop_stores(json_field(request, "pass")),
-                     keeps_familiar(all, before, after, json_field(request, "pass"))};
+                     keeps_familiar(all, before, after, json_field(request, "pass")),
+                     keeps_functions(all, before, after),
+                     all.rehearses};
   bool keeps_indirect = calls_of(before, "'indirect") == calls_of(after, "'indirect") &&
                         gains_no_calls(before, after);
   Text text = Text(keeps_indirect && !snapshot_is_source() ? "'ignores_targets|->true,\n" : "") +
               "'calls_kept|->" + (traffic.lost_none || traffic.keeps_familiar ? "true" : "false") +
               ",\n";
+  if (keeps_leaving(all, before, after))
+    text += "'keeps_leaving|->true,\n";
   for (const auto &entry : all.callees)
     text += entry_of(entry.first, entry.second,
                      knowledge_used(entry.first, entry.second, before, after, traffic));

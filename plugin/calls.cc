@@ -70,12 +70,30 @@ static Effect effect_of(int flags) {
   return flags & ECF_CONST ? EFFECT_STATELESS : flags & ECF_PURE ? EFFECT_READING : EFFECT_WRITING;
 }
 
+static Purity purity_of(int flags) {
+  return flags & ECF_CONST ? PURITY_CONST : flags & ECF_PURE ? PURITY_PURE : PURITY_NONE;
+}
+
 static const char *library_body(built_in_function code) {
   return code == BUILT_IN_MEMCMP    ? "memcmp_body"
          : code == BUILT_IN_STRLEN  ? "strlen_body"
          : code == BUILT_IN_STRCMP  ? "strcmp_body"
          : code == BUILT_IN_STRNCMP ? "strncmp_body"
                                     : NULL;
+}
+
+/* These do not say all that is undefined, so no proof may use them. */
+static const char *rehearsed_body(const gcall *call) {
+  static const std::pair<built_in_function, const char *> bodies[] = {
+      {BUILT_IN_MEMCHR, "memchr_body"},   {BUILT_IN_STRCHR, "strchr_body"},
+      {BUILT_IN_STRRCHR, "strrchr_body"}, {BUILT_IN_STRNLEN, "strnlen_body"},
+      {BUILT_IN_STRNCPY, "strncpy_body"}, {BUILT_IN_STRNCAT, "strncat_body"}};
+  for (const auto &body : bodies)
+    if (gimple_call_builtin_p(call, body.first))
+      return body.second;
+  return gimple_call_builtin_p(call, BUILT_IN_VA_COPY) && int_size_in_bytes(va_list_type_node) == 24
+             ? "va_copy_body"
+             : NULL;
 }
 
 static void record_loans(Lowering *lowering, const Text &borrower, Effect effect) {
@@ -181,6 +199,12 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
                       ? library_body(DECL_FUNCTION_CODE(gimple_call_fndecl(call)))
                       : NULL};
   facts.has_body = node || (callee && DECL_STRUCT_FUNCTION(callee));
+  facts.is_rehearsed = rehearsed_body(call) && !node;
+  facts.library = facts.is_rehearsed ? rehearsed_body(call) : facts.library;
+  facts.purity = purity_of(flags);
+  if (callee && !facts.function && !DECL_EXTERNAL(callee) && !facts.purity &&
+      facts.knowledge != KNOWS_MEANING)
+    facts.definition = DECL_UID(callee);
   facts.is_self = callee == lowering->fn->decl;
   facts.overwrites = node && versions_summary_kills(node);
   facts.is_checked =
@@ -195,7 +219,8 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
 
   Text name = callee ? "'f" + text_int(DECL_UID(callee)) : "'indirect";
   /* A cast may give one call an effect that other calls of the function lack. */
-  if (callee ? effect_of(flags_from_decl_or_type(gimple_call_fndecl(call))) != facts.effect
+  int declared = callee ? flags_from_decl_or_type(gimple_call_fndecl(call)) : 0;
+  if (callee ? effect_of(declared) != facts.effect || purity_of(declared) != facts.purity
              : facts.knowledge != KNOWS_NOTHING || facts.effect != EFFECT_WRITING) {
     name += "_" + text_int(facts.effect);
     facts.knowledge = KNOWS_MEANING;
@@ -206,8 +231,8 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   /* Such a call may be left out, whatever the program's own operator does. */
   lowering->snapshot->has_promises |= is_standard_operator(call) && facts.has_body;
   /* GCC may delete a call that does nothing and does not return. */
-  lowering->snapshot->has_promises |=
-      (flags & ECF_NORETURN) && (flags & (ECF_CONST | ECF_PURE)) && facts.has_body;
+  if ((flags & ECF_NORETURN) && facts.purity && facts.has_body)
+    taming_require(lowering, "tame_or('keeps_leaving,1#1,0#1)");
   if (calls_allocates(call))
     facts.effect = EFFECT_ALLOCATING;
   else if (releases(call))
@@ -338,6 +363,9 @@ void calls_lower(Lowering *lowering, gcall *call) {
     return;
   if (const char *what = unsupported_call(call)) {
     lower_emit(lowering, lower_unsupported(lowering, what));
+    /* So that a change to its declaration is not taken for no change. */
+    if (!gimple_call_internal_p(call))
+      declare_callee(lowering, call);
     return;
   }
   if (is_builtin(call, {BUILT_IN_FRAME_ADDRESS, BUILT_IN_RETURN_ADDRESS, BUILT_IN_APPLY_ARGS,
@@ -382,6 +410,8 @@ void calls_lower(Lowering *lowering, gcall *call) {
     lower_emit(lowering, text_node("nonnull", {name}));
   if (width)
     taming_result(lowering, name, call, lowering->snapshot->callees[callee].has_body);
+  if (width == 32 && !lowering->snapshot->callees[callee].has_body)
+    output_count(lowering, call, name);
   if (width == 64)
     builtins_claim_result(lowering, call, name);
   if (in_register)

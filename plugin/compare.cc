@@ -66,8 +66,9 @@ static bool is_compared(const Comparison &comparison, const symtab_node *node) {
 
 static bool can_be_inlined(const Comparison &comparison, const cgraph_node *node) {
   Snapshot body = snapshot_of(node);
-  return body.is_plain && body.unsupported.empty() && !is_compared(comparison, node) &&
-         !calls_is_replaceable(node->decl) && (comparison.plan == PLAN_RECURSION || !recurs(node));
+  return body.is_plain && !body.is_variadic && body.unsupported.empty() &&
+         !is_compared(comparison, node) && !calls_is_replaceable(node->decl) &&
+         (comparison.plan == PLAN_RECURSION || !recurs(node));
 }
 
 static cgraph_node *partner_of(const Comparison &comparison, const symtab_node *node) {
@@ -192,7 +193,8 @@ static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, boo
   if (may_spin(functions[OLD]) && may_spin(functions[NEW]))
     json_object_set_new(request, "may_spin", json_true());
   bool follows_self = comparison->plan == PLAN_RECURSION && has_recursion &&
-                      snapshots[OLD].is_plain && snapshots[NEW].is_plain;
+                      snapshots[OLD].is_plain && snapshots[NEW].is_plain &&
+                      !snapshots[OLD].is_variadic && !snapshots[NEW].is_variadic;
   if (follows_self)
     stack_describe_recursion(snapshots[OLD], snapshots[NEW],
                              {"f" + std::to_string(DECL_UID(pair[OLD]->decl))}, request);

@@ -33,6 +33,9 @@ bool context_is_redeclared(const Snapshot &before, const Snapshot &after) {
     if (earlier != before.objects.end() && is_redeclared(earlier->second, entry.second))
       return true;
   }
+  for (const auto &entry : after.callees)
+    if (callees_is_recast(entry.first, before, after))
+      return true;
   return !callees_find_redeclared(before, after).empty();
 }
 
@@ -58,6 +61,7 @@ static void merge(Snapshot *all, const Snapshot &more) {
   all->leaked_roots.insert(more.leaked_roots.begin(), more.leaked_roots.end());
   all->choices.insert(more.choices.begin(), more.choices.end());
   all->allocations.insert(more.allocations.begin(), more.allocations.end());
+  all->rehearses |= more.rehearses;
   all->moves_stack |= more.moves_stack;
   all->has_promises |= more.has_promises;
   all->uses_magnitude |= more.uses_magnitude;
@@ -264,10 +268,12 @@ static json_t *describe_body(const Objects &objects, const Snapshot &body) {
   json_t *widths = is_library ? NULL : json_array();
   for (const Parameter &parameter : body.parameters)
     json_array_append_new(widths, json_integer(parameter.width));
-  return json_pack("{s:o*,s:o*,s:o,s:s,s:s,s:s}", "widths", widths, "unfolded",
-                   body.is_unfolded ? json_true() : NULL, "program", json_ascii(body.program),
-                   "prologue", text_list(prologue).c_str(), "epilogue", text_list(epilogue).c_str(),
-                   "cleanup", text_list(cleanup).c_str());
+  static const char *const claims[] = {NULL, "pure", "const"};
+  return json_pack("{s:o*,s:s*,s:o*,s:o*,s:o,s:s,s:s,s:s}", "widths", widths, "claims",
+                   claims[body.claimed], "variadic", body.is_variadic ? json_true() : NULL,
+                   "unfolded", body.is_unfolded ? json_true() : NULL, "program",
+                   json_ascii(body.program), "prologue", text_list(prologue).c_str(), "epilogue",
+                   text_list(epilogue).c_str(), "cleanup", text_list(cleanup).c_str());
 }
 
 static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
@@ -321,6 +327,18 @@ static void describe_targets(const Objects &objects, const std::vector<Text> &ca
   json_decref(targets);
 }
 
+/* In a rehearsal, a call through a pointer may go to any function that has a body. */
+static void describe_all_targets(const Objects &objects, const Bodies &bodies, json_t *request) {
+  json_t *targets = json_array();
+  for (const auto &entry : objects) {
+    Text callee = "'f" + entry.first.substr(2);
+    if (entry.second.is_function && entry.second.exposed && bodies.count(callee))
+      json_array_append_new(targets, json_pack("{s:s,s:s}", "callee", callee.c_str() + 1, "object",
+                                               entry.first.c_str() + 1));
+  }
+  json_object_set_new(request, "targets", targets);
+}
+
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
                       json_t *request, const char *pass) {
   Snapshot all = {};
@@ -359,7 +377,9 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   if (!redeclared.empty())
     json_object_set_new(request, "redeclared",
                         json_ascii("{" + redeclared.substr(0, redeclared.rfind(',')) + "}"));
-  if (pass && (!bodies.empty() || before.callees.count("'indirect")))
+  if (all.rehearses)
+    describe_all_targets(all.objects, bodies, request);
+  else if (pass && (!bodies.empty() || before.callees.count("'indirect")))
     describe_targets(all.objects, bodies_find_targets(before, after, bodies), request);
   json_t *described = json_object();
   for (const auto &body : bodies)

@@ -9,7 +9,7 @@ enum { MAX_CONSTANT_BYTES = 1 << 16 };
 struct Encoder {
   Lowering *lowering; /* If NULL, addresses are left zero. */
   std::vector<unsigned char> bytes;
-  std::vector<Text> patches;
+  std::vector<std::pair<uint64_t, Text>> patches; /* Each address, with its offset. */
 };
 
 static bool encode(Encoder *encoder, tree value, uint64_t at, bool reversed);
@@ -69,14 +69,16 @@ static bool encode_address(Encoder *encoder, tree value, uint64_t at) {
   if (TREE_CODE(value) != ADDR_EXPR || !is_gimple_invariant_address(value))
     return false;
   Lowering *lowering = encoder->lowering;
-  if (!lowering)
+  if (!lowering) {
+    encoder->patches.emplace_back(at, "");
     return true;
+  }
   bool contained = lowering->contained;
   lowering->contained = false;
   Text address = text_node(
       "binary", {"add(unsigned)", values_operand(lowering, value), text_bits(offset, 64)});
   lowering->contained = contained;
-  encoder->patches.push_back(text_list({text_int((int64_t)at), address}));
+  encoder->patches.emplace_back(at, address);
   return true;
 }
 
@@ -117,23 +119,54 @@ Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const T
       lowering, std::vector<unsigned char>(size <= MAX_CONSTANT_BYTES ? size : 0), {}};
   if (encoder.bytes.empty() || !encode(&encoder, initial, 0, false))
     return text_node("unread", {name}) + ",[]";
-  Text text = text_node("table", {text_bytes(encoder.bytes.data(), 8 * size)}) + "," +
-              text_list(encoder.patches);
+  std::vector<Text> patches;
+  for (const auto &patch : encoder.patches)
+    patches.push_back(text_list({text_int((int64_t)patch.first), patch.second}));
+  Text text =
+      text_node("table", {text_bytes(encoder.bytes.data(), 8 * size)}) + "," + text_list(patches);
   if (encoder.patches.empty())
     known[key] = text;
   return text;
 }
 
-json_t *initializers_describe(tree variable, uint64_t size) {
+void initializers_describe(tree variable, Object *object) {
   enum { MAX_DESCRIBED_BYTES = 2048 };
-  static std::map<unsigned, json_t *> known;
-  auto entry = known.emplace(DECL_UID(variable), (json_t *)NULL);
-  if (!entry.second || !size || size > MAX_DESCRIBED_BYTES)
-    return entry.first->second;
-  Encoder encoder = {NULL, std::vector<unsigned char>(size), {}};
-  Text digits;
-  if (encode(&encoder, DECL_INITIAL(variable), 0, false))
-    for (unsigned char byte : encoder.bytes)
-      digits += text_bytes(&byte, 8).substr(2, 2);
-  return entry.first->second = digits.empty() ? NULL : json_string(digits.c_str());
+  static std::map<unsigned, std::pair<json_t *, bool>> known;
+  auto entry = known.insert({DECL_UID(variable), {NULL, false}});
+  if (entry.second && object->size && object->size <= MAX_DESCRIBED_BYTES) {
+    Encoder encoder = {NULL, std::vector<unsigned char>(object->size), {}};
+    Text digits;
+    if (encode(&encoder, DECL_INITIAL(variable), 0, false))
+      for (unsigned char byte : encoder.bytes)
+        digits += text_bytes(&byte, 8).substr(2, 2);
+    if (!digits.empty())
+      entry.first->second = {json_string(digits.c_str()), !encoder.patches.empty()};
+  }
+  object->initial = entry.first->second.first;
+  /* A restricted pointer need not be fit for use as it starts. */
+  object->starts_with_address = entry.first->second.second && !TYPE_RESTRICT(TREE_TYPE(variable)) &&
+                                !members_have_restrict(TREE_TYPE(variable));
+}
+
+void initializers_store_addresses(function *fn, unsigned variable, Snapshot *start) {
+  varpool_node *node = NULL;
+  FOR_EACH_VARIABLE(node) {
+    if (DECL_UID(node->decl) != variable)
+      continue;
+    Lowering lowering;
+    lowering.fn = fn;
+    lowering.snapshot = start;
+    lowering.code = start->program;
+    Text name = objects_declare(&lowering, node->decl);
+    Encoder encoder = {&lowering, std::vector<unsigned char>(start->objects.at(name).size), {}};
+    if (!encode(&encoder, DECL_INITIAL(node->decl), 0, false) || !start->unsupported.empty())
+      return;
+    for (const auto &patch : encoder.patches)
+      lower_emit(
+          &lowering,
+          text_node("store", {text_node("place", {name, text_node("address", {name}),
+                                                  text_bits(patch.first, 64), "1", "'untyped"}),
+                              patch.second}));
+    start->program = lowering.code;
+  }
 }

@@ -93,9 +93,10 @@ bool liveness_omits(Lowering *lowering, gimple *statement);
 
 /* initializers.cc: the arguments of `constant` for an object with this initializer. */
 Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const Text &name);
-/* The bytes that a variable starts with, as a hint to the search. The result may be NULL, and
- * lasts. */
-json_t *initializers_describe(tree variable, uint64_t size);
+/* Notes what a variable starts with, as a hint to the search. */
+void initializers_describe(tree variable, Object *object);
+/* Adds to `start` a statement for each address that the variable of this DECL_UID starts with. */
+void initializers_store_addresses(function *fn, unsigned variable, Snapshot *start);
 
 /* objects.cc: each declares its subject in the snapshot and gives its name. */
 
@@ -241,6 +242,8 @@ bool passing_agrees(tree given, tree taken);
 
 /* output.cc: returns whether the call only prints, and notes it in the snapshot if so. */
 bool output_note(Lowering *lowering, const gcall *call);
+/* Where it is known how much the call prints, a tame run gets that for its result. */
+void output_count(Lowering *lowering, const gcall *call, const Text &result);
 
 /* members.cc */
 

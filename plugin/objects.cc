@@ -139,6 +139,7 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   entry.alignment = std::max({DECL_ALIGN_UNIT(object), get_object_alignment(object) / 8, 1U});
   entry.is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;
   entry.is_label = TREE_CODE(object) == LABEL_DECL;
+  entry.is_function = TREE_CODE(object) == FUNCTION_DECL && !fndecl_built_in_p(object);
   entry.is_parameter = TREE_CODE(object) == PARM_DECL;
   entry.is_public = TREE_PUBLIC(object);
   entry.original = DECL_UID(DECL_ORIGIN(object));
@@ -146,7 +147,7 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   entry.is_writeonly = variable && variable->writeonly;
   entry.constant = constant_contents(lowering, object, entry.size, name);
   if (variable && entry.constant.empty())
-    entry.initial = initializers_describe(object, entry.size);
+    initializers_describe(object, &entry);
   return name;
 }
 

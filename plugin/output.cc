@@ -49,6 +49,37 @@ bool output_note(Lowering *lowering, const gcall *call) {
   return false;
 }
 
+/* What one conversion with no flags prints, in bytes. Negative if that is not known. */
+static int64_t converted_length(char conversion, tree argument) {
+  bool is_int = INTEGRAL_TYPE_P(TREE_TYPE(argument)) && TYPE_PRECISION(TREE_TYPE(argument)) == 32;
+  if (conversion == 'c' && is_int)
+    return 1;
+  if (conversion == 'd' && is_int && TREE_CODE(argument) == INTEGER_CST)
+    return (int64_t)text_int((int32_t)TREE_INT_CST_LOW(argument)).size();
+  const char *text =
+      conversion == 's' && POINTER_TYPE_P(TREE_TYPE(argument)) ? c_getstr(argument) : NULL;
+  return text ? (int64_t)strlen(text) : -1;
+}
+
+void output_count(Lowering *lowering, const gcall *call, const Text &result) {
+  bool has_stream = gimple_call_builtin_p(call, BUILT_IN_FPRINTF);
+  const char *next = has_stream || gimple_call_builtin_p(call, BUILT_IN_PRINTF)
+                         ? c_getstr(gimple_call_arg(call, has_stream))
+                         : NULL;
+  int64_t count = next ? 0 : -1;
+  for (unsigned index = 1 + has_stream; count >= 0 && *next; next++) {
+    int64_t length = *next != '%' || *++next == '%' ? 1
+                     : index < gimple_call_num_args(call)
+                         ? converted_length(*next, gimple_call_arg(call, index++))
+                         : -1;
+    count = length < 0 ? -1 : count + length;
+  }
+  if (count >= 0)
+    lower_emit(lowering,
+               text_node("set", {result, text_node("tame_or", {"'output_succeeds",
+                                                               text_bits(count, 32), result})}));
+}
+
 static bool includes(const std::multiset<Text> &all, const std::multiset<Text> &some) {
   return std::includes(all.begin(), all.end(), some.begin(), some.end());
 }

@@ -27,6 +27,19 @@ static bool hides_inlining(const Snapshot &before, const Snapshot &after, const 
   return false;
 }
 
+/* Any one magnitude will do, if the pass has left alone every call that gives one. */
+static bool keeps_comparisons(const Snapshot &all, const Snapshot &before, const Snapshot &after,
+                              bool inlines) {
+  for (const auto &entry : all.callees) {
+    auto sites_in = [&](const Snapshot &side) {
+      return side.callees.count(entry.first) ? side.callees.at(entry.first).sites : 0;
+    };
+    if (entry.second.library && sites_in(before) != sites_in(after))
+      return false;
+  }
+  return !inlines && !snapshot_is_source();
+}
+
 static void let_overlap(const std::vector<Parameter> &parameters, json_t *list) {
   for (size_t later = 0; later < parameters.size(); later++)
     for (size_t i = later; i-- > 0;) {
@@ -61,7 +74,11 @@ Text refutable_describe(const Snapshot &all, const Snapshot &before, const Snaps
   if (!bodies.empty() && !inlines && !snapshot_is_source())
     json_object_set_new(request, "stale_bodies", json_true());
   json_object_set_new(request, "bounds", describe_bounds(before));
-  Text signs = all.uses_magnitude ? "" : "'tests_signs|->true,\n";
+  Text signs = all.uses_magnitude && !keeps_comparisons(all, before, after, inlines)
+                   ? ""
+                   : "'tests_signs|->true,\n";
+  if (all.rehearses)
+    signs += "'rehearses|->true,\n";
   if (has_unseen_restrict(all, bodies))
     return signs;
   let_overlap(before.parameters, json_object_get(request, "parameters"));

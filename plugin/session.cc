@@ -120,6 +120,21 @@ static json_t *request_of(const Session *session, const Pair &pair, const Bodies
   return request;
 }
 
+static void add_rehearsal(const Pair &pair, json_t *request) {
+  if (pair.reach != REACH_FUNCTION || !json_is_true(json_object_get(request, "refutable")) ||
+      json_object_get(request, "self"))
+    return;
+  Bodies bodies = bodies_of_rehearsal(pair.function, pair.before, pair.after);
+  if (bodies.empty())
+    return;
+  json_t *rehearsal = json_pack("{s:s,s:b}", "pass", pair.pass->name, "refutable", true);
+  context_describe(pair.before, pair.after, bodies, rehearsal);
+  json_object_set_new(rehearsal, "native", compilation_native(pair, bodies));
+  for (const char *field : {"pass", "before", "after"})
+    json_object_del(rehearsal, field);
+  json_object_set_new(request, "rehearsal", rehearsal);
+}
+
 /* Empty if the pair can be checked, with these bodies. */
 static Text why_unsupported(const Pair &pair, Bodies *bodies) {
   for (const Snapshot *snapshot : {&pair.before, &pair.after})
@@ -194,6 +209,7 @@ void session_check(Session *session, const Pair &pair) {
   Text unsupported = why_unsupported(pair, &bodies);
   if (unsupported.empty()) {
     json_t *request = request_of(session, pair, bodies, record);
+    add_rehearsal(pair, request);
     bodies =
         pair.reach == REACH_FUNCTION ? bodies_of_small_callees(pair.before, pair.after) : Bodies();
     json_t *second = bodies.empty() ? NULL : request_of(session, pair, bodies, record);

@@ -456,7 +456,8 @@ bool snapshot_is_possible(function *fn) {
 Snapshot snapshot_take(function *fn, const Snapshot &previous, View view) {
   Snapshot snapshot = {};
   snapshot.program.reserve(previous.program.size() + 256);
-  snapshot.is_plain = !stdarg_p(TREE_TYPE(fn->decl));
+  snapshot.is_plain = true;
+  snapshot.is_variadic = stdarg_p(TREE_TYPE(fn->decl));
   snapshot.result_kind = objects_kind(TREE_TYPE(DECL_RESULT(fn->decl)));
   Lowering lowering(previous.numbers.size());
   lowering.fn = fn;

@@ -20,6 +20,8 @@ struct Object {
   bool is_writeonly; /* Nothing in the program reads it. */
   Text constant;     /* Its contents, if they never change. */
   bool is_label = false;
+  bool is_function = false;
+  bool starts_with_address = false;          /* It is a variable, and its initializer has one. */
   bool is_held = false;                      /* Its address is exposed other than as an argument. */
   bool is_external = false, is_weak = false; /* The second: it may have no definition. */
   bool is_read_only = false;
@@ -57,6 +59,7 @@ enum Effect {
   EFFECT_STATELESS,
   EFFECT_LEAVING
 };
+enum Purity { PURITY_NONE, PURITY_PURE, PURITY_CONST }; /* Whether or not it is known to end. */
 enum Knowledge { KNOWS_NOTHING, KNOWS_SUMMARY, KNOWS_REMOVABLE, KNOWS_RETAINED, KNOWS_MEANING };
 
 struct Callee {
@@ -70,10 +73,14 @@ struct Callee {
   uintptr_t sites = 0;       /* Changes when its call statements do. */
   bool has_body = false;     /* So GCC may learn more about it. */
   bool is_self = false;
-  bool is_checked = false;  /* It is one of the string functions of _FORTIFY_SOURCE. */
-  bool overwrites = false;  /* GCC knows of stores that a call makes dead. */
-  bool prints = false;      /* See output.cc. */
-  bool is_standard = false; /* See taming_is_standard. */
+  bool is_checked = false;   /* It is one of the string functions of _FORTIFY_SOURCE. */
+  bool overwrites = false;   /* GCC knows of stores that a call makes dead. */
+  bool prints = false;       /* See output.cc. */
+  bool is_standard = false;  /* See taming_is_standard. */
+  bool is_rehearsed = false; /* Its library body serves only in a rehearsal. */
+  Purity purity = PURITY_NONE;
+  unsigned definition =
+      0; /* Its DECL_UID, if it may do what its body says and GCC does not look. */
 };
 
 /* The calls that print: each with its text, each with its conversions, and those that GCC may
@@ -129,6 +136,9 @@ struct Snapshot {
   std::vector<Parameter> parameters;
   const char *result_kind;
   bool is_plain;    /* Its body can take the place of a call: it uses nothing of its own frame. */
+  bool rehearses;   /* It is the start of a rehearsal. */
+  bool is_variadic; /* Then it can do so only in a rehearsal. */
+  Purity claimed;   /* Of a body: what the pass has newly declared it to be. */
   bool is_unfolded; /* A recursive body: it replaces only the calls that `before` itself makes. */
   /* Numbers for blocks and SSA names that stay with them from one snapshot to the next. */
   std::vector<std::pair<const void *, unsigned>> numbers;
@@ -177,6 +187,10 @@ std::vector<Text> bodies_find_targets(const Snapshot &before, const Snapshot &af
 /* As many callees as fit a small pair. */
 Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after);
 
+/* Those of a rehearsal: a last search for a counterexample, in which the function runs with as much
+   of its program as there is. Empty if the pair has no use for one. */
+Bodies bodies_of_rehearsal(tree function, const Snapshot &before, const Snapshot &after);
+
 /* context.cc: the programs and the declarations that they share, as the fields of a request.
    Given the pass that made the pair, it may rely on there being one activation of the function. */
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
@@ -200,6 +214,8 @@ Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapsho
 bool callees_may_drop_stores(const char *pass);
 /* Those that the pass has declared anew, though it can have learnt nothing about them. */
 std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot &after);
+/* Whether only the pass has made calls of this name, by a cast that says more of the callee. */
+bool callees_is_recast(const Text &name, const Snapshot &before, const Snapshot &after);
 /* Those that `after` has for itself. */
 Text callees_redeclared(const Snapshot &before, const Snapshot &after);
 

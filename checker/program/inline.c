@@ -58,6 +58,37 @@ static Term *unwinding(const Inliner *inliner, const Body *body, Term *handler) 
                  : NULL;
 }
 
+/* Puts `list` in place of what va_start gives. */
+static Term *with_list(Terms *terms, Term *term, Term *list) {
+  if (code_is(term, "tame_or") && term->args[0] == term_id(terms, "is_tame"))
+    return list;
+  if (term->op != OP_CONSTRUCTOR || term->arity == 0)
+    return term;
+  Term *args[term->arity];
+  for (unsigned i = 0; i < term->arity; i++)
+    args[i] = with_list(terms, term->args[i], list);
+  return term_construct(terms, term->symbol, args);
+}
+
+/* The statement that puts the variable arguments of a call at an address. */
+static Term *spilling(const Inliner *inliner, const Term *call, const Body *body, Term *area) {
+  enum { LEAST_ALIGNMENT = 8 };
+  Terms *terms = inliner->terms;
+  TermVector items = {0};
+  unsigned index = 0;
+  CODE_EACH (rest, call->args[CODE_ARGUMENTS]->args[1]) {
+    /* The name of a class ends in the alignment, if that is not the least. */
+    const char *class = code_is(rest->args[0], "classed") ? rest->args[0]->args[0]->name : "";
+    long alignment = strtol(class + strcspn(class, "123456789"), NULL, 10);
+    if (index++ >= body->parameters.count)
+      VECTOR_PUSH(items, CODE_LIST(terms, rest->args[0],
+                                   term_int(terms, alignment ? alignment : LEAST_ALIGNMENT)));
+  }
+  Term *spill = CODE(inliner->problem, "spill", term_list(terms, items.count, items.items), area);
+  VECTOR_FREE(items);
+  return spill;
+}
+
 /* Gives the code that replaces the call and what follows it, or NULL. The body throws by going to
    its block 'b0, which becomes the call's handler. The pointer that it returns is no input, so the
    note that it is one goes. */
@@ -77,6 +108,16 @@ static Term *inline_call(Inliner *inliner, const Term *call, Term *rest, const B
   Term *args = fitted(inliner, call->args[CODE_ARGUMENTS]->args[1], body, 0);
   if (!if_thrown || !args || !callee || !prologue || !epilogue || ++inliner->total > MAX_COPIES)
     return NULL;
+  if (body->is_claimed_pure && inliner->side == RIGHT) {
+    Term *key = code_suffixed(terms, "sealed", suffix);
+    prologue = term_cons(
+        terms, CODE(problem, "seal", key, term_bool(terms, body->is_claimed_const)), prologue);
+    epilogue = term_cons(terms, CODE(problem, "unseal", key), epilogue);
+  }
+  /* No body is within itself, so each needs only one place for its arguments. */
+  Term *area = body->is_variadic ? CODE(problem, "spill_area",
+                                        term_int(terms, body - problem->pair->bodies.items))
+                                 : NULL;
   bool has_result = call->args[CODE_WIDTH]->value != 0;
   Term *after = code_suffixed(terms, inliner->depth ? "later" : "after", suffix);
   Term *result = code_suffixed(terms, "result", suffix);
@@ -88,6 +129,8 @@ static Term *inline_call(Inliner *inliner, const Term *call, Term *rest, const B
   VECTOR_EACH (entry, entries) {
     const char *name = (*entry)->args[0]->name;
     Term *block = code_renamed(terms, (*entry)->args[1], LOCAL_ANY, suffix);
+    if (area)
+      block = with_list(terms, block, CODE(problem, "spilled_list", area));
     Term *code =
         strcmp(name, "entry") == 0 ? code_append(terms, prologue, block->args[1]) : block->args[1];
     if (strcmp(name, "exit") == 0)
@@ -99,7 +142,8 @@ static Term *inline_call(Inliner *inliner, const Term *call, Term *rest, const B
   }
   inliner->depth--;
   VECTOR_FREE(entries);
-  return valid ? jump_to(inliner, code_suffixed(terms, "entry", suffix), args) : NULL;
+  Term *jump = valid ? jump_to(inliner, code_suffixed(terms, "entry", suffix), args) : NULL;
+  return jump && area ? term_cons(terms, spilling(inliner, call, body, area), jump) : jump;
 }
 
 /* Makes a call through a pointer a direct one where the pointer is to one of the pair's
@@ -154,8 +198,10 @@ static Term *inline_code(Inliner *inliner, Term *code) {
       first->symbol == inliner->call ? pair_body(pair, first->args[CODE_TARGET]->name) : NULL;
   if (body && (!body->is_unfolded || (inliner->side == LEFT && !inliner->depth)))
     return inline_call(inliner, first, code->args[1], body);
+  const char *target = first->symbol == inliner->call ? first->args[CODE_TARGET]->name : "";
+  /* The second name is that of a virtual call. */
   bool is_indirect =
-      first->symbol == inliner->call && strcmp(first->args[CODE_TARGET]->name, "indirect") == 0;
+      strcmp(target, "indirect") == 0 || (pair->start && strcmp(target, "indirect_0") == 0);
   if (is_indirect && pair->targets.count && !inliner->is_resolved &&
       inliner->depth < MAX_RESOLVED_DEPTH)
     return split(inliner, first, code->args[1]);
@@ -173,7 +219,20 @@ static bool add_block(Inliner *inliner, Term *name, Term *parameters, Term *code
 }
 
 bool inline_is_copy(const char *block) {
-  return strchr(block, '_') && strncmp(block, "after_", strlen("after_")) != 0;
+  /* Where a body throws, its copy has the caller's handler. */
+  return strchr(block, '_') && strncmp(block, "after_", strlen("after_")) != 0 &&
+         strncmp(block, "b0_", strlen("b0_")) != 0;
+}
+
+static Term *with_start(const Problem *problem, Term *program) {
+  Terms *terms = problem->checker->terms;
+  Term *name = term_id(terms, "entry");
+  const Term *entry = map_find(program, name);
+  Term *start = problem_term(problem, "start", problem->pair->start, SORT_LIST);
+  if (!start || !entry)
+    return NULL;
+  Term *code = code_append(terms, start, entry->args[CODE_STATEMENTS]);
+  return map_update(terms, program, name, CODE(problem, "block", entry->args[CODE_NAMES], code));
 }
 
 Term *inline_calls(const Problem *problem, int side, Term *program) {
@@ -192,5 +251,7 @@ Term *inline_calls(const Problem *problem, int side, Term *program) {
                                (*entry)->args[1]->args[1]);
   VECTOR_FREE(entries);
   table_free(&inliner.copies);
-  return valid ? inliner.program : NULL;
+  if (!valid)
+    return NULL;
+  return problem->pair->start ? with_start(problem, inliner.program) : inliner.program;
 }

@@ -136,7 +136,10 @@ static Bodies read_bodies(Arena *arena, json_t *bodies) {
                  .epilogue = json_field(from, "epilogue"),
                  .cleanup = json_field(from, "cleanup"),
                  .is_library = !widths,
-                 .is_unfolded = is_set(from, "unfolded")};
+                 .is_unfolded = is_set(from, "unfolded"),
+                 .is_variadic = is_set(from, "variadic"),
+                 .is_claimed_pure = nonempty_text(from, "claims") != NULL,
+                 .is_claimed_const = strcmp(json_field(from, "claims"), "const") == 0};
     DECODE_LIST(body.parameters, arena, widths, read_width);
     items[count++] = body;
   }
@@ -232,6 +235,8 @@ Pair decode_pair(Arena *arena, const json_t *request) {
                .may_move_objects = is_set(request, "moved"),
                .earliest = optional_text(request, "earliest"),
                .is_first = is_set(request, "is_first"),
+               .start = optional_text(json_object_get(json_object_get(request, "bodies"), "start"),
+                                      "program"),
                .signature = optional_text(native, "signature"),
                .variables = read_keys(arena, json_object_get(native, "variables"), true),
                .public_variables = read_keys(arena, json_object_get(native, "variables"), false),
@@ -246,6 +251,10 @@ Pair decode_pair(Arena *arena, const json_t *request) {
   if (json_object_get(json_object_get(request, "stack"), "max_depth")) {
     Pair stack = decode_pair(arena, json_object_get(request, "stack"));
     pair.stack = arena_copy(arena, &stack, sizeof stack);
+  }
+  if (json_object_get(request, "rehearsal")) {
+    Pair rehearsal = decode_pair(arena, json_object_get(request, "rehearsal"));
+    pair.rehearsal = arena_copy(arena, &rehearsal, sizeof rehearsal);
   }
   return pair;
 }

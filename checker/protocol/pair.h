@@ -87,6 +87,11 @@ typedef struct {
   Parameters parameters;                     /* Only their widths are known. */
   bool is_library;                           /* Its arguments are passed as they are. */
   bool is_unfolded; /* It only replaces the calls that `before` itself makes. */
+  /* The rest is for a rehearsal. */
+  bool is_variadic; /* Its further arguments go on the stack. */
+  /* The pass has declared that it writes nothing, or reads nothing either. `after` holds it to
+   * that. */
+  bool is_claimed_pure, is_claimed_const;
 } Body;
 
 typedef LIST(Body) Bodies;
@@ -165,6 +170,11 @@ typedef struct Pair {
   const char *earliest;
   bool is_first; /* No pass has run before that snapshot. */
   LIST(LoopBound) bounds;
+  /* For a last search, with as much of the program as there is: other declarations and bodies, and
+     no snapshots. */
+  const struct Pair *rehearsal;
+  const char
+      *start; /* Only a rehearsal has it: statements that give pointers their first values. */
 
   /* For a reproducer, if C can call the function. The signature has a letter for the result and for
      each parameter: the first of void, integer, pointer, float and double, or '?'. */

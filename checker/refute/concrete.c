@@ -1,5 +1,6 @@
 #include "checker/refute/concrete.h"
 
+#include "checker/program/code.h"
 #include "lctrs-core/theory/theory.h"
 
 #include <string.h>
@@ -226,12 +227,14 @@ static void expand(Tracer *tracer, Stretch *stretch) {
   set_actions(tracer, stretch, &actions);
 }
 
-/* Whether the blocks that a term names have the same parameters on both sides. */
+/* Whether the blocks that a term names have the same parameters on both sides, and all else that
+   it names has the same declaration. */
 static bool has_same_targets(const Problem *problem, const Term *code) {
   if (code->op == OP_ID) {
     const Term *left = map_find(problem->programs[LEFT], code);
     const Term *right = map_find(problem->programs[RIGHT], code);
-    return left == right || (left && right && left->arity && left->args[0] == right->args[0]);
+    return left == right ||
+           (left && right && code_is(left, "block") && left->args[0] == right->args[0]);
   }
   for (unsigned i = 0; i < code->arity; i++)
     if (!has_same_targets(problem, code->args[i]))
@@ -264,10 +267,12 @@ static Stretch *follower_of(Tracer *tracer, const Stretch *stretch, int side) {
   }
   Term *base = term_construct(terms, known->symbol, parts);
   table_put(&tracer->configurations, activation, own, base);
-  const void *owner = is_shared(tracer->problem, stretch->point) ? NULL : own;
+  bool is_changed = !is_shared(tracer->problem, stretch->point);
+  /* In a rehearsal the same code has other requirements on each side. */
+  const void *owner = is_changed || tracer->problem->pair->start ? own : NULL;
   Stretch *follower = table_get(&tracer->stretches, stretch->point, owner);
   if (!follower) {
-    follower = new_stretch(tracer, base, activation, owner != NULL);
+    follower = new_stretch(tracer, base, activation, is_changed);
     table_put(&tracer->stretches, stretch->point, owner, follower);
   }
   return follower;
@@ -303,6 +308,10 @@ static bool perform(Tracer *tracer, const Stretch *stretch, int side, Trace *tra
       continue;
     }
     Datum holds = require(tracer, action, side == RIGHT && stretch->is_changed);
+    /* Shared code may have been expanded for `before`, whose limits are stricter. */
+    if (side == RIGHT && action->is_taming && !stretch->is_changed && !holds.word &&
+        !tracer->problem->pair->start)
+      continue;
     if (!holds.word || holds.is_unknown) {
       trace->how = action->is_taming || holds.is_unknown ? TRACE_UNTAME : TRACE_FAULTY;
       trace->culprit = holds.origin;
@@ -422,7 +431,8 @@ static void prepare(Tracer *tracer) {
   tracer->derivative.language = problem->checker->language;
   for (int side = LEFT; side < SIDES; side++) {
     Term *start = replay_start(problem, side, problem->arguments.items);
-    tracer->starts[side] = new_stretch(tracer, start, tracer->native.terms->nil, false);
+    tracer->starts[side] = new_stretch(tracer, start, tracer->native.terms->nil,
+                                       problem->pair->sides[RIGHT].redeclared != NULL);
   }
   tracer->arguments = new_stretch(tracer, NULL, NULL, false);
   ActionVector actions = {0};

@@ -194,8 +194,10 @@ static const Counterexample *replay(Sampler *sampler) {
   const Problem *problem = sampler->tracer.problem;
   Native *native = &sampler->tracer.native;
   uint64_t most = (uint64_t)REPLAY_STEPS * sampler->patience;
-  if (sampler->parting.steps > (most < MAX_REPLAY_STEPS ? most : MAX_REPLAY_STEPS))
+  if (sampler->parting.steps > (most < MAX_REPLAY_STEPS ? most : MAX_REPLAY_STEPS)) {
+    sampler->effort->has_doubt = true;
     return NULL;
+  }
   native_assign(native_compile(native, problem_apply(problem, "probe", 0, NULL)),
                 (Datum){.word = sampler->parting.probe});
   native_forget(native);
@@ -508,7 +510,15 @@ static void try_initial_state(Sampler *sampler) {
   unsigned limit = tracer->expansion_limit;
   sampler->sample = (Sample){.style = STYLE_ZERO, .horizon = 0, .is_initial = true};
   tracer->expansion_limit = INITIAL_EXPANSIONS > limit ? INITIAL_EXPANSIONS : limit;
-  try_sample(sampler, INITIAL_WORK);
+  bool is_patient = tracer->problem->pair->start && sampler->patience >= PATIENT;
+  uint64_t work = (uint64_t)INITIAL_WORK * (is_patient ? sampler->patience : 1);
+  try_sample(sampler, work);
+  /* If `before` goes on and on, no replay can show that it is defined where `after` is not. */
+  if (is_patient && sampler->traces[LEFT].how == TRACE_TOO_LONG &&
+      trace_start(tracer, &sampler->sample.inputs)) {
+    trace_run(tracer, RIGHT, work, &sampler->traces[RIGHT]);
+    sampler->effort->has_doubt |= sampler->traces[RIGHT].how == TRACE_FAULTY;
+  }
   tracer->expansion_limit = limit + tracer->expansions;
   tracer->native.work = sampler->last_news = 0;
 }
@@ -655,6 +665,8 @@ const Counterexample *sampling_find(const Problem *problem, const Judge *judge, 
                             .expansion_limit = EXPANSIONS * patience};
   guesses_read_constants(&sampler.guesses, problem);
   try_initial_state(&sampler);
+  /* In a rehearsal, only that run is worth more time. */
+  sampler.patience = problem->pair->start ? problem->checker->effort : patience;
   search_broadly(&sampler);
   search_long_runs(&sampler);
   search_edges(&sampler);

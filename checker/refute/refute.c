@@ -1,9 +1,13 @@
 #include "checker/refute/refute.h"
 
+#include "checker/program/read.h"
+
 #include <inttypes.h>
 
 /* Someone who asks about one function will wait longer than a build can for each pass. */
 enum { THOROUGH_PATIENCE = 12 };
+/* A verdict of `partial` is trusted more than `unknown`, and so is worth a longer rehearsal. */
+enum { PARTIAL_PATIENCE = 16 };
 
 static const char *describe_effort(Checker *checker, Effort effort) {
   char text[200];
@@ -18,6 +22,12 @@ static const char *describe_effort(Checker *checker, Effort effort) {
     snprintf(text + length, sizeof text - (size_t)length,
              "; the solver finds none within %u rounds of each loop", effort.rounds);
   return checker_keep(checker, text);
+}
+
+static Outcome outcome_of(const Counterexample *finding) {
+  return (Outcome){.reason = finding->fault ? REASON_UNDEFINED : REASON_DIFFERENT_ENDS,
+                   .detail = finding->fault,
+                   .counterexample = finding};
 }
 
 Outcome refute_by_proxy(const Problem *problem, Language language, const Problem *proxy,
@@ -40,13 +50,37 @@ Outcome refute_by_proxy(const Problem *problem, Language language, const Problem
   checker->language = usual;
   terms->forgetful = false;
   if (finding)
-    return (Outcome){.reason = finding->fault ? REASON_UNDEFINED : REASON_DIFFERENT_ENDS,
-                     .detail = finding->fault,
-                     .counterexample = finding};
+    return outcome_of(finding);
   outcome.searched = describe_effort(checker, effort);
   return outcome;
 }
 
 Outcome refute_outcome(const Problem *problem, Outcome outcome) {
   return refute_by_proxy(problem, problem->checker->language, NULL, outcome);
+}
+
+Outcome refute_by_rehearsal(Checker *checker, const Pair *pair, Outcome outcome) {
+  if (!pair->rehearsal || !pair->rehearsal->is_refutable || !outcome_is_open(outcome) ||
+      terms_failed(checker->terms))
+    return outcome;
+  Pair rehearsal = *pair->rehearsal;
+  rehearsal.function = pair->function;
+  rehearsal.earliest = pair->earliest;
+  rehearsal.is_first = pair->is_first;
+  for (int side = LEFT; side < SIDES; side++)
+    rehearsal.sides[side].blocks = pair->sides[side].blocks;
+  Problem problem = {.checker = checker, .pair = &rehearsal};
+  Effort effort = {0};
+  unsigned patience =
+      checker->effort * (outcome_verdict(outcome) == VERDICT_PARTIAL ? PARTIAL_PATIENCE : 1);
+  checker->terms->forgetful = true;
+  const Counterexample *finding =
+      read_problem(&problem, NULL) ? sampling_find(&problem, NULL, patience, &effort) : NULL;
+  checker->terms->forgetful = false;
+  VECTOR_FREE(problem.arguments);
+  if (!finding && effort.has_doubt && outcome_verdict(outcome) == VERDICT_PARTIAL)
+    return (Outcome){.reason = REASON_NO_PROOF,
+                     .detail = "a run that is too long to replay suggests a fault",
+                     .searched = outcome.searched};
+  return finding ? outcome_of(finding) : outcome;
 }

@@ -16,11 +16,15 @@ Outcome refute_outcome(const Problem *problem, Outcome outcome);
 Outcome refute_by_proxy(const Problem *problem, Language language, const Problem *proxy,
                         Outcome outcome);
 
+/* Likewise, on the pair's rehearsal, if it has one. */
+Outcome refute_by_rehearsal(Checker *checker, const Pair *pair, Outcome outcome);
+
 /* How far a search got with no finding. */
 typedef struct {
   unsigned runs;   /* That ended on both sides, and went through changed code. */
   uint64_t steps;  /* Of the longest of them. */
   unsigned rounds; /* For which the solver has ruled out a fault, in every loop. */
+  bool has_doubt;  /* The two sides seemed to part, too late for a replay. */
 } Effort;
 
 /* The problem on which findings are replayed. */

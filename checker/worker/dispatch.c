@@ -3,6 +3,7 @@
 #include "checker/depth/depth.h"
 #include "checker/prove/prove.h"
 #include "checker/recursion/recursion.h"
+#include "checker/refute/refute.h"
 
 #include "checker/worker/answer.h"
 #include <assert.h>
@@ -11,7 +12,8 @@
 
 static Outcome decide_unbounded(Checker *checker, const Pair *pair) {
   if (!pair->observer)
-    return pair->is_recursive ? recursion_decide(checker, pair) : prove_pair(checker, pair);
+    return pair->is_recursive ? recursion_decide(checker, pair)
+                              : refute_by_rehearsal(checker, pair, prove_pair(checker, pair));
   char *detail =
       concat("the depth of the stack changes, and ", pair->observer, " can see it", NULL);
   return (Outcome){.reason = REASON_UNPROVABLE, .detail = checker_take(checker, detail)};
