@@ -1,9 +1,9 @@
 /* Chooses the callees whose bodies take the place of their calls. */
 #include "plugin/lower.h"
 
-/* In characters of program text. A statement takes about 50. */
-enum { MAX_CHANGED_SIZE = 400000, MAX_CALLER_SIZE = 60000, MAX_SMALL_SIZE = 16000, MAX_DEPTH = 12 };
-enum { MAX_CAST_SIZE = 150000, MAX_TARGETS = 60 };
+/* In statements. */
+enum { MAX_CHANGED_SIZE = 7500, MAX_CALLER_SIZE = 1100, MAX_SMALL_SIZE = 300, MAX_DEPTH = 12 };
+enum { MAX_CAST_SIZE = 2800, MAX_TARGETS = 60 };
 
 static std::map<unsigned, Snapshot> kept, inlinable; /* By DECL_UID. */
 
@@ -26,6 +26,7 @@ static const Snapshot *library_body(const char *name) {
   static std::map<Text, Snapshot> known;
   Snapshot &body = known[name];
   body.program = name;
+  body.size = 1;
   body.is_plain = true;
   return &body;
 }
@@ -61,7 +62,7 @@ struct Census {
 
 static void count(const Snapshot &snapshot, const Bodies &bodies, int64_t times, unsigned depth,
                   Census *census) {
-  census->size += depth < MAX_DEPTH ? std::abs(times) * snapshot.program.size() : +MAX_CHANGED_SIZE;
+  census->size += depth < MAX_DEPTH ? std::abs(times) * snapshot.size : +MAX_CHANGED_SIZE;
   for (const auto &entry : snapshot.callees) {
     if (census->size >= MAX_CHANGED_SIZE)
       return;
@@ -143,7 +144,7 @@ Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodi
 
 Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
   Bodies bodies;
-  size_t size = before.program.size() + after.program.size();
+  size_t size = before.size + after.size;
   /* A body would hide how it is called and declared. */
   if (size > MAX_CALLER_SIZE || before.has_misfit || after.has_misfit ||
       before.passings != after.passings || !callees_find_redeclared(before, after).empty())
@@ -154,7 +155,7 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
     for (const auto &entry : take_census(before, after, bodies).callees) {
       const Snapshot *body =
           tried.insert({entry.first, true}).second ? usable_body(entry.second) : NULL;
-      if (!body || body->program.size() > MAX_SMALL_SIZE)
+      if (!body || body->size > MAX_SMALL_SIZE)
         continue;
       bodies[entry.first] = *body;
       if (take_census(before, after, bodies).size > size + MAX_SMALL_SIZE)
@@ -204,9 +205,9 @@ static size_t enlist(Cast *cast, const Text &name, const Callee &callee) {
   /* A hidden parameter, which is restricted, comes after the variable arguments. */
   if (!body || !body->is_plain || !body->unsupported.empty() || body->has_promises ||
       (body->is_variadic && has_restricted(*body)) || cast->open.size() >= MAX_DEPTH ||
-      cast->total + body->program.size() > MAX_CAST_SIZE)
+      cast->total + body->size > MAX_CAST_SIZE)
     return 0;
-  cast->total += body->program.size();
+  cast->total += body->size;
   cast->open.insert(name);
   size_t size = enlist_callees(cast, *body);
   cast->open.erase(name);
@@ -217,7 +218,7 @@ static size_t enlist(Cast *cast, const Text &name, const Callee &callee) {
 }
 
 static size_t enlist_callees(Cast *cast, const Snapshot &caller) {
-  size_t size = caller.program.size();
+  size_t size = caller.size;
   for (const auto &entry : caller.callees)
     size += entry.second.calls * enlist(cast, entry.first, entry.second);
   return size;

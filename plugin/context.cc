@@ -173,8 +173,8 @@ static Text describe_objects(const Objects &objects, const std::map<Text, Text> 
 /* Mirroring a constant slows every proof about memory, so it is kept for those that need it. */
 static Text describe_mirrored(const Objects &objects, const Snapshot &before, const Snapshot &after,
                               bool has_bodies) {
-  enum { SMALL_SIZE = 2000 };
-  bool is_small = before.program.size() < SMALL_SIZE;
+  enum { SMALL_SIZE = 38 };
+  bool is_small = before.size < SMALL_SIZE;
   std::map<Text, int> read_by; /* A bit for each side. */
   for (int side = 0; side < 2; side++)
     for (const auto &tag : (side ? after : before).tags)

@@ -28,6 +28,7 @@ void lower_emit(Lowering *lowering, const Text &statement) {
   if (!lowering->code.empty())
     lowering->code.push_back(',');
   lowering->code.append(statement);
+  lowering->snapshot->size++;
 }
 
 static unsigned number_of(Lowering *lowering, const void *thing, unsigned spelling) {

@@ -107,6 +107,7 @@ struct Parameter {
 
 struct Snapshot {
   Text program;
+  size_t size;       /* In statements of machine IMP. */
   Text entry_claims; /* Those on parameters, as a list of statements. */
   Text unsupported;  /* The first construct that has no lowering, with its line. */
   std::map<Text, Object> objects;

@@ -72,6 +72,18 @@ Term *code_storage(const Term *declaration) {
   return declaration && code_is(declaration, "object") ? declaration->args[3] : NULL;
 }
 
+unsigned code_size(Term *program) {
+  TermVector entries = {0};
+  unsigned count = 0;
+  map_entries(program, &entries);
+  VECTOR_EACH (entry, entries)
+    if (code_is((*entry)->args[1], "block"))
+      CODE_EACH (rest, (*entry)->args[1]->args[CODE_STATEMENTS])
+        count++;
+  VECTOR_FREE(entries);
+  return count;
+}
+
 static unsigned loops_in(Term *order) {
   unsigned count = 0;
   CODE_EACH (rest, order)

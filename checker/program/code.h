@@ -48,6 +48,8 @@ Term *code_suffixed(Terms *terms, const char *name, const char *suffix);
 Term *code_renamed(Terms *terms, Term *term, LocalNames kinds, const char *suffix);
 /* The blocks of a program as a query's order (order.h). */
 Term *code_order(const Problem *problem, Term *program);
+/* How many statements a program has. */
+unsigned code_size(Term *program);
 /* How many loops a program has. */
 unsigned code_loops(const Problem *problem, Term *program);
 /* A text that reads back as the term, and lasts until the next request. */

@@ -4,7 +4,6 @@
 #include "lctrs-core/theory/theory.h"
 
 #include <assert.h>
-#include <string.h>
 
 Term *problem_apply(const Problem *problem, const char *name, unsigned count, Term *const *args) {
   Terms *terms = problem->checker->terms;
@@ -27,10 +26,6 @@ Term *problem_blocks(const Problem *problem, int side) {
 Parameter problem_parameter(const Problem *problem, unsigned index) {
   Parameters parameters = problem->pair->parameters;
   return index < parameters.count ? parameters.items[index] : (Parameter){.name = ""};
-}
-
-size_t problem_size(const Problem *problem) {
-  return strlen(problem->pair->sides[RIGHT].blocks);
 }
 
 Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *arguments) {

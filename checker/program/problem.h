@@ -13,6 +13,7 @@ typedef struct {
   const Pair *pair;
   Term *programs[SIDES], *orders[SIDES];
   TermVector arguments;
+  unsigned size; /* The statements of `after`, without those of bodies. */
 } Problem;
 
 /* Applies a symbol of the rule files. A failure if they do not declare it so. */
@@ -24,8 +25,6 @@ Term *problem_term(const Problem *problem, const char *name, const char *text, S
 Term *problem_blocks(const Problem *problem, int side);
 /* An empty one if there are fewer. */
 Parameter problem_parameter(const Problem *problem, unsigned index);
-/* In characters of program text. A statement takes about 65. */
-size_t problem_size(const Problem *problem);
 Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *arguments);
 /* The claim that `after` refines `before`, as yet with no loops. The caller frees it. */
 Query problem_query(const Problem *problem);

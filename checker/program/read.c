@@ -17,9 +17,11 @@ static Term *with_assumptions(const Problem *problem, Term *program, const char 
   return map_update(terms, program, name, term_construct(terms, entry->symbol, parts));
 }
 
-static Term *read_blocks(const Problem *problem, int side) {
+static Term *read_blocks(Problem *problem, int side) {
   const char *assumed = problem->pair->sides[side].assumed;
   Term *program = problem_blocks(problem, side);
+  if (program && side == RIGHT)
+    problem->size = code_size(program);
   if (program && assumed)
     program = with_assumptions(problem, program, assumed);
   return program ? inline_calls(problem, side, program) : NULL;

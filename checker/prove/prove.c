@@ -72,15 +72,15 @@ static void export_query(const Problem *problem, Query query, Outcome outcome) {
 
 /* Work on a larger pair that is not going well seldom pays, so it gets a half or a third of the
  * budget. */
-enum { LARGE_PAIR = 4000, HUGE_PAIR = 40000 };
+enum { LARGE_PAIR = 75, HUGE_PAIR = 700 };
 
 static Outcome decide(const Problem *problem) {
   Checker *checker = problem->checker;
   Query query = problem_query(problem);
   Refinement run;
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort /
-                                       (1 + (problem_size(problem) > LARGE_PAIR) +
-                                        (problem_size(problem) > HUGE_PAIR)));
+                                       (1 + (problem->size > LARGE_PAIR) +
+                                        (problem->size > HUGE_PAIR)));
   search_refinement(&query, &checker->solver, &run);
   const char *obstacle = problem->pair->unprovable;
   Outcome outcome =

@@ -8,7 +8,7 @@
 
 /* For an effort of 1. */
 enum { WITNESS_STEPS = 4000, WITNESS_TERMS = 3000, WITNESS_UNITS = 600000, QUERY_UNITS = 400000 };
-enum { LARGE_PAIR = 6500 }; /* Past this, only easy counterexamples are sought. */
+enum { LARGE_PAIR = 125 }; /* Past this, only easy counterexamples are sought. */
 enum { MAX_SHRUNK = 12, SHRINK_UNITS = 300000 };
 
 static const unsigned rounds_tried[] = {2, 5, 18};
@@ -148,7 +148,7 @@ static const Counterexample *solve(const Problem *problem, Term *formula, bool *
   uint64_t limit = (uint64_t)QUERY_UNITS * checker->effort;
   formula = abstraction_unfold_all(checker->terms, formula,
                                    WITNESS_TERMS * checker->effort /
-                                       (problem_size(problem) > LARGE_PAIR ? 2 : 1));
+                                       (problem->size > LARGE_PAIR ? 2 : 1));
   SmtAnswer answer = formula ? solver_check(solver, formula, limit, true) : SMT_UNDECIDED;
   *hopeless |= answer != SMT_UNSATISFIABLE;
   const Counterexample *found = answer == SMT_SATISFIABLE ? replay(problem) : NULL;
@@ -181,8 +181,8 @@ static const Counterexample *search(const Problem *problem, Runs *runs, bool may
 
 const Counterexample *witness_find(const Problem *problem, bool may_differ, Effort *effort) {
   Checker *checker = problem->checker;
-  solver_restart(&checker->solver, (uint64_t)WITNESS_UNITS * checker->effort /
-                                       (problem_size(problem) > LARGE_PAIR ? 4 : 1));
+  solver_restart(&checker->solver,
+                 (uint64_t)WITNESS_UNITS * checker->effort / (problem->size > LARGE_PAIR ? 4 : 1));
 
   const Counterexample *found = NULL;
   bool hopeless = false;

@@ -25,7 +25,7 @@ enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, M
 enum { MAX_STEERINGS = 8, EXTENDED_WIDTH = 80 };
 enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 1600000 };
 /* The solver's search, which comes next, takes far longer on one of these. */
-enum { SMALL_PAIR = 6500 };
+enum { SMALL_PAIR = 125 };
 enum { LAST_CONSTANT = 200000, WORK_A_STEP = 10, PATIENT = 8 };
 
 typedef struct {
@@ -526,7 +526,7 @@ static void try_initial_state(Sampler *sampler) {
 static void search_broadly(Sampler *sampler) {
   uint64_t scale =
       (uint64_t)sampler->patience *
-      (problem_size(sampler->tracer.problem) < SMALL_PAIR && sampler->patience < PATIENT ? 3 : 1);
+      (sampler->tracer.problem->size < SMALL_PAIR && sampler->patience < PATIENT ? 3 : 1);
   uint64_t budget = BROAD_WORK * scale;
   for (unsigned i = 0; work_done(sampler) < budget && !is_over(sampler); i++) {
     if ((i > MIN_SAMPLES && work_done(sampler) - sampler->last_news > STALE_WORK * scale) ||
@@ -638,7 +638,7 @@ static void search_edges(Sampler *sampler) {
   unsigned entry = 0;
   while (entry < sampler->entries.count && promise_of(&sampler->entries.items[entry]) < 3)
     entry++;
-  if (entry == sampler->entries.count || problem_size(sampler->tracer.problem) >= SMALL_PAIR * 2)
+  if (entry == sampler->entries.count || sampler->tracer.problem->size >= SMALL_PAIR * 2)
     return;
   for (unsigned i = 0; i < 2 * sampler->entries.items[entry].sample.inputs.count; i++) {
     Input input = sampler->entries.items[entry].sample.inputs.items[i / 2];
