@@ -1,9 +1,5 @@
 /* equivcheck check: from captures to reports. Pairs are dealt to the shards in turn, in the order
    of the captures' names. */
-#include "cli/arguments.h"
-#include "cli/commands.h"
-#include "cli/progress.h"
-
 #include "checker/protocol/verdict.h"
 #include "checker/report/finding.h"
 #include "checker/run/capture.h"
@@ -11,6 +7,9 @@
 #include "checker/run/pool.h"
 #include "checker/support/json.h"
 #include "checker/support/paths.h"
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "cli/progress.h"
 
 #include <errno.h>
 #include <string.h>

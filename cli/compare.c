@@ -1,10 +1,9 @@
 /* equivcheck compare: runs the compiler on both files, and shows the record that the plugin prints
    (plugin/compare.cc). */
-#include "cli/commands.h"
-#include "cli/scratch.h"
-
 #include "checker/protocol/verdict.h"
 #include "checker/support/json.h"
+#include "cli/commands.h"
+#include "cli/scratch.h"
 #include "lctrs-core/syntax/source.h"
 
 #include <errno.h>

@@ -1,7 +1,6 @@
 /* equivcheck prove: answers the queries of files, and explains those that are not proved. */
 #include "cli/arguments.h"
 #include "cli/commands.h"
-
 #include "lctrs-core/search/portfolio.h"
 #include "lctrs-core/search/sampled/counterexample.h"
 #include "lctrs-core/search/sampled/simulate.h"

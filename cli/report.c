@@ -1,9 +1,8 @@
 /* equivcheck report: from reports to one summary. */
-#include "cli/arguments.h"
-#include "cli/commands.h"
-
 #include "checker/report/summary.h"
 #include "checker/support/paths.h"
+#include "cli/arguments.h"
+#include "cli/commands.h"
 
 #include <errno.h>
 #include <string.h>

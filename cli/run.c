@@ -1,7 +1,6 @@
 /* equivcheck run: follows every branch of a configuration to its end. */
 #include "cli/arguments.h"
 #include "cli/commands.h"
-
 #include "lctrs-core/constrained/stepper.h"
 #include "lctrs-core/syntax/print.h"
 #include "lctrs-core/tactics/simulation.h"

@@ -110,7 +110,7 @@ tree objects_canonical(tree decl);
 uint64_t objects_string_size(tree string);
 const char *objects_kind(tree type);
 
-/* layouts.cc: see checker/program/checker.h. The result is shared, and lasts. */
+/* layouts.cc: see checker/protocol/pair.h. The result is shared, and lasts. */
 json_t *layouts_of(tree type);
 
 /* values.cc */

@@ -7,35 +7,34 @@
 static const unsigned depths_tried[] = {6, 20, 70};
 enum { MAX_EXACT_POINTS = 600 };
 
-bool depth_survey(Survey *survey, const Link *link, int side, Language language, Term *order) {
+bool depth_prove(DepthProof *proof, const Link *link, int side, Language language, Term *order) {
   const Problem *problem = &link->problem;
   Checker *checker = problem->checker;
   Terms *terms = checker->terms;
   Term *start = problem_start(problem, side, MODE_PROVING, problem->arguments.items);
   Term *done = CODE(problem, "<5>", terms->nil, terms->empty_map, terms->empty_map,
                     terms->empty_map, term_number(terms, 64, 0));
-  *survey = (Survey){.query = {.name = "depth",
-                               .kind = QUERY_REFINEMENT,
-                               .languages = {language, language},
-                               .orders = {order, terms->nil},
-                               .bound = 1,
-                               .effort = checker->effort}};
+  *proof = (DepthProof){.query = {.name = "depth",
+                                  .kind = QUERY_REFINEMENT,
+                                  .languages = {language, language},
+                                  .orders = {order, terms->nil},
+                                  .bound = 1,
+                                  .effort = checker->effort}};
   if (!order || terms_failed(terms))
     return false;
   Term *end = term_variable(terms, term_id(terms, "$end"), start->sort, 0);
-  VECTOR_PUSH(survey->query.goals, {.sides = {start, done}, .constraint = terms->yes});
-  VECTOR_PUSH(survey->query.bases,
-              {.sides = {end, done}, .constraint = CODE(problem, "fits", end)});
+  VECTOR_PUSH(proof->query.goals, {.sides = {start, done}, .constraint = terms->yes});
+  VECTOR_PUSH(proof->query.bases, {.sides = {end, done}, .constraint = CODE(problem, "fits", end)});
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort);
-  search_refinement(&survey->query, &checker->solver, &survey->run);
+  search_refinement(&proof->query, &checker->solver, &proof->run);
   /* A run that overflows has left every loop on its way, so it does not matter whether loops end.
    */
-  return theorem_conclusion(survey->run.theorem, &survey->query) != CONCLUDES_NOTHING;
+  return theorem_conclusion(proof->run.theorem, &proof->query) != CONCLUDES_NOTHING;
 }
 
-void depth_survey_free(Survey *survey) {
-  refinement_free(&survey->run);
-  query_free(&survey->query);
+void depth_proof_free(DepthProof *proof) {
+  refinement_free(&proof->run);
+  query_free(&proof->query);
 }
 
 void depth_start_afresh(Checker *checker) {
@@ -44,18 +43,18 @@ void depth_start_afresh(Checker *checker) {
 }
 
 static bool fits_unrolled(const Link *link, int side, unsigned limit, bool descending) {
-  Survey survey;
+  DepthProof proof;
   Language language =
       link_language(link->problem.checker, descending ? "Descending" : "Bounded", limit);
   Term *order =
       link_order(link, side, limit, descending, descending ? LINK_MAX_POINTS : MAX_EXACT_POINTS);
-  bool fits = depth_survey(&survey, link, side, language, order);
-  depth_survey_free(&survey);
+  bool fits = depth_prove(&proof, link, side, language, order);
+  depth_proof_free(&proof);
   return fits;
 }
 
 /* Makes known the heights that it finds on the way. */
-static bool prove(Checker *checker, const CallGraph *graph) {
+static bool is_proved(Checker *checker, const CallGraph *graph) {
   unsigned limit = graph->pair->depth->max_depth;
   int side = graph->side;
   if (graph_fits(graph))
@@ -79,7 +78,7 @@ static bool prove(Checker *checker, const CallGraph *graph) {
 
 DepthOutcome depth_decide(Checker *checker, const Pair *pair, int side) {
   CallGraph graph = graph_new(&checker->arena, pair, side);
-  if (prove(checker, &graph))
+  if (is_proved(checker, &graph))
     return (DepthOutcome){.fits = true};
   DepthOutcome outcome = overflow_find(checker, &graph);
   return outcome.overflow ? outcome : blame_heights(checker, &graph);

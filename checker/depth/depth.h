@@ -12,11 +12,11 @@
 typedef struct {
   Query query;
   Refinement run;
-} Survey;
+} DepthProof;
 
-/* Returns whether the claim is proved. The survey is to be freed either way. */
-bool depth_survey(Survey *survey, const Link *link, int side, Language language, Term *order);
-void depth_survey_free(Survey *survey);
+/* Returns whether the claim is proved. The proof is to be freed either way. */
+bool depth_prove(DepthProof *proof, const Link *link, int side, Language language, Term *order);
+void depth_proof_free(DepthProof *proof);
 /* Releases all terms, so that the failure of one attempt does not spoil the next. */
 void depth_start_afresh(Checker *checker);
 /* The claim is proved, or else refuted, or else a call is blamed. Terms are released. */

@@ -12,7 +12,7 @@
 enum { MAX_MEMBERS = 16, MAX_MEASURED = 8, MAX_LEVELS = 1 << 20, SMALL_BOUND = 1 << 8 };
 enum { SAMPLES_TRIED = 120, SAMPLES_KEPT = 16 };
 /* Few questions get past the samples, and those are worth more than the usual budget. */
-enum { PATIENCE = 16 };
+enum { EFFORT_FACTOR = 16 };
 
 /* Which number is made of the parameters `first` and `second`. The last two wrap around, and are
    for a recursion that stops only where two values are equal. */
@@ -32,15 +32,15 @@ typedef struct {
   bool counts_ends; /* It is one more, unless the range is empty. */
   unsigned width;
   int64_t goal; /* What an approach counts up to or, if it is signed, down to. */
-} Kind;
+} Measure;
 
 typedef struct {
   int index; /* In the call graph. */
   const char *name;
   Link link;
-  Survey survey;
+  DepthProof proof;
   bool is_member; /* Of the recursion, and not only a caller of it. */
-  bool is_surveyed, is_measured;
+  bool has_proof, is_measured;
   unsigned first, second;
   unsigned base; /* Its height without the calls of members. */
 } Function;
@@ -74,7 +74,7 @@ typedef struct {
   VECTOR(Function *) functions; /* The members first. */
   unsigned members;
   VECTOR(Edge) edges;
-  Kind kind;
+  Measure measure;
   bool suffices; /* The heights so far are within the limit. */
 } Measurer;
 
@@ -82,34 +82,35 @@ static Term *at_most(Terms *terms, Term *a, Term *b) {
   return compare_at_most(terms, OP_ULT, a, b);
 }
 
-/* NULL if the arguments do not have the kind's width. */
+/* NULL if the arguments do not have the measure's width. */
 static Term *measure_of(const Measurer *measurer, const Function *function,
                         const TermVector *args) {
   Terms *terms = measurer->terms;
-  Kind kind = measurer->kind;
+  Measure measure = measurer->measure;
   if (function->first >= args->count || function->second >= args->count)
     return NULL;
   Term *high = args->items[function->first];
   Term *low = args->items[function->second];
-  if (high->width != kind.width || low->width != kind.width)
+  if (high->width != measure.width || low->width != measure.width)
     return NULL;
-  Term *zero = term_number(terms, kind.width, 0);
-  if (kind.shape == SHAPE_GAP)
+  Term *zero = term_number(terms, measure.width, 0);
+  if (measure.shape == SHAPE_GAP)
     return linear_subtract(terms, high, low);
-  if (kind.shape == SHAPE_APPROACH) {
-    Term *excess = linear_subtract(terms, high, term_number(terms, kind.width, kind.goal));
-    return kind.is_signed ? excess : linear_negate(terms, excess);
+  if (measure.shape == SHAPE_APPROACH) {
+    Term *excess = linear_subtract(terms, high, term_number(terms, measure.width, measure.goal));
+    return measure.is_signed ? excess : linear_negate(terms, excess);
   }
-  if (kind.shape == SHAPE_ROOM)
+  if (measure.shape == SHAPE_ROOM)
     return linear_subtract(
-        terms, term_number(terms, kind.width, (int64_t)low_bits(kind.width - kind.is_signed)),
+        terms,
+        term_number(terms, measure.width, (int64_t)low_bits(measure.width - measure.is_signed)),
         high);
-  if (kind.shape == SHAPE_SIZE)
+  if (measure.shape == SHAPE_SIZE)
     return logic_ite(terms, compare_less(terms, OP_SLT, high, zero), linear_negate(terms, high),
                      high);
-  low = kind.shape == SHAPE_SPAN ? low : zero;
-  return logic_ite(terms, compare_less(terms, kind.is_signed ? OP_SLT : OP_ULT, high, low), zero,
-                   linear_offset(terms, linear_subtract(terms, high, low), kind.counts_ends));
+  low = measure.shape == SHAPE_SPAN ? low : zero;
+  return logic_ite(terms, compare_less(terms, measure.is_signed ? OP_SLT : OP_ULT, high, low), zero,
+                   linear_offset(terms, linear_subtract(terms, high, low), measure.counts_ends));
 }
 
 static Term *oracle(void *context, Term *input) {
@@ -151,10 +152,10 @@ static bool is_plausible(const Measurer *measurer, const Edge *edge, Term *goal)
 
 static bool holds(const Measurer *measurer, const Edge *edge, Term *goal) {
   Checker *checker = measurer->checker;
-  Refinement *run = &edge->caller->survey.run;
+  Refinement *run = &edge->caller->proof.run;
   if (!is_plausible(measurer, edge, goal))
     return false;
-  unsigned effort = PATIENCE * checker->effort;
+  unsigned effort = EFFORT_FACTOR * checker->effort;
   theorem_set_effort(run->theorem, effort);
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * effort);
   return refinement_holds(run, edge->path, goal);
@@ -167,12 +168,12 @@ static uint64_t lower_bound(const Measurer *measurer, const Edge *edge, Term *te
   uint64_t low = bounds.umin;
   uint64_t high = bounds.umax;
   /* Most are near one of the ends. */
-  for (unsigned round = 0; low < high; round++) {
+  for (unsigned attempt = 0; low < high; attempt++) {
     uint64_t guess = high - (high - low) / 2;
-    guess = round == 0                               ? low + 1
-            : round == 1 && high - low > SMALL_BOUND ? low + SMALL_BOUND
-            : round == 2 && high - low > SMALL_BOUND ? high - SMALL_BOUND
-                                                     : guess;
+    guess = attempt == 0                               ? low + 1
+            : attempt == 1 && high - low > SMALL_BOUND ? low + SMALL_BOUND
+            : attempt == 2 && high - low > SMALL_BOUND ? high - SMALL_BOUND
+                                                       : guess;
     if (holds(measurer, edge,
               at_most(terms, term_number(terms, term->width, (int64_t)guess), term)))
       low = guess;
@@ -289,7 +290,7 @@ static unsigned heir_of(const Edge *edge, unsigned parameter) {
 static void spread_measure(Measurer *measurer) {
   for (unsigned i = 0; i < measurer->members; i++)
     measurer->functions.items[i]->is_measured = i == 0;
-  for (unsigned round = 1; round < measurer->members; round++)
+  for (unsigned sweep = 1; sweep < measurer->members; sweep++)
     VECTOR_EACH (edge, measurer->edges) {
       unsigned count = edge->caller->link.problem.arguments.count;
       if (!edge->caller->is_member || !edge->caller->is_measured || edge->callee->is_measured ||
@@ -303,7 +304,7 @@ static void spread_measure(Measurer *measurer) {
 
 static void lower_height(const Measurer *measurer, const Function *function) {
   unsigned *known = &measurer->graph->known[function->index];
-  unsigned height = height_of(measurer, function, low_bits(measurer->kind.width));
+  unsigned height = height_of(measurer, function, low_bits(measurer->measure.width));
   assert(height > 0);
   *known = height < *known ? height : *known;
 }
@@ -364,15 +365,15 @@ static void try_measure(Measurer *measurer) {
   measurer->suffices = graph_fits(measurer->graph);
 }
 
-static bool is_sensible(Kind kind, unsigned first, unsigned second) {
-  if ((first != second) != (kind.shape == SHAPE_SPAN || kind.shape == SHAPE_GAP))
+static bool is_sensible(Measure measure, unsigned first, unsigned second) {
+  if ((first != second) != (measure.shape == SHAPE_SPAN || measure.shape == SHAPE_GAP))
     return false;
-  if (kind.shape == SHAPE_GAP)
-    return !kind.is_signed && !kind.counts_ends;
-  if (kind.shape == SHAPE_SIZE)
-    return kind.is_signed && !kind.counts_ends;
-  return !kind.counts_ends || kind.shape == SHAPE_SPAN ||
-         (kind.shape == SHAPE_VALUE && kind.is_signed);
+  if (measure.shape == SHAPE_GAP)
+    return !measure.is_signed && !measure.counts_ends;
+  if (measure.shape == SHAPE_SIZE)
+    return measure.is_signed && !measure.counts_ends;
+  return !measure.counts_ends || measure.shape == SHAPE_SPAN ||
+         (measure.shape == SHAPE_VALUE && measure.is_signed);
 }
 
 /* Appends the values of a variable at which an equation in the formula holds. */
@@ -403,7 +404,7 @@ static void try_approaches(Measurer *measurer) {
                 parameters->items[edge->caller->first], &goals);
   }
   for (unsigned i = 0; i < goals.count && !measurer->suffices; i++) {
-    measurer->kind.goal = (int64_t)goals.items[i]->value;
+    measurer->measure.goal = (int64_t)goals.items[i]->value;
     try_measure(measurer);
   }
   VECTOR_FREE(goals);
@@ -417,10 +418,10 @@ static void try_measures(Measurer *measurer) {
     for (head->second = 0; head->second < count; head->second++)
       for (unsigned choice = 0; choice < 4 * SHAPES; choice++) {
         unsigned width = parameters->items[head->first]->width;
-        measurer->kind = (Kind){choice / 4, choice & 1, choice & 2, width, 0};
-        if (width > 1 && width <= 64 && is_sensible(measurer->kind, head->first, head->second) &&
+        measurer->measure = (Measure){choice / 4, choice & 1, choice & 2, width, 0};
+        if (width > 1 && width <= 64 && is_sensible(measurer->measure, head->first, head->second) &&
             !measurer->suffices && !terms_failed(measurer->terms))
-          (measurer->kind.shape == SHAPE_APPROACH ? try_approaches : try_measure)(measurer);
+          (measurer->measure.shape == SHAPE_APPROACH ? try_approaches : try_measure)(measurer);
       }
 }
 
@@ -462,14 +463,14 @@ static void add_edges(Measurer *measurer, Function *caller, const State *leaf) {
 }
 
 /* Has the kernel list the calls that a function makes. */
-static bool survey(Measurer *measurer, Function *function) {
+static bool list_calls(Measurer *measurer, Function *function) {
   Checker *checker = measurer->checker;
   const CallGraph *graph = measurer->graph;
   function->link = (Link){.source = graph->pair, .graph = graph, .first_function = function->name};
   return link_start(&function->link, checker) &&
-         depth_survey(&function->survey, &function->link, graph->side,
-                      link_language(checker, "Calling", GRAPH_UNBOUNDED - 1),
-                      link_order(&function->link, graph->side, 1, true, LINK_MAX_POINTS));
+         depth_prove(&function->proof, &function->link, graph->side,
+                     link_language(checker, "Calling", GRAPH_UNBOUNDED - 1),
+                     link_order(&function->link, graph->side, 1, true, LINK_MAX_POINTS));
 }
 
 static unsigned base_of(const Measurer *measurer, int function, const Heights *heights) {
@@ -512,16 +513,15 @@ static void bound_recursion(Measurer *measurer, const Heights *heights) {
   VECTOR_EACH (each, measurer->functions) {
     Function *function = *each;
     function->base = base_of(measurer, function->index, heights);
-    function->is_surveyed = is_known &&
-                            (!function->is_member || function->base <= measurer->limit) &&
-                            survey(measurer, function);
-    is_known &= function->is_surveyed || !function->is_member;
+    function->has_proof = is_known && (!function->is_member || function->base <= measurer->limit) &&
+                          list_calls(measurer, function);
+    is_known &= function->has_proof || !function->is_member;
   }
   for (unsigned i = 0; i < measurer->members; i++)
     measurer->graph->known[measurer->functions.items[i]->index] = GRAPH_UNBOUNDED;
   VECTOR_EACH (function, measurer->functions)
-    if (is_known && (*function)->is_surveyed)
-      VECTOR_EACH (leaf, (*function)->survey.run.executors[LEFT].leaves)
+    if (is_known && (*function)->has_proof)
+      VECTOR_EACH (leaf, (*function)->proof.run.executors[LEFT].leaves)
         add_edges(measurer, *function, leaf);
   if (is_known)
     try_measures(measurer);
@@ -572,7 +572,7 @@ void measures_bound(Checker *checker, const CallGraph *graph) {
       VECTOR_FREE(edge->args);
     }
     VECTOR_EACH (function, measurer.functions) {
-      depth_survey_free(&(*function)->survey);
+      depth_proof_free(&(*function)->proof);
       link_free(&(*function)->link);
       free(*function);
     }

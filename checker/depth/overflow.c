@@ -3,7 +3,8 @@
 #include "checker/depth/depth.h"
 
 #include "checker/refute/guesses.h"
-#include "checker/refute/refute.h"
+#include "checker/refute/unrolled.h"
+#include "checker/replay/replay.h"
 #include "lctrs-core/entail/abstraction.h"
 #include "lctrs-core/theory/theory.h"
 
@@ -14,7 +15,7 @@ enum { STEPS_A_FRAME = 80, SPARE_STEPS = 3000, TOTAL_STEPS = 400000 };
 enum { SYMBOLIC_STEPS = 30000, SYMBOLIC_TERMS = 20000, SOLVER_UNITS = 1500000, SOLVED_DEPTH = 70 };
 enum { MAX_EXACT_POINTS = 1500, RANDOM_GUESSES = 3 };
 
-static const unsigned rounds_tried[] = {1, 3};
+static const unsigned iterations_tried[] = {1, 3};
 
 /* What memory holds, and what calls return, where the solver has not chosen. */
 typedef enum { FILL_ZERO, FILL_ONES, FILL_RING, FILLS } Fill;
@@ -118,11 +119,11 @@ static void shrink_argument(Seeker *seeker, unsigned index) {
       best = *argument;
     }
   }
-  for (unsigned round = 0; low < high; round++) {
+  for (unsigned attempt = 0; low < high; attempt++) {
     uint64_t guess = low + (high - low) / 2;
     uint64_t likely[] = {0, seeker->limit, seeker->limit - 1, 2 * (uint64_t)seeker->limit + 2};
-    guess = round < ARRAY_SIZE(likely) && likely[round] >= low && likely[round] < high
-                ? likely[round]
+    guess = attempt < ARRAY_SIZE(likely) && likely[attempt] >= low && likely[attempt] < high
+                ? likely[attempt]
                 : guess;
     *argument = term_number(seeker->terms, width, (int64_t)(is_negative ? -guess : guess));
     if (overflows(seeker)) {
@@ -255,56 +256,39 @@ static bool guess_near_constants(Seeker *seeker) {
   return found;
 }
 
-/* The runs of the side. */
-typedef struct {
-  Executor executor;
-  Term *allowed;
-} Runs;
-
-static void require(Executor *executor, const State *state, Requirement requirement) {
-  Runs *runs = executor->context;
-  Terms *terms = executor->terms;
-  runs->allowed =
-      logic_and(terms, runs->allowed,
-                logic_implies(terms, path_beyond(terms, state->path, NULL), requirement.condition));
-}
-
-static Term *overflowing(const Seeker *seeker, bool descending, unsigned rounds) {
+static Term *overflowing(const Seeker *seeker, bool descending, unsigned iterations) {
   const Problem *problem = seeker->problem;
   Checker *checker = problem->checker;
   Terms *terms = seeker->terms;
-  Runs runs = {
-      {.terms = terms,
-       .language = link_language(checker, descending ? "Descending" : "Bounded", seeker->limit),
-       .step_limit = (uint64_t)SYMBOLIC_STEPS * checker->effort,
-       .bound = rounds,
-       .truncate = true,
-       .context = &runs,
-       .require = require},
-      terms->yes};
-  Term *order = link_order(&seeker->link, seeker->side, seeker->limit, descending,
-                           descending ? LINK_MAX_POINTS : MAX_EXACT_POINTS);
-  Term *start =
-      problem_start(problem, seeker->side, MODE_REFUTING_BEFORE, problem->arguments.items);
+  Unrolling unrolling = {
+      .language = link_language(checker, descending ? "Descending" : "Bounded", seeker->limit),
+      .start = problem_start(problem, seeker->side, MODE_REFUTING_BEFORE, problem->arguments.items),
+      .order = link_order(&seeker->link, seeker->side, seeker->limit, descending,
+                          descending ? LINK_MAX_POINTS : MAX_EXACT_POINTS),
+      .iterations = iterations,
+      .step_limit = (uint64_t)SYMBOLIC_STEPS * checker->effort};
+  if (!unrolling.order)
+    return terms_failed(terms) ? NULL : terms->no;
+  Unrolled runs;
+  unrolled_run(&runs, terms, unrolling);
   Term *any = terms->no;
-  if (order)
-    executor_run(&runs.executor, (State){.configuration = start}, order);
   VECTOR_EACH (leaf, runs.executor.leaves)
     if (CODE(problem, "fits", leaf->configuration) == terms->no)
-      any = logic_or(terms, any, path_beyond(terms, leaf->path, NULL));
-  executor_free(&runs.executor);
+      any = logic_or(terms, any, unrolled_takes(&runs, leaf->path));
+  Term *allowed = logic_and(terms, runs.admissible, runs.defined);
+  unrolled_free(&runs);
   for (unsigned i = 0; i < problem->arguments.count; i++)
     if (kind_of(seeker, i) == KIND_POINTER)
       any = logic_and(
           terms, any,
           CODE(problem, "tame_argument", problem->arguments.items[i], term_int(terms, i)));
-  return terms_failed(terms) ? NULL : logic_and(terms, any, runs.allowed);
+  return terms_failed(terms) ? NULL : logic_and(terms, any, allowed);
 }
 
-static DepthOutcome solve(Seeker *seeker, bool descending, unsigned rounds, bool *is_hard) {
+static DepthOutcome solve(Seeker *seeker, bool descending, unsigned iterations, bool *is_hard) {
   Checker *checker = seeker->problem->checker;
   uint64_t units = (uint64_t)SOLVER_UNITS * checker->effort;
-  Term *formula = overflowing(seeker, descending, rounds);
+  Term *formula = overflowing(seeker, descending, iterations);
   formula = formula
                 ? abstraction_unfold_all(seeker->terms, formula, SYMBOLIC_TERMS * checker->effort)
                 : NULL;
@@ -331,8 +315,8 @@ static DepthOutcome seek(Seeker *seeker) {
   DepthOutcome guessed = is_guessed ? conclude(seeker) : (DepthOutcome){0};
   DepthOutcome found = {0};
   bool is_hard = seeker->limit > SOLVED_DEPTH || (guessed.overflow && seeker->fill != FILL_RING);
-  for (size_t i = 0; i < 2 * ARRAY_SIZE(rounds_tried) && !found.overflow && !is_hard; i++)
-    found = solve(seeker, i % 2 == 0, rounds_tried[i / 2], &is_hard);
+  for (size_t i = 0; i < 2 * ARRAY_SIZE(iterations_tried) && !found.overflow && !is_hard; i++)
+    found = solve(seeker, i % 2 == 0, iterations_tried[i / 2], &is_hard);
   if (!found.overflow && !guessed.overflow && guess_near_constants(seeker))
     return conclude(seeker);
   return found.overflow ? found : guessed;

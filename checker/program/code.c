@@ -1,11 +1,10 @@
 #include "checker/program/code.h"
 
+#include "checker/program/order.h"
 #include "lctrs-core/syntax/print.h"
 #include "lctrs-core/theory/theory.h"
 
-#include "checker/program/order.h"
 #include <libiberty/safe-ctype.h>
-
 #include <limits.h>
 #include <string.h>
 

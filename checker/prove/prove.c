@@ -1,14 +1,13 @@
 #include "checker/prove/prove.h"
 
+#include "checker/program/read.h"
 #include "checker/prove/unrolling.h"
 #include "checker/refute/refute.h"
 #include "checker/support/files.h"
 #include "lctrs-core/search/portfolio.h"
 #include "lctrs-core/syntax/print.h"
 
-#include "checker/program/read.h"
 #include <assert.h>
-
 #include <errno.h>
 
 /* The goal is made anew, since the search has had the other in its hands. */
@@ -78,18 +77,18 @@ static Outcome decide(const Problem *problem) {
   Checker *checker = problem->checker;
   Query query = problem_query(problem);
   Refinement run;
-  solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort /
-                                       (1 + (problem->size > LARGE_PAIR) +
-                                        (problem->size > HUGE_PAIR)));
+  solver_restart(&checker->solver,
+                 (uint64_t)REFINEMENT_UNITS * checker->effort /
+                     (1 + (problem->size > LARGE_PAIR) + (problem->size > HUGE_PAIR)));
   search_refinement(&query, &checker->solver, &run);
   const char *obstacle = problem->pair->unprovable;
   Outcome outcome =
       obstacle ? checker_outcome(checker, REASON_UNPROVABLE, obstacle) : outcome_of(problem, &run);
   refinement_free(&run);
   outcome = refute_outcome(problem, outcome);
-  if (!obstacle && persevere_is_due(problem, outcome)) {
+  if (!obstacle && unrolling_is_due(problem, outcome)) {
     Query unrolled;
-    if (persevere(problem, &unrolled, &run)) {
+    if (unrolling_prove(problem, &unrolled, &run)) {
       outcome = outcome_of(problem, &run);
       Query searched = query;
       query = unrolled;

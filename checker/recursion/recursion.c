@@ -6,15 +6,14 @@
    events on both sides. */
 #include "checker/recursion/recursion.h"
 
+#include "checker/program/inline.h"
 #include "checker/program/link.h"
+#include "checker/program/read.h"
 #include "checker/prove/prove.h"
 #include "checker/refute/refute.h"
 #include "lctrs-core/theory/theory.h"
 
-#include "checker/program/inline.h"
-#include "checker/program/read.h"
 #include <assert.h>
-
 #include <string.h>
 
 /* Which last calls of a side are folded. */

@@ -1,70 +1,37 @@
-/* Looks for a counterexample among the tame runs with few rounds of each loop. The solver only
-   proposes; a finding is what the replay shows. */
+/* Bounded model checking: looks for a counterexample among the admissible runs with few iterations
+   of each loop. The solver only proposes; a finding is what the replay shows. */
 #include "checker/refute/refute.h"
 
+#include "checker/refute/unrolled.h"
 #include "lctrs-core/entail/abstraction.h"
-#include "lctrs-core/tactics/executor.h"
 #include "lctrs-core/theory/theory.h"
 
 /* For an effort of 1. */
-enum { WITNESS_STEPS = 4000, WITNESS_TERMS = 3000, WITNESS_UNITS = 600000, QUERY_UNITS = 400000 };
+enum { BMC_STEPS = 4000, BMC_TERMS = 3000, BMC_UNITS = 600000, QUERY_UNITS = 400000 };
 enum { LARGE_PAIR = 125 }; /* Past this, only easy counterexamples are sought. */
 enum { MAX_SHRUNK = 12, SHRINK_UNITS = 300000 };
 
-static const unsigned rounds_tried[] = {2, 5, 18};
+static const unsigned iterations_tried[] = {2, 5, 18};
 
-/* The runs of one side. */
-typedef struct {
-  Executor executor;
-  Table formulas; /* Of paths. */
-  Term *tame, *defined;
-} Runs;
-
-static Term *formula_of(Runs *runs, const Path *path) {
-  Term *formula = path->parent ? table_get(&runs->formulas, path, NULL) : path->condition;
-  if (!formula) {
-    formula = logic_and(runs->executor.terms, formula_of(runs, path->parent), path->condition);
-    table_put(&runs->formulas, path, NULL, formula);
-  }
-  return formula;
-}
-
-static void require(Executor *executor, const State *state, Requirement requirement) {
-  Runs *runs = executor->context;
-  Terms *terms = executor->terms;
-  Term *holds = logic_implies(terms, formula_of(runs, state->path), requirement.condition);
-  /* What comes after undefined behaviour need not be tame. */
-  if (replay_is_taming(requirement.reason))
-    runs->tame = logic_and(terms, runs->tame, logic_implies(terms, runs->defined, holds));
-  else
-    runs->defined = logic_and(terms, runs->defined, holds);
-}
-
-static bool explore(const Problem *problem, int side, unsigned rounds, Runs *runs) {
+static bool explore(const Problem *problem, int side, unsigned iterations, Unrolled *runs) {
   const Checker *checker = problem->checker;
-  Terms *terms = checker->terms;
-  *runs = (Runs){.tame = terms->yes,
-                 .defined = terms->yes,
-                 .executor = {.terms = terms,
-                              .language = checker->language,
-                              .step_limit = (uint64_t)WITNESS_STEPS * checker->effort,
-                              .bound = rounds,
-                              .truncate = true,
-                              .context = runs,
-                              .require = require}};
-  Term *start = replay_start(problem, side, problem->arguments.items);
-  return executor_run(&runs->executor, (State){.configuration = start}, problem->orders[side]);
+  return unrolled_run(runs, checker->terms,
+                      (Unrolling){.language = checker->language,
+                                  .start = replay_start(problem, side, problem->arguments.items),
+                                  .order = problem->orders[side],
+                                  .iterations = iterations,
+                                  .step_limit = (uint64_t)BMC_STEPS * checker->effort});
 }
 
-static Term *tame_arguments(const Problem *problem) {
+static Term *admissible_arguments(const Problem *problem) {
   Terms *terms = problem->checker->terms;
   Term *all = terms->yes;
   for (unsigned i = 0; i < problem->arguments.count; i++)
-    all = logic_and(terms, all, replay_tame_argument(problem, i));
+    all = logic_and(terms, all, replay_admits_argument(problem, i));
   return all;
 }
 
-static Term *ends_differently(const Problem *problem, Runs *runs) {
+static Term *ends_differently(const Problem *problem, Unrolled *runs) {
   Terms *terms = problem->checker->terms;
   Term *any = terms->no;
   VECTOR_EACH (left, runs[LEFT].executor.leaves) {
@@ -74,24 +41,24 @@ static Term *ends_differently(const Problem *problem, Runs *runs) {
       if (path_excludes(left->path, right->path))
         continue;
       Term *both[] = {left->configuration, right->configuration};
-      Term *reached = formula_of(&runs[RIGHT], right->path);
+      Term *reached = unrolled_takes(&runs[RIGHT], right->path);
       ends = logic_or(terms, ends, reached);
       agrees = logic_or(terms, agrees,
                         logic_and(terms, reached, problem_apply(problem, "ends_agree", 2, both)));
     }
-    Term *parts[] = {formula_of(&runs[LEFT], left->path), ends, logic_not(terms, agrees)};
+    Term *parts[] = {unrolled_takes(&runs[LEFT], left->path), ends, logic_not(terms, agrees)};
     any = logic_or(terms, any, logic_all(terms, ARRAY_SIZE(parts), parts));
   }
   return any;
 }
 
-/* GCC may take it that the world never stops a run at a volatile access. */
-static Term *ends_for_good(const Problem *problem, Runs *runs) {
+/* GCC may take it that the environment never stops a run at a volatile access. */
+static Term *ends_for_good(const Problem *problem, Unrolled *runs) {
   Terms *terms = problem->checker->terms;
   Term *any = terms->no;
   VECTOR_EACH (leaf, runs->executor.leaves)
     if (problem_apply(problem, "ends_for_good", 1, &leaf->configuration) == terms->yes)
-      any = logic_or(terms, any, formula_of(runs, leaf->path));
+      any = logic_or(terms, any, unrolled_takes(runs, leaf->path));
   return any;
 }
 
@@ -136,7 +103,7 @@ static Term *shrink(const Problem *problem, Term *formula) {
 static const Counterexample *replay(const Problem *problem) {
   Model model = {.solver = &problem->checker->solver};
   const Counterexample *outcome =
-      replay_judge(problem, &model, WITNESS_STEPS * problem->checker->effort);
+      replay_judge(problem, &model, BMC_STEPS * problem->checker->effort);
   model_free(&model);
   return outcome;
 }
@@ -146,15 +113,14 @@ static const Counterexample *solve(const Problem *problem, Term *formula, bool *
   Checker *checker = problem->checker;
   Solver *solver = &checker->solver;
   uint64_t limit = (uint64_t)QUERY_UNITS * checker->effort;
-  formula = abstraction_unfold_all(checker->terms, formula,
-                                   WITNESS_TERMS * checker->effort /
-                                       (problem->size > LARGE_PAIR ? 2 : 1));
+  formula = abstraction_unfold_all(
+      checker->terms, formula, BMC_TERMS * checker->effort / (problem->size > LARGE_PAIR ? 2 : 1));
   SmtAnswer answer = formula ? solver_check(solver, formula, limit, true) : SMT_UNDECIDED;
   *hopeless |= answer != SMT_UNSATISFIABLE;
   const Counterexample *found = answer == SMT_SATISFIABLE ? replay(problem) : NULL;
   if (!found)
     return NULL;
-  solver->budget = solver->spent + WITNESS_UNITS;
+  solver->budget = solver->spent + BMC_UNITS;
   formula = shrink(problem, formula);
   solver->budget = solver->spent + limit;
   const Counterexample *smaller =
@@ -163,10 +129,11 @@ static const Counterexample *solve(const Problem *problem, Term *formula, bool *
   return smaller ? smaller : found;
 }
 
-static const Counterexample *search(const Problem *problem, Runs *runs, bool may_differ,
+static const Counterexample *search(const Problem *problem, Unrolled *runs, bool may_differ,
                                     bool *hopeless) {
   Terms *terms = problem->checker->terms;
-  Term *parts[] = {tame_arguments(problem), runs[LEFT].tame, runs[LEFT].defined, runs[RIGHT].tame};
+  Term *parts[] = {admissible_arguments(problem), runs[LEFT].admissible, runs[LEFT].defined,
+                   runs[RIGHT].admissible};
   Term *allowed = terms_failed(terms) ? terms->no : logic_all(terms, ARRAY_SIZE(parts), parts);
   const Counterexample *found = NULL;
   if (may_differ && allowed != terms->no) {
@@ -179,26 +146,24 @@ static const Counterexample *search(const Problem *problem, Runs *runs, bool may
   return found || too_hard ? found : solve(problem, logic_and(terms, allowed, fails), hopeless);
 }
 
-const Counterexample *witness_find(const Problem *problem, bool may_differ, Effort *effort) {
+const Counterexample *bmc_find(const Problem *problem, bool may_differ, Coverage *coverage) {
   Checker *checker = problem->checker;
   solver_restart(&checker->solver,
-                 (uint64_t)WITNESS_UNITS * checker->effort / (problem->size > LARGE_PAIR ? 4 : 1));
+                 (uint64_t)BMC_UNITS * checker->effort / (problem->size > LARGE_PAIR ? 4 : 1));
 
   const Counterexample *found = NULL;
   bool hopeless = false;
   uint64_t last_steps = 0;
-  for (size_t i = 0; i < ARRAY_SIZE(rounds_tried) && !found && !hopeless; i++) {
-    Runs runs[SIDES] = {0};
-    hopeless = !explore(problem, LEFT, rounds_tried[i], &runs[LEFT]) ||
-               !explore(problem, RIGHT, rounds_tried[i], &runs[RIGHT]) ||
+  for (size_t i = 0; i < ARRAY_SIZE(iterations_tried) && !found && !hopeless; i++) {
+    Unrolled runs[SIDES] = {0};
+    hopeless = !explore(problem, LEFT, iterations_tried[i], &runs[LEFT]) ||
+               !explore(problem, RIGHT, iterations_tried[i], &runs[RIGHT]) ||
                runs[LEFT].executor.steps + runs[RIGHT].executor.steps == last_steps;
     last_steps = runs[LEFT].executor.steps + runs[RIGHT].executor.steps;
     found = hopeless ? NULL : search(problem, runs, may_differ, &hopeless);
-    effort->rounds = hopeless ? effort->rounds : rounds_tried[i];
-    for (int side = LEFT; side < SIDES; side++) {
-      executor_free(&runs[side].executor);
-      table_free(&runs[side].formulas);
-    }
+    coverage->iterations = hopeless ? coverage->iterations : iterations_tried[i];
+    for (int side = LEFT; side < SIDES; side++)
+      unrolled_free(&runs[side]);
   }
 
   return found;

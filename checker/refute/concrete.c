@@ -8,7 +8,7 @@
 enum { PART_CODE, PART_REGISTERS, PART_PROGRAM }; /* Of a configuration. */
 enum { MAX_CHOICES = 8, EXACT_VISITS = 20 };
 
-/* The values that a taming requirement allows an input. */
+/* The values that a restriction allows an input. */
 typedef struct {
   Node *input, *values[MAX_CHOICES];
   unsigned count;
@@ -17,7 +17,7 @@ typedef struct {
 /* A requirement or, with no condition, an event. */
 typedef struct {
   Node *condition;
-  bool is_taming;
+  bool is_restriction;
   const Choice *choice;
   const Pattern *stop;
 } Action;
@@ -78,7 +78,7 @@ static Pattern pattern_of(Generalizer *generalizer, Term *general) {
   return pattern;
 }
 
-Pattern trace_pattern(Tracer *tracer, Term *end, Term *name) {
+Pattern concrete_pattern(Tracer *tracer, Term *end, Term *name) {
   Generalizer generalizer = {.tracer = tracer};
   return pattern_of(&generalizer, generalized(&generalizer, end, name));
 }
@@ -146,9 +146,9 @@ static void gather_choices(Tracer *tracer, Term *formula, Term *wanted, Choice *
 
 static Action action_of(Tracer *tracer, Requirement requirement, Term *input) {
   Action action = {.condition = native_compile(&tracer->native, requirement.condition),
-                   .is_taming = replay_is_taming(requirement.reason)};
+                   .is_restriction = replay_is_restriction(requirement.reason)};
   Choice choice = {0};
-  if (action.is_taming)
+  if (action.is_restriction)
     gather_choices(tracer, requirement.condition, input, &choice);
   action.choice = choice.count ? arena_copy(tracer->arena, &choice, sizeof choice) : NULL;
   return action;
@@ -191,7 +191,8 @@ static const Successor *sole_successor(Tracer *tracer, ActionVector *actions) {
   unsigned count = tracer->derivative.successors.count;
   for (unsigned i = 0; count == 2 && i < count; i++)
     if (replay_is_stop(&successors[i])) {
-      Pattern stop = trace_pattern(tracer, successors[i].configuration, tracer->native.terms->nil);
+      Pattern stop =
+          concrete_pattern(tracer, successors[i].configuration, tracer->native.terms->nil);
       VECTOR_PUSH(*actions, {.stop = arena_copy(tracer->arena, &stop, sizeof stop)});
       return &successors[!i];
     }
@@ -221,7 +222,7 @@ static void expand(Tracer *tracer, Stretch *stretch) {
       add_forks(tracer, stretch);
     } else {
       stretch->exit = LEAVES_ENDING;
-      stretch->changes = trace_pattern(tracer, stretch->configuration, terms->nil);
+      stretch->changes = concrete_pattern(tracer, stretch->configuration, terms->nil);
     }
   }
   set_actions(tracer, stretch, &actions);
@@ -284,13 +285,13 @@ static void sight(Tracer *tracer, const Pattern *end, Trace *trace) {
   native->is_noting = false;
   for (unsigned i = 0; i < end->count; i++)
     values[i] = native_evaluate(native, end->values[i]);
-  VECTOR_PUSH(trace->sightings, {end, values, native->written.count, trace->steps});
+  VECTOR_PUSH(trace->observations, {end, values, native->written.count, trace->steps});
 }
 
 static Datum require(Tracer *tracer, const Action *action, bool is_noting) {
   Native *native = &tracer->native;
   const Choice *choice = action->choice;
-  native->is_noting = is_noting && !action->is_taming;
+  native->is_noting = is_noting && !action->is_restriction;
   if (choice) {
     Node *value = choice->values[tracer->choose(native->context, choice->count)];
     native_choose(native, choice->input, native_evaluate(native, value).word);
@@ -309,11 +310,11 @@ static bool perform(Tracer *tracer, const Stretch *stretch, int side, Trace *tra
     }
     Datum holds = require(tracer, action, side == RIGHT && stretch->is_changed);
     /* Shared code may have been expanded for `before`, whose limits are stricter. */
-    if (side == RIGHT && action->is_taming && !stretch->is_changed && !holds.word &&
+    if (side == RIGHT && action->is_restriction && !stretch->is_changed && !holds.word &&
         !tracer->problem->pair->start)
       continue;
     if (!holds.word || holds.is_unknown) {
-      trace->how = action->is_taming || holds.is_unknown ? TRACE_UNTAME : TRACE_FAULTY;
+      trace->how = action->is_restriction || holds.is_unknown ? TRACE_INADMISSIBLE : TRACE_FAULTY;
       trace->culprit = holds.origin;
       if (side == LEFT && trace->how == TRACE_FAULTY) {
         native_forget(&tracer->native);
@@ -346,9 +347,9 @@ static Stretch *take_fork(Tracer *tracer, Stretch *stretch, int side, Trace *tra
     Datum applies = native_evaluate(&tracer->native, fork->condition);
     if (applies.is_unknown || !applies.word)
       continue;
-    if (applies.origin && stretch->visits + tracer->native.prefers_last > trace->rounds) {
-      trace->rounds = stretch->visits;
-      trace->driver = applies.origin;
+    if (applies.origin && stretch->visits + tracer->native.prefers_last > trace->iterations) {
+      trace->iterations = stretch->visits;
+      trace->governor = applies.origin;
     }
     return fork;
   }
@@ -380,10 +381,10 @@ static Stretch *arrive(Tracer *tracer, Stretch *stretch, int side) {
   return stretch->next[side];
 }
 
-void trace_run(Tracer *tracer, int side, uint64_t limit, Trace *trace) {
+void concrete_run(Tracer *tracer, int side, uint64_t limit, Trace *trace) {
   Native *native = &tracer->native;
-  trace->sightings.count = 0;
-  *trace = (Trace){TRACE_UNTAME, trace->sightings, .first_written = native->written.count};
+  trace->observations.count = 0;
+  *trace = (Trace){TRACE_INADMISSIBLE, trace->observations, .first_written = native->written.count};
   limit += native->work;
   tracer->run++;
   native_forget(native);
@@ -437,13 +438,13 @@ static void prepare(Tracer *tracer) {
   tracer->arguments = new_stretch(tracer, NULL, NULL, false);
   ActionVector actions = {0};
   for (unsigned i = 0; i < problem->arguments.count; i++) {
-    Requirement tame = {replay_tame_argument(problem, i), tracer->native.terms->nil};
-    VECTOR_PUSH(actions, action_of(tracer, tame, problem->arguments.items[i]));
+    Requirement admissible = {replay_admits_argument(problem, i), tracer->native.terms->nil};
+    VECTOR_PUSH(actions, action_of(tracer, admissible, problem->arguments.items[i]));
   }
   set_actions(tracer, tracer->arguments, &actions);
 }
 
-bool trace_start(Tracer *tracer, const InputVector *inputs) {
+bool concrete_start(Tracer *tracer, const InputVector *inputs) {
   if (!tracer->arena)
     prepare(tracer);
   Native *native = &tracer->native;
@@ -453,7 +454,7 @@ bool trace_start(Tracer *tracer, const InputVector *inputs) {
   return perform(tracer, tracer->arguments, LEFT, &(Trace){0});
 }
 
-void trace_free(Tracer *tracer) {
+void concrete_free(Tracer *tracer) {
   native_free(&tracer->native);
   derivative_free(&tracer->derivative);
   table_free(&tracer->stretches);

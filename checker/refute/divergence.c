@@ -5,7 +5,7 @@ enum { WORD = 8, RANGE_EDGE = 32 };
 
 /* How to compare two shapes of end. The left one keeps its slots. */
 typedef struct {
-  Node *agree, *probe;
+  Node *agree, *skolem_address;
   Pattern right;
   bool ends_for_good;
 } Agreement;
@@ -17,11 +17,12 @@ static const Agreement *agreement_of(Tracer *tracer, Term *left, Term *right) {
   const Problem *problem = tracer->problem;
   Terms *terms = tracer->native.terms;
   agreement = arena_new(tracer->arena, sizeof *agreement);
-  agreement->right = trace_pattern(tracer, right, term_list(terms, 1, &terms->nil));
+  agreement->right = concrete_pattern(tracer, right, term_list(terms, 1, &terms->nil));
   agreement->agree =
       native_compile(&tracer->native, problem_apply(problem, "ends_agree", 2,
                                                     (Term *[]){left, agreement->right.general}));
-  agreement->probe = native_compile(&tracer->native, problem_apply(problem, "probe", 0, NULL));
+  agreement->skolem_address =
+      native_compile(&tracer->native, problem_apply(problem, "probe", 0, NULL));
   agreement->ends_for_good = problem_apply(problem, "ends_for_good", 1, &left) == terms->yes;
   table_put(&tracer->agreements, left, right, agreement);
   return agreement;
@@ -30,15 +31,15 @@ static const Agreement *agreement_of(Tracer *tracer, Term *left, Term *right) {
 typedef struct {
   Native *native;
   const Agreement *agreement;
-  const Sighting *left, *right;
-  Parting *parting;
+  const Observation *left, *right;
+  Divergence *divergence;
 } Inspection;
 
 static bool disagrees_at(const Inspection *inspection, uint64_t address) {
-  native_assign(inspection->agreement->probe, (Datum){.word = address});
+  native_assign(inspection->agreement->skolem_address, (Datum){.word = address});
   native_forget(inspection->native);
   Datum agree = native_evaluate(inspection->native, inspection->agreement->agree);
-  inspection->parting->probe = address;
+  inspection->divergence->skolem_address = address;
   return !agree.word && !agree.is_unknown;
 }
 
@@ -72,49 +73,49 @@ static bool disagrees_in(const Inspection *inspection, Range range) {
 }
 
 /* Looks at what was written since the event before or, at the end of a run, at all of it. */
-static bool disagree(Tracer *tracer, const Trace *traces, unsigned event, Parting *parting) {
+static bool disagree(Tracer *tracer, const Trace *traces, unsigned event, Divergence *divergence) {
   Native *native = &tracer->native;
-  const Sighting *left = &traces[LEFT].sightings.items[event];
-  const Sighting *right = &traces[RIGHT].sightings.items[event];
+  const Observation *left = &traces[LEFT].observations.items[event];
+  const Observation *right = &traces[RIGHT].observations.items[event];
   Inspection inspection = {native, agreement_of(tracer, left->end->general, right->end->general),
-                           left, right, parting};
+                           left, right, divergence};
   for (unsigned i = 0; i < left->end->count; i++)
     native_assign(left->end->slots[i], left->values[i]);
   for (unsigned i = 0; i < right->end->count; i++)
     native_assign(inspection.agreement->right.slots[i], right->values[i]);
   if (disagrees_at(&inspection, 0))
     return true;
-  bool is_last = event + 1 == traces[LEFT].sightings.count;
+  bool is_last = event + 1 == traces[LEFT].observations.count;
   for (int side = LEFT; side < SIDES; side++) {
-    const Sighting *sighting = &traces[side].sightings.items[event];
-    for (unsigned i = event && !is_last ? sighting[-1].written : traces[side].first_written;
-         i < sighting->written; i++)
+    const Observation *observation = &traces[side].observations.items[event];
+    for (unsigned i = event && !is_last ? observation[-1].written : traces[side].first_written;
+         i < observation->written; i++)
       if (disagrees_in(&inspection, native->written.items[i]))
         return true;
   }
   return false;
 }
 
-bool parting_find(Tracer *tracer, const Trace *traces, Parting *parting) {
+bool divergence_find(Tracer *tracer, const Trace *traces, Divergence *divergence) {
   const Trace *right = &traces[RIGHT];
   tracer->native.is_noting = false;
-  for (unsigned event = 0; event < traces[LEFT].sightings.count; event++) {
-    const Sighting *left = &traces[LEFT].sightings.items[event];
-    bool is_reached = event < right->sightings.count;
-    uint64_t steps = is_reached ? right->sightings.items[event].steps : right->steps;
-    *parting = (Parting){event, 0, steps > left->steps ? steps : left->steps,
-                         !is_reached && right->how == TRACE_FAULTY};
+  for (unsigned event = 0; event < traces[LEFT].observations.count; event++) {
+    const Observation *left = &traces[LEFT].observations.items[event];
+    bool is_reached = event < right->observations.count;
+    uint64_t steps = is_reached ? right->observations.items[event].steps : right->steps;
+    *divergence = (Divergence){event, 0, steps > left->steps ? steps : left->steps,
+                               !is_reached && right->how == TRACE_FAULTY};
     Term *end = left->end->general;
-    if (is_reached          ? disagree(tracer, traces, event, parting)
-        : parting->is_fault ? agreement_of(tracer, end, end)->ends_for_good
-                            : right->how == TRACE_ENDLESS || right->how == TRACE_ENDED)
+    if (is_reached             ? disagree(tracer, traces, event, divergence)
+        : divergence->is_fault ? agreement_of(tracer, end, end)->ends_for_good
+                               : right->how == TRACE_ENDLESS || right->how == TRACE_ENDED)
       return true;
   }
-  unsigned events = traces[LEFT].sightings.count;
-  if (traces[LEFT].how != TRACE_ENDLESS || right->sightings.count <= events ||
+  unsigned events = traces[LEFT].observations.count;
+  if (traces[LEFT].how != TRACE_ENDLESS || right->observations.count <= events ||
       !tracer->problem->pair->may_spin)
     return false;
-  *parting =
-      (Parting){events, 0, 2 * traces[LEFT].steps + right->sightings.items[events].steps, false};
+  *divergence = (Divergence){
+      events, 0, 2 * traces[LEFT].steps + right->observations.items[events].steps, false};
   return true;
 }

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-/* In units of native work, for a patience of 1. A symbolic step costs about EXPANSION_WORK. */
+/* In units of native work, for a effort of 1. A symbolic step costs about EXPANSION_WORK. */
 enum {
   BROAD_WORK = 250000,
   STALE_WORK = 60000,
@@ -23,10 +23,15 @@ enum {
 };
 enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, MAX_REJECTIONS = 3 };
 enum { MAX_STEERINGS = 8, EXTENDED_WIDTH = 80 };
-enum { FEW_ROUNDS = 20, SHORT_REPLAY = 3000, REPLAY_STEPS = 200000, MAX_REPLAY_STEPS = 1600000 };
+enum {
+  FEW_ITERATIONS = 20,
+  SHORT_REPLAY = 3000,
+  REPLAY_STEPS = 200000,
+  MAX_REPLAY_STEPS = 1600000
+};
 /* The solver's search, which comes next, takes far longer on one of these. */
 enum { SMALL_PAIR = 125 };
-enum { LAST_CONSTANT = 200000, WORK_A_STEP = 10, PATIENT = 8 };
+enum { LAST_CONSTANT = 200000, WORK_A_STEP = 10, HIGH_EFFORT = 8 };
 
 typedef struct {
   uint64_t seed;
@@ -40,7 +45,7 @@ typedef struct {
 /* A sample that was kept, and what its run on the left was like. */
 typedef struct {
   Sample sample;
-  uint32_t driver;
+  uint32_t governor;
   uint64_t repeats, steps;
   bool has_change, has_ended;
 } Entry;
@@ -55,27 +60,27 @@ typedef struct {
   Tracer tracer;
   Guesses guesses;
   Judge judge;
-  unsigned patience;
+  unsigned effort;
   Sample sample; /* The one being run. */
   uint64_t choices;
   Trace traces[SIDES];
-  Parting parting;
+  Divergence divergence;
   VECTOR(Entry) entries;
   VECTOR(Move) moves;
   uint64_t run_limit, last_news;
   int overruns; /* Runs that could not be shortened, less those that ended. */
   unsigned rejections;
-  Effort *effort;
+  Coverage *coverage;
   const Counterexample *finding;
-} Sampler;
+} Fuzzer;
 
-static bool is_past_horizon(const Sampler *sampler) {
-  return sampler->sample.horizon && sampler->tracer.native.inputs.count >= sampler->sample.horizon;
+static bool is_past_horizon(const Fuzzer *fuzzer) {
+  return fuzzer->sample.horizon && fuzzer->tracer.native.inputs.count >= fuzzer->sample.horizon;
 }
 
 /* The parameter whose value an input is, or NULL. */
-static const Parameter *parameter_of(const Sampler *sampler, const Input *input) {
-  const Problem *problem = sampler->tracer.problem;
+static const Parameter *parameter_of(const Fuzzer *fuzzer, const Input *input) {
+  const Problem *problem = fuzzer->tracer.problem;
   for (unsigned i = 0; i < problem->arguments.count; i++)
     if (problem->arguments.items[i]->hash == input->space)
       return &problem->pair->parameters.items[i];
@@ -84,51 +89,49 @@ static const Parameter *parameter_of(const Sampler *sampler, const Input *input)
 
 /* That of the floating-point parameter of which an input is a part, or 0. A pair gives no
    kind to a long double. */
-static unsigned float_width(const Sampler *sampler, const Input *input) {
-  VECTOR_EACH (argument, sampler->tracer.problem->arguments)
+static unsigned float_width(const Fuzzer *fuzzer, const Input *input) {
+  VECTOR_EACH (argument, fuzzer->tracer.problem->arguments)
     if ((*argument)->hash == input->space &&
-        ((*argument)->width == EXTENDED_WIDTH || parameter_of(sampler, input)->kind == KIND_FLOAT))
+        ((*argument)->width == EXTENDED_WIDTH || parameter_of(fuzzer, input)->kind == KIND_FLOAT))
       return (*argument)->width;
   return 0;
 }
 
 static uint64_t invent(void *context, const Input *input) {
-  const Sampler *sampler = context;
-  const Problem *problem = sampler->tracer.problem;
-  if (sampler->sample.is_initial && naming_object(problem, input->address))
+  const Fuzzer *fuzzer = context;
+  const Problem *problem = fuzzer->tracer.problem;
+  if (fuzzer->sample.is_initial && naming_object(problem, input->address))
     return naming_initial(problem, input->address, input->size);
   uint64_t hash =
-      hash_mix(hash_mix(hash_mix(sampler->sample.seed, input->space), input->address), 1);
-  Style style = is_past_horizon(sampler) ? STYLE_ZERO : sampler->sample.style;
-  unsigned width =
-      style != STYLE_ZERO && sampler->sample.seed % 2 ? float_width(sampler, input) : 0;
+      hash_mix(hash_mix(hash_mix(fuzzer->sample.seed, input->space), input->address), 1);
+  Style style = is_past_horizon(fuzzer) ? STYLE_ZERO : fuzzer->sample.style;
+  unsigned width = style != STYLE_ZERO && fuzzer->sample.seed % 2 ? float_width(fuzzer, input) : 0;
   if (width == EXTENDED_WIDTH)
     return guesses_extended(input->address, hash);
-  uint64_t value =
-      guesses_value(&sampler->guesses, width ? STYLE_FLOATS : style, input->size, hash);
-  bool must_go_on = sampler->sample.is_dense && style != STYLE_ZERO;
+  uint64_t value = guesses_value(&fuzzer->guesses, width ? STYLE_FLOATS : style, input->size, hash);
+  bool must_go_on = fuzzer->sample.is_dense && style != STYLE_ZERO;
   return must_go_on && !(value & low_bits(8 * input->size)) ? 1 : value;
 }
 
 static unsigned choose(void *context, unsigned count) {
-  Sampler *sampler = context;
-  uint64_t hash = hash_mix(hash_mix(sampler->sample.seed, sampler->choices++), 1);
+  Fuzzer *fuzzer = context;
+  uint64_t hash = hash_mix(hash_mix(fuzzer->sample.seed, fuzzer->choices++), 1);
   /* Lists are short in some samples, and most pointers lead somewhere in the others. */
-  unsigned odds = sampler->sample.style == STYLE_TINY || sampler->sample.seed % 2 ? 3 : 16;
-  bool is_null = is_past_horizon(sampler) || (!sampler->sample.is_dense && hash % odds == 0);
+  unsigned odds = fuzzer->sample.style == STYLE_TINY || fuzzer->sample.seed % 2 ? 3 : 16;
+  bool is_null = is_past_horizon(fuzzer) || (!fuzzer->sample.is_dense && hash % odds == 0);
   return is_null || count == 1 ? 0 : 1 + (unsigned)((hash >> 16) % (count - 1));
 }
 
-static uint64_t work_done(const Sampler *sampler) {
-  return sampler->tracer.native.work;
+static uint64_t work_done(const Fuzzer *fuzzer) {
+  return fuzzer->tracer.native.work;
 }
 
 /* Makes the inputs that the last runs have read those of the sample. */
-static void adopt_inputs(Sampler *sampler) {
-  const InputVector *inputs = &sampler->tracer.native.inputs;
-  sampler->sample.inputs.count = 0;
+static void adopt_inputs(Fuzzer *fuzzer) {
+  const InputVector *inputs = &fuzzer->tracer.native.inputs;
+  fuzzer->sample.inputs.count = 0;
   for (unsigned i = 0; i < inputs->count && i < KEPT_INPUTS; i++)
-    VECTOR_PUSH(sampler->sample.inputs, inputs->items[i]);
+    VECTOR_PUSH(fuzzer->sample.inputs, inputs->items[i]);
 }
 
 static void copy_sample(Sample *to, const Sample *from) {
@@ -140,88 +143,88 @@ static void copy_sample(Sample *to, const Sample *from) {
     VECTOR_PUSH(to->inputs, *input);
 }
 
-static void reseed(Sampler *sampler) {
+static void reseed(Fuzzer *fuzzer) {
   static const Style styles[] = {STYLE_MIXED,  STYLE_MIXED,    STYLE_MIXED,    STYLE_MIXED,
                                  STYLE_MIXED,  STYLE_TINY,     STYLE_SIGNED,   STYLE_SIGNED,
                                  STYLE_SIGNED, STYLE_POSITIVE, STYLE_POSITIVE, STYLE_ZERO,
                                  STYLE_RANDOM, STYLE_FLOATS,   STYLE_EXTREME};
-  sampler->sample.seed = guesses_pick(&sampler->guesses, UINT32_MAX);
-  sampler->sample.style = styles[guesses_pick(&sampler->guesses, ARRAY_SIZE(styles))];
-  sampler->sample.horizon =
-      sampler->sample.inputs.count + ((uint64_t)4 << guesses_pick(&sampler->guesses, 6));
-  sampler->sample.is_dense = false;
+  fuzzer->sample.seed = guesses_pick(&fuzzer->guesses, UINT32_MAX);
+  fuzzer->sample.style = styles[guesses_pick(&fuzzer->guesses, ARRAY_SIZE(styles))];
+  fuzzer->sample.horizon =
+      fuzzer->sample.inputs.count + ((uint64_t)4 << guesses_pick(&fuzzer->guesses, 6));
+  fuzzer->sample.is_dense = false;
 }
 
-static void start_afresh(Sampler *sampler) {
-  sampler->sample.inputs.count = 0;
-  sampler->sample.is_initial = false;
-  reseed(sampler);
+static void start_afresh(Fuzzer *fuzzer) {
+  fuzzer->sample.inputs.count = 0;
+  fuzzer->sample.is_initial = false;
+  reseed(fuzzer);
 }
 
 /* Runs the sample. Gives whether the two sides part. */
-static bool run(Sampler *sampler, uint64_t limit) {
-  Trace *left = &sampler->traces[LEFT];
-  sampler->choices = 0;
-  if (!trace_start(&sampler->tracer, &sampler->sample.inputs)) {
-    *left = (Trace){.how = TRACE_UNTAME, .sightings = left->sightings};
+static bool run(Fuzzer *fuzzer, uint64_t limit) {
+  Trace *left = &fuzzer->traces[LEFT];
+  fuzzer->choices = 0;
+  if (!concrete_start(&fuzzer->tracer, &fuzzer->sample.inputs)) {
+    *left = (Trace){.how = TRACE_INADMISSIBLE, .observations = left->observations};
     return false;
   }
-  uint64_t start = work_done(sampler);
-  trace_run(&sampler->tracer, LEFT, limit, left);
-  if (!left->has_change || (!left->sightings.count && left->how != TRACE_ENDLESS))
+  uint64_t start = work_done(fuzzer);
+  concrete_run(&fuzzer->tracer, LEFT, limit, left);
+  if (!left->has_change || (!left->observations.count && left->how != TRACE_ENDLESS))
     return false;
-  limit += left->how == TRACE_TOO_LONG ? 0 : 3 * (work_done(sampler) - start);
-  trace_run(&sampler->tracer, RIGHT, limit, &sampler->traces[RIGHT]);
-  if (left->how == TRACE_ENDED && sampler->traces[RIGHT].how == TRACE_ENDED) {
-    sampler->effort->runs++;
-    sampler->effort->steps =
-        left->steps > sampler->effort->steps ? left->steps : sampler->effort->steps;
+  limit += left->how == TRACE_TOO_LONG ? 0 : 3 * (work_done(fuzzer) - start);
+  concrete_run(&fuzzer->tracer, RIGHT, limit, &fuzzer->traces[RIGHT]);
+  if (left->how == TRACE_ENDED && fuzzer->traces[RIGHT].how == TRACE_ENDED) {
+    fuzzer->coverage->runs++;
+    fuzzer->coverage->steps =
+        left->steps > fuzzer->coverage->steps ? left->steps : fuzzer->coverage->steps;
   }
-  return parting_find(&sampler->tracer, sampler->traces, &sampler->parting);
+  return divergence_find(&fuzzer->tracer, fuzzer->traces, &fuzzer->divergence);
 }
 
 static Term *oracle(void *context, Term *input) {
-  Sampler *sampler = context;
-  Native *native = &sampler->tracer.native;
+  Fuzzer *fuzzer = context;
+  Native *native = &fuzzer->tracer.native;
   if (replay_is_going_on(input))
-    return term_bool(native->terms, input->args[0]->value != sampler->parting.stop);
+    return term_bool(native->terms, input->args[0]->value != fuzzer->divergence.stop);
   Node *node = native_compile(native, input);
   return native_literal(native, node, native_evaluate(native, node));
 }
 
 /* Of the sample that was run last. */
-static const Counterexample *replay(Sampler *sampler) {
-  const Problem *problem = sampler->tracer.problem;
-  Native *native = &sampler->tracer.native;
-  uint64_t most = (uint64_t)REPLAY_STEPS * sampler->patience;
-  if (sampler->parting.steps > (most < MAX_REPLAY_STEPS ? most : MAX_REPLAY_STEPS)) {
-    sampler->effort->has_doubt = true;
+static const Counterexample *replay(Fuzzer *fuzzer) {
+  const Problem *problem = fuzzer->tracer.problem;
+  Native *native = &fuzzer->tracer.native;
+  uint64_t most = (uint64_t)REPLAY_STEPS * fuzzer->effort;
+  if (fuzzer->divergence.steps > (most < MAX_REPLAY_STEPS ? most : MAX_REPLAY_STEPS)) {
+    fuzzer->coverage->has_late_divergence = true;
     return NULL;
   }
   native_assign(native_compile(native, problem_apply(problem, "probe", 0, NULL)),
-                (Datum){.word = sampler->parting.probe});
+                (Datum){.word = fuzzer->divergence.skolem_address});
   native_forget(native);
-  Model model = {.solver = &problem->checker->solver, .oracle = oracle, .context = sampler};
+  Model model = {.solver = &problem->checker->solver, .oracle = oracle, .context = fuzzer};
   Language own = problem->checker->language;
-  problem->checker->language = sampler->judge.language;
+  problem->checker->language = fuzzer->judge.language;
   const Counterexample *finding =
-      replay_judge(sampler->judge.problem, &model,
-                   (sampler->judge.problem == problem ? 3 : 6) * (unsigned)sampler->parting.steps);
+      replay_judge(fuzzer->judge.problem, &model,
+                   (fuzzer->judge.problem == problem ? 3 : 6) * (unsigned)fuzzer->divergence.steps);
   problem->checker->language = own;
   model_free(&model);
   return finding;
 }
 
 typedef struct {
-  Sampler *sampler;
+  Fuzzer *fuzzer;
   uint64_t limit, deadline;
   bool is_fault;
 } Shrinker;
 
 static bool still_parts(const Shrinker *shrinker) {
-  Sampler *sampler = shrinker->sampler;
-  return work_done(sampler) < shrinker->deadline && run(sampler, shrinker->limit) &&
-         (shrinker->is_fault || !sampler->parting.is_fault);
+  Fuzzer *fuzzer = shrinker->fuzzer;
+  return work_done(fuzzer) < shrinker->deadline && run(fuzzer, shrinker->limit) &&
+         (shrinker->is_fault || !fuzzer->divergence.is_fault);
 }
 
 static bool try_value(const Shrinker *shrinker, Input *input, uint64_t value) {
@@ -235,10 +238,10 @@ static bool try_value(const Shrinker *shrinker, Input *input, uint64_t value) {
 
 /* The small integers are tiny fractions when they are read as floats. */
 static bool shrink_float(const Shrinker *shrinker, Input *input) {
-  static const double round[] = {0, 1, 2, 3, -1, 0.5, 0.1, 7, 10, 1e10, 1e30, 1e-30};
-  bool is_float = float_width(shrinker->sampler, input) == 8 * input->size;
-  for (size_t i = 0; is_float && i < ARRAY_SIZE(round); i++)
-    if (try_value(shrinker, input, guesses_float(input->size, round[i])))
+  static const double iteration[] = {0, 1, 2, 3, -1, 0.5, 0.1, 7, 10, 1e10, 1e30, 1e-30};
+  bool is_float = float_width(shrinker->fuzzer, input) == 8 * input->size;
+  for (size_t i = 0; is_float && i < ARRAY_SIZE(iteration); i++)
+    if (try_value(shrinker, input, guesses_float(input->size, iteration[i])))
       break;
   return is_float;
 }
@@ -261,189 +264,188 @@ static void shrink_input(const Shrinker *shrinker, Input *input) {
 
 /* Another sample may show the fault in far fewer steps. */
 static void seek_shorter(const Shrinker *shrinker) {
-  Sampler *sampler = shrinker->sampler;
-  Shrinker brief = {sampler, FIRST_RUN_WORK, work_done(sampler) + STALE_WORK, shrinker->is_fault};
+  Fuzzer *fuzzer = shrinker->fuzzer;
+  Shrinker brief = {fuzzer, FIRST_RUN_WORK, work_done(fuzzer) + STALE_WORK, shrinker->is_fault};
   Sample best = {0};
-  copy_sample(&best, &sampler->sample);
-  for (uint64_t least = sampler->parting.steps;
-       best.inputs.count > 2 && work_done(sampler) < brief.deadline;) {
-    start_afresh(sampler);
-    if (still_parts(&brief) && sampler->parting.steps < least) {
-      least = sampler->parting.steps;
-      adopt_inputs(sampler);
-      copy_sample(&best, &sampler->sample);
+  copy_sample(&best, &fuzzer->sample);
+  for (uint64_t least = fuzzer->divergence.steps;
+       best.inputs.count > 2 && work_done(fuzzer) < brief.deadline;) {
+    start_afresh(fuzzer);
+    if (still_parts(&brief) && fuzzer->divergence.steps < least) {
+      least = fuzzer->divergence.steps;
+      adopt_inputs(fuzzer);
+      copy_sample(&best, &fuzzer->sample);
     }
   }
-  copy_sample(&sampler->sample, &best);
+  copy_sample(&fuzzer->sample, &best);
   VECTOR_FREE(best.inputs);
 }
 
-static void shrink(Sampler *sampler, uint64_t limit) {
-  Sample *sample = &sampler->sample;
-  Shrinker shrinker = {sampler, limit, work_done(sampler) + SHRINK_WORK * sampler->patience,
-                       sampler->parting.is_fault};
-  sampler->tracer.expansion_limit += EXPANSIONS;
+static void shrink(Fuzzer *fuzzer, uint64_t limit) {
+  Sample *sample = &fuzzer->sample;
+  Shrinker shrinker = {fuzzer, limit, work_done(fuzzer) + SHRINK_WORK * fuzzer->effort,
+                       fuzzer->divergence.is_fault};
+  fuzzer->tracer.expansion_limit += EXPANSIONS;
   seek_shorter(&shrinker);
   Style style = sample->style;
   sample->style = STYLE_ZERO;
   if (!still_parts(&shrinker))
     sample->style = style;
   /* The input that ends the longest loop goes first, which makes all later runs cheap. */
-  uint32_t driver = still_parts(&shrinker) ? sampler->traces[LEFT].driver : 0;
-  if (driver && driver <= sample->inputs.count)
-    shrink_input(&shrinker, &sample->inputs.items[driver - 1]);
+  uint32_t governor = still_parts(&shrinker) ? fuzzer->traces[LEFT].governor : 0;
+  if (governor && governor <= sample->inputs.count)
+    shrink_input(&shrinker, &sample->inputs.items[governor - 1]);
   VECTOR_EACH (input, sample->inputs)
     if (!input->is_pinned && input->is_read)
       shrink_input(&shrinker, input);
 }
 
-static bool keep_finding(Sampler *sampler, const Counterexample *finding) {
+static bool keep_finding(Fuzzer *fuzzer, const Counterexample *finding) {
   if (finding)
-    sampler->finding = finding;
+    fuzzer->finding = finding;
   return finding != NULL;
 }
 
 /* The sample has just shown the two sides to part. If it is long, its replay is put off until it
    has been shrunk. None of this is charged to the search. */
-static void confirm(Sampler *sampler, uint64_t limit) {
-  if (sampler->finding && sampler->parting.is_fault)
+static void confirm(Fuzzer *fuzzer, uint64_t limit) {
+  if (fuzzer->finding && fuzzer->divergence.is_fault)
     return;
-  uint64_t work = work_done(sampler);
-  bool is_short = sampler->parting.steps < SHORT_REPLAY;
-  bool is_real = is_short && keep_finding(sampler, replay(sampler));
+  uint64_t work = work_done(fuzzer);
+  bool is_short = fuzzer->divergence.steps < SHORT_REPLAY;
+  bool is_real = is_short && keep_finding(fuzzer, replay(fuzzer));
   if (is_real || !is_short) {
-    shrink(sampler, limit);
-    is_real |= run(sampler, limit) && keep_finding(sampler, replay(sampler));
+    shrink(fuzzer, limit);
+    is_real |= run(fuzzer, limit) && keep_finding(fuzzer, replay(fuzzer));
   }
-  sampler->rejections += !is_real;
-  sampler->tracer.native.work = work;
+  fuzzer->rejections += !is_real;
+  fuzzer->tracer.native.work = work;
 }
 
 /* Undefined behaviour is worth less than a difference, so the search goes on after it. */
-static bool is_over(const Sampler *sampler) {
-  return sampler->rejections >= MAX_REJECTIONS || terms_failed(sampler->tracer.native.terms) ||
-         (sampler->finding && !sampler->finding->fault);
+static bool is_over(const Fuzzer *fuzzer) {
+  return fuzzer->rejections >= MAX_REJECTIONS || terms_failed(fuzzer->tracer.native.terms) ||
+         (fuzzer->finding && !fuzzer->finding->fault);
 }
 
 /* A value for the input behind a comparison that should give it this outcome. */
-static bool aim(const Sampler *sampler, const Comparison *comparison, uint8_t outcome, Move *move) {
+static bool aim(const Fuzzer *fuzzer, const Comparison *comparison, uint8_t outcome, Move *move) {
   const Datum *operand = &comparison->operand;
-  if (operand->origin > sampler->sample.inputs.count || abs(operand->shift) >= 64)
+  if (operand->origin > fuzzer->sample.inputs.count || abs(operand->shift) >= 64)
     return false;
   uint64_t target = comparison->other + (outcome == OUTCOME_ABOVE) - (outcome == OUTCOME_BELOW);
   unsigned width = comparison->node->args[comparison->node->arity - 1]->width;
   int64_t distance = sign_extended(target - operand->word, width < 64 ? width : 64);
   uint64_t step = operand->shift >= 0 ? (uint64_t)distance << operand->shift
                                       : (uint64_t)(distance >> -operand->shift);
-  uint64_t value = sampler->sample.inputs.items[operand->origin - 1].value;
-  *move = (Move){sampler->entries.count - 1, operand->origin - 1,
+  uint64_t value = fuzzer->sample.inputs.items[operand->origin - 1].value;
+  *move = (Move){fuzzer->entries.count - 1, operand->origin - 1,
                  operand->is_negated ? value - step : value + step};
   return true;
 }
 
-static void add_move(Sampler *sampler, const Comparison *comparison, uint8_t outcome) {
+static void add_move(Fuzzer *fuzzer, const Comparison *comparison, uint8_t outcome) {
   Move move;
-  if (aim(sampler, comparison, outcome, &move))
-    VECTOR_PUSH(sampler->moves, move);
+  if (aim(fuzzer, comparison, outcome, &move))
+    VECTOR_PUSH(fuzzer->moves, move);
 }
 
 /* Moves an input of the sample just run towards some outcome that no run has had. */
-static bool tip_comparison(Sampler *sampler) {
+static bool tip_comparison(Fuzzer *fuzzer) {
   const Comparison *chosen = NULL;
   unsigned count = 0;
-  VECTOR_EACH (comparison, sampler->tracer.native.comparisons)
-    if (comparison->unseen && guesses_pick(&sampler->guesses, ++count) == 0)
+  VECTOR_EACH (comparison, fuzzer->tracer.native.comparisons)
+    if (comparison->unseen && guesses_pick(&fuzzer->guesses, ++count) == 0)
       chosen = comparison;
-  uint8_t outcome = (uint8_t)(1 << guesses_pick(&sampler->guesses, 3));
+  uint8_t outcome = (uint8_t)(1 << guesses_pick(&fuzzer->guesses, 3));
   while (chosen && !(chosen->unseen & outcome))
     outcome = outcome * 2 % OUTCOMES;
   Move move;
-  if (!chosen || !aim(sampler, chosen, outcome, &move))
+  if (!chosen || !aim(fuzzer, chosen, outcome, &move))
     return false;
-  sampler->sample.inputs.items[move.input].value = move.value;
+  fuzzer->sample.inputs.items[move.input].value = move.value;
   return true;
 }
 
 /* Aims at the outcomes that no run has had, and at going on where the left run left a loop. */
-static void add_moves(Sampler *sampler, uint64_t left_end) {
+static void add_moves(Fuzzer *fuzzer, uint64_t left_end) {
   const Comparison *last = NULL;
-  VECTOR_EACH (comparison, sampler->tracer.native.comparisons) {
+  VECTOR_EACH (comparison, fuzzer->tracer.native.comparisons) {
     if (comparison->stamp <= left_end && (!last || comparison->stamp >= last->stamp))
       last = comparison;
-    if (!comparison->unseen || sampler->traces[LEFT].how == TRACE_ENDLESS ||
-        comparison->node->attempts >= MAX_ATTEMPTS * sampler->patience ||
+    if (!comparison->unseen || fuzzer->traces[LEFT].how == TRACE_ENDLESS ||
+        comparison->node->attempts >= MAX_ATTEMPTS * fuzzer->effort ||
         comparison->node->attempts == UINT8_MAX)
       continue;
     comparison->node->attempts++;
     for (unsigned outcome = 1; outcome < OUTCOMES; outcome *= 2)
       if (comparison->unseen & outcome)
-        add_move(sampler, comparison, outcome);
+        add_move(fuzzer, comparison, outcome);
   }
   if (last && !last->unseen)
-    add_move(sampler, last, last->outcome == OUTCOME_SAME ? OUTCOME_ABOVE : OUTCOME_SAME);
+    add_move(fuzzer, last, last->outcome == OUTCOME_SAME ? OUTCOME_ABOVE : OUTCOME_SAME);
 }
 
 /* Runs the sample, and keeps it if it is news. */
-static void try_sample(Sampler *sampler, uint64_t limit) {
-  Native *native = &sampler->tracer.native;
-  const Trace *left = &sampler->traces[LEFT];
-  native->prefers_last = guesses_pick(&sampler->guesses, 2);
-  native->keeps_first = guesses_pick(&sampler->guesses, 2);
-  bool parts = run(sampler, limit);
-  adopt_inputs(sampler);
+static void try_sample(Fuzzer *fuzzer, uint64_t limit) {
+  Native *native = &fuzzer->tracer.native;
+  const Trace *left = &fuzzer->traces[LEFT];
+  native->prefers_last = guesses_pick(&fuzzer->guesses, 2);
+  native->keeps_first = guesses_pick(&fuzzer->guesses, 2);
+  bool parts = run(fuzzer, limit);
+  adopt_inputs(fuzzer);
   /* What an overlong run has found is credited to the next one, which is its repair. */
-  if (native->novelty && (left->how != TRACE_TOO_LONG || sampler->overruns > 0)) {
+  if (native->novelty && (left->how != TRACE_TOO_LONG || fuzzer->overruns > 0)) {
     native->novelty = 0;
-    Entry entry = {{0},         left->driver,     left->repeats,
+    Entry entry = {{0},         left->governor,   left->repeats,
                    left->steps, left->has_change, left->how == TRACE_ENDED};
-    copy_sample(&entry.sample, &sampler->sample);
-    VECTOR_PUSH(sampler->entries, entry);
-    add_moves(sampler, left->last_stamp);
-    sampler->last_news = work_done(sampler);
+    copy_sample(&entry.sample, &fuzzer->sample);
+    VECTOR_PUSH(fuzzer->entries, entry);
+    add_moves(fuzzer, left->last_stamp);
+    fuzzer->last_news = work_done(fuzzer);
   }
   if (parts)
-    confirm(sampler, limit);
+    confirm(fuzzer, limit);
 }
 
-static Input *input_numbered(Sampler *sampler, uint32_t number) {
-  return number && number <= sampler->sample.inputs.count
-             ? &sampler->sample.inputs.items[number - 1]
-             : NULL;
+static Input *input_numbered(Fuzzer *fuzzer, uint32_t number) {
+  return number && number <= fuzzer->sample.inputs.count ? &fuzzer->sample.inputs.items[number - 1]
+                                                         : NULL;
 }
 
 /* The input that ends the longest loop is made small or, if it is so already, all are. Those read
    after it become zero. */
-static void shorten(Sampler *sampler) {
-  const Input *driver = input_numbered(sampler, sampler->traces[LEFT].driver);
-  if (driver)
-    sampler->sample.inputs.count = sampler->traces[LEFT].driver;
-  sampler->sample.style = STYLE_ZERO;
-  bool is_to_blame = driver && driver->value > FEW_ROUNDS;
-  VECTOR_EACH (input, sampler->sample.inputs)
-    if (is_to_blame ? input == driver
-                    : !input->is_pinned && (input == driver || input->value > FEW_ROUNDS))
-      input->value = guesses_pick(&sampler->guesses, 9);
+static void shorten(Fuzzer *fuzzer) {
+  const Input *governor = input_numbered(fuzzer, fuzzer->traces[LEFT].governor);
+  if (governor)
+    fuzzer->sample.inputs.count = fuzzer->traces[LEFT].governor;
+  fuzzer->sample.style = STYLE_ZERO;
+  bool is_to_blame = governor && governor->value > FEW_ITERATIONS;
+  VECTOR_EACH (input, fuzzer->sample.inputs)
+    if (is_to_blame ? input == governor
+                    : !input->is_pinned && (input == governor || input->value > FEW_ITERATIONS))
+      input->value = guesses_pick(&fuzzer->guesses, 9);
 }
 
 /* Tries the sample and then, while the left run is undefined or too long, others in which what is
    to blame is small. While that mostly fails to end a run, runs may take ever longer. */
-static void try_and_repair(Sampler *sampler) {
-  const Trace *left = &sampler->traces[LEFT];
-  for (unsigned repairs = 0; repairs < MAX_REPAIRS && !is_over(sampler); repairs++) {
-    try_sample(sampler, sampler->run_limit);
-    Input *culprit = input_numbered(sampler, left->culprit);
-    sampler->overruns -= left->how == TRACE_ENDED && left->has_change;
+static void try_and_repair(Fuzzer *fuzzer) {
+  const Trace *left = &fuzzer->traces[LEFT];
+  for (unsigned repairs = 0; repairs < MAX_REPAIRS && !is_over(fuzzer); repairs++) {
+    try_sample(fuzzer, fuzzer->run_limit);
+    Input *culprit = input_numbered(fuzzer, left->culprit);
+    fuzzer->overruns -= left->how == TRACE_ENDED && left->has_change;
     if (culprit && (culprit->value > 8 || !repairs)) {
-      culprit->value = guesses_value(&sampler->guesses, repairs % 2 ? STYLE_TINY : STYLE_SIGNED,
-                                     culprit->size, guesses_pick(&sampler->guesses, UINT32_MAX));
+      culprit->value = guesses_value(&fuzzer->guesses, repairs % 2 ? STYLE_TINY : STYLE_SIGNED,
+                                     culprit->size, guesses_pick(&fuzzer->guesses, UINT32_MAX));
     } else if (left->how != TRACE_TOO_LONG) {
       return;
-    } else if (repairs < 2 && sampler->sample.inputs.count) {
-      shorten(sampler);
+    } else if (repairs < 2 && fuzzer->sample.inputs.count) {
+      shorten(fuzzer);
     } else {
-      uint64_t longer = work_done(sampler) * (sampler->sample.inputs.count ? 1 : 16) / 4;
-      if (++sampler->overruns > 0 && longer > sampler->run_limit)
-        sampler->run_limit = longer;
+      uint64_t longer = work_done(fuzzer) * (fuzzer->sample.inputs.count ? 1 : 16) / 4;
+      if (++fuzzer->overruns > 0 && longer > fuzzer->run_limit)
+        fuzzer->run_limit = longer;
       return;
     }
   }
@@ -454,14 +456,14 @@ static void drop_input(Sample *sample, unsigned index) {
 }
 
 /* Changes a few inputs of an entry, most likely of one that ran the changed code. */
-static void mutate(Sampler *sampler) {
-  Guesses *guesses = &sampler->guesses;
-  Sample *sample = &sampler->sample;
+static void mutate(Fuzzer *fuzzer) {
+  Guesses *guesses = &fuzzer->guesses;
+  Sample *sample = &fuzzer->sample;
   const Entry *entry = NULL;
   for (int tries = 0; tries < 4 && !(entry && entry->has_change && entry->has_ended); tries++)
-    entry = &sampler->entries.items[guesses_pick(guesses, sampler->entries.count)];
+    entry = &fuzzer->entries.items[guesses_pick(guesses, fuzzer->entries.count)];
   copy_sample(sample, &entry->sample);
-  reseed(sampler);
+  reseed(fuzzer);
   if (sample->inputs.count && guesses_pick(guesses, 4) == 0)
     sample->inputs.count = guesses_pick(guesses, sample->inputs.count);
   bool redraws_pointers = guesses_pick(guesses, 4) == 0;
@@ -485,81 +487,81 @@ static void mutate(Sampler *sampler) {
   }
 }
 
-static void probe(void *context) {
-  Sampler *sampler = context;
-  sampler->choices = 0;
-  if (!trace_start(&sampler->tracer, &sampler->sample.inputs))
+static void skolem_address(void *context) {
+  Fuzzer *fuzzer = context;
+  fuzzer->choices = 0;
+  if (!concrete_start(&fuzzer->tracer, &fuzzer->sample.inputs))
     return;
   for (int side = LEFT; side < SIDES; side++)
-    trace_run(&sampler->tracer, side, sampler->run_limit, &sampler->traces[side]);
+    concrete_run(&fuzzer->tracer, side, fuzzer->run_limit, &fuzzer->traces[side]);
 }
 
 /* Goes on from the sample just run, through as many equalities of floats as it can make true. */
-static void steer_floats(Sampler *sampler, uint64_t budget) {
-  Steering steering = {&sampler->tracer.native, &sampler->guesses, &sampler->sample.inputs, probe,
-                       sampler};
-  while (sampler->traces[LEFT].how == TRACE_ENDED && work_done(sampler) < budget &&
-         !is_over(sampler) && steering_equalize(&steering, MAX_STEERINGS * sampler->patience))
-    try_sample(sampler, sampler->run_limit);
+static void steer_floats(Fuzzer *fuzzer, uint64_t budget) {
+  Steering steering = {&fuzzer->tracer.native, &fuzzer->guesses, &fuzzer->sample.inputs,
+                       skolem_address, fuzzer};
+  while (fuzzer->traces[LEFT].how == TRACE_ENDED && work_done(fuzzer) < budget &&
+         !is_over(fuzzer) && steering_equalize(&steering, MAX_STEERINGS * fuzzer->effort))
+    try_sample(fuzzer, fuzzer->run_limit);
 }
 
 /* Code that checks its own data goes far only on the values that the program starts with. Other
    code soon stops at a null pointer, so this run is not charged to the search. */
-static void try_initial_state(Sampler *sampler) {
-  Tracer *tracer = &sampler->tracer;
+static void try_initial_state(Fuzzer *fuzzer) {
+  Tracer *tracer = &fuzzer->tracer;
   unsigned limit = tracer->expansion_limit;
-  sampler->sample = (Sample){.style = STYLE_ZERO, .horizon = 0, .is_initial = true};
+  fuzzer->sample = (Sample){.style = STYLE_ZERO, .horizon = 0, .is_initial = true};
   tracer->expansion_limit = INITIAL_EXPANSIONS > limit ? INITIAL_EXPANSIONS : limit;
-  bool is_patient = tracer->problem->pair->start && sampler->patience >= PATIENT;
-  uint64_t work = (uint64_t)INITIAL_WORK * (is_patient ? sampler->patience : 1);
-  try_sample(sampler, work);
+  bool is_patient = tracer->problem->pair->start && fuzzer->effort >= HIGH_EFFORT;
+  uint64_t work = (uint64_t)INITIAL_WORK * (is_patient ? fuzzer->effort : 1);
+  try_sample(fuzzer, work);
   /* If `before` goes on and on, no replay can show that it is defined where `after` is not. */
-  if (is_patient && sampler->traces[LEFT].how == TRACE_TOO_LONG &&
-      trace_start(tracer, &sampler->sample.inputs)) {
-    trace_run(tracer, RIGHT, work, &sampler->traces[RIGHT]);
-    sampler->effort->has_doubt |= sampler->traces[RIGHT].how == TRACE_FAULTY;
+  if (is_patient && fuzzer->traces[LEFT].how == TRACE_TOO_LONG &&
+      concrete_start(tracer, &fuzzer->sample.inputs)) {
+    concrete_run(tracer, RIGHT, work, &fuzzer->traces[RIGHT]);
+    fuzzer->coverage->has_late_divergence |= fuzzer->traces[RIGHT].how == TRACE_FAULTY;
   }
   tracer->expansion_limit = limit + tracer->expansions;
-  tracer->native.work = sampler->last_news = 0;
+  tracer->native.work = fuzzer->last_news = 0;
 }
 
-static void search_broadly(Sampler *sampler) {
+static void search_broadly(Fuzzer *fuzzer) {
   uint64_t scale =
-      (uint64_t)sampler->patience *
-      (sampler->tracer.problem->size < SMALL_PAIR && sampler->patience < PATIENT ? 3 : 1);
+      (uint64_t)fuzzer->effort *
+      (fuzzer->tracer.problem->size < SMALL_PAIR && fuzzer->effort < HIGH_EFFORT ? 3 : 1);
   uint64_t budget = BROAD_WORK * scale;
-  for (unsigned i = 0; work_done(sampler) < budget && !is_over(sampler); i++) {
-    if ((i > MIN_SAMPLES && work_done(sampler) - sampler->last_news > STALE_WORK * scale) ||
-        (i > 0 && !sampler->tracer.native.inputs.count &&
-         sampler->traces[LEFT].how != TRACE_TOO_LONG))
+  for (unsigned i = 0; work_done(fuzzer) < budget && !is_over(fuzzer); i++) {
+    if ((i > MIN_SAMPLES && work_done(fuzzer) - fuzzer->last_news > STALE_WORK * scale) ||
+        (i > 0 && !fuzzer->tracer.native.inputs.count &&
+         fuzzer->traces[LEFT].how != TRACE_TOO_LONG))
       return;
-    if (sampler->moves.count && i % 3) {
-      Move move = sampler->moves.items[--sampler->moves.count];
-      copy_sample(&sampler->sample, &sampler->entries.items[move.entry].sample);
-      sampler->sample.inputs.items[move.input].value = move.value;
-    } else if (sampler->entries.count && i % 2) {
-      mutate(sampler);
+    if (fuzzer->moves.count && i % 3) {
+      Move move = fuzzer->moves.items[--fuzzer->moves.count];
+      copy_sample(&fuzzer->sample, &fuzzer->entries.items[move.entry].sample);
+      fuzzer->sample.inputs.items[move.input].value = move.value;
+    } else if (fuzzer->entries.count && i % 2) {
+      mutate(fuzzer);
     } else {
-      start_afresh(sampler);
+      start_afresh(fuzzer);
     }
-    try_and_repair(sampler);
-    const Trace *left = &sampler->traces[LEFT];
-    if (!sampler->moves.count && left->how == TRACE_ENDED && left->has_change &&
-        !is_over(sampler) && tip_comparison(sampler))
-      try_sample(sampler, sampler->run_limit);
+    try_and_repair(fuzzer);
+    const Trace *left = &fuzzer->traces[LEFT];
+    if (!fuzzer->moves.count && left->how == TRACE_ENDED && left->has_change && !is_over(fuzzer) &&
+        tip_comparison(fuzzer))
+      try_sample(fuzzer, fuzzer->run_limit);
     if (i > MIN_SAMPLES / 2)
-      steer_floats(sampler, budget);
+      steer_floats(fuzzer, budget);
   }
 }
 
-/* Some rounds past a constant of the changed code, or past a limit of a narrow type. */
-static uint64_t many_rounds(Sampler *sampler, unsigned attempt) {
+/* Some iterations past a constant of the changed code, or past a limit of a narrow type. */
+static uint64_t many_iterations(Fuzzer *fuzzer, unsigned attempt) {
   static const uint64_t usual[] = {300, 4200, 9000, 33000, 66000, 132000};
-  uint64_t most = sampler->patience < PATIENT ? LAST_CONSTANT / 10 : LAST_CONSTANT;
-  Guesses *guesses = &sampler->guesses;
+  uint64_t most = fuzzer->effort < HIGH_EFFORT ? LAST_CONSTANT / 10 : LAST_CONSTANT;
+  Guesses *guesses = &fuzzer->guesses;
   for (unsigned i = 0; attempt % 2 && i < guesses->constants.count; i++) {
     uint64_t constant = guesses->constants.items[guesses_pick(guesses, guesses->constants.count)];
-    if (constant > FEW_ROUNDS && constant < most)
+    if (constant > FEW_ITERATIONS && constant < most)
       return (constant << guesses_pick(guesses, 3) / 2) + 2 + guesses_pick(guesses, 8);
   }
   return usual[attempt / 2 % ARRAY_SIZE(usual)] + guesses_pick(guesses, 8);
@@ -567,87 +569,87 @@ static uint64_t many_rounds(Sampler *sampler, unsigned attempt) {
 
 /* Makes a sample of an entry in which its longest loop goes on: either the input that ends it is
    raised, or all that follows the first inputs is far from zero. */
-static void lengthen(Sampler *sampler, const Entry *entry, uint64_t rounds) {
+static void lengthen(Fuzzer *fuzzer, const Entry *entry, uint64_t iterations) {
   static const Style styles[] = {STYLE_POSITIVE, STYLE_RANDOM, STYLE_POSITIVE, STYLE_TINY};
-  Guesses *guesses = &sampler->guesses;
-  Sample *sample = &sampler->sample;
+  Guesses *guesses = &fuzzer->guesses;
+  Sample *sample = &fuzzer->sample;
   copy_sample(sample, &entry->sample);
-  reseed(sampler);
+  reseed(fuzzer);
   sample->style = styles[guesses_pick(guesses, ARRAY_SIZE(styles))];
-  Input *driver = input_numbered(sampler, entry->driver);
-  bool is_data = !driver || !parameter_of(sampler, driver);
-  if (driver)
-    driver->value = rounds < low_bits(8 * driver->size)
-                        ? rounds
-                        : low_bits(8 * driver->size - guesses_pick(guesses, 3) / 2);
-  sample->is_dense = is_data && (!driver || guesses_pick(guesses, 2));
-  sample->horizon = sample->is_dense ? rounds : 0;
+  Input *governor = input_numbered(fuzzer, entry->governor);
+  bool is_data = !governor || !parameter_of(fuzzer, governor);
+  if (governor)
+    governor->value = iterations < low_bits(8 * governor->size)
+                          ? iterations
+                          : low_bits(8 * governor->size - guesses_pick(guesses, 3) / 2);
+  sample->is_dense = is_data && (!governor || guesses_pick(guesses, 2));
+  sample->horizon = sample->is_dense ? iterations : 0;
   for (unsigned i = sample->inputs.count; i-- > 0;) {
     const Input *input = &sample->inputs.items[i];
-    if (!parameter_of(sampler, input)
+    if (!parameter_of(fuzzer, input)
             ? sample->horizon || (!is_data && guesses_pick(guesses, 4))
-            : input != driver && !input->is_pinned && guesses_pick(guesses, 3) == 0)
+            : input != governor && !input->is_pinned && guesses_pick(guesses, 3) == 0)
       drop_input(sample, i);
   }
 }
 
-/* Changed code that no run has reached may lie many rounds on. */
+/* Changed code that no run has reached may lie many iterations on. */
 static int promise_of(const Entry *entry) {
   return 2 * entry->has_change + entry->has_ended;
 }
 
-static void search_long_runs(Sampler *sampler) {
-  Guesses *guesses = &sampler->guesses;
-  uint64_t deadline = work_done(sampler) + (uint64_t)LONG_WORK * sampler->patience;
-  for (unsigned attempt = 0; attempt < 6 * sampler->patience && sampler->entries.count; attempt++) {
-    if (work_done(sampler) >= deadline || sampler->finding || is_over(sampler))
+static void search_long_runs(Fuzzer *fuzzer) {
+  Guesses *guesses = &fuzzer->guesses;
+  uint64_t deadline = work_done(fuzzer) + (uint64_t)LONG_WORK * fuzzer->effort;
+  for (unsigned attempt = 0; attempt < 6 * fuzzer->effort && fuzzer->entries.count; attempt++) {
+    if (work_done(fuzzer) >= deadline || fuzzer->finding || is_over(fuzzer))
       return;
     const Entry *entry = NULL;
     for (int tries = 0; tries < 6; tries++) {
-      const Entry *other = &sampler->entries.items[guesses_pick(guesses, sampler->entries.count)];
+      const Entry *other = &fuzzer->entries.items[guesses_pick(guesses, fuzzer->entries.count)];
       if (other->repeats > 2 && (!entry || promise_of(other) > promise_of(entry)))
         entry = other;
     }
     if (!entry)
       continue;
-    uint64_t rounds = many_rounds(sampler, attempt);
-    lengthen(sampler, entry, rounds);
-    /* A run that goes far past its rounds is unlikely to end. */
-    uint64_t enough = rounds * (entry->steps / entry->repeats + 1) * WORK_A_STEP;
-    uint64_t limit = (deadline - work_done(sampler)) / 2;
+    uint64_t iterations = many_iterations(fuzzer, attempt);
+    lengthen(fuzzer, entry, iterations);
+    /* A run that goes far past its iterations is unlikely to end. */
+    uint64_t enough = iterations * (entry->steps / entry->repeats + 1) * WORK_A_STEP;
+    uint64_t limit = (deadline - work_done(fuzzer)) / 2;
     limit = limit > enough && attempt % 4 != 3 ? enough : limit;
-    try_sample(sampler, limit < MAX_RUN_WORK ? limit : MAX_RUN_WORK);
-    if (!sampler->tracer.native.inputs.count)
+    try_sample(fuzzer, limit < MAX_RUN_WORK ? limit : MAX_RUN_WORK);
+    if (!fuzzer->tracer.native.inputs.count)
       return;
   }
 }
 
 /* Whether the left run is undefined once an input of the entry has another value. */
-static bool is_undefined_with(Sampler *sampler, unsigned entry, unsigned input, int64_t value) {
-  copy_sample(&sampler->sample, &sampler->entries.items[entry].sample);
-  Input *changed = &sampler->sample.inputs.items[input];
+static bool is_undefined_with(Fuzzer *fuzzer, unsigned entry, unsigned input, int64_t value) {
+  copy_sample(&fuzzer->sample, &fuzzer->entries.items[entry].sample);
+  Input *changed = &fuzzer->sample.inputs.items[input];
   changed->value = (uint64_t)value & low_bits(8 * changed->size);
-  try_sample(sampler, sampler->run_limit);
-  return sampler->traces[LEFT].how == TRACE_FAULTY;
+  try_sample(fuzzer, fuzzer->run_limit);
+  return fuzzer->traces[LEFT].how == TRACE_FAULTY;
 }
 
 /* A new overflow may show only just short of an old one. This bisects between a parameter's value
    in a run that ends and each extreme at which the left run is undefined. */
-static void search_edges(Sampler *sampler) {
-  uint64_t deadline = work_done(sampler) + (uint64_t)EDGE_WORK * sampler->patience;
+static void search_edges(Fuzzer *fuzzer) {
+  uint64_t deadline = work_done(fuzzer) + (uint64_t)EDGE_WORK * fuzzer->effort;
   unsigned entry = 0;
-  while (entry < sampler->entries.count && promise_of(&sampler->entries.items[entry]) < 3)
+  while (entry < fuzzer->entries.count && promise_of(&fuzzer->entries.items[entry]) < 3)
     entry++;
-  if (entry == sampler->entries.count || sampler->tracer.problem->size >= SMALL_PAIR * 2)
+  if (entry == fuzzer->entries.count || fuzzer->tracer.problem->size >= SMALL_PAIR * 2)
     return;
-  for (unsigned i = 0; i < 2 * sampler->entries.items[entry].sample.inputs.count; i++) {
-    Input input = sampler->entries.items[entry].sample.inputs.items[i / 2];
-    if (input.is_pinned || !parameter_of(sampler, &input))
+  for (unsigned i = 0; i < 2 * fuzzer->entries.items[entry].sample.inputs.count; i++) {
+    Input input = fuzzer->entries.items[entry].sample.inputs.items[i / 2];
+    if (input.is_pinned || !parameter_of(fuzzer, &input))
       continue;
     int64_t good = sign_extended(input.value, 8 * input.size);
     int64_t bad = (int64_t)(i % 2 ? ~low_bits(8 * input.size - 1) : low_bits(8 * input.size - 1));
-    for (int64_t next = bad; work_done(sampler) < deadline && !is_over(sampler);) {
-      *(is_undefined_with(sampler, entry, i / 2, next) ? &bad : &good) = next;
+    for (int64_t next = bad; work_done(fuzzer) < deadline && !is_over(fuzzer);) {
+      *(is_undefined_with(fuzzer, entry, i / 2, next) ? &bad : &good) = next;
       next = (good & bad) + ((good ^ bad) >> 1);
       if (next == good || next == bad)
         break;
@@ -655,29 +657,29 @@ static void search_edges(Sampler *sampler) {
   }
 }
 
-const Counterexample *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
-                                    Effort *effort) {
-  Sampler sampler = {.patience = patience, .run_limit = FIRST_RUN_WORK, .effort = effort};
-  sampler.judge = judge ? *judge : (Judge){problem, problem->checker->language};
-  sampler.tracer = (Tracer){.problem = problem,
-                            .choose = choose,
-                            .native = {problem->checker->terms, invent, &sampler},
-                            .expansion_limit = EXPANSIONS * patience};
-  guesses_read_constants(&sampler.guesses, problem);
-  try_initial_state(&sampler);
+const Counterexample *fuzz_find(const Problem *problem, const Judge *judge, unsigned effort,
+                                Coverage *coverage) {
+  Fuzzer fuzzer = {.effort = effort, .run_limit = FIRST_RUN_WORK, .coverage = coverage};
+  fuzzer.judge = judge ? *judge : (Judge){problem, problem->checker->language};
+  fuzzer.tracer = (Tracer){.problem = problem,
+                           .choose = choose,
+                           .native = {problem->checker->terms, invent, &fuzzer},
+                           .expansion_limit = EXPANSIONS * effort};
+  guesses_read_constants(&fuzzer.guesses, problem);
+  try_initial_state(&fuzzer);
   /* In a rehearsal, only that run is worth more time. */
-  sampler.patience = problem->pair->start ? problem->checker->effort : patience;
-  search_broadly(&sampler);
-  search_long_runs(&sampler);
-  search_edges(&sampler);
-  trace_free(&sampler.tracer);
-  VECTOR_EACH (entry, sampler.entries)
+  fuzzer.effort = problem->pair->start ? problem->checker->effort : effort;
+  search_broadly(&fuzzer);
+  search_long_runs(&fuzzer);
+  search_edges(&fuzzer);
+  concrete_free(&fuzzer.tracer);
+  VECTOR_EACH (entry, fuzzer.entries)
     VECTOR_FREE(entry->sample.inputs);
   for (int side = LEFT; side < SIDES; side++)
-    VECTOR_FREE(sampler.traces[side].sightings);
-  VECTOR_FREE(sampler.entries);
-  VECTOR_FREE(sampler.moves);
-  VECTOR_FREE(sampler.sample.inputs);
-  VECTOR_FREE(sampler.guesses.constants);
-  return sampler.finding;
+    VECTOR_FREE(fuzzer.traces[side].observations);
+  VECTOR_FREE(fuzzer.entries);
+  VECTOR_FREE(fuzzer.moves);
+  VECTOR_FREE(fuzzer.sample.inputs);
+  VECTOR_FREE(fuzzer.guesses.constants);
+  return fuzzer.finding;
 }

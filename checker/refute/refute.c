@@ -5,22 +5,22 @@
 #include <inttypes.h>
 
 /* Someone who asks about one function will wait longer than a build can for each pass. */
-enum { THOROUGH_PATIENCE = 12 };
+enum { THOROUGH_EFFORT = 12 };
 /* A verdict of `partial` is trusted more than `unknown`, and so is worth a longer rehearsal. */
-enum { PARTIAL_PATIENCE = 16 };
+enum { PARTIAL_EFFORT = 16 };
 
-static const char *describe_effort(Checker *checker, Effort effort) {
+static const char *describe_coverage(Checker *checker, Coverage coverage) {
   char text[200];
   int length =
-      effort.runs
+      coverage.runs
           ? snprintf(text, sizeof text,
                      "no difference in %u run%s of the changed code, the longest of %" PRIu64
                      " steps",
-                     effort.runs, effort.runs > 1 ? "s" : "", effort.steps)
+                     coverage.runs, coverage.runs > 1 ? "s" : "", coverage.steps)
           : snprintf(text, sizeof text, "no run got through the changed code to its end");
-  if (effort.rounds)
+  if (coverage.iterations)
     snprintf(text + length, sizeof text - (size_t)length,
-             "; the solver finds none within %u rounds of each loop", effort.rounds);
+             "; the solver finds none within %u rounds of each loop", coverage.iterations);
   return checker_keep(checker, text);
 }
 
@@ -36,22 +36,22 @@ Outcome refute_by_proxy(const Problem *problem, Language language, const Problem
   Terms *terms = checker->terms;
   if (!outcome_is_open(outcome) || terms_failed(terms) || !problem->pair->is_refutable)
     return outcome;
-  unsigned patience = checker->effort * (problem->pair->is_thorough ? THOROUGH_PATIENCE : 1);
+  unsigned effort = checker->effort * (problem->pair->is_thorough ? THOROUGH_EFFORT : 1);
   Language usual = checker->language;
-  Effort effort = {0};
+  Coverage coverage = {0};
   terms->forgetful = true;
   const Counterexample *finding =
-      proxy ? sampling_find(proxy, &(Judge){problem, language}, patience, &effort) : NULL;
+      proxy ? fuzz_find(proxy, &(Judge){problem, language}, effort, &coverage) : NULL;
   checker->language = language;
   if (!finding)
-    finding = sampling_find(problem, NULL, proxy ? checker->effort : patience, &effort);
+    finding = fuzz_find(problem, NULL, proxy ? checker->effort : effort, &coverage);
   if (!finding && problem->orders[LEFT] && problem->orders[RIGHT] && !terms_failed(terms))
-    finding = witness_find(problem, outcome_verdict(outcome) == VERDICT_UNKNOWN, &effort);
+    finding = bmc_find(problem, outcome_verdict(outcome) == VERDICT_UNKNOWN, &coverage);
   checker->language = usual;
   terms->forgetful = false;
   if (finding)
     return outcome_of(finding);
-  outcome.searched = describe_effort(checker, effort);
+  outcome.searched = describe_coverage(checker, coverage);
   return outcome;
 }
 
@@ -70,15 +70,15 @@ Outcome refute_by_rehearsal(Checker *checker, const Pair *pair, Outcome outcome)
   for (int side = LEFT; side < SIDES; side++)
     rehearsal.sides[side].blocks = pair->sides[side].blocks;
   Problem problem = {.checker = checker, .pair = &rehearsal};
-  Effort effort = {0};
-  unsigned patience =
-      checker->effort * (outcome_verdict(outcome) == VERDICT_PARTIAL ? PARTIAL_PATIENCE : 1);
+  Coverage coverage = {0};
+  unsigned effort =
+      checker->effort * (outcome_verdict(outcome) == VERDICT_PARTIAL ? PARTIAL_EFFORT : 1);
   checker->terms->forgetful = true;
   const Counterexample *finding =
-      read_problem(&problem, NULL) ? sampling_find(&problem, NULL, patience, &effort) : NULL;
+      read_problem(&problem, NULL) ? fuzz_find(&problem, NULL, effort, &coverage) : NULL;
   checker->terms->forgetful = false;
   VECTOR_FREE(problem.arguments);
-  if (!finding && effort.has_doubt && outcome_verdict(outcome) == VERDICT_PARTIAL)
+  if (!finding && coverage.has_late_divergence && outcome_verdict(outcome) == VERDICT_PARTIAL)
     return (Outcome){.reason = REASON_NO_PROOF,
                      .detail = "a run that is too long to replay suggests a fault",
                      .searched = outcome.searched};

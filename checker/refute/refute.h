@@ -21,11 +21,11 @@ Outcome refute_by_rehearsal(Checker *checker, const Pair *pair, Outcome outcome)
 
 /* How far a search got with no finding. */
 typedef struct {
-  unsigned runs;   /* That ended on both sides, and went through changed code. */
-  uint64_t steps;  /* Of the longest of them. */
-  unsigned rounds; /* For which the solver has ruled out a fault, in every loop. */
-  bool has_doubt;  /* The two sides seemed to part, too late for a replay. */
-} Effort;
+  unsigned runs;            /* That ended on both sides, and went through changed code. */
+  uint64_t steps;           /* Of the longest of them. */
+  unsigned iterations;      /* For which the solver has ruled out a fault, in every loop. */
+  bool has_late_divergence; /* The two sides seemed to part, too late for a replay. */
+} Coverage;
 
 /* The problem on which findings are replayed. */
 typedef struct {
@@ -33,10 +33,10 @@ typedef struct {
   Language language;
 } Judge;
 
-/* Each of these gives a counterexample, or NULL. Patience scales the budget.
+/* Each of these gives a counterexample, or NULL. The effort scales the budget.
    With no judge, the problem is its own. */
-const Counterexample *sampling_find(const Problem *problem, const Judge *judge, unsigned patience,
-                                    Effort *effort);
-const Counterexample *witness_find(const Problem *problem, bool may_differ, Effort *effort);
+const Counterexample *fuzz_find(const Problem *problem, const Judge *judge, unsigned effort,
+                                Coverage *coverage);
+const Counterexample *bmc_find(const Problem *problem, bool may_differ, Coverage *coverage);
 
 #endif

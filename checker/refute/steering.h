@@ -14,8 +14,8 @@ typedef struct {
 } Steering;
 
 /* Chooses a comparison of the last run whose sides have never been equal, and was tried less than
-   `most_attempts` times. Gives whether `inputs` now make them equal, or turn their order round, and
-   keep the equalities that led there. */
+   `most_attempts` times. Gives whether `inputs` now make them equal, or turn their order iteration,
+   and keep the equalities that led there. */
 bool steering_equalize(const Steering *steering, unsigned most_attempts);
 
 #endif

@@ -1,10 +1,9 @@
 /* Whether an input is one that a defined program can give. The rules check most of that as they
    run. What is left is about the inputs as a whole, and about what earlier passes have dropped. */
 #include "checker/program/code.h"
+#include "checker/program/inline.h"
 #include "checker/replay/naming.h"
 #include "checker/replay/replay.h"
-
-#include "checker/program/inline.h"
 #include "lctrs-core/theory/memory.h"
 
 #include <string.h>

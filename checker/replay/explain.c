@@ -3,7 +3,6 @@
 #include "checker/replay/naming.h"
 #include "checker/replay/replay.h"
 #include "checker/replay/reproducer.h"
-
 #include "lctrs-core/theory/memory.h"
 
 #include <assert.h>
@@ -138,11 +137,11 @@ static void print_event(FILE *out, const Explainer *explainer, const Term *endin
 
 static void print_memory_difference(FILE *out, const Explainer *explainer, const Term *ending,
                                     const Term *other) {
-  Term *probe =
+  Term *skolem_address =
       model_evaluate(explainer->model, problem_apply(explainer->problem, "probe", 0, NULL));
-  if (!other || other->args[0] != ending->args[0] || !term_is_small(probe))
+  if (!other || other->args[0] != ending->args[0] || !term_is_small(skolem_address))
     return;
-  Cell cell = naming_cell(&explainer->naming, probe->value);
+  Cell cell = naming_cell(&explainer->naming, skolem_address->value);
   Term *mine[2];
   bool differs = false;
   for (int part = 0; part < 2; part++) {

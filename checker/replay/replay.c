@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-bool replay_is_taming(const Term *reason) {
+bool replay_is_restriction(const Term *reason) {
   return reason->op != OP_ID || strcmp(reason->name, "untame") == 0;
 }
 
@@ -26,7 +26,7 @@ Term *replay_start(const Problem *problem, int side, Term *const *arguments) {
                        arguments);
 }
 
-Term *replay_tame_argument(const Problem *problem, unsigned index) {
+Term *replay_admits_argument(const Problem *problem, unsigned index) {
   Terms *terms = problem->checker->terms;
   const Parameter *parameter = &problem->pair->parameters.items[index];
   if (parameter->kind != KIND_POINTER)
@@ -74,32 +74,33 @@ static bool take_step(Model *model, const Derivative *derivative, Term **configu
     *configuration = next.taken->configuration;
     return true;
   }
-  if (!next.undecided && !(next.broken && replay_is_taming(next.broken->reason))) {
+  if (!next.undecided && !(next.broken && replay_is_restriction(next.broken->reason))) {
     ending->end = *configuration;
     ending->fault = next.broken ? next.broken->reason : NULL;
   }
   return false;
 }
 
-/* Counts the rounds of each loop that has a bound, as a run enters one block after another. */
+/* Counts the iterations of each loop that has a bound, as a run enters one block after another. */
 typedef struct {
   const Pair *pair;
-  int64_t *rounds;
+  int64_t *iterations;
   const char *block;
-} Odometer;
+} LoopCounter;
 
-static bool passes_bound(Odometer *odometer, const Term *configuration) {
+static bool passes_bound(LoopCounter *loop_counter, const Term *configuration) {
   const Term *code = configuration->args[0];
   if (!term_is_cons(code) || !code_is(code->args[0], "enter"))
     return false;
-  const char *previous = odometer->block;
-  odometer->block = code->args[0]->args[0]->name;
-  for (unsigned i = 0; i < odometer->pair->bounds.count; i++) {
-    const LoopBound *bound = &odometer->pair->bounds.items[i];
-    if (strcmp(odometer->block, bound->head) != 0)
+  const char *previous = loop_counter->block;
+  loop_counter->block = code->args[0]->args[0]->name;
+  for (unsigned i = 0; i < loop_counter->pair->bounds.count; i++) {
+    const LoopBound *bound = &loop_counter->pair->bounds.items[i];
+    if (strcmp(loop_counter->block, bound->head) != 0)
       continue;
-    odometer->rounds[i] = strcmp(previous, bound->latch) == 0 ? odometer->rounds[i] + 1 : 0;
-    return odometer->rounds[i] > bound->iterations;
+    loop_counter->iterations[i] =
+        strcmp(previous, bound->latch) == 0 ? loop_counter->iterations[i] + 1 : 0;
+    return loop_counter->iterations[i] > bound->iterations;
   }
   return false;
 }
@@ -113,7 +114,8 @@ Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_
     VECTOR_PUSH(arguments, model_evaluate(model, *argument));
   Term *configuration = replay_start(problem, side, arguments.items);
   Replay ending = {.events = terms->nil};
-  Odometer odometer = {problem->pair, xcalloc(problem->pair->bounds.count, sizeof(int64_t)), ""};
+  LoopCounter loop_counter = {problem->pair, xcalloc(problem->pair->bounds.count, sizeof(int64_t)),
+                              ""};
   const Term *earlier = NULL;
   for (; ending.steps < step_limit; ending.steps++) {
     /* Brent's method: a configuration that comes back will do so for ever. */
@@ -124,14 +126,14 @@ Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_
     }
     if ((ending.steps & (ending.steps - 1)) == 0)
       earlier = configuration;
-    ending.passes_bound |= passes_bound(&odometer, configuration);
+    ending.passes_bound |= passes_bound(&loop_counter, configuration);
     derivative_compute(terms, &derivative, configuration, false);
     if (derivative.blocker || !take_step(model, &derivative, &configuration, &ending))
       break;
   }
   derivative_free(&derivative);
-  free(odometer.rounds);
-  ending.block = odometer.block;
+  free(loop_counter.iterations);
+  ending.block = loop_counter.block;
   VECTOR_FREE(arguments);
   ending.end = terms_failed(terms) ? NULL : ending.end;
   return ending;
@@ -160,9 +162,9 @@ static bool shows_move(const Problem *problem, Model *model, const Replay *repla
        mine = mine->args[1], theirs = theirs->args[1])
     if (are_moved(problem, model, mine->args[0]->args[0], theirs->args[0]->args[0]))
       return true;
-  Term *probe = model_evaluate(model, problem_apply(problem, "probe", 0, NULL));
+  Term *skolem_address = model_evaluate(model, problem_apply(problem, "probe", 0, NULL));
   for (int64_t back = 0; back < 8; back++) {
-    Term *start = linear_offset(terms, probe, -back);
+    Term *start = linear_offset(terms, skolem_address, -back);
     if (are_moved(problem, model, memory_load(terms, left->args[2]->args[0], start, 8),
                   memory_load(terms, right->args[2]->args[0], start, 8)))
       return true;
@@ -173,7 +175,7 @@ static bool shows_move(const Problem *problem, Model *model, const Replay *repla
 const Counterexample *replay_judge(const Problem *problem, Model *model, unsigned step_limit) {
   Terms *terms = problem->checker->terms;
   for (unsigned i = 0; i < problem->arguments.count; i++)
-    if (model_evaluate(model, replay_tame_argument(problem, i)) != terms->yes)
+    if (model_evaluate(model, replay_admits_argument(problem, i)) != terms->yes)
       return NULL;
   Replay replays[SIDES] = {replay_run(problem, model, LEFT, step_limit)};
   if (!replays[LEFT].end || replays[LEFT].fault ||

@@ -13,7 +13,7 @@ typedef struct {
   Term *fault;       /* The reason of the requirement that it broke, or NULL. */
   bool is_endless;   /* Then `end` is a configuration that it comes back to. */
   const char *block; /* The last that it entered. */
-  bool passes_bound; /* A loop went round more often than GCC holds that it can. */
+  bool passes_bound; /* A loop had more iterations than GCC holds that it can. */
   unsigned steps;
   Term
       *events; /* A list of those that it got past, as event(kind, values, seen), the last first. */
@@ -22,13 +22,13 @@ typedef struct {
 Replay replay_run(const Problem *problem, Model *model, int side, unsigned step_limit);
 /* Runs both sides. NULL unless they show a fault. */
 const Counterexample *replay_judge(const Problem *problem, Model *model, unsigned step_limit);
-/* The first configuration of a side's tame runs. */
+/* The first configuration of a side's admissible runs. */
 Term *replay_start(const Problem *problem, int side, Term *const *arguments);
-/* What tame runs require of an argument. */
-Term *replay_tame_argument(const Problem *problem, unsigned index);
-/* Whether a requirement only keeps runs tame, and does not stand for undefined behaviour. */
-bool replay_is_taming(const Term *reason);
-/* Whether the world ends the run, and whether an input says if it does so. */
+/* What admissible runs require of an argument. */
+Term *replay_admits_argument(const Problem *problem, unsigned index);
+/* Whether a requirement only keeps runs admissible, and does not stand for undefined behaviour. */
+bool replay_is_restriction(const Term *reason);
+/* Whether the environment ends the run, and whether an input says if it does so. */
 bool replay_is_stop(const Successor *successor);
 bool replay_is_going_on(const Term *input);
 /* Whether a list of the values of an event goes on with one. How they are passed may come last. */

@@ -194,18 +194,20 @@ static void print_call(Reproducer *reproducer, const char *signature, Term *resu
   }
 }
 
-/* The scalar or the byte at the probe. It has no size unless the two sides differ there. */
+/* The scalar or the byte at the Skolem address. It has no size unless the two sides differ there.
+ */
 static Cell differing_cell(Reproducer *reproducer, const Term *before, const Term *after) {
-  uint64_t probe = number_of(reproducer, problem_apply(reproducer->problem, "probe", 0, NULL));
+  uint64_t skolem_address =
+      number_of(reproducer, problem_apply(reproducer->problem, "probe", 0, NULL));
   Term *const *contents = before->args[2]->args;
-  if (!after || load(reproducer, contents[1], probe, 1) != 0 ||
-      (load(reproducer, contents[0], probe, 1) ==
-           load(reproducer, after->args[2]->args[0], probe, 1) &&
-       load(reproducer, after->args[2]->args[1], probe, 1) == 0))
+  if (!after || load(reproducer, contents[1], skolem_address, 1) != 0 ||
+      (load(reproducer, contents[0], skolem_address, 1) ==
+           load(reproducer, after->args[2]->args[0], skolem_address, 1) &&
+       load(reproducer, after->args[2]->args[1], skolem_address, 1) == 0))
     return (Cell){0};
-  Cell cell = naming_cell(&(Naming){.problem = reproducer->problem}, probe);
+  Cell cell = naming_cell(&(Naming){.problem = reproducer->problem}, skolem_address);
   if (cell.size > 8 || load(reproducer, contents[1], cell.address, cell.size) != 0)
-    return (Cell){.address = probe, .size = 1, .name = "a byte of memory"};
+    return (Cell){.address = skolem_address, .size = 1, .name = "a byte of memory"};
   return cell;
 }
 

@@ -4,10 +4,9 @@
 #include "checker/prove/prove.h"
 #include "checker/recursion/recursion.h"
 #include "checker/refute/refute.h"
-
 #include "checker/worker/answer.h"
-#include <assert.h>
 
+#include <assert.h>
 #include <time.h>
 
 static Outcome decide_unbounded(Checker *checker, const Pair *pair) {

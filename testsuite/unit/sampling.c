@@ -115,23 +115,24 @@ static void traces_end_as_the_loop_does_in_c(void **state) {
       uint32_t values[] = {(uint32_t)(unit_random(&random) % (2 * MAX_ROUNDS)),
                            input % 2 ? hash.key : (uint32_t)unit_awkward(&random)};
       uint32_t results[SIDES];
-      assert_true(trace_start(&tracer, &(InputVector){0}));
+      assert_true(concrete_start(&tracer, &(InputVector){0}));
       for (int j = 0; j < 2; j++)
         native_choose(&tracer.native, native_compile(&tracer.native, problem.arguments.items[j]),
                       values[j]);
       for (int side = LEFT; side < SIDES; side++) {
         hash.has_fault = side == RIGHT;
         results[side] = run_in_c(&hash, values[0], values[1]);
-        trace_run(&tracer, side, WORK, &traces[side]);
+        concrete_run(&tracer, side, WORK, &traces[side]);
         assert_int_equal(traces[side].how, TRACE_ENDED);
-        assert_int_equal(VECTOR_LAST(traces[side].sightings).values[0].word, results[side]);
+        assert_int_equal(VECTOR_LAST(traces[side].observations).values[0].word, results[side]);
       }
-      Parting parting;
-      assert_int_equal(parting_find(&tracer, traces, &parting), results[LEFT] != results[RIGHT]);
+      Divergence divergence;
+      assert_int_equal(divergence_find(&tracer, traces, &divergence),
+                       results[LEFT] != results[RIGHT]);
     }
     for (int side = LEFT; side < SIDES; side++)
-      VECTOR_FREE(traces[side].sightings);
-    trace_free(&tracer);
+      VECTOR_FREE(traces[side].observations);
+    concrete_free(&tracer);
     problem_close(&problem);
   }
 }
@@ -147,7 +148,7 @@ static void the_least_input_of_a_fault_is_found(void **state) {
   for (int i = 0; i < LOOPS; i++) {
     Hash hash = random_hash(&random, OR);
     Problem problem = problem_of(*state, hash, true);
-    const Counterexample *finding = sampling_find(&problem, NULL, 1, &(Effort){0});
+    const Counterexample *finding = fuzz_find(&problem, NULL, 1, &(Coverage){0});
     if (finding) {
       found++;
       assert_int_equal(argument_of(finding, 0), hash.round + 1);
@@ -163,9 +164,9 @@ static void a_sound_pair_is_run_and_not_refuted(void **state) {
   uint64_t random = unit_seed();
   for (int i = 0; i < LOOPS / 4; i++) {
     Problem problem = problem_of(*state, random_hash(&random, OPERATIONS), false);
-    Effort effort = {0};
-    assert_null(sampling_find(&problem, NULL, 1, &effort));
-    assert_true(effort.runs > 0);
+    Coverage coverage = {0};
+    assert_null(fuzz_find(&problem, NULL, 1, &coverage));
+    assert_true(coverage.runs > 0);
     problem_close(&problem);
   }
 }
