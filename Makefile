@@ -25,6 +25,8 @@ COMMAND = $(wildcard cli/*.c)
 PLUGIN := $(sort $(shell find plugin -name '*.cc'))
 PLANT = testsuite/lib/plant.cc $(wildcard testsuite/lib/plant/*.cc)
 UNIT = $(wildcard testsuite/unit/*.c)
+DERIVE = $(addprefix testsuite/kernel/,corrupt.c derive.c script.c)
+KERNEL = $(wildcard lctrs-core/kernel/*.c)
 CORE_OBJECTS = $(CORE:%.c=build/%.o) build/library.o
 PLUGIN_OBJECTS = $(PLUGIN:%.cc=build/%.o) $(CLIENT:%.c=build/%.o)
 
@@ -38,6 +40,18 @@ build/unit-tests: $(UNIT:%.c=build/%.o) $(CORE_OBJECTS)
 
 build/conform: $(CONFORM:%.c=build/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lm -ldl
+
+build/derive: $(DERIVE:%.c=build/%.o) $(CORE_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+# The same with a kernel whose side conditions can be switched off.
+build/mutants/derive: $(KERNEL:%.c=build/mutants/%.o) $(DERIVE:%.c=build/%.o) \
+  $(filter-out $(KERNEL:%.c=build/%.o),$(CORE_OBJECTS))
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+build/mutants/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(C_FLAGS) -include testsuite/kernel/mutant.h -MMD -MP -c -o $@ $<
 
 build/plant.so: $(PLANT:%.cc=build/%.o)
 build/emit.so: build/testsuite/lib/emit.o
@@ -78,7 +92,7 @@ build/target: FORCE
 	@mkdir -p $(@D)
 	@$(TARGET_GCC) --version | cmp -s - $@ || $(TARGET_GCC) --version >$@
 
-check: all build/unit-tests build/plant.so build/conform build/emit.so
+check: all build/unit-tests build/derive build/mutants/derive build/plant.so build/conform build/emit.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/check
 
 check-slurm: all
@@ -99,6 +113,12 @@ sweep: all
 
 conform: all build/conform build/emit.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/conform all
+
+mutants: build/mutants/derive
+	scripts/mutants
+
+trusted:
+	@scripts/trusted
 
 lint:
 	C_FLAGS='$(subst ',,$(C_FLAGS))' CXX_FLAGS='$(subst ',,$(CXX_FLAGS))' scripts/lint
@@ -133,6 +153,6 @@ deb: all
 clean:
 	rm -rf build
 
-.PHONY: all check check-slurm check-libiberty check-install bench conform sweep lint install uninstall deb clean FORCE
+.PHONY: all check check-slurm check-libiberty check-install bench conform sweep mutants trusted lint install uninstall deb clean FORCE
 
 -include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d build/*/*/*/*/*.d)

@@ -15,9 +15,8 @@ static const Progress *find(const Theorem *theorem, unsigned loop) {
 
 const Progress *circ_progress(Theorem *theorem, unsigned loop) {
   const Progress *progress = find(theorem, loop);
-  static const Flaw missing = {.reason = "a loop was not entered"};
   if (!progress)
-    sequent_push(theorem, &theorem->flaws, &missing);
+    sequent_refuse(theorem, "a loop was not entered", NULL);
   return progress;
 }
 
@@ -39,11 +38,11 @@ Scope circ_nested(const Progress *loop) {
 /* What a branch has where a binding puts its value, or NULL. */
 static Term *value_at(Theorem *theorem, const Branch *branch, const Binding *binding) {
   Term *value = position_get(branch->configuration, binding->position);
-  sequent_require(theorem,
-                  value && term_same_sort(value, binding->value) && sort_is_builtin(value->sort),
-                  (Flaw){"a loop names a slot that is missing or has another sort",
-                         .subject = binding->position});
-  return value && term_same_sort(value, binding->value) ? value : NULL;
+  if (value && term_same_sort(value, binding->value) && sort_is_builtin(value->sort))
+    return value;
+  sequent_refuse(theorem, "a loop names a slot that is missing or has another sort",
+                 binding->position);
+  return NULL;
 }
 
 Table circ_witnesses(Theorem *theorem, const Progress *loop, const Branch *const *branches) {
@@ -106,11 +105,9 @@ const Theorem *rule_enter(const Theorem *from, unsigned number, const Branch **b
       known ? *known : (Progress){number, (Scope)1 << number, .circularity = &all->items[number]});
   loop->entries[side] = *branch;
   theorem_take(theorem, *branch);
-  if (side == RIGHT) {
-    sequent_require(theorem, is_paired(loop), (Flaw){.reason = "a loop has no right point"});
+  if (side == RIGHT)
     sequent_require(theorem, head.path == loop->entries[LEFT]->path,
                     (Flaw){"the loops may not run in lockstep", .is_about_order = true});
-  }
   Loops *loops = sequent_change_loops(theorem);
   loops->open |= loop->self;
   loops->iterating[side] |= loop->self;
@@ -132,7 +129,7 @@ static void owe_instance(Theorem *theorem, const Progress *loop, const Branch *c
     sequent_owe(theorem, claim);
   }
   claim.kind = CLAIM_POSITION;
-  for (claim.side = LEFT; claim.side <= is_paired(loop) && branches[claim.side]; claim.side++)
+  for (claim.side = LEFT; claim.side <= is_paired(loop) && loop->entries[claim.side]; claim.side++)
     consequence_owe(theorem, claim, branches[claim.side]->configuration,
                     circ_instance(theorem, loop, claim.side, witnesses));
 }

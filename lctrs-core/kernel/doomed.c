@@ -58,7 +58,6 @@ const Theorem *rule_doomed_last(const Theorem *from, unsigned number, Term *meas
   if (!loop)
     return theorem;
   Flaw flaw = {.reason = "more than the last iteration is left to show"};
-  sequent_require(theorem, theorem_is_derived(from), flaw);
   sequent_require(theorem, !circ_nested(loop), flaw);
   LIST_EACH (Obligation, obligation, from->obligations)
     if (obligation->claim->kind == CLAIM_DEFINED)

@@ -195,7 +195,7 @@ Term *ghost_widens(Terms *terms, Term *counter);
 /* doomed.c: the left side is defined in every iteration that it gets to. */
 
 const Theorem *rule_doomed_first(const Theorem *from, unsigned loop);
-/* For the obligations of definedness that are left at the end of a proof. */
+/* Like Wait, for any loop whose variables no open obligation of definedness mentions. */
 const Theorem *rule_doomed_last(const Theorem *from, unsigned loop, Term *measure);
 /* A condition is false, since under it the loop gets to an iteration that breaks a requirement. */
 const Theorem *rule_doomed_at(const Theorem *from, unsigned loop, Term *condition, Term *iteration,

@@ -22,6 +22,10 @@ bool(sequent_require)(Theorem *theorem, bool condition, Flaw flaw) {
   return condition;
 }
 
+void sequent_refuse(Theorem *theorem, const char *reason, Term *subject) {
+  (sequent_require)(theorem, false, (Flaw){reason, subject, false});
+}
+
 static void take_effect(Theorem *theorem, const Claim *claim) {
   if (claim->kind < CLAIM_DEFINED) {
     sequent_push(theorem, &theorem->hypotheses, claim);

@@ -16,7 +16,7 @@ typedef struct {
   unsigned formula;
   Term *parameters;
   Term *given;  /* The reason of a requirement that is true of the world, and so is never owed. */
-  Table owners; /* The Owner of each variable, and the variable that each binding declares. */
+  Table owners; /* The loop of each variable, and the variable that each binding declares. */
 
   Stepper steppers[SIDES];
   Context context;
@@ -76,6 +76,8 @@ static inline Term *side_formula(const Terms *terms, Term *formula) {
 
 /* sequent.c: these change a Theorem that no tactic has seen yet. */
 
+/* Gives it a flaw because the certificate is malformed. */
+void sequent_refuse(Theorem *theorem, const char *reason, Term *subject);
 Theorem *sequent_copy(const Theorem *from);
 Loops *sequent_change_loops(Theorem *theorem);
 void sequent_push(Theorem *theorem, const List **list, const void *item);

@@ -3,12 +3,8 @@
 
 #include "lctrs-core/theory/memory.h"
 
-typedef struct {
-  Scope loop;    /* None for the goal's variables and the parameters. */
-  bool is_entry; /* It stands for a value on arrival. */
-} Owner;
-
-static const Owner *owner_of(const Theorem *theorem, const Term *variable) {
+/* The loop of a declared variable. That is none for the goal's variables and the parameters. */
+static const Scope *owner_of(const Theorem *theorem, const Term *variable) {
   return table_get(&theorem->derivation->owners, variable, NULL);
 }
 
@@ -16,7 +12,7 @@ static bool is_new(const Theorem *theorem, const Term *term) {
   return term->op == OP_VARIABLE && !owner_of(theorem, term);
 }
 
-static void declare(Theorem *theorem, const Term *variable, Owner owner) {
+static void declare(Theorem *theorem, const Term *variable, Scope owner) {
   table_put(&theorem->derivation->owners, variable, NULL, SEQUENT_KEEP(theorem, owner));
 }
 
@@ -32,15 +28,15 @@ static void declare_loop(Theorem *theorem, const Circularity *loop, Scope self) 
       sequent_require(
           theorem, is_new(theorem, counter) && (counter->width || counter->sort->kind == SORT_INT),
           (Flaw){"a counter is not a new variable for a number", .subject = counter}))
-    declare(theorem, counter, (Owner){self, false});
+    declare(theorem, counter, self);
   VECTOR_EACH (entry, loop->entries)
     if (sequent_require(theorem, is_new(theorem, entry->value),
                         (Flaw){"an entry does not name a new variable", .subject = entry->value}))
-      declare(theorem, entry->value, (Owner){self, true});
+      declare(theorem, entry->value, self);
   VECTOR_EACH (binding, loop->bindings) {
     Term *variable = held(binding->value);
     if (variable->op == OP_VARIABLE && side_condition(is_new(theorem, variable))) {
-      declare(theorem, variable, (Owner){self, false});
+      declare(theorem, variable, self);
       table_put(&theorem->derivation->owners, binding, binding, variable);
     }
     sequent_require(
@@ -59,11 +55,11 @@ void variables_declare(Theorem *theorem) {
   for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
     rewrite_variables(parts[i], &seen, &variables);
   VECTOR_EACH (variable, variables)
-    declare(theorem, *variable, (Owner){0});
+    declare(theorem, *variable, 0);
   table_free(&seen);
   VECTOR_FREE(variables);
-  sequent_require(theorem, query->loops.count <= MAX_LOOPS,
-                  (Flaw){.reason = "more than 128 loops"});
+  if (query->loops.count > MAX_LOOPS)
+    sequent_refuse(theorem, "more than 128 loops", NULL);
   for (unsigned i = 0; i < query->loops.count && i < MAX_LOOPS; i++)
     declare_loop(theorem, &query->loops.items[i], (Scope)1 << i);
 }
@@ -76,7 +72,7 @@ Scope theorem_mentions(const Theorem *theorem, const Term *term) {
   if (!(term->flags & TERM_HAS_VARIABLE))
     return 0;
   if (term->op == OP_VARIABLE)
-    return owner_of(theorem, term) ? owner_of(theorem, term)->loop : ~(Scope)0;
+    return owner_of(theorem, term) ? *owner_of(theorem, term) : ~(Scope)0;
   const Scope *known = table_get(&theorem->derivation->mentions, term, NULL);
   if (known)
     return *known;
@@ -102,19 +98,7 @@ Term *theorem_bind(const Theorem *theorem, Term *term) {
 }
 
 void variables_require_scope(Theorem *theorem, const Progress *loop, Term *term) {
-  Table seen = {0};
-  TermVector variables = {0};
-  rewrite_variables(term, &seen, &variables);
-  VECTOR_EACH (variable, variables) {
-    const Owner *owner = owner_of(theorem, *variable);
-    Flaw flaw = {"a loop uses a variable outside its scope", *variable, true};
-    sequent_require(theorem, owner && !(owner->loop & ~(loop->entries[LEFT]->scope | loop->self)),
-                    flaw);
-    bool is_bound = !owner || !owner->is_entry;
-    LIST_EACH (Binding, binding, is_bound ? NULL : theorem->loops->bindings)
-      is_bound |= binding->position == *variable;
-    sequent_require(theorem, is_bound, flaw);
-  }
-  table_free(&seen);
-  VECTOR_FREE(variables);
+  Scope allowed = loop->entries[LEFT]->scope | loop->self;
+  sequent_require(theorem, !(theorem_mentions(theorem, term) & ~allowed),
+                  (Flaw){"a loop uses a variable outside its scope", term, true});
 }
