@@ -158,11 +158,16 @@ static bool add_source(Comparison *comparison, int side, Words *words) {
 /* The files are compiled at -O0, but see the macros of the user's level. */
 static void add_level(const Comparison *comparison, Words *words) {
   const char *level = "0";
+  bool inlines = true;
   for (char **flag = comparison->flags; *flag; flag++)
     if (strncmp(*flag, "-O", 2) == 0)
       level = *flag + 2;
+    else if (strcmp(*flag, "-finline") == 0 || strcmp(*flag, "-fno-inline") == 0)
+      inlines = strcmp(*flag, "-finline") == 0;
   if (strcmp(level, "0") != 0)
     VECTOR_PUSH(*words, "-D__OPTIMIZE__");
+  if (strcmp(level, "0") != 0 && inlines)
+    VECTOR_PUSH(*words, "-U__NO_INLINE__");
   if (strcmp(level, "s") == 0 || strcmp(level, "z") == 0)
     VECTOR_PUSH(*words, "-D__OPTIMIZE_SIZE__");
 }

@@ -46,6 +46,18 @@ void allocations_close(Lowering *lowering, tree pointer) {
     lower_emit(lowering, text_node("closed", {site}));
 }
 
+static bool is_only_restored(tree saved) {
+  if (TREE_CODE(saved) != SSA_NAME)
+    return false;
+  imm_use_iterator uses;
+  use_operand_p use = NULL;
+  FOR_EACH_IMM_USE_FAST(use, uses, saved) {
+    if (!gimple_call_builtin_p(USE_STMT(use), BUILT_IN_STACK_RESTORE))
+      return false;
+  }
+  return true;
+}
+
 bool allocations_lower_call(Lowering *lowering, const gcall *call) {
   if (gimple_call_builtin_p(call, BUILT_IN_STACK_RESTORE))
     lower_emit(lowering,
@@ -55,6 +67,9 @@ bool allocations_lower_call(Lowering *lowering, const gcall *call) {
   else if (gimple_call_lhs(call))
     lower_assign(lowering, gimple_call_lhs(call), "stack_top");
   lowering->snapshot->moves_stack = true;
+  /* The top of the stack is lower in a callee than in a body that takes its place. */
+  if (lowering->is_source && gimple_call_lhs(call) && !is_only_restored(gimple_call_lhs(call)))
+    lowering->snapshot->is_plain = false;
   return true;
 }
 

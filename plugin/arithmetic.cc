@@ -178,13 +178,30 @@ static bool is_across_lanes(const Text &name) {
   return false;
 }
 
-/* GCC takes these to leave errno alone, but the library sets it for an infinite argument. */
-static bool hides_errno(const Lowering *lowering, const gcall *call) {
+static bool leaves_errno_alone(const Text &name) {
+  static const std::set<Text> names = {
+      "ASINH",     "ATAN",   "CBRT",  "CEIL",   "CIMAG",     "CONJ",    "COPYSIGN", "CPROJ",
+      "CREAL",     "ERF",    "FABS",  "FINITE", "FLOOR",     "FMA",     "FMAX",     "FMIN",
+      "ICEIL",     "IFLOOR", "ISINF", "ISNAN",  "LCEIL",     "LFLOOR",  "LLCEIL",   "LLFLOOR",
+      "NEARBYINT", "POWI",   "RINT",  "ROUND",  "ROUNDEVEN", "SIGNBIT", "TANH",     "TRUNC"};
+  return names.count(name);
+}
+
+/* GCC takes many functions of floating point to have no effect, though the library sets errno in
+   some of them, as in sin and cabs. Gives the name of one that may do so, or nothing. */
+static Text hidden_error(const Lowering *lowering, const gcall *call) {
   if (!lowering->is_source || !opt_for_fn(lowering->fn->decl, flag_errno_math) ||
-      !gimple_call_builtin_p(call, BUILT_IN_NORMAL))
-    return false;
-  Text name = builtin_name(gimple_call_fndecl(call));
-  return name == "SIN" || name == "COS" || name == "TAN";
+      !gimple_call_builtin_p(call, BUILT_IN_NORMAL) ||
+      !(gimple_call_flags(call) & (ECF_CONST | ECF_PURE)) ||
+      !FLOAT_TYPE_P(gimple_call_return_type(call)))
+    return "";
+  tree callee = gimple_call_fndecl(call);
+  if (DECL_FUNCTION_CODE(callee) >= BUILT_IN_COMPLEX_MUL_MIN)
+    return "";
+  Text name = builtin_name(callee);
+  if (name.empty())
+    name = built_in_names[DECL_FUNCTION_CODE(callee)] + strlen("BUILT_IN_");
+  return leaves_errno_alone(name) ? "" : name;
 }
 
 static void report_error(Lowering *lowering, const Text &name, const Operands &args) {
@@ -193,9 +210,9 @@ static void report_error(Lowering *lowering, const Text &name, const Operands &a
 }
 
 bool arithmetic_lower_call(Lowering *lowering, const gcall *call) {
-  if (hides_errno(lowering, call))
-    report_error(lowering, builtin_name(gimple_call_fndecl(call)),
-                 builtins_arguments(lowering, call));
+  Text failing = hidden_error(lowering, call);
+  if (!failing.empty())
+    report_error(lowering, failing, builtins_arguments(lowering, call));
   Text name = name_of(call);
   tree target = gimple_call_lhs(call);
   bool is_plain = !name.empty() && !is_across_lanes(name) && gimple_call_num_args(call) &&

@@ -79,7 +79,11 @@ static bool only_copies(const gasm *statement) {
 
 static void run(Lowering *lowering, const gasm *statement, const Text &name, unsigned width) {
   lowering->snapshot->assembly.insert(number_of(statement));
-  std::vector<Text> args = {text_bits(IFN_LAST + number_of(statement), 64)};
+  bool uses_memory = gimple_asm_clobbers_memory_p(statement);
+  bool is_call = uses_memory || !gimple_asm_volatile_p(statement);
+  /* Its class or its width keeps the number from standing for an address. */
+  Text number = text_bits(IFN_LAST + number_of(statement), is_call ? 64 : 32);
+  std::vector<Text> args = {is_call ? text_node("classed", {"'asm", number}) : number};
   std::vector<tree> operands = operands_of(statement);
   for (unsigned i = 0; i < operands.size(); i++) {
     tree operand = TREE_VALUE(operands[i]);
@@ -91,8 +95,7 @@ static void run(Lowering *lowering, const gasm *statement, const Text &name, uns
     /* The author may know that the address does not matter. */
     lowering->snapshot->has_promises |= lowering->is_source;
   }
-  bool uses_memory = gimple_asm_clobbers_memory_p(statement);
-  if (gimple_asm_volatile_p(statement) && !uses_memory) {
+  if (!is_call) {
     lower_emit(lowering, text_node("volatile", {name, text_int(width), text_list(args)}));
   } else {
     Callee facts = {

@@ -348,6 +348,21 @@ static const char *unsupported_call(const gcall *call) {
   return gimple_call_flags(call) & ECF_RETURNS_TWICE ? "call that returns twice" : NULL;
 }
 
+/* A builtin that is no function of the library is expanded in its caller, and so may depend on
+   which function that is. GCC's inliner minds only a few of them. */
+static bool may_see_frame(const Lowering *lowering, const gcall *call) {
+  if (is_builtin(call, {BUILT_IN_FRAME_ADDRESS, BUILT_IN_RETURN_ADDRESS, BUILT_IN_APPLY_ARGS,
+                        BUILT_IN_NEXT_ARG}))
+    return true;
+  tree callee = gimple_call_fndecl(call);
+  if (!lowering->is_source || !callee || !fndecl_built_in_p(callee, BUILT_IN_NORMAL) ||
+      Text(IDENTIFIER_POINTER(DECL_ASSEMBLER_NAME(callee))).find("__builtin_") != 0)
+    return false;
+  bool only_computes = (gimple_call_flags(call) & ECF_CONST) && gimple_call_num_args(call);
+  return !only_computes && !calls_allocates(call) &&
+         !is_builtin(call, {BUILT_IN_TRAP, BUILT_IN_VA_COPY});
+}
+
 void calls_lower(Lowering *lowering, gcall *call) {
   if (is_builtin(call, {BUILT_IN_MEMCMP, BUILT_IN_STRCMP, BUILT_IN_STRNCMP, BUILT_IN_MEMCMP_EQ,
                         BUILT_IN_STRCMP_EQ, BUILT_IN_STRNCMP_EQ}))
@@ -368,8 +383,7 @@ void calls_lower(Lowering *lowering, gcall *call) {
       declare_callee(lowering, call);
     return;
   }
-  if (is_builtin(call, {BUILT_IN_FRAME_ADDRESS, BUILT_IN_RETURN_ADDRESS, BUILT_IN_APPLY_ARGS,
-                        BUILT_IN_NEXT_ARG}))
+  if (may_see_frame(lowering, call))
     lowering->snapshot->is_plain = false;
   tree target = gimple_call_lhs(call);
   unsigned width = target ? values_width(lowering, TREE_TYPE(target)) : 0;

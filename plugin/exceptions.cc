@@ -6,7 +6,7 @@
    it, so only an author is held to that. */
 static Text termination(Lowering *lowering) {
   lowering->may_terminate |= lowering->is_source;
-  return lowering->is_source ? "jump('terminate,[])" : "throw([1#1])";
+  return lowering->is_source ? "jump('b0terminate,[])" : "throw([1#1])";
 }
 
 void exceptions_terminate(Lowering *lowering) {
@@ -19,6 +19,15 @@ void exceptions_terminate(Lowering *lowering) {
 
 static Text register_of(uint64_t region) {
   return text_numbered("'x0e", region);
+}
+
+/* Without optimization, one copy of a cleanup serves the paths with an exception and those without,
+   so a region's register may be live where nothing has been thrown. */
+void exceptions_enter(Lowering *lowering) {
+  const function *fn = lowering->fn;
+  for (unsigned i = 1; lowering->is_source && i < vec_safe_length(fn->eh->region_array); i++)
+    if ((*fn->eh->region_array)[i])
+      lower_emit(lowering, text_node("set", {register_of(i), "0#64"}));
 }
 
 static Text register_named(const gcall *call, unsigned index) {

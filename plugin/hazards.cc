@@ -91,6 +91,37 @@ static void survey_call(const gcall *call, Hazards *hazards) {
       hazards->risks.insert("promises " + promise + " in the type of a call");
 }
 
+/* GCC may work out the callee from the class. Alias sets, where there are any, tell classes apart.
+ */
+static void survey_virtual_call(const gcall *call, Hazards *hazards) {
+  tree callee = gimple_call_fn(call);
+  if (flag_strict_aliasing || !callee || !virtual_method_call_p(callee))
+    return;
+  hazards->promises.insert(
+      Text("an object of the class ") +
+      lang_hooks.decl_printable_name(TYPE_NAME(obj_type_ref_class(callee)), 2));
+}
+
+static bool has_volatile_member(tree type, std::set<tree> *seen) {
+  type = strip_array_types(type);
+  if (!RECORD_OR_UNION_TYPE_P(type) || !seen->insert(TYPE_MAIN_VARIANT(type)).second)
+    return false;
+  for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
+    if (TREE_CODE(field) == FIELD_DECL && (TYPE_VOLATILE(strip_array_types(TREE_TYPE(field))) ||
+                                           has_volatile_member(TREE_TYPE(field), seen)))
+      return true;
+  return false;
+}
+
+/* In GIMPLE that is no volatile access, so whether it happens depends on optimization. */
+static bool survey_access(gimple *statement, tree, tree reference, void *data) {
+  std::set<tree> seen;
+  if (!gimple_clobber_p(statement) && !TREE_THIS_VOLATILE(reference) &&
+      has_volatile_member(TREE_TYPE(reference), &seen))
+    ((Hazards *)data)->doubts.insert("copies an aggregate that has a volatile member");
+  return false;
+}
+
 /* GCC puts such a body in place of its calls before annotations.cc sees it. */
 static void survey_forced_inline(function *fn, Hazards *hazards) {
   if (!lookup_attribute("always_inline", DECL_ATTRIBUTES(fn->decl)))
@@ -110,10 +141,13 @@ void hazards_find(function *fn, Hazards *hazards) {
       walk.info = &survey;
       walk_gimple_op(statement, survey_operand, &walk);
       walk_stmt_load_store_addr_ops(statement, &survey, note_read, NULL, note_address);
-      if (gimple_assign_single_p(statement))
+      walk_stmt_load_store_ops(statement, hazards, survey_access, survey_access);
+      if (gimple_assign_single_p(statement)) {
         note_constant(&survey, statement);
-      else if (const gcall *call = dyn_cast<const gcall *>(statement))
+      } else if (const gcall *call = dyn_cast<const gcall *>(statement)) {
         survey_call(call, hazards);
+        survey_virtual_call(call, hazards);
+      }
     }
   /* When it optimizes, the front end reads such a local from its initializer. */
   for (tree local : survey.constants)

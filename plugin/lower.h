@@ -296,7 +296,8 @@ void taming_note_function(Lowering *lowering);
 Text exceptions_unwind(Lowering *lowering, gimple *statement, const Text &exception);
 Text exceptions_resume(Lowering *lowering, gresx *statement);
 Text exceptions_dispatch(Lowering *lowering, const geh_dispatch *statement);
-/* The statements of the block 'terminate. */
+void exceptions_enter(Lowering *lowering);
+/* The statements of the block 'b0terminate. */
 void exceptions_terminate(Lowering *lowering);
 /* Returns whether the call is one of GCC's own, for handling exceptions. */
 bool exceptions_lower_call(Lowering *lowering, gcall *call);

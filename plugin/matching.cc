@@ -138,6 +138,24 @@ static Text first_contents(const Matching &matching, tree variable) {
                             size_of(variable), "'v" + text_int(count++));
 }
 
+/* Whether code that is not compared may hold its address against one that the function gives out.
+ */
+static bool has_identity(const Matching &matching, const symtab_node *constant, int version) {
+  const std::vector<symtab_node *> &reached = matching.reached[version];
+  bool is_taken_inside = false;
+  bool is_known_outside = TREE_PUBLIC(constant->decl);
+  ipa_ref *use = NULL;
+  for (unsigned i = 0; const_cast<symtab_node *>(constant)->iterate_referring(i, use); i++) {
+    bool is_inside = std::find(reached.begin(), reached.end(), use->referring) != reached.end();
+    (is_inside ? is_taken_inside : is_known_outside) |= use->use != IPA_REF_LOAD;
+  }
+  return is_taken_inside && is_known_outside;
+}
+
+static bool may_be_renamed(const Matching &matching, const symtab_node *constant, int version) {
+  return !is_in_both_files(constant) && !has_identity(matching, constant, version);
+}
+
 /* A constant needs equal contents, and may have been renamed. Gives whether any was matched. */
 static bool join_constants(Matching *matching) {
   size_t joined = matching->partners.size();
@@ -150,8 +168,9 @@ static bool join_constants(Matching *matching) {
     for (auto next = equal.first; next != equal.second; ++next)
       if (same_size(old->decl, next->second->decl) &&
           DECL_ALIGN(old->decl) == DECL_ALIGN(next->second->decl) &&
+          DECL_THREAD_LOCAL_P(old->decl) == DECL_THREAD_LOCAL_P(next->second->decl) &&
           (key_of(old) == key_of(next->second) ||
-           (!is_in_both_files(old) && !is_in_both_files(next->second))))
+           (may_be_renamed(*matching, old, OLD) && may_be_renamed(*matching, next->second, NEW))))
         join(matching, old->decl, next->second->decl);
   }
   return matching->partners.size() > joined;
@@ -244,13 +263,19 @@ static bool types_agree(tree old, tree next) {
          types_agree(old, next);
 }
 
+/* Types that are compatible to GCC may yet differ in their size, or in the registers they take. */
+static bool are_passed_alike(tree old, tree next) {
+  return types_agree(old, next) && int_size_in_bytes(old) == int_size_in_bytes(next) &&
+         passing_agrees(old, next);
+}
+
 bool matching_signatures_agree(tree old, tree next) {
   tree mine = DECL_ARGUMENTS(old);
   tree theirs = DECL_ARGUMENTS(next);
   for (; mine && theirs; mine = DECL_CHAIN(mine), theirs = DECL_CHAIN(theirs))
-    if (!types_agree(TREE_TYPE(mine), TREE_TYPE(theirs)))
+    if (!are_passed_alike(TREE_TYPE(mine), TREE_TYPE(theirs)))
       return false;
   return !mine && !theirs && targetm.comp_type_attributes(TREE_TYPE(old), TREE_TYPE(next)) &&
          stdarg_p(TREE_TYPE(old)) == stdarg_p(TREE_TYPE(next)) &&
-         types_agree(TREE_TYPE(TREE_TYPE(old)), TREE_TYPE(TREE_TYPE(next)));
+         are_passed_alike(TREE_TYPE(TREE_TYPE(old)), TREE_TYPE(TREE_TYPE(next)));
 }

@@ -57,7 +57,10 @@ static Text declare_string(Lowering *lowering, tree string) {
   static std::map<Text, unsigned> numbers;
   Text bytes(TREE_STRING_POINTER(string), TREE_STRING_LENGTH(string));
   bytes.resize(objects_string_size(string));
-  Text name = "'s" + text_int(numbers.insert({bytes, numbers.size()}).first->second);
+  /* The linker merges only those of one character type, and a wide one is aligned further. */
+  Text key =
+      bytes + (char)(lowering->is_source ? TYPE_ALIGN_UNIT(TREE_TYPE(TREE_TYPE(string))) : 0);
+  Text name = "'s" + text_int(numbers.insert({key, numbers.size()}).first->second);
   Object &object = lowering->snapshot->objects[name];
   object.source_name = quoted(string);
   object.size = bytes.size();
@@ -85,8 +88,8 @@ static bool is_open_ended(tree type) {
   return TREE_CODE(type) == ARRAY_TYPE && int_size_in_bytes(type) <= 0;
 }
 
-/* The size of an aggregate that is defined elsewhere has a lower bound only. A counterexample keeps
-   within its type, if that has an end. */
+/* The size of an aggregate that may be defined elsewhere has a lower bound only. A counterexample
+   keeps within its type, if that has an end. */
 static void measure(Object *object, tree decl) {
   tree type = TREE_TYPE(decl);
   if (TREE_CODE(decl) == FUNCTION_DECL || TREE_CODE(decl) == LABEL_DECL)
@@ -94,7 +97,10 @@ static void measure(Object *object, tree decl) {
   tree size = TREE_CODE(decl) == CONST_DECL ? TYPE_SIZE_UNIT(type) : DECL_SIZE_UNIT(decl);
   bool is_known = size && tree_fits_uhwi_p(size);
   object->size = is_known ? std::min<uint64_t>(tree_to_uhwi(size), UNKNOWN_SIZE) : UNKNOWN_SIZE;
-  if (!is_known || (DECL_EXTERNAL(decl) && AGGREGATE_TYPE_P(type)))
+  bool may_be_elsewhere =
+      DECL_EXTERNAL(decl) || (VAR_P(decl) && TREE_PUBLIC(decl) && !DECL_COMDAT(decl) &&
+                              (DECL_WEAK(decl) || DECL_COMMON(decl)));
+  if (!is_known || (may_be_elsewhere && AGGREGATE_TYPE_P(type)))
     object->least_size = is_known ? (int64_t)object->size : 0;
   if (DECL_EXTERNAL(decl) && is_open_ended(type))
     object->size = UNKNOWN_SIZE;

@@ -152,16 +152,27 @@ void passing_note_shape(Lowering *lowering, const Text &callee, const gcall *cal
   lowering->snapshot->shapes.insert({callee, {widths, has_parts}});
 }
 
+/* Of a result that would be in memory as an argument. The target's answer for a wide vector depends
+   on options, as in letters_of. */
+static bool is_returned_in_registers(tree called) {
+  tree type = TREE_TYPE(called);
+  int64_t size = int_size_in_bytes(type);
+  return size > 0 && (size <= MOST_IN_REGISTERS || TREE_CODE(type) == COMPLEX_TYPE) &&
+         !TREE_ADDRESSABLE(type) && !targetm.calls.return_in_memory(type, called);
+}
+
 Text passing_callee(const Text &address, const gcall *call) {
   if (gimple_call_internal_p(call))
     return gimple_call_internal_p(call, IFN_VA_ARG)
                ? passing_argument(address, TREE_TYPE(TREE_TYPE(gimple_call_arg(call, 1))), call)
-               : address;
+               : classed("internal", address);
   tree type = gimple_call_fntype(call);
   Text name = class_of(TREE_TYPE(type), type);
   /* The caller provides the room for such a result, even if it has no use for it. */
   if (name.find_first_of("MR") != Text::npos)
-    name += text_numbered("_", std::max<int64_t>(int_size_in_bytes(TREE_TYPE(type)), 0));
+    name += is_returned_in_registers(type)
+                ? "_in_registers"
+                : text_numbered("_", std::max<int64_t>(int_size_in_bytes(TREE_TYPE(type)), 0));
   /* Such a callee is also told how many vector registers are in use. */
   bool has_floats = false;
   for (unsigned i = 0; i < gimple_call_num_args(call); i++)

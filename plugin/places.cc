@@ -188,6 +188,8 @@ Text places_address(Lowering *lowering, tree reference) {
 }
 
 static Text origin_name(Lowering *lowering, tree origin) {
+  if (origin && TREE_CODE(origin) == LABEL_DECL)
+    lower_unsupported(lowering, "access to the code at a label");
   return origin ? objects_declare(lowering, origin) : "'anywhere";
 }
 

@@ -372,6 +372,7 @@ static void lower_entry(Lowering *lowering) {
       places_store(lowering, parameter, name);
   }
   BITMAP_FREE(nonnull);
+  exceptions_enter(lowering);
   lower_emit(lowering, lower_jump(lowering, single_succ_edge(ENTRY_BLOCK_PTR_FOR_FN(fn))));
   finish_block(lowering, "'entry", names);
 }
@@ -487,7 +488,7 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous, View view) {
   }
   if (lowering.may_terminate) {
     exceptions_terminate(&lowering);
-    finish_block(&lowering, "'terminate", {});
+    finish_block(&lowering, "'b0terminate", {});
   }
   taming_note_function(&lowering);
   snapshot.program += "}";

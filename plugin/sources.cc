@@ -4,6 +4,8 @@
 #include "plugin/matching.h"
 #include "plugin/symbols.h"
 
+#include "tree-iterator.h"
+
 static Text function_wanted;
 static int version;
 
@@ -51,6 +53,39 @@ static bool may_be_wanted(tree function) {
          is_spelled(function);
 }
 
+/* In C++ it is undefined to run off the end of a function that has a result. The front end says so
+   only when it optimizes. */
+static void forbid_missing_return(tree function) {
+  tree *body = &DECL_SAVED_TREE(function);
+  if (!lang_GNU_CXX() || !*body || VOID_TYPE_P(TREE_TYPE(TREE_TYPE(function))) ||
+      DECL_CXX_CONSTRUCTOR_P(function) || DECL_CXX_DESTRUCTOR_P(function) ||
+      !targetm.warn_func_return(function))
+    return;
+  append_to_statement_list(
+      build_call_expr_loc(BUILTINS_LOCATION, builtin_decl_explicit(BUILT_IN_UNREACHABLE), 0),
+      TREE_CODE(*body) == BIND_EXPR ? &BIND_EXPR_BODY(*body) : body);
+}
+
+static bool forbids_null(tree function) {
+  tree type = TREE_TYPE(function);
+  bool forbids = TREE_CODE(type) == METHOD_TYPE ||
+                 lookup_attribute("nonnull", TYPE_ATTRIBUTES(type)) ||
+                 lookup_attribute("returns_nonnull", TYPE_ATTRIBUTES(type));
+  for (tree parameter = DECL_ARGUMENTS(function); parameter; parameter = DECL_CHAIN(parameter))
+    forbids |= TREE_CODE(TREE_TYPE(parameter)) == REFERENCE_TYPE;
+  return forbids;
+}
+
+/* GCC's inliner would drop what the declaration requires of a call, so that is left to the checker.
+   The wrappers in system headers work only when inlined. */
+static void keep_requirements(tree function) {
+  if (!forbids_null(function) || stdarg_p(TREE_TYPE(function)) || DECL_IN_SYSTEM_HEADER(function))
+    return;
+  DECL_ATTRIBUTES(function) =
+      remove_attribute("always_inline", copy_list(DECL_ATTRIBUTES(function)));
+  DECL_DISREGARD_INLINE_LIMITS(function) = false;
+}
+
 /* GCC drops the body of an inline definition, and lowers a call of a built-in name by its own
    lights. Either would hide a helper that differs between the files. */
 static void on_definition(void *data, void *) {
@@ -61,6 +96,8 @@ static void on_definition(void *data, void *) {
   }
   set_decl_built_in_function(function, NOT_BUILT_IN, 0);
   note_queries(function);
+  forbid_missing_return(function);
+  keep_requirements(function);
   if (may_be_wanted(function))
     DECL_PRESERVE_P(function) = TREE_USED(function) = true;
 }

@@ -101,6 +101,28 @@ static bool is_of_library(symtab_node *node) {
          (label.find("__") == 0 && (TREE_PUBLIC(decl) || !node->referred_to_p()));
 }
 
+/* The assembler binds such a declaration to the definition, though GCC keeps the two apart. A
+   builtin is dealt with as a part of the library. */
+static bool names_another_definition(const symtab_node *node) {
+  static Texts defined;
+  symtab_node *other = NULL;
+  if (defined.empty())
+    FOR_EACH_DEFINED_SYMBOL(other) {
+      if (sources_note(other->decl, NOTE_INLINE_ONLY).empty())
+        defined.insert(sources_label(other));
+    }
+  return !node->definition && (VAR_P(node->decl) || !fndecl_built_in_p(node->decl)) &&
+         defined.count(sources_label(node));
+}
+
+/* Callers go by the type of an alias, and the body by that of its target. */
+static bool is_unlike_its_target(symtab_node *alias) {
+  tree mine = TREE_TYPE(alias->decl);
+  tree theirs = TREE_TYPE(alias->ultimate_alias_target()->decl);
+  return !types_compatible_p(mine, theirs) ||
+         !attribute_list_contained(TYPE_ATTRIBUTES(theirs), TYPE_ATTRIBUTES(mine));
+}
+
 static json_t *json_texts(const Texts &texts) {
   json_t *list = json_array();
   for (const Text &text : texts)
@@ -116,13 +138,18 @@ static json_t *describe(symtab_node *node, bool is_compared) {
   if (!VAR_P(decl))
     attributes_sort(TYPE_ATTRIBUTES(TREE_TYPE(decl)), &attributes);
   add_promises(decl, &attributes.promises);
-  Hazards hazards = {{sources_note(decl, NOTE_DOUBT)}, {}};
+  Hazards hazards = {{sources_note(decl, NOTE_DOUBT)}, {}, {}};
   function *fn = VAR_P(decl) || !node->definition ? NULL : DECL_STRUCT_FUNCTION(decl);
   if (fn && fn->cfg)
     hazards_find(fn, &hazards);
   if (node->alias && !node->cpp_implicit_alias && !is_compared &&
       (node->weakref || calls_is_replaceable(decl)))
     hazards.doubts.insert("is an alias that the linker may bind elsewhere");
+  if (node->alias && !node->cpp_implicit_alias && !VAR_P(decl) && is_unlike_its_target(node))
+    hazards.risks.insert("is an alias whose type is not that of its target");
+  if (names_another_definition(node))
+    hazards.doubts.insert("has the linker name of a definition that is declared apart from it");
+  attributes.promises.insert(hazards.promises.begin(), hazards.promises.end());
   return json_pack(
       "{s:o,s:b,s:b,s:o*,s:o,s:o,s:o,s:o,s:o,s:o,s:o}", "name",
       json_text(matching_name(decl).c_str()), "defined", !DECL_EXTERNAL(decl), "has_code",

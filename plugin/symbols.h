@@ -38,8 +38,9 @@ void attributes_sort(tree list, Attributes *sorted);
 /* hazards.cc: what a body does that the lowering does not show. */
 
 struct Hazards {
-  std::set<Text> doubts; /* No verdict holds. */
-  std::set<Text> risks;  /* No proof holds if this is the new version. */
+  std::set<Text> doubts;   /* No verdict holds. */
+  std::set<Text> risks;    /* No proof holds if this is the new version. */
+  std::set<Text> promises; /* As in Attributes. */
 };
 
 void hazards_find(function *fn, Hazards *hazards);
