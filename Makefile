@@ -76,7 +76,7 @@ build/%.o: %.cc build/plugin/gcc.h.gch
 	$(COMPILE_PLUGIN) -include build/plugin/gcc.h -c -o $@ $<
 
 # GCC's headers are parsed once. A compiler that cannot use the result reads the header beside it.
-build/plugin/gcc.h.gch: plugin/gcc.h build/target
+build/plugin/gcc.h.gch: plugin/common/gcc.h build/target
 	@mkdir -p $(@D)
 	echo '#include "$<"' >build/plugin/gcc.h
 	$(COMPILE_PLUGIN) -x c++-header -o $@ build/plugin/gcc.h

@@ -1,5 +1,5 @@
 /* equivcheck compare: runs the compiler on both files, and shows the record that the plugin prints
-   (plugin/compare.cc). */
+   (plugin/compare/compare.cc). */
 #include "checker/protocol/verdict.h"
 #include "checker/support/json.h"
 #include "cli/commands.h"

@@ -2,7 +2,7 @@
    checker/conform/program.h describes the file. */
 #include "plugin/conform.h"
 
-#include "plugin/lower.h"
+#include "plugin/gimple/lower.h"
 
 extern "C" {
 #include "checker/support/json.h"

@@ -2,7 +2,7 @@
 #ifndef PLUGIN_CONFORM_H
 #define PLUGIN_CONFORM_H
 
-#include "plugin/options.h"
+#include "plugin/common/options.h"
 
 void conform_register(const char *plugin_name, const Options *options);
 

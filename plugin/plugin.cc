@@ -1,9 +1,10 @@
 /* Hooks the pass manager. GCC announces a pass before it runs, so each announcement also ends the
    pass before it. */
-#include "plugin/compare.h"
+#include "plugin/capture/session.h"
+#include "plugin/common/fingerprint.h"
+#include "plugin/compare/compare.h"
 #include "plugin/conform.h"
-#include "plugin/fingerprint.h"
-#include "plugin/stack.h"
+#include "plugin/depth/stack.h"
 
 #include "plugin-version.h"
 
@@ -194,7 +195,8 @@ __attribute__((visibility("default"))) int plugin_init(plugin_name_args *plugin,
     return 0;
   }
   plugin_path = plugin->full_name;
-  stack_register(plugin->base_name, &session);
+  stack_register(plugin->base_name, &session.options);
+  max_depth_register(plugin->base_name, &session.client, &session.errors);
   register_callback(plugin->base_name, PLUGIN_INFO, NULL, &about);
   register_callback(plugin->base_name, PLUGIN_REGISTER_GGC_ROOTS, NULL, (void *)roots);
   register_callback(plugin->base_name, PLUGIN_START_UNIT, on_start, NULL);

@@ -216,7 +216,7 @@ static Term *power(Terms *terms, unsigned width, const Number *x) {
   return numbers_import(terms, &result, width);
 }
 
-/* By the name that plugin/floats.cc gives it, which has the machine mode. */
+/* By the name that plugin/gimple/operations/floats.cc gives it, which has the machine mode. */
 static Term *on_complex(Terms *terms, const char *name, unsigned width, const Number *x) {
   bool divides = name[0] == 'r';
   const char *modes = name + strlen("mult_expr");

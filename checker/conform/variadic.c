@@ -73,7 +73,8 @@ static bool put_in_registers(VariadicCall *caller, const char *letters, const Te
   return true;
 }
 
-/* `class` is as plugin/passing.cc has it: a letter for each eight bytes, and perhaps an alignment.
+/* `class` is as plugin/gimple/calls/passing.cc has it: a letter for each eight bytes, and perhaps
+ * an alignment.
  */
 static void pass(VariadicCall *caller, const char *class, const Term *value) {
   unsigned size = (value->args[0]->width + 7) / 8;

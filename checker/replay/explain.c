@@ -82,7 +82,7 @@ static unsigned count_values(const Term *values) {
   return replay_has_value(values) ? 1 + count_values(values->args[1]) : 0;
 }
 
-/* Each is a place, where 0 is that of the result, and a class of plugin/passing.cc. */
+/* Each is a place, where 0 is that of the result, and a class of plugin/gimple/calls/passing.cc. */
 static void print_passing(FILE *out, Term *classes) {
   CODE_EACH (rest, classes) {
     uint64_t place = code_item(rest->args[0], 0)->value;

@@ -33,7 +33,7 @@ static bool is_as_expected(Module *module, const char *text, const Query *given,
   Conclusion conclusion = CONCLUDES_NOTHING;
   if (seed && script_has(terms, &script, "fail")) {
     /* Its claim is true. */
-  } else if (script.count && (!seed || *seed % 4)) {
+  } else if (script.count) {
     if (seed)
       corrupt_script(&script, seed);
     conclusion = script_run(&script, module, given, solver, &is_sensible);

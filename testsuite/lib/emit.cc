@@ -1,7 +1,7 @@
 /* A plugin for tests: turns each call of a function named emit_CODE_N, emit_IFN_NAME_N or
    emit_BUILT_IN_NAME_N into that tree code, internal function or builtin. C and -fgimple have no
    way to write many of them, or fold them at once. */
-#include "plugin/gcc.h"
+#include "plugin/common/gcc.h"
 
 #include "plugin-version.h"
 

@@ -4,7 +4,7 @@
    fold          tailr makes a loop even if the callee can reach a local of its caller
    mark          tailc marks the last call of each function
    unmark        the pass after tailc takes the marks away */
-#include "plugin/gcc.h"
+#include "plugin/common/gcc.h"
 
 #include "plugin-version.h"
 

@@ -4,7 +4,7 @@
 #ifndef PLANT_PLANT_H
 #define PLANT_PLANT_H
 
-#include "plugin/gcc.h"
+#include "plugin/common/gcc.h"
 
 #include "gimplify.h"
 #include "output.h"

@@ -1,0 +1,158 @@
+/* What a body does that its lowering does not show. It is read before GCC inlines anything. */
+#include "plugin/compare/matching.h"
+#include "plugin/compare/symbols.h"
+#include "plugin/gimple/lower.h"
+
+#include "gimple-walk.h"
+
+struct Survey {
+  Hazards *hazards;
+  std::set<tree> types;
+  /* The const locals that have a constant value, are read by name, and whose address is taken. */
+  std::set<tree> constants, read, lent;
+};
+
+static void doubt_unknown(const Attributes &attributes, const char *where, Hazards *hazards) {
+  for (const Text &spelling : attributes.unknown)
+    if (spelling != "ms_abi" && spelling != "sysv_abi") /* See passing.cc. */
+      hazards->doubts.insert("has the attribute " + spelling + " on " + where);
+}
+
+static void survey_type(Survey *survey, tree type) {
+  if (!type || FUNC_OR_METHOD_TYPE_P(type) || !survey->types.insert(type).second)
+    return;
+  Attributes attributes;
+  attributes_sort(TYPE_ATTRIBUTES(type), &attributes);
+  doubt_unknown(attributes, "a type", survey->hazards);
+  if (TREE_CODE(type) == ENUMERAL_TYPE && flag_strict_enums)
+    survey->hazards->risks.insert("uses an enumeration under -fstrict-enums");
+  if (FLOAT_TYPE_P(type) && flag_rounding_math)
+    survey->hazards->risks.insert("uses floating point under -frounding-math");
+}
+
+static tree survey_operand(tree *operand, int *, void *data) {
+  Survey *survey = (Survey *)((walk_stmt_info *)data)->info;
+  tree node = *operand;
+  if (EXPR_P(node) || DECL_P(node) || TREE_CODE(node) == SSA_NAME)
+    survey_type(survey, TREE_TYPE(node));
+  if (TREE_CODE(node) == FIELD_DECL || TREE_CODE(node) == PARM_DECL ||
+      (VAR_P(node) && !is_global_var(node))) {
+    Attributes attributes;
+    attributes_sort(DECL_ATTRIBUTES(node), &attributes);
+    attributes.unknown.erase("no_unique_address");
+    doubt_unknown(attributes, "a local or a member", survey->hazards);
+  }
+  return NULL_TREE;
+}
+
+static bool is_const_local(tree base) {
+  return base && VAR_P(base) && !is_global_var(base) &&
+         TYPE_READONLY(strip_array_types(TREE_TYPE(base)));
+}
+
+static bool note_read(gimple *, tree base, tree, void *data) {
+  ((Survey *)data)->read.insert(base);
+  return false;
+}
+
+static bool note_address(gimple *, tree taken, tree, void *data) {
+  ((Survey *)data)->lent.insert(get_base_address(taken));
+  return false;
+}
+
+static void note_constant(Survey *survey, const gimple *assignment) {
+  tree target = get_base_address(gimple_assign_lhs(assignment));
+  tree value = gimple_assign_rhs1(assignment);
+  if (is_const_local(target) && !gimple_clobber_p(assignment) &&
+      (is_gimple_min_invariant(value) || TREE_CODE(value) == CONSTRUCTOR ||
+       (VAR_P(value) && TREE_STATIC(value) && TREE_READONLY(value))))
+    survey->constants.insert(target);
+}
+
+/* A pointer or a cast gives a call attributes that belong to no symbol. */
+static void survey_call(const gcall *call, Hazards *hazards) {
+  tree type = gimple_call_fntype(call);
+  tree callee = gimple_call_fndecl(call);
+  if (!type || (callee && (fndecl_built_in_p(callee)
+                               ? TYPE_ATTRIBUTES(type) == TYPE_ATTRIBUTES(TREE_TYPE(callee))
+                               : type == TREE_TYPE(callee))))
+    return;
+  Attributes attributes;
+  Attributes declared;
+  attributes_sort(TYPE_ATTRIBUTES(type), &attributes);
+  if (callee)
+    attributes_sort(TYPE_ATTRIBUTES(TREE_TYPE(callee)), &declared);
+  else if (lookup_attribute("returns_nonnull", TYPE_ATTRIBUTES(type)))
+    attributes.promises.insert("returns_nonnull");
+  if (attributes.unknown != declared.unknown)
+    doubt_unknown(attributes, "the type of a call", hazards);
+  for (const Text &promise : attributes.promises)
+    if (!declared.promises.count(promise))
+      hazards->risks.insert("promises " + promise + " in the type of a call");
+}
+
+/* GCC may work out the callee from the class. Alias sets, where there are any, tell classes apart.
+ */
+static void survey_virtual_call(const gcall *call, Hazards *hazards) {
+  tree callee = gimple_call_fn(call);
+  if (flag_strict_aliasing || !callee || !virtual_method_call_p(callee))
+    return;
+  hazards->promises.insert(
+      Text("an object of the class ") +
+      lang_hooks.decl_printable_name(TYPE_NAME(obj_type_ref_class(callee)), 2));
+}
+
+static bool has_volatile_member(tree type, std::set<tree> *seen) {
+  type = strip_array_types(type);
+  if (!RECORD_OR_UNION_TYPE_P(type) || !seen->insert(TYPE_MAIN_VARIANT(type)).second)
+    return false;
+  for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
+    if (TREE_CODE(field) == FIELD_DECL && (TYPE_VOLATILE(strip_array_types(TREE_TYPE(field))) ||
+                                           has_volatile_member(TREE_TYPE(field), seen)))
+      return true;
+  return false;
+}
+
+/* In GIMPLE that is no volatile access, so whether it happens depends on optimization. */
+static bool survey_access(gimple *statement, tree, tree reference, void *data) {
+  std::set<tree> seen;
+  if (!gimple_clobber_p(statement) && !TREE_THIS_VOLATILE(reference) &&
+      has_volatile_member(TREE_TYPE(reference), &seen))
+    ((Hazards *)data)->doubts.insert("copies an aggregate that has a volatile member");
+  return false;
+}
+
+/* GCC puts such a body in place of its calls before annotations.cc sees it. */
+static void survey_forced_inline(function *fn, Hazards *hazards) {
+  if (!lookup_attribute("always_inline", DECL_ATTRIBUTES(fn->decl)))
+    return;
+  for (tree parameter = DECL_ARGUMENTS(fn->decl); parameter; parameter = DECL_CHAIN(parameter))
+    if (TYPE_RESTRICT(TREE_TYPE(parameter)) || members_have_restrict(TREE_TYPE(parameter)))
+      hazards->risks.insert("is always inlined, and has a restrict parameter");
+}
+
+void hazards_find(function *fn, Hazards *hazards) {
+  Survey survey = {hazards, {}, {}, {}, {}};
+  basic_block block = NULL;
+  FOR_EACH_BB_FN (block, fn)
+    for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at)) {
+      gimple *statement = gsi_stmt(at);
+      walk_stmt_info walk = {};
+      walk.info = &survey;
+      walk_gimple_op(statement, survey_operand, &walk);
+      walk_stmt_load_store_addr_ops(statement, &survey, note_read, NULL, note_address);
+      walk_stmt_load_store_ops(statement, hazards, survey_access, survey_access);
+      if (gimple_assign_single_p(statement)) {
+        note_constant(&survey, statement);
+      } else if (const gcall *call = dyn_cast<const gcall *>(statement)) {
+        survey_call(call, hazards);
+        survey_virtual_call(call, hazards);
+      }
+    }
+  /* When it optimizes, the front end reads such a local from its initializer. */
+  for (tree local : survey.constants)
+    if (survey.read.count(local) && survey.lent.count(local))
+      hazards->risks.insert("takes the address of the constant '" + matching_name(local) +
+                            "', which may be written to");
+  survey_forced_inline(fn, hazards);
+}

@@ -1,0 +1,144 @@
+/* What the rules do not see of a pair. */
+#include "plugin/gimple/lower.h"
+
+extern "C" {
+#include "checker/support/json.h"
+}
+
+/* A function, and the bodies that take the place of its calls. */
+typedef std::vector<const Snapshot *> Side;
+
+static void gather(const Snapshot &snapshot, const Bodies &bodies, Side *side) {
+  if (std::find(side->begin(), side->end(), &snapshot) != side->end())
+    return;
+  side->push_back(&snapshot);
+  for (const auto &entry : snapshot.callees)
+    if (bodies.count(entry.first))
+      gather(bodies.at(entry.first), bodies, side);
+}
+
+static bool is_within(alias_set_type part, alias_set_type whole) {
+  return whole && (part == whole || alias_set_subset_of(part, whole));
+}
+
+static bool is_same_step(const Field &a, const Field &b) {
+  return a.record == b.record && a.first == b.first && a.end == b.end;
+}
+
+/* Whether the new access says no more about the type of its object than the old one. A pass may
+   name the struct around a field. */
+static bool covers(const Tag &old, const Tag &next) {
+  if (!snapshot_is_source())
+    return is_within(next.access_set, old.access_set) || is_within(old.access_set, next.access_set);
+  if (old.is_direct)
+    return old.origin == next.origin && is_within(next.access_set, old.access_set);
+  if (is_within(next.base_set, old.access_set) ||
+      (next.base_set == 0 && is_within(next.access_set, old.access_set)))
+    return true;
+  return old.base_set == next.base_set && is_within(next.access_set, old.access_set) &&
+         (next.path.empty() ||
+          (old.path.size() <= next.path.size() && !old.path.empty() &&
+           std::equal(old.path.begin(), old.path.end(), next.path.begin(), is_same_step)));
+}
+
+/* Whether another function may reach the same bytes through another type. */
+static bool needs_cover(const Snapshot &snapshot, const Text &name, const Tag &tag) {
+  if (!tag.access_set || name == "'errno")
+    return false;
+  if (tag.origin.empty())
+    return snapshot_is_source() || !tag.is_written;
+  const Object &object = snapshot.objects.at(tag.origin);
+  return snapshot_is_source() && object.constant.empty() && (object.exposed || !object.is_local) &&
+         !is_within(tag.access_set, object.declared_set);
+}
+
+static bool is_covered(const Side &old, const Text &name, const Tag &tag) {
+  for (const Snapshot *snapshot : old)
+    if (snapshot->tags.count(name))
+      return true;
+  for (const Snapshot *snapshot : old)
+    for (const auto &entry : snapshot->tags)
+      if (entry.first != "'errno" && covers(entry.second, tag))
+        return true;
+  return false;
+}
+
+/* Whether the access may be to a variable of its type whose address this version takes. */
+static bool suits_a_variable(const Side &side, const Tag &tag) {
+  for (const Snapshot *snapshot : side)
+    for (const auto &entry : snapshot->objects)
+      if (entry.second.exposed && is_within(tag.base_set, entry.second.declared_set))
+        return tag.origin.empty();
+  return false;
+}
+
+/* An access through another type lets a caller that inlines the function move its own. */
+static bool uses_new_type(const Side &old, const Side &next) {
+  for (const Snapshot *snapshot : next)
+    for (const auto &entry : snapshot->tags)
+      if (needs_cover(*snapshot, entry.first, entry.second) &&
+          !is_covered(old, entry.first, entry.second) &&
+          ((snapshot == next[0] && entry.second.is_incoming) ||
+           !suits_a_variable(next, entry.second)))
+        return true;
+  return false;
+}
+
+/* The rules do not hold a body to its restricted parameters. */
+static bool calls_restricted_body(const Snapshot &after, const Bodies &bodies) {
+  for (const auto &body : bodies)
+    for (const Parameter &parameter : body.second.parameters)
+      if (parameter.is_restricted && snapshot_calls(after, body.first))
+        return true;
+  return false;
+}
+
+/* Why a proof by the rules would not hold, or NULL. */
+static const char *find_obstacle(const Side &old, const Side &next, const Bodies &bodies,
+                                 const Text &pass) {
+  if (context_is_redeclared(*old[0], *next[0]))
+    return "the pass has changed a declaration that other functions use";
+  if (snapshot_is_source())
+    return uses_new_type(old, next)
+               ? "the new version accesses memory through a type that the old one does not"
+               : NULL;
+  /* The calls and accesses that these gain come from the code that they move. */
+  if (pass == "einline" || pass == "inline" || pass == "fnsplit")
+    return NULL;
+  if (calls_restricted_body(*next[0], bodies))
+    return "it depends on a callee with restricted parameters";
+  /* These spell out the loads of va_arg. */
+  return pass != "stdarg" && pass != "lower_vaarg" && uses_new_type(old, next)
+             ? "the pass loads through a type that the function did not use"
+             : NULL;
+}
+
+/* The rules compare argument with argument, but a struct may fill the registers of two scalars. */
+static bool regroups_arguments(const Side &old, const Side &next) {
+  std::map<Text, std::set<Text>> widths[2];
+  std::set<Text> with_parts;
+  for (int side = 0; side < 2; side++)
+    for (const Snapshot *snapshot : side ? next : old)
+      for (const auto &shape : snapshot->shapes) {
+        widths[side][shape.first].insert(shape.second.first);
+        if (shape.second.second)
+          with_parts.insert(shape.first);
+      }
+  for (const Text &callee : with_parts)
+    if (widths[0].count(callee) && widths[1].count(callee) &&
+        widths[0][callee] != widths[1][callee])
+      return true;
+  return false;
+}
+
+void obstacles_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
+                        json_t *request) {
+  Side old;
+  Side next;
+  gather(before, bodies, &old);
+  gather(after, bodies, &next);
+  if (const char *obstacle = find_obstacle(old, next, bodies, json_field(request, "pass")))
+    json_object_set_new(request, "unprovable", json_string(obstacle));
+  if (regroups_arguments(old, next))
+    json_object_set_new(request, "refutable", json_false());
+}
