@@ -18,13 +18,24 @@ bool unrolling_is_due(const Problem *problem, Outcome outcome) {
          coverage.steps < MAX_STEPS;
 }
 
-/* The control points that are passed, or one more than MAX_POINTS. */
-static unsigned unrolled_size(const Term *order, unsigned iterations) {
-  unsigned size = 0;
-  for (; term_is_cons(order) && size <= MAX_POINTS; order = order->args[1])
-    size +=
-        term_is_cons(order->args[0]) ? iterations * unrolled_size(order->args[0], iterations) : 1;
-  return size <= MAX_POINTS ? size : MAX_POINTS + 1;
+static void add_unrolled(const Term *order, unsigned iterations, TermVector *points) {
+  for (; term_is_cons(order) && points->count <= MAX_POINTS; order = order->args[1]) {
+    if (!term_is_cons(order->args[0]))
+      VECTOR_PUSH(*points, order->args[0]);
+    else
+      for (unsigned iteration = 0; iteration < iterations; iteration++)
+        add_unrolled(order->args[0], iterations, points);
+  }
+}
+
+/* NULL if it would be too long. What goes past the end of an order is put to the solver, whereas
+   the query's bound fails on any path that the simplifier leaves. */
+static Term *unrolled(Terms *terms, const Term *order, unsigned iterations) {
+  TermVector points = {0};
+  add_unrolled(order, iterations, &points);
+  Term *list = points.count <= MAX_POINTS ? term_list(terms, points.count, points.items) : NULL;
+  VECTOR_FREE(points);
+  return list;
 }
 
 bool unrolling_prove(const Problem *problem, Query *query, Refinement *run) {
@@ -34,15 +45,13 @@ bool unrolling_prove(const Problem *problem, Query *query, Refinement *run) {
   query->effort *= EFFORT_FACTOR;
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * query->effort);
   for (size_t i = 0; i < ARRAY_SIZE(iterations_tried) && !solver_exhausted(&checker->solver); i++) {
-    query->bound = iterations_tried[i];
     bool has_loops = false;
     for (int side = LEFT; side < SIDES; side++) {
-      unsigned size = unrolled_size(query->orders[side], query->bound);
-      if (size > MAX_POINTS)
-        return false;
-      has_loops |= size > unrolled_size(query->orders[side], 1);
+      query->orders[side] = unrolled(checker->terms, problem->orders[side], iterations_tried[i]);
+      has_loops |= query->orders[side] != problem->orders[side];
     }
-    if ((i > 0 && !has_loops) || terms_failed(checker->terms))
+    if (!query->orders[LEFT] || !query->orders[RIGHT] || (i > 0 && !has_loops) ||
+        terms_failed(checker->terms))
       return false;
     refinement_free(run);
     *run = (Refinement){.query = query, .solver = &checker->solver};

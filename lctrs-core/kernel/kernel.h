@@ -168,37 +168,38 @@ Term *consequence_covers(Terms *terms, Term *a, Term *b);
 const Theorem *rule_rewrite(const Theorem *from, const Branch **branch, RewriteLemma lemma,
                             unsigned loop);
 
-/* circ.c: Circ for the loops of a refinement, in the order in which each loop needs them. */
+/* circ.c: Circ for the loops of a refinement, in the order in which each loop needs them.
+   From here on, `number` is that of a loop of the query. */
 
 /* Replaces a branch by the head, which stands for every iteration. The left side goes first. */
-const Theorem *rule_enter(const Theorem *from, unsigned loop, const Branch **branch);
+const Theorem *rule_enter(const Theorem *from, unsigned number, const Branch **branch);
 /* Owes that the sides enter as the circularity says. Claims in its scope then take effect. */
-const Theorem *rule_establish(const Theorem *from, unsigned loop);
+const Theorem *rule_establish(const Theorem *from, unsigned number);
 /* Removes the branch, which may be NULL, with which a side is back at the head. */
-const Theorem *rule_return(const Theorem *from, unsigned loop, int side, const Branch *back);
+const Theorem *rule_return(const Theorem *from, unsigned number, int side, const Branch *back);
 /* Owes that they come back as it says. With `widens`, also that the counter does not wrap. */
-const Theorem *rule_induct(const Theorem *from, unsigned loop, bool widens);
+const Theorem *rule_induct(const Theorem *from, unsigned number, bool widens);
 /* Instead of all that, owes that the loop is never entered. */
-const Theorem *rule_unreached(const Theorem *from, unsigned loop);
+const Theorem *rule_unreached(const Theorem *from, unsigned number);
 
 /* wait.c: the right side waits for a loop of the left alone. Owes that the measure, which may be
    NULL, falls. The loop's variables then stand for its last iteration. */
-const Theorem *rule_wait_for_loop(const Theorem *from, unsigned loop, Term *measure);
+const Theorem *rule_wait_for_loop(const Theorem *from, unsigned number, Term *measure);
 
 /* ghost.c */
 
 /* Names each number that is a function of the counter, and owes that the counter does not wrap. */
-const Theorem *rule_ghost(const Theorem *from, unsigned loop);
+const Theorem *rule_ghost(const Theorem *from, unsigned number);
 /* What rule_induct owes if it widens. */
 Term *ghost_widens(Terms *terms, Term *counter);
 
 /* doomed.c: the left side is defined in every iteration that it gets to. */
 
-const Theorem *rule_doomed_first(const Theorem *from, unsigned loop);
+const Theorem *rule_doomed_first(const Theorem *from, unsigned number);
 /* Like Wait, for any loop whose variables no open obligation of definedness mentions. */
-const Theorem *rule_doomed_last(const Theorem *from, unsigned loop, Term *measure);
+const Theorem *rule_doomed_last(const Theorem *from, unsigned number, Term *measure);
 /* A condition is false, since under it the loop gets to an iteration that breaks a requirement. */
-const Theorem *rule_doomed_at(const Theorem *from, unsigned loop, Term *condition, Term *iteration,
-                              const Claim *requirement);
+const Theorem *rule_doomed_at(const Theorem *from, unsigned number, Term *condition,
+                              Term *iteration, const Claim *requirement);
 
 #endif
