@@ -10,11 +10,10 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/progress.h"
+#include "limits/limits.h"
 
 #include <errno.h>
 #include <string.h>
-
-enum { MAX_JOBS = 1024, MAX_SHARDS = 100000, MAX_OPEN_UNITS = 128 };
 
 /* A capture whose records are being written. */
 typedef struct {
@@ -34,7 +33,7 @@ typedef struct {
   unsigned effort; /* 0 for that of each capture. */
   Client client;
   Pool *pool;
-  Unit units[MAX_OPEN_UNITS]; /* A ring. */
+  Unit units[CHECK_OPEN_CAPTURES]; /* A ring. */
   unsigned opened, closed;
   Progress progress;
   long cached, findings;
@@ -90,7 +89,7 @@ static void add_record(Check *check, Unit *unit, json_t *record) {
 /* Writes the records that are ready, and waits for more while too many units are open. */
 static void collect(Check *check, unsigned most_open) {
   while (check->closed < check->opened) {
-    Unit *unit = &check->units[check->closed % MAX_OPEN_UNITS];
+    Unit *unit = &check->units[check->closed % CHECK_OPEN_CAPTURES];
     if (unit->recorded < unit->pairs.count && !check->cannot_write) {
       json_t *record = pool_take(check->pool, check->opened - check->closed > most_open);
       if (!record)
@@ -106,15 +105,15 @@ static void collect(Check *check, unsigned most_open) {
 
 /* The name has the capture's digest, since another night's capture may have the same name. */
 static Unit *open_unit(Check *check, const char *path, const CaptureReader *reader) {
-  collect(check, MAX_OPEN_UNITS - 1);
+  collect(check, CHECK_OPEN_CAPTURES - 1);
   const char *name = files_base_name(path);
   char *capture = xasprintf("%.180s-%.10s", name, reader->digest.text);
-  Unit *unit = &check->units[check->opened++ % MAX_OPEN_UNITS];
+  Unit *unit = &check->units[check->opened++ % CHECK_OPEN_CAPTURES];
   *unit = (Unit){.path = xasprintf("%s/%s.%ld-of-%ld.jsonl", check->report, capture, check->shard,
                                    check->shards),
                  .unchanged = json_count(reader->header, "unchanged")};
   long effort = check->effort ? check->effort : json_count(reader->header, "effort");
-  unit->effort = effort >= 1 && effort <= CLIENT_MAX_EFFORT ? (unsigned)effort : 1;
+  unit->effort = effort >= 1 && effort <= MAX_EFFORT ? (unsigned)effort : 1;
   json_t *header =
       *reader->error ? json_pack("{s:o}", "source", json_text(name)) : json_copy(reader->header);
   json_object_del(header, "capture_format");
@@ -149,7 +148,7 @@ static long check_capture(Check *check, const char *path, long earlier) {
       VECTOR_PUSH(unit->pairs, pair);
     else
       complain(check, path, strerror(ENOMEM));
-    collect(check, MAX_OPEN_UNITS);
+    collect(check, CHECK_OPEN_CAPTURES);
   }
   if (*reader.error) {
     complain(check, path, reader.error);
@@ -261,7 +260,7 @@ int command_check(int count, char **args) {
   unsigned threads = (unsigned)arguments_number(jobs, 0, MAX_JOBS);
   if (!threads)
     return cli_usage_error("-j takes a whole number from 1 to 1024, not", jobs);
-  check.effort = effort ? (unsigned)arguments_number(effort, 0, CLIENT_MAX_EFFORT) : 0;
+  check.effort = effort ? (unsigned)arguments_number(effort, 0, MAX_EFFORT) : 0;
   if (effort && !check.effort)
     return cli_usage_error("--effort takes a whole number from 1 to 10000, not", effort);
   client_configure(&check.client, NULL, 1, semantics, export_folder);

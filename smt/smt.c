@@ -1,5 +1,7 @@
 #include "smt/smt.h"
 
+#include "limits/limits.h"
+
 #include <libiberty/libiberty.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -16,12 +18,6 @@ struct Smt {
   bool failed;
   bool integers; /* The formula uses more than bit-vectors and functions. */
 };
-
-/* Z3 sizes many arrays by the most terms that a context ever held, so one large formula would slow
-   all later ones. */
-enum { GATES_THAT_SPOIL = 40000 };
-/* Z3 counts no units while it builds a circuit, at about a kilobyte for each gate. */
-enum { FREE_GATES = 100000, UNITS_PER_GATE = 4 };
 
 static void start(Smt *smt) {
   smt->units = 0;
@@ -54,7 +50,7 @@ static void stop(Smt *smt) {
 
 void smt_reset(Smt *smt) {
   forget(smt);
-  if (smt->gates > GATES_THAT_SPOIL) {
+  if (smt->gates > SMT_GATES_THAT_SPOIL) {
     stop(smt);
     start(smt);
   }
@@ -258,7 +254,7 @@ static uint64_t units_used(Smt *smt, Z3_solver solver) {
 SmtAnswer smt_check(Smt *smt, SmtTerm *formula, uint64_t budget, bool keep_model, uint64_t *spent) {
   if (smt->failed || budget == 0) /* To Z3, a limit of 0 means none. */
     return SMT_UNDECIDED;
-  if (smt->gates > FREE_GATES + budget / UNITS_PER_GATE)
+  if (smt->gates > SMT_FREE_GATES + budget / SMT_UNITS_PER_GATE)
     return SMT_UNDECIDED;
   Z3_context context = smt->context;
   smt->checks++;

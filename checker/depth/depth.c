@@ -1,11 +1,9 @@
 #include "checker/depth/depth.h"
 
 #include "lctrs-core/search/portfolio.h"
+#include "limits/limits.h"
 
-/* The depths to which a recursion is unrolled in turn, and the most points that each frame may have
-   of its own. */
-static const unsigned depths_tried[] = {6, 20, 70};
-enum { MAX_EXACT_POINTS = 600 };
+static const unsigned depths_tried[] = {DEPTHS_TRIED};
 
 bool depth_prove(DepthProof *proof, const Link *link, int side, Language language, Term *order) {
   const Problem *problem = &link->problem;
@@ -47,7 +45,7 @@ static bool fits_unrolled(const Link *link, int side, unsigned limit, bool desce
   Language language =
       link_language(link->problem.checker, descending ? "Descending" : "Bounded", limit);
   Term *order =
-      link_order(link, side, limit, descending, descending ? LINK_MAX_POINTS : MAX_EXACT_POINTS);
+      link_order(link, side, limit, descending, descending ? LINK_POINTS : DEPTH_EXACT_POINTS);
   bool fits = depth_prove(&proof, link, side, language, order);
   depth_proof_free(&proof);
   return fits;

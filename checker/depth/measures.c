@@ -5,14 +5,10 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <assert.h>
 #include <limits.h>
-
-enum { MAX_MEMBERS = 16, MAX_MEASURED = 8, MAX_LEVELS = 1 << 20, SMALL_BOUND = 1 << 8 };
-enum { SAMPLES_TRIED = 120, SAMPLES_KEPT = 16 };
-/* Few questions get past the samples, and those are worth more than the usual budget. */
-enum { EFFORT_FACTOR = 16 };
 
 /* Which number is made of the parameters `first` and `second`. The last two wrap around, and are
    for a recursion that stops only where two values are equal. */
@@ -132,7 +128,8 @@ static void free_sample(Sample *sample) {
 
 static void take_samples(const Measurer *measurer, Edge *edge) {
   Term *condition = path_beyond(measurer->terms, edge->path, NULL);
-  for (unsigned seed = 0; seed < SAMPLES_TRIED && edge->samples.count < SAMPLES_KEPT; seed++) {
+  for (unsigned seed = 0;
+       seed < MEASURE_SAMPLES_TRIED && edge->samples.count < MEASURE_SAMPLES_KEPT; seed++) {
     Sample *sample = xmalloc(sizeof *sample);
     *sample =
         (Sample){{.solver = &measurer->checker->solver, .oracle = oracle, .context = sample}, seed};
@@ -155,7 +152,7 @@ static bool holds(const Measurer *measurer, const Edge *edge, Term *goal) {
   Refinement *run = &edge->caller->proof.run;
   if (!is_plausible(measurer, edge, goal))
     return false;
-  unsigned effort = EFFORT_FACTOR * checker->effort;
+  unsigned effort = MEASURE_EFFORT * checker->effort;
   theorem_set_effort(run->theorem, effort);
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * effort);
   return refinement_holds(run, edge->path, goal);
@@ -170,10 +167,10 @@ static uint64_t lower_bound(const Measurer *measurer, const Edge *edge, Term *te
   /* Most are near one of the ends. */
   for (unsigned attempt = 0; low < high; attempt++) {
     uint64_t guess = high - (high - low) / 2;
-    guess = attempt == 0                               ? low + 1
-            : attempt == 1 && high - low > SMALL_BOUND ? low + SMALL_BOUND
-            : attempt == 2 && high - low > SMALL_BOUND ? high - SMALL_BOUND
-                                                       : guess;
+    guess = attempt == 0                                       ? low + 1
+            : attempt == 1 && high - low > MEASURE_SMALL_BOUND ? low + MEASURE_SMALL_BOUND
+            : attempt == 2 && high - low > MEASURE_SMALL_BOUND ? high - MEASURE_SMALL_BOUND
+                                                               : guess;
     if (holds(measurer, edge,
               at_most(terms, term_number(terms, term->width, (int64_t)guess), term)))
       low = guess;
@@ -222,8 +219,8 @@ static uint64_t passed_on(const Edge *edge, uint64_t bound) {
 
 /* The members that can be running at one depth, each with a bound on its number. */
 typedef struct {
-  bool is_reached[MAX_MEMBERS];
-  uint64_t bounds[MAX_MEMBERS];
+  bool is_reached[MEASURE_FUNCTIONS];
+  uint64_t bounds[MEASURE_FUNCTIONS];
 } Level;
 
 static unsigned index_of(const Measurer *measurer, const Function *function) {
@@ -256,7 +253,7 @@ static unsigned height_of(const Measurer *measurer, const Function *function, ui
   level.is_reached[index_of(measurer, function)] = true;
   level.bounds[index_of(measurer, function)] = bound;
   unsigned height = 0;
-  for (unsigned below = 0; below <= measurer->limit && below < MAX_LEVELS; below++) {
+  for (unsigned below = 0; below <= measurer->limit && below < MEASURE_LEVELS; below++) {
     while (follow(measurer, &level, 0, &level))
       continue;
     for (unsigned i = 0; i < measurer->members; i++)
@@ -389,7 +386,7 @@ static void add_goals(Terms *terms, Term *formula, Term *variable, TermVector *g
     bool is_new = term_is_small(goal);
     VECTOR_EACH (known, *goals)
       is_new &= *known != goal;
-    if (is_new && goals->count < MAX_MEASURED)
+    if (is_new && goals->count < MEASURE_PARAMETERS)
       VECTOR_PUSH(*goals, goal);
   }
 }
@@ -413,7 +410,7 @@ static void try_approaches(Measurer *measurer) {
 static void try_measures(Measurer *measurer) {
   Function *head = measurer->functions.items[0];
   const TermVector *parameters = &head->link.problem.arguments;
-  unsigned count = parameters->count < MAX_MEASURED ? parameters->count : MAX_MEASURED;
+  unsigned count = parameters->count < MEASURE_PARAMETERS ? parameters->count : MEASURE_PARAMETERS;
   for (head->first = 0; head->first < count; head->first++)
     for (head->second = 0; head->second < count; head->second++)
       for (unsigned choice = 0; choice < 4 * SHAPES; choice++) {
@@ -470,7 +467,7 @@ static bool list_calls(Measurer *measurer, Function *function) {
   return link_start(&function->link, checker) &&
          depth_prove(&function->proof, &function->link, graph->side,
                      link_language(checker, "Calling", GRAPH_UNBOUNDED - 1),
-                     link_order(&function->link, graph->side, 1, true, LINK_MAX_POINTS));
+                     link_order(&function->link, graph->side, 1, true, LINK_POINTS));
 }
 
 static unsigned base_of(const Measurer *measurer, int function, const Heights *heights) {
@@ -509,7 +506,7 @@ static void bound_recursion(Measurer *measurer, const Heights *heights) {
   for (int i = 0; i < (int)graph_size(measurer->graph); i++)
     if (!member_at(measurer, i) && calls_member(measurer, i))
       add_function(measurer, i, false);
-  bool is_known = measurer->members <= MAX_MEMBERS;
+  bool is_known = measurer->members <= MEASURE_FUNCTIONS;
   VECTOR_EACH (each, measurer->functions) {
     Function *function = *each;
     function->base = base_of(measurer, function->index, heights);

@@ -7,13 +7,9 @@
 #include "checker/replay/replay.h"
 #include "lctrs-core/entail/abstraction.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <assert.h>
-
-/* For an effort of 1. */
-enum { STEPS_A_FRAME = 80, SPARE_STEPS = 3000, TOTAL_STEPS = 400000 };
-enum { SYMBOLIC_STEPS = 30000, SYMBOLIC_TERMS = 20000, SOLVER_UNITS = 1500000, SOLVED_DEPTH = 70 };
-enum { MAX_EXACT_POINTS = 1500, RANDOM_GUESSES = 3 };
 
 static const unsigned iterations_tried[] = {1, 3};
 
@@ -78,14 +74,14 @@ static Model model_of(Seeker *seeker) {
 /* The last statement of a side's run, or NULL if it is not seen to end with defined behaviour. */
 static Term *ending(Seeker *seeker, Model *model, int side) {
   unsigned effort = seeker->problem->checker->effort;
-  uint64_t most = ((uint64_t)STEPS_A_FRAME * seeker->limit + SPARE_STEPS) * effort;
-  if (seeker->steps >= (uint64_t)TOTAL_STEPS * effort)
+  uint64_t most = ((uint64_t)OVERFLOW_FRAME_STEPS * seeker->limit + OVERFLOW_SPARE_STEPS) * effort;
+  if (seeker->steps >= (uint64_t)OVERFLOW_STEPS * effort)
     return NULL;
   /* The right side's rules let pointers in memory be any. */
   Problem problem = *seeker->problem;
   problem.programs[RIGHT] = problem.programs[side];
-  Replay replay =
-      replay_run(&problem, model, RIGHT, most < TOTAL_STEPS * effort ? most : TOTAL_STEPS * effort);
+  Replay replay = replay_run(&problem, model, RIGHT,
+                             most < OVERFLOW_STEPS * effort ? most : OVERFLOW_STEPS * effort);
   seeker->steps += replay.steps;
   seeker->replay = replay;
   return replay.end && !replay.fault && !replay.is_endless ? code_item(replay.end->args[0], 0)
@@ -233,7 +229,7 @@ static bool guess(Seeker *seeker) {
 static bool guess_at_random(Seeker *seeker) {
   Guesses guesses = {0};
   seeker->fill = FILL_ONES;
-  for (unsigned i = 0; i < RANDOM_GUESSES * seeker->problem->arguments.count; i++)
+  for (unsigned i = 0; i < OVERFLOW_GUESSES * seeker->problem->arguments.count; i++)
     if (try_arguments(seeker, i % seeker->problem->arguments.count,
                       guesses_pick(&guesses, INT32_MAX), guesses_pick(&guesses, INT32_MAX)))
       return true;
@@ -264,9 +260,9 @@ static Term *overflowing(const Seeker *seeker, bool descending, unsigned iterati
       .language = link_language(checker, descending ? "Descending" : "Bounded", seeker->limit),
       .start = problem_start(problem, seeker->side, MODE_REFUTING_BEFORE, problem->arguments.items),
       .order = link_order(&seeker->link, seeker->side, seeker->limit, descending,
-                          descending ? LINK_MAX_POINTS : MAX_EXACT_POINTS),
+                          descending ? LINK_POINTS : OVERFLOW_EXACT_POINTS),
       .iterations = iterations,
-      .step_limit = (uint64_t)SYMBOLIC_STEPS * checker->effort};
+      .step_limit = (uint64_t)OVERFLOW_SYMBOLIC_STEPS * checker->effort};
   if (!unrolling.order)
     return terms_failed(terms) ? NULL : terms->no;
   Unrolled runs;
@@ -287,10 +283,10 @@ static Term *overflowing(const Seeker *seeker, bool descending, unsigned iterati
 
 static DepthOutcome solve(Seeker *seeker, bool descending, unsigned iterations, bool *is_hard) {
   Checker *checker = seeker->problem->checker;
-  uint64_t units = (uint64_t)SOLVER_UNITS * checker->effort;
+  uint64_t units = (uint64_t)OVERFLOW_UNITS * checker->effort;
   Term *formula = overflowing(seeker, descending, iterations);
   formula = formula
-                ? abstraction_unfold_all(seeker->terms, formula, SYMBOLIC_TERMS * checker->effort)
+                ? abstraction_unfold_all(seeker->terms, formula, OVERFLOW_TERMS * checker->effort)
                 : NULL;
   solver_restart(&checker->solver, units);
   SmtAnswer answer = formula ? solver_check(&checker->solver, formula, units, true) : SMT_UNDECIDED;
@@ -314,7 +310,7 @@ static DepthOutcome seek(Seeker *seeker) {
   /* A ring is a poor example where there is a better one. */
   DepthOutcome guessed = is_guessed ? conclude(seeker) : (DepthOutcome){0};
   DepthOutcome found = {0};
-  bool is_hard = seeker->limit > SOLVED_DEPTH || (guessed.overflow && seeker->fill != FILL_RING);
+  bool is_hard = seeker->limit > DEPTH_UNROLLED || (guessed.overflow && seeker->fill != FILL_RING);
   for (size_t i = 0; i < 2 * ARRAY_SIZE(iterations_tried) && !found.overflow && !is_hard; i++)
     found = solve(seeker, i % 2 == 0, iterations_tried[i / 2], &is_hard);
   if (!found.overflow && !guessed.overflow && guess_near_constants(seeker))

@@ -5,10 +5,9 @@
 
 #include "checker/program/code.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <string.h>
-
-enum { MAX_COPIES = 2000, MAX_RESOLVED_DEPTH = 3 };
 
 typedef struct {
   const Problem *problem;
@@ -106,7 +105,7 @@ static Term *inline_call(Inliner *inliner, const Term *call, Term *rest, const B
   Term *prologue = problem_term(problem, "prologue", body->prologue, SORT_LIST);
   Term *epilogue = problem_term(problem, "epilogue", body->epilogue, SORT_LIST);
   Term *args = fitted(inliner, call->args[CODE_ARGUMENTS]->args[1], body, 0);
-  if (!if_thrown || !args || !callee || !prologue || !epilogue || ++inliner->total > MAX_COPIES)
+  if (!if_thrown || !args || !callee || !prologue || !epilogue || ++inliner->total > INLINE_COPIES)
     return NULL;
   if (body->is_claimed_pure && inliner->side == RIGHT) {
     Term *key = code_suffixed(terms, "sealed", suffix);
@@ -203,7 +202,7 @@ static Term *inline_code(Inliner *inliner, Term *code) {
   bool is_indirect =
       strcmp(target, "indirect") == 0 || (pair->start && strcmp(target, "indirect_0") == 0);
   if (is_indirect && pair->targets.count && !inliner->is_resolved &&
-      inliner->depth < MAX_RESOLVED_DEPTH)
+      inliner->depth < INLINE_INDIRECT_DEPTH)
     return split(inliner, first, code->args[1]);
   inliner->is_resolved = false;
   Term *rest = inline_code(inliner, code->args[1]);

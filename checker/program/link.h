@@ -9,8 +9,6 @@
 #include "checker/program/call_graph.h"
 #include "checker/program/code.h"
 
-enum { LINK_MAX_POINTS = 6000 };
-
 /* Set the fields above `problem`, and leave the rest zero. A link that has started may not move. */
 typedef struct {
   const Pair *source;

@@ -2,6 +2,7 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <assert.h>
 
@@ -40,9 +41,6 @@ Term *problem_start(const Problem *problem, int side, Mode mode, Term *const *ar
                    term_number(terms, 64, 0)};
   return problem_apply(problem, "<5>", ARRAY_SIZE(parts), parts);
 }
-
-/* The iterations for which a loop with no partner is unrolled. GCC peels at most 16. */
-enum { UNROLLED_ITERATIONS = 20 };
 
 Query problem_query(const Problem *problem) {
   const Checker *checker = problem->checker;

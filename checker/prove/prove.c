@@ -6,6 +6,7 @@
 #include "checker/support/files.h"
 #include "lctrs-core/search/portfolio.h"
 #include "lctrs-core/syntax/print.h"
+#include "limits/limits.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -34,10 +35,6 @@ static Outcome outcome_of(const Problem *problem, const Refinement *run) {
   return outcome;
 }
 
-/* Names change when a query is read back, and with them the solver's luck. The margin covers that.
- */
-enum { EXPORT_MARGIN = 10, MAX_EXPORT_EFFORT = 10000 };
-
 /* Leaves the cause of a failure in errno. */
 static bool save_query(const Checker *checker, const Query *query) {
   char *text = NULL;
@@ -62,16 +59,12 @@ static void export_query(const Problem *problem, Query query, Outcome outcome) {
   query.name = name;
   query.expect_failure = outcome.counterexample != NULL;
   if (outcome_is_proved(outcome))
-    query.effort = query.effort < MAX_EXPORT_EFFORT / EXPORT_MARGIN ? query.effort * EXPORT_MARGIN
-                                                                    : MAX_EXPORT_EFFORT;
+    query.effort =
+        query.effort < MAX_EFFORT / EXPORT_MARGIN ? query.effort * EXPORT_MARGIN : MAX_EFFORT;
   if (!save_query(problem->checker, &query))
     problem->checker->export_error = errno;
   free(name);
 }
-
-/* Work on a larger pair that is not going well seldom pays, so it gets a half or a third of the
- * budget. */
-enum { LARGE_PAIR = 75, HUGE_PAIR = 700 };
 
 static Outcome decide(const Problem *problem) {
   Checker *checker = problem->checker;
@@ -79,7 +72,7 @@ static Outcome decide(const Problem *problem) {
   Refinement run;
   solver_restart(&checker->solver,
                  (uint64_t)REFINEMENT_UNITS * checker->effort /
-                     (1 + (problem->size > LARGE_PAIR) + (problem->size > HUGE_PAIR)));
+                     (1 + (problem->size > MEDIUM_PAIR) + (problem->size > HUGE_PAIR)));
   search_refinement(&query, &checker->solver, &run);
   const char *obstacle = problem->pair->unprovable;
   Outcome outcome =

@@ -4,10 +4,9 @@
 #include "checker/prove/unrolling.h"
 
 #include "checker/refute/refute.h"
+#include "limits/limits.h"
 
-enum { MAX_POINTS = 1500, MAX_STEPS = 4000, EFFORT_FACTOR = 8 };
-
-static const unsigned iterations_tried[] = {10, 34, 66};
+static const unsigned iterations_tried[] = {UNROLLING_ITERATIONS};
 
 bool unrolling_is_due(const Problem *problem, Outcome outcome) {
   if (!outcome_is_open(outcome) || problem->checker->effort == 1 || !problem->pair->is_thorough ||
@@ -15,11 +14,11 @@ bool unrolling_is_due(const Problem *problem, Outcome outcome) {
     return false;
   Coverage coverage = {0};
   return !fuzz_find(problem, NULL, problem->checker->effort, &coverage) &&
-         coverage.steps < MAX_STEPS;
+         coverage.steps < UNROLLING_STEPS;
 }
 
 static void add_unrolled(const Term *order, unsigned iterations, TermVector *points) {
-  for (; term_is_cons(order) && points->count <= MAX_POINTS; order = order->args[1]) {
+  for (; term_is_cons(order) && points->count <= UNROLLING_POINTS; order = order->args[1]) {
     if (!term_is_cons(order->args[0]))
       VECTOR_PUSH(*points, order->args[0]);
     else
@@ -33,7 +32,8 @@ static void add_unrolled(const Term *order, unsigned iterations, TermVector *poi
 static Term *unrolled(Terms *terms, const Term *order, unsigned iterations) {
   TermVector points = {0};
   add_unrolled(order, iterations, &points);
-  Term *list = points.count <= MAX_POINTS ? term_list(terms, points.count, points.items) : NULL;
+  Term *list =
+      points.count <= UNROLLING_POINTS ? term_list(terms, points.count, points.items) : NULL;
   VECTOR_FREE(points);
   return list;
 }
@@ -42,7 +42,7 @@ bool unrolling_prove(const Problem *problem, Query *query, Refinement *run) {
   Checker *checker = problem->checker;
   *query = problem_query(problem);
   *run = (Refinement){0};
-  query->effort *= EFFORT_FACTOR;
+  query->effort *= UNROLLING_EFFORT;
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * query->effort);
   for (size_t i = 0; i < ARRAY_SIZE(iterations_tried) && !solver_exhausted(&checker->solver); i++) {
     bool has_loops = false;

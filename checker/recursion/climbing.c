@@ -4,10 +4,9 @@
 #include "checker/recursion/recursion.h"
 
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <string.h>
-
-enum { MAX_REACH = 2 };
 
 typedef struct {
   const Recursion *recursion;
@@ -303,8 +302,8 @@ TermVector climbing_loops(const Recursion *recursion, Chain *chain, int side) {
   if (entry && map_find(recursion->program, id(&climber, "exit")) && climber.calls.count &&
       !has_shared_locals(recursion)) {
     found = find_form(&climber, chain, side);
-    climber.reach = found ? 1 : MAX_REACH;
-    found = found || (climber.calls.count == MAX_REACH && is_pure(&climber) &&
+    climber.reach = found ? 1 : CLIMB_REACH;
+    found = found || (climber.calls.count == CLIMB_REACH && is_pure(&climber) &&
                       find_form(&climber, chain, side));
   }
   TermVector loops = {0};

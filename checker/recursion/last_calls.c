@@ -4,8 +4,7 @@
 #include "checker/recursion/recursion.h"
 
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_JUMPS = 32 };
+#include "limits/limits.h"
 
 /* A register's value, over those from before the call: addend + factor * result, or with no result
    the addend alone. */
@@ -119,7 +118,7 @@ static bool guess(const Recursion *recursion, LastCall *last) {
   assign(&evaluator, call->args[CODE_RESULT], (Value){.has_result = true});
   Term *jump = follow(&evaluator, last->code->args[1]);
   for (unsigned i = 0; jump && jump->args[0] != term_id(terms, "exit"); i++) {
-    Term *block = i < MAX_JUMPS ? map_find(recursion->program, jump->args[0]) : NULL;
+    Term *block = i < LAST_CALL_JUMPS ? map_find(recursion->program, jump->args[0]) : NULL;
     Term *names = block ? block->args[CODE_NAMES] : terms->nil;
     for (Term *args = jump->args[1]; term_is_cons(args) && term_is_cons(names);
          args = args->args[1], names = names->args[1])

@@ -12,14 +12,13 @@
 #include "checker/prove/prove.h"
 #include "checker/refute/refute.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <assert.h>
 #include <string.h>
 
 /* Which last calls of a side are folded. */
 typedef enum { FOLD_NONE, FOLD_LOST, FOLD_ALL } Selection;
-
-enum { REFUTED_DEPTH = 4 };
 
 static Pair pair_of(const Problem *problem, Term *before, Term *after) {
   Pair pair = *problem->pair;
@@ -331,7 +330,7 @@ static Outcome refute(const Chain *chain, const Pair *pair, Outcome outcome) {
     bool has_loops = loops.pair && read_problem(&loops, NULL) && !calls_itself(&loops);
     for (int side = LEFT; side < SIDES; side++)
       for (unsigned depth = REFUTED_DEPTH; depth > 0 && !link.problem.orders[side]; depth--)
-        link.problem.orders[side] = link_order(&link, side, depth, false, LINK_MAX_POINTS);
+        link.problem.orders[side] = link_order(&link, side, depth, false, LINK_POINTS);
     outcome = refute_by_proxy(&link.problem, link_language(checker, "Frames", 0),
                               has_loops ? &loops : NULL, outcome);
     VECTOR_FREE(loops.arguments);

@@ -5,11 +5,7 @@
 #include "checker/refute/unrolled.h"
 #include "lctrs-core/entail/abstraction.h"
 #include "lctrs-core/theory/theory.h"
-
-/* For an effort of 1. */
-enum { BMC_STEPS = 4000, BMC_TERMS = 3000, BMC_UNITS = 600000, QUERY_UNITS = 400000 };
-enum { LARGE_PAIR = 125 }; /* Past this, only easy counterexamples are sought. */
-enum { MAX_SHRUNK = 12, SHRINK_UNITS = 300000 };
+#include "limits/limits.h"
 
 static const unsigned iterations_tried[] = {2, 5, 18};
 
@@ -63,7 +59,7 @@ static Term *ends_for_good(const Problem *problem, Unrolled *runs) {
 }
 
 static void collect_inputs(Term *term, Table *seen, TermVector *inputs) {
-  if (table_get(seen, term, NULL) || inputs->count >= MAX_SHRUNK)
+  if (table_get(seen, term, NULL) || inputs->count >= BMC_SHRUNK_INPUTS)
     return;
   table_put(seen, term, NULL, term);
   for (unsigned i = 0; i < term->arity; i++)
@@ -90,7 +86,7 @@ static Term *shrink(const Problem *problem, Term *formula) {
       Term *small = compare_at_most(terms, OP_ULT, linear_offset(terms, *input, -ranges[i].least),
                                     term_number(terms, (*input)->width, ranges[i].span));
       Term *narrower = logic_and(terms, formula, small);
-      SmtAnswer answer = solver_check(solver, narrower, SHRINK_UNITS, false);
+      SmtAnswer answer = solver_check(solver, narrower, BMC_SHRINK_UNITS, false);
       formula = answer == SMT_SATISFIABLE ? narrower : formula;
       if (answer != SMT_UNSATISFIABLE)
         break;
@@ -112,7 +108,7 @@ static const Counterexample *replay(const Problem *problem) {
 static const Counterexample *solve(const Problem *problem, Term *formula, bool *hopeless) {
   Checker *checker = problem->checker;
   Solver *solver = &checker->solver;
-  uint64_t limit = (uint64_t)QUERY_UNITS * checker->effort;
+  uint64_t limit = (uint64_t)BMC_QUERY_UNITS * checker->effort;
   formula = abstraction_unfold_all(
       checker->terms, formula, BMC_TERMS * checker->effort / (problem->size > LARGE_PAIR ? 2 : 1));
   SmtAnswer answer = formula ? solver_check(solver, formula, limit, true) : SMT_UNDECIDED;

@@ -2,15 +2,15 @@
 
 #include "checker/program/code.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <string.h>
 
 enum { PART_CODE, PART_REGISTERS, PART_PROGRAM }; /* Of a configuration. */
-enum { MAX_CHOICES = 8, EXACT_VISITS = 20 };
 
 /* The values that a restriction allows an input. */
 typedef struct {
-  Node *input, *values[MAX_CHOICES];
+  Node *input, *values[FUZZ_CHOICES];
   unsigned count;
 } Choice;
 
@@ -125,7 +125,7 @@ static bool is_input(const Tracer *tracer, const Term *term) {
 }
 
 static void gather_choices(Tracer *tracer, Term *formula, Term *wanted, Choice *choice) {
-  for (unsigned i = 0; i < formula->arity && choice->count < MAX_CHOICES; i++) {
+  for (unsigned i = 0; i < formula->arity && choice->count < FUZZ_CHOICES; i++) {
     Term *arg = formula->args[i];
     if (formula->op == OP_NOT || formula->op == OP_AND) {
       gather_choices(tracer, arg, wanted, choice);
@@ -331,9 +331,9 @@ static bool perform(Tracer *tracer, const Stretch *stretch, int side, Trace *tra
 static void count_visit(Tracer *tracer, Stretch *stretch, int side) {
   stretch->visits = stretch->run == tracer->run ? stretch->visits + 1 : 1;
   stretch->run = tracer->run;
-  uint64_t rank = stretch->visits <= EXACT_VISITS
+  uint64_t rank = stretch->visits <= FUZZ_EXACT_VISITS
                       ? stretch->visits
-                      : EXACT_VISITS + (uint64_t)(63 - __builtin_clzll(stretch->visits)) / 2;
+                      : FUZZ_EXACT_VISITS + (uint64_t)(63 - __builtin_clzll(stretch->visits)) / 2;
   if (rank > stretch->seen_visits[side]) {
     stretch->seen_visits[side] = rank;
     tracer->native.novelty++;

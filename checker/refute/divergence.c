@@ -1,7 +1,9 @@
 /* Compares two traces, event by event, by the rules' `ends_agree`. */
 #include "checker/refute/concrete.h"
 
-enum { WORD = 8, RANGE_EDGE = 32 };
+#include "limits/limits.h"
+
+enum { WORD = 8 };
 
 /* How to compare two shapes of end. The left one keeps its slots. */
 typedef struct {
@@ -61,8 +63,8 @@ static bool bytes_differ(const Inspection *inspection, uint64_t address, unsigne
 /* Of a long range, only the two edges are looked at. */
 static bool disagrees_in(const Inspection *inspection, Range range) {
   for (uint64_t done = 0; done < range.length; done += WORD) {
-    if (done == RANGE_EDGE && range.length > 2 * RANGE_EDGE)
-      done = range.length - RANGE_EDGE;
+    if (done == FUZZ_RANGE_EDGE && range.length > 2 * FUZZ_RANGE_EDGE)
+      done = range.length - FUZZ_RANGE_EDGE;
     unsigned size = range.length - done < WORD ? (unsigned)(range.length - done) : WORD;
     if (bytes_differ(inspection, range.address + done, size))
       for (unsigned i = 0; i < size; i++)

@@ -5,33 +5,11 @@
 #include "checker/refute/refute.h"
 #include "checker/refute/steering.h"
 #include "checker/replay/naming.h"
+#include "limits/limits.h"
 
 #include <string.h>
 
-/* In units of native work, for a effort of 1. A symbolic step costs about EXPANSION_WORK. */
-enum {
-  BROAD_WORK = 250000,
-  STALE_WORK = 60000,
-  LONG_WORK = 600000,
-  EDGE_WORK = 400000,
-  FIRST_RUN_WORK = 2500,
-  SHRINK_WORK = 4000000,
-  EXPANSIONS = 2500,
-  INITIAL_WORK = 1500000,
-  INITIAL_EXPANSIONS = 30000,
-  MAX_RUN_WORK = 20000000
-};
-enum { MIN_SAMPLES = 40, KEPT_INPUTS = 300, MAX_ATTEMPTS = 3, MAX_REPAIRS = 6, MAX_REJECTIONS = 3 };
-enum { MAX_STEERINGS = 8, EXTENDED_WIDTH = 80 };
-enum {
-  FEW_ITERATIONS = 20,
-  SHORT_REPLAY = 3000,
-  REPLAY_STEPS = 200000,
-  MAX_REPLAY_STEPS = 1600000
-};
-/* The solver's search, which comes next, takes far longer on one of these. */
-enum { SMALL_PAIR = 125 };
-enum { LAST_CONSTANT = 200000, WORK_A_STEP = 10, HIGH_EFFORT = 8 };
+enum { EXTENDED_WIDTH = 80 };
 
 typedef struct {
   uint64_t seed;
@@ -130,7 +108,7 @@ static uint64_t work_done(const Fuzzer *fuzzer) {
 static void adopt_inputs(Fuzzer *fuzzer) {
   const InputVector *inputs = &fuzzer->tracer.native.inputs;
   fuzzer->sample.inputs.count = 0;
-  for (unsigned i = 0; i < inputs->count && i < KEPT_INPUTS; i++)
+  for (unsigned i = 0; i < inputs->count && i < FUZZ_KEPT_INPUTS; i++)
     VECTOR_PUSH(fuzzer->sample.inputs, inputs->items[i]);
 }
 
@@ -196,7 +174,7 @@ static Term *oracle(void *context, Term *input) {
 static const Counterexample *replay(Fuzzer *fuzzer) {
   const Problem *problem = fuzzer->tracer.problem;
   Native *native = &fuzzer->tracer.native;
-  uint64_t most = (uint64_t)REPLAY_STEPS * fuzzer->effort;
+  uint64_t most = (uint64_t)FUZZ_REPLAY_STEPS * fuzzer->effort;
   if (fuzzer->divergence.steps > (most < MAX_REPLAY_STEPS ? most : MAX_REPLAY_STEPS)) {
     fuzzer->coverage->has_late_divergence = true;
     return NULL;
@@ -265,7 +243,8 @@ static void shrink_input(const Shrinker *shrinker, Input *input) {
 /* Another sample may show the fault in far fewer steps. */
 static void seek_shorter(const Shrinker *shrinker) {
   Fuzzer *fuzzer = shrinker->fuzzer;
-  Shrinker brief = {fuzzer, FIRST_RUN_WORK, work_done(fuzzer) + STALE_WORK, shrinker->is_fault};
+  Shrinker brief = {fuzzer, FUZZ_FIRST_RUN_WORK, work_done(fuzzer) + FUZZ_STALE_WORK,
+                    shrinker->is_fault};
   Sample best = {0};
   copy_sample(&best, &fuzzer->sample);
   for (uint64_t least = fuzzer->divergence.steps;
@@ -283,9 +262,9 @@ static void seek_shorter(const Shrinker *shrinker) {
 
 static void shrink(Fuzzer *fuzzer, uint64_t limit) {
   Sample *sample = &fuzzer->sample;
-  Shrinker shrinker = {fuzzer, limit, work_done(fuzzer) + SHRINK_WORK * fuzzer->effort,
+  Shrinker shrinker = {fuzzer, limit, work_done(fuzzer) + FUZZ_SHRINK_WORK * fuzzer->effort,
                        fuzzer->divergence.is_fault};
-  fuzzer->tracer.expansion_limit += EXPANSIONS;
+  fuzzer->tracer.expansion_limit += FUZZ_EXPANSIONS;
   seek_shorter(&shrinker);
   Style style = sample->style;
   sample->style = STYLE_ZERO;
@@ -312,7 +291,7 @@ static void confirm(Fuzzer *fuzzer, uint64_t limit) {
   if (fuzzer->finding && fuzzer->divergence.is_fault)
     return;
   uint64_t work = work_done(fuzzer);
-  bool is_short = fuzzer->divergence.steps < SHORT_REPLAY;
+  bool is_short = fuzzer->divergence.steps < FUZZ_SHORT_REPLAY;
   bool is_real = is_short && keep_finding(fuzzer, replay(fuzzer));
   if (is_real || !is_short) {
     shrink(fuzzer, limit);
@@ -324,7 +303,7 @@ static void confirm(Fuzzer *fuzzer, uint64_t limit) {
 
 /* Undefined behaviour is worth less than a difference, so the search goes on after it. */
 static bool is_over(const Fuzzer *fuzzer) {
-  return fuzzer->rejections >= MAX_REJECTIONS || terms_failed(fuzzer->tracer.native.terms) ||
+  return fuzzer->rejections >= FUZZ_REJECTIONS || terms_failed(fuzzer->tracer.native.terms) ||
          (fuzzer->finding && !fuzzer->finding->fault);
 }
 
@@ -374,7 +353,7 @@ static void add_moves(Fuzzer *fuzzer, uint64_t left_end) {
     if (comparison->stamp <= left_end && (!last || comparison->stamp >= last->stamp))
       last = comparison;
     if (!comparison->unseen || fuzzer->traces[LEFT].how == TRACE_ENDLESS ||
-        comparison->node->attempts >= MAX_ATTEMPTS * fuzzer->effort ||
+        comparison->node->attempts >= FUZZ_FLIPS * fuzzer->effort ||
         comparison->node->attempts == UINT8_MAX)
       continue;
     comparison->node->attempts++;
@@ -420,10 +399,11 @@ static void shorten(Fuzzer *fuzzer) {
   if (governor)
     fuzzer->sample.inputs.count = fuzzer->traces[LEFT].governor;
   fuzzer->sample.style = STYLE_ZERO;
-  bool is_to_blame = governor && governor->value > FEW_ITERATIONS;
+  bool is_to_blame = governor && governor->value > FUZZ_FEW_ITERATIONS;
   VECTOR_EACH (input, fuzzer->sample.inputs)
-    if (is_to_blame ? input == governor
-                    : !input->is_pinned && (input == governor || input->value > FEW_ITERATIONS))
+    if (is_to_blame
+            ? input == governor
+            : !input->is_pinned && (input == governor || input->value > FUZZ_FEW_ITERATIONS))
       input->value = guesses_pick(&fuzzer->guesses, 9);
 }
 
@@ -431,7 +411,7 @@ static void shorten(Fuzzer *fuzzer) {
    to blame is small. While that mostly fails to end a run, runs may take ever longer. */
 static void try_and_repair(Fuzzer *fuzzer) {
   const Trace *left = &fuzzer->traces[LEFT];
-  for (unsigned repairs = 0; repairs < MAX_REPAIRS && !is_over(fuzzer); repairs++) {
+  for (unsigned repairs = 0; repairs < FUZZ_REPAIRS && !is_over(fuzzer); repairs++) {
     try_sample(fuzzer, fuzzer->run_limit);
     Input *culprit = input_numbered(fuzzer, left->culprit);
     fuzzer->overruns -= left->how == TRACE_ENDED && left->has_change;
@@ -501,7 +481,7 @@ static void steer_floats(Fuzzer *fuzzer, uint64_t budget) {
   Steering steering = {&fuzzer->tracer.native, &fuzzer->guesses, &fuzzer->sample.inputs,
                        skolem_address, fuzzer};
   while (fuzzer->traces[LEFT].how == TRACE_ENDED && work_done(fuzzer) < budget &&
-         !is_over(fuzzer) && steering_equalize(&steering, MAX_STEERINGS * fuzzer->effort))
+         !is_over(fuzzer) && steering_equalize(&steering, FUZZ_STEERINGS * fuzzer->effort))
     try_sample(fuzzer, fuzzer->run_limit);
 }
 
@@ -511,9 +491,9 @@ static void try_initial_state(Fuzzer *fuzzer) {
   Tracer *tracer = &fuzzer->tracer;
   unsigned limit = tracer->expansion_limit;
   fuzzer->sample = (Sample){.style = STYLE_ZERO, .horizon = 0, .is_initial = true};
-  tracer->expansion_limit = INITIAL_EXPANSIONS > limit ? INITIAL_EXPANSIONS : limit;
-  bool is_patient = tracer->problem->pair->start && fuzzer->effort >= HIGH_EFFORT;
-  uint64_t work = (uint64_t)INITIAL_WORK * (is_patient ? fuzzer->effort : 1);
+  tracer->expansion_limit = FUZZ_INITIAL_EXPANSIONS > limit ? FUZZ_INITIAL_EXPANSIONS : limit;
+  bool is_patient = tracer->problem->pair->start && fuzzer->effort >= FUZZ_HIGH_EFFORT;
+  uint64_t work = (uint64_t)FUZZ_INITIAL_WORK * (is_patient ? fuzzer->effort : 1);
   try_sample(fuzzer, work);
   /* If `before` goes on and on, no replay can show that it is defined where `after` is not. */
   if (is_patient && fuzzer->traces[LEFT].how == TRACE_TOO_LONG &&
@@ -528,10 +508,10 @@ static void try_initial_state(Fuzzer *fuzzer) {
 static void search_broadly(Fuzzer *fuzzer) {
   uint64_t scale =
       (uint64_t)fuzzer->effort *
-      (fuzzer->tracer.problem->size < SMALL_PAIR && fuzzer->effort < HIGH_EFFORT ? 3 : 1);
-  uint64_t budget = BROAD_WORK * scale;
+      (fuzzer->tracer.problem->size < LARGE_PAIR && fuzzer->effort < FUZZ_HIGH_EFFORT ? 3 : 1);
+  uint64_t budget = FUZZ_BROAD_WORK * scale;
   for (unsigned i = 0; work_done(fuzzer) < budget && !is_over(fuzzer); i++) {
-    if ((i > MIN_SAMPLES && work_done(fuzzer) - fuzzer->last_news > STALE_WORK * scale) ||
+    if ((i > FUZZ_SAMPLES && work_done(fuzzer) - fuzzer->last_news > FUZZ_STALE_WORK * scale) ||
         (i > 0 && !fuzzer->tracer.native.inputs.count &&
          fuzzer->traces[LEFT].how != TRACE_TOO_LONG))
       return;
@@ -549,19 +529,19 @@ static void search_broadly(Fuzzer *fuzzer) {
     if (!fuzzer->moves.count && left->how == TRACE_ENDED && left->has_change && !is_over(fuzzer) &&
         tip_comparison(fuzzer))
       try_sample(fuzzer, fuzzer->run_limit);
-    if (i > MIN_SAMPLES / 2)
+    if (i > FUZZ_SAMPLES / 2)
       steer_floats(fuzzer, budget);
   }
 }
 
 /* Some iterations past a constant of the changed code, or past a limit of a narrow type. */
 static uint64_t many_iterations(Fuzzer *fuzzer, unsigned attempt) {
-  static const uint64_t usual[] = {300, 4200, 9000, 33000, 66000, 132000};
-  uint64_t most = fuzzer->effort < HIGH_EFFORT ? LAST_CONSTANT / 10 : LAST_CONSTANT;
+  static const uint64_t usual[] = {FUZZ_LONG_ITERATIONS};
+  uint64_t most = fuzzer->effort < FUZZ_HIGH_EFFORT ? FUZZ_ITERATIONS / 10 : FUZZ_ITERATIONS;
   Guesses *guesses = &fuzzer->guesses;
   for (unsigned i = 0; attempt % 2 && i < guesses->constants.count; i++) {
     uint64_t constant = guesses->constants.items[guesses_pick(guesses, guesses->constants.count)];
-    if (constant > FEW_ITERATIONS && constant < most)
+    if (constant > FUZZ_FEW_ITERATIONS && constant < most)
       return (constant << guesses_pick(guesses, 3) / 2) + 2 + guesses_pick(guesses, 8);
   }
   return usual[attempt / 2 % ARRAY_SIZE(usual)] + guesses_pick(guesses, 8);
@@ -600,8 +580,9 @@ static int promise_of(const Entry *entry) {
 
 static void search_long_runs(Fuzzer *fuzzer) {
   Guesses *guesses = &fuzzer->guesses;
-  uint64_t deadline = work_done(fuzzer) + (uint64_t)LONG_WORK * fuzzer->effort;
-  for (unsigned attempt = 0; attempt < 6 * fuzzer->effort && fuzzer->entries.count; attempt++) {
+  uint64_t deadline = work_done(fuzzer) + (uint64_t)FUZZ_LONG_WORK * fuzzer->effort;
+  for (unsigned attempt = 0; attempt < FUZZ_LONG_RUNS * fuzzer->effort && fuzzer->entries.count;
+       attempt++) {
     if (work_done(fuzzer) >= deadline || fuzzer->finding || is_over(fuzzer))
       return;
     const Entry *entry = NULL;
@@ -615,10 +596,10 @@ static void search_long_runs(Fuzzer *fuzzer) {
     uint64_t iterations = many_iterations(fuzzer, attempt);
     lengthen(fuzzer, entry, iterations);
     /* A run that goes far past its iterations is unlikely to end. */
-    uint64_t enough = iterations * (entry->steps / entry->repeats + 1) * WORK_A_STEP;
+    uint64_t enough = iterations * (entry->steps / entry->repeats + 1) * FUZZ_STEP_WORK;
     uint64_t limit = (deadline - work_done(fuzzer)) / 2;
     limit = limit > enough && attempt % 4 != 3 ? enough : limit;
-    try_sample(fuzzer, limit < MAX_RUN_WORK ? limit : MAX_RUN_WORK);
+    try_sample(fuzzer, limit < FUZZ_RUN_WORK ? limit : FUZZ_RUN_WORK);
     if (!fuzzer->tracer.native.inputs.count)
       return;
   }
@@ -636,11 +617,11 @@ static bool is_undefined_with(Fuzzer *fuzzer, unsigned entry, unsigned input, in
 /* A new overflow may show only just short of an old one. This bisects between a parameter's value
    in a run that ends and each extreme at which the left run is undefined. */
 static void search_edges(Fuzzer *fuzzer) {
-  uint64_t deadline = work_done(fuzzer) + (uint64_t)EDGE_WORK * fuzzer->effort;
+  uint64_t deadline = work_done(fuzzer) + (uint64_t)FUZZ_EDGE_WORK * fuzzer->effort;
   unsigned entry = 0;
   while (entry < fuzzer->entries.count && promise_of(&fuzzer->entries.items[entry]) < 3)
     entry++;
-  if (entry == fuzzer->entries.count || fuzzer->tracer.problem->size >= SMALL_PAIR * 2)
+  if (entry == fuzzer->entries.count || fuzzer->tracer.problem->size >= LARGE_PAIR * 2)
     return;
   for (unsigned i = 0; i < 2 * fuzzer->entries.items[entry].sample.inputs.count; i++) {
     Input input = fuzzer->entries.items[entry].sample.inputs.items[i / 2];
@@ -659,12 +640,12 @@ static void search_edges(Fuzzer *fuzzer) {
 
 const Counterexample *fuzz_find(const Problem *problem, const Judge *judge, unsigned effort,
                                 Coverage *coverage) {
-  Fuzzer fuzzer = {.effort = effort, .run_limit = FIRST_RUN_WORK, .coverage = coverage};
+  Fuzzer fuzzer = {.effort = effort, .run_limit = FUZZ_FIRST_RUN_WORK, .coverage = coverage};
   fuzzer.judge = judge ? *judge : (Judge){problem, problem->checker->language};
   fuzzer.tracer = (Tracer){.problem = problem,
                            .choose = choose,
                            .native = {problem->checker->terms, invent, &fuzzer},
-                           .expansion_limit = EXPANSIONS * effort};
+                           .expansion_limit = FUZZ_EXPANSIONS * effort};
   guesses_read_constants(&fuzzer.guesses, problem);
   try_initial_state(&fuzzer);
   /* In a rehearsal, only that run is worth more time. */

@@ -1,10 +1,9 @@
 #include "checker/refute/guesses.h"
 
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <string.h>
-
-enum { MAX_CONSTANTS = 200 };
 
 static void add_constants(Guesses *guesses, const Term *term) {
   for (unsigned i = 0; i < term->arity; i++)
@@ -15,7 +14,7 @@ static void add_constants(Guesses *guesses, const Term *term) {
   VECTOR_EACH (known, guesses->constants)
     if (*known == value)
       return;
-  if (guesses->constants.count < MAX_CONSTANTS)
+  if (guesses->constants.count < FUZZ_CONSTANTS)
     VECTOR_PUSH(guesses->constants, value);
 }
 

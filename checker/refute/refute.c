@@ -1,13 +1,9 @@
 #include "checker/refute/refute.h"
 
 #include "checker/program/read.h"
+#include "limits/limits.h"
 
 #include <inttypes.h>
-
-/* Someone who asks about one function will wait longer than a build can for each pass. */
-enum { THOROUGH_EFFORT = 12 };
-/* A verdict of `partial` is trusted more than `unknown`, and so is worth a longer rehearsal. */
-enum { PARTIAL_EFFORT = 16 };
 
 static const char *describe_coverage(Checker *checker, Coverage coverage) {
   char text[200];

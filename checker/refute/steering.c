@@ -2,15 +2,15 @@
    are held true, so that runs reach them all. */
 #include "checker/refute/steering.h"
 
+#include "limits/limits.h"
+
 #include <math.h>
 #include <string.h>
 
-enum { MAX_GOALS = 6, MAX_CANDIDATES = 6, SECANT_STEPS = 24, NEIGHBOURS = 4 };
-
 typedef struct {
-  Node *goals[MAX_GOALS];
+  Node *goals[STEERING_GOALS];
   unsigned goal_count;
-  const Input *moved[MAX_GOALS];
+  const Input *moved[STEERING_GOALS];
   unsigned moved_count;
   double side; /* If not 0, the first goal is an order, and its gap must get this sign. */
 } System;
@@ -65,7 +65,7 @@ static bool close_gap(const Steering *steering, const System *system, const Node
   x = fabs(x) > 1e-6 && fabs(x) < 1e6 ? x : 1;
   double y = gap_at(steering, goal, input, guesses_float(size, x));
   double next = x * 2;
-  for (unsigned step = 0; step < SECANT_STEPS && y != 0 && !is_met(system, goal, y); step++) {
+  for (unsigned step = 0; step < STEERING_SECANTS && y != 0 && !is_met(system, goal, y); step++) {
     double next_y = gap_at(steering, goal, input, guesses_float(size, next));
     if (!isfinite(next_y) || (next_y == y && step == 0))
       return false;
@@ -78,7 +78,7 @@ static bool close_gap(const Steering *steering, const System *system, const Node
     next = x - y / slope;
   }
   uint64_t nearest = input->value;
-  for (unsigned i = 1; i <= NEIGHBOURS && !is_met(system, goal, y); i++)
+  for (unsigned i = 1; i <= STEERING_NEIGHBOURS && !is_met(system, goal, y); i++)
     y = gap_at(steering, goal, input, neighbour(nearest, i));
   return is_met(system, goal, y);
 }
@@ -95,7 +95,7 @@ static bool reach(const Steering *steering, System *system, const Node *goal) {
   const Comparison *comparison = last_seen(steering, goal);
   unsigned count = steering->inputs->count;
   unsigned first = comparison ? comparison->operand.origin - 1 : 0;
-  for (unsigned i = 0; comparison && i < count && i < MAX_CANDIDATES; i++) {
+  for (unsigned i = 0; comparison && i < count && i < STEERING_INPUTS; i++) {
     Input *input = &steering->inputs->items[(first + i) % count];
     uint64_t old = input->value;
     if (is_free(system, input) && close_gap(steering, system, goal, input)) {
@@ -115,7 +115,7 @@ static bool solve(const Steering *steering, System *system) {
       open++;
     if (open == system->goal_count)
       return true;
-    if (system->moved_count == MAX_GOALS || !reach(steering, system, system->goals[open]))
+    if (system->moved_count == STEERING_GOALS || !reach(steering, system, system->goals[open]))
       return false;
   }
 }
@@ -136,7 +136,7 @@ bool steering_equalize(const Steering *steering, unsigned most_attempts) {
     system.side = gap(steering, chosen->node) > 0 ? -1 : 1;
   VECTOR_EACH (comparison, steering->native->comparisons)
     if (comparison < chosen && size_of_sides(comparison) && comparison->outcome == OUTCOME_SAME &&
-        system.goal_count < MAX_GOALS)
+        system.goal_count < STEERING_GOALS)
       (system.goals[system.goal_count++] = comparison->node)->is_held = true;
   steering->native->is_probing = true;
   bool is_solved = solve(steering, &system);

@@ -5,10 +5,11 @@
 #include "checker/replay/naming.h"
 #include "checker/replay/replay.h"
 #include "lctrs-core/theory/memory.h"
+#include "limits/limits.h"
 
 #include <string.h>
 
-enum { WORD_BITS = 64, EARLIEST_SLOWDOWN = 4, EARLIEST_EXTRA_STEPS = 4000 };
+enum { WORD_BITS = 64 };
 
 /* No caller knows where a local will be, or may use a restricted block by another way. */
 static bool is_guessed(const Problem *problem, Model *model, Term *value) {

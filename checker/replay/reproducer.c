@@ -3,11 +3,12 @@
 #include "checker/replay/naming.h"
 #include "lctrs-core/theory/memory.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-enum { MAX_BLOCKS = 64, MAX_INPUTS = 20000, NULL_PAGE = 4096, REGION_BITS = 47 };
+enum { NULL_PAGE = 4096, REGION_BITS = 47 };
 
 static const char helpers[] =
     "/* Zeroed memory, with room on both sides. */\n"
@@ -32,7 +33,7 @@ typedef struct {
   Model *model;
   FILE *out;
   Table read; /* The addresses of the bytes that are inputs, and not yet written out. */
-  uint64_t blocks[MAX_BLOCKS]; /* By their regions. */
+  uint64_t blocks[REPRODUCER_BLOCKS]; /* By their regions. */
   unsigned block_count;
   bool failed;
 } Reproducer;
@@ -65,8 +66,8 @@ static unsigned block_of(Reproducer *reproducer, uint64_t region) {
   unsigned block = 0;
   while (block < reproducer->block_count && reproducer->blocks[block] != region)
     block++;
-  reproducer->failed |= block == MAX_BLOCKS;
-  if (block == reproducer->block_count && block < MAX_BLOCKS)
+  reproducer->failed |= block == REPRODUCER_BLOCKS;
+  if (block == reproducer->block_count && block < REPRODUCER_BLOCKS)
     reproducer->blocks[reproducer->block_count++] = region;
   return block;
 }
@@ -269,7 +270,7 @@ const char *reproducer_write(const Problem *problem, Model *model, unsigned inpu
   const Term *before = return_of(model, &replays[LEFT]);
   const Term *after = return_of(model, &replays[RIGHT]);
   if (!before || !(after || replays[RIGHT].is_endless) || !signature || strchr(signature, '?') ||
-      strlen(signature) != problem->arguments.count + 1 || input_count > MAX_INPUTS)
+      strlen(signature) != problem->arguments.count + 1 || input_count > REPRODUCER_INPUTS)
     return NULL;
   char *body = NULL;
   size_t size = 0;

@@ -3,6 +3,7 @@
 #include "checker/protocol/verdict.h"
 #include "checker/support/files.h"
 #include "checker/support/json.h"
+#include "limits/limits.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -13,7 +14,7 @@
 
 /* SQLite's header has room for both numbers. The first spells "eqvc". */
 enum { APPLICATION = 0x65717663, CACHE_FORMAT = 1 };
-enum { BUSY_MILLISECONDS = 20000, SECONDS_UNSAVED = 2 };
+enum { SECONDS_UNSAVED = 2 };
 
 static void warn(Cache *cache, const char *what, const char *cause) {
   if (!*cache->warning)
@@ -89,7 +90,7 @@ static bool open_database(Cache *cache) {
   *slash = '/';
   if (sqlite3_open(path, &cache->database) != SQLITE_OK)
     return fail(cache);
-  sqlite3_busy_timeout(cache->database, BUSY_MILLISECONDS);
+  sqlite3_busy_timeout(cache->database, CACHE_PATIENCE);
   bool is_blank = false;
   if (!inspect(cache, &is_blank) || (is_blank && !create_table(cache)))
     return false;

@@ -2,6 +2,7 @@
 
 #include "checker/support/files.h"
 #include "checker/support/json.h"
+#include "limits/limits.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,7 +12,7 @@
 #include <zstd.h>
 
 /* A frame ends with the task that takes it past FRAME_BYTES. */
-enum { FRAME_BYTES = 2 << 20, MAX_FRAME_BYTES = 1 << 30, LEVEL = 1, WINDOW_BITS = 22 };
+enum { FRAME_BYTES = 2 << 20, LEVEL = 1, WINDOW_BITS = 22 };
 
 static void add_frame(CaptureWriter *writer, Bytes *text, Bytes *out) {
   if (!writer->compressor && (writer->compressor = ZSTD_createCCtx())) {
@@ -79,7 +80,7 @@ static bool read_frame(CaptureReader *reader) {
   size_t packed = ZSTD_findFrameCompressedSize(left->data, left->size);
   unsigned long long size = ZSTD_getFrameContentSize(left->data, left->size);
   reader->frame.size = 0;
-  if (ZSTD_isError(packed) || size > MAX_FRAME_BYTES || !bytes_reserve(&reader->frame, size) ||
+  if (ZSTD_isError(packed) || size > CAPTURE_FRAME_BYTES || !bytes_reserve(&reader->frame, size) ||
       ZSTD_decompress(reader->frame.data, size, left->data, packed) != size)
     return false;
   bytes_commit(&reader->frame, size);

@@ -2,6 +2,7 @@
 
 #include "checker/protocol/verdict.h"
 #include "checker/support/json.h"
+#include "limits/limits.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -16,7 +17,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { SECONDS_PER_EFFORT = 120, MAX_STARTS = 3, RECEIVED_AT_ONCE = 4096 };
+enum { RECEIVED_AT_ONCE = 4096 };
 
 /* The command is beside the plugin in a build, and in ../bin once installed. */
 static char *find_command(const char *plugin_path) {
@@ -66,7 +67,7 @@ void client_stop(Client *client) {
 static long time_limit(const Client *client) {
   const char *chosen = getenv("EQUIVCHECK_TIMEOUT");
   long seconds = chosen ? strtol(chosen, NULL, 10) : 0;
-  return seconds > 0 ? seconds : (long)SECONDS_PER_EFFORT * client->effort;
+  return seconds > 0 ? seconds : (long)WORKER_SECONDS * client->effort;
 }
 
 static double cpu_seconds(const Client *client) {
@@ -174,7 +175,7 @@ static bool try_start(Client *client) {
 
 bool client_start(Client *client) {
   if (!client->worker && !*client->failure)
-    for (int start = 0; start < MAX_STARTS && !try_start(client); start++)
+    for (int start = 0; start < WORKER_STARTS && !try_start(client); start++)
       continue;
   return !*client->failure;
 }

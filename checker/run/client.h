@@ -8,8 +8,6 @@
 #include <jansson.h>
 #include <sys/types.h>
 
-enum { CLIENT_MAX_EFFORT = 10000 };
-
 typedef struct {
   char *command;
   const char *semantics, *export_folder;

@@ -2,12 +2,11 @@
 
 #include "checker/run/inquiry.h"
 #include "checker/support/json.h"
+#include "limits/limits.h"
 
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
-
-enum { MAX_WAITING_BYTES = 32 << 20 };
 
 typedef struct Job {
   struct Job *next;
@@ -112,7 +111,7 @@ bool pool_submit(Pool *pool, const Task *task, unsigned effort) {
     return false;
   *job = (Job){.task = task_copy(task), .effort = effort};
   pthread_mutex_lock(&pool->lock);
-  while (pool->waiting_bytes > MAX_WAITING_BYTES)
+  while (pool->waiting_bytes > POOL_WAITING_BYTES)
     pthread_cond_wait(&pool->progressed, &pool->lock);
   *(pool->oldest ? &pool->newest->next : &pool->oldest) = job;
   pool->newest = job;

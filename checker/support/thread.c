@@ -1,9 +1,11 @@
 #include "checker/support/thread.h"
 
+#include "limits/limits.h"
+
 #include <pthread.h>
 
 /* Only the part that is used takes memory. */
-static const size_t STACK_BYTES = (size_t)512 << 20;
+static const size_t STACK_BYTES = (size_t)THREAD_STACK << 20;
 
 typedef struct {
   int (*command)(int count, char **args);

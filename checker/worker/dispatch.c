@@ -5,6 +5,7 @@
 #include "checker/recursion/recursion.h"
 #include "checker/refute/refute.h"
 #include "checker/worker/answer.h"
+#include "limits/limits.h"
 
 #include <assert.h>
 #include <time.h>
@@ -43,15 +44,12 @@ static double milliseconds(void) {
   return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
-/* The pairs of one function share most of their work, which the terms remember. Nothing else may
-   outlast a pair: a verdict does not depend on what was checked before. */
-enum { TERMS_KEPT = 600000, TERMS_KEPT_ANYWAY = 20000 };
-
 static void release_terms(Checker *checker, const char *function) {
   Terms *terms = checker->terms;
   uint64_t hash = term_id(terms, function)->hash;
   bool is_same = checker->function == hash;
-  if (terms_failed(terms) || terms->created > (is_same ? TERMS_KEPT : TERMS_KEPT_ANYWAY))
+  if (terms_failed(terms) ||
+      terms->created > (is_same ? WORKER_TERMS_KEPT : WORKER_TERMS_KEPT_ANYWAY))
     terms_release(terms);
   checker->function = hash;
 }

@@ -4,12 +4,13 @@
 #include "checker/worker/dispatch.h"
 #include "checker/worker/identity.h"
 #include "checker/worker/request.h"
+#include "limits/limits.h"
 
 #include <signal.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 
-static const rlim_t MEMORY_LIMIT = (rlim_t)1900 << 20;
+static const rlim_t MEMORY_LIMIT = (rlim_t)WORKER_MEMORY << 20;
 
 static void limit_resources(void) {
   struct rlimit limit = {0};

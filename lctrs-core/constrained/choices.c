@@ -3,8 +3,7 @@
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_WITNESSES = 8, MAX_INSTANCES = 256 };
+#include "limits/limits.h"
 
 typedef struct {
   Terms *terms;
@@ -23,7 +22,7 @@ static void offer(Chooser *chooser, Term *witness) {
   VECTOR_EACH (known, chooser->witnesses)
     if (*known == witness)
       return;
-  if (chooser->witnesses.count < MAX_WITNESSES && term_same_sort(witness, chooser->variable) &&
+  if (chooser->witnesses.count < CHOICE_WITNESSES && term_same_sort(witness, chooser->variable) &&
       !occurs(chooser, witness))
     VECTOR_PUSH(chooser->witnesses, witness);
 }
@@ -94,7 +93,7 @@ static Term *choose(const Stepper *stepper, Term *formula, unsigned first, unsig
   offer(&chooser, term_number(terms, chooser.variable->width, 0));
   Term *any = chooser.witnesses.count ? terms->no : formula;
   VECTOR_EACH (witness, chooser.witnesses)
-    if (any != terms->yes && ++*instances <= MAX_INSTANCES) {
+    if (any != terms->yes && ++*instances <= CHOICE_INSTANCES) {
       Term *instance = rewrite_replace(terms, formula, chooser.variable, *witness);
       any = logic_or(terms, any, choose(stepper, instance, first, instances));
     }

@@ -3,8 +3,7 @@
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_UNFOLDINGS = 4 };
+#include "limits/limits.h"
 
 typedef struct {
   Term *pattern, *term;
@@ -149,7 +148,7 @@ Term *subsumption(Terms *terms, const Goal *formula, Term *parameters, Term *lef
     Term *instance = rewrite_substitute(terms, equation->pattern, &matcher.witnesses);
     all = theory_apply(
         terms, OP_AND, 2,
-        (Term *[]){all, equal_modulo(terms, instance, equation->term, MAX_UNFOLDINGS)});
+        (Term *[]){all, equal_modulo(terms, instance, equation->term, SUBSUMPTION_UNFOLDINGS)});
   }
   if (measure && formula->measure)
     *measure = rewrite_substitute(terms, formula->measure, &matcher.witnesses);

@@ -3,8 +3,7 @@
 
 #include "lctrs-core/entail/nonlinear.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_UNFOLDINGS = 8 };
+#include "limits/limits.h"
 
 Stepper stepper_new(Solver *solver, Language language, const char *name) {
   return (Stepper){
@@ -73,5 +72,5 @@ static Term *successors(Stepper *stepper, Term *configuration, Term *constraint,
 
 Term *stepper_successors(Stepper *stepper, Term *configuration, Term *constraint,
                          MoveVector *moves) {
-  return successors(stepper, configuration, constraint, moves, MAX_UNFOLDINGS);
+  return successors(stepper, configuration, constraint, moves, SUCCESSOR_UNFOLDINGS);
 }

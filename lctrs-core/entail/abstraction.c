@@ -2,8 +2,7 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/memory.h"
-
-enum { MAX_RELATED = 48 };
+#include "limits/limits.h"
 
 static const char closed = 0;
 static const char opened = 0;
@@ -172,7 +171,7 @@ static void connect(Abstraction *abstraction, Term *term, int depth, int *budget
 }
 
 void abstraction_connect(Abstraction *abstraction, Term *term, int depth) {
-  int budget = 100 * (depth + 1);
+  int budget = ABSTRACTION_CONNECTING * (depth + 1);
   connect(abstraction, term, depth, &budget);
 }
 
@@ -279,7 +278,7 @@ void abstraction_relate(Abstraction *abstraction) {
   TermVector related = {0};
   VECTOR_EACH (member, abstraction->members)
     if (((*member)->op == OP_LOAD || placement_is_known(abstraction->terms, *member)) &&
-        related.count < MAX_RELATED && table_get(&abstraction->images, *member, NULL))
+        related.count < ABSTRACTION_RELATED && table_get(&abstraction->images, *member, NULL))
       VECTOR_PUSH(related, *member);
   VECTOR_EACH (a, related)
     VECTOR_EACH (b, related)

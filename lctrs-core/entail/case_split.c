@@ -5,10 +5,9 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/memory.h"
+#include "limits/limits.h"
 
 #include <string.h>
-
-enum { MAX_CASES = 24, COARSE_UNITS = 200000, INNER_DEPTH = 3, MAX_WRITES = 24 };
 
 static bool relates_memories(const Term *goal) {
   return (goal->op == OP_EQUAL || goal->op == OP_AGREE || goal->op == OP_LAXER) &&
@@ -78,9 +77,9 @@ static Term *resolve_memory(Choice *choice, Term *memory) {
 
 /* The memory from which both come by a few writes, or NULL. */
 static Term *common_base(Term *a, Term *b) {
-  for (int i = 0; i < MAX_WRITES; i++, a = a->args[MEMORY_BELOW]) {
+  for (int i = 0; i < SPLIT_WRITES; i++, a = a->args[MEMORY_BELOW]) {
     Term *other = b;
-    for (int j = 0; j < MAX_WRITES && other != a && other->op == OP_WRITE; j++)
+    for (int j = 0; j < SPLIT_WRITES && other != a && other->op == OP_WRITE; j++)
       other = other->args[MEMORY_BELOW];
     if (other == a)
       return a;
@@ -144,7 +143,7 @@ static bool prove_case(Context *facts, Choice *choice, Term *goal, AbstractionLe
   for (int side = 0; side < 2; side++) {
     args[side] = (relates_memories(goal) ? resolve_memory : resolve)(choice, args[side]);
     if (args[side]->width)
-      resolve_within(choice, args[side], INNER_DEPTH);
+      resolve_within(choice, args[side], SPLIT_DEPTH);
   }
   goal = rewrite_rebuild(terms, goal, args);
   const Path *path = choice->path;
@@ -167,8 +166,8 @@ bool case_split_prove(Context *facts, const Path *path, Term *goal, AbstractionL
   Choice choice = {.solver = solver};
   Term *open = level_formula(facts, path, skolemized, TRY_COARSELY, &choice.abstraction);
   SmtAnswer answer = SMT_UNDECIDED;
-  for (unsigned cases = 0; cases < MAX_CASES * facts->effort; cases++) {
-    answer = solver_check_coarsely(solver, open, (uint64_t)COARSE_UNITS * facts->effort, true);
+  for (unsigned cases = 0; cases < SPLIT_CASES * facts->effort; cases++) {
+    answer = solver_check_coarsely(solver, open, (uint64_t)SPLIT_UNITS * facts->effort, true);
     choice.path = path;
     choice.choices = terms->yes;
     if (answer != SMT_SATISFIABLE || !prove_case(facts, &choice, goal, most))

@@ -1,8 +1,7 @@
 #include "lctrs-core/entail/context.h"
 
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_GUARDS = 24 };
+#include "limits/limits.h"
 
 void context_add(Context *facts, const Path *path, Term *condition) {
   Terms *terms = facts->solver->terms;
@@ -47,8 +46,8 @@ Term *context_guard(const Context *facts, const Path *path, Term *condition) {
   if (context_placed(facts, path, condition))
     return terms->yes;
   /* The places that share most with the path are the likeliest to matter. */
-  const Place *nearest[MAX_GUARDS + 1];
-  unsigned depths[MAX_GUARDS + 1];
+  const Place *nearest[CONTEXT_GUARDS + 1];
+  unsigned depths[CONTEXT_GUARDS + 1];
   unsigned count = 0;
   for (const Place *place = table_get(&facts->places, condition, NULL); place;
        place = place->next) {
@@ -62,7 +61,7 @@ Term *context_guard(const Context *facts, const Path *path, Term *condition) {
     }
     nearest[at] = place;
     depths[at] = depth;
-    count += count < MAX_GUARDS;
+    count += count < CONTEXT_GUARDS;
   }
   Term *guard = terms->no;
   for (unsigned i = 0; i < count; i++)

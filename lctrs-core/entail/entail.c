@@ -1,8 +1,7 @@
 #include "lctrs-core/entail/refine_abstraction.h"
 
 #include "lctrs-core/theory/memory.h"
-
-enum { SMALL_GOAL = 600 };
+#include "limits/limits.h"
 
 /* If two applications of a symbol differ in one argument alone, an equation between those. */
 static Term *inner_equation(Terms *terms, const Term *a, const Term *b) {

@@ -3,8 +3,7 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/memory.h"
-
-enum { MAX_WRITES = 20000, MAX_PIECES = 64 };
+#include "limits/limits.h"
 
 typedef struct {
   Terms *terms;
@@ -19,7 +18,8 @@ static unsigned size_of(const Term *write) {
 static bool collect(Chains *chains, Term *const *memories) {
   Table below = {0};
   Term *base = memories[0];
-  for (unsigned i = 0; i < MAX_WRITES && base->op == OP_WRITE; i++, base = base->args[MEMORY_BELOW])
+  for (unsigned i = 0; i < NARROW_WRITES && base->op == OP_WRITE;
+       i++, base = base->args[MEMORY_BELOW])
     table_put(&below, base, NULL, base);
   table_put(&below, base, NULL, base);
   for (base = memories[1]; base->op == OP_WRITE && !table_get(&below, base, NULL);)
@@ -38,7 +38,7 @@ static bool collect(Chains *chains, Term *const *memories) {
   for (unsigned i = 0; match && i < chains->writes[0].count; i++)
     match = size_of(chains->writes[0].items[i]) == size_of(chains->writes[1].items[i]);
   return is_shared && !match && chains->writes[0].count && chains->writes[1].count &&
-         sizes / chains->size < 2 * MAX_PIECES;
+         sizes / chains->size < 2 * NARROW_PIECES;
 }
 
 /* Appends the addresses of the pieces that a side writes, and puts them in a set. */
@@ -99,7 +99,7 @@ static Term *split_typed(Context *facts, const Term *goal) {
         distance < length)
       size = theirs[2]->value;
   }
-  if (size == 0 || size >= length || length % size || length / size > MAX_PIECES)
+  if (size == 0 || size >= length || length % size || length / size > NARROW_PIECES)
     return NULL;
   Term *all = terms->yes;
   for (uint64_t at = 0; at < length; at += size)

@@ -2,10 +2,7 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { QUERY_UNITS = 2000000, EXACT_UNITS = 200000, MAX_UNFOLDINGS = 2, MAX_PAIRED = 40 };
-/* A product is multiplied out if that gives no more than this. */
-enum { MAX_SUMMANDS = 24 };
+#include "limits/limits.h"
 
 static const Symbol product = {.name = "product", .op = OP_UNINTERPRETED, .arity = 2, .hash = 101};
 static const Symbol quotient = {.name = "div", .op = OP_UNINTERPRETED, .arity = 2, .hash = 103};
@@ -23,7 +20,7 @@ static Term *apply(Terms *terms, const Symbol *symbol, Term *const *args) {
 
 static unsigned summands(const Term *term) {
   unsigned count = term->op != OP_ADD;
-  for (unsigned i = 0; term->op == OP_ADD && i < term->arity && count <= MAX_SUMMANDS; i++)
+  for (unsigned i = 0; term->op == OP_ADD && i < term->arity && count <= NONLINEAR_SUMMANDS; i++)
     count += summands(term->args[i]);
   return count;
 }
@@ -31,7 +28,7 @@ static unsigned summands(const Term *term) {
 static Term *multiply(Terms *terms, Term *a, Term *b) {
   if (a->op == OP_NUMBER || b->op == OP_NUMBER)
     return linear_multiply(terms, a, b);
-  bool short_enough = summands(a) * summands(b) <= MAX_SUMMANDS;
+  bool short_enough = summands(a) * summands(b) <= NONLINEAR_SUMMANDS;
   if (a->op != OP_ADD && b->op == OP_ADD && short_enough)
     return multiply(terms, b, a);
   if (a->op == OP_ADD && short_enough) {
@@ -132,7 +129,7 @@ static void add_arithmetic(Lemmas *lemmas, Term *term) {
     add_arithmetic(lemmas, term->args[i]);
   if (term->op == OP_LESS)
     VECTOR_PUSH(lemmas->sums, linear_subtract(lemmas->terms, term->args[0], term->args[1]));
-  if (term->symbol == &product && lemmas->products.count < MAX_PAIRED) {
+  if (term->symbol == &product && lemmas->products.count < NONLINEAR_PRODUCTS) {
     add_product(lemmas, term);
   } else if (term->symbol == &quotient || term->symbol == &residue) {
     Term *lemma = division_lemma(lemmas->terms, term->args);
@@ -195,7 +192,7 @@ static Term *unfoldings(Solver *solver, Term *term, Table *seen, uintptr_t depth
 
 static Term *with_axioms(Solver *solver, Term *constraint) {
   Table seen = {0};
-  Term *axioms = unfoldings(solver, constraint, &seen, MAX_UNFOLDINGS);
+  Term *axioms = unfoldings(solver, constraint, &seen, NONLINEAR_UNFOLDINGS);
   table_free(&seen);
   return logic_and(solver->terms, constraint, axioms);
 }
@@ -213,9 +210,9 @@ SmtAnswer nonlinear_check(Solver *solver, Term *constraint, bool keep_model) {
   VECTOR_FREE(lemmas.products);
   VECTOR_FREE(lemmas.sums);
   VECTOR_FREE(lemmas.lemmas);
-  return solver_check(solver, linear, QUERY_UNITS, keep_model);
+  return solver_check(solver, linear, NONLINEAR_UNITS, keep_model);
 }
 
 SmtAnswer nonlinear_check_exactly(Solver *solver, Term *constraint, bool keep_model) {
-  return solver_check(solver, with_axioms(solver, constraint), EXACT_UNITS, keep_model);
+  return solver_check(solver, with_axioms(solver, constraint), NONLINEAR_EXACT_UNITS, keep_model);
 }

@@ -2,8 +2,9 @@
 #include "lctrs-core/entail/context.h"
 
 #include "lctrs-core/theory/memory.h"
+#include "limits/limits.h"
 
-enum { FACT_DEPTH = 3, MAX_VISITS = 60, FOREIGN_COST = 6, UNRELATED = 1000, MAX_CANDIDATES = 600 };
+enum { FOREIGN_COST = 6, UNRELATED = 1000 };
 
 typedef struct Mention {
   Term *condition;
@@ -42,11 +43,11 @@ static Term *consequence(Terms *terms, Term *condition) {
 static void update_index(Context *facts) {
   for (; facts->indexed < facts->conditions.count; facts->indexed++) {
     Term *condition = facts->conditions.items[facts->indexed];
-    int visits = MAX_VISITS;
+    int visits = PREMISE_VISITS;
     Term *useful = consequence(facts->solver->terms, condition);
     if (useful != condition)
       table_put(&facts->origins, useful, NULL, condition);
-    index_term(facts, condition, useful, FACT_DEPTH, &visits);
+    index_term(facts, condition, useful, PREMISE_DEPTH, &visits);
   }
 }
 
@@ -91,14 +92,14 @@ static RatingVector candidates(Context *facts, const Abstraction *abstraction, u
   unsigned examined = 0;
   VECTOR_EACH (member, abstraction->members)
     for (const Mention *mention = table_get(&facts->mentions, *member, NULL);
-         mention && (examined < MAX_CANDIDATES || !mention->next); mention = mention->next) {
+         mention && (examined < PREMISE_CANDIDATES || !mention->next); mention = mention->next) {
       Term *condition = mention->condition;
       if (table_get(&seen, condition, NULL) || table_get(taken, condition, NULL))
         continue;
       table_put(&seen, condition, NULL, condition);
       examined++;
-      Rating rating = {.condition = condition, .visits = MAX_VISITS};
-      rate(abstraction, consequence(abstraction->terms, condition), FACT_DEPTH, &rating);
+      Rating rating = {.condition = condition, .visits = PREMISE_VISITS};
+      rate(abstraction, consequence(abstraction->terms, condition), PREMISE_DEPTH, &rating);
       if (rating.foreign <= foreign)
         VECTOR_PUSH(ratings, rating);
     }
@@ -115,7 +116,7 @@ static bool take_fact(Context *facts, const Path *path, Abstraction *abstraction
   if (guard == terms->no)
     return false;
   condition = consequence(terms, condition);
-  abstraction_connect(abstraction, condition, FACT_DEPTH);
+  abstraction_connect(abstraction, condition, PREMISE_DEPTH);
   abstraction_open(abstraction, condition, 8, true);
   abstraction_connect(abstraction, guard, depth);
   Term *hypothesis = logic_implies(terms, guard, condition);
@@ -132,15 +133,15 @@ static void select_path(const Path *path, Abstraction *abstraction, Relevance re
   for (; path->parent && left > 0; path = path->parent) {
     if (table_get(taken, path, NULL))
       continue;
-    Rating rating = {.visits = 4 * MAX_VISITS};
-    rate(abstraction, path->condition, FACT_DEPTH, &rating);
+    Rating rating = {.visits = 4 * PREMISE_VISITS};
+    rate(abstraction, path->condition, PREMISE_DEPTH, &rating);
     /* The last condition is taken in any case, for goals that it alone makes unreachable. */
     if (!all && !rating.hits && left < relevance.count)
       continue;
     left--;
     table_put(taken, path, NULL, path);
     abstraction_connect(abstraction, path->condition,
-                        rating.foreign ? relevance.depth : FACT_DEPTH);
+                        rating.foreign ? relevance.depth : PREMISE_DEPTH);
     abstraction_open(abstraction, path->condition, 8 + 40 * relevance.depth, true);
     VECTOR_PUSH(*hypotheses, path->condition);
   }
@@ -195,15 +196,8 @@ static bool holds(void *context, Term *formula) {
          context_placed(standpoint->facts, standpoint->path, formula);
 }
 
-/* A unit of the solver's takes about as long as this much work. */
-enum { WORK_PER_UNIT = 16 };
-
 Decided context_decide(Context *facts, const Path *path, Term *goal, AbstractionLevel most) {
-  static const ResourceLimit limits[] = {[TRY_GLANCE] = {10, 20000},
-                                         [TRY_COARSELY] = {16, 40000},
-                                         [TRY_NEARBY] = {25, 150000},
-                                         [TRY_WIDELY] = {90, 1000000},
-                                         [TRY_EVERYTHING] = {200, 2000000}};
+  static const ResourceLimit limits[] = {[TRY_GLANCE] = CDCL_LEVELS};
   update_index(facts);
   Standpoint standpoint = {.facts = facts, .path = path};
   for (const Path *above = path; above->parent; above = above->parent)
@@ -215,7 +209,8 @@ Decided context_decide(Context *facts, const Path *path, Term *goal, Abstraction
   Decided answer =
       decide_validity(facts->solver->terms, &(Hypotheses){&standpoint, suggest, guard_of, holds},
                       goal, limit, &work);
-  facts->solver->spent += work / WORK_PER_UNIT / (answer == DECIDED_VALID ? 4 : 1);
+  facts->solver->spent +=
+      work / CDCL_WORK_PER_UNIT / (answer == DECIDED_VALID ? SOLVER_DISCOUNT : 1);
   VECTOR_FREE(standpoint.conditions);
   table_free(&standpoint.on_path);
   return answer;

@@ -3,6 +3,7 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 static const struct {
   unsigned reach; /* See abstraction_open_difference. */
@@ -11,15 +12,7 @@ static const struct {
   Relevance relevance;
   unsigned size; /* An abstraction with more members is given up at once. */
   uint64_t limit;
-} levels[] = {
-    [TRY_GLANCE] = {40, 16, 30, 1, {6, 0, 0}, 2000, 40000},
-    [TRY_COARSELY] = {3000, 100, 100, 1, {20, 0, 2}, 20000, 200000},
-    [TRY_NEARBY] = {150, 60, 80, 1, {20, 1, 2}, 400, 60000},
-    [TRY_WIDELY] = {500, 200, 300, 2, {40, 2, 3}, 600, 120000},
-    [TRY_EVERYTHING] = {1500, 1500, 1500, 3, {60, 4, 5}, 200, 200000},
-};
-
-enum { COARSE_CONNECTIVES = 6000 };
+} levels[] = {[TRY_GLANCE] = ABSTRACTION_LEVELS};
 
 /* Maps the parts of a formula to the truth values that they must have if it has the given one. */
 static void settle(Terms *terms, Term *formula, bool truth, Table *truths) {
@@ -90,7 +83,7 @@ Term *level_formula(Context *facts, const Path *path, Skolemized skolemized, Abs
   }
   abstraction->through_choices = !skolemized.parts[0] || !skolemized.parts[0]->width;
   if (abstraction->coarse)
-    abstraction_deepen(abstraction, COARSE_CONNECTIVES, true);
+    abstraction_deepen(abstraction, ABSTRACTION_CONNECTIVES, true);
   VECTOR_EACH (part, parts)
     *part = abstraction_abstract(abstraction, *part);
   if (!abstraction->coarse)

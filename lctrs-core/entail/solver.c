@@ -1,8 +1,6 @@
 #include "lctrs-core/entail/solver.h"
 
-/* What a call costs beside the units that the solver counts: for itself, and for each term. A call
-   that proves its goal is charged only a part, so that a budget mostly limits wasted work. */
-enum { CALL_OVERHEAD = 1000, COARSE_TERM_OVERHEAD = 10, TERM_OVERHEAD = 50, DISCOUNT = 4 };
+#include "limits/limits.h"
 
 static const SmtAnswer answers[] = {SMT_UNSATISFIABLE, SMT_SATISFIABLE, SMT_UNDECIDED};
 
@@ -42,12 +40,13 @@ static SmtAnswer check(Solver *solver, Term *formula, uint64_t limit, bool keep_
     solver->smt = smt_new();
   forget_translation(solver);
   solver->coarse = coarse;
-  uint64_t cost = CALL_OVERHEAD;
+  uint64_t cost = SOLVER_CALL_COST;
   uint64_t left = solver->budget - solver->spent;
   SmtAnswer answer = smt_check(solver->smt, translate_formula(solver, formula),
                                limit < left ? limit : left, keep_model, &cost);
-  cost += (coarse ? COARSE_TERM_OVERHEAD : TERM_OVERHEAD) * (uint64_t)solver->translated.count;
-  solver->spent += answer == SMT_UNSATISFIABLE ? cost / DISCOUNT : cost;
+  cost +=
+      (coarse ? SOLVER_COARSE_TERM_COST : SOLVER_TERM_COST) * (uint64_t)solver->translated.count;
+  solver->spent += answer == SMT_UNSATISFIABLE ? cost / SOLVER_DISCOUNT : cost;
   solver->calls++;
   solver->undecided += answer == SMT_UNDECIDED;
   bool is_final = answer == SMT_UNSATISFIABLE || (answer == SMT_SATISFIABLE && !coarse);

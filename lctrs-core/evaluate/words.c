@@ -2,8 +2,7 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/memory.h"
-
-enum { THEORY_WORK = 20, LIBM_WORK = 200 };
+#include "limits/limits.h"
 
 static const Datum unknown = {.is_unknown = true};
 
@@ -114,7 +113,7 @@ static Datum load(Native *native, const Store *store, uint64_t address, unsigned
   whole.wide = term_large_number(native->terms, width, number);
   mpz_clear(number);
   table_put(&native->sources, whole.wide, NULL, parts);
-  native->work += THEORY_WORK;
+  native->work += NATIVE_THEORY_WORK;
   return whole;
 }
 
@@ -275,7 +274,8 @@ static Datum by_theory(Native *native, Node *node) {
     if (!args[i])
       return unknown;
   }
-  native->work += node->op == OP_FLOAT && libm_is_name(args[0]) ? LIBM_WORK : THEORY_WORK;
+  native->work +=
+      node->op == OP_FLOAT && libm_is_name(args[0]) ? NATIVE_LIBM_WORK : NATIVE_THEORY_WORK;
   if (node->is_held && node->op == OP_FLOAT)
     args[3] = args[2];
   Datum result = datum_of(rewrite_rebuild(native->terms, node->term, args));

@@ -19,7 +19,6 @@ typedef struct Theorem Theorem;
 
 /* A set of the query's loops, by their numbers. */
 __extension__ typedef unsigned __int128 Scope __attribute__((aligned(8)));
-enum { MAX_LOOPS = 128 };
 
 /* A constrained term that one side reaches. A rule accepts only those of its Theorem. */
 typedef struct {

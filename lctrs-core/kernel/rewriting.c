@@ -2,8 +2,7 @@
    prove it. */
 #include "lctrs-core/kernel/sequent.h"
 
-/* Of lemmas used in the result of another. */
-enum { MAX_CHAIN = 4 };
+#include "limits/limits.h"
 
 /* Equal memories may have other readers. */
 void rewriting_require_lemma(Theorem *theorem, RewriteLemma lemma) {
@@ -97,5 +96,5 @@ Term *rewriting_apply(Theorem *theorem, const Branch *branch, Term *term) {
       }
     }
   }
-  return derivation->rewriting.lemmas.count ? rewritten(theorem, term, MAX_CHAIN) : term;
+  return derivation->rewriting.lemmas.count ? rewritten(theorem, term, MAX_LEMMA_CHAIN) : term;
 }

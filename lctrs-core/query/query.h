@@ -5,7 +5,6 @@
 #include "lctrs-core/rewrite/rule.h"
 
 enum { LEFT, RIGHT, SIDES };
-enum { DEFAULT_BOUND = 100 };
 
 /* A simulation formula: P is simulated by Q if the constraint holds. */
 typedef struct {

@@ -2,8 +2,7 @@
    while it is open which one that is, the application stays as it is. */
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_NESTING = 20000, MAX_REWRITES = 2000000 };
+#include "limits/limits.h"
 
 bool rewrite_clause(Terms *terms, Unifier *unifier, const Clause *clause) {
   Term *value = rewrite_evaluate(terms, &clause->value, unifier->slots);
@@ -30,11 +29,12 @@ static bool try_axiom(Terms *terms, Unifier *unifier, const Rule *axiom, Term *c
 static Term *reduce(Terms *terms, const Symbol *symbol, Term *const *args) {
   if (terms->depth == 0)
     terms->rewrites = 0;
-  if (terms_failed(terms) || terms->depth == MAX_NESTING || ++terms->rewrites > MAX_REWRITES)
+  if (terms_failed(terms) || terms->depth == MAX_REWRITE_NESTING ||
+      ++terms->rewrites > MAX_REWRITES)
     return terms_fail(terms,
                       "the axioms of '%s' do not terminate within %d nested steps or %d in "
                       "all",
-                      symbol->name, MAX_NESTING, MAX_REWRITES);
+                      symbol->name, MAX_REWRITE_NESTING, MAX_REWRITES);
   terms->depth++;
   Term *result = NULL;
   Unifier unifier;

@@ -1,11 +1,9 @@
 #include "lctrs-core/rewrite/position.h"
 
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <string.h>
-
-/* Anything deeper differs as a whole. Naming each item of a long list would be quadratic. */
-enum { MAX_STEPS = 48 };
 
 static Term *part(Term *term, const Term *step) {
   if (term->op == OP_MAP)
@@ -89,7 +87,8 @@ static void compare(Terms *terms, Term *a, Term *b, TermVector *steps, Differenc
       steps->count--;
     }
     VECTOR_FREE(entries);
-  } else if (b && a->op == OP_CONSTRUCTOR && a->symbol == b->symbol && steps->count < MAX_STEPS) {
+  } else if (b && a->op == OP_CONSTRUCTOR && a->symbol == b->symbol &&
+             steps->count < POSITION_DEPTH) {
     for (unsigned i = 0; i < a->arity; i++) {
       VECTOR_PUSH(*steps, term_int(terms, i));
       compare(terms, a->args[i], b->args[i], steps, found);

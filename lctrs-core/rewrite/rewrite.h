@@ -3,6 +3,7 @@
 #define LCTRS_REWRITE_H
 
 #include "lctrs-core/rewrite/rule.h"
+#include "limits/limits.h"
 
 /* unify.c */
 
@@ -10,7 +11,7 @@
 typedef struct {
   Term *constraint; /* The rule applies exactly when this holds. */
   Term *blocker;    /* A subterm whose constructor is unknown, which leaves the result open. */
-  Term *slots[MAX_SLOTS];
+  Term *slots[MAX_RULE_VARIABLES];
 } Unifier;
 
 void unifier_start(Terms *terms, Unifier *unifier, const Rule *rule);

@@ -3,8 +3,7 @@
 #define LCTRS_RULE_H
 
 #include "lctrs-core/term/term.h"
-
-enum { MAX_PARAMETERS = 4, MAX_SLOTS = 48, MAX_ARITY = 32 };
+#include "limits/limits.h"
 
 typedef enum { EXPR_TERM, EXPR_SLOT, EXPR_APPLY } ExprKind;
 

@@ -1,14 +1,9 @@
 /* Tries one way after another to line up the loops, and keeps the best outcome. */
 #include "lctrs-core/query/order.h"
 #include "lctrs-core/search/align/schedule.h"
+#include "limits/limits.h"
 
 const char search_out_of_budget[] = "solver budget";
-
-/* Loops that have been vectorized or unrolled are rare and hard, and get the budget several times
-   over. A later attempt of another kind gets a part of it, since few proofs need more. */
-enum { SHARES = 3, LATER_PART = 4 };
-/* Each run of a longer program takes too long for that, or for attempts that seldom work. */
-enum { HUGE_STEPS = 1500 };
 
 typedef struct {
   Query *query;
@@ -40,7 +35,8 @@ static void abandon(Search *search, Refinement *run) {
 static void conclude(Portfolio *portfolio, Search *search, Refinement *run, bool is_long_shot) {
   Solver *solver = portfolio->solver;
   uint64_t budget = solver->budget;
-  uint64_t share = portfolio->budget / (portfolio->has_result && !search->is_hard ? LATER_PART : 1);
+  uint64_t share =
+      portfolio->budget / (portfolio->has_result && !search->is_hard ? PORTFOLIO_LATER_PART : 1);
   if (solver->spent + share < budget)
     solver->budget = solver->spent + share;
   Conclusion result = houdini_prove(search, run);
@@ -105,7 +101,7 @@ static void try_variant(Portfolio *portfolio, Variant variant) {
                    (portfolio->loses_iterations && (variant.unrolls || variant.has_heads));
   search.is_hard &= !portfolio->is_huge;
   if (search.is_hard || !portfolio->has_result)
-    portfolio->solver->budget = (search.is_hard ? SHARES : 2) * portfolio->budget;
+    portfolio->solver->budget = (search.is_hard ? PORTFOLIO_SHARES : 2) * portfolio->budget;
   houdini_dry_run(&search, &run, false);
   conclude(portfolio, &search, &run, variant.has_heads);
 }
@@ -147,7 +143,7 @@ static void try_schedules(Portfolio *portfolio, unsigned lefts, unsigned rights)
 
 /* One that seldom works is tried only while little has been spent. */
 static void try_if_cheap(Portfolio *portfolio, Variant variant) {
-  if (!portfolio->is_huge && portfolio->solver->spent < portfolio->budget / LATER_PART)
+  if (!portfolio->is_huge && portfolio->solver->spent < portfolio->budget / PORTFOLIO_LATER_PART)
     try_variant(portfolio, variant);
 }
 
@@ -180,15 +176,15 @@ void search_refinement(Query *query, Solver *solver, Refinement *last) {
       lefts && !terms_failed(solver->terms) &&
       (counting_is_needed(&search, &run) | schedule_find_outlived(&portfolio.schedule, &run));
   bool is_peeled = lefts && !terms_failed(solver->terms) && counting_starts_later(&search, &run);
-  portfolio.is_huge = run.executors[LEFT].steps > (uint64_t)HUGE_STEPS * query->effort;
+  portfolio.is_huge = run.executors[LEFT].steps > (uint64_t)PORTFOLIO_STEPS * query->effort;
   portfolio.loses_iterations = is_peeled || lefts > rights;
   if (schedules_first)
     try_schedules(&portfolio, lefts, rights);
   if (portfolio.has_unroll_factors)
     try_other_schedules(&portfolio);
   /* Where lockstep works it mostly needs little, so some budget is always left for it. */
-  if (solver->budget < solver->spent + portfolio.budget / LATER_PART)
-    solver->budget = solver->spent + portfolio.budget / LATER_PART;
+  if (solver->budget < solver->spent + portfolio.budget / PORTFOLIO_LATER_PART)
+    solver->budget = solver->spent + portfolio.budget / PORTFOLIO_LATER_PART;
   if (is_over(&portfolio))
     abandon(&search, &run);
   else

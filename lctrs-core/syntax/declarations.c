@@ -2,12 +2,11 @@
 #include "lctrs-core/syntax/parser.h"
 #include "lctrs-core/syntax/source.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <libiberty/safe-ctype.h>
 #include <string.h>
 #include <unistd.h>
-
-enum { MAX_INCLUDE_DEPTH = 64 };
 
 Module *module_new(const LibraryFile *library) {
   Module *module = xcalloc(1, sizeof *module);

@@ -2,6 +2,7 @@
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/syntax/parser.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <string.h>
 
@@ -131,8 +132,8 @@ static Expr variable(Parser *parser, Token at, Term *term) {
   unsigned slot = 0;
   while (slot < slots->count && slots->variables[slot] != term)
     slot++;
-  if (slot == MAX_SLOTS) {
-    parser_fail(parser, at, "a rule has more than %d variables", MAX_SLOTS);
+  if (slot == MAX_RULE_VARIABLES) {
+    parser_fail(parser, at, "a rule has more than %d variables", MAX_RULE_VARIABLES);
     return invalid(parser);
   }
   if (slot == slots->count) {
@@ -292,8 +293,8 @@ static const Infix *infix_at(const Parser *parser) {
 
 static Expr parse_binary(Parser *parser, int least) {
   unsigned outer = parser->depth;
-  if (++parser->depth > MAX_NESTING)
-    parser_fail(parser, parser->token, "the term is nested more than %d deep", MAX_NESTING);
+  if (++parser->depth > MAX_TERM_NESTING)
+    parser_fail(parser, parser->token, "the term is nested more than %d deep", MAX_TERM_NESTING);
   Expr args[2] = {parse_operand(parser)};
   for (const Infix *infix = NULL; (infix = infix_at(parser)) && infix->precedence >= least;) {
     Token at = parser->token;

@@ -2,6 +2,7 @@
    Alternatives are tried in order, and results are remembered by position. */
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/syntax/parser.h"
+#include "limits/limits.h"
 
 #include <string.h>
 
@@ -144,7 +145,7 @@ static bool read_item(Reader *reader, const Item *item, Term **slots) {
 
 static Term *read_alternatives(Reader *reader, const Notation *notation, Token start) {
   Parser *parser = reader->parser;
-  Term *slots[MAX_SLOTS];
+  Term *slots[MAX_RULE_VARIABLES];
   for (const Alternative *one = notation->first; one && !parser_failed(parser); one = one->next) {
     parser->token = start;
     unsigned read = 0;
@@ -175,8 +176,8 @@ static Term *read_notation(Reader *reader, const Notation *notation) {
     if (!notation->first)
       parser_fail(parser, start, "there is no notation '%s'", notation->name);
     do {
-      if (++parser->depth > MAX_NESTING)
-        parser_fail(parser, start, "the quotation is nested more than %d deep", MAX_NESTING);
+      if (++parser->depth > MAX_TERM_NESTING)
+        parser_fail(parser, start, "the quotation is nested more than %d deep", MAX_TERM_NESTING);
       Term *term = read_alternatives(reader, notation, start);
       if (!term || parser->token.start <= reading->next.start)
         break;

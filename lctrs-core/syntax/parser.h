@@ -4,8 +4,7 @@
 #define LCTRS_PARSER_H
 
 #include "lctrs-core/syntax/module.h"
-
-enum { MAX_NESTING = 2000, MAX_APPLICATIONS = 1000000 };
+#include "limits/limits.h"
 
 typedef enum { TOKEN_END, TOKEN_WORD, TOKEN_NUMBER, TOKEN_ID, TOKEN_PUNCTUATION } TokenKind;
 
@@ -17,9 +16,9 @@ typedef struct {
 
 /* The variables of the rule being read. */
 typedef struct {
-  Term *variables[MAX_SLOTS];
-  bool bound[MAX_SLOTS];
-  Token first_use[MAX_SLOTS];
+  Term *variables[MAX_RULE_VARIABLES];
+  bool bound[MAX_RULE_VARIABLES];
+  Token first_use[MAX_RULE_VARIABLES];
   unsigned count;
 } Slots;
 

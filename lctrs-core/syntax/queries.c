@@ -2,8 +2,7 @@
 #include "lctrs-core/syntax/parser.h"
 
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_BOUND = 10000000, MAX_EFFORT = 10000 };
+#include "limits/limits.h"
 
 static Language parse_language(Parser *parser) {
   Token at = parser->token;
@@ -185,7 +184,8 @@ void parse_run(Parser *parser) {
   query.languages[LEFT] = parse_language(parser);
   Goal goal = {.sides[LEFT] = parse_term(parser, SORT_ANY)};
   goal.constraint = parse_constraint(parser);
-  query.bound = parser_accept(parser, "bound") ? parser_count(parser, 1, MAX_BOUND) : 10000;
+  query.bound =
+      parser_accept(parser, "bound") ? parser_count(parser, 1, MAX_BOUND) : DEFAULT_RUN_BOUND;
   parser_expect(parser, ";");
   VECTOR_PUSH(query.goals, goal);
   VECTOR_PUSH(parser->module->queries, query);

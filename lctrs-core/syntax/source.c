@@ -1,5 +1,7 @@
 #include "lctrs-core/syntax/source.h"
 
+#include "limits/limits.h"
+
 #include <errno.h>
 #include <iconv.h>
 #include <libiberty/libiberty.h>

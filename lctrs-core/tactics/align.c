@@ -3,9 +3,7 @@
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
-
-/* After this many attempts in vain, less is tried; after ten times as many, nothing. */
-enum { PATIENCE = 4 };
+#include "limits/limits.h"
 
 static void record(Terms *terms, Table *table, const Term *key, State state) {
   Sighting *sighting = arena_new(terms->arena, sizeof *sighting);
@@ -44,7 +42,7 @@ static const State *counterpart(const Refinement *refinement, const Sighting *fi
 static bool attempt(Refinement *refinement, const Path *path, Term *goal) {
   if (goal == refinement->terms->no || table_get(&refinement->unaligned, goal, NULL))
     return false;
-  unsigned patience = PATIENCE * refinement->query->effort;
+  unsigned patience = ALIGN_PATIENCE * refinement->query->effort;
   AbstractionLevel most = refinement->misses < patience        ? TRY_NEARBY
                           : refinement->misses < 10 * patience ? TRY_COARSELY
                                                                : TRY_SYNTAX;

@@ -3,10 +3,7 @@
 #include "lctrs-core/tactics/refinement.h"
 
 #include "lctrs-core/theory/theory.h"
-
-enum { FAR_ITERATION_BITS = 48 };
-/* Past this many open requirements, further ones are not even tried. */
-enum { MAX_OPEN_TRIED = 3 };
+#include "limits/limits.h"
 
 /* For the loops that a path may lead to. Returns whether that gave any requirement. */
 static bool assume_first(Refinement *refinement, const Path *path) {
@@ -34,7 +31,7 @@ static bool assume_last(Refinement *refinement, Scope open) {
 
 static bool show(Refinement *refinement, const Obligation *obligation) {
   const Claim *claim = obligation->claim;
-  AbstractionLevel most = refinement->failure || refinement->open.count > MAX_OPEN_TRIED
+  AbstractionLevel most = refinement->failure || refinement->open.count > OBLIGATIONS_OPEN
                               ? TRY_SYNTAX
                           : refinement->open.count ? TRY_NEARBY
                                                    : TRY_WIDELY;

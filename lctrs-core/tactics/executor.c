@@ -1,10 +1,7 @@
 #include "lctrs-core/tactics/executor.h"
 
 #include "lctrs-core/theory/theory.h"
-
-/* A step costs more after many branches. */
-enum { DEPTH_PER_STEP = 128 };
-enum { PASSAGE_STEPS = 2 };
+#include "limits/limits.h"
 
 static bool failed(Executor *executor) {
   if (!executor->failure && terms_failed(executor->terms))
@@ -32,7 +29,7 @@ static void run(Executor *executor, State start, bool at_point) {
     Step *step = &executor->step;
     step->stops_at_point = !at_point;
     const Theorem *next = rule_step(*executor->theorem, state.branch, step);
-    executor->steps += 1 + state.path->depth / DEPTH_PER_STEP;
+    executor->steps += 1 + state.path->depth / BRANCHES_PER_STEP;
     if (executor->steps > executor->step_limit) {
       executor->failure = "step budget";
       break;

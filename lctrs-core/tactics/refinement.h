@@ -5,9 +5,6 @@
 
 #include "lctrs-core/tactics/executor.h"
 
-/* Budgets for an effort of 1. */
-enum { REFINEMENT_STEPS = 200000, REFINEMENT_UNITS = 800000 };
-
 /* What became of one of the query's loops. */
 typedef struct {
   const Circularity *loop;

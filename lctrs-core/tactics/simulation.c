@@ -1,11 +1,7 @@
 #include "lctrs-core/tactics/simulation.h"
 
 #include "lctrs-core/constrained/stepper.h"
-
-/* For an effort of 1: the right configurations kept for one goal, and the sequents of one proof. */
-enum { MAX_TRAIL = 20000, MAX_SEQUENTS = 50000 };
-/* With more branches than this, the right side's infeasible ones are worth finding. */
-enum { NARROW_TRAIL = 32 };
+#include "limits/limits.h"
 
 typedef struct {
   Terms *terms;
@@ -23,9 +19,9 @@ static void follow_right(Prover *prover, const Branch *start) {
   VECTOR_PUSH(trail, start);
   unsigned next = 0;
   for (unsigned steps = 0; steps < prover->query->bound && next < trail.count; steps++) {
-    step.is_lazy = trail.count - next <= NARROW_TRAIL;
+    step.is_lazy = trail.count - next <= SIMULATION_NARROW;
     for (unsigned end = trail.count; next < end; next++) {
-      if (trail.count >= MAX_TRAIL * prover->query->effort)
+      if (trail.count >= SIMULATION_TRAIL * prover->query->effort)
         continue;
       prover->theorem = rule_step(prover->theorem, trail.items[next], &step);
       VECTOR_EACH (successor, step.successors)
@@ -71,7 +67,7 @@ static bool derive(Prover *prover, const Branch *left, unsigned steps) {
   if (!left ||
       (!terms_failed(prover->terms) && left != whole && by_axiom(prover, left, TRY_WIDELY)))
     return true;
-  if (++prover->sequents > MAX_SEQUENTS * query->effort || solver_exhausted(prover->solver))
+  if (++prover->sequents > SIMULATION_SEQUENTS * query->effort || solver_exhausted(prover->solver))
     return give_up(prover, "the derivation has too many branches", left);
 
   Step step = {0};

@@ -4,9 +4,6 @@
 
 #include "lctrs-core/kernel/kernel.h"
 
-/* The solver's budget for an effort of 1. */
-enum { SIMULATION_UNITS = 50000000 };
-
 typedef struct {
   const Theorem *theorem; /* If there is no failure. The caller frees it. */
   const char *failure;    /* NULL when every goal was derived. */

@@ -3,10 +3,10 @@
 #ifndef LCTRS_SIGNATURE_H
 #define LCTRS_SIGNATURE_H
 
+#include "limits/limits.h"
+
 #include <stdbool.h>
 #include <stdint.h>
-
-enum { MAX_SORTS = 256, MAX_WIDTH = 1 << 20 };
 
 /* The sorts from SORT_BOOL to SORT_ARRAY are those of the builtin theories. */
 typedef enum {

@@ -1,11 +1,8 @@
 #include "lctrs-core/theory/memory.h"
 
-#include <string.h>
+#include "limits/limits.h"
 
-/* How far back a write looks for earlier ones that it replaces. */
-enum { OVERWRITE_REACH = 24 };
-/* A splice of at most this many bytes is a write of a load, which later loads see through. */
-enum { SHORT_SPLICE = 32 };
+#include <string.h>
 
 static bool is_update(const Term *memory) {
   return memory->op == OP_WRITE || memory->op == OP_SPLICE;
@@ -142,7 +139,7 @@ Term *memory_splice(Terms *terms, Term *const *args) {
   Term *length = parts[MEMORY_LENGTH];
   if (term_is_value(length, 0))
     return parts[MEMORY_BELOW];
-  if (length->op == OP_NUMBER && length->value <= SHORT_SPLICE)
+  if (length->op == OP_NUMBER && length->value <= MAX_SHORT_SPLICE)
     return memory_write(terms, parts[MEMORY_BELOW], parts[MEMORY_ADDRESS],
                         memory_load(terms, parts[MEMORY_SOURCE], parts[MEMORY_FROM], length->value),
                         parts[MEMORY_READERS]);

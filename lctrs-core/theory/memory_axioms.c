@@ -1,7 +1,6 @@
 #include "lctrs-core/theory/memory.h"
 
-/* Tables and loads longer than this many bytes stay uninterpreted. */
-enum { MAX_UNFOLDED = 1024 };
+#include "limits/limits.h"
 
 static Term *byte_of(Terms *terms, Term *value, Term *index, unsigned first, unsigned count) {
   if (count == 1)
@@ -45,7 +44,7 @@ static Term *unfold_update(Terms *terms, Term *update, Term *address, unsigned s
 }
 
 static Term *unfold_load(Terms *terms, Term *memory, Term *address, unsigned size) {
-  if (size > MAX_UNFOLDED)
+  if (size > MAX_UNFOLDED_BYTES)
     return NULL;
   if (memory->op == OP_WRITE || memory->op == OP_SPLICE)
     return unfold_update(terms, memory, address, size);
@@ -55,7 +54,7 @@ static Term *unfold_load(Terms *terms, Term *memory, Term *address, unsigned siz
                        memory_load(terms, memory, linear_offset(terms, address, half), size - half),
                        memory_load(terms, memory, address, half));
   }
-  if (memory->op != OP_TABLE || memory->args[0]->width / 8 > MAX_UNFOLDED)
+  if (memory->op != OP_TABLE || memory->args[0]->width / 8 > MAX_UNFOLDED_BYTES)
     return NULL;
   unsigned length = memory->args[0]->width / 8;
   return logic_ite(terms, compare_less(terms, OP_ULT, address, term_number(terms, 64, length)),
@@ -63,7 +62,7 @@ static Term *unfold_load(Terms *terms, Term *memory, Term *address, unsigned siz
 }
 
 static Term *unfold_typed(Terms *terms, Term *const *args) {
-  if (!term_is_small(args[2]) || args[2]->value > MAX_UNFOLDED)
+  if (!term_is_small(args[2]) || args[2]->value > MAX_UNFOLDED_BYTES)
     return NULL;
   Term *all = terms->yes;
   for (int64_t i = 0; i < (int64_t)args[2]->value; i++) {

@@ -25,9 +25,6 @@ Term *theory_node(Terms *terms, Op op, SortKind sort, unsigned width, unsigned c
 /* Sorts by structural hash: the order of the operands of commutative operations. */
 void theory_sort(unsigned count, Term **args);
 
-/* Associative operations are flattened up to this many operands, which keeps terms shared. */
-enum { MAX_FLAT = 12 };
-
 /* logic.c */
 
 Term *logic_not(Terms *terms, Term *a);

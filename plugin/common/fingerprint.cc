@@ -6,6 +6,8 @@
 
 #include "plugin/common/versions.h"
 
+#include "limits/limits.h"
+
 /* Only a hash of them is kept: the words of a large function would push GCC's data out of the
  * cache. */
 struct Words {
@@ -130,9 +132,8 @@ static void add_other_tree(Words *words, tree node) {
 
 /* A large one is known by its address alone. */
 static void add_initializer(Words *words, tree initial) {
-  enum { MAX_HASHED_BYTES = 256 };
   bool is_small = initial && initial != error_mark_node &&
-                  (uint64_t)int_size_in_bytes(TREE_TYPE(initial)) <= MAX_HASHED_BYTES;
+                  (uint64_t)int_size_in_bytes(TREE_TYPE(initial)) <= FINGERPRINT_BYTES;
   words->is_in_initializer = true;
   if (is_small)
     add_tree(words, initial);

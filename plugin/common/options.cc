@@ -2,9 +2,9 @@
 
 extern "C" {
 #include "checker/run/client.h"
-}
 
-enum { MAX_STACK = 1000000 };
+#include "limits/limits.h"
+}
 
 static std::vector<Text> split(const char *list) {
   std::vector<Text> items;
@@ -75,9 +75,9 @@ static bool read_argument(Options *options, const Text &key, const char *value) 
   if (key == "fail-on")
     return read_verdicts(options, value);
   if (key == "effort")
-    return read_count("effort", value, CLIENT_MAX_EFFORT, &options->effort);
+    return read_count("effort", value, MAX_EFFORT, &options->effort);
   if (key == "stack")
-    return read_count("stack", value, MAX_STACK, &options->stack);
+    return read_count("stack", value, MAX_STACK_ARGUMENT, &options->stack);
   if (lists.count(key))
     for (const Text &item : split(value))
       lists[key]->push_back(item);

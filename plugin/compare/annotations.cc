@@ -4,14 +4,14 @@
 #include "plugin/compare/matching.h"
 #include "plugin/gimple/lower.h"
 
-enum { MAX_NESTING = 8 };
+#include "limits/limits.h"
 
 /* Which members are restricted. */
 static Text spell_members(tree type, unsigned depth) {
   type = strip_array_types(type);
   if (!RECORD_OR_UNION_TYPE_P(type))
     return TYPE_RESTRICT(type) ? "r" : "-";
-  if (depth == MAX_NESTING || !members_have_restrict(type))
+  if (depth == RESTRICT_NESTING || !members_have_restrict(type))
     return "-";
   Text text = "{";
   for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))

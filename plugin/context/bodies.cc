@@ -1,9 +1,7 @@
 /* Chooses the callees whose bodies take the place of their calls. */
 #include "plugin/gimple/lower.h"
 
-/* In statements. */
-enum { MAX_CHANGED_SIZE = 7500, MAX_CALLER_SIZE = 1100, MAX_SMALL_SIZE = 300, MAX_DEPTH = 12 };
-enum { MAX_CAST_SIZE = 2800, MAX_TARGETS = 60 };
+#include "limits/limits.h"
 
 static std::map<unsigned, Snapshot> kept, inlinable; /* By DECL_UID. */
 
@@ -62,9 +60,9 @@ struct Census {
 
 static void count(const Snapshot &snapshot, const Bodies &bodies, int64_t times, unsigned depth,
                   Census *census) {
-  census->size += depth < MAX_DEPTH ? std::abs(times) * snapshot.size : +MAX_CHANGED_SIZE;
+  census->size += depth < BODIES_NESTING ? std::abs(times) * snapshot.size : +BODIES_SIZE;
   for (const auto &entry : snapshot.callees) {
-    if (census->size >= MAX_CHANGED_SIZE)
+    if (census->size >= BODIES_SIZE)
       return;
     auto body = bodies.find(entry.first);
     if (body != bodies.end() && (!body->second.is_unfolded || (depth == 0 && times > 0))) {
@@ -131,7 +129,7 @@ Text bodies_of_changed_calls(const Snapshot &before, const Snapshot &after, Bodi
         next = &entry.first;
       }
     }
-    if (census.size >= MAX_CHANGED_SIZE || (next && bodies->count(*next))) {
+    if (census.size >= BODIES_SIZE || (next && bodies->count(*next))) {
       bodies->clear();
       return "callees that are recursive or too large";
     }
@@ -146,7 +144,7 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
   Bodies bodies;
   size_t size = before.size + after.size;
   /* A body would hide how it is called and declared. */
-  if (size > MAX_CALLER_SIZE || before.has_misfit || after.has_misfit ||
+  if (size > BODIES_CALLER_SIZE || before.has_misfit || after.has_misfit ||
       before.passings != after.passings || !callees_find_redeclared(before, after).empty())
     return bodies;
   std::map<Text, bool> tried;
@@ -155,10 +153,10 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after) {
     for (const auto &entry : take_census(before, after, bodies).callees) {
       const Snapshot *body =
           tried.insert({entry.first, true}).second ? usable_body(entry.second) : NULL;
-      if (!body || body->size > MAX_SMALL_SIZE)
+      if (!body || body->size > BODIES_SMALL_SIZE)
         continue;
       bodies[entry.first] = *body;
-      if (take_census(before, after, bodies).size > size + MAX_SMALL_SIZE)
+      if (take_census(before, after, bodies).size > size + BODIES_SMALL_SIZE)
         bodies.erase(entry.first);
       else
         grew = true;
@@ -204,14 +202,14 @@ static size_t enlist(Cast *cast, const Text &name, const Callee &callee) {
                                         : NULL;
   /* A hidden parameter, which is restricted, comes after the variable arguments. */
   if (!body || !body->is_plain || !body->unsupported.empty() || body->has_promises ||
-      (body->is_variadic && has_restricted(*body)) || cast->open.size() >= MAX_DEPTH ||
-      cast->total + body->size > MAX_CAST_SIZE)
+      (body->is_variadic && has_restricted(*body)) || cast->open.size() >= BODIES_NESTING ||
+      cast->total + body->size > REHEARSAL_SIZE)
     return 0;
   cast->total += body->size;
   cast->open.insert(name);
   size_t size = enlist_callees(cast, *body);
   cast->open.erase(name);
-  if (size > MAX_CHANGED_SIZE || cast->recursive.count(name))
+  if (size > BODIES_SIZE || cast->recursive.count(name))
     return 0;
   cast->bodies[name] = *body;
   return cast->sizes[name] = size;
@@ -243,7 +241,7 @@ static Snapshot enlist_targets(Cast *cast, function *fn, const Snapshot &before,
       for (const auto &entry : source->objects)
         if ((entry.second.is_function ? entry.second.exposed && has_indirect
                                       : entry.second.starts_with_address) &&
-            seen.size() < MAX_TARGETS && seen.insert(entry.first).second)
+            seen.size() < REHEARSAL_TARGETS && seen.insert(entry.first).second)
           news.insert(entry);
     for (const auto &entry : news) {
       unsigned uid = strtoul(entry.first.c_str() + strlen("'o"), NULL, 10);
@@ -274,7 +272,7 @@ Bodies bodies_of_rehearsal(tree function, const Snapshot &before, const Snapshot
     return {};
   Cast cast = {};
   cast.sizes[text_numbered("'f", DECL_UID(function))] = 0;
-  if (std::max(enlist_callees(&cast, before), enlist_callees(&cast, after)) > 2 * MAX_CHANGED_SIZE)
+  if (std::max(enlist_callees(&cast, before), enlist_callees(&cast, after)) > 2 * BODIES_SIZE)
     return {};
   Snapshot start = enlist_targets(&cast, DECL_STRUCT_FUNCTION(function), before, after);
   std::vector<Text> redeclared = callees_find_redeclared(before, after);

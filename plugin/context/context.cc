@@ -4,6 +4,8 @@
 
 extern "C" {
 #include "checker/support/json.h"
+
+#include "limits/limits.h"
 }
 
 static json_t *json_ascii(const Text &text) {
@@ -173,8 +175,7 @@ static Text describe_objects(const Objects &objects, const std::map<Text, Text> 
 /* Mirroring a constant slows every proof about memory, so it is kept for those that need it. */
 static Text describe_mirrored(const Objects &objects, const Snapshot &before, const Snapshot &after,
                               bool has_bodies) {
-  enum { SMALL_SIZE = 38 };
-  bool is_small = before.size < SMALL_SIZE;
+  bool is_small = before.size < SMALL_FUNCTION;
   std::map<Text, int> read_by; /* A bit for each side. */
   for (int side = 0; side < 2; side++)
     for (const auto &tag : (side ? after : before).tags)
@@ -314,11 +315,11 @@ static Text describe_reach(const Snapshot &all, const Snapshot &before, const Sn
 
 static void describe_targets(const Objects &objects, const std::vector<Text> &callees,
                              json_t *request) {
-  enum { MAX_TARGETS = 4 };
   json_t *targets = json_array();
   for (const Text &callee : callees) {
     auto object = objects.find("'o" + callee.substr(2));
-    if (object != objects.end() && object->second.exposed && json_array_size(targets) < MAX_TARGETS)
+    if (object != objects.end() && object->second.exposed &&
+        json_array_size(targets) < MAX_CALL_TARGETS)
       json_array_append_new(targets, json_pack("{s:s,s:s}", "callee", callee.c_str() + 1, "object",
                                                object->first.c_str() + 1));
   }

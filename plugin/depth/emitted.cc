@@ -8,7 +8,7 @@
 
 #include "emit-rtl.h"
 
-enum { MAX_ADDRESS_DEPTH = 8 };
+#include "limits/limits.h"
 
 struct Emitted {
   Target target; /* With no symbol if the call is indirect. */
@@ -35,7 +35,7 @@ static void note_definition(rtx place, const_rtx setter, void *data) {
 /* The symbol of the function at an address, or NULL. Under -fno-plt or a large code model, the
    address is read from the GOT, or put together in registers. */
 static rtx function_at(rtx address, const Definitions &definitions, unsigned depth) {
-  if (!address || depth == MAX_ADDRESS_DEPTH)
+  if (!address || depth == TARGETS_ADDRESS_DEPTH)
     return NULL_RTX;
   auto within = [&](rtx part) { return function_at(part, definitions, depth + 1); };
   switch (GET_CODE(address)) {

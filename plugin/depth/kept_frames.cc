@@ -1,7 +1,7 @@
 /* Guesses, for an error message, why GCC did not mark a call as a tail call. */
 #include "plugin/depth/routines.h"
 
-enum { MAX_BLOCKS = 16 };
+#include "limits/limits.h"
 
 /* What the caller does between a call and its return. */
 enum Sequel { SEQUEL_NOTHING, SEQUEL_ARITHMETIC, SEQUEL_OTHER };
@@ -10,7 +10,7 @@ static Sequel sequel_of(gcall *call) {
   Sequel sequel = SEQUEL_NOTHING;
   gimple_stmt_iterator at = gsi_for_stmt(call);
   gsi_next(&at);
-  for (unsigned blocks = 0; blocks < MAX_BLOCKS; blocks++) {
+  for (unsigned blocks = 0; blocks < KEPT_FRAME_BLOCKS; blocks++) {
     for (; !gsi_end_p(at); gsi_next(&at)) {
       gimple *statement = gsi_stmt(at);
       enum gimple_code code = gimple_code(statement);

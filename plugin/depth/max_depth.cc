@@ -7,9 +7,9 @@
 
 extern "C" {
 #include "checker/support/json.h"
-}
 
-enum { MAX_LIMIT = 1000000000 };
+#include "limits/limits.h"
+}
 
 static const char attribute_name[] = "equivcheck_max_depth";
 
@@ -78,7 +78,7 @@ static unsigned limit_of(tree function) {
     tree value = TREE_VALUE(TREE_VALUE(found));
     if (TREE_CODE(value) != INTEGER_CST)
       continue;
-    unsigned limit = wi::umin(wi::to_widest(value), +MAX_LIMIT).to_uhwi();
+    unsigned limit = wi::umin(wi::to_widest(value), +MAX_DEPTH_ATTRIBUTE).to_uhwi();
     least = least && least < limit ? least : limit;
   }
   return least;

@@ -1,7 +1,7 @@
 /* Follows a pointer back to the constants that it may have been read from. */
 #include "plugin/depth/routines.h"
 
-enum { MAX_FOLLOWED = 4096, MAX_OFFSET_DEPTH = 8 };
+#include "limits/limits.h"
 
 /* A function or a variable, and an offset from its start. */
 typedef std::pair<tree, HOST_WIDE_INT> Address;
@@ -53,9 +53,9 @@ static unsigned bits_of(tree value, unsigned depth) {
                       ? wi::min_precision(get_nonzero_bits(value), UNSIGNED) + 1
                       : precision;
   Operation operation = operation_of(value);
-  if (depth < MAX_OFFSET_DEPTH && CONVERT_EXPR_CODE_P(operation.code))
+  if (depth < TARGETS_OFFSET_DEPTH && CONVERT_EXPR_CODE_P(operation.code))
     return std::min(most, bits_of(operation.first, depth + 1));
-  if (depth == MAX_OFFSET_DEPTH || !is_arithmetic(operation.code))
+  if (depth == TARGETS_OFFSET_DEPTH || !is_arithmetic(operation.code))
     return most;
   unsigned a = bits_of(operation.first, depth + 1);
   unsigned b = bits_of(operation.second, depth + 1);
@@ -64,7 +64,7 @@ static unsigned bits_of(tree value, unsigned depth) {
 
 /* Whether an offset of this size is too small to wrap around, even in a sum with all the others. */
 static bool cannot_wrap(unsigned bits) {
-  return bits + floor_log2(MAX_FOLLOWED) + 2 <= POINTER_SIZE;
+  return bits + floor_log2(TARGETS_FOLLOWED) + 2 <= POINTER_SIZE;
 }
 
 /* A number of which an integer is a multiple. Only a power of two survives wrapping around. What is
@@ -73,7 +73,7 @@ static HOST_WIDE_INT factor_of(tree value, unsigned depth) {
   if (is_small(value))
     return abs_hwi(wi::to_wide(value).to_shwi());
   Operation operation = operation_of(value);
-  if (depth == MAX_OFFSET_DEPTH || TYPE_PRECISION(TREE_TYPE(value)) != POINTER_SIZE ||
+  if (depth == TARGETS_OFFSET_DEPTH || TYPE_PRECISION(TREE_TYPE(value)) != POINTER_SIZE ||
       !is_arithmetic(operation.code) ||
       (TREE_CODE(value) == SSA_NAME && !cannot_wrap(bits_of(value, 0))))
     return HOST_WIDE_INT_1 << std::min(tree_ctz(value), 16U);
@@ -185,7 +185,7 @@ static bool add_defined(Trace *trace, gimple *definition, HOST_WIDE_INT offset) 
 
 static bool add_values(Trace *trace, tree value, HOST_WIDE_INT offset) {
   *trace->budget += TREE_CODE(value) == SSA_NAME;
-  if (!POINTER_TYPE_P(TREE_TYPE(value)) || *trace->budget > MAX_FOLLOWED)
+  if (!POINTER_TYPE_P(TREE_TYPE(value)) || *trace->budget > TARGETS_FOLLOWED)
     return false;
   if (TREE_CODE(value) == POINTER_PLUS_EXPR)
     return add_values(trace, tree_strip_nop_conversions(TREE_OPERAND(value, 0)),

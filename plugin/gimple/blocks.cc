@@ -3,7 +3,7 @@
 
 #include "plugin/common/versions.h"
 
-enum { MAX_STATEMENTS = 50000 };
+#include "limits/limits.h"
 
 static bool expects_source;
 
@@ -446,7 +446,7 @@ static const char *unsupported_setting(function *fn) {
     return "-fnon-call-exceptions";
   if (fn->calls_setjmp || fn->has_nonlocal_label)
     return fn->calls_setjmp ? "setjmp" : "non-local goto";
-  return vec_safe_length(SSANAMES(fn)) > 4 * MAX_STATEMENTS ? "a function this large" : NULL;
+  return vec_safe_length(SSANAMES(fn)) > MAX_SSA_NAMES ? "a function this large" : NULL;
 }
 
 bool snapshot_is_possible(function *fn) {

@@ -4,7 +4,7 @@
 
 #include "plugin/common/fingerprint.h"
 
-enum { MAX_CONSTANT_BYTES = 1 << 16 };
+#include "limits/limits.h"
 
 struct Encoder {
   Lowering *lowering; /* If NULL, addresses are left zero. */
@@ -130,10 +130,9 @@ Text initializers_lower(Lowering *lowering, tree initial, uint64_t size, const T
 }
 
 void initializers_describe(tree variable, Object *object) {
-  enum { MAX_DESCRIBED_BYTES = 2048 };
   static std::map<unsigned, std::pair<json_t *, bool>> known;
   auto entry = known.insert({DECL_UID(variable), {NULL, false}});
-  if (entry.second && object->size && object->size <= MAX_DESCRIBED_BYTES) {
+  if (entry.second && object->size && object->size <= MAX_INITIAL_BYTES) {
     Encoder encoder = {NULL, std::vector<unsigned char>(object->size), {}};
     Text digits;
     if (encode(&encoder, DECL_INITIAL(variable), 0, false))

@@ -3,11 +3,9 @@
 
 extern "C" {
 #include "checker/support/json.h"
-}
 
-/* Every request carries its layouts, so few of the records that are only pointed to are described.
- */
-enum { MAX_DEPTH = 8, MAX_FIELDS = 256, MAX_FURTHER_FIELDS = 32, MAX_PARTS = 4096 };
+#include "limits/limits.h"
+}
 
 struct Describer {
   std::map<tree, size_t> records; /* Those that the layout has, with their numbers. */
@@ -18,7 +16,7 @@ static json_t *describe(Describer *describer, tree type, int depth);
 
 static json_t *describe_fields(Describer *describer, tree type, int depth) {
   json_t *fields = json_array();
-  for (tree field = TYPE_FIELDS(type); field && json_array_size(fields) < MAX_FIELDS;
+  for (tree field = TYPE_FIELDS(type); field && json_array_size(fields) < LAYOUT_FIELDS;
        field = DECL_CHAIN(field))
     if (TREE_CODE(field) == FIELD_DECL && !DECL_BIT_FIELD_TYPE(field) && DECL_FIELD_OFFSET(field) &&
         tree_fits_shwi_p(DECL_FIELD_OFFSET(field)))
@@ -42,7 +40,7 @@ static json_t *describe_target(Describer *describer, tree type, int depth) {
     if (record.first == type || (!COMPLETE_TYPE_P(type) && TYPE_IDENTIFIER(type) &&
                                  TYPE_IDENTIFIER(record.first) == TYPE_IDENTIFIER(type)))
       return json_integer((json_int_t)record.second);
-  if (describer->further_fields + count > MAX_FURTHER_FIELDS)
+  if (describer->further_fields + count > LAYOUT_FURTHER_FIELDS)
     return NULL;
   describer->further_fields += count;
   return describe(describer, type, depth);
@@ -51,7 +49,7 @@ static json_t *describe_target(Describer *describer, tree type, int depth) {
 static json_t *describe(Describer *describer, tree type, int depth) {
   json_t *layout = json_pack("{s:s,s:I}", "kind", objects_kind(type), "size",
                              (json_int_t)(COMPLETE_TYPE_P(type) ? int_size_in_bytes(type) : -1));
-  if (depth == MAX_DEPTH || ++describer->parts > MAX_PARTS ||
+  if (depth == LAYOUT_NESTING || ++describer->parts > LAYOUT_PARTS ||
       (AGGREGATE_TYPE_P(type) && TYPE_REVERSE_STORAGE_ORDER(type)))
     return layout;
   if (TREE_CODE(type) == ARRAY_TYPE || VECTOR_TYPE_P(type))

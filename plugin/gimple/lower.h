@@ -4,9 +4,6 @@
 
 #include "plugin/common/snapshot.h"
 
-/* Aggregates larger than this many bytes are passed and returned as digests. */
-enum { MAX_VALUE_BYTES = 1 << 16 };
-
 /* The number of a block or an SSA name, and whether this snapshot has used it yet. */
 struct Number {
   unsigned value;

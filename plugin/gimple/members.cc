@@ -1,8 +1,9 @@
 /* The scalars of a type, and the padding between them. */
 #include "plugin/gimple/lower.h"
 
-/* Types may nest so that they have far more members than bytes. */
-enum { MAX_VISITS = 2048, MAX_NESTING = 32, MAX_PADDED_BYTES = 1024, MAX_GAP = 8 };
+#include "limits/limits.h"
+
+enum { MAX_GAP = 8 };
 
 static bool add_members(Members *members, Member whole, unsigned depth, int *visits);
 
@@ -24,7 +25,7 @@ static bool add_fields(Members *members, const Member &whole, unsigned depth, in
 }
 
 static bool add_members(Members *members, Member whole, unsigned depth, int *visits) {
-  if (depth > MAX_NESTING || --*visits < 0)
+  if (depth > MEMBERS_NESTING || --*visits < 0)
     return false;
   if (!whole.width)
     return true;
@@ -46,7 +47,7 @@ static bool add_members(Members *members, Member whole, unsigned depth, int *vis
 
 bool members_of(tree type, Members *members) {
   int64_t size = int_size_in_bytes(type);
-  int visits = MAX_VISITS;
+  int visits = MEMBERS_VISITS;
   return size >= 0 && size <= MAX_VALUE_BYTES &&
          add_members(members, {type, 0, 8 * (uint64_t)size, false, UINT64_MAX}, 0, &visits);
 }
@@ -55,8 +56,8 @@ static bool has_restrict(tree type, std::set<tree> *seen) {
   type = strip_array_types(type);
   if (!RECORD_OR_UNION_TYPE_P(type))
     return POINTER_TYPE_P(type) && TYPE_RESTRICT(type);
-  if (!seen->insert(TYPE_MAIN_VARIANT(type)).second || seen->size() > MAX_VISITS)
-    return seen->size() > MAX_VISITS;
+  if (!seen->insert(TYPE_MAIN_VARIANT(type)).second || seen->size() > MEMBERS_VISITS)
+    return seen->size() > MEMBERS_VISITS;
   for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
     if (TREE_CODE(field) == FIELD_DECL && has_restrict(TREE_TYPE(field), seen))
       return true;

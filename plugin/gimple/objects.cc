@@ -1,6 +1,8 @@
 /* Describes the objects and the kinds of access that a function has. */
 #include "plugin/gimple/lower.h"
 
+#include "limits/limits.h"
+
 static const uint64_t UNKNOWN_SIZE = 1ULL << 40;
 
 const char *objects_kind(tree type) {

@@ -3,7 +3,7 @@
 
 #include "plugin/common/versions.h"
 
-enum { MAX_NESTING = 200 };
+#include "limits/limits.h"
 
 /* A reference taken apart: `base` is a pointer, or a register that the reference is a part of. */
 struct Reference {
@@ -141,7 +141,7 @@ static Reference take_apart(Lowering *lowering, tree reference, bool is_access,
   if (!handled_component_p(reference))
     return base_of(lowering, reference);
   tree whole = TREE_OPERAND(reference, 0);
-  if (depth == MAX_NESTING) {
+  if (depth == MAX_REFERENCE_NESTING) {
     lower_unsupported(lowering, "reference this deep");
     return base_of(lowering, get_base_address(whole));
   }

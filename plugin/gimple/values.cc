@@ -1,6 +1,8 @@
 /* Types and operands. */
 #include "plugin/gimple/lower.h"
 
+#include "limits/limits.h"
+
 bool values_is_digested(tree type) {
   return AGGREGATE_TYPE_P(type) && (uint64_t)int_size_in_bytes(type) > MAX_VALUE_BYTES;
 }

@@ -4,9 +4,7 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/memory.h"
-
-/* A load that overlaps a write at more distances than this is taken in halves. */
-enum { MAX_DISTANCES = 70 };
+#include "limits/limits.h"
 
 static bool is_update(const Term *memory) {
   return memory->op == OP_WRITE || memory->op == OP_SPLICE;
@@ -52,11 +50,11 @@ static void load_from_write(SolverState *state, const TheoryTerm *node, Stage st
             numbers_is(state, node, write->args[MEMORY_VALUE]));
     return;
   }
-  if (length + size > MAX_DISTANCES) {
+  if (length + size > CDCL_DISTANCES) {
     state_blame(state, node);
     return;
   }
-  Literal cases[MAX_DISTANCES + 1] = {overlap ^ 1};
+  Literal cases[CDCL_DISTANCES + 1] = {overlap ^ 1};
   for (int distance = 1 - size; distance < length; distance++)
     cases[distance + size] = formulas_equal(state, address, linear_offset(terms, start, distance));
   atoms_lemma(state, length + size, cases);

@@ -2,8 +2,7 @@
 #include "lctrs-core/entail/cdcl/state.h"
 
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_ARGUMENTS = 48, MAX_CORRECTIONS = 12 };
+#include "limits/limits.h"
 
 static bool same_symbol(const Term *a, const Term *b) {
   return a->symbol == b->symbol && a->arity == b->arity && a->arity > 0 && term_same_sort(a, b) &&
@@ -13,7 +12,7 @@ static bool same_symbol(const Term *a, const Term *b) {
 /* The places at which two applications differ. */
 typedef struct {
   unsigned count;
-  Term *pairs[MAX_ARGUMENTS][2];
+  Term *pairs[CDCL_ARGUMENTS][2];
 } Mismatch;
 
 static bool add_mismatch(Mismatch *mismatch, Term *a, Term *b) {
@@ -27,7 +26,7 @@ static bool add_mismatch(Mismatch *mismatch, Term *a, Term *b) {
   }
   SortKind kind = a->sort->kind;
   if (!term_same_sort(a, b) || (kind != SORT_BITS && kind != SORT_BOOL && kind != SORT_MEMORY) ||
-      (term_is_literal(a) && term_is_literal(b)) || mismatch->count == MAX_ARGUMENTS)
+      (term_is_literal(a) && term_is_literal(b)) || mismatch->count == CDCL_ARGUMENTS)
     return false;
   mismatch->pairs[mismatch->count][0] = a;
   mismatch->pairs[mismatch->count++][1] = b;
@@ -72,7 +71,7 @@ static bool find_mismatch(SolverState *state, const Term *a, const Term *b, Mism
 }
 
 static void add_lemma(SolverState *state, const Mismatch *mismatch, Literal conclusion) {
-  Literal literals[MAX_ARGUMENTS + 1];
+  Literal literals[CDCL_ARGUMENTS + 1];
   for (unsigned i = 0; i < mismatch->count; i++) {
     Term *const *pair = mismatch->pairs[i];
     literals[i] = (pair[0]->sort->kind == SORT_MEMORY ? memories_identical
@@ -196,7 +195,7 @@ static bool correct(SolverState *state, TheoryTerm *a, TheoryTerm *b) {
 bool congruence_correct(SolverState *state) {
   TheoryTermVector earlier = {0};
   unsigned corrections = 0;
-  for (unsigned i = 0; i < state->reached.count && corrections < MAX_CORRECTIONS; i++) {
+  for (unsigned i = 0; i < state->reached.count && corrections < CDCL_CONGRUENCES; i++) {
     TheoryTerm *node = state->reached.items[i];
     if (!is_application(node))
       continue;

@@ -3,10 +3,7 @@
 
 #include "lctrs-core/rewrite/rewrite.h"
 #include "lctrs-core/theory/theory.h"
-
-/* How deep in an application's arguments a choice is sought, and how many values an argument may
-   have for each to be tried. */
-enum { CHOICE_DEPTH = 3, FEW_VALUES = 64, MAX_CORRECTIONS = 3 };
+#include "limits/limits.h"
 
 static Literal at_most(SolverState *state, const Form *a, const Form *b) {
   return form_at_most(state, a, b);
@@ -163,10 +160,10 @@ void operations_expand(SolverState *state, const TheoryTerm *node, Stage stage) 
     attend_to(state, term->args[i]);
   if (state_is_word(term) && ((op >= OP_BITS_AND && op <= OP_BITS_XOR) || op == OP_LSHR))
     expand_bitwise(state, term);
-  Term *condition = op == OP_UNINTERPRETED ? NULL : first_choice(term, CHOICE_DEPTH);
+  Term *condition = op == OP_UNINTERPRETED ? NULL : first_choice(term, CDCL_CHOICE_DEPTH);
   if (condition)
-    expand_choice(state, node, condition, with_choice(terms, term, condition, 1, CHOICE_DEPTH),
-                  with_choice(terms, term, condition, 2, CHOICE_DEPTH));
+    expand_choice(state, node, condition, with_choice(terms, term, condition, 1, CDCL_CHOICE_DEPTH),
+                  with_choice(terms, term, condition, 2, CDCL_CHOICE_DEPTH));
 }
 
 /* How many values the current limits leave to a form. */
@@ -230,7 +227,7 @@ bool operations_correct(SolverState *state, TheoryTerm *node) {
   Term *values[term->arity];
   Term *args[term->arity];
   unsigned few = term->arity;
-  double least = FEW_VALUES + 1;
+  double least = CDCL_FEW_VALUES + 1;
   for (unsigned i = 0; i < term->arity; i++) {
     values[i] = args[i] = term->args[i];
     if (!state_is_word(args[i]) || args[i]->op == OP_NUMBER)
@@ -245,7 +242,7 @@ bool operations_correct(SolverState *state, TheoryTerm *node) {
   if (term->op == OP_FLOAT || has_right_value(state, node, rewrite_rebuild(terms, term, values)))
     return false;
   /* Fixing all arguments proves little, but it may show that there is a true model. */
-  if (few == term->arity && ++node->corrections > MAX_CORRECTIONS) {
+  if (few == term->arity && ++node->corrections > CDCL_CORRECTIONS) {
     state_blame(state, node);
     return false;
   }

@@ -3,8 +3,9 @@
 #include "lctrs-core/entail/cdcl/state.h"
 
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
-enum { MAX_VISITS = 48, MAX_BROKEN = 6, UNRELATED = 100, MAX_FOREIGN = 4, ALIGNMENT_REACH = 60 };
+enum { UNRELATED = 100 };
 
 /* What the model says of a candidate. */
 typedef struct {
@@ -185,7 +186,7 @@ static int by_promise(const void *one, const void *other) {
 
 /* Facts about alignment are many, make values hard to find, and seldom bear on other goals. */
 static bool is_held_back(const SolverState *state, const Term *candidate) {
-  return !state->has_low_bits && state->reach < ALIGNMENT_REACH && candidate->op == OP_EQUAL &&
+  return !state->has_low_bits && state->reach < CDCL_ALIGNMENT_REACH && candidate->op == OP_EQUAL &&
          candidate->args[0]->op == OP_EXTRACT && candidate->args[0]->width <= LOW_BITS &&
          candidate->args[0]->args[0]->width == 64;
 }
@@ -200,15 +201,15 @@ bool choosing_extend(SolverState *state, unsigned open) {
     state->candidates.items[kept++] = *candidate;
     if (is_held_back(state, *candidate))
       continue;
-    Rating rating = {*candidate, MAX_VISITS, 0, MAX_REACH};
+    Rating rating = {*candidate, CDCL_VISITS, 0, CDCL_REACH};
     Estimate truth = estimate(state, *candidate, &rating);
-    state->simplex.work += 2 + MAX_VISITS - rating.visits;
-    if (open ? !truth.known && rating.depth < MAX_REACH &&
+    state->simplex.work += 2 + CDCL_VISITS - rating.visits;
+    if (open ? !truth.known && rating.depth < CDCL_REACH &&
                    rating.foreign % UNRELATED == rating.foreign
              : truth.known && !truth.value) {
-      rating.foreign = truth.known                    ? 0
-                       : rating.foreign > MAX_FOREIGN ? MAX_FOREIGN
-                                                      : rating.foreign;
+      rating.foreign = truth.known                     ? 0
+                       : rating.foreign > CDCL_FOREIGN ? CDCL_FOREIGN
+                                                       : rating.foreign;
       VECTOR_PUSH(ratings, rating);
     }
   }
@@ -216,7 +217,7 @@ bool choosing_extend(SolverState *state, unsigned open) {
   if (ratings.count)
     qsort(ratings.items, ratings.count, sizeof(Rating), by_promise);
   unsigned taken = 0;
-  for (unsigned i = 0; i < ratings.count && taken < (open ? open : MAX_BROKEN); i++)
+  for (unsigned i = 0; i < ratings.count && taken < (open ? open : CDCL_BROKEN); i++)
     taken += take(state, &ratings.items[i]);
   VECTOR_FREE(ratings);
   return taken > 0;

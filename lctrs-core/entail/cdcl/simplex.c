@@ -1,7 +1,6 @@
 #include "lctrs-core/entail/cdcl/simplex.h"
 
-/* After this many pivots in one check, Bland's rule makes sure that it ends. */
-enum { FREE_PIVOTS = 30 };
+#include "limits/limits.h"
 
 Wide wide_gcd(Wide a, Wide b) {
   a = a < 0 ? -a : a;
@@ -145,7 +144,7 @@ Wide simplex_find_cut(Simplex *simplex, unsigned unknown, PartVector *sum) {
     const Unknown *other = &simplex->unknowns.items[part->unknown];
     const Limit *limits = other->limits;
     if (limits[LOWER].reason != NEVER && limits[UPPER].reason != NEVER &&
-        limits[UPPER].value - limits[LOWER].value <= FEW_STEPS * other->step)
+        limits[UPPER].value - limits[LOWER].value <= CDCL_FEW_STEPS * other->step)
       continue;
     Wide grain = wide_quotient(modulus, wide_gcd(modulus, other->step));
     Wide factor = simplex_times(simplex, wide_quotient(part->factor + grain / 2, grain), grain);
@@ -274,7 +273,7 @@ bool simplex_check(Simplex *simplex, uint64_t most_work) {
   for (unsigned pivots = 0; simplex->unchecked && !simplex->overflowed; pivots++) {
     int side = LOWER;
     Row *row = broken_row(simplex, &side);
-    Part *part = row ? movable_part(simplex, row, side, pivots > FREE_PIVOTS) : NULL;
+    Part *part = row ? movable_part(simplex, row, side, pivots > CDCL_FREE_PIVOTS) : NULL;
     if (row && !part)
       return false;
     if (row)

@@ -21,8 +21,6 @@ typedef struct {
 } Row;
 
 enum { LOWER, UPPER };
-/* An unknown whose limits are this near can be tried value by value. */
-enum { FEW_STEPS = 8 };
 
 typedef struct {
   Wide value;

@@ -4,10 +4,7 @@
 #include "lctrs-core/entail/cdcl/state.h"
 
 #include "lctrs-core/theory/theory.h"
-
-enum { FIRST_REACH = 6, FIRST_OPEN = 4 };
-/* Branching on an unknown with many values need not end, so it is soon left as it is. */
-enum { MAX_BRANCHINGS = 6 };
+#include "limits/limits.h"
 
 static void resolve(SolverState *state, const Lemma *conflict) {
   Clauses *clauses = &state->clauses;
@@ -225,7 +222,7 @@ static TheoryTerm *fractional(SolverState *state) {
       resolve_limits(state);
       return NULL;
     }
-    if (node->branchings >= (values <= FEW_STEPS ? UINT16_MAX : MAX_BRANCHINGS)) {
+    if (node->branchings >= (values <= CDCL_FEW_STEPS ? UINT16_MAX : CDCL_BRANCHINGS)) {
       state->cut_short = true;
     } else if (!best || values < fewest) {
       best = node;
@@ -272,14 +269,14 @@ static bool correct_operations(SolverState *state) {
   VECTOR_EACH (node, state->reached)
     if (operations_correct(state, *node)) {
       corrected = true;
-      state->corrected |= (*node)->depth <= NEAR;
+      state->corrected |= (*node)->depth <= CDCL_NEAR;
     }
   state->corrected |= state->inexact;
   return corrected;
 }
 
 static Decided search(SolverState *state, unsigned most_reach) {
-  unsigned open = FIRST_OPEN;
+  unsigned open = CDCL_FIRST_OPEN;
   while (!state->simplex.overflowed && state->simplex.work < state->most_work) {
     if (state->refuted)
       return DECIDED_VALID;
@@ -287,7 +284,7 @@ static Decided search(SolverState *state, unsigned most_reach) {
     if (!complete(state) || choosing_extend(state, 0) || congruence_correct(state))
       continue;
     bool is_last = state->reach == most_reach;
-    if ((is_last || state->reach > 4 * FIRST_REACH) && correct_operations(state))
+    if ((is_last || state->reach > 4 * CDCL_FIRST_REACH) && correct_operations(state))
       continue;
     if (is_last)
       return state->inexact     ? DECIDED_INEXACT
@@ -323,13 +320,15 @@ static void free_state(SolverState *state) {
 
 Decided decide_validity(Terms *terms, const Hypotheses *hypotheses, Term *goal,
                         ResourceLimit resources, uint64_t *spent) {
-  SolverState state = {
-      .terms = terms, .hypotheses = hypotheses, .reach = FIRST_REACH, .most_work = resources.work};
+  SolverState state = {.terms = terms,
+                       .hypotheses = hypotheses,
+                       .reach = CDCL_FIRST_REACH,
+                       .most_work = resources.work};
   arena_init(&state.arena);
   state.clauses.arena = &state.arena;
   atoms_atom(&state, NODE_AUXILIARY, NULL);
   choosing_assume(&state, logic_not(terms, goal), 0);
-  Decided answer = search(&state, resources.reach < MAX_REACH ? resources.reach : MAX_REACH - 1);
+  Decided answer = search(&state, resources.reach < CDCL_REACH ? resources.reach : CDCL_REACH - 1);
   *spent += state.simplex.work;
   free_state(&state);
   return terms_failed(terms) ? DECIDED_NOTHING : answer;

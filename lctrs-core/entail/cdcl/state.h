@@ -8,6 +8,7 @@
 
 #include "lctrs-core/entail/cdcl/decide.h"
 #include "lctrs-core/entail/cdcl/simplex.h"
+#include "limits/limits.h"
 
 /* An integer: a constant plus multiples of unknowns. It lies from `least` to `most`. */
 typedef struct {
@@ -65,8 +66,7 @@ typedef struct {
   unsigned depth;
 } Root;
 
-/* An operation that a model gets wrong is blamed only if it is NEAR the goal. */
-enum { MAX_REACH = 250, NEAR = 12, LOW_BITS = 6 };
+enum { LOW_BITS = 6 };
 
 typedef struct {
   Terms *terms;
@@ -80,7 +80,7 @@ typedef struct {
   LazyClause **lazy_clauses; /* Where new lazy clauses go. */
 
   VECTOR(Root) roots;
-  TaskVector tasks[MAX_REACH + 1]; /* By depth. */
+  TaskVector tasks[CDCL_REACH + 1]; /* By depth. */
   TheoryTermVector reached;
   unsigned walk, reach, asserted;
   bool cut_short, disturbed, refuted, inexact;
@@ -106,7 +106,7 @@ static inline bool state_reached(const SolverState *state, const TheoryTerm *nod
 
 /* The model gets this operation wrong, and no lemma will mend that. */
 static inline void state_blame(SolverState *state, const TheoryTerm *node) {
-  state->inexact |= node->depth <= NEAR;
+  state->inexact |= node->depth <= CDCL_NEAR;
   state->cut_short = true;
 }
 

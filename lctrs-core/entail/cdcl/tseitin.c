@@ -2,6 +2,7 @@
 #include "lctrs-core/entail/cdcl/state.h"
 
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 static Literal within(SolverState *state, const Form *form, unsigned width) {
   Literal ends[] = {form_at_most(state, form_constant(state, -wide_power(width - 1)), form),
@@ -58,9 +59,9 @@ Literal formulas_literal(SolverState *state, Term *formula) {
   const Hypotheses *hypotheses = state->hypotheses;
   Term *negation = logic_not(state->terms, formula);
   if (hypotheses->holds(hypotheses->context, formula))
-    choosing_assume(state, formula, MAX_REACH);
+    choosing_assume(state, formula, CDCL_REACH);
   else if (hypotheses->holds(hypotheses->context, negation))
-    choosing_assume(state, negation, MAX_REACH);
+    choosing_assume(state, negation, CDCL_REACH);
   return literal;
 }
 

@@ -2,9 +2,7 @@
 #include "lctrs-core/entail/cdcl/state.h"
 
 #include "lctrs-core/theory/theory.h"
-
-/* Forms beyond these limits would soon overflow the simplex, or fill it. */
-enum { MAX_PARTS = 40, MAX_MAGNITUDE = 100, MAX_PRODUCTS = 16, MAX_RUNS = 6 };
+#include "limits/limits.h"
 
 /* Unknowns start apart from each other, aligned, and far from wrapping around. */
 static Wide first_value(const Term *term) {
@@ -31,8 +29,8 @@ static const Form *opaque(SolverState *state, Term *term, bool is_signed) {
 }
 
 static bool is_modest(const Form *form) {
-  return form && form->count <= MAX_PARTS && form->least > -wide_power(MAX_MAGNITUDE) &&
-         form->most < wide_power(MAX_MAGNITUDE);
+  return form && form->count <= CDCL_PARTS && form->least > -wide_power(CDCL_MAGNITUDE) &&
+         form->most < wide_power(CDCL_MAGNITUDE);
 }
 
 /* a + factor * b modulo 2^width, or NULL if that is too large. */
@@ -41,7 +39,7 @@ static const Form *add_multiple(SolverState *state, const Form *a, Wide factor, 
   if (!a || !b)
     return NULL;
   double size = (double)(factor < 0 ? -factor : factor) * (double)(b->most - b->least + 1);
-  if (size > (double)wide_power(MAX_MAGNITUDE))
+  if (size > (double)wide_power(CDCL_MAGNITUDE))
     return NULL;
   const Form *sum = form_reduce(state, form_add(state, a, factor, b), width);
   return is_modest(sum) ? sum : NULL;
@@ -95,7 +93,7 @@ static const Form *product_of(SolverState *state, uint64_t x, uint64_t y, unsign
 
 static const Form *multiplied_out(SolverState *state, const Form *a, const Form *b,
                                   unsigned width) {
-  if (a->count * b->count > MAX_PRODUCTS)
+  if (a->count * b->count > CDCL_PRODUCTS)
     return NULL;
   const Form *sum = add_multiple(state, form_constant(state, 0), a->constant, b, width);
   sum = add_multiple(state, sum, b->constant, form_offset(state, a, -a->constant), width);
@@ -112,7 +110,7 @@ static const Form *multiplied_out(SolverState *state, const Form *a, const Form 
 static const Form *by_runs(SolverState *state, const Term *term, bool is_signed) {
   unsigned width = term->width;
   uint64_t mask = term->args[0]->value;
-  if (__builtin_popcountll((mask ^ mask >> 1) & low_bits(width - 1)) >= MAX_RUNS)
+  if (__builtin_popcountll((mask ^ mask >> 1) & low_bits(width - 1)) >= CDCL_MASK_RUNS)
     return NULL;
   Term *operand = bitwise_apply(state->terms, term->op, term->arity - 1, term->args + 1);
   const Form *sum = form_constant(state, term->op == OP_BITS_AND ? 0 : mask);

@@ -3,8 +3,7 @@
 #include "lctrs-core/query/order.h"
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/memory.h"
-
-enum { MAX_DRY_RUNS = 8, MAX_MARKS = 60, MAX_FIELD = 1 << 16 };
+#include "limits/limits.h"
 
 typedef struct {
   const Refinement *run;
@@ -21,7 +20,7 @@ static void note_step_size(Profiler *profiler, StepSize step_size, int64_t step)
 }
 
 static void mark(Profiler *profiler, Term *term) {
-  if (!table_get(&profiler->marked, term, term) && profiler->profile->marks.count < MAX_MARKS)
+  if (!table_get(&profiler->marked, term, term) && profiler->profile->marks.count < PROFILE_MARKS)
     VECTOR_PUSH(profiler->profile->marks, term);
   table_put(&profiler->marked, term, term, term);
 }
@@ -37,7 +36,7 @@ static void mark_roots(Profiler *profiler, Term *term) {
   if (is_input)
     mark(profiler, term);
   if (term->op == OP_LOAD && term->args[1]->op == OP_ADD && term_is_small(term->args[1]->args[0]) &&
-      term->args[1]->args[0]->value < MAX_FIELD)
+      term->args[1]->args[0]->value < PROFILE_OFFSET)
     mark(profiler, term->args[1]->args[0]);
   bool is_sum = term->op == OP_ADD || term->op == OP_MULTIPLY || term->op == OP_CONCAT;
   for (unsigned i = 0; (is_sum || term->op == OP_LOAD) && i < term->arity; i++)
@@ -153,8 +152,8 @@ ProfileVector profile_side(const Query *query, Solver *solver, int side) {
     VECTOR_PUSH(search.guesses, {.points[LEFT] = (*loop)->args[0], .cut = true});
   Refinement run = {0};
   /* A loop with a constant bound hides those after it until its counter is seen to vary. */
-  for (unsigned i = 0;
-       i < MAX_DRY_RUNS + 2 * loops.count && loops.count && (i == 0 || carried_grow(&search, &run));
+  for (unsigned i = 0; i < PROFILE_DRY_RUNS + 2 * loops.count && loops.count &&
+                       (i == 0 || carried_grow(&search, &run));
        i++)
     houdini_run(&search, &run, true);
   ProfileVector profiles = {0};

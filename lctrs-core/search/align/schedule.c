@@ -2,14 +2,9 @@
 
 #include "lctrs-core/query/order.h"
 #include "lctrs-core/rewrite/position.h"
+#include "limits/limits.h"
 
-enum {
-  MAX_UNROLL_FACTOR = 64,
-  MAX_HEAD = 17,
-  MAX_UNROLLED = 2100,
-  LEAST_LIKENESS = 20,
-  POINTS_AFTER = 3
-};
+enum { LEAST_LIKENESS = 20 };
 
 typedef struct {
   const Schedule *schedule;
@@ -130,8 +125,8 @@ static void find_unroll_factors(Member *const *pair, unsigned *unroll_factors) {
     divisor = rest;
     rest = next;
   }
-  if (step_sizes[LEFT] / divisor <= MAX_UNROLL_FACTOR &&
-      step_sizes[RIGHT] / divisor <= MAX_UNROLL_FACTOR)
+  if (step_sizes[LEFT] / divisor <= SCHEDULE_UNROLL_FACTOR &&
+      step_sizes[RIGHT] / divisor <= SCHEDULE_UNROLL_FACTOR)
     for (int side = LEFT; side < SIDES; side++)
       unroll_factors[side] = (unsigned)(step_sizes[!side] / divisor);
 }
@@ -168,7 +163,7 @@ static unsigned head_iterations(const Scheduler *scheduler, const Member *member
     return 0;
   uintptr_t known =
       (uintptr_t)table_get(&scheduler->schedule->iterations, member->loop->args[0], NULL);
-  return known ? (unsigned)known - 1 : MAX_HEAD;
+  return known ? (unsigned)known - 1 : SCHEDULE_HEAD;
 }
 
 static bool has_known_iterations(const Member *member) {
@@ -194,7 +189,7 @@ static void find_tail(const Scheduler *scheduler, Member *split, Member *last, i
   uint64_t all = unsplit->profile->last_iteration->value + 1;
   uint64_t done =
       (split->profile->last_iteration->value + 1) / unroll_factors[!side] * unroll_factors[side];
-  if (all < done || all - done > MAX_UNROLL_FACTOR)
+  if (all < done || all - done > SCHEDULE_UNROLL_FACTOR)
     return;
   unsplit->tail = (unsigned)(all - done);
   for (Member *later = split + 1; later <= last; later++)
@@ -319,7 +314,7 @@ static bool is_to_unroll(const Scheduler *scheduler, const Member *split) {
   unsigned unroll_factors[SIDES];
   find_unroll_factors((Member *const[]){split->unsplit, (Member *)split}, unroll_factors);
   return scheduler->variant.unrolls && has_known_iterations(split->unsplit) &&
-         split->unsplit->profile->last_iteration->value < MAX_UNROLLED &&
+         split->unsplit->profile->last_iteration->value < SCHEDULE_UNROLLED &&
          (split->unsplit->splits > 1 || unroll_factors[LEFT] != unroll_factors[RIGHT] ||
           split->loop != split->unsplit->loop);
 }
@@ -360,7 +355,7 @@ void schedule_apply(const Schedule *schedule, Variant variant, Search *search) {
   search->is_scheduled = true;
   schedule_level(&(Scheduler){schedule, variant, search}, query->orders);
   if (!query->bound_given && (variant.unrolls || search->has_unroll_factors))
-    query->bound = variant.unrolls ? MAX_UNROLLED : MAX_UNROLL_FACTOR;
+    query->bound = variant.unrolls ? SCHEDULE_UNROLLED : SCHEDULE_UNROLL_FACTOR;
 }
 
 static void collect_tests(const Path *path, Table *tests) {
@@ -424,7 +419,7 @@ static Scope outliving_in(const Refinement *run, const Term *order, unsigned *to
   for (; term_is_cons(order); order = order->args[1])
     if (term_is_cons(order->args[0])) {
       loops |= outliving_in(run, order->args[0], to_look);
-      *to_look = POINTS_AFTER;
+      *to_look = SCHEDULE_POINTS_AFTER;
     } else if (*to_look > 0) {
       --*to_look;
       loops |= outliving(run, order->args[0]);

@@ -7,8 +7,7 @@
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/search/numeric/hull.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_COLUMNS = 12, RUNS = 4, ITERATIONS = 8 };
+#include "limits/limits.h"
 
 /* A column is how far a position has moved since the entry. The first is the number of the
  * iteration. */
@@ -18,7 +17,7 @@ typedef struct {
   const CutPoint *cut;
   Guess *guess;
   unsigned count;
-  Carried *positions[MAX_COLUMNS];
+  Carried *positions[AFFINE_COLUMNS];
 } Columns;
 
 static bool only_adds(Terms *terms, Term *variable, Term *next) {
@@ -38,7 +37,7 @@ static bool choose_columns(Columns *columns) {
         Term *next = carried_value_in(columns->cut->backs, carried);
         if (carried->side != side || carried->variable->width != width || !next ||
             next == carried->variable || !carried_is_free(carried) ||
-            columns->count == MAX_COLUMNS || carried_is_shared(columns->guess, carried) ||
+            columns->count == AFFINE_COLUMNS || carried_is_shared(columns->guess, carried) ||
             !only_adds(columns->search->terms, carried->variable, next) ||
             counting_step(columns->run, columns->cut, carried->variable, next))
           continue;
@@ -51,14 +50,14 @@ static bool choose_columns(Columns *columns) {
 static void add_run(const Columns *columns, uint64_t seed, Hull *hull) {
   Terms *terms = columns->search->terms;
   Valuations valuations = {.search = columns->search, .run = columns->run, .cut = columns->cut};
-  Term *first[MAX_COLUMNS];
-  Term *now[MAX_COLUMNS];
+  Term *first[AFFINE_COLUMNS];
+  Term *now[AFFINE_COLUMNS];
   Table known = {0};
   for (unsigned i = 1; i < columns->count; i++)
     first[i] = now[i] = valuations_toss(
         &valuations, seed, &known, carried_value_in(columns->cut->entries, columns->positions[i]));
-  for (int64_t iteration = 0; iteration < ITERATIONS; iteration++) {
-    Term *row[MAX_COLUMNS] = {term_int(terms, iteration)};
+  for (int64_t iteration = 0; iteration < AFFINE_ITERATIONS; iteration++) {
+    Term *row[AFFINE_COLUMNS] = {term_int(terms, iteration)};
     Term *counter = columns->guess->counter;
     table_free(&known);
     if (counter)
@@ -107,11 +106,11 @@ static Term *definition_of(const Columns *columns, unsigned column, const int64_
 
 static bool define_columns(const Columns *columns) {
   Hull hull = hull_new(columns->count);
-  for (uint64_t seed = 1; seed <= RUNS; seed++)
+  for (uint64_t seed = 1; seed <= AFFINE_RUNS; seed++)
     add_run(columns, seed, &hull);
   bool defined = false;
   for (unsigned i = 2; i < columns->count; i++) {
-    int64_t coefficients[MAX_COLUMNS];
+    int64_t coefficients[AFFINE_COLUMNS];
     Term *with_sign = hull_relation(&hull, i, coefficients)
                           ? definition_of(columns, i, coefficients, bits_sext)
                           : NULL;

@@ -4,10 +4,9 @@
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/memory.h"
+#include "limits/limits.h"
 
 #include <string.h>
-
-enum { MAX_STRIPS = 16, MAX_SIZE = 4096 };
 
 typedef struct {
   Search *search;
@@ -24,7 +23,7 @@ typedef struct {
 } Strip;
 
 typedef struct {
-  Strip items[MAX_STRIPS];
+  Strip items[GUESS_RANGES];
   unsigned count;
 } Strips;
 
@@ -104,7 +103,7 @@ static void add_strip(Strips *strips, Strip strip) {
       return;
     }
   }
-  if (strips->count < MAX_STRIPS)
+  if (strips->count < GUESS_RANGES)
     strips->items[strips->count++] = strip;
 }
 
@@ -188,7 +187,7 @@ static bool define_memory(const Ranger *ranger, Carried *left, const Strips *str
 /* An atom that says whether some address lies in a range that moves with the iterations. */
 static Term *sweeping_atom(const Ranger *ranger, Term *formula) {
   if (formula->op == OP_ULT && term_is_small(formula->args[1]) && formula->args[1]->width == 64 &&
-      formula->args[1]->value <= MAX_SIZE &&
+      formula->args[1]->value <= GUESS_ELEMENT_BYTES &&
       is_seamless(ranger, formula->args[0], formula->args[1]->value))
     return formula;
   if (formula->op == OP_EQUAL && formula->args[0]->width == 64 &&

@@ -4,8 +4,7 @@
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/search/numeric/counters.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_INVARIANTS = 40, MAX_MEASURES = 8 };
+#include "limits/limits.h"
 
 typedef struct {
   Search *search;
@@ -17,7 +16,7 @@ typedef struct {
 
 bool invariants_offer(Search *search, Guess *guess, Term *formula) {
   if (formula->op == OP_BOOL || table_get(&search->tried, formula, guess) ||
-      guess->invariants.count == MAX_INVARIANTS)
+      guess->invariants.count == GUESS_INVARIANTS)
     return false;
   table_put(&search->tried, formula, guess, formula);
   VECTOR_PUSH(guess->invariants, formula);
@@ -97,7 +96,8 @@ static void offer_guards(Guesser *guesser, const Carried *carried) {
 
 /* A counter that indexes memory cannot get anywhere near wrapping around. */
 static Term *is_modest(Terms *terms, Term *counter) {
-  return compare_less(terms, OP_ULT, counter, term_number(terms, 64, (int64_t)1 << 48));
+  return compare_less(terms, OP_ULT, counter,
+                      term_number(terms, 64, (int64_t)1 << FAR_ITERATION_BITS));
 }
 
 static void offer_progress(Guesser *guesser, const Carried *carried) {
@@ -206,7 +206,7 @@ bool invariants_guess_measures(Search *search, const Refinement *run) {
         path_beyond(search->terms, guesser.cut->backs[LEFT].path, guesser.cut->entries[LEFT].path);
     VECTOR_EACH (carried, guess->positions) {
       Term *next = next_value(&guesser, carried);
-      if (next && guess->measures.count < MAX_MEASURES &&
+      if (next && guess->measures.count < GUESS_MEASURES &&
           rewrite_replace(search->terms, tests, carried->variable, carried->initial) != tests)
         offer_measures(&guesser, carried, next);
     }

@@ -2,10 +2,7 @@
 #include "lctrs-core/search/invariants/guess.h"
 
 #include "lctrs-core/query/order.h"
-
-enum { MAX_DRY_RUNS = 60, MAX_ATTEMPTS = 12 };
-/* Schedules need many runs, so their steps are charged to the budget. */
-enum { UNITS_PER_STEP = 3 };
+#include "limits/limits.h"
 
 /* The guesses made when nothing is in doubt and yet there is no proof, in order. */
 typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
@@ -17,7 +14,7 @@ Conclusion houdini_run(Search *search, Refinement *run, bool dry_run) {
   Conclusion result = refinement_check(run);
   if (search->is_scheduled)
     search->solver->spent +=
-        UNITS_PER_STEP * (run->executors[LEFT].steps + run->executors[RIGHT].steps);
+        HOUDINI_STEP_COST * (run->executors[LEFT].steps + run->executors[RIGHT].steps);
   return result;
 }
 
@@ -48,7 +45,7 @@ static bool learn(Search *search, const Refinement *run, bool boldly) {
 }
 
 void houdini_dry_run(Search *search, Refinement *run, bool boldly) {
-  for (unsigned iteration = 0; iteration < MAX_DRY_RUNS && !terms_failed(search->terms);
+  for (unsigned iteration = 0; iteration < HOUDINI_DRY_RUNS && !terms_failed(search->terms);
        iteration++) {
     houdini_run(search, run, true);
     if (terms_failed(search->terms) || solver_exhausted(search->solver) ||
@@ -220,8 +217,8 @@ static Conclusion attempt_all(Search *search, Refinement *last, Fallback *fallba
   bool bounded = false;
   for (unsigned attempt = 1;; attempt++) {
     Conclusion result = houdini_run(search, last, false);
-    if (result == CONCLUDES_CLAIM || attempt == MAX_ATTEMPTS || solver_exhausted(search->solver) ||
-        terms_failed(search->terms))
+    if (result == CONCLUDES_CLAIM || attempt == HOUDINI_ATTEMPTS ||
+        solver_exhausted(search->solver) || terms_failed(search->terms))
       return result;
     if (result == CONCLUDES_PARTIALLY)
       fallback_keep(fallback, search->query);

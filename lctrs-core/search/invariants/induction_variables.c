@@ -4,8 +4,9 @@
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
-enum { SLOPE_DEPTH = 8, NARROW = 32, WIDE = 64 };
+enum { NARROW = 32, WIDE = 64 };
 
 typedef struct {
   const Refinement *run;
@@ -92,7 +93,7 @@ static uint64_t slope(const Iteration *iteration, Term *term, int depth) {
 int64_t counting_slope(const Refinement *run, const CutPoint *cut, const Guess *guess, Term *term) {
   if (!term->width || term->width > WIDE)
     return 0;
-  return sign_extended(slope(&(Iteration){run, cut, guess}, term, SLOPE_DEPTH), term->width);
+  return sign_extended(slope(&(Iteration){run, cut, guess}, term, GUESS_SLOPE_DEPTH), term->width);
 }
 
 /* Whether all that changes in a term is seen by its slope. */

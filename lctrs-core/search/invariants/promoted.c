@@ -4,8 +4,7 @@
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/memory.h"
-
-enum { MAX_PROMOTED = 8 };
+#include "limits/limits.h"
 
 typedef struct {
   Search *search;
@@ -156,7 +155,7 @@ static bool explain_loop(const Finder *finder) {
       continue;
     TermVector writes = left_only_writes(finder, left->position);
     bool has_promoted =
-        writes.count > 0 && writes.count <= MAX_PROMOTED && has_spare_position(guess);
+        writes.count > 0 && writes.count <= GUESS_PROMOTED && has_spare_position(guess);
     bool peeled = has_promoted && pairing_peel(finder->search, guess);
     changed |= has_promoted && !peeled && define_memory(finder, left, &writes);
     VECTOR_FREE(writes);

@@ -4,6 +4,7 @@
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 typedef enum {
   REDUCTION_ADD,
@@ -17,8 +18,6 @@ typedef enum {
   REDUCTION_MULTIPLY,
   REDUCTIONS
 } Reduction;
-
-enum { MAX_PERIOD = 8, MAX_POSITIONS_TRIED = 24 };
 
 /* A lane in some iteration, in the first and in the next. */
 typedef struct {
@@ -176,7 +175,7 @@ static unsigned list_lanes(Reducer *reducer, const Guess *guess) {
   unsigned holders = 0;
   VECTOR_EACH (part, guess->positions) {
     if (part->side == reducer->whole->side || !accumulates(terms, cut, part) ||
-        part->variable->width % width || holders == MAX_POSITIONS_TRIED ||
+        part->variable->width % width || holders == GUESS_REDUCTION_PARTS ||
         last_step(reducer->whole->position) != last_step(part->position))
       continue;
     Term *first = position_get(cut->entries[part->side].configuration, part->position);
@@ -193,7 +192,8 @@ static unsigned list_lanes(Reducer *reducer, const Guess *guess) {
 
 static bool explain(Reducer *reducer, const Guess *guess) {
   unsigned holders = list_lanes(reducer, guess);
-  for (unsigned period = 1; period <= MAX_PERIOD && period <= reducer->lanes.count; period++)
+  for (unsigned period = 1; period <= GUESS_REDUCTION_PERIOD && period <= reducer->lanes.count;
+       period++)
     for (unsigned phase = 0; phase < period; phase++) {
       if (try_choice(reducer, (Choice){EVERY_HOLDER, period, phase}))
         return true;

@@ -4,8 +4,7 @@
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/memory.h"
-
-enum { MAX_MOVERS = 200, NEAR = 4096 };
+#include "limits/limits.h"
 
 typedef struct {
   Terms *terms;
@@ -18,7 +17,7 @@ typedef struct {
 } Matcher;
 
 static void add_mover(Matcher *matcher, Term *term) {
-  if (matcher->movers.count < MAX_MOVERS &&
+  if (matcher->movers.count < GUESS_RELATED &&
       counting_slope(matcher->run, matcher->cut, matcher->guess, term))
     VECTOR_PUSH(matcher->movers, term);
 }
@@ -46,7 +45,7 @@ static Term *relative_of(Matcher *matcher, Term *value) {
   Term *start = start_of(matcher, value);
   Term *moved = linear_subtract(terms, value, start);
   Term *relative = value;
-  uint64_t nearest = NEAR;
+  uint64_t nearest = GUESS_DISTANCE;
   VECTOR_EACH (mover, matcher->movers) {
     Term *theirs = (*mover)->width < value->width ? NULL : start_of(matcher, *mover);
     if (!theirs || !carried_is_fixed(matcher->run, matcher->cut, theirs))

@@ -5,8 +5,7 @@
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/search/numeric/counters.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_PLAUSIBLE = 4 };
+#include "limits/limits.h"
 
 typedef struct {
   Terms *terms;
@@ -138,7 +137,7 @@ static void find_candidates(Explainer *explainer, bool boldly) {
   if (carried->side == RIGHT || boldly || guess_is_unrolled(explainer->guess)) {
     Table seen = {0};
     VECTOR_EACH (value, explainer->run->values)
-      if (explainer->sure.count == 0 && explainer->plausible.count < MAX_PLAUSIBLE / 2)
+      if (explainer->sure.count == 0 && explainer->plausible.count < GUESS_RELATIONS / 2)
         consider_values(explainer, *value, &seen);
     table_free(&seen);
     VECTOR_EACH (other, explainer->guess->positions)
@@ -161,7 +160,7 @@ static bool explain(Explainer *explainer, bool boldly) {
   find_candidates(explainer, boldly);
   /* What one iteration passes to the next may be what a later iteration of the same unroll factor
    * loads. */
-  for (unsigned i = 0; i < explainer->plausible.count && i < MAX_PLAUSIBLE; i++)
+  for (unsigned i = 0; i < explainer->plausible.count && i < GUESS_RELATIONS; i++)
     if (carried->side == RIGHT || boldly ||
         (guess_is_unrolled(explainer->guess) && explainer->plausible.items[i]->op == OP_LOAD))
       VECTOR_PUSH(explainer->sure, explainer->plausible.items[i]);

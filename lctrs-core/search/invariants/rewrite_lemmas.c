@@ -6,8 +6,7 @@
 
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_LEMMAS = 400 };
+#include "limits/limits.h"
 
 typedef struct {
   Search *search;
@@ -21,7 +20,8 @@ typedef struct {
 static void propose(Rewriter *rewriter, Term *from, Term *to, Term *premise) {
   Table *tried = &rewriter->search->tried;
   Guess *guess = rewriter->guess;
-  if (from == to || table_get(tried, from, &guess->rewrites) || guess->rewrites.count == MAX_LEMMAS)
+  if (from == to || table_get(tried, from, &guess->rewrites) ||
+      guess->rewrites.count == GUESS_LEMMAS)
     return;
   table_put(tried, from, &guess->rewrites, from);
   VECTOR_PUSH(guess->rewrites, {{from, to}, premise});

@@ -1,8 +1,9 @@
 #include "lctrs-core/search/invariants/valuation.h"
 
 #include "lctrs-core/theory/memory.h"
+#include "limits/limits.h"
 
-enum { MAX_TRIES = 24, SMALL = 61, OWN_ITERATIONS = 3 };
+enum { SMALL = 61, OWN_ITERATIONS = 3 };
 
 typedef struct {
   const Valuations *all;
@@ -125,7 +126,7 @@ Valuations valuations_new(const Search *search, const Refinement *run, const Cut
       table_free(&valuations.values[i]);
       valuations.seeds[i] = ++seed;
       Valuer valuer = valuer_for(&valuations, i);
-      fits = seed > MAX_TRIES || word_of(&valuer, entered);
+      fits = seed > VALUATION_TRIES || word_of(&valuer, entered);
     }
   return valuations;
 }

@@ -4,8 +4,7 @@
 #define LCTRS_SEARCH_INVARIANTS_VALUATION_H
 
 #include "lctrs-core/search/invariants/guess.h"
-
-enum { VALUATIONS = 4 };
+#include "limits/limits.h"
 
 typedef struct {
   const Search *search;

@@ -1,6 +1,7 @@
 #include "lctrs-core/search/numeric/hull.h"
 
-enum { MAX_DENOMINATOR = 32, MAX_COEFFICIENT = 1 << 30 };
+#include "limits/limits.h"
+
 static const uint64_t PRIME = ((uint64_t)1 << 61) - 1;
 
 static uint64_t times(uint64_t a, uint64_t b) {
@@ -69,13 +70,13 @@ bool hull_add(Hull *hull, Term *const *row) {
 }
 
 bool hull_relation(const Hull *hull, unsigned column, int64_t *coefficients) {
-  for (int denominator = 1; denominator <= MAX_DENOMINATOR && !row_at(hull, column)[column];
+  for (int denominator = 1; denominator <= HULL_DENOMINATOR && !row_at(hull, column)[column];
        denominator++) {
     bool small = true;
     for (unsigned i = 0; i < column && small; i++) {
       uint64_t residue = times(row_at(hull, i)[column], (uint64_t)denominator);
       coefficients[i] = (int64_t)(residue > PRIME / 2 ? residue - PRIME : residue);
-      small = llabs(coefficients[i]) <= MAX_COEFFICIENT;
+      small = llabs(coefficients[i]) <= HULL_COEFFICIENT;
     }
     coefficients[column] = denominator;
     if (small)

@@ -5,11 +5,9 @@
 #include "lctrs-core/entail/nonlinear.h"
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
 #include <libiberty/safe-ctype.h>
-
-/* A limit is kept while it is this near to 0 or to a literal. Others come from the sampling. */
-enum { NEAR = 3, MAX_PERIOD = 64, MAX_OBSERVED = 1 << 30, FEW_OBSERVATIONS = 4, FEW_RUNS = 6 };
 
 static Term *position_variable(Product *product, const Vertex *vertex, int side,
                                const Difference *at) {
@@ -70,9 +68,9 @@ static Term *value_of(Product *product, Sample *sample, Table *values, Term *ter
 
 static bool is_plausible(const Product *product, int64_t limit) {
   VECTOR_EACH (literal, product->literals)
-    if ((*literal)->value + NEAR - (uint64_t)llabs(limit) <= 2 * NEAR)
+    if ((*literal)->value + CONJECTURE_NEAR - (uint64_t)llabs(limit) <= 2 * CONJECTURE_NEAR)
       return true;
-  return llabs(limit) <= NEAR;
+  return llabs(limit) <= CONJECTURE_NEAR;
 }
 
 static int64_t common_divisor(int64_t a, int64_t b) {
@@ -82,7 +80,8 @@ static int64_t common_divisor(int64_t a, int64_t b) {
 /* With `firm`, a limit that is passed keeps only its sign. */
 static bool observe_range(Range *range, const Term *observed, bool firm) {
   Range before = *range;
-  bool usable = observed && term_is_small(observed) && observed->value + MAX_OBSERVED < 1U << 31;
+  bool usable =
+      observed && term_is_small(observed) && observed->value + CONJECTURE_MAGNITUDE < 1U << 31;
   int64_t value = usable ? (int64_t)observed->value : 0;
   if (!range->seen)
     *range = (Range){range->term, {value, -value}, {true, true}, true, value, 0};
@@ -102,7 +101,7 @@ static bool observe(Product *product, Conjecture *conjecture, Sample *sample, Ta
   for (unsigned i = 0; i < conjecture->columns.count; i++)
     row[i] = value_of(product, sample, values, conjecture->columns.items[i]);
   bool changed = hull_add(&conjecture->hull, row);
-  bool firm = !sample && conjecture->observations > FEW_OBSERVATIONS;
+  bool firm = !sample && conjecture->observations > CONJECTURE_OBSERVATIONS;
   VECTOR_EACH (range, conjecture->ranges)
     if (!range->seen || range->limited[0] || range->limited[1] || range->period != 1)
       changed |= observe_range(range, value_of(product, sample, values, range->term), firm);
@@ -126,7 +125,7 @@ static Term *range_constraint(Product *product, const Range *range) {
     if (range->limited[negated] && is_plausible(product, limit))
       all = logic_and(terms, all, compare_at_most(terms, OP_LESS, ends[negated], ends[!negated]));
   }
-  if (range->period < 2 || range->period > MAX_PERIOD)
+  if (range->period < 2 || range->period > CONJECTURE_MODULUS)
     return all;
   Term *period = term_int(terms, range->period);
   Term *first = term_int(terms, range->first);
@@ -221,7 +220,7 @@ void conjecture_guess(Product *product, Vertex *vertex) {
   table_free(&samples);
   observe_visits(product, vertex);
   features_collect(product, vertex,
-                   runs > FEW_RUNS ? conjecture->formula.sides : conjecture->sides);
+                   runs > CONJECTURE_RUNS ? conjecture->formula.sides : conjecture->sides);
   observe_visits(product, vertex);
 }
 

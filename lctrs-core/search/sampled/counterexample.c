@@ -1,9 +1,7 @@
 #include "lctrs-core/search/sampled/counterexample.h"
 
 #include "lctrs-core/constrained/subsumption.h"
-
-/* For an effort of 1. Finding and shrinking each have the budget of steps. */
-enum { MAX_TRIES = 400, RUN_STEPS = 20000, STEP_BUDGET = 300000, MAX_SHRINKS = 1000 };
+#include "limits/limits.h"
 
 typedef struct {
   Terms *terms;
@@ -50,7 +48,7 @@ static bool attempt(Refuter *refuter, Sample sample, const TermVector *given, un
 }
 
 static bool within_budget(const Refuter *refuter) {
-  return refuter->steps < (uint64_t)STEP_BUDGET * refuter->query->effort;
+  return refuter->steps < (uint64_t)DISPROOF_STEPS * refuter->query->effort;
 }
 
 static void shrink(Refuter *refuter, unsigned index) {
@@ -63,13 +61,13 @@ static void shrink(Refuter *refuter, unsigned index) {
   TermVector given = {0};
   VECTOR_EACH (input, best->inputs)
     VECTOR_PUSH(given, *input);
-  for (unsigned i = 1; i / 2 < size && i < MAX_SHRINKS && within_budget(refuter); i++) {
+  for (unsigned i = 1; i / 2 < size && i < DISPROOF_SHRINKS && within_budget(refuter); i++) {
     given.items[index + 1] = term_int(refuter->terms, (int64_t)(i / 2) * (i % 2 ? -1 : 1));
     Sample sample = {.terms = best->terms,
                      .seed = best->seed,
                      .magnitude = best->magnitude,
                      .literals = best->literals};
-    if (attempt(refuter, sample, &given, RUN_STEPS * refuter->query->effort))
+    if (attempt(refuter, sample, &given, DISPROOF_RUN_STEPS * refuter->query->effort))
       break;
   }
   VECTOR_FREE(given);
@@ -78,10 +76,11 @@ static void shrink(Refuter *refuter, unsigned index) {
 Counterexample counterexample_find(Terms *terms, const Query *query, const TermVector *model) {
   Refuter refuter = {.terms = terms, .query = query, .literals = sample_literals(query)};
   bool found = false;
-  for (unsigned i = 0; i < MAX_TRIES * query->effort && !found && within_budget(&refuter); i++) {
+  for (unsigned i = 0; i < DISPROOF_TRIES * query->effort && !found && within_budget(&refuter);
+       i++) {
     Sample sample = {
         .terms = terms, .seed = i, .magnitude = 2 + (int)i / 4, .literals = &refuter.literals};
-    unsigned steps = i < 2 || i % 8 == 0 ? RUN_STEPS : RUN_STEPS / 8;
+    unsigned steps = i < 2 || i % 8 == 0 ? DISPROOF_RUN_STEPS : DISPROOF_RUN_STEPS / 8;
     found = attempt(&refuter, sample, i < 2 ? model : &(TermVector){0}, steps * query->effort);
   }
   refuter.steps = 0;

@@ -4,8 +4,7 @@
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/search/numeric/counters.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_COLUMNS = 96, MAX_RANGES = 40, MAX_FACTS = 200 };
+#include "limits/limits.h"
 
 /* Where a term was met: under some symbol, in arithmetic that is stored, or in a test. */
 typedef enum { ROLE_ARGUMENT, ROLE_STORED, ROLE_TESTED } Role;
@@ -34,7 +33,7 @@ static void add_range(Collector *collector, Term *term) {
                       ? linear_subtract(terms, term, term->args[0])
                       : term;
   if (term->op == OP_NUMBER || table_get(&collector->ranged, varying, NULL) ||
-      collector->conjecture->ranges.count == MAX_RANGES)
+      collector->conjecture->ranges.count == CONJECTURE_RANGES)
     return;
   table_put(&collector->ranged, varying, NULL, term);
   table_put(&collector->ranged, linear_negate(terms, varying), NULL, term);
@@ -43,7 +42,7 @@ static void add_range(Collector *collector, Term *term) {
 
 static void add_fact(Collector *collector, Term *fact) {
   if (fact->op != OP_BOOL)
-    add_once(&collector->conjecture->facts, fact, MAX_FACTS);
+    add_once(&collector->conjecture->facts, fact, CONJECTURE_FACTS);
 }
 
 static bool is_among(const TermVector *columns, unsigned from, unsigned to, const Term *term) {
@@ -60,12 +59,12 @@ static void collect_integer(Collector *collector, Term *term, Role role) {
   bool linear = term->op == OP_ADD || (term->op == OP_MULTIPLY && term->args[0]->op == OP_NUMBER);
   if (is_among(&conjecture->columns, conjecture->first_position, conjecture->first_term, term)) {
     if (role == ROLE_TESTED)
-      add_once(&collector->counters, term, MAX_RANGES);
+      add_once(&collector->counters, term, CONJECTURE_RANGES);
   } else if (is_among(&conjecture->columns, 0, conjecture->first_position, term)) {
     if (role != ROLE_ARGUMENT)
-      add_once(&collector->parameters, term, MAX_RANGES);
+      add_once(&collector->parameters, term, CONJECTURE_RANGES);
   } else if (!linear) {
-    add_once(&conjecture->columns, term, MAX_COLUMNS);
+    add_once(&conjecture->columns, term, CONJECTURE_COLUMNS);
   }
   if (!linear && term->op != OP_ITE)
     role = term->op == OP_MULTIPLY || term->op == OP_DIVIDE || term->op == OP_MODULO
@@ -162,11 +161,13 @@ static void combine(Collector *collector, bool alone) {
   VECTOR_EACH (counter, collector->counters) {
     add_range(collector, *counter);
     if (alone)
-      add_once(&conjecture->columns, linear_multiply(terms, *counter, *counter), MAX_COLUMNS);
+      add_once(&conjecture->columns, linear_multiply(terms, *counter, *counter),
+               CONJECTURE_COLUMNS);
   }
   VECTOR_EACH (parameter, collector->parameters) {
     VECTOR_EACH (counter, collector->counters)
-      add_once(&conjecture->columns, linear_multiply(terms, *counter, *parameter), MAX_COLUMNS);
+      add_once(&conjecture->columns, linear_multiply(terms, *counter, *parameter),
+               CONJECTURE_COLUMNS);
     VECTOR_EACH (range, conjecture->ranges)
       if (range->term != *parameter)
         add_fact(collector,

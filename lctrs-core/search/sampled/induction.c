@@ -4,10 +4,7 @@
 
 #include "lctrs-core/entail/nonlinear.h"
 #include "lctrs-core/theory/theory.h"
-
-/* Steps of one side between two iterations, and of all; for an effort of 1. */
-enum { MAX_SEGMENT = 1000, MAX_STEPS = 300000 };
-enum { NARROW = 8, MAX_WEAKENINGS = 150, MAX_CUTS = 24 };
+#include "limits/limits.h"
 
 typedef struct {
   Product *product;
@@ -32,11 +29,11 @@ static bool advance(Product *product, Stepper *stepper, int side, Position from,
   VECTOR_PUSH(work, from);
   while (within && work.count > 0) {
     Position position = work.items[--work.count];
-    stepper->lazy = work.count + reached->count < NARROW;
+    stepper->lazy = work.count + reached->count < INDUCTION_NARROW;
     moves.count = 0;
     Term *stuck = stepper_successors(stepper, position.configuration, position.constraint, &moves);
-    within = stuck && position.steps - from.steps < MAX_SEGMENT * effort &&
-             ++product->steps < (uint64_t)MAX_STEPS * effort;
+    within = stuck && position.steps - from.steps < INDUCTION_SEGMENT * effort &&
+             ++product->steps < (uint64_t)INDUCTION_STEPS * effort;
     if (within && stuck != product->terms->no)
       VECTOR_PUSH(*reached, {position.configuration, stuck, position.steps, true});
     VECTOR_EACH (move, moves) {
@@ -72,7 +69,8 @@ static void start_over(Inductor *inductor, Vertex *vertex, Term *const *sides) {
   }
   VECTOR_EACH (visit, vertex->visits)
     inductor->failed |= !conjecture_widen(product, vertex, visit->sides);
-  inductor->failed |= cuts > MAX_CUTS || (sides && !conjecture_widen(product, vertex, sides));
+  inductor->failed |=
+      cuts > INDUCTION_CUT_POINTS || (sides && !conjecture_widen(product, vertex, sides));
   if (!inductor->failed)
     conjecture_guess(product, vertex);
 }
@@ -101,7 +99,7 @@ static void arrive(Inductor *inductor, Vertex *vertex, Term *const *sides, Term 
       break;
     vertex->dirty = true;
     inductor->failed = answer == SMT_UNDECIDED ||
-                       ++inductor->weakenings > MAX_WEAKENINGS * product->query->effort ||
+                       ++inductor->weakenings > INDUCTION_WEAKENINGS * product->query->effort ||
                        !conjecture_weaken(product, conjecture, &values);
   }
   table_free(&values);
@@ -131,7 +129,7 @@ static void reach(Inductor *inductor, const Position *at) {
     arrive(inductor, vertex, sides, at[RIGHT].constraint);
   } else if (!stepper_feasible(product->solver, at[RIGHT].constraint)) {
     return;
-  } else if (passes == MAX_PASSES) {
+  } else if (passes == PRODUCT_PASSES) {
     start_over(inductor, vertex, sides);
   } else {
     VECTOR_PUSH(inductor->passed, vertex);

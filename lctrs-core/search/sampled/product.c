@@ -3,15 +3,15 @@
 #include "lctrs-core/search/sampled/product.h"
 
 #include "lctrs-core/rewrite/position.h"
+#include "limits/limits.h"
 
-enum { MAX_UNROLL_FACTOR = 4, MAX_SHARED = 32, ENOUGH_EVIDENCE = 3, MAX_VISITS_PER_RUN = 6 };
 /* The weight of a position that goes through the same values on both sides. */
 enum { IN_STEP = 4 };
 
 /* A configuration at the start, at the start of an iteration or at the end. */
 typedef struct {
   Term *configuration;
-  Term *values[MAX_SHARED];
+  Term *values[PRODUCT_POSITIONS];
 } Stop;
 
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
   Product *product;
   VECTOR(Walk) walks;
   TermVector shared;
-  int weights[MAX_SHARED];
+  int weights[PRODUCT_POSITIONS];
 } Aligner;
 
 Vertex *product_vertex(Product *product, Term *const *sides) {
@@ -56,7 +56,7 @@ void product_forget_vertices(Product *product) {
 static void note_changes(Aligner *aligner, Term *before, Term *after) {
   DifferenceVector differences = position_differences(aligner->product->terms, before, after);
   VECTOR_EACH (difference, differences) {
-    bool wanted = sample_is_scalar(difference->a) && aligner->shared.count < MAX_SHARED;
+    bool wanted = sample_is_scalar(difference->a) && aligner->shared.count < PRODUCT_POSITIONS;
     VECTOR_EACH (position, aligner->shared)
       wanted &= *position != difference->position;
     if (wanted)
@@ -141,7 +141,7 @@ static int agreement(Aligner *aligner, const Vertex *vertex, const unsigned *unr
   VECTOR_EACH (walk, aligner->walks) {
     unsigned at[] = {walk->at[LEFT], walk->at[RIGHT]};
     bool here = !walk->finished && VECTOR_LAST(walk->vertices) == vertex;
-    for (int iteration = 0; here && iteration < 2 * MAX_PASSES; iteration++) {
+    for (int iteration = 0; here && iteration < 2 * PRODUCT_PASSES; iteration++) {
       if (!unroll_factor(walk, unroll_factors, at) || has_ended(walk, LEFT, at[LEFT]) ||
           has_ended(walk, RIGHT, at[RIGHT]))
         break;
@@ -158,17 +158,18 @@ static int agreement(Aligner *aligner, const Vertex *vertex, const unsigned *unr
   int weight = 0;
   for (unsigned i = 0; i < aligner->shared.count; i++)
     weight += differing >> i & 1 ? 0 : aligner->weights[i];
-  return evidence < ENOUGH_EVIDENCE ? -1 : weight;
+  return evidence < PRODUCT_EVIDENCE ? -1 : weight;
 }
 
 /* Among equals, short unroll factors are better, unless they leave one side to loop alone. */
 static void choose_unroll_factors(Aligner *aligner, Vertex *vertex) {
   int best = 0;
-  for (unsigned total = 1; total <= MAX_UNROLL_FACTOR + 2; total++)
+  for (unsigned total = 1; total <= PRODUCT_UNROLL_FACTOR + 2; total++)
     for (unsigned left = 0; left <= total; left++) {
       unsigned unroll_factors[] = {left, total - left};
       bool alone = left == 0 || left == total;
-      if (left > MAX_UNROLL_FACTOR || total - left > MAX_UNROLL_FACTOR || (alone && total > 1))
+      if (left > PRODUCT_UNROLL_FACTOR || total - left > PRODUCT_UNROLL_FACTOR ||
+          (alone && total > 1))
         continue;
       bool returns = false;
       int weight = agreement(aligner, vertex, unroll_factors, &returns);
@@ -188,7 +189,7 @@ static void visit(Aligner *aligner, Walk *walk) {
     earlier += *other == vertex;
   VECTOR_PUSH(walk->vertices, vertex);
   /* The first visits, and ever fewer of the later ones. */
-  if (earlier >= MAX_VISITS_PER_RUN && hash_mix(walk->sample->seed, earlier) % earlier > 2)
+  if (earlier >= PRODUCT_VISITS && hash_mix(walk->sample->seed, earlier) % earlier > 2)
     return;
   Visit visit = {.sample = walk->sample};
   for (int side = LEFT; side < SIDES; side++) {
@@ -234,7 +235,7 @@ static Vertex *next_cut(Aligner *aligner) {
       unsigned passes = 0;
       for (unsigned j = i; j < walk->vertices.count && !walk->vertices.items[j]->cut; j++)
         passes += walk->vertices.items[j] == vertex;
-      if (passes > MAX_PASSES && (!found || vertex->visits.count > found->visits.count))
+      if (passes > PRODUCT_PASSES && (!found || vertex->visits.count > found->visits.count))
         found = vertex;
     }
   return found;

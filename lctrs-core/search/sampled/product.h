@@ -8,9 +8,6 @@
 #include "lctrs-core/search/numeric/hull.h"
 #include "lctrs-core/search/sampled/sample.h"
 
-/* A run that meets a vertex more often than this with no circularity in between needs one. */
-enum { MAX_PASSES = 3 };
-
 /* What has been seen of an integer term. */
 typedef struct {
   Term *term;

@@ -3,8 +3,9 @@
 #include "lctrs-core/entail/nonlinear.h"
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/theory/theory.h"
+#include "limits/limits.h"
 
-enum { MAX_BITS = 512, MAX_RETRIES = 20, MAX_LITERALS = 32, SMALL = 4, FAILURE_COST = 50000 };
+enum { SMALL = 4 };
 
 void sample_set(Sample *sample, const TermVector *given) {
   for (unsigned i = 0; i < given->count; i += 2)
@@ -81,7 +82,7 @@ static Term *evaluate(Sample *sample, Term *term) {
 
 Term *sample_value(Sample *sample, Term *term) {
   if (term->op == OP_NUMBER && (term->flags & TERM_LARGE) && !term->width)
-    sample->overflowed |= mpz_sizeinbase(term->large, 2) > MAX_BITS;
+    sample->overflowed |= mpz_sizeinbase(term->large, 2) > SAMPLED_BITS;
   if (term->arity == 0 && term->op != OP_UNINTERPRETED)
     return term;
   Term *value = table_get(&sample->values, term, NULL);
@@ -125,7 +126,7 @@ static void run(Sample *sample, const Query *query, int side, unsigned steps) {
     if (taken > 0 && next == trace->configurations.items[taken / 2])
       trace->ending = ENDING_CYCLE;
     next = NULL;
-    for (int retry = 0; retry < MAX_RETRIES && taken < steps && !next; retry++)
+    for (int retry = 0; retry < SAMPLED_RETRIES && taken < steps && !next; retry++)
       next = trace->ending == ENDING_TERMINAL ? NULL : step(sample, &derivative, trace);
   }
   derivative_free(&derivative);
@@ -143,7 +144,7 @@ bool sample_run(Sample *sample, const Query *query, unsigned steps) {
            sample->traces[RIGHT].configurations.count;
   for (int side = LEFT; side < SIDES; side++)
     sample->cost += sample->traces[side].configurations.count;
-  sample->cost += terms_failed(terms) ? FAILURE_COST : 0;
+  sample->cost += terms_failed(terms) ? SAMPLED_FAILURE_COST : 0;
   terms->failure[0] = 0;
   return valid;
 }
@@ -180,7 +181,7 @@ TermVector sample_literals(const Query *query) {
       collect(query->languages[side].arguments[i], is_large_integer, &seen, &literals);
   }
   table_free(&seen);
-  literals.count = literals.count < MAX_LITERALS ? literals.count : MAX_LITERALS;
+  literals.count = literals.count < SAMPLED_LITERALS ? literals.count : SAMPLED_LITERALS;
   return literals;
 }
 

@@ -3,17 +3,14 @@
 
 #include "lctrs-core/search/numeric/counters.h"
 #include "lctrs-core/theory/theory.h"
-
-/* Samples are drawn until they have this many steps together. */
-enum { SAMPLE_STEPS = 40000, RUN_STEPS = 700, MAX_SAMPLES = 200, MAX_DRAWS = 4000 };
-enum { GUIDED_SAMPLES = 2, MAX_INPUTS = 24, MAX_MEASURES = 12 };
+#include "limits/limits.h"
 
 static void note_inputs(Product *product, const Sample *sample) {
   for (unsigned i = 0; i < sample->inputs.count; i += 2) {
     Term *input = sample->inputs.items[i];
     const Term *variable = input->op == OP_LOOKUP ? input->args[0] : input;
     bool wanted = variable->op == OP_VARIABLE && variable->args[0]->op == OP_ID &&
-                  input->sort->kind == SORT_INT && product->inputs.count < MAX_INPUTS;
+                  input->sort->kind == SORT_INT && product->inputs.count < SAMPLED_INPUTS;
     VECTOR_EACH (known, product->inputs)
       wanted &= *known != input;
     if (wanted)
@@ -27,7 +24,7 @@ static unsigned draw(Product *product, unsigned seed, const TermVector *given) {
                    .magnitude = 3 + (int)(seed % 8),
                    .literals = &product->literals};
   sample_set(&sample, given);
-  if (sample_run(&sample, product->query, RUN_STEPS * product->query->effort)) {
+  if (sample_run(&sample, product->query, SAMPLED_RUN_STEPS * product->query->effort)) {
     note_inputs(product, &sample);
     VECTOR_PUSH(product->samples, sample);
   } else {
@@ -40,10 +37,10 @@ static unsigned draw(Product *product, unsigned seed, const TermVector *given) {
 static void draw_samples(Product *product, Term *stuck) {
   uint64_t steps = 0;
   TermVector model = sample_model(product->solver, stuck);
-  for (unsigned seed = 0; seed < MAX_DRAWS && product->samples.count < MAX_SAMPLES &&
-                          steps < (uint64_t)SAMPLE_STEPS * product->query->effort;
+  for (unsigned seed = 0; seed < SAMPLED_DRAWS && product->samples.count < SAMPLED_RUNS &&
+                          steps < (uint64_t)SAMPLED_STEPS * product->query->effort;
        seed++) {
-    bool guided = seed < GUIDED_SAMPLES || (seed > MAX_DRAWS / 2 && seed % 64 == 0);
+    bool guided = seed < SAMPLED_GUIDED || (seed > SAMPLED_DRAWS / 2 && seed % 64 == 0);
     steps += draw(product, seed, guided ? &model : &(TermVector){0});
   }
   VECTOR_FREE(model);
@@ -85,7 +82,7 @@ static bool mend(Query *query, Solver *solver, SimulationResult failed) {
     set_measure(terms, query, i, NULL);
   bool mended = !ranked && is_derived(query, solver, failed);
   TermVector gaps = gaps_of(terms, goal->constraint);
-  for (unsigned i = 0; i < gaps.count && i < MAX_MEASURES && !mended; i++) {
+  for (unsigned i = 0; i < gaps.count && i < SAMPLED_MEASURES && !mended; i++) {
     if (gaps.items[i]->width)
       continue;
     set_measure(terms, query, failed.goal, gaps.items[i]);

@@ -6,8 +6,7 @@
 #include "lctrs-core/rewrite/position.h"
 #include "lctrs-core/search/numeric/counters.h"
 #include "lctrs-core/theory/theory.h"
-
-enum { MAX_ARGUMENTS = 16 };
+#include "limits/limits.h"
 
 /* One iteration of a loop, cut down to what one position depends on. */
 typedef struct {
@@ -108,7 +107,7 @@ static const Symbol *define(Product *product, unsigned arity, Term *const *parts
     table_put(&numbering, parts[i], NULL,
               term_variable(terms, term_list(terms, 2, words), parts[i]->sort, 0));
   }
-  Term *named[2 * MAX_ARGUMENTS + 2];
+  Term *named[2 * SUMMARY_ARGUMENTS + 2];
   for (unsigned i = 0; i < 2 * arity + 2; i++)
     named[i] = rewrite_substitute(terms, parts[i], &numbering);
   table_free(&numbering);
@@ -127,9 +126,9 @@ static Term *summarise(Product *product, const Conjecture *conjecture, Table *ne
   find_arguments(&dependence, result);
   unsigned arity = dependence.arguments.count;
   Term *summary = NULL;
-  if (dependence.usable && arity > 0 && arity <= MAX_ARGUMENTS) {
-    Term *parts[2 * MAX_ARGUMENTS + 2];
-    Term *originals[MAX_ARGUMENTS];
+  if (dependence.usable && arity > 0 && arity <= SUMMARY_ARGUMENTS) {
+    Term *parts[2 * SUMMARY_ARGUMENTS + 2];
+    Term *originals[SUMMARY_ARGUMENTS];
     theory_sort(arity, dependence.arguments.items);
     for (unsigned i = 0; i < arity; i++) {
       parts[i] = dependence.arguments.items[i];

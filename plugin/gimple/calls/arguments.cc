@@ -1,6 +1,8 @@
 /* Variable argument lists (semantics/arguments.lctrs). */
 #include "plugin/gimple/lower.h"
 
+#include "limits/limits.h"
+
 /* One that a caller can make: the named parameters have used their registers, and the two areas are
    blocks from outside (semantics/testing.lctrs). */
 static Text tame_list(const Lowering *lowering) {

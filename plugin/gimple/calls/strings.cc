@@ -2,8 +2,7 @@
    of the same few: strlen, memcmp, malloc, and operations on blocks. */
 #include "plugin/gimple/lower.h"
 
-/* A literal of at most this many bytes is measured by the rules, with no call. */
-enum { MAX_MEASURED = 256 };
+#include "limits/limits.h"
 
 static Text argument(Lowering *lowering, const gcall *call, unsigned index) {
   return values_operand(lowering, gimple_call_arg(call, index));
@@ -58,7 +57,8 @@ static bool is_short_constant(Lowering *lowering, tree string) {
   tree origin = origins_of(lowering, string);
   const Object *object =
       origin ? &lowering->snapshot->objects.at(objects_declare(lowering, origin)) : NULL;
-  return object && object->size <= MAX_MEASURED && object->constant.compare(0, 5, "table") == 0;
+  return object && object->size <= MAX_MEASURED_STRING &&
+         object->constant.compare(0, 5, "table") == 0;
 }
 
 static void measure(Lowering *lowering, tree string, const Text &name) {
@@ -114,14 +114,14 @@ static bool test_strings(Lowering *lowering, const gcall *call, built_in_functio
   tree count = gimple_call_arg(call, 2);
   unsigned known = !is_short_constant(lowering, gimple_call_arg(call, 0));
   if (!is_short_constant(lowering, gimple_call_arg(call, known)) || !tree_fits_uhwi_p(count) ||
-      tree_to_uhwi(count) - 1 >= MAX_MEASURED)
+      tree_to_uhwi(count) - 1 >= MAX_MEASURED_STRING)
     return false;
   uint64_t bytes = tree_to_uhwi(count);
   measure(lowering, gimple_call_arg(call, known), "'result_length");
-  lower_emit(
-      lowering,
-      text_node("claim_range", {"'result_length", text_bits(bytes - 1, 64),
-                                text_bits(comparison == BUILT_IN_STRCMP ? 0 : MAX_MEASURED, 64)}));
+  lower_emit(lowering,
+             text_node("claim_range",
+                       {"'result_length", text_bits(bytes - 1, 64),
+                        text_bits(comparison == BUILT_IN_STRCMP ? 0 : MAX_MEASURED_STRING, 64)}));
   Text other = places_at(lowering, gimple_call_arg(call, !known));
   lower_emit(lowering, text_node("set", {text_numbered("'result", 8 * bytes),
                                          text_node("load", {other, text_int((int64_t)bytes)})}));

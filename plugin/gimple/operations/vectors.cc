@@ -3,8 +3,7 @@
 
 #include "plugin/common/versions.h"
 
-/* The text of an operation may grow with the square of this. */
-enum { MAX_LANES = 256 };
+#include "limits/limits.h"
 
 static bool has_lanes(tree type) {
   return VECTOR_TYPE_P(type) || TREE_CODE(type) == COMPLEX_TYPE;
