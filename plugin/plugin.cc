@@ -96,6 +96,10 @@ static void observe(function *fn, const opt_pass *pass) {
   bool changed = after.program != before.program || context_is_redeclared(before, after) ||
                  (!after.unsupported.empty() && after.spelling == before.spelling &&
                   after.listing != before.listing);
+  /* What GCC learns while the code stays as it is makes no new snapshot. The next pair names it. */
+  after.declarations = changed ? declarations_of(after) : before.declarations;
+  chains_observe(&session, fn->decl, before.program.empty(),
+                 changed && !(pass && history.is_current));
   if (pass && history.is_current && changed)
     session_check(&session, {fn->decl, pass, reach_of(pass), before, after, history.earliest});
   else if (pass && history.is_current)
@@ -104,6 +108,7 @@ static void observe(function *fn, const opt_pass *pass) {
   if (pass && history.is_current && after.has_guard && !before.has_guard) {
     Snapshot copy = snapshot_take(fn, before, VIEW_COPIES);
     copy.listing = after.listing;
+    copy.declarations = declarations_of(copy);
     session_check(&session, {fn->decl, pass, REACH_FUNCTION, before, copy, history.earliest});
   }
   keep_earliest(&history, after, before.program.empty() && !fn->after_inlining);
@@ -128,6 +133,8 @@ static void begin_pass(const opt_pass *pass) {
   if (chosen && reach_of(pass) == REACH_CALLEES)
     bodies_keep_callees(cfun);
   history.is_current = chosen;
+  if (!chosen)
+    chains_skip(&session, cfun->decl);
   running_pass = pass;
   running_function = chosen ? cfun->decl : NULL_TREE;
 }

@@ -228,6 +228,7 @@ Pair decode_pair(Arena *arena, const json_t *request) {
                .objects = decode_objects(arena, json_object_get(request, "objects")),
                .bodies = read_bodies(arena, json_object_get(request, "bodies")),
                .unprovable = nonempty_text(request, "unprovable"),
+               .omits_dead_code = is_set(request, "omits_dead_code"),
                .is_thorough = is_set(request, "thorough"),
                .is_refutable = is_set(request, "refutable"),
                .may_spin = is_set(request, "may_spin"),
@@ -245,7 +246,6 @@ Pair decode_pair(Arena *arena, const json_t *request) {
                .observer = nonempty_text(request, "observer"),
                .depth = read_depth_claim(arena, request)};
   DECODE_LIST(pair.targets, arena, json_object_get(request, "targets"), read_target);
-  DECODE_LIST(pair.assumptions, arena, json_object_get(request, "assumptions"), read_name);
   DECODE_LIST(pair.bounds, arena, json_object_get(request, "bounds"), read_bound);
   DECODE_LIST(pair.self, arena, json_object_get(request, "self"), read_name);
   if (json_object_get(json_object_get(request, "stack"), "max_depth")) {

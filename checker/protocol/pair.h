@@ -74,10 +74,11 @@ typedef struct {
 typedef LIST(Object) Objects;
 
 typedef struct {
-  const char *blocks;     /* A map from names to blocks. NULL if the function has no lowering. */
-  const char *context;    /* A map of declarations. */
-  const char *redeclared; /* Those that take the place of some of them. */
-  const char *assumed;    /* A list of statements to run first. */
+  const char *blocks;       /* A map from names to blocks. NULL if the function has no lowering. */
+  const char *declarations; /* Its own, which give it its meaning (prove/assumptions.h). */
+  const char *context;      /* The declarations that both sides are read under. */
+  const char *redeclared;   /* Those that take the place of some of them. */
+  const char *assumed;      /* A list of statements to run first. */
 } Snapshot;
 
 /* What takes the place of the calls of a callee. */
@@ -157,7 +158,7 @@ typedef struct Pair {
   Objects objects; /* By their regions, from 1. */
   Bodies bodies;
   LIST(Target) targets;
-  Names assumptions;      /* The liberties that the context allows. */
+  bool omits_dead_code;   /* The blocks of `after` lack statements that a vectorizer left behind. */
   const char *unprovable; /* Why the pair is not right even if the two sides agree. */
   bool is_thorough;       /* Someone has asked about this one pair, and waits for it. */
 

@@ -61,12 +61,15 @@ static void print_top(FILE *out, const Summary *summary) {
       "<p>%f%% of %d changed pairs and %d of %d functions are proved, in %d compilations. "
       "Verdicts from the cache: %d.",
       summary_percent(summary->verdicts[VERDICT_PROVED], summary->pairs), summary->pairs,
-      summary_count_proved_functions(summary), (long)json_array_size(summary->functions),
-      summary->compilations, summary->cached);
+      summary->proved_functions, (long)json_array_size(summary->functions), summary->compilations,
+      summary->cached);
   if (summary->fixed)
     markup_format(out, " Findings of the baseline: %d still there, %d fixed.",
                   (long)json_array_size(summary->findings) - new,
                   (long)json_array_size(summary->fixed));
+  json_t *chains = functions_describe(summary);
+  markup_format(out, "<p>Functions %s.", json_string_value(chains));
+  json_decref(chains);
   print_list(out, "gaps", summary->gaps);
   print_list(out, "notices", summary->notices);
 }

@@ -31,9 +31,10 @@ void report_write_gap(Report *report, const char *gap) {
 }
 
 void report_write_totals(Report *report, const json_t *header, long unchanged) {
-  json_t *totals = json_pack("{s:i,s:s,s:I,s:O*}", "format", REPORT_FORMAT, "source",
-                             json_field(header, "source"), "unchanged", (json_int_t)unchanged,
-                             "selected", json_object_get(header, "selected"));
+  json_t *totals =
+      json_pack("{s:i,s:s,s:I,s:O*,s:O*}", "format", REPORT_FORMAT, "source",
+                json_field(header, "source"), "unchanged", (json_int_t)unchanged, "selected",
+                json_object_get(header, "selected"), "chains", json_object_get(header, "chains"));
   report_write(report, totals);
   json_decref(totals);
 }

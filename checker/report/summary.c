@@ -15,6 +15,7 @@ Summary summary_new(void) {
   return (Summary){.passes = json_object(),
                    .reasons = json_object(),
                    .functions = json_object(),
+                   .assumed = json_object(),
                    .findings = json_object(),
                    .captures = json_object(),
                    .shards = json_object(),
@@ -30,7 +31,7 @@ void summary_free(Summary *summary) {
   json_t *parts[] = {summary->passes,   summary->reasons, summary->functions, summary->findings,
                      summary->captures, summary->shards,  summary->paths,     summary->fixed,
                      summary->gaps,     summary->notices, summary->lost,      summary->causes,
-                     summary->selected};
+                     summary->selected, summary->assumed};
   for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
     json_decref(parts[i]);
 }
@@ -57,14 +58,6 @@ __attribute__((format(printf, 2, 3))) static json_t *entry_in(json_t *table, con
   json_t *entry = json_object_get(table, key);
   free(key);
   return entry;
-}
-
-static void increase(json_t *object, const char *key, long step) {
-  json_t *count = json_object_get(object, key);
-  if (count)
-    json_integer_set(count, json_integer_value(count) + step);
-  else
-    json_object_set_new(object, key, json_integer(step));
 }
 
 static void copy_fields(json_t *to, const json_t *from, const char *const *keys) {
@@ -101,7 +94,7 @@ static void count_reason(Summary *summary, const json_t *record) {
                          reason, length, "example",
                          json_sprintf("%s:%ld: %s", json_field(record, "file"),
                                       json_count(record, "line"), json_field(record, "function"))));
-  increase(entry, "pairs", 1);
+  json_increase(entry, "pairs", 1);
 }
 
 /* A function in a header gives the same finding in many compilations. The first one stands. */
@@ -134,6 +127,22 @@ static void add_finding(Summary *summary, json_t *record, const char *path, cons
   free(directory);
 }
 
+static json_t *function_entry(Summary *summary, const char *path, const json_t *place) {
+  json_t *function = entry_in(summary->functions, "%s\n%09ld\n%s", path, json_count(place, "line"),
+                              json_field(place, "function"));
+  copy_fields(function, place, (const char *[]){"file", "function", "line", NULL});
+  return function;
+}
+
+static void add_chains(Summary *summary, const json_t *chains, const json_t *header) {
+  for (size_t i = 0; i < json_array_size(chains); i++) {
+    const json_t *chain = json_array_get(chains, i);
+    char *path = resolve(json_field(header, "directory"), json_field(chain, "file"));
+    functions_add_chain(function_entry(summary, path, chain), chain);
+    free(path);
+  }
+}
+
 static void add_record(Summary *summary, json_t *record, const json_t *header) {
   Verdict verdict = verdict_of_record(record);
   summary->pairs++;
@@ -142,21 +151,16 @@ static void add_record(Summary *summary, json_t *record, const json_t *header) {
   summary->ms += json_number_value(json_object_get(record, "ms"));
   json_t *pass = entry_in(summary->passes, "%s", json_field(record, "pass"));
   copy_fields(pass, record, (const char *[]){"pass", NULL});
-  increase(pass, "pairs", 1);
-  increase(pass, verdict_name(verdict), 1);
+  json_increase(pass, "pairs", 1);
+  json_increase(pass, verdict_name(verdict), 1);
   if (verdict != VERDICT_PROVED)
     count_reason(summary, record);
   finding_count_unsupported(summary->causes, record);
   char *path = resolve(json_field(header, "directory"), json_field(record, "file"));
   json_object_set_new(summary->paths, path, json_true());
-  json_t *function = entry_in(summary->functions, "%s\n%09ld\n%s", path, json_count(record, "line"),
-                              json_field(record, "function"));
-  copy_fields(function, record, (const char *[]){"file", "function", "line", NULL});
-  increase(function, "pairs", 1);
-  increase(function, "proved", verdict == VERDICT_PROVED);
-  increase(function, "findings", verdict_is_finding(record));
+  functions_add_record(function_entry(summary, path, record), record);
   if (json_object_get(record, "lost"))
-    increase(entry_in(summary->lost, "%s", path), json_field(record, "function"), 1);
+    json_increase(entry_in(summary->lost, "%s", path), json_field(record, "function"), 1);
   if (verdict_is_finding(record))
     add_finding(summary, record, path, header);
   free(path);
@@ -198,7 +202,7 @@ static void add_selected(Summary *summary, json_t *selected) {
   const char *name = NULL;
   json_t *matches = NULL;
   json_object_foreach (selected, name, matches)
-    increase(summary->selected, name, json_is_true(matches));
+    json_increase(summary->selected, name, json_is_true(matches));
 }
 
 static void add_line(Summary *summary, ReportReader *reader, json_t *line) {
@@ -216,7 +220,10 @@ static void add_line(Summary *summary, ReportReader *reader, json_t *line) {
   } else if (json_object_get(line, "unchanged")) {
     reader->is_open = false;
     add_selected(summary, json_object_get(line, "selected"));
-    summary->unchanged += is_repeated(reader, "told", "") ? 0 : json_count(line, "unchanged");
+    if (is_repeated(reader, "told", ""))
+      return;
+    summary->unchanged += json_count(line, "unchanged");
+    add_chains(summary, json_object_get(line, "chains"), reader->header);
   } else if (*gap && !is_repeated(reader, "told", gap)) {
     add_gap(summary, "%s: %s", json_field(reader->header, "source"), gap);
   }
@@ -361,6 +368,7 @@ void summary_finish(Summary *summary) {
   find_missing_pairs(summary);
   tell_of_lost_pairs(summary);
   tell_of_unchecked_code(summary);
+  functions_finish(summary);
   sort_into_array(&summary->passes, "pairs");
   sort_into_array(&summary->reasons, "pairs");
   sort_into_array(&summary->functions, NULL);
@@ -372,15 +380,6 @@ long summary_count_new(const Summary *summary) {
   long count = 0;
   for (size_t i = 0; i < json_array_size(summary->findings); i++)
     count += summary_is_new(json_array_get(summary->findings, i));
-  return count;
-}
-
-long summary_count_proved_functions(const Summary *summary) {
-  long count = 0;
-  for (size_t i = 0; i < json_array_size(summary->functions); i++) {
-    const json_t *function = json_array_get(summary->functions, i);
-    count += json_count(function, "proved") == json_count(function, "pairs");
-  }
   return count;
 }
 

@@ -12,10 +12,15 @@ enum { SUMMARY_FORMAT = 1 };
 /* Pairs are only counted, so its size follows the numbers of functions and findings. */
 typedef struct {
   long verdicts[VERDICT_COUNT], pairs, cached, unchanged, compilations;
+  /* The functions whose pairs are all proved, those whose pairs also lead from their first snapshot
+     to their last, and those that need no named assumption for it. */
+  long proved_functions, end_to_end, unconditional;
   double ms;
   json_t *passes;    /* By name: {pass, pairs, and a count for each verdict}. */
   json_t *reasons;   /* {verdict, reason, pairs, example} */
-  json_t *functions; /* {file, function, line, pairs, proved, findings} */
+  json_t *functions; /* {file, function, line, pairs, proved, findings, assumptions, rules,
+                        end_to_end} */
+  json_t *assumed;   /* By assumption: how many are proved end to end under it. */
   json_t *findings;  /* Records, with path, fingerprint, new and compilation. */
   json_t *captures;  /* By name: {source, pairs, seen}. */
   json_t *shards;    /* By their number: those that were seen, as keys. */
@@ -40,8 +45,16 @@ bool summary_is_new(const json_t *finding);
 /* Rounded down to a tenth, so that 100 means all. */
 double summary_percent(long part, long whole);
 long summary_count_new(const Summary *summary);
-long summary_count_proved_functions(const Summary *summary);
 void summary_free(Summary *summary);
+
+/* functions.c */
+
+void functions_add_record(json_t *function, const json_t *record);
+/* `chain` is an item of the list `chains` in the last line of a report. */
+void functions_add_chain(json_t *function, const json_t *chain);
+void functions_finish(Summary *summary);
+/* A new string that says how many are proved end to end, and under which assumptions. */
+json_t *functions_describe(const Summary *summary);
 
 /* baseline.c */
 

@@ -71,8 +71,11 @@ void text_print(FILE *out, const Summary *summary) {
   for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++)
     fprintf(out, "%8ld %-14s%5.1f%%\n", summary->verdicts[verdict], verdict_name(verdict),
             summary_percent(summary->verdicts[verdict], summary->pairs));
-  fprintf(out, "functions proved: %ld of %zu\n", summary_count_proved_functions(summary),
+  fprintf(out, "functions proved: %ld of %zu\n", summary->proved_functions,
           json_array_size(summary->functions));
+  json_t *chains = functions_describe(summary);
+  print_line(out, "functions ", json_string_value(chains));
+  json_decref(chains);
   if (json_array_size(summary->reasons))
     fputs("commonest reasons for what is not proved:\n", out);
   for (size_t i = 0; i < json_array_size(summary->reasons) && i < MAX_REASONS; i++) {

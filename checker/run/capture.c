@@ -135,7 +135,8 @@ bool capture_next(CaptureReader *reader) {
     return false;
   Task task = {0};
   bool is_whole = reader->tasks_left.size || read_frame(reader);
-  PartKind end = json_count(reader->header, "capture_format") == 1 ? PART_EARLIEST : PART_COUNT;
+  static const PartKind ends[CAPTURE_FORMAT] = {PART_EARLIEST, PART_DECLARED_BEFORE, PART_COUNT};
+  PartKind end = ends[json_count(reader->header, "capture_format") - 1];
   for (PartKind kind = 0; is_whole && kind < end; kind++)
     is_whole = read_part(reader, &task, kind);
   task_free(&reader->task);

@@ -9,7 +9,7 @@
 #include "checker/support/digest.h"
 
 /* This also covers the fields of requests and the terms in them. */
-enum { CAPTURE_FORMAT = 2 };
+enum { CAPTURE_FORMAT = 3 };
 #define CAPTURE_EXTENSION ".pairs"
 
 /* Zeroed, it is empty. It stays in memory until it is saved. */

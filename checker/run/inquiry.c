@@ -21,7 +21,9 @@ static json_t *ask_worker(Inquiry *inquiry, PartKind kind, bool has_earliest, bo
                             [WIRE_INSTANCE] = {instance, (size_t)length},
                             [WIRE_PARAMETERS] = task_part(task, PART_PARAMETERS),
                             [WIRE_BEFORE] = task_part(task, PART_BEFORE),
-                            [WIRE_AFTER] = task_part(task, PART_AFTER)};
+                            [WIRE_AFTER] = task_part(task, PART_AFTER),
+                            [WIRE_DECLARED_BEFORE] = task_part(task, PART_DECLARED_BEFORE),
+                            [WIRE_DECLARED_AFTER] = task_part(task, PART_DECLARED_AFTER)};
   if (has_earliest)
     parts[WIRE_EARLIEST] = task_part(task, PART_EARLIEST);
   if (kind == PART_REQUEST) {

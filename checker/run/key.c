@@ -80,8 +80,9 @@ static char *write_canonical(char *out, Span part, Numbering *numbering) {
 
 bool key_of(const char *prover, const Task *task, PartKind request, bool has_earliest,
             Digest *key) {
-  const PartKind kinds[] = {PART_BEFORE,  PART_AFTER, PART_PARAMETERS, PART_OBJECTS,
-                            PART_CONTEXT, request,    PART_EARLIEST};
+  const PartKind kinds[] = {PART_BEFORE,          PART_AFTER,          PART_PARAMETERS,
+                            PART_OBJECTS,         PART_CONTEXT,        request,
+                            PART_DECLARED_BEFORE, PART_DECLARED_AFTER, PART_EARLIEST};
   size_t count = sizeof kinds / sizeof *kinds - !has_earliest;
   size_t most = strlen(prover) + count * sizeof(size_t);
   for (size_t i = 0; i < count; i++)

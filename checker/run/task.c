@@ -31,7 +31,9 @@ void task_set_part(Task *task, PartKind kind, Span text) {
 }
 
 static PartKind predecessor(PartKind kind) {
-  return kind == PART_BEFORE || kind == PART_LISTING_BEFORE ? kind + 1 : kind;
+  return kind == PART_BEFORE || kind == PART_LISTING_BEFORE || kind == PART_DECLARED_BEFORE
+             ? kind + 1
+             : kind;
 }
 
 static Part *share(Part *part) {
@@ -107,6 +109,8 @@ static void set_shared_fields(TaskMaker *maker, Task *task, json_t *request) {
   set_text(maker, task, PART_AFTER, text_of(request, "after"));
   set_text(maker, task, PART_CONTEXT, text_of(request, "context"));
   set_text(maker, task, PART_EARLIEST, text_of(request, "earliest"));
+  set_text(maker, task, PART_DECLARED_BEFORE, text_of(request, "declared_before"));
+  set_text(maker, task, PART_DECLARED_AFTER, text_of(request, "declared_after"));
   json_object_del(request, "objects");
   json_object_del(request, "context");
 }
@@ -118,6 +122,8 @@ static void set_request(TaskMaker *maker, Task *task, PartKind kind, json_t *req
   json_object_del(request, "before");
   json_object_del(request, "after");
   json_object_del(request, "earliest");
+  json_object_del(request, "declared_before");
+  json_object_del(request, "declared_after");
   set_json(maker, task, kind, request);
 }
 

@@ -20,7 +20,9 @@ typedef enum {
   PART_AFTER,
   PART_LISTING_BEFORE,
   PART_LISTING_AFTER,
-  PART_EARLIEST, /* It belongs to both requests. Captures of format 1 lack it. */
+  PART_EARLIEST,        /* It belongs to both requests. Captures of format 1 lack it. */
+  PART_DECLARED_BEFORE, /* So do each snapshot's own declarations, from format 3 on. */
+  PART_DECLARED_AFTER,
   PART_COUNT
 } PartKind;
 

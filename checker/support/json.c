@@ -117,3 +117,11 @@ void json_append(Bytes *out, const json_t *value) {
     out->failed = true;
   }
 }
+
+void json_increase(json_t *object, const char *key, long step) {
+  json_t *count = json_object_get(object, key);
+  if (count)
+    json_integer_set(count, json_integer_value(count) + step);
+  else
+    json_object_set_new(object, key, json_integer(step));
+}

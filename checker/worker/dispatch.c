@@ -1,6 +1,7 @@
 #include "checker/worker/dispatch.h"
 
 #include "checker/depth/depth.h"
+#include "checker/prove/assumptions.h"
 #include "checker/prove/prove.h"
 #include "checker/recursion/recursion.h"
 #include "checker/refute/refute.h"
@@ -19,9 +20,14 @@ static Outcome decide_unbounded(Checker *checker, const Pair *pair) {
   return (Outcome){.reason = REASON_UNPROVABLE, .detail = checker_take(checker, detail)};
 }
 
-static json_t *decide(Checker *checker, const Pair *pair) {
-  if (pair->depth)
-    return answer_depth(depth_decide(checker, pair, LEFT));
+static json_t *decide(Checker *checker, const Pair *asked) {
+  if (asked->depth)
+    return answer_depth(depth_decide(checker, asked, LEFT));
+  Assumptions assumptions = assumptions_of(checker, asked);
+  Pair copy = *asked;
+  const Pair *pair = &copy;
+  if (assumptions.has_mismatch && !copy.unprovable)
+    copy.unprovable = "the two sides declare something in ways that do not fit together";
   Outcome outcome = decide_unbounded(checker, pair);
   Verdict verdict = outcome_verdict(outcome);
   assert(pair->is_refutable || !outcome.counterexample);
@@ -33,8 +39,9 @@ static json_t *decide(Checker *checker, const Pair *pair) {
       sides[side] = depth_decide(checker, pair->stack, side);
     json_object_set_new(answer, "stack", answer_stack(pair->stack->depth, verdict, sides));
   }
-  if (verdict <= VERDICT_PARTIAL && pair->assumptions.count)
-    json_object_set_new(answer, "assumptions", answer_names(pair->assumptions));
+  Names assumed = assumptions_names(checker, &assumptions);
+  if (verdict <= VERDICT_PARTIAL && assumed.count)
+    json_object_set_new(answer, "assumptions", answer_names(assumed));
   return answer;
 }
 

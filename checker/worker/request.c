@@ -58,6 +58,7 @@ bool request_read(RequestReader *reader, char *line, size_t size, Pair *pair) {
   for (int side = LEFT; side < SIDES; side++) {
     take_text(&pair->sides[side].context, parts[WIRE_CONTEXT]);
     take_text(&pair->sides[side].blocks, parts[side == LEFT ? WIRE_BEFORE : WIRE_AFTER]);
+    take_text(&pair->sides[side].declarations, parts[WIRE_DECLARED_BEFORE + side]);
   }
   take_text(&pair->earliest, parts[WIRE_EARLIEST]);
   return is_valid;

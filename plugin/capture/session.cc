@@ -107,11 +107,15 @@ static json_t *request_of(const Session *session, const Pair &pair, const Bodies
       request, "refutable",
       json_boolean(pair.reach != REACH_PROGRAM && !unfolds_recursion(pair, bodies)));
   /* What IPA passes say of the parameters, they have learnt from the callers. */
-  if (pair.reach == REACH_PROGRAM)
+  if (pair.reach == REACH_PROGRAM && pair.after.entry_claims != pair.before.entry_claims)
     json_object_set_new(request, "assumed", json_text(pair.after.entry_claims.c_str()));
   bool recurs =
       snapshot_calls(pair.before, name_of(pair)) || snapshot_calls(pair.after, name_of(pair));
-  context_describe(pair.before, pair.after, bodies, request, recurs ? NULL : pair.pass->name);
+  context_describe(pair.before, pair.after, bodies, request, !recurs);
+  json_object_update_new(request, json_pack("{s:s,s:s,s:o*}", "declared_before",
+                                            pair.before.declarations.c_str(), "declared_after",
+                                            pair.after.declarations.c_str(), "omits_dead_code",
+                                            pair.after.omits_dead_code ? json_true() : NULL));
   json_object_set_new(request, "native", compilation_native(pair, bodies));
   json_object_set(request, "earliest", pair.earliest.text);
   if (pair.earliest.is_first)
@@ -197,14 +201,11 @@ static void submit(Session *session, location_t location, const Task *task) {
   take_records(session, false);
 }
 
-void session_record(Session *session, location_t location, const json_t *record) {
-  submit(session, location, task_make(&session->maker, record, NULL, NULL, NULL, NULL));
-}
-
 /* GCC will have moved on when the first outcome is known, so the second request is made now. */
 void session_check(Session *session, const Pair &pair) {
   location_t location = DECL_SOURCE_LOCATION(pair.function);
   json_t *record = describe(pair);
+  chains_add_pair(session, pair.function, record);
   Bodies bodies;
   Text unsupported = why_unsupported(pair, &bodies);
   if (unsupported.empty()) {
@@ -224,7 +225,7 @@ void session_check(Session *session, const Pair &pair) {
       json_decref(part);
   } else {
     json_object_update_new(record, verdict_outcome(VERDICT_UNSUPPORTED, unsupported.c_str()));
-    session_record(session, location, record);
+    submit(session, location, task_make(&session->maker, record, NULL, NULL, NULL, NULL));
   }
   json_decref(record);
 }
@@ -307,6 +308,7 @@ void session_finish(Session *session) {
   client_stop(&session->client);
   task_maker_free(&session->maker);
   note_selected(session);
+  json_object_set_new(session->header, "chains", chains_take(session));
   Text counts =
       session->options.capture.empty() ? finish_checking(session) : finish_capture(session);
   /* A whole-program analysis runs once for each link. */

@@ -12,6 +12,14 @@ extern "C" {
 #include "checker/run/pool.h"
 }
 
+/* The pairs of one function. */
+struct Chain {
+  json_t *place; /* As in its first record. */
+  unsigned pairs;
+  bool has_skipped; /* A pass that is not checked has run since the last snapshot. */
+  bool is_broken;
+};
+
 struct Session {
   Options options;
   Client client; /* For questions that cannot wait. Pairs go to the pool, or to the capture. */
@@ -23,7 +31,8 @@ struct Session {
   std::vector<location_t> locations; /* Of the pairs so far. */
   size_t recorded;                   /* How many of them have their record. */
   unsigned counts[VERDICT_COUNT], unchanged;
-  json_t *causes; /* Of the unsupported pairs (checker/report/finding.h). */
+  std::map<unsigned, Chain> chains; /* By DECL_UID. */
+  json_t *causes;                   /* Of the unsupported pairs (checker/report/finding.h). */
   /* Held back until the end, so that their place among GCC's own does not depend on timing, and
      since GCC stops optimizing after an error. */
   std::vector<std::pair<diagnostic_t, Message>> messages;
@@ -34,10 +43,18 @@ struct Session {
 
 void session_start(Session *session, const char *plugin_path);
 void session_check(Session *session, const Pair &pair);
-/* Adds a record that already has its verdict. */
-void session_record(Session *session, location_t location, const json_t *record);
 /* Waits for the verdicts, and shows them. */
 void session_finish(Session *session);
+
+/* chains.cc */
+
+/* A pass that is not checked is about to run. */
+void chains_skip(Session *session, tree function);
+/* A snapshot has been taken. */
+void chains_observe(Session *session, tree function, bool is_first, bool has_unchecked_change);
+void chains_add_pair(Session *session, tree function, const json_t *record);
+/* A new list of the functions whose every change has made a pair, for the last line of a report. */
+json_t *chains_take(Session *session);
 
 /* compilation.cc */
 

@@ -107,6 +107,7 @@ struct Parameter {
 
 struct Snapshot {
   Text program;
+  Text declarations; /* From declarations_of, if the snapshot is one of a chain. */
   size_t size;       /* In statements of machine IMP. */
   Text entry_claims; /* Those on parameters, as a list of statements. */
   Text unsupported;  /* The first construct that has no lowering, with its line. */
@@ -192,10 +193,20 @@ Bodies bodies_of_small_callees(const Snapshot &before, const Snapshot &after);
    of its program as there is. Empty if the pair has no use for one. */
 Bodies bodies_of_rehearsal(tree function, const Snapshot &before, const Snapshot &after);
 
-/* context.cc: the programs and the declarations that they share, as the fields of a request.
-   Given the pass that made the pair, it may rely on there being one activation of the function. */
+/* declarations.cc */
+
+typedef std::map<Text, Object> Objects;
+
+/* A map that gives the program its meaning. Empty if it has no lowering. */
+Text declarations_of(const Snapshot &snapshot);
+/* Entries of such a map, each with its comma. */
+Text declarations_object(const Text &name, const Object &object, size_t number, uint64_t alignment);
+/* Which objects may be larger than they are declared, or may be missing. */
+Text declarations_extents(const Objects &objects);
+
+/* context.cc: the programs and the context that they share, as the fields of a request. */
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
-                      json_t *request, const char *pass = NULL);
+                      json_t *request, bool has_one_activation = false);
 
 /* Whether the pass has changed a declaration that no pass can learn more about. */
 bool context_is_redeclared(const Snapshot &before, const Snapshot &after);
@@ -211,8 +222,7 @@ void obstacles_describe(const Snapshot &before, const Snapshot &after, const Bod
 
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request);
-/* Whether a pass may remove a store because of what a later call does. */
-bool callees_may_drop_stores(const char *pass);
+Text callees_entry(const Text &name, const Callee &callee, Knowledge knowledge);
 /* Those that the pass has declared anew, though it can have learnt nothing about them. */
 std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot &after);
 /* Whether only the pass has made calls of this name, by a cast that says more of the callee. */
@@ -237,7 +247,6 @@ Text escapes_describe(const Snapshot &all, const Snapshot &before, const Snapsho
                       const Bodies &bodies, const std::map<Text, Text> &models);
 
 /* tags.cc: the entries of a context for its tags. They last until the next call. */
-typedef std::map<Text, Object> Objects;
 const Text &tags_describe(const Snapshot &all);
 /* A constructor of the sort Storage, without its arguments. */
 const char *objects_storage(const Object &object);

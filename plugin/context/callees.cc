@@ -87,7 +87,7 @@ static Knowledge knowledge_used(const Text &name, const Callee &callee, const Sn
   return callee.knowledge == KNOWS_REMOVABLE && is_kept ? KNOWS_SUMMARY : callee.knowledge;
 }
 
-static Text entry_of(const Text &name, const Callee &callee, Knowledge knowledge) {
+Text callees_entry(const Text &name, const Callee &callee, Knowledge knowledge) {
   static const char *const effects[] = {"writing", "allocating", "releasing",
                                         "reading", "stateless",  "leaving"};
   static const char *const knowledges[] = {"stranger", "summarized", "removable", "retained",
@@ -129,22 +129,19 @@ std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot
 Text callees_redeclared(const Snapshot &before, const Snapshot &after) {
   Text text;
   for (const Text &name : callees_find_redeclared(before, after))
-    text += entry_of(name, after.callees.at(name),
-                     std::min(before.callees.at(name).knowledge, KNOWS_SUMMARY));
+    text += callees_entry(name, after.callees.at(name),
+                          std::min(before.callees.at(name).knowledge, KNOWS_SUMMARY));
   return text;
 }
 
-static Text describe_liberty(const char *key, bool is_taken, const char *name, json_t *request) {
-  if (!is_taken || snapshot_is_source())
-    return Text(key) + "|->false,\n";
-  if (!json_object_get(request, "assumptions"))
-    json_object_set_new(request, "assumptions", json_array());
-  json_array_append_new(json_object_get(request, "assumptions"), json_string(name));
-  return Text(key) + "|->true,\n";
+static Text describe_liberty(const char *key, bool is_taken) {
+  return Text(key) + (is_taken && !snapshot_is_source() ? "|->true,\n" : "|->false,\n");
 }
 
-bool callees_may_drop_stores(const char *pass) {
-  return pass && (strcmp(pass, "dse") == 0 || strstr(pass, "dce"));
+/* Such a pass may remove a store because of what a later call does. Only the search for a
+   counterexample depends on this. */
+static bool removes_dead_code(const char *pass) {
+  return strcmp(pass, "dse") == 0 || strstr(pass, "dce");
 }
 
 /* Two kinds of pass follow what such calls write, and may shorten it. */
@@ -155,7 +152,7 @@ static bool keeps_familiar(const Snapshot &all, const Snapshot &before, const Sn
         snapshot_calls(before, entry.first) != snapshot_calls(after, entry.first) &&
         (before.callees.count(entry.first) || entry.first == function_of(entry.first)))
       return false;
-  return !snapshot_is_source() && pass != "strlen" && !callees_may_drop_stores(pass.c_str());
+  return !snapshot_is_source() && pass != "strlen" && !removes_dead_code(pass.c_str());
 }
 
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
@@ -163,7 +160,7 @@ Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapsho
   Traffic traffic = {keeps_calls(before, after),
                      keeps_calls(after, before),
                      output_is_comparable(before.output, after.output),
-                     callees_may_drop_stores(json_field(request, "pass")),
+                     removes_dead_code(json_field(request, "pass")),
                      keeps_familiar(all, before, after, json_field(request, "pass")),
                      keeps_functions(all, before, after),
                      all.rehearses};
@@ -175,8 +172,8 @@ Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapsho
   if (keeps_leaving(all, before, after))
     text += "'keeps_leaving|->true,\n";
   for (const auto &entry : all.callees)
-    text += entry_of(entry.first, entry.second,
-                     knowledge_used(entry.first, entry.second, before, after, traffic));
-  return text + describe_liberty("'contracts", after.fused > before.fused, "contraction", request) +
-         describe_liberty("'expands_powers", after.powers < before.powers, "pow-square", request);
+    text += callees_entry(entry.first, entry.second,
+                          knowledge_used(entry.first, entry.second, before, after, traffic));
+  return text + describe_liberty("'contracts", after.fused > before.fused) +
+         describe_liberty("'expands_powers", after.powers < before.powers);
 }

@@ -1,5 +1,6 @@
-/* What GCC has learnt about objects, types and other functions by either moment is assumed at both.
- */
+/* The one context under which both sides of a pair are read. It joins their declarations, and adds
+   what makes a proof cheaper and what limits the search. checker/prove/assumptions.c holds it
+   against each snapshot's own declarations. */
 #include "plugin/gimple/lower.h"
 
 extern "C" {
@@ -81,17 +82,26 @@ static void merge(Snapshot *all, const Snapshot &more) {
 
 typedef std::set<Text> Names;
 
-/* Those of the later snapshot, and of the parts that the pass has split off it. */
-static Names new_objects(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
-                         const json_t *request) {
+static void add_reached(const Snapshot &snapshot, const Bodies &bodies, Names *names) {
+  for (const auto &entry : snapshot.objects)
+    names->insert(entry.first);
+  for (const auto &entry : snapshot.callees)
+    if (bodies.count(entry.first) && names->insert(entry.first).second)
+      add_reached(bodies.at(entry.first), bodies, names);
+}
+
+/* Those of the later snapshot, and of the bodies that only it calls: a pass has split them off. */
+static Names new_objects(const Snapshot &before, const Snapshot &after, const Bodies &bodies) {
+  Names reached;
+  add_reached(before, bodies, &reached);
   std::vector<const Snapshot *> sources = {&after};
   for (const auto &body : bodies)
-    if (strcmp(json_field(request, "pass"), "fnsplit") == 0 && !before.callees.count(body.first))
+    if (!snapshot_is_source() && after.callees.count(body.first) && !reached.count(body.first))
       sources.push_back(&body.second);
   Names names;
   for (const Snapshot *source : sources)
     for (const auto &entry : source->objects)
-      if (!before.objects.count(entry.first))
+      if (!before.objects.count(entry.first) && (source == &after || !reached.count(entry.first)))
         names.insert(entry.first);
   return names;
 }
@@ -135,31 +145,22 @@ static Text describe_objects(const Objects &objects, const std::map<Text, Text> 
   for (const auto &entry : objects) {
     const Object &object = entry.second;
     const Text &model = models.count(entry.first) ? models.at(entry.first) : entry.first;
-    int64_t number =
-        1 + (model == entry.first ? (int64_t)names.size()
-                                  : std::distance(objects.begin(), objects.find(model)));
+    size_t number =
+        1 +
+        (model == entry.first ? names.size() : std::distance(objects.begin(), objects.find(model)));
     Text storage = objects_storage(object);
-    if (object.is_label)
-      storage = "labelled";
-    else if (!object.constant.empty())
-      storage = text_node(storage, {object.constant});
     names.push_back(entry.first);
     if (storage == "local" || (storage == "global" && !object.is_public))
       private_names.push_back(entry.first);
     bool is_copy = entry.first[1] == 'o' && entry.first != "'o" + text_int(object.original);
     has_moved |= (storage == "local" || (is_copy && object.exposed)) && model == entry.first &&
                  added.count(model);
-    auto entry_with = [&](const Text &kept) {
-      return entry.first + "|->" +
-             text_node("object", {text_int(number), text_int((int64_t)object.size),
-                                  text_int((int64_t)objects.at(model).alignment), kept}) +
-             ",\n";
-    };
-    text += entry_with(storage);
+    uint64_t alignment = objects.at(model).alignment;
+    text += declarations_object(entry.first, object, number, alignment);
     auto later = after.objects.find(entry.first);
     if (later != after.objects.end() && !object.constant.empty() &&
         is_redeclared(object, later->second))
-      *redeclared += entry_with(text_node("constant", {later->second.constant}));
+      *redeclared += declarations_object(entry.first, later->second, number, alignment);
     json_array_append_new(
         list, json_pack("{s:o,s:O*,s:O*}", "name", json_text(object.source_name.c_str()), "initial",
                         object.initial, "layout", storage == "own" ? NULL : object.layout));
@@ -194,36 +195,21 @@ static Text describe_mirrored(const Objects &objects, const Snapshot &before, co
   return "'mirrored|->" + text_list(names);
 }
 
-static void add_locals(const Snapshot &snapshot, const Bodies &bodies, Names *names) {
-  for (const auto &entry : snapshot.objects)
-    names->insert(entry.first);
-  for (const auto &entry : snapshot.callees)
-    if (bodies.count(entry.first) && names->insert(entry.first).second)
-      add_locals(bodies.at(entry.first), bodies, names);
-}
-
-/* Which objects may be larger than they are declared, may be missing, or have lifetimes. */
-static Text describe_extents(const Objects &objects, const Snapshot &before, const Snapshot &after,
-                             const Bodies &bodies) {
-  std::vector<Text> unbounded;
-  std::vector<Text> weak;
+/* Which objects have lifetimes. */
+static Text describe_scoped(const Objects &objects, const Snapshot &before, const Snapshot &after,
+                            const Bodies &bodies) {
   std::vector<Text> scoped;
   Names sides[2];
   for (int side = 0; side < 2 && snapshot_is_source(); side++)
-    add_locals(side ? after : before, bodies, &sides[side]);
+    add_reached(side ? after : before, bodies, &sides[side]);
   for (const auto &entry : objects) {
     const Object &object = entry.second;
-    if (object.least_size >= 0)
-      unbounded.push_back(text_list({entry.first, text_int(object.least_size)}));
-    if (object.is_weak)
-      weak.push_back(entry.first);
     bool is_seen = object.exposed && sides[0].count(entry.first) && sides[1].count(entry.first);
     if (object.is_scoped)
       scoped.push_back(
           text_list({entry.first, entry.first + "_expired", is_seen ? "true" : "false"}));
   }
-  return "'unbounded|->" + text_list(unbounded) + ",\n'weak|->" + text_list(weak) +
-         ",\n'scoped|->" + text_list(scoped) + ",\n" +
+  return "'scoped|->" + text_list(scoped) + ",\n" +
          (snapshot_is_source() ? "'is_source|->true,\n" : "");
 }
 
@@ -301,16 +287,29 @@ static std::map<Text, Text> join_models(Snapshot *all, const Names &added, const
   return models;
 }
 
+static size_t count_writes(const Snapshot &snapshot) {
+  size_t count = 0;
+  for (const char *statement : {"store(", "store_when(", "fill(", "copy(", "move(", "clear_block("})
+    count += occurrences(snapshot.program, statement);
+  return count;
+}
+
+/* That a released block is dead slows a proof, and helps only if writes to it are gone. */
+static bool may_drop_stores(const Snapshot &all, const Snapshot &before, const Snapshot &after) {
+  for (const auto &entry : all.callees)
+    if (entry.second.effect == EFFECT_RELEASING)
+      return count_writes(after) < count_writes(before);
+  return false;
+}
+
 static Text describe_reach(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                            const Bodies &bodies, const std::map<Text, Text> &models,
-                           const char *pass) {
-  bool releases = false;
-  for (const auto &entry : all.callees)
-    releases |= entry.second.effect == EFFECT_RELEASING;
-  bool drops_stores = releases && callees_may_drop_stores(pass);
-  return "'beyond|->" + (pass ? escapes_describe(all, before, after, bodies, models) : "[]") +
-         ",\n'drops_stores|->" + (drops_stores ? "true" : "false") + ",\n" +
-         allocations_describe(all, before, after, pass && bodies.empty());
+                           bool has_one_activation) {
+  return "'beyond|->" +
+         (has_one_activation ? escapes_describe(all, before, after, bodies, models) : "[]") +
+         ",\n'drops_stores|->" +
+         (has_one_activation && may_drop_stores(all, before, after) ? "true" : "false") + ",\n" +
+         allocations_describe(all, before, after, has_one_activation && bodies.empty());
 }
 
 static void describe_targets(const Objects &objects, const std::vector<Text> &callees,
@@ -341,7 +340,7 @@ static void describe_all_targets(const Objects &objects, const Bodies &bodies, j
 }
 
 void context_describe(const Snapshot &before, const Snapshot &after, const Bodies &bodies,
-                      json_t *request, const char *pass) {
+                      json_t *request, bool has_one_activation) {
   Snapshot all = {};
   merge(&all, before);
   for (const auto &body : bodies)
@@ -364,15 +363,16 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
     }
   for (auto &entry : all.objects)
     entry.second.escapes |= entry.second.exposed && !bodies.empty();
-  Names added = new_objects(before, after, bodies, request);
+  Names added = new_objects(before, after, bodies);
   std::map<Text, Text> models = join_models(&all, added, after);
   json_object_set_new(request, "parameters", describe_parameters(before.parameters));
   Text redeclared = callees_redeclared(before, after);
   Text context =
-      "{" + tags_describe(all) + describe_reach(all, before, after, bodies, models, pass) +
+      "{" + tags_describe(all) +
+      describe_reach(all, before, after, bodies, models, has_one_activation) +
       callees_describe(all, before, after, request) + describe_choices(all, before, after) +
-      refutable_describe(all, before, after, bodies, request) +
-      describe_extents(all.objects, before, after, bodies) +
+      refutable_describe(all, before, after, bodies, request) + declarations_extents(all.objects) +
+      describe_scoped(all.objects, before, after, bodies) +
       describe_objects(all.objects, models, added, after, &redeclared, request) +
       describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
   if (!redeclared.empty())
@@ -380,7 +380,7 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
                         json_ascii("{" + redeclared.substr(0, redeclared.rfind(',')) + "}"));
   if (all.rehearses)
     describe_all_targets(all.objects, bodies, request);
-  else if (pass && (!bodies.empty() || before.callees.count("'indirect")))
+  else if (has_one_activation && (!bodies.empty() || before.callees.count("'indirect")))
     describe_targets(all.objects, bodies_find_targets(before, after, bodies), request);
   json_t *described = json_object();
   for (const auto &body : bodies)
