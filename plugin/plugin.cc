@@ -97,7 +97,8 @@ static void observe(function *fn, const opt_pass *pass) {
                  (!after.unsupported.empty() && after.spelling == before.spelling &&
                   after.listing != before.listing);
   /* What GCC learns while the code stays as it is makes no new snapshot. The next pair names it. */
-  after.declarations = changed ? declarations_of(after) : before.declarations;
+  after.declarations =
+      changed || before.declarations.empty() ? declarations_of(after) : before.declarations;
   chains_observe(&session, fn->decl, before.program.empty(),
                  changed && !(pass && history.is_current));
   if (pass && history.is_current && changed)

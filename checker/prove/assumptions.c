@@ -142,8 +142,11 @@ static void compare_side(const Reading *reading) {
     Term *name = (*entry)->args[0];
     Term *own = (*entry)->args[1];
     Term *common = map_find(reading->common, name);
-    if (!common || (own->sort->kind == SORT_DECLARED && common->symbol != own->symbol)) {
-      found->has_mismatch = true;
+    if (own->sort->kind == SORT_BOOL) {
+      found->has_mismatch |= own == reading->terms->yes && common != own;
+    } else if (!common || common->symbol != own->symbol) {
+      /* Code that uses a name which the context lacks has no step. */
+      found->has_mismatch |= common && own->sort->kind == SORT_DECLARED;
     } else if (code_is(own, "tag")) {
       VECTOR_PUSH(tags[0], own);
       VECTOR_PUSH(tags[1], common);
@@ -161,8 +164,6 @@ static void compare_side(const Reading *reading) {
           own->args[CALLEE_THROWS] != common->args[CALLEE_THROWS];
     } else if (code_is(own, "allocation_site")) {
       compare_site(reading, own, common);
-    } else if (own == reading->terms->yes) {
-      found->has_mismatch |= common != own;
     }
   }
   found->taken[ASSUMES_ALIASING] |= !has_same_tags && changes_aliasing(reading, tags, tags + 1);
