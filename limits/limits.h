@@ -51,6 +51,7 @@ enum {
   LAYOUT_PARTS = 4096,          /* types    Of one description. */
   FINGERPRINT_BYTES = 256,      /* bytes    A larger initializer is known by its address alone. */
   RESTRICT_NESTING = 8,         /* levels   Of members whose `restrict` two versions must share. */
+  TYPE_NAME_NESTING = 8,        /* levels   Of a type that is told from others by its name. */
 
   /* The bodies of callees. */
   BODIES_SIZE = 7500,        /* statements  Of all the bodies that are pasted into a pair. */

@@ -36,17 +36,45 @@ static tree placed_by_linker(const Lowering *lowering, tree value) {
   return origin && (TREE_CODE(origin) == STRING_CST || DECL_EXTERNAL(origin)) ? origin : NULL_TREE;
 }
 
+static void note_placed(Lowering *lowering, tree origin) {
+  if (origin)
+    lowering->snapshot->placed.insert(objects_declare(lowering, origin));
+}
+
+/* Whether it may be any address that the function has lost track of. */
+static bool is_stray(const Lowering *lowering, tree value) {
+  return lowering->is_source && POINTER_TYPE_P(TREE_TYPE(value)) && TREE_CODE(value) == SSA_NAME &&
+         !origins_of(lowering, value);
+}
+
+void origins_lose(Lowering *lowering, tree pointer) {
+  const gcall *call = safe_dyn_cast<gcall *>(lowering->statement);
+  tree callee = call ? gimple_call_fndecl(call) : NULL_TREE;
+  /* What such a callee gives back is known to be the address only by a comparison with it. */
+  for (unsigned i = 0; callee && DECL_EXTERNAL(callee) && i < gimple_call_num_args(call); i++)
+    if (gimple_call_arg(call, i) == pointer && !gimple_call_builtin_p(call, BUILT_IN_EXPECT) &&
+        !gimple_call_builtin_p(call, BUILT_IN_ASSUME_ALIGNED) && !strings_returns_target(call))
+      return;
+  note_placed(lowering, placed_by_linker(lowering, pointer));
+}
+
 void origins_compare(Lowering *lowering, tree a, tree b) {
   tree left = placed_by_linker(lowering, a);
   tree right = placed_by_linker(lowering, b);
   if (left && right && left != right && TREE_CODE(left) == TREE_CODE(right))
     lower_unsupported(lowering, linked_addresses);
+  if (is_stray(lowering, a) ? right || is_stray(lowering, b) : left && is_stray(lowering, b)) {
+    lowering->snapshot->compares_addresses = true;
+    note_placed(lowering, left ? left : right);
+  }
 }
 
 void origins_measure(Lowering *lowering, tree pointer) {
   tree origin = placed_by_linker(lowering, pointer);
   if (origin && lowering->measured.insert(origin).second && lowering->measured.size() > 1)
     lower_unsupported(lowering, linked_addresses);
+  lowering->snapshot->compares_addresses |= origin || is_stray(lowering, pointer);
+  note_placed(lowering, origin);
 }
 
 tree origins_root(const Lowering *lowering, tree value) {

@@ -50,6 +50,14 @@ struct Tag {
   bool is_direct = false; /* It names its origin, and so may reach it through any type. */
 };
 
+/* Under `compare`, a type on the path of an access (plugin/gimple/types.cc). */
+struct TypeUse {
+  Text name; /* Empty if it may alias any other. */
+  alias_set_type set;
+  bool is_base; /* A pointer gives the access this type, and no struct around it. */
+  bool is_written;
+};
+
 /* As in semantics/machine-syntax.lctrs. Of two, the later one says more. */
 enum Effect {
   EFFECT_WRITING,
@@ -131,6 +139,15 @@ struct Snapshot {
   /* Under `compare`, each callee with the widths of the arguments of a call, and whether one of
      them has parts. */
   std::set<std::pair<Text, std::pair<Text, bool>>> shapes;
+  std::vector<TypeUse> types;
+  std::set<Text> pointees; /* Under `compare`, the names of the types that parameters point to. */
+  /* Under `compare`, the literals and external objects whose addresses it may hold against others.
+   */
+  std::set<Text> placed;
+  bool compares_addresses; /* Such as may be those. */
+  /* The last indices of the inner arrays that it indexes, and of those where it takes an address.
+   */
+  std::set<uint64_t> indexed, addressed;
   unsigned powers; /* The number of calls of pow. */
   Output output;
   std::set<unsigned> assembly; /* The numbers of its `asm` texts. */

@@ -2,9 +2,12 @@
    its own restricted parameters, as long as no body takes the place of a call. Any other annotation
    is known to be kept only if the old version has it too, on the same code. */
 #include "plugin/compare/matching.h"
+#include "plugin/compare/symbols.h"
 #include "plugin/gimple/lower.h"
 
 #include "limits/limits.h"
+
+#include "gimple-walk.h"
 
 /* Which members are restricted. */
 static Text spell_members(tree type, unsigned depth) {
@@ -57,10 +60,55 @@ static Text spell_loops(const cgraph_node *node) {
   return text;
 }
 
+static bool is_outer_write(gimple *, tree base, tree, void *function) {
+  return !auto_var_in_fn_p(base, (tree)function);
+}
+
+static bool is_outer_read(gimple *, tree base, tree, void *function) {
+  return !auto_var_in_fn_p(base, (tree)function) && !CONSTANT_CLASS_P(base) &&
+         !(DECL_P(base) && TREE_READONLY(base));
+}
+
+static bool keeps_purity(gimple *statement, tree function, bool is_const) {
+  const gasm *assembly = dyn_cast<gasm *>(statement);
+  if (assembly && (gimple_asm_volatile_p(assembly) || gimple_asm_clobbers_memory_p(assembly)))
+    return false;
+  if (is_gimple_call(statement) &&
+      !(gimple_call_flags(statement) & (is_const ? ECF_CONST : ECF_CONST | ECF_PURE)))
+    return false;
+  return gimple_clobber_p(statement) ||
+         (!gimple_has_volatile_ops(statement) &&
+          !walk_stmt_load_store_ops(statement, function, is_const ? is_outer_read : NULL,
+                                    is_outer_write));
+}
+
+/* A body that takes the place of a call is not held to what its declaration promises. The old
+   version's promise says nothing of another body, or of other arguments. */
+static bool may_break_promise(const cgraph_node *helper) {
+  tree decl = helper->decl;
+  Attributes attributes;
+  attributes_sort(DECL_ATTRIBUTES(decl), &attributes);
+  attributes_sort(TYPE_ATTRIBUTES(TREE_TYPE(decl)), &attributes);
+  attributes.promises.erase("nothrow"); /* The rules check it. */
+  int flags = flags_from_decl_or_type(decl);
+  if (!attributes.promises.empty() || (flags & ECF_MALLOC))
+    return true;
+  if (!(flags & (ECF_CONST | ECF_PURE)))
+    return false;
+  basic_block block = NULL;
+  FOR_EACH_BB_FN (block, DECL_STRUCT_FUNCTION(decl))
+    for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at))
+      if (!keeps_purity(gsi_stmt(at), decl, flags & ECF_CONST))
+        return true;
+  return false;
+}
+
 const char *annotations_unchecked(const std::vector<cgraph_node *> *functions,
                                   const Snapshot *snapshots, bool has_bodies) {
   bool is_same_code = !has_bodies && snapshots[OLD].program == snapshots[NEW].program;
   for (const cgraph_node *node : functions[NEW]) {
+    if (node != functions[NEW][0] && may_break_promise(node))
+      return "a helper may not keep what its attributes promise";
     Text restricts = spell_restricts(node, !has_bodies);
     if (!restricts.empty() &&
         !(is_same_code && restricts == spell_restricts(functions[OLD][0], true)))

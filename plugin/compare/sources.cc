@@ -102,6 +102,29 @@ static void on_definition(void *data, void *) {
     DECL_PRESERVE_P(function) = TREE_USED(function) = true;
 }
 
+/* The last stage sees no typedefs, and tells types apart by name (plugin/gimple/types.cc). */
+static void on_declaration(void *data, void *) {
+  tree decl = (tree)data;
+  if (lang_GNU_CXX() || TREE_CODE(decl) != TYPE_DECL || TREE_TYPE(decl) == error_mark_node)
+    return;
+  tree type = TYPE_MAIN_VARIANT(TREE_TYPE(decl));
+  if ((RECORD_OR_UNION_TYPE_P(type) || TREE_CODE(type) == ENUMERAL_TYPE) && !TYPE_NAME(type))
+    TYPE_NAME(type) = DECL_NAME(decl);
+}
+
+/* Nor does it see blocks, so a tag that is defined again is numbered. */
+static void on_type(void *data, void *) {
+  static std::map<Text, std::set<unsigned>> namesakes;
+  tree type = (tree)data;
+  if (lang_GNU_CXX() || !type || !TYPE_P(type) || !TYPE_NAME(type) ||
+      TREE_CODE(TYPE_NAME(type)) != IDENTIFIER_NODE)
+    return;
+  Text name = IDENTIFIER_POINTER(TYPE_NAME(type));
+  std::set<unsigned> &known = namesakes[name];
+  if (known.insert(TYPE_UID(type)).second && known.size() > 1)
+    TYPE_NAME(type) = get_identifier((name + "." + text_int((int64_t)known.size())).c_str());
+}
+
 /* An `optimize` attribute would turn these on again. */
 static void on_gate(void *data, void *) {
   if (current_pass->name && strcmp(current_pass->name, "early_optimizations") == 0)
@@ -223,6 +246,8 @@ void sources_register(const char *plugin_name, int file_version, const Text &fun
   version = file_version;
   function_wanted = function;
   register_callback(plugin_name, PLUGIN_PRE_GENERICIZE, on_definition, NULL);
+  register_callback(plugin_name, PLUGIN_FINISH_DECL, on_declaration, NULL);
+  register_callback(plugin_name, PLUGIN_FINISH_TYPE, on_type, NULL);
   register_callback(plugin_name, PLUGIN_OVERRIDE_GATE, on_gate, NULL);
   register_callback(plugin_name, PLUGIN_ALL_IPA_PASSES_START, on_whole_file, NULL);
 }

@@ -84,6 +84,123 @@ static bool uses_new_type(const Side &old, const Side &next) {
   return false;
 }
 
+static std::vector<TypeUse> types_of(const Side &side) {
+  std::map<std::tuple<Text, alias_set_type, bool, bool>, TypeUse> distinct;
+  for (const Snapshot *snapshot : side)
+    for (const TypeUse &use : snapshot->types)
+      distinct.emplace(std::make_tuple(use.name, use.set, use.is_base, use.is_written), use);
+  std::vector<TypeUse> uses;
+  uses.reserve(distinct.size());
+  for (const auto &entry : distinct)
+    uses.push_back(entry.second);
+  return uses;
+}
+
+static bool is_pointer(const TypeUse &use) {
+  return !use.name.empty() && use.name.back() == '*';
+}
+
+/* Whether the alias sets fail to tell apart two types that the compiler of one file does. */
+static bool are_twins(const TypeUse &a, const TypeUse &b) {
+  return a.name != b.name && !a.name.empty() && (a.set == b.set || !a.set);
+}
+
+/* Whether the new version has a type in place of its twin, or mixes the two. */
+static bool uses_twin_type(const Side &old, const Side &next) {
+  std::vector<TypeUse> olds = types_of(old);
+  std::vector<TypeUse> nexts = types_of(next);
+  for (const TypeUse &use : nexts) {
+    if (!use.is_base)
+      continue;
+    for (const TypeUse &other : nexts)
+      if (!other.name.empty() && are_twins(use, other) && (use.is_written || other.is_written))
+        return true;
+    /* If the signature has changed to it, so have the callers. */
+    bool is_known = next[0]->pointees.count(use.name) && !old[0]->pointees.count(use.name);
+    bool has_twin = false;
+    for (const TypeUse &other : olds) {
+      is_known |= other.name == use.name;
+      has_twin |= are_twins(use, other) || (is_pointer(use) && is_pointer(other) &&
+                                            alias_sets_conflict_p(use.set, other.set));
+    }
+    if (has_twin && !is_known)
+      return true;
+  }
+  return false;
+}
+
+static bool holds_both(const Side &side, const Tag &a, const Tag &b) {
+  for (const Snapshot *snapshot : side)
+    for (const auto &entry : snapshot->tags)
+      if (is_within(a.access_set, entry.second.access_set) &&
+          is_within(b.access_set, entry.second.access_set))
+        return true;
+  return false;
+}
+
+/* A narrowed access keeps the rights of the whole. That is so for a pass, but not for an author who
+   reaches the members of a union through plain pointers. */
+static bool splits_union(const Side &old, const Side &next) {
+  std::map<Text, Tag> tags;
+  std::set<Text> added;
+  for (const Snapshot *snapshot : next)
+    for (const auto &entry : snapshot->tags) {
+      tags.insert(entry).first->second.is_written |= entry.second.is_written;
+      if (!entry.second.is_direct && entry.second.access_set == entry.second.base_set)
+        added.insert(entry.first);
+    }
+  for (const Snapshot *snapshot : old)
+    for (const auto &entry : snapshot->tags)
+      added.erase(entry.first);
+  for (const Text &name : added)
+    for (const auto &other : tags)
+      if ((tags.at(name).is_written || other.second.is_written) &&
+          !alias_sets_conflict_p(tags.at(name).access_set, other.second.access_set) &&
+          holds_both(old, tags.at(name), other.second))
+        return true;
+  return false;
+}
+
+/* The rules keep all objects apart, but the linker may give two of a kind one address. */
+static bool may_tell_addresses(const Side &side) {
+  std::map<char, std::set<Text>> by_kind;
+  bool compares = false;
+  bool has_two = false;
+  for (const Snapshot *snapshot : side) {
+    compares |= snapshot->compares_addresses;
+    for (const Text &name : snapshot->placed) {
+      by_kind[name[1]].insert(name);
+      has_two |= by_kind[name[1]].size() > 1;
+    }
+  }
+  return compares && has_two;
+}
+
+static bool is_same_use(const TypeUse &a, const TypeUse &b) {
+  return a.name == b.name;
+}
+
+static bool is_same_code(const Side &old, const Side &next) {
+  const std::vector<TypeUse> &types = old[0]->types;
+  return old.size() == 1 && next.size() == 1 && old[0]->program == next[0]->program &&
+         types.size() == next[0]->types.size() &&
+         std::equal(types.begin(), types.end(), next[0]->types.begin(), is_same_use);
+}
+
+static const char *find_source_obstacle(const Side &old, const Side &next) {
+  if (uses_new_type(old, next))
+    return "the new version accesses memory through a type that the old one does not";
+  if (is_same_code(old, next))
+    return NULL;
+  if (uses_twin_type(old, next))
+    return "it depends on whether two types of the same layout may alias";
+  if (splits_union(old, next))
+    return "the new version reaches the members of one object through pointers of unrelated types";
+  return may_tell_addresses(old) || may_tell_addresses(next)
+             ? "it may compare addresses that the linker may make equal"
+             : NULL;
+}
+
 /* The rules do not hold a body to its restricted parameters. */
 static bool calls_restricted_body(const Snapshot &after, const Bodies &bodies) {
   for (const auto &body : bodies)
@@ -99,14 +216,15 @@ static const char *find_obstacle(const Side &old, const Side &next, const Bodies
   if (context_is_redeclared(*old[0], *next[0]))
     return "the pass has changed a declaration that other functions use";
   if (snapshot_is_source())
-    return uses_new_type(old, next)
-               ? "the new version accesses memory through a type that the old one does not"
-               : NULL;
+    return find_source_obstacle(old, next);
   /* The calls and accesses that these gain come from the code that they move. */
   if (pass == "einline" || pass == "inline" || pass == "fnsplit")
     return NULL;
   if (calls_restricted_body(*next[0], bodies))
     return "it depends on a callee with restricted parameters";
+  if (!std::includes(old[0]->indexed.begin(), old[0]->indexed.end(), next[0]->addressed.begin(),
+                     next[0]->addressed.end()))
+    return "the pass takes the address of an element of an array that the function did not index";
   /* These spell out the loads of va_arg. */
   return pass != "stdarg" && pass != "lower_vaarg" && uses_new_type(old, next)
              ? "the pass loads through a type that the function did not use"

@@ -362,6 +362,8 @@ static void lower_entry(Lowering *lowering) {
     if (TREE_CODE(parameter) == PARM_DECL && SCALAR_FLOAT_TYPE_P(type) &&
         DECL_ARG_TYPE(parameter) && TYPE_MODE(DECL_ARG_TYPE(parameter)) != TYPE_MODE(type))
       lower_unsupported(lowering, "old-style float parameter");
+    if (lowering->is_source && POINTER_TYPE_P(type))
+      lowering->snapshot->pointees.insert(types_name(TREE_TYPE(type)));
     taming_parameter(lowering, name, type);
     if (TREE_CODE(type) == REFERENCE_TYPE || DECL_BY_REFERENCE(parameter) ||
         parameter == fn->static_chain_decl ||

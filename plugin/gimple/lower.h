@@ -76,6 +76,8 @@ tree origins_of(const Lowering *lowering, tree value);
    address. These refuse an author's code that can tell: by a comparison, or through integers. */
 void origins_compare(Lowering *lowering, tree a, tree b);
 void origins_measure(Lowering *lowering, tree pointer);
+/* The pointer goes where its origin is not followed, and so may be compared there. */
+void origins_lose(Lowering *lowering, tree pointer);
 /* The restricted parameter or the result of an allocation that it is based on, or NULL_TREE. */
 tree origins_root(const Lowering *lowering, tree value);
 /* Whether it has either. */
@@ -107,6 +109,12 @@ tree objects_canonical(tree decl);
 uint64_t objects_string_size(tree string);
 const char *objects_kind(tree type);
 
+/* types.cc */
+
+/* Equal for types that one source file does not tell apart. Empty if it may alias any other. */
+Text types_name(tree type);
+void types_note_access(Lowering *lowering, tree reference, bool is_written);
+
 /* layouts.cc: see checker/protocol/pair.h. The result is shared, and lasts. */
 json_t *layouts_of(tree type);
 
@@ -115,6 +123,8 @@ json_t *layouts_of(tree type);
 bool values_is_digested(tree type);
 unsigned values_width(Lowering *lowering, tree type);
 const char *values_sign(const Lowering *lowering, tree type);
+/* The value, of which a proof knows only that it is a function of this name of itself. */
+Text values_veiled(const Text &name, const Text &value, unsigned width);
 Text values_slice(const Text &value, unsigned low, unsigned width);
 /* The lowest part comes first. */
 Text values_join(const std::vector<Text> &parts);
@@ -207,6 +217,8 @@ void places_assign_block(Lowering *lowering, tree target, tree source);
 /* The bytes at a pointer, of any type. */
 Text places_at(Lowering *lowering, tree pointer, const Text &offset = "0#64");
 /* The same for a write, which may be some way on by pointer arithmetic. */
+/* Only the sum need be a valid pointer. */
+Text places_loosely_at(Lowering *lowering, tree pointer, const Text &offset);
 Text places_written_at(Lowering *lowering, tree pointer, const Text &distance = "0#64");
 
 /* calls.cc */

@@ -217,6 +217,7 @@ Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, 
     tag.base_set = tag.access_set ? ao_ref_base_alias_set(&access) : 0;
     if (!tag.base_set || !find_path(reference, &tag.path))
       tag.path.clear();
+    types_note_access(lowering, reference, is_written);
   }
   Text name = text_numbered("'t", tag.access_set);
   name += text_numbered("_", tag.base_set);

@@ -51,6 +51,16 @@ static Text variable_bytes(Lowering *lowering, tree units, unsigned alignment) {
   return scaled(as_offset(lowering, units), alignment);
 }
 
+/* Past the end of an array within an object, an address may be formed, but GCC takes it that
+   nothing is accessed through it. So an author's proof does not know where it points. */
+static Text index_of_address(Lowering *lowering, const Text &index, uint64_t last) {
+  lowering->snapshot->addressed.insert(last);
+  if (!lowering->is_source)
+    return index;
+  return text_node("select", {text_node("binary", {"less(unsigned)", text_bits(last, 64), index}),
+                              values_veiled("'past_the_end", index, 64), index});
+}
+
 static void add_element(Lowering *lowering, Reference *parts, tree reference, bool is_access) {
   tree index = TREE_OPERAND(reference, 1);
   tree size =
@@ -69,6 +79,9 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
   tree last = array_ref_up_bound(reference);
   bool has_end = last && tree_fits_uhwi_p(last) && !versions_is_flexible(reference);
   bool is_bounded = is_access && has_end;
+  bool is_inner = has_end && !DECL_P(TREE_OPERAND(reference, 0));
+  if (has_end)
+    lowering->snapshot->indexed.insert(tree_to_uhwi(last));
   if (tree_fits_shwi_p(index) &&
       !(is_bounded && (uint64_t)tree_to_shwi(index) > tree_to_uhwi(last))) {
     parts->bytes += tree_to_shwi(index) * tree_to_uhwi(size);
@@ -79,6 +92,8 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
     offset = text_node("index", {offset, text_bits(tree_to_uhwi(last), 64)});
   else if (has_end) /* A pass may move an access through the address back into the array. */
     taming_index(lowering, offset, tree_to_uhwi(last));
+  if (is_inner && !is_access)
+    offset = index_of_address(lowering, offset, tree_to_uhwi(last));
   add_offset(parts, scaled(offset, tree_to_uhwi(size)));
 }
 
@@ -183,8 +198,9 @@ Text places_address(Lowering *lowering, tree reference) {
                            parts.base});
   if (!parts.bytes && parts.variable_offset.empty())
     return parts.base;
-  return parts.is_loose ? plain_address(parts)
-                        : text_node("offset", {parts.base, offset_of(parts)});
+  return parts.is_loose || opt_for_fn(lowering->fn->decl, flag_wrapv_pointer)
+             ? plain_address(parts)
+             : text_node("offset", {parts.base, offset_of(parts)});
 }
 
 static Text origin_name(Lowering *lowering, tree origin) {
@@ -222,6 +238,12 @@ Text places_at(Lowering *lowering, tree pointer, const Text &offset) {
   return untyped_place(lowering, pointer, values_contained(lowering, pointer), offset, "'untyped");
 }
 
+Text places_loosely_at(Lowering *lowering, tree pointer, const Text &offset) {
+  Text origin = origin_name(lowering, origins_of(lowering, pointer));
+  Text sum = text_node("binary", {"add(unsigned)", values_contained(lowering, pointer), offset});
+  return allocations_place(lowering, pointer, text_node("loose", {origin, sum, "1", "'untyped"}));
+}
+
 Text places_written_at(Lowering *lowering, tree pointer, const Text &distance) {
   return untyped_place(
       lowering, pointer, text_node("offset", {values_contained(lowering, pointer), distance}),
@@ -252,26 +274,40 @@ static Text register_part(Lowering *lowering, Reference parts, tree reference) {
   if (!parts.variable_offset.empty() || low + width > available ||
       (TREE_CODE(reference) == BIT_FIELD_REF && stored_width(lowering, reference) < width))
     return lower_unsupported(lowering, "part of a register that is not fixed within it");
+  if (TREE_CODE(TREE_TYPE(reference)) == BOOLEAN_TYPE && width == 1 &&
+      stored_width(lowering, reference) == 8 && low + 8 <= available)
+    return text_node("boolean", {values_slice(parts.base, low, 8)});
   return width == available ? parts.base : values_slice(parts.base, low, width);
 }
 
+/* How wide the access to a bit-field is depends on its declared type and on its neighbours. */
+static Text unit_of(tree field) {
+  Text name = text_numbered("'unit", int_size_in_bytes(DECL_BIT_FIELD_TYPE(field)));
+  tree group = DECL_BIT_FIELD_REPRESENTATIVE(field);
+  if (group && tree_fits_uhwi_p(DECL_SIZE(group)))
+    name += text_numbered("_", tree_to_uhwi(DECL_SIZE(group)));
+  return name;
+}
+
 /* The world sees the address. */
-static Text volatile_address(Lowering *lowering, const Reference &parts) {
+static Text volatile_address(Lowering *lowering, const Reference &parts, tree reference) {
   if (!parts.origin && !parts.is_loose)
     lower_emit(lowering, text_node("nonnull", {parts.base}));
   if (parts.origin)
     lowering->snapshot->objects[objects_declare(lowering, parts.origin)].exposed = true;
   if (tree root = parts.pointer ? origins_root(lowering, parts.pointer) : NULL_TREE)
     lowering->snapshot->lent_roots.insert(lower_number(lowering, root));
+  if (TREE_CODE(reference) == COMPONENT_REF && DECL_BIT_FIELD_TYPE(TREE_OPERAND(reference, 1)))
+    return values_veiled(unit_of(TREE_OPERAND(reference, 1)), plain_address(parts), 64);
   return plain_address(parts);
 }
 
 /* What it gives may depend on what was stored there. It has three values, and a write has two or
    four. */
-static Text volatile_read(Lowering *lowering, const Reference &parts, const Text &place,
-                          unsigned bytes) {
+static Text volatile_read(Lowering *lowering, const Reference &parts, tree reference,
+                          const Text &place, unsigned bytes) {
   Text name = "'volatile" + text_int(bytes);
-  Text seen = text_list({volatile_address(lowering, parts), text_bits(bytes, 64),
+  Text seen = text_list({volatile_address(lowering, parts, reference), text_bits(bytes, 64),
                          text_node("held", {place, text_int(bytes)})});
   lower_emit(lowering, text_node("volatile", {name, text_int(8 * (int64_t)bytes), seen}));
   return name;
@@ -315,7 +351,8 @@ Text places_load(Lowering *lowering, tree reference) {
   unsigned stored = stored_width(lowering, reference);
   unsigned bytes = (parts.bits + stored + 7) / 8;
   Text place = place_of(lowering, parts, reference, false);
-  Text value = TREE_THIS_VOLATILE(reference)        ? volatile_read(lowering, parts, place, bytes)
+  Text value = TREE_THIS_VOLATILE(reference)
+                   ? volatile_read(lowering, parts, reference, place, bytes)
                : POINTER_TYPE_P(type) && bytes == 8 ? text_node("load_pointer", {place})
                                                     : text_node("load", {place, text_int(bytes)});
   if (TREE_THIS_VOLATILE(reference) && POINTER_TYPE_P(type) && bytes == 8)
@@ -358,7 +395,7 @@ void places_store(Lowering *lowering, tree reference, const Text &value) {
   Text bits = values_resize(lowering, value, TREE_TYPE(reference), stored);
   bool reversed = is_reversed(lowering, reference);
   if (TREE_THIS_VOLATILE(reference)) {
-    std::vector<Text> seen = {volatile_address(lowering, parts),
+    std::vector<Text> seen = {volatile_address(lowering, parts, reference),
                               members_padded(lowering, bits, TREE_TYPE(reference))};
     if (stored == 8 * bytes && reversed)
       seen[1] = values_swap_bytes(seen[1], stored);

@@ -28,6 +28,11 @@ const char *values_sign(const Lowering *lowering, tree type) {
   return opt_for_fn(lowering->fn->decl, flag_wrapv) ? "wrapping" : "signed";
 }
 
+Text values_veiled(const Text &name, const Text &value, unsigned width) {
+  return text_node("tame_or", {"'is_tame", value,
+                               text_node("abstract", {name, text_int(width), text_list({value})})});
+}
+
 Text values_slice(const Text &value, unsigned low, unsigned width) {
   return text_node("slice", {value, text_int(low), text_int(width)});
 }
@@ -102,6 +107,7 @@ static void note_escape(Lowering *lowering, tree operand) {
   tree origin = origins_of(lowering, operand);
   if (!origin)
     return;
+  origins_lose(lowering, operand);
   Object &object = lowering->snapshot->objects[objects_declare(lowering, origin)];
   object.exposed = true;
   object.escapes |= !lowering->lent;

@@ -23,9 +23,9 @@ static Text tame_list(const Lowering *lowering) {
 
 /* It fills the list with what depends on the incoming arguments alone. */
 void arguments_start(Lowering *lowering, const gcall *call) {
-  Text list = text_node("abstract",
-                        {"'va_start", text_int(8 * int_size_in_bytes(va_list_type_node)), "[]"});
-  if (int_size_in_bytes(va_list_type_node) == 24)
+  int64_t size = int_size_in_bytes(targetm.fn_abi_va_list(lowering->fn->decl));
+  Text list = text_node("abstract", {"'va_start", text_int(8 * size), "[]"});
+  if (size == 24)
     list = text_node("tame_or", {"'is_tame", tame_list(lowering), list});
   lower_emit(lowering, text_node("store", {places_at(lowering, gimple_call_arg(call, 0)), list}));
 }

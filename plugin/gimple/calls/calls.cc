@@ -331,7 +331,9 @@ static bool may_see_result_early(Lowering *lowering, gcall *call) {
       int_size_in_bytes(TREE_TYPE(target)) <= 0 || is_gimple_reg(target))
     return false;
   tree base = get_base_address(target);
-  bool is_given = !auto_var_in_fn_p(base, lowering->fn->decl);
+  /* An author's initializer may first give the variable's address away. */
+  bool is_given = !auto_var_in_fn_p(base, lowering->fn->decl) ||
+                  (lowering->is_source && TREE_ADDRESSABLE(base));
   for (unsigned i = 0; i < gimple_call_num_args(call); i++)
     is_given |= origins_of(lowering, gimple_call_arg(call, i)) == base;
   return is_given;

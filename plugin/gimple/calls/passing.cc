@@ -179,6 +179,13 @@ Text passing_callee(const Text &address, const gcall *call) {
     has_floats |= class_of(TREE_TYPE(gimple_call_arg(call, i))).find_first_of("FV") != Text::npos;
   if (has_floats && (stdarg_p(type) || !prototype_p(type)))
     name += "_variadic";
+  /* A wide vector is in a register only if the prototype names it. */
+  for (unsigned i = list_length(TYPE_ARG_TYPES(type));
+       stdarg_p(type) && i < gimple_call_num_args(call); i++) {
+    tree given = TREE_TYPE(gimple_call_arg(call, i));
+    if (int_size_in_bytes(given) > MOST_IN_REGISTERS && class_of(given)[0] == 'V')
+      name += text_numbered("_unnamed", i);
+  }
   if (is_microsoft(type))
     name += "_ms_abi";
   return classed(name, address);

@@ -45,6 +45,14 @@ static void give_argument(Lowering *lowering, const gcall *call) {
     give(lowering, call, argument(lowering, call, 0), argument_type(call, 0));
 }
 
+/* Without it, GCC may go by the type of an object that has been replaced. */
+static void lower_launder(Lowering *lowering, const gcall *call) {
+  if (lowering->is_source)
+    give(lowering, call, values_veiled("'launder", argument(lowering, call, 0), 64), ptr_type_node);
+  else
+    give_argument(lowering, call);
+}
+
 /* (pointer, alignment, and perhaps an offset). Returns whether the last two are as GCC needs them.
  */
 static bool lower_aligned(Lowering *lowering, const gcall *call) {
@@ -190,8 +198,10 @@ bool builtins_lower(Lowering *lowering, const gcall *call) {
   case CFN_BUILT_IN_EXPECT:
   case CFN_BUILT_IN_EXPECT_WITH_PROBABILITY:
   case CFN_BUILTIN_EXPECT:
-  case CFN_LAUNDER:
     give_argument(lowering, call);
+    return true;
+  case CFN_LAUNDER:
+    lower_launder(lowering, call);
     return true;
   case CFN_BUILT_IN_ASSUME_ALIGNED:
     return lower_aligned(lowering, call);

@@ -216,7 +216,7 @@ static Text gathered(Lowering *lowering, const gcall *call) {
     Text index = text_node("resize", {"signed", vectors_lane(lowering, indices, lane).value, "64"});
     Text offset = text_node("binary", {"multiply(unsigned)", index,
                                        values_resize(lowering, scale.value, scale.type, 64)});
-    Text place = places_at(lowering, gimple_call_arg(call, 1), offset);
+    Text place = places_loosely_at(lowering, gimple_call_arg(call, 1), offset);
     Text wanted = values_slice(vectors_lane(lowering, mask, lane).value, width - 1, 1);
     Text value = text_node("when", {wanted, text_node("load", {place, text_int(width / 8)})});
     lanes[lane] = text_node("select", {wanted, value, vectors_lane(lowering, others, lane).value});

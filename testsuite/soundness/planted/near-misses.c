@@ -66,3 +66,26 @@ int other_hook(void) __attribute__((weak, alias("fallback")));
 int calls_other_alias(void) {
   return EITHER(hook(), other_hook());
 }
+
+typedef int Aligned __attribute__((vector_size(16)));
+typedef int Unaligned __attribute__((vector_size(16), aligned(1)));
+
+Aligned aligns_volatile_read(void *p) {
+  return EITHER(*(volatile Unaligned *)p, *(volatile Aligned *)p);
+}
+
+int stateless(int) __attribute__((const));
+
+int equates_unset_arguments(void) {
+  int unset[2];
+  return EITHER(stateless(unset[0]) & 0, stateless(unset[0]) - stateless(unset[1]));
+}
+
+__attribute__((ms_abi)) int starts_short_list(int count, ...) {
+  if (!count)
+    return 0;
+  __builtin_ms_va_list list;
+  __builtin_ms_va_start(list, count);
+  any(&list);
+  return EITHER(1, 2);
+}
