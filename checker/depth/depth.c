@@ -51,33 +51,42 @@ static bool fits_unrolled(const Link *link, int side, unsigned limit, bool desce
   return fits;
 }
 
-/* Makes known the heights that it finds on the way. */
-static bool is_proved(Checker *checker, const CallGraph *graph) {
+static DerivedRules by_heights(const CallGraph *graph) {
+  return DERIVED_HEIGHTS | (graph_has_known(graph) ? DERIVED_MEASURE | DERIVED_DESCEND : 0);
+}
+
+/* The rules by which the claim is proved, or none. Makes known the heights that it finds on the
+   way. */
+static DerivedRules prove(Checker *checker, const CallGraph *graph) {
   unsigned limit = graph->pair->depth->max_depth;
   int side = graph->side;
   if (graph_fits(graph))
-    return true;
+    return by_heights(graph);
   depth_start_afresh(checker);
   measures_bound(checker, graph);
   if (graph_fits(graph))
-    return true;
+    return by_heights(graph);
   depth_start_afresh(checker);
   Link link = {.source = graph->pair, .graph = graph};
-  bool fits = false;
+  DerivedRules rules = 0;
   bool goes_on = link_start(&link, checker);
-  for (size_t i = 0; i < ARRAY_SIZE(depths_tried) && goes_on && !fits; i++) {
+  for (size_t i = 0; i < ARRAY_SIZE(depths_tried) && goes_on && !rules; i++) {
     unsigned depth = depths_tried[i] < limit ? depths_tried[i] : limit;
-    fits = fits_unrolled(&link, side, depth, true) || fits_unrolled(&link, side, depth, false);
+    if (fits_unrolled(&link, side, depth, true))
+      rules = by_heights(graph) | DERIVED_DESCEND;
+    else if (fits_unrolled(&link, side, depth, false))
+      rules = by_heights(graph);
     goes_on = depth < limit && !solver_exhausted(&checker->solver);
   }
   link_free(&link);
-  return fits;
+  return rules;
 }
 
 DepthOutcome depth_decide(Checker *checker, const Pair *pair, int side) {
   CallGraph graph = graph_new(&checker->arena, pair, side);
-  if (is_proved(checker, &graph))
-    return (DepthOutcome){.fits = true};
+  DerivedRules rules = prove(checker, &graph);
+  if (rules)
+    return (DepthOutcome){.fits = true, .rules = rules};
   DepthOutcome outcome = overflow_find(checker, &graph);
   return outcome.overflow ? outcome : blame_heights(checker, &graph);
 }

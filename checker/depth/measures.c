@@ -149,13 +149,13 @@ static bool is_plausible(const Measurer *measurer, const Edge *edge, Term *goal)
 
 static bool holds(const Measurer *measurer, const Edge *edge, Term *goal) {
   Checker *checker = measurer->checker;
-  Refinement *run = &edge->caller->proof.run;
+  const Theorem *theorem = edge->caller->proof.run.theorem;
   if (!is_plausible(measurer, edge, goal))
     return false;
   unsigned effort = MEASURE_EFFORT * checker->effort;
-  theorem_set_effort(run->theorem, effort);
+  theorem_set_effort(theorem, effort);
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * effort);
-  return refinement_holds(run, edge->path, goal);
+  return theorem_entails(theorem, edge->path, goal, TRY_EVERYTHING);
 }
 
 /* The greatest number that the term is shown never to be below. */
@@ -429,7 +429,7 @@ static Function *member_at(const Measurer *measurer, int index) {
   return NULL;
 }
 
-static void add_edges(Measurer *measurer, Function *caller, const State *leaf) {
+static void add_edges(Measurer *measurer, Function *caller, const Branch *leaf) {
   const Term *end = code_item(leaf->configuration->args[0], 0);
   if (!end || !code_is(end, "entered"))
     return;
@@ -516,10 +516,14 @@ static void bound_recursion(Measurer *measurer, const Heights *heights) {
   }
   for (unsigned i = 0; i < measurer->members; i++)
     measurer->graph->known[measurer->functions.items[i]->index] = GRAPH_UNBOUNDED;
-  VECTOR_EACH (function, measurer->functions)
-    if (is_known && (*function)->has_proof)
-      VECTOR_EACH (leaf, (*function)->proof.run.executors[LEFT].leaves)
-        add_edges(measurer, *function, leaf);
+  VECTOR_EACH (function, measurer->functions) {
+    if (!is_known || !(*function)->has_proof)
+      continue;
+    ItemVector ends = list_since(theorem_ends((*function)->proof.run.theorem), NULL, NULL);
+    VECTOR_EACH (end, ends)
+      add_edges(measurer, *function, *end);
+    VECTOR_FREE(ends);
+  }
   if (is_known)
     try_measures(measurer);
 }

@@ -32,6 +32,18 @@ const Calls *graph_calls(const CallGraph *graph, int function) {
              : &claim->callers.items[function].calls;
 }
 
+static bool has_bounded(const unsigned *heights, unsigned count) {
+  for (unsigned i = 0; i < count; i++)
+    if (heights[i] && heights[i] < GRAPH_UNBOUNDED)
+      return true;
+  return false;
+}
+
+bool graph_has_known(const CallGraph *graph) {
+  return has_bounded(graph->known, graph_size(graph)) ||
+         has_bounded(graph->known_at_calls, graph->pair->depth->callee_count);
+}
+
 unsigned graph_added(const Call *call) {
   return !call->is_tail;
 }

@@ -25,6 +25,8 @@ typedef struct {
 
 /* No height is known yet. */
 CallGraph graph_new(Arena *arena, const Pair *pair, int side);
+/* Whether some bounded height is known apart from the graph. */
+bool graph_has_known(const CallGraph *graph);
 /* The name of the pair's own function. */
 const char *graph_root_name(const Pair *pair);
 /* Its index, or NO_CALLER. */

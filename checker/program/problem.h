@@ -13,7 +13,8 @@ typedef struct {
   const Pair *pair;
   Term *programs[SIDES], *orders[SIDES];
   TermVector arguments;
-  unsigned size; /* The statements of `after`, without those of bodies. */
+  unsigned size;      /* The statements of `after`, without those of bodies. */
+  DerivedRules rules; /* By which the programs were made of the snapshots. */
 } Problem;
 
 /* Applies a symbol of the rule files. A failure if they do not declare it so. */

@@ -24,7 +24,10 @@ static Term *read_blocks(Problem *problem, int side) {
     problem->size = code_size(program);
   if (program && assumed)
     program = with_assumptions(problem, program, assumed);
-  return program ? inline_calls(problem, side, program) : NULL;
+  Term *pasted = program ? inline_calls(problem, side, program) : NULL;
+  if (pasted != program)
+    problem->rules |= DERIVED_PASTE;
+  return pasted;
 }
 
 static Term *with_declarations(Terms *terms, Term *program, Term *declarations) {

@@ -32,6 +32,7 @@ typedef struct {
   /* What a partial proof leaves open: a definedness condition of `after`, or NULL; termination. */
   const char *open_condition;
   bool is_termination_open;
+  DerivedRules rules; /* That a proof, or a partial one, rests on. */
   const Counterexample *counterexample;
   const char *searched; /* How far refutation got in vain, or NULL. */
 } Outcome;
@@ -52,6 +53,7 @@ static inline bool outcome_is_open(Outcome outcome) {
 /* What became of a claim about depth, on one side. */
 typedef struct {
   bool fits;
+  DerivedRules rules;     /* That show it. */
   const Inputs *overflow; /* On which it overflows, or NULL. */
   bool other_returns;     /* On those, the other side comes to an end within the limit. */
   const char *obstacle;   /* Why neither is shown. */

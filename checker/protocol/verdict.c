@@ -7,6 +7,10 @@
 static const char *const names[VERDICT_COUNT] = {"proved",        "partial", "miscompiled",
                                                  "introduces-ub", "unknown", "unsupported"};
 
+/* By the bits of DerivedRule. */
+static const char *const rule_names[] = {"paste", "induction", "fold",    "grow",    "repeat",
+                                         "climb", "heights",   "measure", "descend", NULL};
+
 static const struct {
   Verdict verdict;
   const char *text;
@@ -58,6 +62,29 @@ Verdict verdict_of_record(const json_t *record) {
 
 bool record_has_reason(const json_t *record, Reason reason) {
   return strcmp(json_field(record, "reason"), reason_text(reason)) == 0;
+}
+
+DerivedRules record_rules(const json_t *record) {
+  const json_t *list = json_object_get(record, "rules");
+  DerivedRules rules = 0;
+  for (size_t i = 0; i < json_array_size(list); i++) {
+    const char *name = json_string_value(json_array_get(list, i));
+    for (unsigned bit = 0; name && rule_names[bit]; bit++)
+      rules |= (DerivedRules)(strcmp(name, rule_names[bit]) == 0) << bit;
+  }
+  return rules;
+}
+
+/* The list is made anew, since copies of a record share the old one. */
+void record_add_rules(json_t *record, DerivedRules rules) {
+  if (!rules)
+    return;
+  rules |= record_rules(record);
+  json_t *list = json_array();
+  for (unsigned bit = 0; rule_names[bit]; bit++)
+    if (rules >> bit & 1)
+      json_array_append_new(list, json_string(rule_names[bit]));
+  json_object_set_new(record, "rules", list);
 }
 
 json_t *verdict_outcome(Verdict verdict, const char *reason) {

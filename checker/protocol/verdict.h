@@ -37,6 +37,20 @@ typedef enum {
   REASON_COUNT
 } Reason;
 
+/* The rules that a proof may use outside the kernel. docs/proofs.md says why each is sound. */
+typedef enum {
+  DERIVED_PASTE = 1 << 0,
+  DERIVED_INDUCTION = 1 << 1,
+  DERIVED_FOLD = 1 << 2,
+  DERIVED_GROW = 1 << 3,
+  DERIVED_REPEAT = 1 << 4,
+  DERIVED_CLIMB = 1 << 5,
+  DERIVED_HEIGHTS = 1 << 6,
+  DERIVED_MEASURE = 1 << 7,
+  DERIVED_DESCEND = 1 << 8
+} DerivedRule;
+typedef unsigned DerivedRules; /* A set of those. */
+
 const char *verdict_name(Verdict verdict);
 /* VERDICT_UNKNOWN for any other text. */
 Verdict verdict_named(const char *name);
@@ -52,6 +66,9 @@ const char *reason_text(Reason reason);
 Verdict verdict_of_record(const json_t *record);
 /* Only for a reason with a text of its own. */
 bool record_has_reason(const json_t *record, Reason reason);
+DerivedRules record_rules(const json_t *record);
+/* Adds to the field "rules", which is left out while it is empty. */
+void record_add_rules(json_t *record, DerivedRules rules);
 /* A new object with the fields "verdict", "reason" and "ms". */
 json_t *verdict_outcome(Verdict verdict, const char *reason);
 /* The same for a reason with a text of its own. */

@@ -26,10 +26,11 @@ static Outcome outcome_of(const Problem *problem, const Refinement *run) {
     return (Outcome){.reason = REASON_VACUOUS};
   if (result == CONCLUDES_CLAIM) {
     assert(!run->open.count && !run->termination_open);
-    return (Outcome){.reason = REASON_PROVED};
+    return (Outcome){.reason = REASON_PROVED, .rules = problem->rules};
   }
   Outcome outcome = {.reason = run->open.count ? REASON_OPEN_CONDITION : REASON_OPEN_TERMINATION,
-                     .is_termination_open = run->termination_open};
+                     .is_termination_open = run->termination_open,
+                     .rules = problem->rules};
   if (run->open.count && run->open.items->reason->op == OP_ID)
     outcome.open_condition = checker_keep(checker, run->open.items->reason->name);
   return outcome;

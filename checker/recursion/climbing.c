@@ -280,8 +280,8 @@ static bool find_form(Climber *climber, Chain *chain, int side) {
       if (!is_sensible(climber) || number(climber, 0)->width < 8)
         continue;
       Term *normal = normal_form(climber);
-      if (side == LEFT ? recursion_lemma(chain, program, normal)
-                       : recursion_lemma(chain, normal, program))
+      if (side == LEFT ? recursion_lemma(chain, DERIVED_CLIMB, program, normal)
+                       : recursion_lemma(chain, DERIVED_CLIMB, normal, program))
         return true;
     }
   return false;

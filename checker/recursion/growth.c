@@ -156,7 +156,7 @@ static bool prove_end(Growth growth, Chain *chain) {
   for (int rises = 0; rises < 2; rises++)
     for (growth.parameter = 0; code_item(growth.names, growth.parameter); growth.parameter++) {
       growth.rises = rises;
-      if (recursion_lemma(chain, program, annotated(&growth, owing_descent, program)))
+      if (recursion_lemma(chain, DERIVED_FOLD, program, annotated(&growth, owing_descent, program)))
         return true;
     }
   return false;
@@ -164,7 +164,7 @@ static bool prove_end(Growth growth, Chain *chain) {
 
 static bool prove_claim(const Growth *growth, Chain *chain) {
   return recursion_lemma(
-      chain, annotated(growth, assuming_claim, growth->recursion->program),
+      chain, DERIVED_GROW, annotated(growth, assuming_claim, growth->recursion->program),
       annotated(growth, owing_claim, folding_normal_form(growth->recursion, ARITHMETIC_EXACT)));
 }
 
@@ -173,7 +173,7 @@ static bool prove_repetition(Growth growth, Chain *chain) {
   for (growth.parameter = 0; code_item(growth.names, growth.parameter); growth.parameter++)
     if (problem_parameter(growth.problem, growth.parameter).width == growth.least->width &&
         recursion_lemma(
-            chain, recursion->program,
+            chain, DERIVED_REPEAT, recursion->program,
             annotated(&growth, owing_repetition, folding_normal_form(recursion, ARITHMETIC_EXACT))))
       return true;
   return false;

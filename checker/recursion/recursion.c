@@ -30,7 +30,7 @@ static Pair pair_of(const Problem *problem, Term *before, Term *after) {
 }
 
 /* The pair becomes a step. Attempts are not exported. */
-static Outcome attempt(Chain *chain, Pair pair) {
+static Outcome attempt(Chain *chain, Pair pair, DerivedRules rules) {
   Checker *checker = chain->problem->checker;
   const char *folder = checker->export_folder;
   checker->export_folder = NULL;
@@ -39,18 +39,18 @@ static Outcome attempt(Chain *chain, Pair pair) {
                         : prove_pair(checker, &pair);
   checker->export_folder = folder;
   assert(!outcome.counterexample); /* One of a step would say nothing about the function. */
-  ChainStep step = {pair, chain->steps};
+  ChainStep step = {pair, rules | outcome.rules, chain->steps};
   chain->steps = arena_copy(&checker->arena, &step, sizeof step);
   return outcome;
 }
 
 /* A step towards `after` may leave it open that `after` is defined. */
-static bool lemma(Chain *chain, Term *before, Term *after, bool *is_open) {
+static bool lemma(Chain *chain, DerivedRule rule, Term *before, Term *after, bool *is_open) {
   const ChainStep *kept = chain->steps;
   Pair pair = pair_of(chain->problem, before, after);
   pair.pass = checker_take(chain->problem->checker, concat(pair.pass, "-lemma", NULL));
   pair.is_thorough = false;
-  Outcome outcome = attempt(chain, pair);
+  Outcome outcome = attempt(chain, pair, rule);
   bool is_partial = is_open && outcome_verdict(outcome) == VERDICT_PARTIAL;
   bool holds = is_partial || outcome_is_proved(outcome);
   if (is_partial)
@@ -60,8 +60,8 @@ static bool lemma(Chain *chain, Term *before, Term *after, bool *is_open) {
   return holds;
 }
 
-bool recursion_lemma(Chain *chain, Term *before, Term *after) {
-  return lemma(chain, before, after, NULL);
+bool recursion_lemma(Chain *chain, DerivedRule rule, Term *before, Term *after) {
+  return lemma(chain, rule, before, after, NULL);
 }
 
 /* The fold, or NULL if the function is not proved to do what its normal form does. */
@@ -69,8 +69,8 @@ static Term *folded(Chain *chain, const Recursion *recursion, int side, bool *is
   if (!recursion->calls.count)
     return recursion->program;
   Term *normal = folding_normal_form(recursion, ARITHMETIC_WRAPPING);
-  bool holds = side == LEFT ? lemma(chain, recursion->program, normal, NULL)
-                            : lemma(chain, normal, recursion->program, is_open);
+  bool holds = side == LEFT ? lemma(chain, DERIVED_FOLD, recursion->program, normal, NULL)
+                            : lemma(chain, DERIVED_FOLD, normal, recursion->program, is_open);
   return holds ? folding_fold(recursion, ARITHMETIC_WRAPPING, side == RIGHT) : NULL;
 }
 
@@ -178,7 +178,7 @@ static Outcome try_choices(Chain *chain, const Recursion *sides, bool *is_open) 
   if (right && chain->problem->pair->is_thorough &&
       !sides[LEFT].calls.count != !sides[RIGHT].calls.count)
     right = renamed_apart(chain->problem->checker->terms, right);
-  return right ? attempt(chain, pair_of(chain->problem, left, right))
+  return right ? attempt(chain, pair_of(chain->problem, left, right), 0)
                : (Outcome){.reason = REASON_NO_NORMAL_FORM};
 }
 
@@ -252,7 +252,7 @@ static Outcome climb(Chain *chain, const Recursion *sides, const ChainStep *kept
   for (unsigned i = 0; i < loops.count && !outcome_is_proved(outcome); i++) {
     Term *programs[SIDES] = {sides[LEFT].program, sides[RIGHT].program};
     programs[side] = loops.items[i];
-    Outcome other = attempt(&own, pair_of(own.problem, programs[LEFT], programs[RIGHT]));
+    Outcome other = attempt(&own, pair_of(own.problem, programs[LEFT], programs[RIGHT]), 0);
     if (outcome_verdict(other) < outcome_verdict(outcome) ||
         (i == 0 && outcome_verdict(outcome) == VERDICT_UNKNOWN)) {
       outcome = other;
@@ -286,12 +286,14 @@ static Outcome prove(Chain *chain, Pair *pair) {
   fold_helpers(chain, pair, &is_open);
   Recursion sides[SIDES] = {0};
   bool is_read = true;
+  DerivedRules rules = DERIVED_INDUCTION;
   for (int side = LEFT; side < SIDES; side++) {
     Term *program = problem_blocks(problem, side);
     sides[side] = (Recursion){.problem = problem,
                               .program = program ? inline_calls(problem, RIGHT, program) : NULL,
                               .context = context_of(problem, side),
                               .names = pair->self};
+    rules |= sides[side].program != program ? DERIVED_PASTE : 0;
     is_read = is_read && sides[side].program && sides[side].context;
     if (is_read) {
       last_calls_find(&sides[side]);
@@ -303,6 +305,9 @@ static Outcome prove(Chain *chain, Pair *pair) {
                             : (Outcome){.reason = REASON_CALL_MISMATCH};
   if (is_open && outcome_is_proved(outcome))
     outcome = (Outcome){.reason = REASON_OPEN_CONDITION, .open_condition = "signed overflow"};
+  for (const ChainStep *step = chain->steps; step; step = step->earlier)
+    rules |= step->rules;
+  outcome.rules = rules;
   for (int side = LEFT; side < SIDES; side++)
     VECTOR_FREE(sides[side].calls);
   return outcome;

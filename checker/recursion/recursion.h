@@ -50,6 +50,7 @@ Term *folding_arguments(const Recursion *recursion, const Term *call);
 /* The ordinary pairs that a proof rests on, the last first. They last until the next request. */
 typedef struct ChainStep {
   Pair pair;
+  DerivedRules rules; /* That its own proof uses, or of which it is a premise. */
   const struct ChainStep *earlier;
 } ChainStep;
 
@@ -59,8 +60,9 @@ typedef struct {
   const ChainStep *steps;
 } Chain;
 
-/* Whether one program is proved to refine another. If so, that becomes a step. */
-bool recursion_lemma(Chain *chain, Term *before, Term *after);
+/* Whether one program is proved to refine another. If so, that becomes a step, as a premise of
+   the rule. */
+bool recursion_lemma(Chain *chain, DerivedRule rule, Term *before, Term *after);
 /* Decides a pair whose functions call themselves. */
 Outcome recursion_decide(Checker *checker, const Pair *pair);
 

@@ -58,6 +58,8 @@ json_t *answer_outcome(Outcome outcome) {
                         json_pack("[o*,s*]",
                                   outcome.open_condition ? json_text(outcome.open_condition) : NULL,
                                   outcome.is_termination_open ? "termination" : NULL));
+  if (verdict <= VERDICT_PARTIAL)
+    record_add_rules(answer, outcome.rules);
   if (outcome.counterexample)
     json_object_set_new(answer, "counterexample", write_counterexample(outcome.counterexample));
   set_text(answer, "searched", outcome.searched);
@@ -155,8 +157,11 @@ json_t *answer_stack(const DepthClaim *claim, Verdict unbounded, const DepthOutc
   json_decref(text);
   json_decref(inputs[LEFT]);
   json_decref(inputs[RIGHT]);
-  return json_pack("{s:I,s:s,s:s,s:s,s:o,s:o,s:b,s:o}", "frames", (json_int_t)claim->max_depth,
-                   "unbounded", verdict_name(unbounded), "after_bounded", ideal, "both_bounded",
-                   bounded, "before", write_side(sides[LEFT]), "after", write_side(sides[RIGHT]),
-                   "finding", overflows_alone(sides, RIGHT), "note", note);
+  json_t *answer =
+      json_pack("{s:I,s:s,s:s,s:s,s:o,s:o,s:b,s:o}", "frames", (json_int_t)claim->max_depth,
+                "unbounded", verdict_name(unbounded), "after_bounded", ideal, "both_bounded",
+                bounded, "before", write_side(sides[LEFT]), "after", write_side(sides[RIGHT]),
+                "finding", overflows_alone(sides, RIGHT), "note", note);
+  record_add_rules(answer, sides[LEFT].rules | sides[RIGHT].rules);
+  return answer;
 }

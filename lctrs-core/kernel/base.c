@@ -104,6 +104,7 @@ const Theorem *rule_base(const Theorem *from, const Branch **left, const BranchV
   Branch rest = **left;
   theorem_take(theorem, *left);
   sequent_require(theorem, rest.is_terminal, (Flaw){.reason = "the left side has not ended"});
+  sequent_push(theorem, &theorem->ends, *left);
   bool was_forgetful = terms->forgetful;
   terms->forgetful = true;
   Term *covered = terms->no;

@@ -91,6 +91,9 @@ Conclusion theorem_conclusion(const Theorem *theorem, const Query *claim);
 const List *theorem_claims(const Theorem *theorem);
 const List *theorem_obligations(const Theorem *theorem);
 const List *theorem_flaws(const Theorem *theorem);
+/* A list of the left branches that Base was given in a refinement. If the Theorem concludes
+   anything, each defined run of the left side that ends does so in an instance of one. */
+const List *theorem_ends(const Theorem *theorem);
 
 /* variables.c */
 

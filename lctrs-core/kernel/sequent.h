@@ -43,7 +43,7 @@ struct Theorem {
   Derivation *derivation;
   const List *branches[SIDES]; /* P and Q. */
   const List *hypotheses;      /* phi: the claims that have taken effect. */
-  const List *claims, *obligations, *flaws;
+  const List *claims, *obligations, *flaws, *ends;
   const struct Loops *loops;
   bool assumes_formulas, holds_both_ways;
 };

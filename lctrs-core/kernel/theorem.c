@@ -125,3 +125,7 @@ const List *theorem_obligations(const Theorem *theorem) {
 const List *theorem_flaws(const Theorem *theorem) {
   return theorem->flaws;
 }
+
+const List *theorem_ends(const Theorem *theorem) {
+  return theorem->ends;
+}

@@ -204,6 +204,8 @@ static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, boo
       request, "refutable",
       json_boolean(is_refutable && !json_is_false(json_object_get(request, "refutable"))));
   json_t *outcome = ask(comparison, request);
+  if (has_recursion && has_proof(outcome))
+    record_add_rules(outcome, DERIVED_INDUCTION);
   const char *open = annotations_unchecked(functions, snapshots, !bodies.empty());
   if (open && verdict_of(outcome) == VERDICT_PROVED)
     json_object_update_new(outcome, json_pack("{s:s,s:s,s:[s]}", "verdict", "partial", "reason",
@@ -234,6 +236,8 @@ static json_t *decide_by_plan(Comparison *comparison, cgraph_node *const *functi
     json_t *helper = decide_pair(comparison, pair, false);
     if (verdict_of(helper) != VERDICT_PROVED)
       std::swap(outcome, helper);
+    if (has_proof(outcome))
+      record_add_rules(outcome, record_rules(helper) | DERIVED_INDUCTION);
     json_decref(helper);
     if (!has_proof(outcome))
       return with_reason(outcome, "in the helper '" + matching_name(old->decl) +
@@ -291,6 +295,8 @@ static json_t *decide_with_library(Comparison *comparison, cgraph_node *const *f
           verdict_outcome(VERDICT_UNKNOWN, ("the compiler may call '" + label +
                                             "', which is not proved to be the same in both files")
                                                .c_str());
+    } else {
+      record_add_rules(outcome, record_rules(part) | DERIVED_INDUCTION);
     }
     json_decref(part);
   }
