@@ -116,7 +116,7 @@ static bool prove_simulation(Prover *prover, Query *query) {
 
 static void show_failed(const Prover *prover, const FailedCandidate *failed) {
   if (failed->position)
-    show(prover, "in doubt: slot ", failed->position);
+    show(prover, "in doubt: position ", failed->position);
   if (failed->invariant)
     show(prover, "in doubt: ", failed->invariant);
   if (failed->lemma)

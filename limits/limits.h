@@ -320,7 +320,7 @@ enum {
 #define DEPTHS_TRIED 6, 20, DEPTH_UNROLLED                         /* Frames of a recursion. */
 
 /* A row for each AbstractionLevel from TRY_GLANCE on. See entail/refine_abstraction.c.
-    reach  opening  deepening  rounds  facts foreign depth  members*  units* */
+    reach  opening  deepening  sweeps  facts foreign depth  members*  units* */
 #define ABSTRACTION_LEVELS \
   {    40,      16,        30,      1, {   6,      0,    0},    2000,  40000}, \
   {  3000,     100,       100,      1, {  20,      0,    2},   20000, 200000}, \

@@ -1,6 +1,7 @@
 #include "checker/program/code.h"
 
 #include "checker/program/order.h"
+#include "lctrs-core/query/order.h"
 #include "lctrs-core/syntax/print.h"
 #include "lctrs-core/theory/theory.h"
 
@@ -83,20 +84,13 @@ unsigned code_size(Term *program) {
   return count;
 }
 
-static unsigned loops_in(Term *order) {
-  unsigned count = 0;
-  CODE_EACH (rest, order)
-    count += term_is_cons(rest->args[0]) ? 1 + loops_in(rest->args[0]) : 0;
-  return count;
-}
-
 Term *code_order(const Problem *problem, Term *program) {
   const Checker *checker = problem->checker;
   return order_blocks(checker->terms, program, module_symbol(checker->module, "jump"));
 }
 
 unsigned code_loops(const Problem *problem, Term *program) {
-  return loops_in(code_order(problem, program));
+  return order_count_loops(code_order(problem, program));
 }
 
 const char *code_text(const Problem *problem, Term *term) {

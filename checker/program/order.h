@@ -1,4 +1,4 @@
-/* The order in which the blocks of a program are explored. */
+/* The order in which the blocks of a program are executed. */
 #ifndef CHECKER_PROGRAM_ORDER_H
 #define CHECKER_PROGRAM_ORDER_H
 

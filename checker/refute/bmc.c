@@ -9,7 +9,7 @@
 
 static const unsigned iterations_tried[] = {2, 5, 18};
 
-static bool explore(const Problem *problem, int side, unsigned iterations, Unrolled *runs) {
+static bool execute(const Problem *problem, int side, unsigned iterations, Unrolled *runs) {
   const Checker *checker = problem->checker;
   return unrolled_run(runs, checker->terms,
                       (Unrolling){.language = checker->language,
@@ -152,8 +152,8 @@ const Counterexample *bmc_find(const Problem *problem, bool may_differ, Coverage
   uint64_t last_steps = 0;
   for (size_t i = 0; i < ARRAY_SIZE(iterations_tried) && !found && !hopeless; i++) {
     Unrolled runs[SIDES] = {0};
-    hopeless = !explore(problem, LEFT, iterations_tried[i], &runs[LEFT]) ||
-               !explore(problem, RIGHT, iterations_tried[i], &runs[RIGHT]) ||
+    hopeless = !execute(problem, LEFT, iterations_tried[i], &runs[LEFT]) ||
+               !execute(problem, RIGHT, iterations_tried[i], &runs[RIGHT]) ||
                runs[LEFT].executor.steps + runs[RIGHT].executor.steps == last_steps;
     last_steps = runs[LEFT].executor.steps + runs[RIGHT].executor.steps;
     found = hopeless ? NULL : search(problem, runs, may_differ, &hopeless);

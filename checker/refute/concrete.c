@@ -251,7 +251,7 @@ static bool is_shared(const Problem *problem, const Term *point) {
 }
 
 /* The stretch that begins at the control point which another one has reached. */
-static Stretch *follower_of(Tracer *tracer, const Stretch *stretch, int side) {
+static Stretch *successor_of(Tracer *tracer, const Stretch *stretch, int side) {
   Terms *terms = tracer->native.terms;
   Term *activation = activation_of(terms, stretch->point);
   const void *own = &tracer->starts[side];
@@ -271,12 +271,12 @@ static Stretch *follower_of(Tracer *tracer, const Stretch *stretch, int side) {
   bool is_changed = !is_shared(tracer->problem, stretch->point);
   /* In a rehearsal the same code has other requirements on each side. */
   const void *owner = is_changed || tracer->problem->pair->start ? own : NULL;
-  Stretch *follower = table_get(&tracer->stretches, stretch->point, owner);
-  if (!follower) {
-    follower = new_stretch(tracer, base, activation, is_changed);
-    table_put(&tracer->stretches, stretch->point, owner, follower);
+  Stretch *next = table_get(&tracer->stretches, stretch->point, owner);
+  if (!next) {
+    next = new_stretch(tracer, base, activation, is_changed);
+    table_put(&tracer->stretches, stretch->point, owner, next);
   }
-  return follower;
+  return next;
 }
 
 static void sight(Tracer *tracer, const Pattern *end, Trace *trace) {
@@ -377,7 +377,7 @@ static Stretch *arrive(Tracer *tracer, Stretch *stretch, int side) {
   native_forget(&tracer->native);
   tracer->native.work += 2 + changes->count / 2;
   if (!stretch->next[side])
-    stretch->next[side] = follower_of(tracer, stretch, side);
+    stretch->next[side] = successor_of(tracer, stretch, side);
   return stretch->next[side];
 }
 

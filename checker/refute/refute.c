@@ -16,7 +16,7 @@ static const char *describe_coverage(Checker *checker, Coverage coverage) {
           : snprintf(text, sizeof text, "no run got through the changed code to its end");
   if (coverage.iterations)
     snprintf(text + length, sizeof text - (size_t)length,
-             "; the solver finds none within %u rounds of each loop", coverage.iterations);
+             "; the solver finds none within %u iterations of each loop", coverage.iterations);
   return checker_keep(checker, text);
 }
 

@@ -12,7 +12,7 @@ typedef struct {
   bool coarse; /* Memory operations are opened as they are, and not by their definitions. */
   bool through_choices; /* Choices and equations count as light. */
   bool bytes;           /* Whether divisions, and loads from unknown memories, are taken apart. */
-  Table truths;         /* Conditions that are settled on the path, with their values. */
+  Table truths;         /* Conditions that the path decides, with their values. */
   Table states, images;
   TermVector members, lemmas;
   unsigned variables;

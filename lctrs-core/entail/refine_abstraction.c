@@ -8,20 +8,20 @@
 static const struct {
   unsigned reach; /* See abstraction_open_difference. */
   int opening, deepening;
-  unsigned rounds;
+  unsigned sweeps;
   Relevance relevance;
   unsigned size; /* An abstraction with more members is given up at once. */
   uint64_t limit;
 } levels[] = {[TRY_GLANCE] = ABSTRACTION_LEVELS};
 
 /* Maps the parts of a formula to the truth values that they must have if it has the given one. */
-static void settle(Terms *terms, Term *formula, bool truth, Table *truths) {
+static void add_truths(Terms *terms, Term *formula, bool truth, Table *truths) {
   if (formula->op == OP_NOT)
-    settle(terms, formula->args[0], !truth, truths);
+    add_truths(terms, formula->args[0], !truth, truths);
   else
     table_put(truths, formula, NULL, term_bool(terms, truth));
   for (unsigned i = 0; truth && formula->op == OP_AND && i < formula->arity; i++)
-    settle(terms, formula->args[i], true, truths);
+    add_truths(terms, formula->args[i], true, truths);
 }
 
 /* The first sum that has the unknown as a summand of its own, less that and its constant. */
@@ -65,7 +65,7 @@ Term *level_formula(Context *facts, const Path *path, Skolemized skolemized, Abs
   *abstraction =
       (Abstraction){.terms = terms, .coarse = level == TRY_COARSELY, .bytes = level >= TRY_WIDELY};
   for (const Path *above = path; above->parent; above = above->parent)
-    settle(terms, above->condition, true, &abstraction->truths);
+    add_truths(terms, above->condition, true, &abstraction->truths);
   if (skolemized.parts[0])
     abstraction_open_difference(abstraction, skolemized.parts[0], skolemized.parts[1],
                                 levels[level].reach);
@@ -76,8 +76,8 @@ Term *level_formula(Context *facts, const Path *path, Skolemized skolemized, Abs
   VECTOR_PUSH(parts, logic_not(terms, skolemized.goal));
   abstraction_connect(abstraction, parts.items[0], 1);
   abstraction_deepen(abstraction, levels[level].deepening, level == TRY_GLANCE);
-  for (unsigned round = 0; round < levels[level].rounds; round++) {
-    if (round > 0)
+  for (unsigned sweep = 0; sweep < levels[level].sweeps; sweep++) {
+    if (sweep > 0)
       abstraction_deepen(abstraction, levels[level].deepening / 2, false);
     context_select(facts, path, abstraction, levels[level].relevance, &taken, &parts);
   }

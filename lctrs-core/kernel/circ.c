@@ -40,7 +40,7 @@ static Term *value_at(Theorem *theorem, const Branch *branch, const Binding *bin
   Term *value = position_get(branch->configuration, binding->position);
   if (value && term_same_sort(value, binding->value) && sort_is_builtin(value->sort))
     return value;
-  sequent_refuse(theorem, "a loop names a slot that is missing or has another sort",
+  sequent_refuse(theorem, "a loop names a position that is missing or has another sort",
                  binding->position);
   return NULL;
 }

@@ -41,7 +41,7 @@ static void declare_loop(Theorem *theorem, const Circularity *loop, Scope self) 
     }
     sequent_require(
         theorem, binding->side == LEFT || loop->points[RIGHT],
-        (Flaw){"a loop with no right point sets a right slot", .subject = binding->position});
+        (Flaw){"a loop with no right point sets a right position", .subject = binding->position});
   }
 }
 

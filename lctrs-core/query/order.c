@@ -14,6 +14,13 @@ void order_loops(Term *order, TermVector *loops) {
     }
 }
 
+unsigned order_count_loops(const Term *order) {
+  unsigned count = 0;
+  for (; term_is_cons(order); order = order->args[1])
+    count += term_is_cons(order->args[0]) ? 1 + order_count_loops(order->args[0]) : 0;
+  return count;
+}
+
 bool order_is_innermost(const Term *loop) {
   for (; term_is_cons(loop); loop = loop->args[1])
     if (term_is_cons(loop->args[0]))
@@ -56,14 +63,14 @@ Term *order_turn(Terms *terms, Term *order, const Term *old_head, const Term *he
   return list_of(terms, &items);
 }
 
-Term *order_peel(Terms *terms, Term *order, const Term *head, const Term *tag) {
+Term *order_peel(Terms *terms, Term *order, const Term *head, const Term *ordinal) {
   TermVector items = {0};
   for (; term_is_cons(order); order = order->args[1]) {
     Term *item = order->args[0];
     if (term_is_cons(item) && item->args[0] == head && order_is_innermost(item) &&
-        (!tag || item->args[1]->args[0] == tag))
+        (!ordinal || item->args[1]->args[0] == ordinal))
       order_repeat(item, 1, &items);
-    VECTOR_PUSH(items, term_is_cons(item) ? order_peel(terms, item, head, tag) : item);
+    VECTOR_PUSH(items, term_is_cons(item) ? order_peel(terms, item, head, ordinal) : item);
   }
   return list_of(terms, &items);
 }

@@ -33,7 +33,7 @@ typedef VECTOR(RewriteLemma) RewriteLemmaVector;
    splices. */
 typedef struct {
   Term *points[SIDES];   /* No right point: the right side waits until the left leaves the loop. */
-  Term *tag;             /* If given, it serves only where the order has this after the head. */
+  Term *ordinal;         /* If given, it serves only where the order has this after the head. */
   Term *counter;         /* A new variable for the number of iterations so far, or NULL. */
   BindingVector entries; /* Variables that stand for the values of positions on arrival. */
   BindingVector bindings;

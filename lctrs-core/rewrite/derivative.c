@@ -5,15 +5,15 @@
 #include <string.h>
 
 /* A derivative that a configuration keeps. A search runs the same code many times. */
-typedef struct Step {
-  const struct Step *next;
+typedef struct KeptDerivative {
+  const struct KeptDerivative *next;
   Language language;
   bool stop_at_point, forgetful;
   unsigned successor_count, requirement_count;
   Term *point, *label, *value;
   const Successor *successors;
   const Requirement *requirements;
-} Step;
+} KeptDerivative;
 
 /* A list holds requirements, each one a list of a condition and a reason, and lists of them. */
 static void add_requirements(Terms *terms, Derivative *derivative, Term *list) {
@@ -101,7 +101,7 @@ static void apply_rule(Terms *terms, Derivative *derivative, const Rule *rule, T
 
 static bool memo_step(const Terms *terms, Derivative *derivative, const Term *configuration,
                       bool stop_at_point) {
-  const Step *step = configuration->steps;
+  const KeptDerivative *step = configuration->steps;
   while (step && (step->stop_at_point != stop_at_point || step->forgetful != terms->forgetful ||
                   memcmp(&step->language, &derivative->language, sizeof(Language)) != 0))
     step = step->next;
@@ -117,16 +117,16 @@ static bool memo_step(const Terms *terms, Derivative *derivative, const Term *co
 
 static void keep_step(Terms *terms, const Derivative *derivative, Term *configuration,
                       bool stop_at_point) {
-  Step step = {.next = configuration->steps,
-               .language = derivative->language,
-               .stop_at_point = stop_at_point,
-               .forgetful = terms->forgetful,
-               .successor_count = derivative->successors.count,
-               .requirement_count = derivative->requirements.count,
-               .point = derivative->point,
-               .label = derivative->labelling.label,
-               .value = derivative->labelling.value};
-  Step *kept = arena_copy(terms->arena, &step, sizeof step);
+  KeptDerivative step = {.next = configuration->steps,
+                         .language = derivative->language,
+                         .stop_at_point = stop_at_point,
+                         .forgetful = terms->forgetful,
+                         .successor_count = derivative->successors.count,
+                         .requirement_count = derivative->requirements.count,
+                         .point = derivative->point,
+                         .label = derivative->labelling.label,
+                         .value = derivative->labelling.value};
+  KeptDerivative *kept = arena_copy(terms->arena, &step, sizeof step);
   kept->successors = arena_copy(terms->arena, derivative->successors.items,
                                 step.successor_count * sizeof(Successor));
   kept->requirements = arena_copy(terms->arena, derivative->requirements.items,

@@ -61,7 +61,7 @@ static Term *normal_form(Terms *terms, const Symbol *symbol, Term *const *args) 
 }
 
 /* Not inlined, so that nested applications do not each have a recording on the stack. */
-static __attribute__((noinline)) Term *recalled(Terms *terms, const Symbol *symbol,
+static __attribute__((noinline)) Term *memoized(Terms *terms, const Symbol *symbol,
                                                 Term *const *args) {
   Recording recording;
   Term *result = memo_start(terms, &recording, symbol, args);
@@ -76,7 +76,7 @@ static __attribute__((noinline)) Term *recalled(Terms *terms, const Symbol *symb
 
 static Term *normalise(Terms *terms, const Symbol *symbol, Term *const *args, unsigned flags) {
   if (flags & TERM_HAS_MAP)
-    return (terms->recording || symbol->axioms->gives_maps ? normal_form : recalled)(terms, symbol,
+    return (terms->recording || symbol->axioms->gives_maps ? normal_form : memoized)(terms, symbol,
                                                                                      args);
   Term *application = term_construct(terms, symbol, args);
   if (application->normal)

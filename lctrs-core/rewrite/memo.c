@@ -41,18 +41,18 @@ static Term *without_maps(Terms *terms, Recording *recording, const Symbol *symb
   return term_construct(terms, symbol, plain);
 }
 
-/* A plan lists a map's number and a key for each reading. */
-static Term *recollect(Terms *terms, Recording *recording, Term *plan) {
+/* `keys` lists a map's number and a key for each reading. */
+static Term *recollect(Terms *terms, Recording *recording, Term *keys) {
   Term **values = recording->values;
-  unsigned count = plan->arity / 2;
+  unsigned count = keys->arity / 2;
   for (unsigned i = 0; i < count; i++) {
-    values[i] = map_find(recording->maps[plan->args[2 * i]->value], plan->args[2 * i + 1]);
+    values[i] = map_find(recording->maps[keys->args[2 * i]->value], keys->args[2 * i + 1]);
     if (!values[i])
       return NULL;
   }
-  values[count] = plan;
+  values[count] = keys;
   values[count + 1] = recording->application;
-  return term_note(terms, count + 2, values)->normal;
+  return term_note(terms, NOTE_READINGS, count + 2, values)->remembered;
 }
 
 Term *memo_start(Terms *terms, Recording *recording, const Symbol *symbol, Term *const *args) {
@@ -60,8 +60,8 @@ Term *memo_start(Terms *terms, Recording *recording, const Symbol *symbol, Term 
   recording->application = without_maps(terms, recording, symbol, args, 0);
   if (!recording->application)
     return NULL;
-  Term *plan = recording->application->normal;
-  Term *result = plan ? recollect(terms, recording, plan) : NULL;
+  Term *keys = recording->application->keys;
+  Term *result = keys ? recollect(terms, recording, keys) : NULL;
   terms->recording = result ? NULL : recording;
   return result;
 }
@@ -71,15 +71,15 @@ void memo_reading(Terms *terms, const Term *map, Term *key, Term *value) {
   unsigned index = index_of(recording, map);
   Term *number = terms->small_ints[index];
   for (unsigned i = 0; i < recording->count; i++)
-    if (recording->plan[2 * i + 1] == key && recording->plan[2 * i] == number)
+    if (recording->keys[2 * i + 1] == key && recording->keys[2 * i] == number)
       return;
   if (index == recording->map_count || recording->count == MAX_READINGS ||
       (value->flags & TERM_HAS_MAP)) {
     terms->recording = NULL;
     return;
   }
-  recording->plan[2 * recording->count] = number;
-  recording->plan[2 * recording->count + 1] = key;
+  recording->keys[2 * recording->count] = number;
+  recording->keys[2 * recording->count + 1] = key;
   recording->values[recording->count++] = value;
 }
 
@@ -91,8 +91,9 @@ void memo_finish(Terms *terms, Recording *recording, Term *result) {
   if (!is_whole || terms_failed(terms) || (result->flags & TERM_HAS_MAP))
     return;
   unsigned count = recording->count;
-  Term *plan = recording->application->normal = term_note(terms, 2 * count, recording->plan);
-  recording->values[count] = plan;
+  Term *keys = recording->application->keys =
+      term_note(terms, NOTE_KEYS, 2 * count, recording->keys);
+  recording->values[count] = keys;
   recording->values[count + 1] = recording->application;
-  term_note(terms, count + 2, recording->values)->normal = result;
+  term_note(terms, NOTE_READINGS, count + 2, recording->values)->remembered = result;
 }

@@ -44,7 +44,7 @@ typedef struct Recording {
   Term *application; /* With variables for the maps. */
   unsigned map_count, count;
   const Term *maps[MAP_VARIABLES];
-  Term *plan[2 * MAX_READINGS], *values[MAX_READINGS + 2];
+  Term *keys[2 * MAX_READINGS], *values[MAX_READINGS + 2];
 } Recording;
 
 /* The result of an application with maps, if it is known. Otherwise this may set terms->recording,

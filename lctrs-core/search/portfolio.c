@@ -106,14 +106,6 @@ static void try_variant(Portfolio *portfolio, Variant variant) {
   conclude(portfolio, &search, &run, variant.has_heads);
 }
 
-static unsigned count_loops(Term *order) {
-  TermVector loops = {0};
-  order_loops(order, &loops);
-  unsigned count = loops.count;
-  VECTOR_FREE(loops);
-  return count;
-}
-
 static bool have_same_loops(const Query *query) {
   TermVector loops[SIDES] = {0};
   for (int side = LEFT; side < SIDES; side++)
@@ -164,8 +156,8 @@ void search_refinement(Query *query, Solver *solver, Refinement *last) {
   Portfolio portfolio = {
       .query = query, .solver = solver, .last = last, .start = *query, .budget = solver->budget};
   *last = (Refinement){0};
-  unsigned lefts = count_loops(query->orders[LEFT]);
-  unsigned rights = count_loops(query->orders[RIGHT]);
+  unsigned lefts = order_count_loops(query->orders[LEFT]);
+  unsigned rights = order_count_loops(query->orders[RIGHT]);
   Query lockstep;
   Refinement run = {0};
   Search search = begin(&portfolio, &lockstep);

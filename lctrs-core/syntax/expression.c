@@ -206,17 +206,18 @@ static void parse_entry(Parser *parser, Expr *key, Expr *value) {
   Term *line = comma && *--comma == ','
                    ? term_id_of_length(parser->terms, start, (size_t)(comma - start))
                    : NULL;
-  if (line && line->normal) {
-    *key = constant(line->normal->args[0]);
-    *value = constant(line->normal->args[1]);
+  Term *note = line ? term_note(parser->terms, NOTE_LINE, 1, &line) : NULL;
+  if (note && note->remembered) {
+    *key = constant(note->remembered->args[0]);
+    *value = constant(note->remembered->args[1]);
     parser->token = (Token){TOKEN_PUNCTUATION, comma, 1};
     return;
   }
   *key = parse_inner(parser, false);
   parser_expect(parser, "|->");
   *value = parse_inner(parser, false);
-  if (line && parser->token.start == comma && !parser_failed(parser))
-    line->normal = term_note(parser->terms, 2, (Term *[]){key->term, value->term});
+  if (note && parser->token.start == comma && !parser_failed(parser))
+    note->remembered = term_note(parser->terms, NOTE_ENTRY, 2, (Term *[]){key->term, value->term});
 }
 
 static Expr parse_map(Parser *parser) {

@@ -310,8 +310,8 @@ static void print_loop(Printer *printer, const Circularity *loop) {
   print_after(printer, "  loop ", loop->points[LEFT]);
   if (loop->points[RIGHT])
     print_after(printer, " ~ ", loop->points[RIGHT]);
-  if (loop->tag)
-    print_after(printer, " at ", loop->tag);
+  if (loop->ordinal)
+    print_after(printer, " at ", loop->ordinal);
   fputs(" {\n", out);
   print_clause(printer, "    counter ", loop->counter);
   for (int side = LEFT; side < SIDES; side++) {

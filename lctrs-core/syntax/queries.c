@@ -81,7 +81,7 @@ static Circularity parse_loop(Parser *parser) {
   if (parser_accept(parser, "~"))
     loop.points[RIGHT] = parse_term(parser, SORT_ANY);
   if (parser_accept(parser, "at"))
-    loop.tag = parse_term(parser, SORT_INT);
+    loop.ordinal = parse_term(parser, SORT_INT);
   parser_expect(parser, "{");
   while (parser_in_block(parser)) {
     if (parser_accept(parser, "counter"))

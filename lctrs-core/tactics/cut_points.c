@@ -53,10 +53,11 @@ static void induct(Refinement *refinement, const CutPoint *cut, bool iterates) {
 static CutPoint *cut_at(const Executor *executor, const Term *loop, bool fresh) {
   const Refinement *refinement = executor->context;
   int side = refinement_side(executor);
-  const Term *tag = term_is_cons(loop->args[1]) ? loop->args[1]->args[0] : NULL;
+  const Term *ordinal = term_is_cons(loop->args[1]) ? loop->args[1]->args[0] : NULL;
   CutPoint *last = NULL;
   for (CutPoint *cut = refinement->cuts; cut->loop; cut++)
-    if (cut->loop->points[side] == loop->args[0] && (!cut->loop->tag || cut->loop->tag == tag)) {
+    if (cut->loop->points[side] == loop->args[0] &&
+        (!cut->loop->ordinal || cut->loop->ordinal == ordinal)) {
       if (!cut->entries[side].configuration)
         return fresh ? cut : last;
       last = cut;

@@ -73,7 +73,7 @@ static void settle_left(Refinement *refinement) {
     if (refinement_holds(refinement, rest->state.path, refinement->terms->no))
       refinement_apply(refinement, rule_axiom(refinement->theorem, rest->state.branch));
     else
-      refinement_fail(refinement, "a loop may go on past the rounds that were aligned",
+      refinement_fail(refinement, "a loop may go on past the iterations that were aligned",
                       rest->point);
   }
   for (unsigned i = 0; i < left->leaves.count && !refinement->failure; i++)

@@ -176,8 +176,8 @@ Term *term_construct(Terms *terms, const Symbol *symbol, Term *const *args) {
               (Key){.symbol = symbol, .sort = symbol->sort, .arity = symbol->arity, .args = args});
 }
 
-Term *term_note(Terms *terms, unsigned count, Term *const *args) {
-  return term_node(terms, terms->note, terms->note->sort, 0, count, args);
+Term *term_note(Terms *terms, NoteKind kind, unsigned count, Term *const *args) {
+  return term_node(terms, terms->notes[kind], terms->notes[kind]->sort, 0, count, args);
 }
 
 Term *term_cons(Terms *terms, Term *head, Term *tail) {
@@ -358,7 +358,8 @@ Terms *terms_new(void) {
   for (int i = 0; i < SMALL_INTS; i++)
     terms->small_ints[i] = term_number(terms, 0, i);
   add_lists(terms);
-  terms->note = terms_add_symbol(terms, "$note", OP_AXIOMATIZED, any);
+  for (NoteKind kind = 0; kind < NOTE_COUNT; kind++)
+    terms->notes[kind] = terms_add_symbol(terms, "$note", OP_AXIOMATIZED, any);
   for (int i = 0; i < MAP_VARIABLES; i++)
     terms->map_variables[i] =
         term_variable(terms, term_int(terms, i), terms_sort(terms, SORT_MAP), 0);

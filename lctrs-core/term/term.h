@@ -32,9 +32,11 @@ typedef struct Term {
   const Symbol *symbol;
   const Sort *sort;
   union {
-    struct Term *normal;         /* Of an axiomatized application or a line of text, once known. */
-    const struct Bounds *bounds; /* Of other Bits terms, once known. */
-    const struct Step *steps;    /* Of a configuration: its derivatives so far. */
+    struct Term *normal;     /* Of an axiomatized application, once known. */
+    struct Term *keys;       /* Of one to `map_variables`, which has none: see rewrite/memo.c. */
+    struct Term *remembered; /* Of a note. */
+    const struct Bounds *bounds;        /* Of other Bits terms, once known. */
+    const struct KeptDerivative *steps; /* Of a configuration: its derivatives so far. */
   };
   uint32_t width; /* 0 unless the sort is Bits. */
   uint8_t op, flags;
@@ -57,6 +59,8 @@ typedef enum {
   CACHE_COUNT
 } CacheKind;
 
+typedef enum { NOTE_LINE, NOTE_ENTRY, NOTE_MERGE, NOTE_KEYS, NOTE_READINGS, NOTE_COUNT } NoteKind;
+
 enum { SMALL_INTS = 257, MAP_VARIABLES = 6, MAP_WAYS = 16, LOOKAHEAD = 4 };
 
 typedef struct Terms {
@@ -71,9 +75,9 @@ typedef struct Terms {
   Symbol builtins[OP_COUNT];
   const Symbol *cons;
   const Symbol *shape;      /* See memory_shape. */
-  const Symbol *recurrence; /* See proof/histories.c. */
+  const Symbol *recurrence; /* See kernel/ghost.c. */
   Term *error, *yes, *no, *nil, *empty_map, *small_ints[SMALL_INTS];
-  const Symbol *note;
+  const Symbol *notes[NOTE_COUNT];
   Term *map_variables[MAP_VARIABLES]; /* This and the next serve rewrite/memo.c. */
   struct Recording *recording;
   /* For concrete runs alone: gives an uninterpreted application, or a floating-point operation that
@@ -117,9 +121,9 @@ Term *term_map_node(Terms *terms, uint64_t occupancy, unsigned arity, Term *cons
 /* The same node with one other argument, at less cost. */
 Term *term_map_replace(Terms *terms, const Term *node, unsigned index, Term *arg);
 Term *term_construct(Terms *terms, const Symbol *symbol, Term *const *args);
-/* A tuple with no meaning, whose `normal` may remember what was computed from it. Each user must
-   keep to tuples that no other builds. */
-Term *term_note(Terms *terms, unsigned count, Term *const *args);
+/* A tuple with no meaning, whose `remembered` is for what was computed from it. Notes of two kinds
+   are never the same term. */
+Term *term_note(Terms *terms, NoteKind kind, unsigned count, Term *const *args);
 Term *term_cons(Terms *terms, Term *head, Term *tail);
 Term *term_list(Terms *terms, unsigned count, Term *const *items);
 Term *term_id(Terms *terms, const char *name);

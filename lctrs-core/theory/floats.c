@@ -91,7 +91,7 @@ static Term *to_integer(Terms *terms, bool is_signed, unsigned width, Quad x) {
   return x > -1 && x < 2 * half ? from_bits(terms, width, (Word)x) : NULL;
 }
 
-static Term *fold(Terms *terms, const Term *name, unsigned width, Term *a, const Term *b) {
+static Term *on_constants(Terms *terms, const Term *name, unsigned width, Term *a, const Term *b) {
   if (libm_is_name(name))
     return libm_constant(terms, name, width, a, b);
   if (is(name, "from_signed") || is(name, "from_unsigned")) {
@@ -151,7 +151,7 @@ Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b) {
     return floats_apply(terms, name, width, b, a);
   Term *result = NULL;
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    result = fold(terms, name, width, a, b);
+    result = on_constants(terms, name, width, a, b);
   else if (b->op == OP_NUMBER && is(name, "equal") && width == 1 &&
            (a->width == 32 || a->width == 64))
     result = equal_to_constant(terms, a, b);

@@ -199,7 +199,7 @@ static Term *boolean_equal(Terms *terms, Term *a, Term *b) {
   return open_equality(terms, a, b);
 }
 
-/* Whether the outermost symbol of a term is settled, whatever its variables stand for. */
+/* Whether the outermost symbol of a term is fixed, whatever its variables stand for. */
 static bool is_rigid(const Term *term) {
   return term->op == OP_CONSTRUCTOR || term->op == OP_MAP || term->op == OP_ENTRY;
 }

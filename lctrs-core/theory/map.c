@@ -104,12 +104,12 @@ static Term *merge(Terms *terms, Term *condition, Term *a, Term *b, unsigned shi
 }
 
 Term *map_merge(Terms *terms, Term *condition, Term *a, Term *b) {
-  Term *note = term_note(terms, 3, (Term *[]){condition, a, b});
-  if (note->normal)
-    return note->normal;
+  Term *note = term_note(terms, NOTE_MERGE, 3, (Term *[]){condition, a, b});
+  if (note->remembered)
+    return note->remembered;
   Term *merged = merge(terms, condition, a, b, 0);
   if (!terms_failed(terms))
-    note->normal = merged;
+    note->remembered = merged;
   return merged;
 }
 

@@ -115,7 +115,7 @@ const char *annotations_unchecked(const std::vector<cgraph_node *> *functions,
       return "a restrict pointer may alias";
     if (!spell_loops(node).empty() &&
         !(is_same_code && spell_loops(node) == spell_loops(functions[OLD][0])))
-      return "the rounds of an ivdep or simd loop may depend on each other";
+      return "the iterations of an ivdep or simd loop may depend on each other";
   }
   tree old = DECL_ARGUMENTS(functions[OLD][0]->decl);
   for (tree next = DECL_ARGUMENTS(functions[NEW][0]->decl); next && old;

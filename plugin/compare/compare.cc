@@ -221,11 +221,11 @@ static json_t *with_reason(json_t *outcome, const Text &reason) {
 /* The function's own verdict stands only if the helpers that it leaves as calls are proved. */
 static json_t *decide_by_plan(Comparison *comparison, cgraph_node *const *functions) {
   choose_inlined(comparison);
-  Text stranger = matching_stranger(comparison->matching);
+  Text unmatched = matching_unmatched(comparison->matching);
   json_t *outcome =
-      decide_pair(comparison, functions, stranger.empty() && comparison->review.is_refutable);
-  if (verdict_of(outcome) == VERDICT_UNKNOWN && !stranger.empty())
-    return with_reason(outcome, json_field(outcome, "reason") + ("; '" + stranger) +
+      decide_pair(comparison, functions, unmatched.empty() && comparison->review.is_refutable);
+  if (verdict_of(outcome) == VERDICT_UNKNOWN && !unmatched.empty())
+    return with_reason(outcome, json_field(outcome, "reason") + ("; '" + unmatched) +
                                     "' has no counterpart in the other file");
   if (!has_proof(outcome))
     return outcome;

@@ -207,7 +207,7 @@ Text matching_conflict(const Matching &matching) {
   return "";
 }
 
-Text matching_stranger(const Matching &matching) {
+Text matching_unmatched(const Matching &matching) {
   for (int version = OLD; version < VERSIONS; version++)
     for (const symtab_node *node : matching.reached[version]) {
       if (!node->definition || matching.partners.count(node->decl))

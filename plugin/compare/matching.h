@@ -28,7 +28,7 @@ Matching matching_start(cgraph_node *const *functions);
 /* Why the files' variables cannot be taken to hold the same values, or nothing. */
 Text matching_conflict(const Matching &matching);
 /* The name of something without a partner, through which two right versions may seem to differ. */
-Text matching_stranger(const Matching &matching);
+Text matching_unmatched(const Matching &matching);
 void matching_part(Matching *matching, tree old);
 /* Parts all. */
 void matching_end(Matching *matching);

@@ -20,11 +20,11 @@ struct Lowering {
   std::vector<tree> origins;                 /* By SSA version. */
   std::vector<bool> live;                    /* Likewise. Empty if dead code is lowered too. */
   gimple *statement = NULL;
-  bool contained = false;  /* An address lowered now stays where its origin is known. */
-  bool lent = false;       /* It goes to a callee that does not keep it. */
-  std::vector<tree> loans; /* The values lent since the last call. */
-  std::set<tree> measured; /* See origins_measure. */
-  bool may_throw = false;  /* An exception may leave the function. */
+  bool contained = false;        /* An address lowered now stays where its origin is known. */
+  bool lent = false;             /* It goes to a callee that does not keep it. */
+  std::vector<tree> lent_values; /* The values lent since the last call. */
+  std::set<tree> measured;       /* See origins_measure. */
+  bool may_throw = false;        /* An exception may leave the function. */
   bool may_terminate = false;
   bool takes_copies = false; /* See VIEW_COPIES. */
   bool is_source = false;    /* See snapshot_expect_source. */

@@ -100,7 +100,7 @@ static void note_escape(Lowering *lowering, tree operand) {
   if (lowering->contained)
     return;
   if (lowering->lent)
-    lowering->loans.push_back(operand);
+    lowering->lent_values.push_back(operand);
   tree root = origins_root(lowering, operand);
   if (root && !lowering->lent)
     lowering->snapshot->leaked_roots.insert(lower_number(lowering, root));

@@ -28,8 +28,8 @@ static bool is_alone(Terms *terms, const Term *update) {
 
 static Literal covers(SolverState *state, Term *update, Term *address) {
   Terms *terms = state->terms;
-  return formulas_literal(state, memory_contains(terms, update->args[MEMORY_ADDRESS],
-                                                 memory_length(terms, update), address));
+  return tseitin_literal(state, memory_contains(terms, update->args[MEMORY_ADDRESS],
+                                                memory_length(terms, update), address));
 }
 
 static void load_from_write(SolverState *state, const TheoryTerm *node, Stage stage) {
@@ -39,15 +39,15 @@ static void load_from_write(SolverState *state, const TheoryTerm *node, Stage st
   Term *start = write->args[MEMORY_ADDRESS];
   int size = (int)node->term->width / 8;
   int length = (int)write->args[MEMORY_VALUE]->width / 8;
-  Literal overlap = formulas_literal(
+  Literal overlap = tseitin_literal(
       state, memory_contains(terms, start, term_number(terms, 64, length + size - 1),
                              linear_offset(terms, address, size - 1)));
   if (stage == STAGE_OPERANDS) {
     LEMMA(state, overlap,
-          numbers_is(state, node, memory_load(terms, write->args[MEMORY_BELOW], address, size)));
+          words_is(state, node, memory_load(terms, write->args[MEMORY_BELOW], address, size)));
     if (size == length)
-      LEMMA(state, overlap ^ 1, formulas_equal(state, address, start) ^ 1,
-            numbers_is(state, node, write->args[MEMORY_VALUE]));
+      LEMMA(state, overlap ^ 1, tseitin_equal(state, address, start) ^ 1,
+            words_is(state, node, write->args[MEMORY_VALUE]));
     return;
   }
   if (length + size > CDCL_DISTANCES) {
@@ -56,12 +56,12 @@ static void load_from_write(SolverState *state, const TheoryTerm *node, Stage st
   }
   Literal cases[CDCL_DISTANCES + 1] = {overlap ^ 1};
   for (int distance = 1 - size; distance < length; distance++)
-    cases[distance + size] = formulas_equal(state, address, linear_offset(terms, start, distance));
+    cases[distance + size] = tseitin_equal(state, address, linear_offset(terms, start, distance));
   atoms_lemma(state, length + size, cases);
   for (int distance = 1 - size; distance < length; distance++)
     LEMMA(state, overlap ^ 1, cases[distance + size] ^ 1,
-          numbers_is(state, node,
-                     memory_load(terms, write, linear_offset(terms, start, distance), size)));
+          words_is(state, node,
+                   memory_load(terms, write, linear_offset(terms, start, distance), size)));
 }
 
 static void load_from_splice(SolverState *state, const TheoryTerm *node, Stage stage) {
@@ -73,31 +73,31 @@ static void load_from_splice(SolverState *state, const TheoryTerm *node, Stage s
   Term *offset = linear_subtract(terms, address, args[MEMORY_ADDRESS]);
   Literal starts = covers(state, splice, address);
   /* Two ranges meet only if one holds the start of the other. */
-  Literal runs_in = formulas_literal(state, memory_contains(terms, linear_offset(terms, address, 1),
-                                                            term_number(terms, 64, size - 1),
-                                                            args[MEMORY_ADDRESS]));
-  Literal runs_out = formulas_literal(
+  Literal runs_in = tseitin_literal(state, memory_contains(terms, linear_offset(terms, address, 1),
+                                                           term_number(terms, 64, size - 1),
+                                                           args[MEMORY_ADDRESS]));
+  Literal runs_out = tseitin_literal(
       state, compare_less(terms, OP_ULT, linear_subtract(terms, args[MEMORY_LENGTH], offset),
                           term_number(terms, 64, size)));
   runs_out = size == 1 ? NEVER : runs_out;
   if (stage == STAGE_OPERANDS) {
     LEMMA(state, starts, runs_in,
-          numbers_is(state, node, memory_load(terms, args[MEMORY_BELOW], address, size)));
+          words_is(state, node, memory_load(terms, args[MEMORY_BELOW], address, size)));
     LEMMA(state, starts ^ 1, runs_out,
-          numbers_is(state, node,
-                     memory_load(terms, args[MEMORY_SOURCE],
-                                 linear_add(terms, args[MEMORY_FROM], offset), size)));
+          words_is(state, node,
+                   memory_load(terms, args[MEMORY_SOURCE],
+                               linear_add(terms, args[MEMORY_FROM], offset), size)));
   } else if (size > 1) {
     Term *high =
         memory_load(terms, splice, linear_offset(terms, address, size / 2), size - size / 2);
-    Literal halves = numbers_is(
+    Literal halves = words_is(
         state, node, bits_concat(terms, high, memory_load(terms, splice, address, size / 2)));
     LEMMA(state, runs_in ^ 1, halves);
     LEMMA(state, starts ^ 1, runs_out ^ 1, halves);
   }
 }
 
-void memories_expand_load(SolverState *state, const TheoryTerm *node, Stage stage) {
+void arrays_expand_load(SolverState *state, const TheoryTerm *node, Stage stage) {
   Op op = node->term->args[0]->op;
   if (stage != STAGE_DEFINITION && op == OP_WRITE)
     load_from_write(state, node, stage);
@@ -105,7 +105,7 @@ void memories_expand_load(SolverState *state, const TheoryTerm *node, Stage stag
     load_from_splice(state, node, stage);
 }
 
-Literal memories_identical(SolverState *state, Term *a, Term *b) {
+Literal arrays_identical(SolverState *state, Term *a, Term *b) {
   if (a == b)
     return ALWAYS;
   Term *both[] = {a, b};
@@ -136,9 +136,9 @@ static uintptr_t height(Terms *terms, const Term *memory) {
 /* The node's relation between two other memories. */
 static Literal related(SolverState *state, const TheoryTerm *node, Term *a, Term *b) {
   if (node->kind == NODE_IDENTICAL)
-    return memories_identical(state, a, b);
+    return arrays_identical(state, a, b);
   Term *args[] = {a, b, node->term->args[node->term->arity - 1]};
-  return formulas_literal(state, rewrite_rebuild(state->terms, node->term, args));
+  return tseitin_literal(state, rewrite_rebuild(state->terms, node->term, args));
 }
 
 static Literal related_with(SolverState *state, const TheoryTerm *node, Term *const *memories,
@@ -157,16 +157,16 @@ static bool find_differences(SolverState *state, const TheoryTerm *node, Term *a
   if (node->kind == NODE_IDENTICAL ? readers[0] != readers[1]
                                    : !by_bytes && !memory_readers_within(readers[0], readers[1]))
     return false;
-  ways[0] = formulas_equal(state, memory_length(terms, a), memory_length(terms, b)) ^ 1;
+  ways[0] = tseitin_equal(state, memory_length(terms, a), memory_length(terms, b)) ^ 1;
   if (ways[0] == ALWAYS)
     return false;
-  ways[1] = formulas_equal(state, a->args[MEMORY_ADDRESS], b->args[MEMORY_ADDRESS]) ^ 1;
+  ways[1] = tseitin_equal(state, a->args[MEMORY_ADDRESS], b->args[MEMORY_ADDRESS]) ^ 1;
   ways[2] = ways[3] = NEVER;
   if (by_bytes && a->op == OP_WRITE) {
-    ways[2] = formulas_equal(state, a->args[MEMORY_VALUE], b->args[MEMORY_VALUE]) ^ 1;
+    ways[2] = tseitin_equal(state, a->args[MEMORY_VALUE], b->args[MEMORY_VALUE]) ^ 1;
   } else if (by_bytes) {
-    ways[2] = formulas_equal(state, a->args[MEMORY_FROM], b->args[MEMORY_FROM]) ^ 1;
-    ways[3] = memories_identical(state, a->args[MEMORY_SOURCE], b->args[MEMORY_SOURCE]) ^ 1;
+    ways[2] = tseitin_equal(state, a->args[MEMORY_FROM], b->args[MEMORY_FROM]) ^ 1;
+    ways[3] = arrays_identical(state, a->args[MEMORY_SOURCE], b->args[MEMORY_SOURCE]) ^ 1;
   }
   return ways[1] != ALWAYS && ways[2] != ALWAYS;
 }
@@ -216,17 +216,17 @@ static void compare_written(SolverState *state, const TheoryTerm *node, Term *co
   Term *held = memory_load(state->terms, memories[!side], args[MEMORY_ADDRESS],
                            args[MEMORY_VALUE]->width / 8);
   LEMMA(state, node->literal, covers(state, memories[side], node->term->args[2]) ^ 1,
-        formulas_equal(state, args[MEMORY_VALUE], held) ^ 1);
+        tseitin_equal(state, args[MEMORY_VALUE], held) ^ 1);
 }
 
 static void expand_agreement(SolverState *state, const TheoryTerm *node, Term *const *memories,
                              int side, Literal alike, Stage stage) {
   Terms *terms = state->terms;
-  bool settled[] = {is_alone(terms, memories[0]) || !is_update(memories[0]),
-                    is_alone(terms, memories[1]) || !is_update(memories[1])};
-  if (stage == STAGE_DEFINITION && !(settled[0] && settled[1]))
-    follow_byte(state, node, memories, settled[side] ? !side : side, alike);
-  if (!settled[0] || !settled[1])
+  bool is_final[] = {is_alone(terms, memories[0]) || !is_update(memories[0]),
+                     is_alone(terms, memories[1]) || !is_update(memories[1])};
+  if (stage == STAGE_DEFINITION && !(is_final[0] && is_final[1]))
+    follow_byte(state, node, memories, is_final[side] ? !side : side, alike);
+  if (!is_final[0] || !is_final[1])
     return;
   for (int i = 0; i < 2 && stage == STAGE_DEFINITION; i++)
     if (memories[i]->op == OP_WRITE && memories[!i]->op == OP_WRITE
@@ -236,12 +236,12 @@ static void expand_agreement(SolverState *state, const TheoryTerm *node, Term *c
   Term *byte = node->term->args[2];
   if (stage == STAGE_OPERANDS)
     LEMMA(state, node->literal,
-          formulas_equal(state, memory_load(terms, memories[0], byte, 1),
-                         memory_load(terms, memories[1], byte, 1)) ^
+          tseitin_equal(state, memory_load(terms, memories[0], byte, 1),
+                        memory_load(terms, memories[1], byte, 1)) ^
               1);
 }
 
-void memories_expand_relation(SolverState *state, const TheoryTerm *node, Stage stage) {
+void arrays_expand_relation(SolverState *state, const TheoryTerm *node, Stage stage) {
   Terms *terms = state->terms;
   bool identical = node->kind == NODE_IDENTICAL;
   bool agrees = !identical && node->term->op == OP_AGREE;
@@ -251,7 +251,7 @@ void memories_expand_relation(SolverState *state, const TheoryTerm *node, Stage 
   int chosen = memories[side]->op == OP_ITE ? side : !side;
   if (memories[chosen]->op == OP_ITE) {
     Term *const *args = memories[chosen]->args;
-    Literal condition = stage == STAGE_DEFINITION ? formulas_literal(state, args[0]) : ALWAYS;
+    Literal condition = stage == STAGE_DEFINITION ? tseitin_literal(state, args[0]) : ALWAYS;
     for (int branch = 1; branch <= 2 && stage == STAGE_DEFINITION; branch++)
       LEMMA(state, node->literal, condition ^ (branch == 1),
             related_with(state, node, memories, chosen, args[branch]) ^ 1);

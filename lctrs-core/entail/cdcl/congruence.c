@@ -39,8 +39,7 @@ static bool commutes(const Term *term) {
 }
 
 static uint64_t estimate(SolverState *state, Term *term) {
-  return (uint64_t)form_estimate(state, numbers_residue(state, term, false)) &
-         low_bits(term->width);
+  return (uint64_t)form_estimate(state, words_residue(state, term, false)) & low_bits(term->width);
 }
 
 static bool look_equal(SolverState *state, Term *a, Term *b) {
@@ -74,8 +73,8 @@ static void add_lemma(SolverState *state, const Mismatch *mismatch, Literal conc
   Literal literals[CDCL_ARGUMENTS + 1];
   for (unsigned i = 0; i < mismatch->count; i++) {
     Term *const *pair = mismatch->pairs[i];
-    literals[i] = (pair[0]->sort->kind == SORT_MEMORY ? memories_identical
-                                                      : formulas_equal)(state, pair[0], pair[1]) ^
+    literals[i] = (pair[0]->sort->kind == SORT_MEMORY ? arrays_identical
+                                                      : tseitin_equal)(state, pair[0], pair[1]) ^
                   1;
   }
   literals[mismatch->count] = conclusion;
@@ -102,7 +101,7 @@ static bool correct_pair(SolverState *state, TheoryTerm *a, TheoryTerm *b) {
     return false;
   table_put(&state->pairs, a, occasion, a);
   atoms_direct(state, a, atoms_is_false(state, a), STAGE_DEFINITION);
-  add_lemma(state, &mismatch, numbers_is(state, a, b->term));
+  add_lemma(state, &mismatch, words_is(state, a, b->term));
   return true;
 }
 
@@ -123,7 +122,7 @@ static bool correct_overlap(SolverState *state, TheoryTerm *small, const TheoryT
     return false;
   table_put(&state->pairs, small, piece, small);
   atoms_direct(state, small, false, STAGE_DEFINITION);
-  LEMMA(state, formulas_literal(state, there) ^ 1, numbers_is(state, small, piece));
+  LEMMA(state, tseitin_literal(state, there) ^ 1, words_is(state, small, piece));
   return true;
 }
 
@@ -164,9 +163,9 @@ static bool correct_placement(SolverState *state, TheoryTerm *a, const TheoryTer
   Literal orders[2];
   Literal is_empty[2];
   for (int i = 0; i < 2; i++) {
-    const Form *size = numbers_value(state, placement_size(objects[i]), false);
-    const Form *end = form_add(state, numbers_value(state, objects[i], false), 1, size);
-    orders[i] = form_at_most(state, end, numbers_value(state, objects[!i], false));
+    const Form *size = words_value(state, placement_size(objects[i]), false);
+    const Form *end = form_add(state, words_value(state, objects[i], false), 1, size);
+    orders[i] = form_at_most(state, end, words_value(state, objects[!i], false));
     is_empty[i] = form_at_most(state, size, form_constant(state, 0));
   }
   LEMMA(state, is_empty[0], is_empty[1], orders[0], orders[1]);

@@ -16,10 +16,10 @@ static void divide_by_constant(SolverState *state, const TheoryTerm *node, Wide 
   Term *quotient =
       bitwise_divide(state->terms, is_signed ? OP_SDIV : OP_UDIV, term->args[0], term->args[1]);
   const Form *zero = form_constant(state, 0);
-  const Form *dividend = numbers_value(state, term->args[0], is_signed);
-  const Form *rest = form_add(state, dividend, -divisor, numbers_value(state, quotient, is_signed));
+  const Form *dividend = words_value(state, term->args[0], is_signed);
+  const Form *rest = form_add(state, dividend, -divisor, words_value(state, quotient, is_signed));
   if (term != quotient) {
-    LEMMA(state, form_equal(state, numbers_value(state, term, is_signed), rest));
+    LEMMA(state, form_equal(state, words_value(state, term, is_signed), rest));
     return;
   }
   Literal positive = at_most(state, zero, dividend);
@@ -64,14 +64,14 @@ static void divide_with_signs(SolverState *state, Op op, const Form *dividend, c
 static void expand_division(SolverState *state, const TheoryTerm *node) {
   Term *term = node->term;
   bool is_signed = term->op == OP_SDIV || term->op == OP_SREM;
-  const Form *divisor = numbers_value(state, term->args[1], is_signed);
+  const Form *divisor = words_value(state, term->args[1], is_signed);
   if (term->args[1]->op == OP_NUMBER && divisor->constant > 0 && divisor->constant < UINT32_MAX) {
     divide_by_constant(state, node, divisor->constant, is_signed);
     return;
   }
   const Form *zero = form_constant(state, 0);
-  const Form *dividend = numbers_value(state, term->args[0], is_signed);
-  const Form *result = numbers_value(state, term, is_signed);
+  const Form *dividend = words_value(state, term->args[0], is_signed);
+  const Form *result = words_value(state, term, is_signed);
   Literal odd[] = {at_most(state, divisor, zero), at_most(state, zero, dividend) ^ 1};
   LEMMA(state, odd[0], odd[1], at_most(state, zero, result));
   LEMMA(state, odd[0], odd[1], at_most(state, result, dividend));
@@ -82,10 +82,10 @@ static void expand_division(SolverState *state, const TheoryTerm *node) {
 }
 
 static void expand_bitwise(SolverState *state, Term *term) {
-  const Form *result = numbers_value(state, term, false);
+  const Form *result = words_value(state, term, false);
   const Form *sum = form_constant(state, 0);
   for (unsigned i = 0; i < (term->op == OP_LSHR ? 1U : term->arity); i++) {
-    const Form *operand = numbers_value(state, term->args[i], false);
+    const Form *operand = words_value(state, term->args[i], false);
     sum = form_add(state, sum, 1, operand);
     if (term->op == OP_BITS_AND)
       LEMMA(state, at_most(state, result, operand));
@@ -127,14 +127,14 @@ static Term *with_choice(Terms *terms, Term *term, const Term *condition, int br
 
 static void expand_choice(SolverState *state, const TheoryTerm *node, Term *condition, Term *then,
                           Term *otherwise) {
-  Literal taken = formulas_literal(state, condition);
-  LEMMA(state, taken ^ 1, numbers_is(state, node, then));
-  LEMMA(state, taken, numbers_is(state, node, otherwise));
+  Literal taken = tseitin_literal(state, condition);
+  LEMMA(state, taken ^ 1, words_is(state, node, then));
+  LEMMA(state, taken, words_is(state, node, otherwise));
 }
 
 static void attend_to(SolverState *state, Term *term) {
   if (term->width && term->op != OP_NUMBER)
-    atoms_attend(state, numbers_residue(state, term, false));
+    atoms_attend(state, words_residue(state, term, false));
   for (unsigned i = 0; term->op == OP_CONSTRUCTOR && i < term->arity; i++)
     attend_to(state, term->args[i]);
 }
@@ -151,7 +151,7 @@ void operations_expand(SolverState *state, const TheoryTerm *node, Stage stage) 
     return;
   }
   if (op == OP_LOAD)
-    memories_expand_load(state, node, stage);
+    arrays_expand_load(state, node, stage);
   if (stage == STAGE_DEFINITION && state_is_word(term) && op >= OP_UDIV && op <= OP_SREM)
     expand_division(state, node);
   if (stage != STAGE_OPERANDS)
@@ -232,7 +232,7 @@ bool operations_correct(SolverState *state, TheoryTerm *node) {
     values[i] = args[i] = term->args[i];
     if (!state_is_word(args[i]) || args[i]->op == OP_NUMBER)
       continue;
-    const Form *form = numbers_residue(state, args[i], false);
+    const Form *form = words_residue(state, args[i], false);
     values[i] = term_number(terms, args[i]->width, (int64_t)form_estimate(state, form));
     if (freedom_of(state, form) < least) {
       least = freedom_of(state, form);
@@ -250,7 +250,7 @@ bool operations_correct(SolverState *state, TheoryTerm *node) {
   for (unsigned i = 0; i < term->arity; i++) {
     args[i] = few == term->arity || few == i ? values[i] : args[i];
     literals[i] =
-        args[i] == term->args[i] ? NEVER : formulas_equal(state, term->args[i], args[i]) ^ 1;
+        args[i] == term->args[i] ? NEVER : tseitin_equal(state, term->args[i], args[i]) ^ 1;
   }
   Term *instance = rewrite_rebuild(terms, term, args);
   if (instance == term || table_get(&state->pairs, node, instance) == values[few % term->arity]) {
@@ -258,7 +258,7 @@ bool operations_correct(SolverState *state, TheoryTerm *node) {
     return false;
   }
   table_put(&state->pairs, node, instance, values[few % term->arity]);
-  literals[term->arity] = numbers_is(state, node, instance);
+  literals[term->arity] = words_is(state, node, instance);
   atoms_direct(state, node, atoms_is_false(state, node), STAGE_DEFINITION);
   atoms_lemma(state, term->arity + 1, literals);
   return true;

@@ -135,8 +135,8 @@ static Estimate estimate(SolverState *state, Term *term, Rating *rating) {
   return result;
 }
 
-void choosing_assume(SolverState *state, Term *formula, unsigned depth) {
-  Literal literal = formulas_literal(state, formula);
+void relevancy_assume(SolverState *state, Term *formula, unsigned depth) {
+  Literal literal = tseitin_literal(state, formula);
   VECTOR_PUSH(state->roots, {clauses_lemma(&state->clauses, 1, &literal), depth});
 }
 
@@ -146,8 +146,8 @@ static bool take(SolverState *state, const Rating *rating) {
   table_put(&state->offered, rating->candidate, state, state);
   if (guard == state->terms->no)
     return false;
-  Literal literals[] = {formulas_literal(state, rating->candidate),
-                        formulas_literal(state, guard) ^ 1};
+  Literal literals[] = {tseitin_literal(state, rating->candidate),
+                        tseitin_literal(state, guard) ^ 1};
   unsigned depth = rating->depth + 1 + 2 * rating->foreign;
   depth = depth + 3 > state->reach ? state->reach - 3 : depth;
   VECTOR_PUSH(state->roots, {clauses_lemma(&state->clauses, 2, literals), depth});
@@ -191,7 +191,7 @@ static bool is_held_back(const SolverState *state, const Term *candidate) {
          candidate->args[0]->args[0]->width == 64;
 }
 
-bool choosing_extend(SolverState *state, unsigned open) {
+bool relevancy_extend(SolverState *state, unsigned open) {
   collect_candidates(state);
   VECTOR(Rating) ratings = {0};
   unsigned kept = 0;

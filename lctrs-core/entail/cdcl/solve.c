@@ -41,7 +41,7 @@ static bool set_limits(SolverState *state, Literal literal, unsigned time) {
 }
 
 /* Draws all consequences of what is assigned. False if that ends in a conflict. */
-static bool settle(SolverState *state) {
+static bool propagate(SolverState *state) {
   Clauses *clauses = &state->clauses;
   const Lemma *conflict = clauses_propagate(clauses);
   if (conflict) {
@@ -73,25 +73,26 @@ static int appeal(SolverState *state, Literal literal) {
 /* The position of a literal that is true, or the count after a conflict. */
 static unsigned satisfy(SolverState *state, Lemma *lemma) {
   Clauses *clauses = &state->clauses;
-  for (bool settled = false;; settled = true) {
+  for (bool is_propagated = false;; is_propagated = true) {
     unsigned open = 0;
     unsigned best = 0;
     for (unsigned i = 0; i < lemma->count; i++) {
       int value = clauses_value(clauses, lemma->literals[i]);
       if (value > 0)
         return i;
-      if (value == 0 && (open++ == 0 || (settled && appeal(state, lemma->literals[i]) >
-                                                        appeal(state, lemma->literals[best]))))
+      if (value == 0 &&
+          (open++ == 0 || (is_propagated && appeal(state, lemma->literals[i]) >
+                                                appeal(state, lemma->literals[best]))))
         best = i;
     }
     clauses_watch(clauses, lemma);
     if (open == 0) {
       resolve(state, lemma);
-    } else if (open == 1 || settled) {
+    } else if (open == 1 || is_propagated) {
       clauses_assign(clauses, lemma->literals[best], open == 1 ? lemma : NULL);
       return best;
     }
-    if (open == 0 || !settle(state))
+    if (open == 0 || !propagate(state))
       return lemma->count;
   }
 }
@@ -160,7 +161,7 @@ static void perform(SolverState *state, Task task, unsigned depth) {
     if (node->kind == NODE_NUMBER)
       operations_expand(state, node, task.stage);
     else
-      formulas_expand(state, node, negated, task.stage);
+      tseitin_expand(state, node, negated, task.stage);
   }
   for (const LazyClause *lazy_clause = node->lazy_clauses[negated][task.stage];
        lazy_clause && !state->disturbed; lazy_clause = lazy_clause->next)
@@ -252,7 +253,7 @@ static bool separate(SolverState *state) {
 
 /* Makes the values of the reached unknowns whole, and unequal where they must be. */
 static bool complete(SolverState *state) {
-  while (!state->disturbed && settle(state)) {
+  while (!state->disturbed && propagate(state)) {
     state->simplex.work += state->reached.count / 2;
     state->simplex.overflowed |= state->simplex.work > state->most_work;
     TheoryTerm *node = fractional(state);
@@ -281,7 +282,7 @@ static Decided search(SolverState *state, unsigned most_reach) {
     if (state->refuted)
       return DECIDED_VALID;
     walk(state);
-    if (!complete(state) || choosing_extend(state, 0) || congruence_correct(state))
+    if (!complete(state) || relevancy_extend(state, 0) || congruence_correct(state))
       continue;
     bool is_last = state->reach == most_reach;
     if ((is_last || state->reach > 4 * CDCL_FIRST_REACH) && correct_operations(state))
@@ -290,7 +291,7 @@ static Decided search(SolverState *state, unsigned most_reach) {
       return state->inexact     ? DECIDED_INEXACT
              : state->cut_short ? DECIDED_NOTHING
                                 : DECIDED_DOUBTFUL;
-    bool grew = choosing_extend(state, open) || state->cut_short;
+    bool grew = relevancy_extend(state, open) || state->cut_short;
     open += open / 2;
     state->reach += state->reach / 2 + 1;
     state->reach = state->reach > most_reach || !grew ? most_reach : state->reach;
@@ -327,7 +328,7 @@ Decided decide_validity(Terms *terms, const Hypotheses *hypotheses, Term *goal,
   arena_init(&state.arena);
   state.clauses.arena = &state.arena;
   atoms_atom(&state, NODE_AUXILIARY, NULL);
-  choosing_assume(&state, logic_not(terms, goal), 0);
+  relevancy_assume(&state, logic_not(terms, goal), 0);
   Decided answer = search(&state, resources.reach < CDCL_REACH ? resources.reach : CDCL_REACH - 1);
   *spent += state.simplex.work;
   free_state(&state);

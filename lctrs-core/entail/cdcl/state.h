@@ -136,7 +136,7 @@ void atoms_attend(SolverState *state, const Form *form);
 
 /* forms.c */
 
-/* Of `tableau->parts`, with the range that their own ranges give it. */
+/* Of `state->parts`, with the range that their own ranges give it. */
 Form *form_of_parts(SolverState *state, Wide constant);
 const Form *form_constant(SolverState *state, Wide value);
 /* a + factor * b */
@@ -155,19 +155,19 @@ Literal form_congruent(SolverState *state, const Form *a, const Form *b, unsigne
 
 /* A form that is congruent to a word. New unknowns are signed or not as asked. Any other term gets
    an unknown that stands for it in equations alone. */
-const Form *numbers_residue(SolverState *state, Term *term, bool is_signed);
-const Form *numbers_value(SolverState *state, Term *term, bool is_signed);
+const Form *words_residue(SolverState *state, Term *term, bool is_signed);
+const Form *words_value(SolverState *state, Term *term, bool is_signed);
 /* Bits `low` to `low + width` of any form that is congruent to a word. */
-const Form *numbers_field(SolverState *state, const Form *form, unsigned low, unsigned width,
-                          bool is_signed);
+const Form *words_field(SolverState *state, const Form *form, unsigned low, unsigned width,
+                        bool is_signed);
 /* That a node for a number has the value of a term. */
-Literal numbers_is(SolverState *state, const TheoryTerm *node, Term *term);
+Literal words_is(SolverState *state, const TheoryTerm *node, Term *term);
 
 /* tseitin.c */
 
-Literal formulas_literal(SolverState *state, Term *formula);
-Literal formulas_equal(SolverState *state, Term *a, Term *b);
-void formulas_expand(SolverState *state, const TheoryTerm *node, bool negated, Stage stage);
+Literal tseitin_literal(SolverState *state, Term *formula);
+Literal tseitin_equal(SolverState *state, Term *a, Term *b);
+void tseitin_expand(SolverState *state, const TheoryTerm *node, bool negated, Stage stage);
 
 /* operations.c: the lazy clauses of an application that is not linear. */
 
@@ -177,10 +177,10 @@ bool operations_correct(SolverState *state, TheoryTerm *node);
 
 /* arrays.c */
 
-Literal memories_identical(SolverState *state, Term *a, Term *b);
+Literal arrays_identical(SolverState *state, Term *a, Term *b);
 /* For a relation between two memories that is false. */
-void memories_expand_relation(SolverState *state, const TheoryTerm *node, Stage stage);
-void memories_expand_load(SolverState *state, const TheoryTerm *node, Stage stage);
+void arrays_expand_relation(SolverState *state, const TheoryTerm *node, Stage stage);
+void arrays_expand_load(SolverState *state, const TheoryTerm *node, Stage stage);
 
 /* congruence.c */
 
@@ -192,9 +192,9 @@ bool congruence_correct(SolverState *state);
 /* relevancy.c */
 
 /* Makes a hypothesis of a formula, unless it is one already. */
-void choosing_assume(SolverState *state, Term *formula, unsigned depth);
+void relevancy_assume(SolverState *state, Term *formula, unsigned depth);
 /* Assumes the hypotheses that the model breaks, and at most `open` that it leaves open. Returns
    whether there were any. */
-bool choosing_extend(SolverState *state, unsigned open);
+bool relevancy_extend(SolverState *state, unsigned open);
 
 #endif

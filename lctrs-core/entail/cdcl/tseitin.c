@@ -21,8 +21,8 @@ static Literal equation(SolverState *state, Term *formula) {
   Term *a = formula->args[0];
   Term *b = formula->args[1];
   bool is_signed = a->width == 32;
-  const Form *x = numbers_residue(state, a, is_signed);
-  const Form *y = numbers_residue(state, b, is_signed);
+  const Form *x = words_residue(state, a, is_signed);
+  const Form *y = words_residue(state, b, is_signed);
   Literal literal =
       state_is_word(a) ? form_congruent(state, x, y, a->width) : form_equal(state, x, y);
   TheoryTerm *node = state->atoms.items[literal / 2];
@@ -39,18 +39,18 @@ static Literal atom_for(SolverState *state, Term *formula) {
   bool compares = op == OP_ULT || op == OP_SLT || op == OP_SUM_FITS || op == OP_DIFFERENCE_FITS;
   if (!compares || !state_is_word(formula->args[0]))
     return atoms_atom(state, NODE_FORMULA, formula)->literal;
-  const Form *a = numbers_value(state, formula->args[0], op != OP_ULT);
-  const Form *b = numbers_value(state, formula->args[1], op != OP_ULT);
+  const Form *a = words_value(state, formula->args[0], op != OP_ULT);
+  const Form *b = words_value(state, formula->args[1], op != OP_ULT);
   if (op == OP_ULT || op == OP_SLT)
     return form_at_most(state, b, a) ^ 1;
   return within(state, form_add(state, a, op == OP_SUM_FITS ? 1 : -1, b), formula->args[0]->width);
 }
 
-Literal formulas_literal(SolverState *state, Term *formula) {
+Literal tseitin_literal(SolverState *state, Term *formula) {
   if (formula->op == OP_BOOL)
     return formula->value ? ALWAYS : NEVER;
   if (formula->op == OP_NOT)
-    return formulas_literal(state, formula->args[0]) ^ 1;
+    return tseitin_literal(state, formula->args[0]) ^ 1;
   const char *known = table_get(&state->literals, formula, NULL);
   if (known)
     return (Literal)(uintptr_t)known - 1;
@@ -59,14 +59,14 @@ Literal formulas_literal(SolverState *state, Term *formula) {
   const Hypotheses *hypotheses = state->hypotheses;
   Term *negation = logic_not(state->terms, formula);
   if (hypotheses->holds(hypotheses->context, formula))
-    choosing_assume(state, formula, CDCL_REACH);
+    relevancy_assume(state, formula, CDCL_REACH);
   else if (hypotheses->holds(hypotheses->context, negation))
-    choosing_assume(state, negation, CDCL_REACH);
+    relevancy_assume(state, negation, CDCL_REACH);
   return literal;
 }
 
-Literal formulas_equal(SolverState *state, Term *a, Term *b) {
-  return formulas_literal(state, logic_equal(state->terms, a, b));
+Literal tseitin_equal(SolverState *state, Term *a, Term *b) {
+  return tseitin_literal(state, logic_equal(state->terms, a, b));
 }
 
 /* `refuted` is the literal that says that the conjunction is not as the node has it. */
@@ -75,7 +75,7 @@ static void expand_conjunction(SolverState *state, const Term *formula, Literal 
   Literal literals[formula->arity + 1];
   literals[0] = refuted;
   for (unsigned i = 0; i < formula->arity; i++) {
-    literals[i + 1] = formulas_literal(state, formula->args[i]) ^ 1;
+    literals[i + 1] = tseitin_literal(state, formula->args[i]) ^ 1;
     if (!negated)
       LEMMA(state, refuted, literals[i + 1] ^ 1);
   }
@@ -87,8 +87,8 @@ static void expand_conjunction(SolverState *state, const Term *formula, Literal 
 static void expand_seam(SolverState *state, Term *a, Term *b, Literal equal, bool negated) {
   Terms *terms = state->terms;
   unsigned seam = a->args[1]->width;
-  Literal high = formulas_equal(state, a->args[0], bits_extract(terms, b, seam, a->width - seam));
-  Literal low = formulas_equal(state, a->args[1], bits_extract(terms, b, 0, seam));
+  Literal high = tseitin_equal(state, a->args[0], bits_extract(terms, b, seam, a->width - seam));
+  Literal low = tseitin_equal(state, a->args[1], bits_extract(terms, b, 0, seam));
   if (negated) {
     LEMMA(state, equal, high ^ 1, low ^ 1);
   } else {
@@ -109,14 +109,14 @@ static void expand_equation(SolverState *state, const TheoryTerm *node, bool neg
     congruence_lemma(state, a, b, node->literal);
 }
 
-void formulas_expand(SolverState *state, const TheoryTerm *node, bool negated, Stage stage) {
+void tseitin_expand(SolverState *state, const TheoryTerm *node, bool negated, Stage stage) {
   Term *formula = node->term;
   Literal refuted = node->literal ^ !negated;
   bool is_equation = formula->op == OP_EQUAL;
   SortKind about = formula->arity ? formula->args[0]->sort->kind : SORT_ANY;
   if (node->kind == NODE_IDENTICAL || formula->op == OP_AGREE || formula->op == OP_LAXER) {
     if (negated)
-      memories_expand_relation(state, node, stage);
+      arrays_expand_relation(state, node, stage);
   } else if (node->kind == NODE_FORMULA && formula->op != OP_AND && formula->op != OP_ITE &&
              !(is_equation && term_same_sort(formula, formula->args[0]) &&
                term_same_sort(formula, formula->args[1]))) {
@@ -126,9 +126,9 @@ void formulas_expand(SolverState *state, const TheoryTerm *node, bool negated, S
   } else if (formula->op == OP_AND) {
     expand_conjunction(state, formula, refuted, negated);
   } else if (about == SORT_BOOL) {
-    Literal condition = formulas_literal(state, formula->args[0]);
-    Literal then = formulas_literal(state, formula->args[1]);
-    Literal otherwise = is_equation ? then ^ 1 : formulas_literal(state, formula->args[2]);
+    Literal condition = tseitin_literal(state, formula->args[0]);
+    Literal then = tseitin_literal(state, formula->args[1]);
+    Literal otherwise = is_equation ? then ^ 1 : tseitin_literal(state, formula->args[2]);
     LEMMA(state, refuted, condition ^ 1, then ^ negated);
     LEMMA(state, refuted, condition, otherwise ^ negated);
   } else {

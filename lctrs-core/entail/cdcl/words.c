@@ -45,8 +45,8 @@ static const Form *add_multiple(SolverState *state, const Form *a, Wide factor, 
   return is_modest(sum) ? sum : NULL;
 }
 
-const Form *numbers_field(SolverState *state, const Form *form, unsigned low, unsigned width,
-                          bool is_signed) {
+const Form *words_field(SolverState *state, const Form *form, unsigned low, unsigned width,
+                        bool is_signed) {
   const Form *whole = form_wrap(state, form, low + width, is_signed);
   if (low == 0)
     return whole;
@@ -122,7 +122,7 @@ static const Form *by_runs(SolverState *state, const Term *term, bool is_signed)
       continue;
     Term *run = bits_extract(state->terms, operand, low, end - low);
     const Form *value =
-        end == width ? numbers_residue(state, run, is_signed) : numbers_value(state, run, false);
+        end == width ? words_residue(state, run, is_signed) : words_value(state, run, false);
     Wide sign = term->op == OP_BITS_XOR && is_set ? -1 : 1;
     sum = add_multiple(state, sum, sign * wide_power(low), value, width);
   }
@@ -143,8 +143,7 @@ static bool have_no_bit_in_common(Terms *terms, const Term *term) {
 static const Form *sum_of(SolverState *state, const Term *term, bool is_signed) {
   const Form *sum = form_constant(state, 0);
   for (unsigned i = 0; i < term->arity; i++)
-    sum =
-        add_multiple(state, sum, 1, numbers_residue(state, term->args[i], is_signed), term->width);
+    sum = add_multiple(state, sum, 1, words_residue(state, term->args[i], is_signed), term->width);
   return sum;
 }
 
@@ -157,20 +156,20 @@ static const Form *linear(SolverState *state, const Term *term, bool is_signed) 
   case OP_ADD:
     return sum_of(state, term, is_signed);
   case OP_MULTIPLY:
-    return multiplied_out(state, numbers_residue(state, args[0], is_signed),
-                          numbers_residue(state, args[1], is_signed), term->width);
+    return multiplied_out(state, words_residue(state, args[0], is_signed),
+                          words_residue(state, args[1], is_signed), term->width);
   case OP_SEXT:
-    return numbers_value(state, args[0], true);
+    return words_value(state, args[0], true);
   case OP_CONCAT:
-    return add_multiple(state, numbers_value(state, args[1], false), wide_power(args[1]->width),
-                        numbers_residue(state, args[0], is_signed), term->width);
+    return add_multiple(state, words_value(state, args[1], false), wide_power(args[1]->width),
+                        words_residue(state, args[0], is_signed), term->width);
   case OP_EXTRACT:
     if (!state_is_word(args[0]))
       return NULL;
     if (args[1]->value == 0)
-      return form_reduce(state, numbers_residue(state, args[0], is_signed), term->width);
-    return numbers_field(state, numbers_residue(state, args[0], is_signed), args[1]->value,
-                         term->width, is_signed);
+      return form_reduce(state, words_residue(state, args[0], is_signed), term->width);
+    return words_field(state, words_residue(state, args[0], is_signed), args[1]->value, term->width,
+                       is_signed);
   case OP_BITS_AND:
   case OP_BITS_OR:
   case OP_BITS_XOR:
@@ -184,7 +183,7 @@ static const Form *linear(SolverState *state, const Term *term, bool is_signed) 
   }
 }
 
-const Form *numbers_residue(SolverState *state, Term *term, bool is_signed) {
+const Form *words_residue(SolverState *state, Term *term, bool is_signed) {
   const Form *form = table_get(&state->forms, term, NULL);
   if (form)
     return form;
@@ -194,19 +193,19 @@ const Form *numbers_residue(SolverState *state, Term *term, bool is_signed) {
   return form;
 }
 
-const Form *numbers_value(SolverState *state, Term *term, bool is_signed) {
+const Form *words_value(SolverState *state, Term *term, bool is_signed) {
   const Form *form = table_get(&state->values, term, is_signed ? term : NULL);
   if (form)
     return form;
-  form = numbers_residue(state, term, is_signed);
+  form = words_residue(state, term, is_signed);
   if (state_is_word(term))
     form = form_wrap(state, form, term->width, is_signed);
   table_put(&state->values, term, is_signed ? term : NULL, form);
   return form;
 }
 
-Literal numbers_is(SolverState *state, const TheoryTerm *node, Term *term) {
+Literal words_is(SolverState *state, const TheoryTerm *node, Term *term) {
   if (node->kind != NODE_NUMBER)
-    return formulas_equal(state, node->term, term);
-  return form_equal(state, node->form, numbers_value(state, term, node->is_signed));
+    return tseitin_equal(state, node->term, term);
+  return form_equal(state, node->form, words_value(state, term, node->is_signed));
 }

@@ -47,10 +47,10 @@ static int score(const Member *split, const Member *unsplit, const Member *previ
   if (!split->profile || !unsplit->profile)
     return 0;
   unsigned by_points = pairing_likeness(split->loop, unsplit->loop);
-  unsigned by_deeds = profile_likeness(split->profile, unsplit->profile);
+  unsigned by_profile = profile_likeness(split->profile, unsplit->profile);
   if (by_points)
     return 1000 + (int)by_points;
-  if (by_deeds < LEAST_LIKENESS)
+  if (by_profile < LEAST_LIKENESS)
     return 0;
   int by_place = unsplit->splits ? 0 : 15;
   if (previous && previous->unsplit == unsplit)
@@ -61,7 +61,7 @@ static int score(const Member *split, const Member *unsplit, const Member *previ
   if (next && next->unsplit == unsplit &&
       path_excludes(split->profile->entry, next->profile->entry))
     by_place = 50;
-  return (int)by_deeds + by_place +
+  return (int)by_profile + by_place +
          (order_is_innermost(split->loop) == order_is_innermost(unsplit->loop) ? 100 : 0);
 }
 
@@ -224,7 +224,8 @@ static void pair_up(const Scheduler *scheduler, Member *const *pair, int unsplit
                     const Member *next) {
   Search *search = scheduler->search;
   Terms *terms = search->terms;
-  Guess guess = {.tag = term_int(terms, search->guesses.count), .cut = true, .unsplit = unsplit};
+  Guess guess = {
+      .ordinal = term_int(terms, search->guesses.count), .cut = true, .unsplit = unsplit};
   find_unroll_factors(pair, guess.unroll_factors);
   bool is_unrolled = guess_is_unrolled(&guess);
   unsigned tail = pair[unsplit]->tail;
@@ -261,7 +262,7 @@ static void pair_up(const Scheduler *scheduler, Member *const *pair, int unsplit
   for (int side = LEFT; side < SIDES; side++) {
     TermVector items = {0};
     VECTOR_PUSH(items, guess.points[side]);
-    VECTOR_PUSH(items, guess.tag);
+    VECTOR_PUSH(items, guess.ordinal);
     for (const Term *rest = bodies[side]; term_is_cons(rest); rest = rest->args[1])
       VECTOR_PUSH(items, rest->args[0]);
     order_repeat(loops[side], guess.unroll_factors[side] - 1, &items);

@@ -4,7 +4,7 @@
 
 #include "lctrs-core/search/align/loop_profile.h"
 
-/* The choices that only a attempt can settle. */
+/* The choices that only an attempt can decide. */
 typedef struct {
   bool left_is_split; /* Several loops of the left may stand against one of the right. */
   bool has_tails; /* After its unroll factors, the unsplit side may have single iterations to go. */

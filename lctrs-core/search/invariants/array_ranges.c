@@ -235,7 +235,7 @@ static bool explain_loop(const Ranger *ranger) {
   return changed;
 }
 
-bool ranges_explain(Search *search, const Refinement *run) {
+bool array_ranges_explain(Search *search, const Refinement *run) {
   Scope stale = 0;
   for (unsigned i = 0; run->cuts[i].loop; i++) {
     const CutPoint *cut = &run->cuts[i];

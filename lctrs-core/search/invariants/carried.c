@@ -169,7 +169,7 @@ static Term *expand(Terms *terms, Term *term, Table *definitions) {
 static Circularity propose(Search *search, const Guess *guess, Table *definitions) {
   Terms *terms = search->terms;
   Circularity loop = {.points = {guess->points[LEFT], guess->points[RIGHT]},
-                      .tag = guess->tag,
+                      .ordinal = guess->ordinal,
                       .counter = guess->counter};
   loop.when[guess->unsplit] = guess->when ? expand(terms, guess->when, definitions) : NULL;
   loop.whiles[guess->unsplit] = guess->whiles ? expand(terms, guess->whiles, definitions) : NULL;

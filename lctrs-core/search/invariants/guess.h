@@ -31,7 +31,7 @@ typedef struct {
 } Ending;
 
 typedef struct {
-  Term *points[SIDES], *tag;
+  Term *points[SIDES], *ordinal;
   bool cut; /* Otherwise it is unrolled. */
   bool peeled, promoted_sought, is_affine_sought;
   VECTOR(Carried) positions;
@@ -82,10 +82,10 @@ static inline bool carried_is_free(const Carried *carried) {
   return carried->chosen >= carried->candidates.count;
 }
 
-/* houdini.c: runs the kernel, and drops what it doubts. */
+/* houdini.c: runs the kernel, and drops the candidates that fail. */
 
 Conclusion houdini_run(Search *search, Refinement *run, bool dry_run);
-/* Explores without the solver until the runs show nothing new. */
+/* Makes dry runs, without the solver, until they show nothing new. */
 void houdini_dry_run(Search *search, Refinement *run, bool boldly);
 /* Goes on from a dry run. `last` is the kernel's run on the query as it is left. */
 Conclusion houdini_prove(Search *search, Refinement *last);
@@ -160,9 +160,9 @@ bool split_loops_update(Search *search, const Refinement *run);
 /* rewrite_lemmas.c */
 
 /* Proposes rewrite lemmas. Returns whether there were new ones. */
-bool rewrites_find(Search *search, const Refinement *run);
+bool rewrite_lemmas_find(Search *search, const Refinement *run);
 /* Keeps those that the run took, and offers the invariants that they need. */
-void rewrites_confirm(Search *search, const Refinement *run);
+void rewrite_lemmas_confirm(Search *search, const Refinement *run);
 
 /* related_variables.c: puts the right side's counted positions in the left side's terms. Returns
  * whether it did. */
@@ -175,7 +175,7 @@ bool reductions_explain(Search *search, const Refinement *run);
 bool affine_explain(Search *search, const Refinement *run);
 
 /* array_ranges.c: describes what a loop has filled or copied so far. Returns whether it did. */
-bool ranges_explain(Search *search, const Refinement *run);
+bool array_ranges_explain(Search *search, const Refinement *run);
 
 /* relations.c: looks for definitions of the positions that have none. Timid guesses for the left
    side must be seen to hold; bold ones need only be plausible. Returns whether any was made. */

@@ -4,7 +4,7 @@
 #include "lctrs-core/query/order.h"
 #include "limits/limits.h"
 
-/* The guesses made when nothing is in doubt and yet there is no proof, in order. */
+/* The guesses made when no candidate fails and yet there is no proof, in order. */
 typedef enum { STAGE_CLAIMS, STAGE_PROGRESS, STAGE_RELATIONS, STAGE_NONE } Stage;
 
 Conclusion houdini_run(Search *search, Refinement *run, bool dry_run) {
@@ -36,10 +36,11 @@ static bool cut_unbounded(Search *search, const Refinement *run) {
 /* Each step waits until those before it have nothing to add. */
 static bool learn(Search *search, const Refinement *run, bool boldly) {
   if ((cut_unbounded(search, run) | carried_grow(search, run)) || counting_define(search, run) ||
-      (rewrites_find(search, run) | split_loops_update(search, run)) || counting_limit(search, run))
+      (rewrite_lemmas_find(search, run) | split_loops_update(search, run)) ||
+      counting_limit(search, run))
     return true;
   return related_variables_explain(search, run) || reductions_explain(search, run) ||
-         affine_explain(search, run) || ranges_explain(search, run) ||
+         affine_explain(search, run) || array_ranges_explain(search, run) ||
          promoted_explain(search, run) || relations_explain(search, run, false) ||
          (boldly && relations_explain(search, run, true));
 }
@@ -54,7 +55,7 @@ void houdini_dry_run(Search *search, Refinement *run, bool boldly) {
   }
   if (terms_failed(search->terms))
     return;
-  rewrites_confirm(search, run);
+  rewrite_lemmas_confirm(search, run);
   invariants_guess_measures(search, run);
 }
 
@@ -84,7 +85,7 @@ static void drop_invariant(Guess *guess, const Circularity *loop, const Term *in
       guess->invariants.items[i] = NULL;
 }
 
-/* A wrong limit puts much else in doubt. */
+/* A wrong limit makes many other candidates fail. */
 static bool weaken_limits(Search *search, const Refinement *run) {
   Scope weakened = 0;
   VECTOR_EACH (failed, run->failed_candidates) {
@@ -102,7 +103,7 @@ static bool weaken_limits(Search *search, const Refinement *run) {
   return weakened != 0;
 }
 
-/* One wrong definition puts all that is computed from it in doubt. */
+/* One wrong definition makes all that is computed from it fail. */
 static bool definition_failed(const Search *search, const Refinement *run) {
   VECTOR_EACH (failed, run->failed_candidates) {
     const Guess *guess = search_guess(search, failed->loop);
@@ -132,7 +133,7 @@ static bool start_counting(Search *search, const Refinement *run) {
   return started;
 }
 
-/* Returns whether any doubted guess could be dropped. Sets *freed if a position lost its
+/* Returns whether any failed candidate could be dropped. Sets *freed if a position lost its
  * definition.
  */
 static bool drop_failed(Search *search, const Refinement *run, bool *freed) {
@@ -185,9 +186,9 @@ static bool guess_more(Search *search, Refinement *run, Stage *stage) {
       continue;
     }
     unsigned before = count_definitions(search);
-    Refinement explored = {0};
-    houdini_dry_run(search, &explored, true);
-    refinement_free(&explored);
+    Refinement dry_run = {0};
+    houdini_dry_run(search, &dry_run, true);
+    refinement_free(&dry_run);
     if (count_definitions(search) > before)
       return true;
   }

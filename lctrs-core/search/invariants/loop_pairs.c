@@ -71,8 +71,8 @@ void pairing_find(Search *search) {
 
 bool pairing_peel(Search *search, Guess *guess) {
   Term **orders = search->query->orders;
-  Term *left = order_peel(search->terms, orders[LEFT], guess->points[LEFT], guess->tag);
-  Term *right = order_peel(search->terms, orders[RIGHT], guess->points[RIGHT], guess->tag);
+  Term *left = order_peel(search->terms, orders[LEFT], guess->points[LEFT], guess->ordinal);
+  Term *right = order_peel(search->terms, orders[RIGHT], guess->points[RIGHT], guess->ordinal);
   if (guess->peeled || left == orders[LEFT] || right == orders[RIGHT])
     return false;
   orders[LEFT] = left;

@@ -1,5 +1,5 @@
 /* One side may keep an accumulator in several parts: in the lanes of vectors, or in positions that
-   take turns. The other side's accumulator is then those parts folded together. */
+   take turns. The other side's accumulator is then those parts combined. */
 #include "lctrs-core/search/invariants/valuation.h"
 
 #include "lctrs-core/rewrite/position.h"

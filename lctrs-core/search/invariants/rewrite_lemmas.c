@@ -224,7 +224,7 @@ static void keep_outcomes(Rewriter *rewriter, int side) {
   table_free(&first);
 }
 
-bool rewrites_find(Search *search, const Refinement *run) {
+bool rewrite_lemmas_find(Search *search, const Refinement *run) {
   bool added = false;
   for (unsigned i = 0; run->cuts[i].loop; i++) {
     const CutPoint *cut = &run->cuts[i];
@@ -249,7 +249,7 @@ bool rewrites_find(Search *search, const Refinement *run) {
   return added;
 }
 
-void rewrites_confirm(Search *search, const Refinement *run) {
+void rewrite_lemmas_confirm(Search *search, const Refinement *run) {
   for (unsigned i = 0; run->cuts[i].loop; i++) {
     const CutPoint *cut = &run->cuts[i];
     Guess *guess = search_guess(search, i);

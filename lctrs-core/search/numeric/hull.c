@@ -6,8 +6,8 @@ static const uint64_t PRIME = ((uint64_t)1 << 61) - 1;
 
 static uint64_t times(uint64_t a, uint64_t b) {
   __extension__ unsigned __int128 product = (unsigned __int128)a * b;
-  uint64_t folded = ((uint64_t)product & PRIME) + (uint64_t)(product >> 61);
-  return folded >= PRIME ? folded - PRIME : folded;
+  uint64_t reduced = ((uint64_t)product & PRIME) + (uint64_t)(product >> 61);
+  return reduced >= PRIME ? reduced - PRIME : reduced;
 }
 
 static uint64_t inverse(uint64_t a) {

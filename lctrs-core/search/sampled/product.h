@@ -91,7 +91,7 @@ bool conjecture_widen(Product *product, Vertex *vertex, Term *const *sides);
 void conjecture_guess(Product *product, Vertex *vertex);
 /* Maps each position's variable to what the configurations have there. The caller frees it. */
 Table conjecture_values(Terms *terms, const Conjecture *conjecture, Term *const *sides);
-/* Withdraws what fails for these values in the solver's last model. Returns whether any did. */
+/* Drops what fails for these values in the solver's last model. Returns whether any did. */
 bool conjecture_weaken(Product *product, Conjecture *conjecture, Table *values);
 void conjecture_free(Conjecture *conjecture);
 

@@ -156,9 +156,9 @@ static bool follow(Product *product, Strategy strategy, bool *skipped) {
   *skipped = needless || (strategy == STRATEGY_SUMMARIES && !is_worth_trying(product, strategy));
   product->steps = product->longest = 0;
   product->summarise = strategy == STRATEGY_SUMMARIES;
-  bool settled = !*skipped && induction_weaken(product);
+  bool is_inductive = !*skipped && induction_weaken(product);
   product->terms->failure[0] = 0; /* A guess that runs into a limit is only a bad guess. */
-  return settled;
+  return is_inductive;
 }
 
 static void free_product(Product *product) {

@@ -96,19 +96,19 @@ static const char *rehearsed_body(const gcall *call) {
              : NULL;
 }
 
-static void record_loans(Lowering *lowering, const Text &borrower, Effect effect) {
-  for (tree loan : lowering->loans) {
-    tree root = origins_root(lowering, loan);
+static void record_lent(Lowering *lowering, const Text &borrower, Effect effect) {
+  for (tree pointer : lowering->lent_values) {
+    tree root = origins_root(lowering, pointer);
     if (root && effect != EFFECT_RELEASING)
       lowering->snapshot->lent_roots.insert(lower_number(lowering, root));
-    if (tree origin = origins_of(lowering, loan))
+    if (tree origin = origins_of(lowering, pointer))
       lowering->snapshot->objects[objects_declare(lowering, origin)].borrowers.insert(borrower);
   }
-  lowering->loans.clear();
+  lowering->lent_values.clear();
 }
 
 Text calls_declare(Lowering *lowering, const Text &name, const Callee &facts) {
-  record_loans(lowering, name, facts.effect);
+  record_lent(lowering, name, facts.effect);
   Callee &callee = lowering->snapshot->callees.insert({name, facts}).first->second;
   callee.knowledge = std::max(callee.knowledge, facts.knowledge);
   callee.may_throw |= facts.may_throw;
