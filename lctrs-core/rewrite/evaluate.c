@@ -109,7 +109,8 @@ Term *rewrite_apply(Terms *terms, const Symbol *symbol, unsigned count, Term *co
     return apply_builtin(terms, symbol->op, count, args);
   unsigned flags = 0;
   for (unsigned i = 0; i < count; i++) {
-    if (args[i]->op == OP_ERROR || !sort_within(args[i]->sort, symbol->domain[i]))
+    if (args[i]->op == OP_ERROR || !sort_within(args[i]->sort, symbol->domain[i]) ||
+        !symbol_takes_width(symbol, i, args[i]->width))
       return terms_fail(terms, "argument %u of '%s' has the wrong sort", i + 1, symbol->name);
     flags |= args[i]->flags;
   }

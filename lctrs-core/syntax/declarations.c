@@ -126,11 +126,14 @@ static Symbol *parse_symbol(Parser *parser, Op op) {
   bool angles = op == OP_CONSTRUCTOR && parser_accept(parser, "<");
   Term *name = angles ? NULL : parser_word(parser, "the name of a symbol");
   const Sort *domain[MAX_ARITY];
+  unsigned widths[MAX_ARITY] = {0};
+  bool has_widths = false;
   unsigned arity = 0;
   if (angles || parser_accept(parser, "(")) {
-    do
-      domain[arity++] = parse_sort(parser, NULL);
-    while (arity < MAX_ARITY && parser_accept(parser, ","));
+    do {
+      domain[arity] = parse_sort(parser, &widths[arity]);
+      has_widths |= widths[arity] != 0;
+    } while (++arity < MAX_ARITY && parser_accept(parser, ","));
     parser_expect(parser, angles ? ">" : ")");
   }
   name = angles ? parser_configuration_name(parser->terms, arity) : name;
@@ -138,6 +141,8 @@ static Symbol *parse_symbol(Parser *parser, Op op) {
   Symbol *symbol = terms_add_symbol(parser->terms, name->name, op, NULL);
   symbol->arity = arity;
   symbol->domain = arena_copy(&parser->terms->permanent, domain, arity * sizeof(Sort *));
+  if (has_widths)
+    symbol->widths = arena_copy(&parser->terms->permanent, widths, arity * sizeof *widths);
   if (op == OP_AXIOMATIZED) {
     symbol->axioms = arena_new(&parser->terms->permanent, sizeof(RuleSet));
     VECTOR_PUSH(parser->module->rule_sets, symbol->axioms);

@@ -67,6 +67,9 @@ static const Sort *check_arguments(Parser *parser, Token at, const Symbol *symbo
     else if (!builtin && !sort_within(args[i].sort, symbol->domain[i]) && !is_dynamic(&args[i]))
       parser_fail(parser, at, "argument %u of '%s' has sort %s, not %s", i + 1, name,
                   args[i].sort->name, symbol->domain[i]->name);
+    else if (args[i].width && !symbol_takes_width(symbol, i, args[i].width))
+      parser_fail(parser, at, "argument %u of '%s' has %u bits, not %u", i + 1, name, args[i].width,
+                  symbol->widths[i]);
   return builtin ? builtin_sort(parser->terms, symbol->op, builtin->shape[arity + 1], count, args)
                  : symbol->sort;
 }

@@ -114,7 +114,8 @@ typedef struct Symbol {
   const char *name;
   Op op;
   unsigned arity;
-  const Sort **domain; /* NULL for builtins, which check their own arguments. */
+  const Sort **domain;    /* NULL for builtins, which check their own arguments. */
+  const unsigned *widths; /* Of the arguments, with 0 for any. NULL if none is stated. */
   const Sort *sort;
   unsigned width; /* Of an uninterpreted Bits result; 0 when the first argument gives it. */
   uint64_t hash;
@@ -122,5 +123,9 @@ typedef struct Symbol {
   bool places; /* Uninterpreted, and gives the addresses of objects: see theory/placement.c. */
   struct RuleSet *axioms;
 } Symbol;
+
+static inline bool symbol_takes_width(const Symbol *symbol, unsigned argument, unsigned width) {
+  return !symbol->widths || !symbol->widths[argument] || symbol->widths[argument] == width;
+}
 
 #endif
