@@ -99,9 +99,11 @@ static bool prove_simulation(Prover *prover, Query *query) {
                unfinished - query->bases.items + 1);
     return false;
   }
+  Query claim = query_claim(query);
   SimulationResult result =
       prover->search ? search_simulation(query, solver) : simulation_check(query, solver);
-  bool proved = theorem_conclusion(result.theorem, query) == CONCLUDES_CLAIM;
+  bool proved = theorem_conclusion(result.theorem, &claim) == CONCLUDES_CLAIM;
+  query_free(&claim);
   theorem_free(result.theorem);
   if (terms_failed(solver->terms))
     return false;

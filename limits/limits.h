@@ -1,5 +1,5 @@
-/* Every number that can change a verdict, refuse an input or bound work. None can make a proof
-   wrong. docs/limits.md has those that a user can meet.
+/* Every number that can change a verdict, refuse an input or bound work. docs/limits.md has those
+   that a user can meet.
 
    A row gives a name, a value, a unit and a meaning. A value whose unit has a star is multiplied by
    the effort. A "unit" is what Z3 counts as its resource, and a "step" is one use of a rule. */

@@ -24,10 +24,13 @@ bool depth_prove(DepthProof *proof, const Link *link, int side, Language languag
   VECTOR_PUSH(proof->query.goals, {.sides = {start, done}, .constraint = terms->yes});
   VECTOR_PUSH(proof->query.bases, {.sides = {end, done}, .constraint = CODE(problem, "fits", end)});
   solver_restart(&checker->solver, (uint64_t)REFINEMENT_UNITS * checker->effort);
+  Query claim = query_claim(&proof->query);
   search_refinement(&proof->query, &checker->solver, &proof->run);
   /* A run that overflows has left every loop on its way, so it does not matter whether loops end.
    */
-  return theorem_conclusion(proof->run.theorem, &proof->query) != CONCLUDES_NOTHING;
+  bool fits = theorem_conclusion(proof->run.theorem, &claim) != CONCLUDES_NOTHING;
+  query_free(&claim);
+  return fits;
 }
 
 void depth_proof_free(DepthProof *proof) {

@@ -3,6 +3,8 @@
 
 #include "lctrs-core/theory/memory.h"
 
+_Static_assert(MAX_LOOPS <= 8 * sizeof(Scope), "a Scope needs a bit for each loop");
+
 /* The loop of a declared variable. That is none for the goal's variables and the parameters. */
 static const Scope *owner_of(const Theorem *theorem, const Term *variable) {
   return table_get(&theorem->derivation->owners, variable, NULL);

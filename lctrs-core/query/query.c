@@ -60,6 +60,16 @@ Term *query_parameters(Terms *terms, const Query *query) {
   return list;
 }
 
+Query query_claim(const Query *query) {
+  Query claim = {.kind = query->kind,
+                 .both_ways = query->both_ways,
+                 .languages = {query->languages[LEFT], query->languages[RIGHT]}};
+  VECTOR_PUSH(claim.goals, query->goals.items[0]);
+  VECTOR_EACH (base, query->bases)
+    VECTOR_PUSH(claim.bases, *base);
+  return claim;
+}
+
 static GoalVector mirror_goals(const GoalVector *goals) {
   GoalVector mirrored = {0};
   VECTOR_EACH (goal, *goals)

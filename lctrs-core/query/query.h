@@ -75,6 +75,9 @@ void query_free(Query *query);
 /* A list of the variables in the arguments of the two semantics. Each has one value throughout a
    proof, so no formula or loop may take it for its own. */
 Term *query_parameters(Terms *terms, const Query *query);
+/* What the query claims, with no certificate, in vectors that a search on it cannot change. Free it
+   with query_free. */
+Query query_claim(const Query *query);
 /* The same query with its sides exchanged. It must have no loops. Free it with query_free. */
 Query query_mirror(const Query *query);
 
