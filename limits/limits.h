@@ -317,6 +317,8 @@ enum {
 /* Values that are tried in turn. */
 #define UNROLLING_ITERATIONS 10, 34, 66                            /* Of a complete unrolling. */
 #define FUZZ_LONG_ITERATIONS 300, 4200, 9000, 33000, 66000, 132000 /* Of a long run. */
+#define BMC_ITERATIONS 2, 5, 18                                    /* Of bounded model checking. */
+#define OVERFLOW_ITERATIONS 1, 3                                   /* The same, for an overflow. */
 #define DEPTHS_TRIED 6, 20, DEPTH_UNROLLED                         /* Frames of a recursion. */
 
 /* A row for each AbstractionLevel from TRY_GLANCE on. See entail/refine_abstraction.c.

@@ -11,7 +11,7 @@
 
 #include <assert.h>
 
-static const unsigned iterations_tried[] = {1, 3};
+static const unsigned iterations_tried[] = {OVERFLOW_ITERATIONS};
 
 /* What memory holds, and what calls return, where the solver has not chosen. */
 typedef enum { FILL_ZERO, FILL_ONES, FILL_RING, FILLS } Fill;

@@ -7,7 +7,7 @@
 #include "lctrs-core/theory/theory.h"
 #include "limits/limits.h"
 
-static const unsigned iterations_tried[] = {2, 5, 18};
+static const unsigned iterations_tried[] = {BMC_ITERATIONS};
 
 static bool execute(const Problem *problem, int side, unsigned iterations, Unrolled *runs) {
   const Checker *checker = problem->checker;

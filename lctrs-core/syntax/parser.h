@@ -107,7 +107,7 @@ Term *parse_quotation(Parser *parser, Token at, const Term *name);
 void parse_prove(Parser *parser);
 void parse_run(Parser *parser);
 
-/* module.c */
+/* declarations.c */
 
 const Sort *parse_sort(Parser *parser, unsigned *width);
 

@@ -40,7 +40,7 @@ std::vector<Call> routines_calls(function *fn);
 Routine routines_take(function *fn);
 /* Keeps a routine as the final code of its function. */
 void routines_keep(const Routine &routine);
-/* Fills a request (checker/depth/bounded.h) with a function and those that it reaches: their final
+/* Fills a request (checker/protocol/pair.h) with a function and those that it reaches: their final
    code, or else their present one. Gives the locations of the calls, by the `number` of their
    entries. */
 std::vector<location_t> routines_describe(const Routine &before, const Routine &after,

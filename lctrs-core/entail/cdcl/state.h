@@ -1,4 +1,4 @@
-/* What the parts of the decision procedure share. docs/deciding.md describes it.
+/* What the parts of the decision procedure share. decide.h describes it.
 
    Soundness rests on one thing: each lemma is true whatever the variables and the uninterpreted
    symbols stand for, or is a hypothesis. Which lemmas are made, and when, affects only what is
