@@ -84,8 +84,9 @@ typedef struct Terms {
      was not computed, a value or itself. It must be a function until the next release. */
   Term *(*interpret)(void *interpreter, Term *application);
   void *interpreter;
-  uint64_t created; /* Terms built since the last release. */
-  unsigned depth;   /* Of axiom applications in progress. */
+  struct Listener *listener; /* See theory/listener.h. NULL unless an audit runs. */
+  uint64_t created;          /* Terms built since the last release. */
+  unsigned depth;            /* Of axiom applications in progress. */
   uint64_t rewrites;
   bool forgetful; /* Maps may have lost keys by merging, so they cannot be compared. */
   char failure[256];

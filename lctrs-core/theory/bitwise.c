@@ -31,27 +31,25 @@ static Term *masked(Terms *terms, Term *a, uint64_t mask) {
 /* NULL when nothing is simpler than the plain operation. */
 static Term *with_constant(Terms *terms, Op op, Term *a, Term *constant) {
   if (term_is_value(constant, 0))
-    return op == OP_BITS_AND ? constant : a;
+    return REWRITE(terms, "bitwise-zero", REDEX(op, a, constant), op == OP_BITS_AND ? constant : a);
   if (constant == term_number(terms, a->width, -1) && op != OP_BITS_XOR)
-    return op == OP_BITS_AND ? a : constant;
+    return REWRITE(terms, "bitwise-ones", REDEX(op, a, constant), op == OP_BITS_AND ? a : constant);
   if (bits_is_choice(a))
-    return logic_ite(terms, a->args[0], constant_binary(terms, op, a->args[1], constant),
-                     constant_binary(terms, op, a->args[2], constant));
+    return REWRITE(terms, "bitwise-choice", REDEX(op, a, constant),
+                   logic_ite(terms, a->args[0], constant_binary(terms, op, a->args[1], constant),
+                             constant_binary(terms, op, a->args[2], constant)));
   if (a->width > 64 || op != OP_BITS_AND)
     return NULL;
   Bounds bounds = bounds_of(terms, a);
   if ((bounds.zeros | constant->value) == low_bits(a->width))
-    return a;
+    return REWRITE(terms, "mask-redundant", REDEX(op, a, constant), a);
   if ((constant->value & ~(bounds.zeros | bounds.ones)) == 0)
-    return term_number(terms, a->width, (int64_t)(constant->value & bounds.ones));
-  return masked(terms, a, constant->value);
+    return REWRITE(terms, "mask-known-bits", REDEX(op, a, constant),
+                   term_number(terms, a->width, (int64_t)(constant->value & bounds.ones)));
+  return REWRITE(terms, "mask-slice", REDEX(op, a, constant), masked(terms, a, constant->value));
 }
 
-static Term *apply_binary(Terms *terms, Op op, Term *a, Term *b) {
-  if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    return constant_binary(terms, op, a, b);
-  if (a->width == 1)
-    return on_bits(terms, op, a, b);
+static Term *collect_operands(Terms *terms, Op op, Term *a, Term *b) {
   Term *both[] = {a, b};
   bool flatten = (a->op == op ? a->arity : 1) + (b->op == op ? b->arity : 1) <= MAX_FLAT;
   Term *args[MAX_FLAT + 1];
@@ -82,6 +80,14 @@ static Term *apply_binary(Terms *terms, Op op, Term *a, Term *b) {
   return result ? result : operation(terms, op, count + 1, args);
 }
 
+static Term *apply_binary(Terms *terms, Op op, Term *a, Term *b) {
+  if (a->op == OP_NUMBER && b->op == OP_NUMBER)
+    return REWRITE(terms, "bitwise-constant", REDEX(op, a, b), constant_binary(terms, op, a, b));
+  if (a->width == 1)
+    return REWRITE(terms, "bitwise-one-bit", REDEX(op, a, b), on_bits(terms, op, a, b));
+  return REWRITE(terms, "bitwise-collect", REDEX(op, a, b), collect_operands(terms, op, a, b));
+}
+
 Term *bitwise_apply(Terms *terms, Op op, unsigned count, Term *const *args) {
   Term *result = args[count - 1];
   for (unsigned i = count - 1; i > 0; i--)
@@ -90,24 +96,27 @@ Term *bitwise_apply(Terms *terms, Op op, unsigned count, Term *const *args) {
 }
 
 Term *bitwise_not(Terms *terms, Term *a) {
-  return apply_binary(terms, OP_BITS_XOR, a, term_number(terms, a->width, -1));
+  return REWRITE(terms, "complement-definition", REDEX(OP_BITS_NOT, a),
+                 apply_binary(terms, OP_BITS_XOR, a, term_number(terms, a->width, -1)));
 }
 
 Term *bitwise_shift(Terms *terms, Op op, Term *a, Term *count) {
   if (term_is_value(a, 0) || term_is_value(count, 0))
-    return a;
+    return REWRITE(terms, "shift-zero", REDEX(op, a, count), a);
   if (count->op != OP_NUMBER)
     return operation(terms, op, 2, (Term *[]){a, count});
   unsigned width = a->width;
   if (op == OP_SHL)
-    return linear_multiply(terms, a,
-                           constant_binary(terms, op, term_number(terms, width, 1), count));
+    return REWRITE(
+        terms, "shift-left", REDEX(op, a, count),
+        linear_multiply(terms, a, constant_binary(terms, op, term_number(terms, width, 1), count)));
   unsigned by = term_is_small(count) && count->value < width ? (unsigned)count->value : width;
   if (by == width && op == OP_LSHR)
-    return term_number(terms, width, 0);
+    return REWRITE(terms, "shift-out", REDEX(op, a, count), term_number(terms, width, 0));
   by -= by == width;
-  return (op == OP_LSHR ? bits_zext : bits_sext)(terms, bits_extract(terms, a, by, width - by),
-                                                 width);
+  return REWRITE(terms, "shift-right", REDEX(op, a, count),
+                 (op == OP_LSHR ? bits_zext
+                                : bits_sext)(terms, bits_extract(terms, a, by, width - by), width));
 }
 
 static bool is_nonnegative(Terms *terms, Term *a) {
@@ -116,17 +125,21 @@ static bool is_nonnegative(Terms *terms, Term *a) {
 
 Term *bitwise_divide(Terms *terms, Op op, Term *a, Term *b) {
   if (a->op == OP_NUMBER && b->op == OP_NUMBER && (a->width || !term_is_value(b, 0)))
-    return constant_binary(terms, op, a, b);
+    return REWRITE(terms, "divide-constant", REDEX(op, a, b), constant_binary(terms, op, a, b));
   if (a == b && (op == OP_UREM || op == OP_SREM))
-    return term_number(terms, a->width, 0);
+    return REWRITE(terms, "remainder-same", REDEX(op, a, b), term_number(terms, a->width, 0));
   if (a == b && (op == OP_UDIV || op == OP_SDIV)) /* 0 / 0 has all bits set. */
-    return logic_ite(terms, logic_equal(terms, a, term_number(terms, a->width, 0)),
-                     term_number(terms, a->width, -1), term_number(terms, a->width, 1));
+    return REWRITE(terms, "divide-same", REDEX(op, a, b),
+                   logic_ite(terms, logic_equal(terms, a, term_number(terms, a->width, 0)),
+                             term_number(terms, a->width, -1), term_number(terms, a->width, 1)));
   if ((op == OP_SDIV || op == OP_SREM) && is_nonnegative(terms, a) && is_nonnegative(terms, b))
-    op = op == OP_SDIV ? OP_UDIV : OP_UREM;
+    return REWRITE(terms, "divide-nonnegative", REDEX(op, a, b),
+                   bitwise_divide(terms, op == OP_SDIV ? OP_UDIV : OP_UREM, a, b));
   if ((op == OP_UDIV || op == OP_UREM) && term_is_small(b) && __builtin_popcountll(b->value) == 1)
-    return op == OP_UDIV ? bitwise_shift(terms, OP_LSHR, a,
-                                         term_number(terms, a->width, __builtin_ctzll(b->value)))
-                         : apply_binary(terms, OP_BITS_AND, a, linear_offset(terms, b, -1));
+    return REWRITE(terms, "divide-power", REDEX(op, a, b),
+                   op == OP_UDIV
+                       ? bitwise_shift(terms, OP_LSHR, a,
+                                       term_number(terms, a->width, __builtin_ctzll(b->value)))
+                       : apply_binary(terms, OP_BITS_AND, a, linear_offset(terms, b, -1)));
   return operation(terms, op, 2, (Term *[]){a, b});
 }

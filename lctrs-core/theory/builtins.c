@@ -92,8 +92,13 @@ static bool is_int_literal(const Term *term) {
   return term->op == OP_NUMBER && term->width == 0;
 }
 
-static Term *coerce(Terms *terms, Term *term, unsigned width) {
-  return width && is_int_literal(term) ? constant_extract(terms, term, 0, width, true) : term;
+static Term *to_bits(Terms *terms, Term *number, unsigned width) {
+  return REWRITE(terms, "bits-constant", REDEX(OP_BITS, term_int(terms, width), number),
+                 constant_extract(terms, number, 0, width, true));
+}
+
+static inline Term *coerce(Terms *terms, Term *term, unsigned width) {
+  return width && is_int_literal(term) ? to_bits(terms, term, width) : term;
 }
 
 static bool has_type(const Term *term, char type, unsigned width) {
@@ -206,7 +211,8 @@ static Term *dispatch_memory(Terms *terms, Op op, Term *const *args) {
   case OP_LAXER:
     return memory_laxer(terms, args[0], args[1]);
   case OP_AGREE:
-    return args[0] == args[1] ? terms->yes : theory_node(terms, op, SORT_BOOL, 0, 3, args);
+    return args[0] == args[1] ? REWRITE(terms, "agree-same", REDEX_OF(op, 3, args), terms->yes)
+                              : theory_node(terms, op, SORT_BOOL, 0, 3, args);
   default:
     return theory_node(terms, op, SORT_MEMORY, 0, 1, args);
   }
@@ -229,7 +235,8 @@ static Term *dispatch(Terms *terms, Op op, unsigned count, Term *const *args) {
   case OP_EQUAL:
     return logic_equal(terms, a, b);
   case OP_DISTINCT:
-    return logic_not(terms, logic_equal(terms, a, b));
+    return REWRITE(terms, "distinct-definition", REDEX(op, a, b),
+                   logic_not(terms, logic_equal(terms, a, b)));
   case OP_ADD:
     return linear_sum(terms, count, args);
   case OP_SUBTRACT:
@@ -250,11 +257,13 @@ static Term *dispatch(Terms *terms, Op op, unsigned count, Term *const *args) {
   case OP_SLT:
     return compare_less(terms, op, a, b);
   case OP_GREATER:
-    return compare_less(terms, OP_LESS, b, a);
+    return REWRITE(terms, "greater-definition", REDEX(op, a, b),
+                   compare_less(terms, OP_LESS, b, a));
   case OP_AT_MOST:
     return compare_at_most(terms, OP_LESS, a, b);
   case OP_AT_LEAST:
-    return compare_at_most(terms, OP_LESS, b, a);
+    return REWRITE(terms, "at-least-definition", REDEX(op, a, b),
+                   compare_at_most(terms, OP_LESS, b, a));
   case OP_ULE:
     return compare_at_most(terms, OP_ULT, a, b);
   case OP_SLE:
@@ -286,9 +295,9 @@ static Term *dispatch(Terms *terms, Op op, unsigned count, Term *const *args) {
   case OP_FLOAT:
     return floats_apply(terms, a, b->value, args[2], args[3]);
   case OP_WIDTH:
-    return term_int(terms, a->width);
+    return REWRITE(terms, "width-constant", REDEX(op, a), term_int(terms, a->width));
   case OP_VALUE:
-    return to_int(terms, a);
+    return REWRITE(terms, "number-constant", REDEX(op, a), to_int(terms, a));
   case OP_LOOKUP:
     return lookup(terms, a, b);
   case OP_UPDATE:

@@ -53,20 +53,26 @@ static bool narrow(Terms *terms, Term **a, Term **b, bool with_sign) {
 
 static Term *equal_to_number(Terms *terms, Term *a, Term *number) {
   if (a->op == OP_ITE && (a->args[1]->op == OP_NUMBER || a->args[2]->op == OP_NUMBER))
-    return logic_ite(terms, a->args[0], logic_equal(terms, a->args[1], number),
-                     logic_equal(terms, a->args[2], number));
+    return REWRITE(terms, "equal-ite", REDEX(OP_EQUAL, a, number),
+                   logic_ite(terms, a->args[0], logic_equal(terms, a->args[1], number),
+                             logic_equal(terms, a->args[2], number)));
   if (a->width == 1 && number->value == 0)
-    return logic_not(terms, logic_equal(terms, a, term_number(terms, 1, 1)));
+    return REWRITE(terms, "equal-zero-bit", REDEX(OP_EQUAL, a, number),
+                   logic_not(terms, logic_equal(terms, a, term_number(terms, 1, 1))));
   if (a->op == OP_CONCAT && (a->args[0]->op == OP_NUMBER || a->args[1]->op == OP_NUMBER)) {
     unsigned low = a->args[1]->width;
-    return logic_and(
-        terms, logic_equal(terms, a->args[0], bits_extract(terms, number, low, a->width - low)),
-        logic_equal(terms, a->args[1], bits_extract(terms, number, 0, low)));
+    return REWRITE(
+        terms, "equal-concat", REDEX(OP_EQUAL, a, number),
+        logic_and(terms,
+                  logic_equal(terms, a->args[0], bits_extract(terms, number, low, a->width - low)),
+                  logic_equal(terms, a->args[1], bits_extract(terms, number, 0, low))));
   }
   if (a->op == OP_BITS_XOR && a->arity == 2 &&
       (a->args[0]->op == OP_NUMBER || term_is_value(number, 0)))
-    return logic_equal(terms, a->args[1],
-                       bitwise_apply(terms, OP_BITS_XOR, 2, (Term *[]){a->args[0], number}));
+    return REWRITE(
+        terms, "equal-xor", REDEX(OP_EQUAL, a, number),
+        logic_equal(terms, a->args[1],
+                    bitwise_apply(terms, OP_BITS_XOR, 2, (Term *[]){a->args[0], number})));
   return atom(terms, OP_EQUAL, a, number);
 }
 
@@ -124,35 +130,52 @@ static Term *undoes_product(Terms *terms, const Term *quotient, Term *factor) {
                    logic_equal(terms, exact, bits_zext(terms, product, wide)));
 }
 
+static Term *equal_cancelled(Terms *terms, Term *a, Term *b) {
+  return (is_linear(a) || is_linear(b)) && cancel(terms, &a, &b) ? logic_equal(terms, a, b) : NULL;
+}
+
+static Term *equal_narrowed(Terms *terms, Term *a, Term *b) {
+  return narrow(terms, &a, &b, false) || narrow(terms, &a, &b, true) ? logic_equal(terms, a, b)
+                                                                     : NULL;
+}
+
 static Term *simplify_equal(Terms *terms, Term *a, Term *b) {
   if (never_equal(terms, a, b))
-    return terms->no;
-  Term *fits = a->op == OP_UDIV ? undoes_product(terms, a, b) : undoes_product(terms, b, a);
-  if (fits)
-    return fits;
-  if (((is_linear(a) || is_linear(b)) && cancel(terms, &a, &b)) || narrow(terms, &a, &b, false) ||
-      narrow(terms, &a, &b, true))
-    return logic_equal(terms, a, b);
+    return REWRITE(terms, "equal-bounds", REDEX(OP_EQUAL, a, b), terms->no);
+  Term *result =
+      REWRITE(terms, "equal-quotient", REDEX(OP_EQUAL, a, b),
+              a->op == OP_UDIV ? undoes_product(terms, a, b) : undoes_product(terms, b, a));
+  if (!result)
+    result = REWRITE(terms, "equal-cancel", REDEX(OP_EQUAL, a, b), equal_cancelled(terms, a, b));
+  if (!result)
+    result = REWRITE(terms, "equal-narrow", REDEX(OP_EQUAL, a, b), equal_narrowed(terms, a, b));
+  if (result)
+    return result;
   Term *shared = shared_part(terms, a, b);
   if (!term_is_value(shared, 0))
-    return logic_equal(terms, linear_subtract(terms, a, shared), linear_subtract(terms, b, shared));
-  if (a->op == OP_NUMBER || b->op == OP_NUMBER)
-    return a->op == OP_NUMBER ? equal_to_number(terms, b, a) : equal_to_number(terms, a, b);
+    return REWRITE(
+        terms, "equal-shared", REDEX(OP_EQUAL, a, b),
+        logic_equal(terms, linear_subtract(terms, a, shared), linear_subtract(terms, b, shared)));
+  if (a->op == OP_NUMBER)
+    return REWRITE(terms, "equal-order", REDEX(OP_EQUAL, a, b), equal_to_number(terms, b, a));
+  if (b->op == OP_NUMBER)
+    return equal_to_number(terms, a, b);
   if (a->width == 1) {
     Term *one = term_number(terms, 1, 1);
-    return logic_equal(terms, logic_equal(terms, a, one), logic_equal(terms, b, one));
+    return REWRITE(terms, "equal-one-bit", REDEX(OP_EQUAL, a, b),
+                   logic_equal(terms, logic_equal(terms, a, one), logic_equal(terms, b, one)));
   }
   return atom(terms, OP_EQUAL, a, b);
 }
 
 Term *compare_equal(Terms *terms, Term *a, Term *b) {
-  Term *args[] = {a, b};
-  theory_sort(2, args);
-  Term *result = table_get(&terms->caches[CACHE_EQUAL], args[0], args[1]);
-  if (!result) {
-    result = simplify_equal(terms, args[0], args[1]);
-    table_put(&terms->caches[CACHE_EQUAL], args[0], args[1], result);
-  }
+  if (a->hash > b->hash)
+    return REWRITE(terms, "equal-order", REDEX(OP_EQUAL, a, b), compare_equal(terms, b, a));
+  Term *result = table_get(&terms->caches[CACHE_EQUAL], a, b);
+  if (result)
+    return REWRITE(terms, "cached", REDEX(OP_EQUAL, a, b), result);
+  result = simplify_equal(terms, a, b);
+  table_put(&terms->caches[CACHE_EQUAL], a, b, result);
   return result;
 }
 
@@ -161,45 +184,63 @@ static Term *less_by_bounds(Terms *terms, Op op, Term *a, Term *b) {
   Bounds x = bounds_of(terms, a);
   Bounds y = bounds_of(terms, b);
   if (op == OP_ULT ? x.umax < y.umin : x.smax < y.smin)
-    return terms->yes;
+    return REWRITE(terms, "less-bounds-true", REDEX(op, a, b), terms->yes);
   if (op == OP_ULT ? x.umin >= y.umax : x.smin >= y.smax)
-    return terms->no;
+    return REWRITE(terms, "less-bounds-false", REDEX(op, a, b), terms->no);
   if (op == OP_SLT && x.smin >= 0 && y.smin >= 0)
-    return compare_less(terms, OP_ULT, a, b);
+    return REWRITE(terms, "less-nonnegative", REDEX(op, a, b), compare_less(terms, OP_ULT, a, b));
   if (a->op == OP_NUMBER) /* It is below the greatest value of b, so adding 1 does not wrap. */
-    return logic_not(terms, compare_less(terms, op, b, linear_offset(terms, a, 1)));
+    return REWRITE(terms, "less-flip", REDEX(op, a, b),
+                   logic_not(terms, compare_less(terms, op, b, linear_offset(terms, a, 1))));
   if (op == OP_ULT && term_is_value(b, 1))
-    return logic_equal(terms, a, term_number(terms, a->width, 0));
+    return REWRITE(terms, "less-one", REDEX(op, a, b),
+                   logic_equal(terms, a, term_number(terms, a->width, 0)));
   if (op == OP_ULT && term_is_value(b, low_bits(b->width)))
-    return logic_not(terms, logic_equal(terms, a, b));
+    return REWRITE(terms, "less-greatest", REDEX(op, a, b),
+                   logic_not(terms, logic_equal(terms, a, b)));
   return NULL;
+}
+
+/* NULL unless two integers differ by a constant. */
+static Term *less_by_gap(Terms *terms, Term *a, Term *b) {
+  Term *gap = linear_subtract(terms, a, b);
+  return gap->op == OP_NUMBER ? constant_binary(terms, OP_LESS, gap, term_int(terms, 0)) : NULL;
+}
+
+static Term *less_narrowed(Terms *terms, Op op, Term *a, Term *b) {
+  if (narrow(terms, &a, &b, false))
+    return compare_less(terms, OP_ULT, a, b);
+  return narrow(terms, &a, &b, true) ? compare_less(terms, op, a, b) : NULL;
 }
 
 Term *compare_less(Terms *terms, Op op, Term *a, Term *b) {
   if (a == b)
-    return terms->no;
+    return REWRITE(terms, "less-same", REDEX(op, a, b), terms->no);
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    return constant_binary(terms, op, a, b);
+    return REWRITE(terms, "less-constant", REDEX(op, a, b), constant_binary(terms, op, a, b));
   if (op == OP_LESS) {
-    Term *gap = linear_subtract(terms, a, b);
-    return gap->op == OP_NUMBER ? constant_binary(terms, op, gap, term_int(terms, 0))
-                                : atom(terms, op, a, b);
+    Term *truth = REWRITE(terms, "less-gap", REDEX(op, a, b), less_by_gap(terms, a, b));
+    return truth ? truth : atom(terms, op, a, b);
   }
   Term *result = has_bounds(a) ? less_by_bounds(terms, op, a, b) : NULL;
+  if (!result)
+    result = REWRITE(terms, "less-narrow", REDEX(op, a, b), less_narrowed(terms, op, a, b));
   if (result)
     return result;
-  if (narrow(terms, &a, &b, false))
-    return compare_less(terms, OP_ULT, a, b);
-  if (narrow(terms, &a, &b, true))
-    return compare_less(terms, op, a, b);
   if (bits_is_choice(a) && b->op == OP_NUMBER)
-    return logic_ite(terms, a->args[0], constant_binary(terms, op, a->args[1], b),
-                     constant_binary(terms, op, a->args[2], b));
+    return REWRITE(terms, "less-choice", REDEX(op, a, b),
+                   logic_ite(terms, a->args[0], constant_binary(terms, op, a->args[1], b),
+                             constant_binary(terms, op, a->args[2], b)));
   return atom(terms, op, a, b);
 }
 
 Term *compare_at_most(Terms *terms, Op op, Term *a, Term *b) {
-  return logic_not(terms, compare_less(terms, op, b, a));
+  return REWRITE(terms, "at-most-definition",
+                 REDEX(op == OP_LESS  ? OP_AT_MOST
+                       : op == OP_ULT ? OP_ULE
+                                      : OP_SLE,
+                       a, b),
+                 logic_not(terms, compare_less(terms, op, b, a)));
 }
 
 static bool always_fits(Terms *terms, Op op, Term *a, Term *b) {
@@ -237,13 +278,14 @@ static Term *fits_constant(Terms *terms, Op op, Term *a, int64_t constant) {
 
 Term *compare_fits(Terms *terms, Op op, Term *a, Term *b) {
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    return constant_binary(terms, op, a, b);
+    return REWRITE(terms, "fits-constant", REDEX(op, a, b), constant_binary(terms, op, a, b));
   if (op != OP_DIFFERENCE_FITS && (a->op == OP_NUMBER || (b->op != OP_NUMBER && a->hash > b->hash)))
-    return compare_fits(terms, op, b, a);
+    return REWRITE(terms, "fits-order", REDEX(op, a, b), compare_fits(terms, op, b, a));
   if (term_is_value(b, 0) || (has_bounds(a) && always_fits(terms, op, a, b)) ||
       (op == OP_DIFFERENCE_FITS && a == b))
-    return terms->yes;
+    return REWRITE(terms, "fits-always", REDEX(op, a, b), terms->yes);
   if (has_bounds(a) && b->op == OP_NUMBER)
-    return fits_constant(terms, op, a, sign_extended(b->value, b->width));
+    return REWRITE(terms, "fits-range", REDEX(op, a, b),
+                   fits_constant(terms, op, a, sign_extended(b->value, b->width)));
   return atom(terms, op, a, b);
 }

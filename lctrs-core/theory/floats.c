@@ -117,6 +117,8 @@ static Term *on_constants(Terms *terms, const Term *name, unsigned width, Term *
   return encode(terms, width, is(name, "convert") ? x : compute(name, width, x, y));
 }
 
+#define REDEX_FLOAT(name, width, a, b) REDEX(OP_FLOAT, name, term_int(terms, width), a, b)
+
 /* Identities of a product or a quotient with a constant, or NULL. */
 static Term *scaled(Terms *terms, Term *name, Term *a, Term *constant) {
   unsigned width = a->width;
@@ -148,19 +150,24 @@ static Term *equal_to_constant(Terms *terms, Term *a, Term *constant) {
 Term *floats_apply(Terms *terms, Term *name, unsigned width, Term *a, Term *b) {
   bool commutes = is(name, "add") || multiplies(name) || is(name, "equal");
   if (commutes && b->op != OP_NUMBER && (a->op == OP_NUMBER || a->hash > b->hash))
-    return floats_apply(terms, name, width, b, a);
+    return REWRITE(terms, "float-order", REDEX_FLOAT(name, width, a, b),
+                   floats_apply(terms, name, width, b, a));
   Term *result = NULL;
   if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    result = on_constants(terms, name, width, a, b);
+    result = REWRITE(terms, "float-constant", REDEX_FLOAT(name, width, a, b),
+                     on_constants(terms, name, width, a, b));
   else if (b->op == OP_NUMBER && is(name, "equal") && width == 1 &&
            (a->width == 32 || a->width == 64))
-    result = equal_to_constant(terms, a, b);
+    result = REWRITE(terms, "float-equal", REDEX_FLOAT(name, width, a, b),
+                     equal_to_constant(terms, a, b));
   else if (is(name, "less") && term_is_value(b, 0) &&
            term_is_value(bits_extract(terms, a, a->width - 1, 1), 0))
-    result = term_number(terms, width, 0);
+    result = REWRITE(terms, "float-not-negative", REDEX_FLOAT(name, width, a, b),
+                     term_number(terms, width, 0));
   else if (b->op == OP_NUMBER && is_format(width) && a->width == width &&
            (multiplies(name) || divides(name)))
-    result = scaled(terms, name, a, b);
+    result =
+        REWRITE(terms, "float-scale", REDEX_FLOAT(name, width, a, b), scaled(terms, name, a, b));
   return result ? result
                 : theory_node(terms, OP_FLOAT, SORT_BITS, width, 4,
                               (Term *[]){name, term_int(terms, width), a, b});

@@ -105,8 +105,8 @@ static Term *combine(Terms *terms, Term *a, Term *b, Term *b_scale) {
 
 Term *linear_add(Terms *terms, Term *a, Term *b) {
   if (term_is_value(a, 0) || term_is_value(b, 0))
-    return term_is_value(a, 0) ? b : a;
-  return combine(terms, a, b, NULL);
+    return REWRITE(terms, "add-zero", REDEX(OP_ADD, a, b), term_is_value(a, 0) ? b : a);
+  return REWRITE(terms, "add-collect", REDEX(OP_ADD, a, b), combine(terms, a, b, NULL));
 }
 
 Term *linear_sum(Terms *terms, unsigned count, Term *const *args) {
@@ -117,30 +117,39 @@ Term *linear_sum(Terms *terms, unsigned count, Term *const *args) {
 }
 
 Term *linear_subtract(Terms *terms, Term *a, Term *b) {
-  return combine(terms, a, b, term_number(terms, a->width, -1));
+  return REWRITE(terms, "subtract-collect", REDEX(OP_SUBTRACT, a, b),
+                 combine(terms, a, b, term_number(terms, a->width, -1)));
 }
 
 Term *linear_negate(Terms *terms, Term *a) {
-  return linear_subtract(terms, term_number(terms, a->width, 0), a);
+  return REWRITE(terms, "negate-definition", REDEX(OP_NEGATE, a),
+                 linear_subtract(terms, term_number(terms, a->width, 0), a));
 }
 
 Term *linear_offset(Terms *terms, Term *a, int64_t offset) {
   return offset ? linear_add(terms, a, term_number(terms, a->width, offset)) : a;
 }
 
-Term *linear_multiply(Terms *terms, Term *a, Term *b) {
-  if (a->op == OP_NUMBER && b->op == OP_NUMBER)
-    return constant_binary(terms, OP_MULTIPLY, a, b);
-  if (a->op == OP_NUMBER)
-    return combine(terms, term_number(terms, a->width, 0), b, a);
-  if (b->op == OP_NUMBER)
-    return linear_multiply(terms, b, a);
+static Term *multiply_factors(Terms *terms, Term *a, Term *b) {
   Term *coefficients[2];
   Term *factors[] = {linear_factor(terms, a, &coefficients[0]),
                      linear_factor(terms, b, &coefficients[1])};
   theory_sort(2, factors);
   return linear_multiply(terms, times(terms, coefficients[0], coefficients[1]),
                          number_node(terms, OP_MULTIPLY, 2, factors));
+}
+
+Term *linear_multiply(Terms *terms, Term *a, Term *b) {
+  if (a->op == OP_NUMBER && b->op == OP_NUMBER)
+    return REWRITE(terms, "multiply-constant", REDEX(OP_MULTIPLY, a, b),
+                   constant_binary(terms, OP_MULTIPLY, a, b));
+  if (a->op == OP_NUMBER)
+    return REWRITE(terms, "multiply-distribute", REDEX(OP_MULTIPLY, a, b),
+                   combine(terms, term_number(terms, a->width, 0), b, a));
+  if (b->op == OP_NUMBER)
+    return REWRITE(terms, "multiply-order", REDEX(OP_MULTIPLY, a, b), linear_multiply(terms, b, a));
+  return REWRITE(terms, "multiply-factors", REDEX(OP_MULTIPLY, a, b),
+                 multiply_factors(terms, a, b));
 }
 
 /* Points *rest at the summands other than the constant, and returns how many there are. */

@@ -137,13 +137,12 @@ void map_changed_entries(Term *map, Term *other, TermVector *entries) {
 }
 
 Term *array_lookup(Terms *terms, Term *array, Term *key) {
-  for (; array->op == OP_UPDATE; array = array->args[0]) {
-    Term *same = logic_equal(terms, array->args[1], key);
-    if (same == terms->yes)
-      return array->args[2];
-    if (same != terms->no)
-      break;
-  }
+  Term *same = array->op == OP_UPDATE ? logic_equal(terms, array->args[1], key) : NULL;
+  if (same == terms->yes)
+    return REWRITE(terms, "lookup-updated", REDEX(OP_LOOKUP, array, key), array->args[2]);
+  if (same == terms->no)
+    return REWRITE(terms, "lookup-past-update", REDEX(OP_LOOKUP, array, key),
+                   array_lookup(terms, array->args[0], key));
   return term_node(terms, &terms->builtins[OP_LOOKUP], array->sort->element, 0, 2,
                    (Term *[]){array, key});
 }
@@ -153,13 +152,15 @@ Term *array_update(Terms *terms, Term *array, Term *key, Term *value) {
   if (array->op == OP_UPDATE) {
     Term *last = array->args[1];
     if (last == key)
-      return array_update(terms, array->args[0], key, value);
+      return REWRITE(terms, "update-overwrites", REDEX(OP_UPDATE, array, key, value),
+                     array_update(terms, array->args[0], key, value));
     if (term_is_literal(last) && term_is_literal(key) && key->hash < last->hash)
-      return array_update(terms, array_update(terms, array->args[0], key, value), last,
-                          array->args[2]);
+      return REWRITE(terms, "update-order", REDEX(OP_UPDATE, array, key, value),
+                     array_update(terms, array_update(terms, array->args[0], key, value), last,
+                                  array->args[2]));
   }
   if (value == array_lookup(terms, array, key))
-    return array;
+    return REWRITE(terms, "update-unchanged", REDEX(OP_UPDATE, array, key, value), array);
   return term_node(terms, &terms->builtins[OP_UPDATE], array->sort, 0, 3,
                    (Term *[]){array, key, value});
 }

@@ -81,12 +81,14 @@ Term *memory_axiom(Terms *terms, Term *term) {
   if (result)
     return result;
   if (term->op == OP_LOAD)
-    result = unfold_load(terms, term->args[0], term->args[1], term->width / 8);
+    result = REWRITE(terms, "load-definition", REDEX_OF(OP_LOAD, 3, term->args),
+                     unfold_load(terms, term->args[0], term->args[1], term->width / 8));
   else if (term->op == OP_TYPED)
     result = unfold_typed(terms, term->args);
   else if (term->op == OP_AGREE)
-    result = logic_equal(terms, memory_load(terms, term->args[0], term->args[2], 1),
-                         memory_load(terms, term->args[1], term->args[2], 1));
+    result = REWRITE(terms, "agree-definition", REDEX_OF(OP_AGREE, 3, term->args),
+                     logic_equal(terms, memory_load(terms, term->args[0], term->args[2], 1),
+                                 memory_load(terms, term->args[1], term->args[2], 1)));
   if (result)
     table_put(&terms->caches[CACHE_UNFOLD], term, NULL, result);
   return result;

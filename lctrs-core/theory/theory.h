@@ -3,7 +3,7 @@
 #ifndef LCTRS_THEORY_H
 #define LCTRS_THEORY_H
 
-#include "lctrs-core/term/term.h"
+#include "lctrs-core/theory/listener.h"
 
 /* builtins.c */
 

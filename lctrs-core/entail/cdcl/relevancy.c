@@ -140,12 +140,18 @@ void relevancy_assume(SolverState *state, Term *formula, unsigned depth) {
   VECTOR_PUSH(state->roots, {clauses_lemma(&state->clauses, 1, &literal), depth});
 }
 
+void relevancy_record(SolverState *state, Term *guard, Term *formula) {
+  if (state->terms->listener)
+    VECTOR_PUSH(state->assumed, {guard, formula});
+}
+
 static bool take(SolverState *state, const Rating *rating) {
   const Hypotheses *hypotheses = state->hypotheses;
   Term *guard = hypotheses->guard(hypotheses->context, rating->candidate);
   table_put(&state->offered, rating->candidate, state, state);
   if (guard == state->terms->no)
     return false;
+  relevancy_record(state, guard, rating->candidate);
   Literal literals[] = {tseitin_literal(state, rating->candidate),
                         tseitin_literal(state, guard) ^ 1};
   unsigned depth = rating->depth + 1 + 2 * rating->foreign;

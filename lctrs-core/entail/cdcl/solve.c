@@ -314,6 +314,7 @@ static void free_state(SolverState *state) {
   VECTOR_FREE(state->roots);
   VECTOR_FREE(state->reached);
   VECTOR_FREE(state->candidates);
+  VECTOR_FREE(state->assumed);
   clauses_free(&state->clauses);
   simplex_free(&state->simplex);
   arena_free(&state->arena);
@@ -331,6 +332,8 @@ Decided decide_validity(Terms *terms, const Hypotheses *hypotheses, Term *goal,
   relevancy_assume(&state, logic_not(terms, goal), 0);
   Decided answer = search(&state, resources.reach < CDCL_REACH ? resources.reach : CDCL_REACH - 1);
   *spent += state.simplex.work;
+  if (terms->listener && answer == DECIDED_VALID && !terms_failed(terms))
+    terms->listener->entailment(terms->listener, state.assumed.count, state.assumed.items, goal);
   free_state(&state);
   return terms_failed(terms) ? DECIDED_NOTHING : answer;
 }

@@ -8,6 +8,7 @@
 
 #include "lctrs-core/entail/cdcl/decide.h"
 #include "lctrs-core/entail/cdcl/simplex.h"
+#include "lctrs-core/theory/listener.h"
 #include "limits/limits.h"
 
 /* An integer: a constant plus multiples of unknowns. It lies from `least` to `most`. */
@@ -90,6 +91,7 @@ typedef struct {
 
   TermVector candidates;
   Table offered;
+  VECTOR(Hypothesis) assumed; /* Kept only for a listener. */
 } SolverState;
 
 static inline Wide wide_power(unsigned exponent) {
@@ -191,8 +193,10 @@ bool congruence_correct(SolverState *state);
 
 /* relevancy.c */
 
-/* Makes a hypothesis of a formula, unless it is one already. */
+/* Makes a root of the negated goal, or of a hypothesis. */
 void relevancy_assume(SolverState *state, Term *formula, unsigned depth);
+/* Notes that the answer may rest on a hypothesis. */
+void relevancy_record(SolverState *state, Term *guard, Term *formula);
 /* Assumes the hypotheses that the model breaks, and at most `open` that it leaves open. Returns
    whether there were any. */
 bool relevancy_extend(SolverState *state, unsigned open);

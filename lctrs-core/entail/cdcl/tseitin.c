@@ -58,10 +58,13 @@ Literal tseitin_literal(SolverState *state, Term *formula) {
   table_put(&state->literals, formula, NULL, (const char *)NULL + literal + 1);
   const Hypotheses *hypotheses = state->hypotheses;
   Term *negation = logic_not(state->terms, formula);
-  if (hypotheses->holds(hypotheses->context, formula))
-    relevancy_assume(state, formula, CDCL_REACH);
-  else if (hypotheses->holds(hypotheses->context, negation))
-    relevancy_assume(state, negation, CDCL_REACH);
+  Term *fact = hypotheses->holds(hypotheses->context, formula)    ? formula
+               : hypotheses->holds(hypotheses->context, negation) ? negation
+                                                                  : NULL;
+  if (fact) {
+    relevancy_record(state, state->terms->yes, fact);
+    relevancy_assume(state, fact, CDCL_REACH);
+  }
   return literal;
 }
 
