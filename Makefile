@@ -53,6 +53,11 @@ build/mutants/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(C_FLAGS) -include testsuite/kernel/mutant.h -MMD -MP -c -o $@ $<
 
+# The command with faults in its simplifier and decision procedure, for the audit to find.
+build/faulty: build/testsuite/audit/faults.o $(COMMAND:%.c=build/%.o) $(CORE_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=bounds_of,--wrap=linear_distance,--wrap=form_at_most \
+	  -o $@ $^ $(LIBRARIES)
+
 build/plant.so: $(PLANT:%.cc=build/%.o)
 build/emit.so: build/testsuite/lib/emit.o
 build/plant.so build/emit.so:
@@ -92,7 +97,7 @@ build/target: FORCE
 	@mkdir -p $(@D)
 	@$(TARGET_GCC) --version | cmp -s - $@ || $(TARGET_GCC) --version >$@
 
-check: all build/unit-tests build/derive build/mutants/derive build/plant.so build/conform build/emit.so
+check: all build/unit-tests build/faulty build/derive build/mutants/derive build/plant.so build/conform build/emit.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/check
 
 check-slurm: all
@@ -113,6 +118,9 @@ sweep: all
 
 conform: all build/conform build/emit.so
 	TARGET_GCC='$(TARGET_GCC)' scripts/conform all
+
+audit: all
+	TARGET_GCC='$(TARGET_GCC)' scripts/audit
 
 mutants: build/mutants/derive
 	scripts/mutants
@@ -153,6 +161,6 @@ deb: all
 clean:
 	rm -rf build
 
-.PHONY: all check check-slurm check-libiberty check-install bench conform sweep mutants trusted lint install uninstall deb clean FORCE
+.PHONY: all check check-slurm check-libiberty check-install bench conform sweep audit mutants trusted lint install uninstall deb clean FORCE
 
 -include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d build/*/*/*/*/*.d)

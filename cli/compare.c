@@ -13,8 +13,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { STATUS_UNDECIDED = 3 };
-
 static const char *const side_names[SIDES] = {"old", "new"};
 
 typedef struct {

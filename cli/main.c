@@ -32,10 +32,13 @@ static const char usage[] =
     "         --format FORMAT              text, json, sarif, junit or html\n"
     "         --baseline FILE              fail only on findings that this JSON summary lacks\n"
     "         --bundles DIR                write a GCC bug report for each finding\n"
+    "       equivcheck audit FILE...       put the steps of exported proofs to cvc5\n"
+    "         --effort N                   with N times its limits\n"
+    "         --keep DIR                   keeping the SMT-LIB files\n"
     "       equivcheck help | -h | --help | --version\n"
     "After '--', a file's name may start with '-'.\n"
     "To check a compilation: gcc -O2 -fplugin=equivcheck.so -c file.c\n"
-    "Exit status: 0 all is well, 1 a finding, 2 bad usage or input, 3 compare could not decide\n";
+    "Exit status: 0 all is well, 1 a finding, 2 bad usage or input, 3 undecided\n";
 
 int cli_usage_error(const char *complaint, const char *word) {
   fprintf(stderr, word ? "equivcheck: %s '%s'\n" : "equivcheck: %s\n", complaint, word);
@@ -44,7 +47,10 @@ int cli_usage_error(const char *complaint, const char *word) {
 }
 
 Module *cli_read(const char *path) {
-  Module *module = module_new(library_files);
+  return cli_read_into(module_new(library_files), path);
+}
+
+Module *cli_read_into(Module *module, const char *path) {
   if (module_read_file(module, path)) {
     terms_keep(module->terms);
     return module;
@@ -57,11 +63,8 @@ Module *cli_read(const char *path) {
 static const struct {
   const char *name;
   int (*run)(int count, char **args);
-} commands[] = {{"prove", command_prove},
-                {"run", command_run},
-                {"compare", command_compare},
-                {"check", command_check},
-                {"report", command_report}};
+} commands[] = {{"prove", command_prove}, {"run", command_run},       {"compare", command_compare},
+                {"check", command_check}, {"report", command_report}, {"audit", command_audit}};
 
 /* After a command, the word `help` may also be the name of a file. */
 static bool asks_for_help(int count, char **args) {

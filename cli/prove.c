@@ -13,6 +13,7 @@ typedef struct {
   Solver solver;
   bool search, print;
   FILE *out; /* For the answers. */
+  ProofCounts counts;
 } Prover;
 
 static void show(const Prover *prover, const char *label, Term *term) {
@@ -147,8 +148,8 @@ static bool prove_refinement(Prover *prover, Query *query) {
   return proved;
 }
 
-static int prove_file(Prover *prover, const char *path) {
-  Module *module = cli_read(path);
+/* Frees the module, which is NULL if it could not be read. */
+static int prove_module(Prover *prover, Module *module, const char *path) {
   if (!module)
     return STATUS_BAD_INPUT;
   prover->solver.terms = module->terms;
@@ -162,6 +163,8 @@ static int prove_file(Prover *prover, const char *path) {
     asked++;
     bool proved =
         (query->kind == QUERY_REFINEMENT ? prove_refinement : prove_simulation)(prover, query);
+    prover->counts.asked++;
+    prover->counts.proved += proved;
     if (terms_failed(module->terms)) {
       fprintf(stderr, "%s:%u:1: error: %s\n", query->file, query->line, module->terms->failure);
       status = STATUS_BAD_INPUT;
@@ -182,6 +185,17 @@ static int prove_file(Prover *prover, const char *path) {
   return asked ? status : STATUS_BAD_INPUT;
 }
 
+bool prove_quietly(Module *module, const char *path, ProofCounts *counts) {
+  /* A stream with no function to write by discards what it gets. */
+  Prover prover = {
+      .search = true, .out = fopencookie(NULL, "w", (cookie_io_functions_t){0}), .counts = *counts};
+  int status = prove_module(&prover, module, path);
+  *counts = prover.counts;
+  solver_free(&prover.solver);
+  fclose(prover.out);
+  return status != STATUS_BAD_INPUT;
+}
+
 int command_prove(int count, char **args) {
   Prover prover = {0};
   bool no_search = false;
@@ -195,7 +209,7 @@ int command_prove(int count, char **args) {
   prover.out = prover.print ? stderr : stdout;
   int worst = STATUS_EXPECTED;
   for (int i = 0; i < files; i++) {
-    int status = prove_file(&prover, args[i]);
+    int status = prove_module(&prover, cli_read(args[i]), args[i]);
     worst = status > worst ? status : worst;
   }
   solver_free(&prover.solver);

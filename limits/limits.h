@@ -312,6 +312,17 @@ enum {
   TARGETS_OFFSET_DEPTH = 8,        /* operations  Of an index into a table of functions. */
   TARGETS_ADDRESS_DEPTH = 8,       /* operations  Of the address in a call that was emitted. */
   KEPT_FRAME_BLOCKS = 16,          /* blocks      After a call, searched for why it kept its frame. */
+
+  /* The audit. */
+  AUDIT_UNITS = 10000,          /* units*    Of cvc5's, for an attempt at a script. */
+  AUDIT_SECONDS = 1,            /* seconds*  CPU time for an attempt, if the units do not end it. */
+  AUDIT_MEMORY = 2048,          /* MiB       The address space of cvc5. */
+  AUDIT_PROCESS_SCRIPTS = 1000, /* scripts   After so many, cvc5 is started afresh. */
+  AUDIT_SCRIPT_SIZE = 6000,     /* terms     Of a script, with each byte of an access as one. */
+  AUDIT_SHORT_RANGE = 32,       /* bytes     Of a `typed` that is spelled out. */
+  AUDIT_NEAR_SURVEY = 24,       /* terms     Of a rewrite's left side, searched for those of its right. */
+  AUDIT_FAR_SURVEY = 600,       /* terms     The same, if some were not found. */
+  AUDIT_INNER = 400,            /* rewrites  Within one, that may be assumed. */
 };
 
 /* Values that are tried in turn. */
