@@ -15,8 +15,8 @@ CLIENT_LIBRARIES = -ljansson -lsqlite3 -lzstd -lxxhash -pthread
 LIBRARIES = -lz3 -lmpfr -lgmp -liberty $(CLIENT_LIBRARIES)
 
 # The part of checker/ that runs inside the compiler.
-CLIENT = $(addprefix checker/,$(addprefix support/,bytes.c digest.c encoding.c files.c json.c) \
-  protocol/verdict.c protocol/wire.c report/finding.c report/records.c \
+CLIENT = $(addprefix checker/,$(addprefix support/,bytes.c digest.c encoding.c files.c json.c progress.c) \
+  protocol/verdict.c protocol/wire.c $(addprefix report/,changes.c finding.c records.c where.c) \
   $(addprefix run/,cache.c capture.c client.c inquiry.c key.c pool.c task.c))
 # Runs programs by the rules, for scripts/conform. It is not installed.
 CONFORM = $(wildcard checker/conform/*.c)

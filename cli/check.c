@@ -2,14 +2,15 @@
    of the captures' names. */
 #include "checker/protocol/verdict.h"
 #include "checker/report/finding.h"
+#include "checker/run/cache.h"
 #include "checker/run/capture.h"
 #include "checker/run/journal.h"
 #include "checker/run/pool.h"
 #include "checker/support/json.h"
 #include "checker/support/paths.h"
+#include "checker/support/progress.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
-#include "cli/progress.h"
 #include "limits/limits.h"
 
 #include <errno.h>
@@ -238,6 +239,7 @@ int command_check(int count, char **args) {
   const char *shard = "1/1";
   const char *effort = NULL;
   const char *cache = NULL;
+  const char *cache_size = NULL;
   const char *semantics = NULL;
   const char *export_folder = NULL;
   count = arguments_read(count, args,
@@ -245,6 +247,7 @@ int command_check(int count, char **args) {
                                     {"jobs", 'j', &jobs},
                                     {"shard", 0, &shard},
                                     {"cache", 0, &cache},
+                                    {"cache-size", 0, &cache_size},
                                     {"effort", 0, &effort},
                                     {"semantics", 0, &semantics},
                                     {"export", 0, &export_folder},
@@ -263,12 +266,15 @@ int command_check(int count, char **args) {
   check.effort = effort ? (unsigned)arguments_number(effort, 0, MAX_EFFORT) : 0;
   if (effort && !check.effort)
     return cli_usage_error("--effort takes a whole number from 1 to 10000, not", effort);
+  PoolSettings settings = {cache, cache_size ? cache_read_size(cache_size) : 0, .threads = threads};
+  if (cache_size && !settings.cache_size)
+    return cli_usage_error("--cache-size takes " CACHE_SIZE_SYNTAX ", not", cache_size);
   client_configure(&check.client, NULL, 1, semantics, export_folder);
   Paths captures = {0};
   find_captures(&check, count, args, &captures);
   if (!check.has_failed)
     prepare(&check);
-  if (!check.has_failed && !(check.pool = pool_new(&check.client, cache, threads)))
+  if (!check.has_failed && !(check.pool = pool_new(&check.client, settings)))
     complain(&check, "equivcheck", strerror(ENOMEM));
   if (!check.has_failed)
     check_all(&check, &captures);

@@ -1,6 +1,7 @@
 /* equivcheck compare: runs the compiler on both files, and shows the record that the plugin prints
    (plugin/compare/compare.cc). */
 #include "checker/protocol/verdict.h"
+#include "checker/report/finding.h"
 #include "checker/support/json.h"
 #include "cli/commands.h"
 #include "cli/scratch.h"
@@ -231,6 +232,11 @@ static void print_record(const Comparison *comparison, const json_t *record) {
     printf("  open: %s\n", json_string_value(json_array_get(open, i)));
   if (json_object_get(record, "counterexample"))
     print_counterexample(comparison, json_object_get(record, "counterexample"));
+  if (json_object_get(record, "where")) {
+    json_t *where = finding_where(json_object_get(record, "where"), false);
+    printf("  %s\n", json_string_value(where));
+    json_decref(where);
+  }
   if (*json_field(record, "searched"))
     printf("  searched: %s\n", json_field(record, "searched"));
 }

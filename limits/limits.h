@@ -12,6 +12,8 @@ enum {
   MAX_EFFORT = 10000,               /* times    The effort of a check or a query. */
   MAX_STACK_ARGUMENT = 1000000,     /* frames   The plugin's `stack=`. */
   MAX_DEPTH_ATTRIBUTE = 1000000000, /* frames   A larger equivcheck_max_depth is read as this. */
+  MAX_BUDGET = 1000000,             /* seconds  The plugin's `budget=`. */
+  LEAST_CACHE_SIZE = 16 << 10,      /* bytes    Of `cache-size=`. */
   MAX_JOBS = 1024,                  /* workers  Of `check -j`. */
   MAX_SHARDS = 100000,              /* shards   Of `check --shard`. */
 
@@ -27,6 +29,14 @@ enum {
   CAPTURE_FRAME_BYTES = 1 << 30,    /* bytes     A larger frame is refused. */
   CACHE_PATIENCE = 20000,           /* ms        To wait for a locked cache. */
   EXPORT_MARGIN = 10,               /* times     An export's effort, as new names change the solver's luck. */
+
+  /* What `budget=` counts. Work is about a nanosecond on the machine of docs/figures.md. */
+  WORK_PER_SECOND = 1000000000, /* work  That a second of the budget buys. */
+  PAIR_WORK = 50000,            /* work  For each request. */
+  TERM_WORK = 350,              /* work  For a new term. */
+  STEP_WORK = 450,              /* work  For a step. */
+  SOLVER_UNIT_WORK = 200,       /* work  For a unit. */
+  EVALUATION_WORK = 35,         /* work  For a native operation of the fuzzer. */
 
   /* The size of a function, in lowered statements. */
   SMALL_FUNCTION = 38,    /* statements  Below it, every constant that is held is addressable. */

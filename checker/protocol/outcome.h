@@ -17,11 +17,18 @@ typedef struct {
   NamedValues arguments, environment;
 } Inputs;
 
+/* A lowered statement of `after`, by its index in its block. */
+typedef struct {
+  const char *block; /* NULL if it is not known. */
+  unsigned index;
+} Location;
+
 /* Inputs on which the two sides were replayed, and `after` was wrong. */
 typedef struct {
   Inputs inputs;
   const char *results[SIDES];
   const char *fault;      /* The undefined behaviour of `after`. NULL if it ends differently. */
+  Location location;      /* Of that. */
   const char *reproducer; /* A C program, or NULL. */
 } Counterexample;
 
@@ -34,6 +41,8 @@ typedef struct {
   bool is_termination_open;
   DerivedRules rules; /* That a proof, or a partial one, rests on. */
   const Counterexample *counterexample;
+  const char *obligation; /* The first that failed, in words, or NULL. */
+  Location location;
   const char *searched; /* How far refutation got in vain, or NULL. */
 } Outcome;
 

@@ -25,6 +25,7 @@ static const struct {
     [REASON_UNPROVABLE] = {VERDICT_UNKNOWN, NULL},
     [REASON_NO_PROOF] = {VERDICT_UNKNOWN, NULL},
     [REASON_SOLVER_BUDGET] = {VERDICT_UNKNOWN, "solver budget"},
+    [REASON_COMPILATION_BUDGET] = {VERDICT_UNKNOWN, "the compilation's budget is spent"},
     [REASON_NO_NORMAL_FORM] = {VERDICT_UNKNOWN, "what follows a recursive call is not understood"},
     [REASON_VACUOUS] = {VERDICT_UNKNOWN, "vacuous"},
     [REASON_PROVED] = {VERDICT_PROVED, ""},

@@ -27,6 +27,7 @@ typedef enum {
   REASON_UNPROVABLE, /* Detail: what is wrong even if the two sides agree. */
   REASON_NO_PROOF,   /* Detail: where the proof stopped. */
   REASON_SOLVER_BUDGET,
+  REASON_COMPILATION_BUDGET,
   REASON_NO_NORMAL_FORM,
   REASON_VACUOUS,
   REASON_PROVED,

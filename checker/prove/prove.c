@@ -1,5 +1,6 @@
 #include "checker/prove/prove.h"
 
+#include "checker/program/location.h"
 #include "checker/program/read.h"
 #include "checker/prove/unrolling.h"
 #include "checker/refute/refute.h"
@@ -11,6 +12,32 @@
 #include <assert.h>
 #include <errno.h>
 
+static const char *obligation_of(ClaimKind kind) {
+  switch (kind) {
+  case CLAIM_EQUAL:
+    return "the value must be what it was before the pass";
+  case CLAIM_LOCKSTEP:
+    return "the loop must run in step with its counterpart";
+  case CLAIM_LEMMA:
+  case CLAIM_INVARIANT:
+  case CLAIM_POSITION:
+    return "the relation to the loop's counterpart must hold in each iteration";
+  default:
+    return NULL;
+  }
+}
+
+static Outcome failure_of(const Problem *problem, const Refinement *run) {
+  Outcome outcome = run->failure == search_out_of_budget
+                        ? (Outcome){.reason = REASON_SOLVER_BUDGET}
+                        : checker_outcome(problem->checker, REASON_NO_PROOF, run->failure);
+  if (run->trouble.exists && !terms_failed(problem->checker->terms)) {
+    outcome.obligation = obligation_of(run->trouble.kind);
+    outcome.location = location_of(problem, run->trouble.configuration);
+  }
+  return outcome;
+}
+
 /* The goal is made anew, since the search has had the other in its hands. */
 static Outcome outcome_of(const Problem *problem, const Refinement *run) {
   Checker *checker = problem->checker;
@@ -19,9 +46,7 @@ static Outcome outcome_of(const Problem *problem, const Refinement *run) {
   query_free(&goal);
   assert(result != CONCLUDES_NOTHING || run->failure);
   if (result == CONCLUDES_NOTHING)
-    return run->failure == search_out_of_budget
-               ? (Outcome){.reason = REASON_SOLVER_BUDGET}
-               : checker_outcome(checker, REASON_NO_PROOF, run->failure);
+    return failure_of(problem, run);
   if (refinement_is_vacuous(run))
     return (Outcome){.reason = REASON_VACUOUS};
   if (result == CONCLUDES_CLAIM) {
@@ -33,6 +58,8 @@ static Outcome outcome_of(const Problem *problem, const Refinement *run) {
                      .rules = problem->rules};
   if (run->open.count && run->open.items->reason->op == OP_ID)
     outcome.open_condition = checker_keep(checker, run->open.items->reason->name);
+  if (run->open.count)
+    outcome.location = location_of(problem, run->first_open.configuration);
   return outcome;
 }
 

@@ -20,10 +20,12 @@ static const char *describe_coverage(Checker *checker, Coverage coverage) {
   return checker_keep(checker, text);
 }
 
-static Outcome outcome_of(const Counterexample *finding) {
+/* A difference is likely to start where the proof stopped. */
+static Outcome outcome_of(const Counterexample *finding, Outcome unproved) {
   return (Outcome){.reason = finding->fault ? REASON_UNDEFINED : REASON_DIFFERENT_ENDS,
                    .detail = finding->fault,
-                   .counterexample = finding};
+                   .counterexample = finding,
+                   .location = finding->fault ? finding->location : unproved.location};
 }
 
 Outcome refute_by_proxy(const Problem *problem, Language language, const Problem *proxy,
@@ -46,7 +48,7 @@ Outcome refute_by_proxy(const Problem *problem, Language language, const Problem
   checker->language = usual;
   terms->forgetful = false;
   if (finding)
-    return outcome_of(finding);
+    return outcome_of(finding, outcome);
   outcome.searched = describe_coverage(checker, coverage);
   return outcome;
 }
@@ -78,5 +80,5 @@ Outcome refute_by_rehearsal(Checker *checker, const Pair *pair, Outcome outcome)
     return (Outcome){.reason = REASON_NO_PROOF,
                      .detail = "a run that is too long to replay suggests a fault",
                      .searched = outcome.searched};
-  return finding ? outcome_of(finding) : outcome;
+  return finding ? outcome_of(finding, outcome) : outcome;
 }

@@ -1,5 +1,6 @@
 /* A counterexample in the source's terms. */
 #include "checker/program/code.h"
+#include "checker/program/location.h"
 #include "checker/replay/naming.h"
 #include "checker/replay/replay.h"
 #include "checker/replay/reproducer.h"
@@ -359,8 +360,10 @@ const Counterexample *explain_counterexample(const Problem *problem, Model *mode
     print_result(buffer_open(&buffer), &explainer, replays, side);
     counterexample->results[side] = buffer_close(&explainer, &buffer);
   }
-  if (replays[RIGHT].fault)
+  if (replays[RIGHT].fault) {
     counterexample->fault = checker_keep(problem->checker, replays[RIGHT].fault->name);
+    counterexample->location = location_of(problem, replays[RIGHT].end);
+  }
   counterexample->reproducer = reproducer_write(problem, model, input_count, replays);
   VECTOR_FREE(explainer.naming.blocks);
   return counterexample;

@@ -1,6 +1,7 @@
 #include "checker/report/finding.h"
 
 #include "checker/protocol/verdict.h"
+#include "checker/report/changes.h"
 #include "checker/support/json.h"
 
 #include <stdlib.h>
@@ -8,9 +9,13 @@
 
 enum { MAX_SHOWN_STATEMENTS = 12 };
 
+const char *finding_name(const json_t *record) {
+  return json_field(record, json_object_get(record, "name") ? "name" : "function");
+}
+
 json_t *finding_headline(const json_t *record) {
   const char *pass = json_field(record, "pass");
-  const char *function = json_field(record, "function");
+  const char *function = finding_name(record);
   const char *verdict = json_field(record, "verdict");
   const char *reason = json_field(record, "reason");
   long instance = json_count(record, "instance");
@@ -43,35 +48,19 @@ json_t *finding_input(const json_t *counterexample) {
   return input;
 }
 
-/* Adds to the count of a line, and gives the sum. */
-static json_int_t tally(json_t *counts, Span line, int step) {
-  json_int_t count = json_integer_value(json_object_getn(counts, line.data, line.size)) + step;
-  json_object_setn_new(counts, line.data, line.size, json_integer(count));
-  return count;
-}
-
-/* Blocks are renumbered all the time, so their labels and jumps are no news. */
-static bool is_statement(Span line) {
-  return strncmp(line.data, "<bb", 3) != 0 && strncmp(line.data, "goto", 4) != 0;
-}
-
 /* The statements of one listing that the other does not have. */
 static void add_only_in(Bytes *text, const char *listing, const char *other, const char *mark) {
-  json_t *counts = json_object();
-  for (Span rest = {other, strlen(other)}; rest.size;)
-    tally(counts, span_cut(&rest, '\n'), 1);
+  Statements statements = changes_find(listing, other);
   int count = 0;
-  for (Span rest = {listing, strlen(listing)}; rest.size;) {
-    Span line = span_cut(&rest, '\n');
-    if (is_statement(line) && tally(counts, line, -1) < 0 && ++count <= MAX_SHOWN_STATEMENTS) {
+  for (size_t i = 0; i < statements.count; i++)
+    if (statements.items[i].is_changed && ++count <= MAX_SHOWN_STATEMENTS) {
       bytes_add_text(text, mark);
-      bytes_add(text, line.data, line.size);
+      bytes_add(text, statements.items[i].text.data, statements.items[i].text.size);
     }
-  }
   char more[64];
   snprintf(more, sizeof more, "%s(%d more)", mark, count - MAX_SHOWN_STATEMENTS);
   bytes_add_text(text, count > MAX_SHOWN_STATEMENTS ? more : "");
-  json_decref(counts);
+  free(statements.items);
 }
 
 static void add_changes(json_t *notes, const json_t *gimple) {
@@ -86,6 +75,23 @@ static void add_changes(json_t *notes, const json_t *gimple) {
   free(text.data);
 }
 
+json_t *finding_where(const json_t *where, bool has_changes) {
+  json_t *start = json_sprintf("at line %ld, '%s': %s", json_count(where, "line"),
+                               json_field(where, "statement"), json_field(where, "obligation"));
+  Bytes text = {0};
+  bytes_add_text(&text, start ? json_string_value(start) : "");
+  const json_t *changes = has_changes ? json_object_get(where, "changes") : NULL;
+  for (size_t i = 0; i < json_array_size(changes); i++) {
+    const char *change = json_string_value(json_array_get(changes, i));
+    bytes_add_text(&text, "\n  ");
+    bytes_add_text(&text, change ? change : "");
+  }
+  json_t *whole = json_string(text.data ? text.data : "");
+  json_decref(start);
+  free(text.data);
+  return whole;
+}
+
 json_t *finding_notes(const json_t *record) {
   json_t *notes = json_array();
   const json_t *counterexample = json_object_get(record, "counterexample");
@@ -97,6 +103,8 @@ json_t *finding_notes(const json_t *record) {
     add_note(notes, "before the pass: ", json_field(counterexample, "before"));
     add_note(notes, "after the pass: ", json_field(counterexample, "after"));
   }
+  if (json_object_get(record, "where"))
+    json_array_append_new(notes, finding_where(json_object_get(record, "where"), !counterexample));
   if (counterexample && json_object_get(record, "gimple"))
     add_changes(notes, json_object_get(record, "gimple"));
   if (*stack)
@@ -112,7 +120,7 @@ int finding_cause_length(const char *reason) {
 void finding_count_unsupported(json_t *causes, const json_t *record) {
   const char *reason = json_field(record, "reason");
   if (verdict_of_record(record) == VERDICT_UNSUPPORTED)
-    tally(causes, (Span){reason, (size_t)finding_cause_length(reason)}, 1);
+    json_tally(causes, (Span){reason, (size_t)finding_cause_length(reason)}, 1);
 }
 
 json_t *finding_mostly_unsupported(json_t *causes, long pairs) {

@@ -3,12 +3,18 @@
 #define CHECKER_REPORT_FINDING_H
 
 #include <jansson.h>
+#include <stdbool.h>
 
+/* The function's name as its source has it. */
+const char *finding_name(const json_t *record);
 /* A new string, such as "pass 'ccp' (instance 1) miscompiled 'f'". */
 json_t *finding_headline(const json_t *record);
 /* A new string, such as "n = 1, p[0] = 2". */
 json_t *finding_input(const json_t *counterexample);
-/* A new array of strings: the input, both results, what changed, and any note on the stack. */
+/* A new string for the field `where`, and a line for each changed statement if those are wanted. */
+json_t *finding_where(const json_t *where, bool has_changes);
+/* A new array of strings: the input, both results, where, what changed, and any note on the stack.
+ */
 json_t *finding_notes(const json_t *record);
 
 /* The length of a reason without the line that it names. */

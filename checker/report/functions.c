@@ -27,6 +27,8 @@ void functions_add_record(json_t *function, const json_t *record) {
   json_increase(function, "pairs", 1);
   json_increase(function, "proved", verdict_of_record(record) == VERDICT_PROVED);
   json_increase(function, "findings", verdict_is_finding(record));
+  if (!json_object_get(function, "where"))
+    json_object_set(function, "where", json_object_get(record, "where"));
   for (const char *const *field = (const char *[]){"assumptions", "rules", NULL}; *field; field++) {
     if (!json_object_get(function, *field))
       json_object_set_new(function, *field, json_object());

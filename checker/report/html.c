@@ -76,9 +76,9 @@ static void print_top(FILE *out, const Summary *summary) {
 
 static void print_place(FILE *out, const json_t *finding) {
   markup_format(out, "<b>%s</b> <code>%s:%d</code> %s <small>by %s %d</small>",
-                json_field(finding, "function"), json_field(finding, "file"),
-                json_count(finding, "line"), json_field(finding, "verdict"),
-                json_field(finding, "pass"), json_count(finding, "instance"));
+                finding_name(finding), json_field(finding, "file"), json_count(finding, "line"),
+                json_field(finding, "verdict"), json_field(finding, "pass"),
+                json_count(finding, "instance"));
 }
 
 /* New findings have the lowest ranks. */
@@ -202,6 +202,12 @@ static void print_reasons(FILE *out, const Summary *summary) {
                   json_count(reason, "pairs"));
     print_segment(out, json_field(reason, "verdict"), json_count(reason, "pairs"), most);
     markup_format(out, "</div><td><code>%s</code>\n", json_field(reason, "example"));
+    if (json_object_get(reason, "where")) {
+      json_t *where = finding_where(json_object_get(reason, "where"), true);
+      markup_format(out, "<details class=rest><summary>where</summary><pre>%s</pre></details>\n",
+                    json_string_value(where));
+      json_decref(where);
+    }
   }
   fputs("</table>\n", out);
   if (count > MAX_REASONS)

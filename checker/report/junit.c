@@ -6,7 +6,7 @@
 
 static void open_case(FILE *out, const json_t *item) {
   markup_format(out, "    <testcase classname=\"%s\" name=\"%s", json_field(item, "file"),
-                json_field(item, "function"));
+                finding_name(item));
 }
 
 static void print_finding(FILE *out, const json_t *finding) {
@@ -29,13 +29,21 @@ static void print_finding(FILE *out, const json_t *finding) {
   fputs("</testcase>\n", out);
 }
 
+static void print_skipped(FILE *out, const json_t *function) {
+  const json_t *where = json_object_get(function, "where");
+  json_t *text = where ? finding_where(where, true) : NULL;
+  markup_format(out, "\"><skipped message=\"%d of %d pairs proved\">%s</skipped></testcase>\n",
+                json_count(function, "proved"), json_count(function, "pairs"),
+                text ? json_string_value(text) : "");
+  json_decref(text);
+}
+
 static void print_function(FILE *out, const json_t *function) {
   open_case(out, function);
   if (json_count(function, "proved") == json_count(function, "pairs"))
     fputs("\"/>\n", out);
   else
-    markup_format(out, "\"><skipped message=\"%d of %d pairs proved\"/></testcase>\n",
-                  json_count(function, "proved"), json_count(function, "pairs"));
+    print_skipped(out, function);
 }
 
 void junit_print(FILE *out, const Summary *summary) {
@@ -69,9 +77,8 @@ void junit_print(FILE *out, const Summary *summary) {
       print_function(out, item);
   fputs("    <system-out>", out);
   json_array_foreach (summary->fixed, index, item)
-    markup_format(out, "fixed: %s: %s (%s %d)\n", json_field(item, "file"),
-                  json_field(item, "function"), json_field(item, "pass"),
-                  json_count(item, "instance"));
+    markup_format(out, "fixed: %s: %s (%s %d)\n", json_field(item, "file"), finding_name(item),
+                  json_field(item, "pass"), json_count(item, "instance"));
   json_array_foreach (summary->notices, index, item)
     markup_format(out, "note: %s\n", json_string_value(item));
   fputs("</system-out>\n  </testsuite>\n</testsuites>\n", out);

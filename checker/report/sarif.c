@@ -59,7 +59,7 @@ static json_t *result_of(const json_t *finding, const char *state) {
       json_pack("{s:{s:{s:o},s:o*},s:[{s:s,s:s}]}", "physicalLocation", "artifactLocation", "uri",
                 uri_of(finding), "region",
                 line > 0 ? json_pack("{s:I}", "startLine", (json_int_t)line) : NULL,
-                "logicalLocations", "name", json_field(finding, "function"), "kind", "function");
+                "logicalLocations", "name", finding_name(finding), "kind", "function");
   return json_pack("{s:s,s:i,s:s,s:o,s:[o],s:{s:s},s:s*,s:{s:s,s:I}}", "ruleId", rules[rule].id,
                    "ruleIndex", (int)rule, "level", rules[rule].level, "message", message_of(lines),
                    "locations", location, "partialFingerprints", "equivcheck/v1",

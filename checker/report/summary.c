@@ -90,10 +90,11 @@ static void count_reason(Summary *summary, const json_t *record) {
       entry_in(summary->reasons, "%s %.*s", json_field(record, "verdict"), length, reason);
   if (!json_object_size(entry))
     json_object_update_new(
-        entry, json_pack("{s:s,s:s#,s:o}", "verdict", json_field(record, "verdict"), "reason",
+        entry, json_pack("{s:s,s:s#,s:o,s:O*}", "verdict", json_field(record, "verdict"), "reason",
                          reason, length, "example",
                          json_sprintf("%s:%ld: %s", json_field(record, "file"),
-                                      json_count(record, "line"), json_field(record, "function"))));
+                                      json_count(record, "line"), finding_name(record)),
+                         "where", json_object_get(record, "where")));
   json_increase(entry, "pairs", 1);
 }
 
@@ -130,7 +131,7 @@ static void add_finding(Summary *summary, json_t *record, const char *path, cons
 static json_t *function_entry(Summary *summary, const char *path, const json_t *place) {
   json_t *function = entry_in(summary->functions, "%s\n%09ld\n%s", path, json_count(place, "line"),
                               json_field(place, "function"));
-  copy_fields(function, place, (const char *[]){"file", "function", "line", NULL});
+  copy_fields(function, place, (const char *[]){"file", "function", "name", "line", NULL});
   return function;
 }
 

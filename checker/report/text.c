@@ -64,6 +64,18 @@ static void print_findings(FILE *out, const Summary *summary) {
     fprintf(out, "findings: %ld\n", new);
 }
 
+static void print_example(FILE *out, const json_t *reason) {
+  const json_t *where = json_object_get(reason, "where");
+  json_t *text = finding_where(where, false);
+  print_line(out, "           for example ", json_field(reason, "example"));
+  print_line(out, "           ", json_string_value(text));
+  json_decref(text);
+  size_t index = 0;
+  json_t *change = NULL;
+  json_array_foreach (json_object_get(where, "changes"), index, change)
+    print_line(out, "             ", json_is_string(change) ? json_string_value(change) : "");
+}
+
 void text_print(FILE *out, const Summary *summary) {
   print_findings(out, summary);
   fprintf(out, "compilations: %ld; changed pairs: %ld (%ld from the cache); unchanged: %ld\n",
@@ -82,5 +94,7 @@ void text_print(FILE *out, const Summary *summary) {
     const json_t *reason = json_array_get(summary->reasons, i);
     fprintf(out, "%8ld %s", json_count(reason, "pairs"), json_field(reason, "verdict"));
     print_line(out, ": ", json_field(reason, "reason"));
+    if (verdict_is_open(verdict_of_record(reason)) && json_object_get(reason, "where"))
+      print_example(out, reason);
   }
 }

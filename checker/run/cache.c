@@ -6,6 +6,7 @@
 #include "limits/limits.h"
 
 #include <errno.h>
+#include <libiberty/safe-ctype.h>
 #include <limits.h>
 #include <sqlite3.h>
 #include <stdlib.h>
@@ -13,8 +14,19 @@
 #include <sys/stat.h>
 
 /* SQLite's header has room for both numbers. The first spells "eqvc". */
-enum { APPLICATION = 0x65717663, CACHE_FORMAT = 1 };
+enum { APPLICATION = 0x65717663, CACHE_FORMAT = 2 };
 enum { SECONDS_UNSAVED = 2 };
+
+uint64_t cache_read_size(const char *text) {
+  static const char units[] = "KMGT";
+  char *end = NULL;
+  uint64_t size = strtoull(text, &end, 10);
+  const char *unit = *end ? strchr(units, TOUPPER(*end)) : NULL;
+  unsigned shift = unit ? 10 * (unsigned)(unit - units + 1) : 0;
+  if (!ISDIGIT(*text) || end[unit != NULL] || size > (uint64_t)INT64_MAX >> shift)
+    return 0;
+  return size << shift >= LEAST_CACHE_SIZE ? size << shift : 0;
+}
 
 static void warn(Cache *cache, const char *what, const char *cause) {
   if (!*cache->warning)
@@ -58,7 +70,8 @@ static bool inspect(Cache *cache, bool *is_blank) {
   *is_blank = application == 0 && sqlite3_column_int(query, 2) == 0;
   if (!*is_blank && application != APPLICATION)
     bypass(cache, "it is another program's database");
-  if (sqlite3_column_int(query, 1) > CACHE_FORMAT)
+  cache->format = sqlite3_column_int(query, 1);
+  if (cache->format > CACHE_FORMAT)
     bypass(cache, "its format is newer than this release reads");
   sqlite3_finalize(query);
   return !cache->is_bypassed;
@@ -68,7 +81,8 @@ static bool create_table(Cache *cache) {
   char statements[512];
   snprintf(statements, sizeof statements,
            "BEGIN IMMEDIATE; CREATE TABLE IF NOT EXISTS outcomes"
-           " (key TEXT PRIMARY KEY, effort INTEGER, outcome TEXT, seal TEXT) WITHOUT ROWID;"
+           " (key TEXT PRIMARY KEY, effort INTEGER, outcome TEXT, seal TEXT, used INTEGER) WITHOUT "
+           "ROWID;"
            "PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT",
            APPLICATION, CACHE_FORMAT);
   return execute(cache, statements) || fail(cache);
@@ -115,6 +129,68 @@ static const char *column_text(sqlite3_stmt *statement, int column) {
   return text ? (const char *)text : "";
 }
 
+/* Format 1 lacks the time of each entry's last use. Another process may have added it by now. */
+static bool migrate(Cache *cache) {
+  bool is_blank = false;
+  if (cache->format < CACHE_FORMAT && !inspect(cache, &is_blank))
+    return false;
+  return cache->format == CACHE_FORMAT ||
+         execute(cache, "ALTER TABLE outcomes ADD COLUMN used INTEGER; PRAGMA user_version = 2");
+}
+
+static bool write_unsaved(const Cache *cache) {
+  sqlite3_stmt *insert =
+      prepare(cache, "INSERT OR REPLACE INTO outcomes VALUES (?1, ?3, ?4, ?5, ?2)");
+  sqlite3_stmt *touch = prepare(cache, "UPDATE outcomes SET used = ?2 WHERE key = ?1");
+  struct timespec now;
+  clock_gettime(CLOCK_REALTIME, &now);
+  bool is_written = insert && touch;
+  for (unsigned i = 0; is_written && i < cache->unsaved_count; i++) {
+    const CacheEntry *entry = &cache->unsaved[i];
+    sqlite3_stmt *statement = entry->outcome ? insert : touch;
+    sqlite3_bind_text(statement, 1, entry->key.text, -1, SQLITE_STATIC);
+    sqlite3_bind_int64(statement, 2, now.tv_sec * 1000000 + now.tv_nsec / 1000);
+    if (entry->outcome) {
+      Digest seal = seal_of(&entry->key, entry->effort, entry->outcome);
+      sqlite3_bind_int64(insert, 3, entry->effort);
+      sqlite3_bind_text(insert, 4, entry->outcome, -1, SQLITE_STATIC);
+      sqlite3_bind_text(insert, 5, seal.text, -1, SQLITE_TRANSIENT);
+    }
+    is_written = sqlite3_step(statement) == SQLITE_DONE;
+    sqlite3_reset(statement);
+  }
+  sqlite3_finalize(insert);
+  sqlite3_finalize(touch);
+  return is_written;
+}
+
+/* Entries are saved in batches, so that the file is seldom locked. A cache that cannot be written
+   is still read, and that is no news unless an outcome is lost. */
+static void save(Cache *cache) {
+  bool has_outcome = false;
+  for (unsigned i = 0; i < cache->unsaved_count; i++)
+    has_outcome |= cache->unsaved[i].outcome != NULL;
+  if (cache->unsaved_count && !cache->is_bypassed &&
+      !(execute(cache, "BEGIN IMMEDIATE") && migrate(cache) && write_unsaved(cache) &&
+        execute(cache, "COMMIT"))) {
+    if (is_damaged(cache) || sqlite3_errcode(cache->database) == SQLITE_BUSY)
+      fail(cache);
+    else if (has_outcome)
+      warn(cache, "is not updated", sqlite3_errmsg(cache->database));
+    execute(cache, "ROLLBACK");
+  }
+  while (cache->unsaved_count)
+    free(cache->unsaved[--cache->unsaved_count].outcome);
+}
+
+static void add_unsaved(Cache *cache, CacheEntry entry) {
+  if (!cache->unsaved_count)
+    cache->unsaved_since = time(NULL);
+  cache->unsaved[cache->unsaved_count++] = entry;
+  if (cache->unsaved_count == CACHE_BATCH || time(NULL) - cache->unsaved_since >= SECONDS_UNSAVED)
+    save(cache);
+}
+
 json_t *cache_find(Cache *cache, const Digest *key, unsigned effort) {
   sqlite3_stmt *lookup = cache->lookup;
   sqlite3_bind_text(lookup, 1, key->text, -1, SQLITE_TRANSIENT);
@@ -140,53 +216,43 @@ json_t *cache_find(Cache *cache, const Digest *key, unsigned effort) {
     return NULL;
   }
   json_object_set_new(outcome, "ms", json_real(0));
+  if (outcome)
+    add_unsaved(cache, (CacheEntry){.key = *key});
   return outcome;
 }
 
-static bool insert_unsaved(const Cache *cache) {
-  sqlite3_stmt *insert = prepare(cache, "INSERT OR REPLACE INTO outcomes VALUES (?, ?, ?, ?)");
-  bool inserted = insert != NULL;
-  for (unsigned i = 0; inserted && i < cache->unsaved_count; i++) {
-    const CacheEntry *entry = &cache->unsaved[i];
-    Digest seal = seal_of(&entry->key, entry->effort, entry->outcome);
-    sqlite3_bind_text(insert, 1, entry->key.text, -1, SQLITE_STATIC);
-    sqlite3_bind_int64(insert, 2, entry->effort);
-    sqlite3_bind_text(insert, 3, entry->outcome, -1, SQLITE_STATIC);
-    sqlite3_bind_text(insert, 4, seal.text, -1, SQLITE_TRANSIENT);
-    inserted = sqlite3_step(insert) == SQLITE_DONE;
-    sqlite3_reset(insert);
-  }
-  sqlite3_finalize(insert);
-  return inserted;
-}
-
-/* Entries are saved in batches, so that the file is seldom locked. A cache that cannot be written
-   is still read. */
-static void save(Cache *cache) {
-  if (cache->unsaved_count && !cache->is_bypassed &&
-      !(execute(cache, "BEGIN IMMEDIATE") && insert_unsaved(cache) && execute(cache, "COMMIT"))) {
-    if (is_damaged(cache) || sqlite3_errcode(cache->database) == SQLITE_BUSY)
-      fail(cache);
-    else
-      warn(cache, "is not updated", sqlite3_errmsg(cache->database));
-    execute(cache, "ROLLBACK");
-  }
-  while (cache->unsaved_count)
-    free(cache->unsaved[--cache->unsaved_count].outcome);
-}
-
 void cache_keep(Cache *cache, const Digest *key, unsigned effort, const json_t *outcome) {
-  char *text = json_dumps(outcome, JSON_COMPACT);
-  if (!cache->unsaved_count)
-    cache->unsaved_since = time(NULL);
-  if (text)
-    cache->unsaved[cache->unsaved_count++] = (CacheEntry){*key, effort, text};
-  if (cache->unsaved_count == CACHE_BATCH || time(NULL) - cache->unsaved_since >= SECONDS_UNSAVED)
-    save(cache);
+  add_unsaved(cache, (CacheEntry){*key, effort, json_dumps(outcome, JSON_COMPACT)});
+}
+
+static uint64_t file_size(const Cache *cache) {
+  sqlite3_stmt *query =
+      prepare(cache, "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size");
+  int64_t size = sqlite3_step(query) == SQLITE_ROW ? sqlite3_column_int64(query, 0) : 0;
+  sqlite3_finalize(query);
+  return (uint64_t)size;
+}
+
+/* Shrinking rewrites the file, so it makes room for a quarter more. */
+static void evict(Cache *cache) {
+  for (uint64_t size = 0, last = UINT64_MAX; (size = file_size(cache)) > cache->size && size < last;
+       last = size) {
+    char statements[256];
+    snprintf(statements, sizeof statements,
+             "DELETE FROM outcomes WHERE key IN (SELECT key FROM outcomes ORDER BY used LIMIT"
+             " (SELECT 1 + count(*) * %d / 1000 FROM outcomes)); COMMIT; VACUUM",
+             (int)(1000 - 750 * (double)cache->size / (double)size));
+    if (!(execute(cache, "BEGIN IMMEDIATE") && migrate(cache) && execute(cache, statements))) {
+      warn(cache, "is not cut to its size", sqlite3_errmsg(cache->database));
+      execute(cache, "ROLLBACK");
+    }
+  }
 }
 
 void cache_close(Cache *cache) {
   save(cache);
+  if (cache->size && cache->lookup && !cache->is_bypassed)
+    evict(cache);
   sqlite3_finalize(cache->lookup);
   sqlite3_close(cache->database);
   cache->lookup = NULL;

@@ -6,6 +6,7 @@
 #include "checker/support/digest.h"
 
 #include <jansson.h>
+#include <stdint.h>
 #include <time.h>
 
 enum { CACHE_BATCH = 256 };
@@ -13,14 +14,16 @@ enum { CACHE_BATCH = 256 };
 typedef struct {
   Digest key;
   unsigned effort;
-  char *outcome;
+  char *outcome; /* NULL if the entry was only used. */
 } CacheEntry;
 
-/* Set `path`, to NULL for no cache, and leave the rest zero. */
+/* Set `path`, to NULL for no cache, and `size`, and leave the rest zero. */
 typedef struct {
   const char *path; /* A file, or a folder to keep one in. */
+  uint64_t size;    /* Unless 0, closing it leaves at most so many bytes. */
   char warning[1024];
   bool is_bypassed;
+  int format; /* Of the file, when it was last looked at. */
   struct sqlite3 *database;
   struct sqlite3_stmt *lookup;
   CacheEntry unsaved[CACHE_BATCH];
@@ -28,6 +31,9 @@ typedef struct {
   time_t unsaved_since;
 } Cache;
 
+#define CACHE_SIZE_SYNTAX "a size from 16K on, such as 500M or 2G"
+/* 0 if the text is no such size. */
+uint64_t cache_read_size(const char *text);
 /* Opens the cache if need be. */
 bool cache_is_usable(Cache *cache);
 /* A new outcome that took no time, or NULL. One that more effort could improve is not given. */

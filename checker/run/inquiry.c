@@ -1,6 +1,7 @@
 #include "checker/run/inquiry.h"
 
 #include "checker/protocol/verdict.h"
+#include "checker/report/where.h"
 #include "checker/run/key.h"
 #include "checker/support/json.h"
 
@@ -8,9 +9,10 @@ typedef struct {
   const Task *task;
   Client *client;
   Cache *cache;
+  int64_t *budget;
   const json_t *record;
   bool is_lost;
-  bool asked; /* A worker, and not only the cache. */
+  bool asked; /* The cache did not have all the answers. */
 } Inquiry;
 
 static json_t *ask_worker(Inquiry *inquiry, PartKind kind, bool has_earliest, bool *is_lost) {
@@ -46,8 +48,15 @@ static json_t *ask_once(Inquiry *inquiry, PartKind request, bool has_earliest) {
   json_t *outcome = has_key ? cache_find(inquiry->cache, &key, client->effort) : NULL;
   if (outcome)
     return outcome;
+  /* A counterexample that has been paid for is also confirmed. */
+  if (*inquiry->budget <= 0 && !has_earliest) {
+    inquiry->asked = true;
+    return reason_outcome(REASON_COMPILATION_BUDGET);
+  }
   bool is_lost = false;
   outcome = ask_worker(inquiry, request, has_earliest, &is_lost);
+  *inquiry->budget -= json_count(outcome, "work");
+  json_object_del(outcome, "work");
   if (has_key && !is_lost)
     cache_keep(inquiry->cache, &key, client->effort, outcome);
   return outcome;
@@ -65,7 +74,8 @@ static json_t *ask(Inquiry *inquiry, PartKind request) {
 /* The pass may have relied on what the callees do, and a fault may show only through them. */
 static bool deserves_second_attempt(const json_t *outcome) {
   return verdict_of_record(outcome) != VERDICT_PROVED &&
-         !record_has_reason(outcome, REASON_SOLVER_BUDGET);
+         !record_has_reason(outcome, REASON_SOLVER_BUDGET) &&
+         !record_has_reason(outcome, REASON_COMPILATION_BUDGET);
 }
 
 /* A second verdict stands if it is better. The time is that of both. */
@@ -81,22 +91,32 @@ static json_t *better(json_t *first, json_t *second) {
   return outcome;
 }
 
-static void add_evidence(json_t *record, const Task *task) {
-  json_t *evidence = json_loads(task_part(task, PART_EVIDENCE).data, 0, NULL);
-  if (!evidence)
-    return;
-  json_object_update_new(record, evidence);
-  json_object_set_new(record, "gimple",
-                      json_pack("{s:o,s:o}", "before",
-                                json_text(task_part(task, PART_LISTING_BEFORE).data), "after",
-                                json_text(task_part(task, PART_LISTING_AFTER).data)));
+static Listing listing_of(const Task *task, const json_t *evidence, int side) {
+  const char *positions =
+      json_string_value(json_array_get(json_object_get(evidence, "positions"), side));
+  return (Listing){task_part(task, PART_LISTING_BEFORE + side).data, positions ? positions : ""};
 }
 
-json_t *inquiry_decide(const Task *task, Client *client, Cache *cache) {
+static void add_evidence(json_t *record, const Task *task) {
+  json_t *evidence = json_loads(task_part(task, PART_EVIDENCE).data, 0, NULL);
+  where_add(record, listing_of(task, evidence, 0), listing_of(task, evidence, 1));
+  json_object_del(evidence, "positions");
+  if (evidence && verdict_is_finding(record)) {
+    json_object_update(record, evidence);
+    json_object_set_new(record, "gimple",
+                        json_pack("{s:o,s:o}", "before",
+                                  json_text(task_part(task, PART_LISTING_BEFORE).data), "after",
+                                  json_text(task_part(task, PART_LISTING_AFTER).data)));
+  }
+  json_decref(evidence);
+}
+
+json_t *inquiry_decide(const Task *task, Client *client, Cache *cache, int64_t *budget) {
   json_t *record = json_loads(task_part(task, PART_RECORD).data, 0, NULL);
   record = record ? record : json_object();
   if (task->parts[PART_REQUEST]) {
-    Inquiry inquiry = {.task = task, .client = client, .cache = cache, .record = record};
+    Inquiry inquiry = {
+        .task = task, .client = client, .cache = cache, .budget = budget, .record = record};
     json_t *outcome = ask(&inquiry, PART_REQUEST);
     if (task->parts[PART_SECOND] && deserves_second_attempt(outcome))
       outcome = better(outcome, ask(&inquiry, PART_SECOND));
@@ -108,7 +128,7 @@ json_t *inquiry_decide(const Task *task, Client *client, Cache *cache) {
   }
   if (!*json_field(record, "verdict"))
     json_object_update_new(record, reason_outcome(REASON_LOST));
-  if (verdict_is_finding(record))
+  if (verdict_of_record(record) != VERDICT_PROVED)
     add_evidence(record, task);
   return record;
 }

@@ -6,7 +6,8 @@
 #include "checker/run/client.h"
 #include "checker/run/task.h"
 
-/* Gives the new record. */
-json_t *inquiry_decide(const Task *task, Client *client, Cache *cache);
+/* Gives the new record. The work that it takes comes off the budget, and with none left only the
+   cache is asked. */
+json_t *inquiry_decide(const Task *task, Client *client, Cache *cache, int64_t *budget);
 
 #endif

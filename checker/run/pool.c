@@ -2,14 +2,17 @@
 
 #include "checker/run/inquiry.h"
 #include "checker/support/json.h"
+#include "checker/support/progress.h"
 #include "limits/limits.h"
 
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <time.h>
 
 typedef struct Job {
-  struct Job *next;
+  struct Job *next, *later; /* In the order of their records, and in that in which they begin. */
+  long number;
   Task task;
   unsigned effort;
   json_t *record;
@@ -21,32 +24,39 @@ typedef struct {
   pthread_t thread;
   Client client;
   Cache cache;
+  int64_t budget;
   unsigned lost;
 } Runner;
 
 struct Pool {
   pthread_mutex_t lock;
   pthread_cond_t submitted, progressed;
-  Job *oldest, *waiting, *newest; /* In one list. Those from `waiting` on have not begun. */
+  Job *oldest, *newest;
+  Job *waiting; /* The next to begin, or NULL. */
+  PoolSettings settings;
+  Progress progress;
   size_t waiting_bytes;
-  unsigned waiting_count, idle, started, runner_count;
+  unsigned waiting_count, idle, started;
   bool is_closing;
   Runner runners[];
 };
 
-Pool *pool_new(const Client *client, const char *cache, unsigned threads) {
-  Pool *pool = calloc(1, sizeof *pool + threads * sizeof(Runner));
+Pool *pool_new(const Client *client, PoolSettings settings) {
+  Pool *pool = calloc(1, sizeof *pool + settings.threads * sizeof(Runner));
   if (!pool)
     return NULL;
   pthread_mutex_init(&pool->lock, NULL);
   pthread_cond_init(&pool->submitted, NULL);
   pthread_cond_init(&pool->progressed, NULL);
-  pool->runner_count = threads;
-  for (Runner *runner = pool->runners; runner < pool->runners + threads; runner++) {
+  pool->settings = settings;
+  pool->progress.patience = 1;
+  for (Runner *runner = pool->runners; runner < pool->runners + settings.threads; runner++) {
     runner->pool = pool;
     runner->client = *client;
     runner->client.worker = 0;
-    runner->cache.path = cache;
+    runner->cache.path = settings.cache;
+    runner->cache.size = settings.cache_size;
+    runner->budget = settings.budget ? (int64_t)settings.budget * WORK_PER_SECOND : INT64_MAX;
   }
   return pool;
 }
@@ -55,18 +65,19 @@ Pool *pool_new(const Client *client, const char *cache, unsigned threads) {
 static void run_next(Runner *runner) {
   Pool *pool = runner->pool;
   Job *job = pool->waiting;
-  pool->waiting = job->next;
+  pool->waiting = job->later;
   pool->waiting_bytes -= task_size(&job->task);
   pool->waiting_count--;
   pthread_mutex_unlock(&pool->lock);
   if (runner->client.effort != job->effort)
     client_stop(&runner->client);
   runner->client.effort = job->effort;
-  job->record = inquiry_decide(&job->task, &runner->client, &runner->cache);
+  job->record = inquiry_decide(&job->task, &runner->client, &runner->cache, &runner->budget);
   runner->lost += json_object_get(job->record, "lost") != NULL;
   task_free(&job->task);
   pthread_mutex_lock(&pool->lock);
   job->is_done = true;
+  pool->progress.done++;
   pthread_cond_signal(&pool->progressed);
 }
 
@@ -105,32 +116,90 @@ static void start_runner(Pool *pool) {
   pthread_sigmask(SIG_SETMASK, &usual, NULL);
 }
 
+static void wake_runner(Pool *pool) {
+  if (pool->waiting_count > pool->idle && pool->started < pool->settings.threads)
+    start_runner(pool);
+  while (!pool->started && pool->waiting) /* No thread can be had. */
+    run_next(pool->runners);
+  pthread_cond_signal(&pool->submitted);
+}
+
+/* Waits until a task is done, or for a second. */
+static void await_progress(Pool *pool) {
+  if (!pool->progress.started) {
+    pool->progress.skipped += pool->progress.done;
+    pool->progress.done = 0;
+  }
+  if (pool->settings.shows_progress)
+    progress_draw(&pool->progress);
+  struct timespec deadline;
+  clock_gettime(CLOCK_REALTIME, &deadline);
+  deadline.tv_sec++;
+  pthread_cond_timedwait(&pool->progressed, &pool->lock, &deadline);
+}
+
 bool pool_submit(Pool *pool, const Task *task, unsigned effort) {
   Job *job = task->failed ? NULL : malloc(sizeof *job);
   if (!job)
     return false;
-  *job = (Job){.task = task_copy(task), .effort = effort};
+  bool is_held = pool->settings.budget != 0;
   pthread_mutex_lock(&pool->lock);
-  while (pool->waiting_bytes > POOL_WAITING_BYTES)
-    pthread_cond_wait(&pool->progressed, &pool->lock);
-  *(pool->oldest ? &pool->newest->next : &pool->oldest) = job;
+  *job = (Job){.number = pool->progress.total++, .task = task_copy(task), .effort = effort};
+  while (!is_held && pool->waiting_bytes > POOL_WAITING_BYTES)
+    await_progress(pool);
+  progress_erase(&pool->progress);
+  if (pool->oldest)
+    pool->newest->next = pool->newest->later = job;
+  else
+    pool->oldest = job;
   pool->newest = job;
-  pool->waiting = pool->waiting ? pool->waiting : job;
   pool->waiting_bytes += task_size(task);
-  if (++pool->waiting_count > pool->idle && pool->started < pool->runner_count)
-    start_runner(pool);
-  if (!pool->started) /* No thread can be had. */
-    run_next(pool->runners);
-  pthread_cond_signal(&pool->submitted);
+  pool->waiting_count++;
+  if (!is_held) {
+    pool->waiting = pool->waiting ? pool->waiting : job;
+    wake_runner(pool);
+  }
   pthread_mutex_unlock(&pool->lock);
   return true;
 }
 
+static size_t size_of(const Job *job) {
+  return task_part(&job->task, PART_BEFORE).size + task_part(&job->task, PART_AFTER).size;
+}
+
+static int compare_jobs(const void *one, const void *other) {
+  const Job *a = *(Job *const *)one;
+  const Job *b = *(Job *const *)other;
+  if (size_of(a) != size_of(b))
+    return size_of(a) < size_of(b) ? -1 : 1;
+  return (a->number > b->number) - (a->number < b->number);
+}
+
+/* Lets the tasks begin that a budget has held back. Without memory, they keep their order. */
+static void release_held(Pool *pool) {
+  pool->settings.budget = 0;
+  pool->waiting = pool->oldest;
+  Job **jobs = pool->oldest ? calloc(pool->waiting_count + 1, sizeof(Job *)) : NULL;
+  if (jobs) {
+    size_t count = 0;
+    for (Job *job = pool->oldest; job; job = job->next)
+      jobs[count++] = job;
+    qsort(jobs, count, sizeof(Job *), compare_jobs);
+    for (size_t i = 0; i < count; i++)
+      jobs[i]->later = jobs[i + 1];
+    pool->waiting = jobs[0];
+  }
+  free(jobs);
+  wake_runner(pool);
+}
+
 json_t *pool_take(Pool *pool, bool wait) {
   pthread_mutex_lock(&pool->lock);
+  if (wait && pool->settings.budget)
+    release_held(pool);
   Job *job = pool->oldest;
   while (wait && job && !job->is_done)
-    pthread_cond_wait(&pool->progressed, &pool->lock);
+    await_progress(pool);
   json_t *record = NULL;
   if (job && job->is_done) {
     record = job->record;
@@ -145,7 +214,7 @@ static PoolTroubles collect_troubles(const Pool *pool) {
   PoolTroubles troubles = {0};
   const char *failure = NULL;
   unsigned lost = 0;
-  for (const Runner *runner = pool->runners; runner < pool->runners + pool->runner_count;
+  for (const Runner *runner = pool->runners; runner < pool->runners + pool->settings.threads;
        runner++) {
     failure = *runner->client.failure ? runner->client.failure : failure;
     lost += runner->lost;
@@ -169,6 +238,7 @@ static PoolTroubles collect_troubles(const Pool *pool) {
 PoolTroubles pool_finish(Pool *pool) {
   pthread_mutex_lock(&pool->lock);
   pool->is_closing = true;
+  progress_erase(&pool->progress);
   pthread_cond_broadcast(&pool->submitted);
   pthread_mutex_unlock(&pool->lock);
   for (unsigned i = 0; i < pool->started; i++)

@@ -6,6 +6,8 @@
 #include "checker/run/client.h"
 #include "checker/run/task.h"
 
+#include <stdint.h>
+
 typedef struct Pool Pool;
 
 /* What went wrong, in words. Each is a new string, or NULL. */
@@ -16,8 +18,18 @@ typedef struct {
   json_t *exports; /* A file is missing from their folder. */
 } PoolTroubles;
 
-/* The client is copied. `cache` may be NULL, and must outlast the pool. NULL without memory. */
-Pool *pool_new(const Client *client, const char *cache, unsigned threads);
+typedef struct {
+  const char *cache;   /* May be NULL. It must outlast the pool. */
+  uint64_t cache_size; /* In bytes, or 0 for no limit. */
+  unsigned threads;
+  /* In seconds for each thread, or 0 for no limit. With a budget, no task begins before a record is
+     waited for, and then the smallest go first. */
+  unsigned budget;
+  bool shows_progress; /* While it keeps its caller waiting. */
+} PoolSettings;
+
+/* The client is copied. NULL without memory. */
+Pool *pool_new(const Client *client, PoolSettings settings);
 /* Copies the task. Waits while too much is waiting. False without memory. */
 bool pool_submit(Pool *pool, const Task *task, unsigned effort);
 /* The next new record. NULL if there is none, or it is not ready and `wait` is false. */

@@ -13,7 +13,7 @@ typedef struct Part {
 } Part;
 
 /* No outcome depends on these fields of a record, so they stay out of the cache's keys. */
-static const char *const place_fields[] = {"file", "line", "instance", NULL};
+static const char *const place_fields[] = {"file", "name", "line", "instance", NULL};
 
 Span task_part(const Task *task, PartKind kind) {
   const Part *part = task->parts[kind];

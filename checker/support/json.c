@@ -118,10 +118,16 @@ void json_append(Bytes *out, const json_t *value) {
   }
 }
 
-void json_increase(json_t *object, const char *key, long step) {
-  json_t *count = json_object_get(object, key);
+long json_tally(json_t *object, Span key, long step) {
+  json_t *count = json_object_getn(object, key.data, key.size);
+  long sum = (long)json_integer_value(count) + step;
   if (count)
-    json_integer_set(count, json_integer_value(count) + step);
+    json_integer_set(count, sum);
   else
-    json_object_set_new(object, key, json_integer(step));
+    json_object_setn_new(object, key.data, key.size, json_integer(sum));
+  return sum;
+}
+
+void json_increase(json_t *object, const char *key, long step) {
+  json_tally(object, (Span){key, strlen(key)}, step);
 }

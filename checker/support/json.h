@@ -18,7 +18,8 @@ void json_add_to_group(json_t *groups, const char *key, json_t *value);
 /* Adds compact JSON with no line break in it. Each request passes through here, and Jansson's own
    writer would cost half a compilation. */
 void json_append(Bytes *out, const json_t *value);
-/* Adds to a count, which starts from 0. */
+/* These add to a count, which starts from 0. The first gives the sum. */
+long json_tally(json_t *object, Span key, long step);
 void json_increase(json_t *object, const char *key, long step);
 
 #endif

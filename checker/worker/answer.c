@@ -45,6 +45,17 @@ static json_t *write_counterexample(const Counterexample *counterexample) {
   return object;
 }
 
+static json_t *obligation_of(Outcome outcome) {
+  const char *condition =
+      outcome.reason == REASON_UNDEFINED ? outcome.detail : outcome.open_condition;
+  if (condition)
+    return taken(concat("it must not be undefined: ", condition, NULL));
+  return json_text(outcome.obligation            ? outcome.obligation
+                   : outcome.is_termination_open ? "a loop that the pass removed must end"
+                                                 : "both sides must make the same calls, and end "
+                                                   "with the same result and memory");
+}
+
 json_t *answer_outcome(Outcome outcome) {
   Verdict verdict = outcome_verdict(outcome);
   assert(!reason_text(outcome.reason) != !outcome.detail);
@@ -63,6 +74,12 @@ json_t *answer_outcome(Outcome outcome) {
   if (outcome.counterexample)
     json_object_set_new(answer, "counterexample", write_counterexample(outcome.counterexample));
   set_text(answer, "searched", outcome.searched);
+  if (verdict != VERDICT_PROVED)
+    json_object_set_new(answer, "obligation", obligation_of(outcome));
+  if (outcome.location.block)
+    json_object_set_new(
+        answer, "location",
+        json_pack("{s:s,s:i}", "block", outcome.location.block, "index", outcome.location.index));
   return answer;
 }
 

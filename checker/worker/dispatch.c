@@ -9,6 +9,7 @@
 #include "limits/limits.h"
 
 #include <assert.h>
+#include <string.h>
 #include <time.h>
 
 static Outcome decide_unbounded(Checker *checker, const Pair *pair) {
@@ -61,16 +62,26 @@ static void release_terms(Checker *checker, const char *function) {
   checker->function = hash;
 }
 
+static json_int_t take_work(Terms *terms, uint64_t created) {
+  uint64_t work = PAIR_WORK + TERM_WORK * (terms->created - created) +
+                  STEP_WORK * terms->work.steps + SOLVER_UNIT_WORK * terms->work.solver_units +
+                  EVALUATION_WORK * terms->work.evaluations;
+  memset(&terms->work, 0, sizeof terms->work);
+  return (json_int_t)work;
+}
+
 json_t *dispatch_pair(Checker *checker, const Pair *pair) {
   double start = milliseconds();
   const Checker settings = *checker;
   release_terms(checker, pair->function);
+  uint64_t created = checker->terms->created;
   json_t *answer = decide(checker, pair);
   assert(checker->effort == settings.effort && checker->export_folder == settings.export_folder);
   assert(checker->language.semantics == settings.language.semantics && !checker->terms->forgetful);
   json_object_set_new(answer, "solver_calls", json_integer(smt_checks(checker->solver.smt)));
   /* What Z3 finds within a budget depends on what its context has seen. */
   solver_free(&checker->solver);
+  json_object_set_new(answer, "work", json_integer(take_work(checker->terms, created)));
   arena_free(&checker->arena);
   arena_init(&checker->arena);
   json_object_set_new(answer, "ms", json_real((double)(long)((milliseconds() - start) * 10) / 10));

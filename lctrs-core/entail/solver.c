@@ -77,6 +77,8 @@ Term *solver_value(Solver *solver, Term *term) {
 }
 
 void solver_restart(Solver *solver, uint64_t budget) {
+  if (solver->spent)
+    solver->terms->work.solver_units += solver->spent;
   forget_translation(solver);
   table_free(&solver->answers);
   *solver = (Solver){.terms = solver->terms, .smt = solver->smt, .budget = budget};

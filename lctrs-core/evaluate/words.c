@@ -81,6 +81,7 @@ void native_start(Native *native, const InputVector *inputs) {
 }
 
 void native_free(Native *native) {
+  native->terms->work.evaluations += native->work;
   delete_arena(native->lasting);
   delete_arena(native->passing);
   table_free(&native->nodes);

@@ -138,6 +138,7 @@ void derivative_compute(Terms *terms, Derivative *derivative, Term *configuratio
                         bool stop_at_point) {
   derivative->successors.count = derivative->requirements.count = 0;
   derivative->point = derivative->blocker = NULL;
+  terms->work.steps++;
   if (configuration->op != OP_CONSTRUCTOR && !sort_is_builtin(configuration->sort)) {
     derivative->blocker = configuration;
     return;

@@ -147,6 +147,10 @@ Term *align_value(Executor *executor, Term *label, Term *value) {
   Refinement *refinement = executor->context;
   const Path *path = executor->current.path;
   const State *left = counterpart(refinement, table_get(&refinement->labels, label, NULL), path);
-  return left && left->configuration != value ? align(refinement, path, left->configuration, value)
-                                              : value;
+  if (!left || left->configuration == value)
+    return value;
+  value = align(refinement, path, left->configuration, value);
+  if (value != left->configuration)
+    refinement_note(refinement, CLAIM_EQUAL, executor->current.configuration);
+  return value;
 }

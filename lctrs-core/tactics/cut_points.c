@@ -125,6 +125,8 @@ bool cut_enter(Executor *executor, const Term *loop, State *state) {
   cut->entries[side] = *state;
   if (side == RIGHT && !refinement->dry_run)
     keep_step(executor, cut, state);
+  if (side == RIGHT && refinement->failure)
+    refinement_note(refinement, CLAIM_LOCKSTEP, cut->entries[RIGHT].configuration);
   if (state->path && cut->entries[LEFT].path) {
     executor_apply(executor, rule_enter(refinement->theorem, cut->number, &state->branch), state);
     cut->heads[side] = state->configuration;

@@ -55,6 +55,9 @@ static Scope show_all(Refinement *refinement) {
     const Claim *claim = ((const Obligation *)*item)->claim;
     if (claim->kind != CLAIM_DEFINED || show(refinement, *item))
       continue;
+    if (!refinement->open.count)
+      refinement->first_open =
+          (Trouble){true, CLAIM_DEFINED, (Term *)table_get(&refinement->arisen_at, claim, NULL)};
     VECTOR_PUSH(refinement->open, {claim->formula, claim->subject});
     open |= cut_mentioned(refinement, claim->formula);
     for (const Path *path = claim->path; path && !refinement->failure; path = path->parent)

@@ -8,6 +8,11 @@ void refinement_fail(Refinement *refinement, const char *failure, Term *stuck) {
   refinement->stuck = stuck;
 }
 
+void refinement_note(Refinement *refinement, ClaimKind kind, Term *configuration) {
+  if (!refinement->trouble.exists)
+    refinement->trouble = (Trouble){true, kind, configuration};
+}
+
 static bool discharge(Refinement *refinement, const Obligation *obligation, AbstractionLevel most) {
   const Theorem *before = refinement->theorem;
   refinement->theorem = rule_discharge(before, obligation, most);
@@ -16,6 +21,7 @@ static bool discharge(Refinement *refinement, const Obligation *obligation, Abst
 
 static void try_obligation(Refinement *refinement, const Obligation *obligation) {
   const Claim *claim = obligation->claim;
+  const Theorem *before = refinement->theorem;
   switch (claim->kind) {
   case CLAIM_DEFINED: /* What is not plain waits for the end, and for the facts of later loops. */
   case CLAIM_ENDS:
@@ -47,6 +53,14 @@ static void try_obligation(Refinement *refinement, const Obligation *obligation)
         !discharge(refinement, obligation, TRY_EVERYTHING))
       refinement_fail(refinement, "an obligation fails that was seen to hold", claim->formula);
   }
+  if (refinement->theorem != before || claim->kind == CLAIM_ENDS)
+    return;
+  if (claim->kind == CLAIM_DEFINED)
+    table_put(&refinement->arisen_at, claim, NULL,
+              refinement->executors[RIGHT].current.configuration);
+  else
+    refinement_note(refinement, claim->kind,
+                    claim->kind > CLAIM_EQUAL ? refinement->cuts[claim->loop].heads[RIGHT] : NULL);
 }
 
 static void note_claims(Refinement *refinement, const List *claims, const List *known) {

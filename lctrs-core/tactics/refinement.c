@@ -46,8 +46,10 @@ static BranchVector find_partners(Refinement *refinement, const State *left) {
     }
     if ((exact && !partners.count) || !refinement_holds(refinement, left->path, covered)) {
       partners.count = 0;
-      if (!exact)
+      if (!exact) {
+        refinement_note(refinement, CLAIM_BASE, NULL);
         refinement_fail(refinement, "the two sides may end differently", covered);
+      }
     }
   }
   return partners;
@@ -167,4 +169,5 @@ void refinement_free(Refinement *refinement) {
   VECTOR_FREE(refinement->values);
   table_free(&refinement->labels);
   table_free(&refinement->unaligned);
+  table_free(&refinement->arisen_at);
 }

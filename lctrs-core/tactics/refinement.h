@@ -39,6 +39,13 @@ typedef struct Sighting {
   const struct Sighting *next;
 } Sighting;
 
+/* An obligation that was not shown, and a configuration of the right side at which it arose. */
+typedef struct {
+  bool exists;
+  ClaimKind kind;
+  Term *configuration; /* May be NULL. */
+} Trouble;
+
 /* Set the first three fields and leave the rest zero. */
 typedef struct {
   const Query *query;
@@ -47,7 +54,9 @@ typedef struct {
 
   const Theorem *theorem;
   const char *failure;
-  Term *stuck; /* The goal that failed, if that is the cause. */
+  Term *stuck;        /* The goal that failed, if that is the cause. */
+  Trouble trouble;    /* The first. */
+  Trouble first_open; /* For the first of `open`. */
   VECTOR(FailedCandidate) failed_candidates;
   VECTOR(Requirement) open; /* Of the right side.  */
   bool termination_open;
@@ -66,6 +75,7 @@ typedef struct {
   Table labels;     /* The left side's values. */
   TermVector values;
   Table unaligned;
+  Table arisen_at; /* Where each definedness condition arose, unless it was plain. */
   unsigned misses;
 } Refinement;
 
@@ -91,6 +101,7 @@ bool refinement_is_vacuous(const Refinement *refinement);
 /* obligations.c */
 
 void refinement_fail(Refinement *refinement, const char *failure, Term *stuck);
+void refinement_note(Refinement *refinement, ClaimKind kind, Term *configuration);
 /* Goes on from what a rule has returned, and tries the new obligations. */
 void refinement_apply(Refinement *refinement, const Theorem *next);
 /* Applies a rule that takes a measure, with the first of the loop's that is shown to fall. */

@@ -88,6 +88,10 @@ typedef struct Terms {
   uint64_t created;          /* Terms built since the last release. */
   unsigned depth;            /* Of axiom applications in progress. */
   uint64_t rewrites;
+  /* What has been done with the terms, for a budget. Its reader resets it. */
+  struct {
+    uint64_t steps, solver_units, evaluations;
+  } work;
   bool forgetful; /* Maps may have lost keys by merging, so they cannot be compared. */
   char failure[256];
 } Terms;

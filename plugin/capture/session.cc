@@ -26,11 +26,11 @@ static void on_process_exit(int, void *data) {
 }
 
 static void warn_of_idle_arguments(const Options &options) {
-  const std::pair<const char *, bool> arguments[] = {{"report", !options.report.empty()},
-                                                     {"cache", !options.cache.empty()},
-                                                     {"export", !options.export_folder.empty()},
-                                                     {"semantics", !options.semantics.empty()},
-                                                     {"fail-on", options_may_fail(options)}};
+  const std::pair<const char *, bool> arguments[] = {
+      {"report", !options.report.empty()},        {"cache", !options.cache.empty()},
+      {"cache-size", options.cache_size != 0},    {"budget", options.budget != 0},
+      {"export", !options.export_folder.empty()}, {"semantics", !options.semantics.empty()},
+      {"fail-on", options_may_fail(options)}};
   for (const auto &argument : arguments)
     if (argument.second)
       diagnostics_trouble(Text("'") + argument.first +
@@ -63,7 +63,8 @@ void session_start(Session *session, const char *plugin_path) {
     return;
   }
   session->causes = json_object();
-  session->pool = pool_new(&session->client, optional(options.cache), 1);
+  session->pool = pool_new(&session->client, {optional(options.cache), options.cache_size, 1,
+                                              options.budget, diagnostics_may_draw()});
   if (!options.report.empty() &&
       !report_open(&session->report, options.report.c_str(), session->header))
     error("equivcheck: cannot write a report in %qs: %m", options.report.c_str());
@@ -81,9 +82,11 @@ static const char *file_of(const Pair &pair) {
 
 static json_t *describe(const Pair &pair) {
   tree name = DECL_NAME(pair.function);
-  return json_pack("{s:i,s:o,s:o,s:i,s:o,s:i}", "format", REPORT_FORMAT, "file",
+  const Text &qualified = options_qualified_name(pair.function);
+  return json_pack("{s:i,s:o,s:o,s:o*,s:i,s:o,s:i}", "format", REPORT_FORMAT, "file",
                    json_text(file_of(pair)), "function",
-                   json_text(name ? IDENTIFIER_POINTER(name) : ""), "line",
+                   json_text(name ? IDENTIFIER_POINTER(name) : ""), "name",
+                   qualified.empty() ? NULL : json_text(qualified.c_str()), "line",
                    DECL_SOURCE_LINE(pair.function), "pass", json_text(pair.pass->name), "instance",
                    options_pass_instance(pair.pass));
 }
@@ -157,6 +160,9 @@ static json_t *evidence_of(const Pair &pair) {
                                optional(options_disabling_flags(pair.pass)));
   encoding_set(evidence, "file", file_of(pair));
   json_object_del(evidence, "file"); /* The record has that, but not its exact bytes. */
+  json_object_set_new(evidence, "positions",
+                      json_pack("[o,o]", json_text(pair.before.positions.c_str()),
+                                json_text(pair.after.positions.c_str())));
   return evidence;
 }
 

@@ -63,6 +63,12 @@ static bool is_format_text() {
   return true;
 }
 
+bool diagnostics_may_draw() {
+  const char *terminal = getenv("TERM");
+  return is_format_text() && tcgetpgrp(STDERR_FILENO) == getpgrp() &&
+         !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
 void diagnostics_line(const Text &text) {
   if (is_format_text())
     fnotice(stderr, "equivcheck: %s\n", text.c_str());

@@ -15,6 +15,8 @@ Message diagnostics_describe(location_t location, const json_t *record);
 void diagnostics_emit(diagnostic_t kind, const Message &message);
 /* Warns that checking itself went wrong, even under -w. */
 void diagnostics_trouble(const Text &text);
+/* Whether standard error is a terminal of our own, with a person reading. */
+bool diagnostics_may_draw();
 /* Prints a plain line, or a note where diagnostics are in a format for programs. */
 void diagnostics_line(const Text &text);
 

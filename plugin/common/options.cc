@@ -1,6 +1,7 @@
 #include "plugin/common/options.h"
 
 extern "C" {
+#include "checker/run/cache.h"
 #include "checker/run/client.h"
 
 #include "limits/limits.h"
@@ -54,6 +55,13 @@ static bool read_count(const char *key, const char *value, int most, unsigned *c
   return false;
 }
 
+static bool read_size(const char *value, uint64_t *size) {
+  *size = cache_read_size(value);
+  if (!*size)
+    error("equivcheck: %<cache-size%> takes %s, not %qs", CACHE_SIZE_SYNTAX, value);
+  return *size != 0;
+}
+
 static bool read_argument(Options *options, const Text &key, const char *value) {
   std::map<Text, std::vector<Text> *> lists = {
       {"passes", &options->passes}, {"skip", &options->skip}, {"functions", &options->functions}};
@@ -65,7 +73,7 @@ static bool read_argument(Options *options, const Text &key, const char *value) 
   if (key != "compare" && key != "conform" &&
       !check_known("argument", key,
                    {"passes", "skip", "functions", "report", "summary", "fail-on", "export",
-                    "semantics", "effort", "stack", "capture", "cache"}))
+                    "semantics", "effort", "stack", "capture", "cache", "cache-size", "budget"}))
     return false;
   if (key == "summary" ? value != NULL : !value || !*value) {
     error(key == "summary" ? "equivcheck: %qs takes no value" : "equivcheck: %qs needs a value",
@@ -76,6 +84,10 @@ static bool read_argument(Options *options, const Text &key, const char *value) 
     return read_verdicts(options, value);
   if (key == "effort")
     return read_count("effort", value, MAX_EFFORT, &options->effort);
+  if (key == "budget")
+    return read_count("budget", value, MAX_BUDGET, &options->budget);
+  if (key == "cache-size")
+    return read_size(value, &options->cache_size);
   if (key == "stack")
     return read_count("stack", value, MAX_STACK_ARGUMENT, &options->stack);
   if (lists.count(key))
@@ -186,12 +198,30 @@ bool options_select_pass(const Options &options, const opt_pass *pass) {
          !names_pass(options.skip, pass);
 }
 
+const Text &options_qualified_name(tree function) {
+  static std::map<unsigned, Text> names;
+  auto entry = names.emplace(DECL_UID(function), "");
+  if (entry.second && lang_GNU_CXX() && DECL_NAME(function)) {
+    const char *own = IDENTIFIER_POINTER(DECL_NAME(function));
+    const char *suffix = strchr(own, '.');
+    Text name =
+        lang_hooks.decl_printable_name(DECL_ORIGIN(function), 1) + Text(suffix ? suffix : "");
+    entry.first->second = name == own ? "" : name;
+  }
+  return entry.first->second;
+}
+
+static bool is_named(const Text &name, const Text &wanted) {
+  return name == wanted || name.compare(0, wanted.size() + 1, wanted + ".") == 0;
+}
+
 /* A clone's name is that of its origin, a dot, and more. */
 bool options_select_function(const Options &options, tree function) {
   Text name = DECL_NAME(function) ? IDENTIFIER_POINTER(DECL_NAME(function)) : "";
   bool is_selected = options.functions.empty();
   for (const Text &wanted : options.functions)
-    if (name == wanted || name.compare(0, wanted.size() + 1, wanted + ".") == 0) {
+    if (is_named(name, wanted) ||
+        (!wanted.empty() && is_named(options_qualified_name(function), wanted))) {
       options.matched.insert(wanted);
       is_selected = true;
     }

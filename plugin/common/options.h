@@ -17,7 +17,8 @@ struct Options {
   bool summary;
   bool fail_on[VERDICT_COUNT];
   unsigned effort;
-  unsigned stack; /* 0 if no bound is given. */
+  unsigned stack, budget; /* These three are 0 if no bound is given. */
+  uint64_t cache_size;
 };
 
 /* These report what is wrong as errors, and then return false. */
@@ -27,6 +28,8 @@ bool options_check_passes(const Options &options);
 
 /* Whether `fail-on` names any verdict. */
 bool options_may_fail(const Options &options);
+/* The name of a C++ function with its scopes. Empty if GCC's own name is just that. */
+const Text &options_qualified_name(tree function);
 bool options_select_pass(const Options &options, const opt_pass *pass);
 bool options_select_function(const Options &options, tree function);
 /* The number that -fdump-passes shows after the pass's name, or 1. */

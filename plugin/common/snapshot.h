@@ -164,6 +164,7 @@ struct Snapshot {
   std::vector<std::pair<const void *, const void *>> leaders; /* A statement, and its block. */
   unsigned next_number;
   uint64_t spelling; /* Changes when GCC's own names for them do. */
+  Text positions;    /* See checker/report/where.h. */
   Text listing;      /* As fingerprint_listing gives it. Empty for the body of a callee. */
 };
 

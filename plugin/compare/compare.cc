@@ -3,6 +3,7 @@
    process, where GCC gives them the same alias sets, and prints a report record. */
 #include "plugin/compare/compare.h"
 
+#include "plugin/common/fingerprint.h"
 #include "plugin/compare/matching.h"
 #include "plugin/compare/symbols.h"
 #include "plugin/depth/stack.h"
@@ -10,6 +11,7 @@
 
 extern "C" {
 #include "checker/report/records.h"
+#include "checker/report/where.h"
 #include "checker/run/client.h"
 #include "checker/support/json.h"
 }
@@ -170,6 +172,22 @@ static bool has_proof(const json_t *outcome) {
   return verdict_of(outcome) == VERDICT_PROVED || verdict_of(outcome) == VERDICT_PARTIAL;
 }
 
+static json_t *with_where(json_t *outcome, cgraph_node *const *pair) {
+  Snapshot snapshots[] = {snapshot_of(pair[OLD]), snapshot_of(pair[NEW])};
+  Listing listings[VERSIONS];
+  for (int version = OLD; version < VERSIONS; version++) {
+    function *fn = DECL_STRUCT_FUNCTION(pair[version]->decl);
+    Fingerprint print = {};
+    fingerprint_take(fn, &print);
+    snapshots[version].listing = fingerprint_listing(fn, print);
+    listings[version] = {snapshots[version].listing.c_str(), snapshots[version].positions.c_str()};
+  }
+  json_object_set_new(outcome, "line", json_integer(DECL_SOURCE_LINE(pair[NEW]->decl)));
+  where_add(outcome, listings[OLD], listings[NEW]);
+  json_object_del(outcome, "line");
+  return outcome;
+}
+
 static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, bool is_refutable) {
   std::vector<cgraph_node *> functions[VERSIONS];
   bool has_recursion = false;
@@ -210,7 +228,7 @@ static json_t *decide_pair(Comparison *comparison, cgraph_node *const *pair, boo
   if (open && verdict_of(outcome) == VERDICT_PROVED)
     json_object_update_new(outcome, json_pack("{s:s,s:s,s:[s]}", "verdict", "partial", "reason",
                                               "new-ub", "open", open));
-  return outcome;
+  return with_where(outcome, pair);
 }
 
 static json_t *with_reason(json_t *outcome, const Text &reason) {
@@ -340,7 +358,7 @@ static void on_pass(void *, void *) {
                    settings->export_folder.empty() ? NULL : settings->export_folder.c_str());
   if (client_start(&comparison.client)) {
     json_t *outcome = decide_with_library(&comparison, functions);
-    print_record(functions[NEW]->decl, outcome, comparison.ms);
+    print_record(functions[NEW]->decl, with_where(outcome, functions), comparison.ms);
   } else {
     error("equivcheck: %s", comparison.client.failure);
   }

@@ -301,20 +301,47 @@ static void finish_block(Lowering *lowering, const Text &name, const std::vector
   lowering->code.clear();
 }
 
+/* That of the call in this function's file, for code that was inlined from another. */
+static int source_line(const Lowering *lowering, const gimple *statement) {
+  const char *file = DECL_SOURCE_FILE(lowering->fn->decl);
+  expanded_location place = expand_location(gimple_location(statement));
+  for (tree scope = gimple_block(statement);
+       place.file != file && scope && TREE_CODE(scope) == BLOCK; scope = BLOCK_SUPERCONTEXT(scope))
+    if (inlined_function_outer_scope_p(scope))
+      place = expand_location(BLOCK_SOURCE_LOCATION(scope));
+  return place.file == file ? place.line : 0;
+}
+
+static void note_position(Lowering *lowering, const gimple *statement, size_t start) {
+  if (!is_gimple_debug(statement) && gimple_code(statement) != GIMPLE_PREDICT)
+    lowering->snapshot->positions.append(text_numbered(" ", lowering->snapshot->size - start))
+        .append(text_numbered(":", source_line(lowering, statement)));
+}
+
 static void lower_block(Lowering *lowering, basic_block block) {
+  Text &positions = lowering->snapshot->positions;
+  size_t start = lowering->snapshot->size;
+  size_t first = positions.size();
   std::vector<Text> names;
   for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at)) {
     tree result = gimple_phi_result(at.phi());
-    if (virtual_operand_p(result) || liveness_omits(lowering, at.phi()))
+    if (virtual_operand_p(result))
+      continue;
+    note_position(lowering, at.phi(), start);
+    if (liveness_omits(lowering, at.phi()))
       continue;
     names.push_back(lower_name(lowering, result));
     lower_claims(lowering, result);
   }
-  for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at))
+  for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at)) {
+    note_position(lowering, gsi_stmt(at), start);
     if (!liveness_omits(lowering, gsi_stmt(at)))
       lower_statement(lowering, gsi_stmt(at));
+  }
   lower_emit(lowering, lower_exit(lowering, block));
-  finish_block(lowering, block_name(lowering, block), names);
+  Text name = block_name(lowering, block);
+  positions.insert(first, name.c_str() + 1 + text_numbered(" ", block->index)).push_back('\n');
+  finish_block(lowering, name, names);
 }
 
 static Parameter describe_parameter(tree parameter, int position, unsigned width,

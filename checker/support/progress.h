@@ -1,13 +1,14 @@
 /* A progress bar on standard error, if that is a terminal. */
-#ifndef CLI_PROGRESS_H
-#define CLI_PROGRESS_H
+#ifndef CHECKER_SUPPORT_PROGRESS_H
+#define CHECKER_SUPPORT_PROGRESS_H
 
 #include <stdbool.h>
 
-/* Set `total` and leave the rest zero. */
+/* Set `total`, and perhaps `patience`, and leave the rest zero. */
 typedef struct {
   long total, done;
-  long skipped; /* Done earlier, and so no guide to the time that is left. */
+  long skipped;    /* Done earlier, and so no guide to the time that is left. */
+  double patience; /* The seconds before it first shows. */
   double started, drawn;
   bool is_shown;
 } Progress;

@@ -1,4 +1,4 @@
-#include "cli/progress.h"
+#include "checker/support/progress.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -14,7 +14,8 @@ void progress_draw(Progress *progress) {
   progress->started = progress->started ? progress->started : now;
   long finished = progress->done + progress->skipped;
   if ((progress->is_shown && now - progress->drawn < SECONDS_BETWEEN_DRAWINGS) ||
-      finished > progress->total || !progress->total || !isatty(STDERR_FILENO))
+      now - progress->started < progress->patience || finished > progress->total ||
+      !progress->total || !isatty(STDERR_FILENO))
     return;
   int filled = (int)(WIDTH * finished / progress->total);
   fprintf(stderr, "\r[%.*s%*s] %3ld%% %ld/%ld pairs", filled, "##############################",
