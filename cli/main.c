@@ -25,6 +25,7 @@ static const char usage[] =
     "         -j N                         with N workers\n"
     "         --shard I/N                  only the I-th of N even parts, from 1\n"
     "         --cache PATH                 reusing verdicts\n"
+    "         --cache-size SIZE            and keeping that file within, say, 500M\n"
     "         --effort N                   with N times the budgets\n"
     "         --semantics DIR              under the rule files in DIR\n"
     "         --export DIR                 writing each pair as a .lctrs file\n"

@@ -107,7 +107,8 @@ static json_t *describe(const json_t *record, Listing before, Listing after) {
   json_t *where = json_pack(
       "{s:I,s:s%,s:s,s:o}", "line", (json_int_t)(line ? line : json_count(record, "line")),
       "statement", statement ? statement->text.data : "", statement ? statement->text.size : 0,
-      "obligation", *obligation ? obligation : "the two sides must behave alike", "changes", lines);
+      "obligation", *obligation ? obligation : "calls, result and memory must be as before",
+      "changes", lines);
   free(old.items);
   free(new.items);
   return where;

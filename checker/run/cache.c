@@ -235,8 +235,10 @@ static uint64_t file_size(const Cache *cache) {
 
 /* Shrinking rewrites the file, so it makes room for a quarter more. */
 static void evict(Cache *cache) {
-  for (uint64_t size = 0, last = UINT64_MAX; (size = file_size(cache)) > cache->size && size < last;
-       last = size) {
+  uint64_t size = 0;
+  for (int deleted = -1; deleted != sqlite3_total_changes(cache->database) &&
+                         (size = file_size(cache)) > cache->size;) {
+    deleted = sqlite3_total_changes(cache->database);
     char statements[256];
     snprintf(statements, sizeof statements,
              "DELETE FROM outcomes WHERE key IN (SELECT key FROM outcomes ORDER BY used LIMIT"
@@ -245,6 +247,7 @@ static void evict(Cache *cache) {
     if (!(execute(cache, "BEGIN IMMEDIATE") && migrate(cache) && execute(cache, statements))) {
       warn(cache, "is not cut to its size", sqlite3_errmsg(cache->database));
       execute(cache, "ROLLBACK");
+      return;
     }
   }
 }

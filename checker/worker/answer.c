@@ -45,15 +45,15 @@ static json_t *write_counterexample(const Counterexample *counterexample) {
   return object;
 }
 
+/* NULL if it is the claim as a whole. */
 static json_t *obligation_of(Outcome outcome) {
   const char *condition =
       outcome.reason == REASON_UNDEFINED ? outcome.detail : outcome.open_condition;
   if (condition)
     return taken(concat("it must not be undefined: ", condition, NULL));
-  return json_text(outcome.obligation            ? outcome.obligation
-                   : outcome.is_termination_open ? "a loop that the pass removed must end"
-                                                 : "both sides must make the same calls, and end "
-                                                   "with the same result and memory");
+  if (outcome.is_termination_open)
+    return json_string("a loop that the pass removed must end");
+  return outcome.obligation ? json_text(outcome.obligation) : NULL;
 }
 
 json_t *answer_outcome(Outcome outcome) {
@@ -74,8 +74,7 @@ json_t *answer_outcome(Outcome outcome) {
   if (outcome.counterexample)
     json_object_set_new(answer, "counterexample", write_counterexample(outcome.counterexample));
   set_text(answer, "searched", outcome.searched);
-  if (verdict != VERDICT_PROVED)
-    json_object_set_new(answer, "obligation", obligation_of(outcome));
+  json_object_set_new(answer, "obligation", obligation_of(outcome));
   if (outcome.location.block)
     json_object_set_new(
         answer, "location",

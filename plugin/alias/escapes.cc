@@ -8,41 +8,41 @@
 /* Where the address of a local goes. */
 struct Whereabouts {
   bool escapes;
-  bool is_lent_on; /* To a body that takes the place of a call, and so to what that calls. */
-  std::set<Text> borrowers;
+  bool is_passed_on; /* To a body that takes the place of a call, and so to what that calls. */
+  std::set<Text> receivers;
 };
 
-struct Survey {
+struct Exposure {
   const std::map<Text, Text> &models;
   const Bodies &bodies;
   std::set<const Snapshot *> seen;
   std::map<Text, Whereabouts> locals; /* By the object whose address they have. */
 };
 
-static void survey_add(Survey *survey, const Snapshot &snapshot) {
-  if (!survey->seen.insert(&snapshot).second)
+static void exposure_add(Exposure *exposure, const Snapshot &snapshot) {
+  if (!exposure->seen.insert(&snapshot).second)
     return;
   for (const auto &entry : snapshot.objects) {
-    if (!survey->models.count(entry.first))
+    if (!exposure->models.count(entry.first))
       continue;
-    Whereabouts &local = survey->locals[survey->models.at(entry.first)];
+    Whereabouts &local = exposure->locals[exposure->models.at(entry.first)];
     local.escapes |= entry.second.escapes;
-    for (const Text &borrower : entry.second.borrowers) {
-      local.borrowers.insert(borrower);
-      local.is_lent_on |= survey->bodies.count(borrower) != 0;
+    for (const Text &receiver : entry.second.receivers) {
+      local.receivers.insert(receiver);
+      local.is_passed_on |= exposure->bodies.count(receiver) != 0;
     }
   }
   for (const auto &entry : snapshot.callees)
-    if (survey->bodies.count(entry.first))
-      survey_add(survey, survey->bodies.at(entry.first));
+    if (exposure->bodies.count(entry.first))
+      exposure_add(exposure, exposure->bodies.at(entry.first));
 }
 
-static std::vector<Text> out_of_reach(Survey *survey, const Text &name, const Callee &callee) {
+static std::vector<Text> out_of_reach(Exposure *exposure, const Text &name, const Callee &callee) {
   std::vector<Text> names;
-  for (const auto &entry : survey->models) {
-    const Whereabouts &local = survey->locals[entry.first];
-    if (entry.first == entry.second && !local.escapes && !local.borrowers.count(name) &&
-        (!local.is_lent_on || callee.ends_program))
+  for (const auto &entry : exposure->models) {
+    const Whereabouts &local = exposure->locals[entry.first];
+    if (entry.first == entry.second && !local.escapes && !local.receivers.count(name) &&
+        (!local.is_passed_on || callee.ends_program))
       names.push_back(entry.first);
   }
   return names;
@@ -50,10 +50,10 @@ static std::vector<Text> out_of_reach(Survey *survey, const Text &name, const Ca
 
 Text escapes_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       const Bodies &bodies, const std::map<Text, Text> &models) {
-  Survey later = {models, bodies, {}, {}};
-  survey_add(&later, after);
-  Survey both = later;
-  survey_add(&both, before);
+  Exposure later = {models, bodies, {}, {}};
+  exposure_add(&later, after);
+  Exposure both = later;
+  exposure_add(&both, before);
   std::vector<Text> rows;
   for (const auto &entry : all.callees) {
     Effect effect = entry.second.effect;

@@ -7,9 +7,10 @@ typedef std::vector<bool> Conflicts; /* With each tag that is written. */
 /* A tag for shared memory, and what the pair tells of it. */
 struct Access {
   const Tag *tag;
-  const Object *origin; /* May be NULL. */
+  const Object *provenance; /* May be NULL. */
   bool is_errno;
-  bool is_hidden; /* No pointer that was not seen to derive from its origin or root points there. */
+  bool is_hidden; /* No pointer that was not seen to derive from its provenance or restrict base
+                     points there. */
   std::vector<const Access *> readings;
 };
 
@@ -25,10 +26,11 @@ struct Classes {
  */
 static bool is_out_of_reach(const Access &access, const Access &other) {
   const Tag &tag = *other.tag;
-  if (access.tag->root)
-    return tag.root != access.tag->root &&
-           (access.is_hidden || tag.root || tag.is_incoming || other.origin);
-  return access.origin && (access.is_hidden || (access.origin->is_local && tag.is_incoming));
+  if (access.tag->restrict_base)
+    return tag.restrict_base != access.tag->restrict_base &&
+           (access.is_hidden || tag.restrict_base || tag.is_incoming || other.provenance);
+  return access.provenance &&
+         (access.is_hidden || (access.provenance->is_local && tag.is_incoming));
 }
 
 /* Whether the struct that `inner` starts from can lie along the path of `outer`, or past its end.
@@ -45,7 +47,7 @@ static bool paths_are_apart(const Tag &a, const Tag &b) {
     for (const Field &y : b.path)
       if (x.record == y.record && (x.end <= y.first || y.end <= x.first))
         return true;
-  return !a.path.empty() && !b.path.empty() && (a.origin.empty() || b.origin.empty()) &&
+  return !a.path.empty() && !b.path.empty() && (a.provenance.empty() || b.provenance.empty()) &&
          !may_lie_on(a, b) && !may_lie_on(b, a);
 }
 
@@ -56,23 +58,24 @@ static bool types_conflict(const Tag &a, const Tag &b) {
 }
 
 static bool may_conflict(const Access &a, const Access &b) {
-  if (a.origin && b.origin)
-    return a.origin == b.origin && types_conflict(*a.tag, *b.tag) &&
+  if (a.provenance && b.provenance)
+    return a.provenance == b.provenance && types_conflict(*a.tag, *b.tag) &&
            !paths_are_apart(*a.tag, *b.tag);
   return !is_out_of_reach(a, b) && !is_out_of_reach(b, a) && types_conflict(*a.tag, *b.tag) &&
          !paths_are_apart(*a.tag, *b.tag);
 }
 
-/* A pass may narrow an access to a field, bring its origin to light, or copy the allocation that is
-   its root. That says where the access is, which its address says already, so it keeps the rights
-   of the accesses that it may come from. */
+/* A pass may narrow an access to a field, bring its provenance to light, or copy the allocation
+   that is its restrict base. That says where the access is, which its address says already, so it
+   keeps the rights of the accesses that it may come from. */
 static bool may_come_from(const Access &access, const Access &source) {
   const Tag &tag = *access.tag;
   const Tag &old = *source.tag;
-  bool same_place =
-      source.origin == access.origin && old.is_incoming == tag.is_incoming && old.root == tag.root;
-  bool vaguer = !source.origin && (old.root ? tag.root && !tag.is_incoming && !old.is_incoming
-                                            : !old.is_incoming || access.origin || tag.root);
+  bool same_place = source.provenance == access.provenance && old.is_incoming == tag.is_incoming &&
+                    old.restrict_base == tag.restrict_base;
+  bool vaguer = !source.provenance &&
+                (old.restrict_base ? tag.restrict_base && !tag.is_incoming && !old.is_incoming
+                                   : !old.is_incoming || access.provenance || tag.restrict_base);
   if (old.access_set == tag.access_set)
     return vaguer && !same_place;
   return (same_place || vaguer) && old.access_set && tag.access_set &&
@@ -174,11 +177,11 @@ static Text describe(const std::map<Text, Tag> &tags, std::vector<Access> *acces
 static std::set<Text> find_punned(const std::map<Text, Tag> &tags) {
   std::set<Text> punned;
   for (const auto &indirect : tags)
-    if (!indirect.second.origin.empty() && !indirect.second.is_direct)
+    if (!indirect.second.provenance.empty() && !indirect.second.is_direct)
       for (const auto &other : tags)
-        if (other.second.origin == indirect.second.origin &&
+        if (other.second.provenance == indirect.second.provenance &&
             !types_conflict(indirect.second, other.second))
-          punned.insert(other.second.origin);
+          punned.insert(other.second.provenance);
   return punned;
 }
 
@@ -192,18 +195,19 @@ const Text &tags_describe(const Snapshot &all) {
   std::set<Text> punned = find_punned(all.tags);
   for (const auto &entry : all.tags) {
     const Tag &tag = entry.second;
-    const Object *origin = tag.origin.empty() ? NULL : &all.objects.at(tag.origin);
-    key.append(entry.first).append(tag.origin);
-    if (origin && (!origin->constant.empty() ||
-                   (strcmp(objects_storage(*origin), "own") == 0 && !punned.count(tag.origin))))
+    const Object *provenance = tag.provenance.empty() ? NULL : &all.objects.at(tag.provenance);
+    key.append(entry.first).append(tag.provenance);
+    if (provenance &&
+        (!provenance->constant.empty() ||
+         (strcmp(objects_storage(*provenance), "own") == 0 && !punned.count(tag.provenance))))
       continue;
-    bool is_hidden = origin ? (!origin->addressable && !origin->exposed) ||
-                                  (origin->is_local && !origin->escapes)
-                            : tag.root && !all.leaked_roots.count(tag.root);
-    accesses.push_back({&tag, origin, entry.first == "'errno", is_hidden, {}});
+    bool is_hidden = provenance ? (!provenance->addressable && !provenance->exposed) ||
+                                      (provenance->is_local && !provenance->escapes)
+                                : tag.restrict_base && !all.escaped_bases.count(tag.restrict_base);
+    accesses.push_back({&tag, provenance, entry.first == "'errno", is_hidden, {}});
     key += text_numbered(" ", (uint64_t)tag.access_set << 8 | is_hidden | tag.is_written << 1 |
-                                  tag.is_new << 2 | tag.is_incoming << 3 | !tag.root << 4 |
-                                  (origin && origin->is_local) << 5);
+                                  tag.is_new << 2 | tag.is_incoming << 3 | !tag.restrict_base << 4 |
+                                  (provenance && provenance->is_local) << 5);
   }
   if (remembered.size() > MAX_REMEMBERED && !remembered.count(key))
     remembered.clear();

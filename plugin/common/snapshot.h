@@ -14,9 +14,9 @@ struct Object {
   bool is_local, is_parameter;
   bool is_public;    /* Other translation units can name it. */
   unsigned original; /* The DECL_UID of what it is a copy of, or its own. */
-  bool exposed;      /* Its address goes where its origin is not followed. */
+  bool exposed;      /* Its address goes where its provenance is not followed. */
   bool escapes;      /* And not only to callees that do not keep it. */
-  bool addressable;  /* A pointer of unknown origin may point to it. */
+  bool addressable;  /* A pointer of unknown provenance may point to it. */
   bool is_writeonly; /* Nothing in the program reads it. */
   Text constant;     /* Its contents, if they never change. */
   bool is_label = false;
@@ -29,7 +29,7 @@ struct Object {
   json_t *initial = NULL; /* The bytes that a variable starts with, in hexadecimal. It is shared. */
   bool is_scoped = false; /* The program says where its lifetime ends. */
   int64_t least_size = -1;       /* Unless negative, its size is known only to be at least this. */
-  std::set<Text> borrowers = {}; /* The callees that are given its address and do not keep it. */
+  std::set<Text> receivers = {}; /* The callees that are given its address and do not keep it. */
 };
 
 /* A step of an access path: the bytes of a struct that it stays within. */
@@ -42,12 +42,13 @@ struct Field {
 struct Tag {
   alias_set_type access_set, base_set;
   std::vector<Field> path; /* Empty if it is unknown. */
-  Text origin;             /* Empty if unknown. */
+  Text provenance;         /* Empty if unknown. */
   bool is_incoming;        /* Through a pointer derived from a parameter. */
   bool is_written;
-  bool is_new;   /* Within a pair: only the later snapshot has it. */
-  unsigned root; /* The number of the restricted or new pointer that it is based on, or 0. */
-  bool is_direct = false; /* It names its origin, and so may reach it through any type. */
+  bool is_new; /* Within a pair: only the later snapshot has it. */
+  unsigned
+      restrict_base; /* The number of the restricted or new pointer that it is based on, or 0. */
+  bool is_direct = false; /* It names its provenance, and so may reach it through any type. */
 };
 
 /* Under `compare`, a type on the path of an access (plugin/gimple/types.cc). */
@@ -84,7 +85,7 @@ struct Callee {
   bool is_checked = false;   /* It is one of the string functions of _FORTIFY_SOURCE. */
   bool overwrites = false;   /* GCC knows of stores that a call makes dead. */
   bool prints = false;       /* See output.cc. */
-  bool is_standard = false;  /* See taming_is_standard. */
+  bool is_standard = false;  /* See admission_is_standard. */
   bool is_rehearsed = false; /* Its library body serves only in a rehearsal. */
   Purity purity = PURITY_NONE;
   unsigned definition =
@@ -121,9 +122,10 @@ struct Snapshot {
   Text unsupported;  /* The first construct that has no lowering, with its line. */
   std::map<Text, Object> objects;
   std::map<Text, Tag> tags;
-  std::set<unsigned> leaked_roots; /* Those that go where they are not followed. */
-  std::set<unsigned> lent_roots; /* Those that go to a callee that does not keep or release them. */
-  std::map<Text, unsigned> allocations; /* The root of each site. */
+  std::set<unsigned> escaped_bases; /* Those that go where they are not followed. */
+  std::set<unsigned>
+      uncaptured_bases; /* Those that go to a callee that does not keep or release them. */
+  std::map<Text, unsigned> allocations; /* The restrict base of each site. */
   bool moves_stack;                     /* It saves or restores the top of the stack. */
   std::map<Text, Callee> callees;
   std::map<Text, Text> choices; /* What the compiler will likely choose at each `undecided`. */
@@ -145,10 +147,7 @@ struct Snapshot {
    */
   std::set<Text> placed;
   bool compares_addresses; /* Such as may be those. */
-  /* The last indices of the inner arrays that it indexes, and of those where it takes an address.
-   */
-  std::set<uint64_t> indexed, addressed;
-  unsigned powers; /* The number of calls of pow. */
+  unsigned powers;         /* The number of calls of pow. */
   Output output;
   std::set<unsigned> assembly; /* The numbers of its `asm` texts. */
   std::vector<LoopBound> bounds;

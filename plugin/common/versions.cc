@@ -98,7 +98,7 @@ bool versions_is_flexible(tree element) {
 #endif
 }
 
-bool versions_only_lends(const gcall *call, unsigned index) {
+bool versions_never_captures(const gcall *call, unsigned index) {
   int flags = gimple_call_arg_flags(call, index);
   tree result = gimple_call_lhs(call);
 #if BUILDING_GCC_MAJOR >= 12

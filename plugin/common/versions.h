@@ -26,7 +26,7 @@ bool versions_count_at_zero(const gcall *call, tree type, int *result);
 /* Whether the array that this is an element of may run on past its declared end. */
 bool versions_is_flexible(tree element);
 /* Whether the callee neither keeps this argument nor returns it. */
-bool versions_only_lends(const gcall *call, unsigned index);
+bool versions_never_captures(const gcall *call, unsigned index);
 /* Whether the callee's mod/ref summary names memory that it is sure to overwrite. */
 bool versions_summary_kills(cgraph_node *callee);
 /* How much GCC may conclude from the callee's mod/ref summary. */

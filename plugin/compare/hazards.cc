@@ -5,11 +5,11 @@
 
 #include "gimple-walk.h"
 
-struct Survey {
+struct LocalUses {
   Hazards *hazards;
   std::set<tree> types;
   /* The const locals that have a constant value, are read by name, and whose address is taken. */
-  std::set<tree> constants, read, lent;
+  std::set<tree> constants, read, addressed;
 };
 
 static void doubt_unknown(const Attributes &attributes, const char *where, Hazards *hazards) {
@@ -18,29 +18,29 @@ static void doubt_unknown(const Attributes &attributes, const char *where, Hazar
       hazards->doubts.insert("has the attribute " + spelling + " on " + where);
 }
 
-static void survey_type(Survey *survey, tree type) {
-  if (!type || FUNC_OR_METHOD_TYPE_P(type) || !survey->types.insert(type).second)
+static void survey_type(LocalUses *uses, tree type) {
+  if (!type || FUNC_OR_METHOD_TYPE_P(type) || !uses->types.insert(type).second)
     return;
   Attributes attributes;
   attributes_sort(TYPE_ATTRIBUTES(type), &attributes);
-  doubt_unknown(attributes, "a type", survey->hazards);
+  doubt_unknown(attributes, "a type", uses->hazards);
   if (TREE_CODE(type) == ENUMERAL_TYPE && flag_strict_enums)
-    survey->hazards->risks.insert("uses an enumeration under -fstrict-enums");
+    uses->hazards->risks.insert("uses an enumeration under -fstrict-enums");
   if (FLOAT_TYPE_P(type) && flag_rounding_math)
-    survey->hazards->risks.insert("uses floating point under -frounding-math");
+    uses->hazards->risks.insert("uses floating point under -frounding-math");
 }
 
 static tree survey_operand(tree *operand, int *, void *data) {
-  Survey *survey = (Survey *)((walk_stmt_info *)data)->info;
+  LocalUses *uses = (LocalUses *)((walk_stmt_info *)data)->info;
   tree node = *operand;
   if (EXPR_P(node) || DECL_P(node) || TREE_CODE(node) == SSA_NAME)
-    survey_type(survey, TREE_TYPE(node));
+    survey_type(uses, TREE_TYPE(node));
   if (TREE_CODE(node) == FIELD_DECL || TREE_CODE(node) == PARM_DECL ||
       (VAR_P(node) && !is_global_var(node))) {
     Attributes attributes;
     attributes_sort(DECL_ATTRIBUTES(node), &attributes);
     attributes.unknown.erase("no_unique_address");
-    doubt_unknown(attributes, "a local or a member", survey->hazards);
+    doubt_unknown(attributes, "a local or a member", uses->hazards);
   }
   return NULL_TREE;
 }
@@ -51,22 +51,22 @@ static bool is_const_local(tree base) {
 }
 
 static bool note_read(gimple *, tree base, tree, void *data) {
-  ((Survey *)data)->read.insert(base);
+  ((LocalUses *)data)->read.insert(base);
   return false;
 }
 
 static bool note_address(gimple *, tree taken, tree, void *data) {
-  ((Survey *)data)->lent.insert(get_base_address(taken));
+  ((LocalUses *)data)->addressed.insert(get_base_address(taken));
   return false;
 }
 
-static void note_constant(Survey *survey, const gimple *assignment) {
+static void note_constant(LocalUses *uses, const gimple *assignment) {
   tree target = get_base_address(gimple_assign_lhs(assignment));
   tree value = gimple_assign_rhs1(assignment);
   if (is_const_local(target) && !gimple_clobber_p(assignment) &&
       (is_gimple_min_invariant(value) || TREE_CODE(value) == CONSTRUCTOR ||
        (VAR_P(value) && TREE_STATIC(value) && TREE_READONLY(value))))
-    survey->constants.insert(target);
+    uses->constants.insert(target);
 }
 
 /* A pointer or a cast gives a call attributes that belong to no symbol. */
@@ -132,26 +132,26 @@ static void survey_forced_inline(function *fn, Hazards *hazards) {
 }
 
 void hazards_find(function *fn, Hazards *hazards) {
-  Survey survey = {hazards, {}, {}, {}, {}};
+  LocalUses uses = {hazards, {}, {}, {}, {}};
   basic_block block = NULL;
   FOR_EACH_BB_FN (block, fn)
     for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at)) {
       gimple *statement = gsi_stmt(at);
       walk_stmt_info walk = {};
-      walk.info = &survey;
+      walk.info = &uses;
       walk_gimple_op(statement, survey_operand, &walk);
-      walk_stmt_load_store_addr_ops(statement, &survey, note_read, NULL, note_address);
+      walk_stmt_load_store_addr_ops(statement, &uses, note_read, NULL, note_address);
       walk_stmt_load_store_ops(statement, hazards, survey_access, survey_access);
       if (gimple_assign_single_p(statement)) {
-        note_constant(&survey, statement);
+        note_constant(&uses, statement);
       } else if (const gcall *call = dyn_cast<const gcall *>(statement)) {
         survey_call(call, hazards);
         survey_virtual_call(call, hazards);
       }
     }
   /* When it optimizes, the front end reads such a local from its initializer. */
-  for (tree local : survey.constants)
-    if (survey.read.count(local) && survey.lent.count(local))
+  for (tree local : uses.constants)
+    if (uses.read.count(local) && uses.addressed.count(local))
       hazards->risks.insert("takes the address of the constant '" + matching_name(local) +
                             "', which may be written to");
   survey_forced_inline(fn, hazards);

@@ -61,7 +61,7 @@ static void merge(Snapshot *all, const Snapshot &more) {
   }
   for (const auto &entry : more.tags)
     all->tags.insert(entry).first->second.is_written |= entry.second.is_written;
-  all->leaked_roots.insert(more.leaked_roots.begin(), more.leaked_roots.end());
+  all->escaped_bases.insert(more.escaped_bases.begin(), more.escaped_bases.end());
   all->choices.insert(more.choices.begin(), more.choices.end());
   all->allocations.insert(more.allocations.begin(), more.allocations.end());
   all->rehearses |= more.rehearses;
@@ -173,14 +173,15 @@ static Text describe_objects(const Objects &objects, const std::map<Text, Text> 
          ",\n";
 }
 
-/* Mirroring a constant slows every proof about memory, so it is kept for those that need it. */
-static Text describe_mirrored(const Objects &objects, const Snapshot &before, const Snapshot &after,
-                              bool has_bodies) {
+/* A constant in shared memory slows every proof about memory, so it is kept for those that need it.
+ */
+static Text describe_addressable(const Objects &objects, const Snapshot &before,
+                                 const Snapshot &after, bool has_bodies) {
   bool is_small = before.size < SMALL_FUNCTION;
   std::map<Text, int> read_by; /* A bit for each side. */
   for (int side = 0; side < 2; side++)
     for (const auto &tag : (side ? after : before).tags)
-      read_by[tag.second.origin] |= 1 << side;
+      read_by[tag.second.provenance] |= 1 << side;
   std::vector<Text> names;
   for (const auto &entry : objects) {
     const Object &object = entry.second;
@@ -275,15 +276,15 @@ static json_t *describe_parameters(const std::vector<Parameter> &parameters) {
   return list;
 }
 
-/* Gives the model of each shared local, and makes that the origin of the accesses to it. */
+/* Gives the model of each shared local, and makes that the provenance of the accesses to it. */
 static std::map<Text, Text> join_models(Snapshot *all, const Names &added, const Snapshot &after) {
   std::map<Text, Text> models;
   for (const auto &entry : all->objects)
     if (entry.second.is_local && entry.second.exposed)
       models[entry.first] = model_of(all->objects, entry.first, added, after);
   for (auto &entry : all->tags)
-    if (models.count(entry.second.origin))
-      entry.second.origin = models.at(entry.second.origin);
+    if (models.count(entry.second.provenance))
+      entry.second.provenance = models.at(entry.second.provenance);
   return models;
 }
 
@@ -355,11 +356,11 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   for (const auto &body : bodies)
     for (const auto &entry : body.second.objects)
       all.objects.at(entry.first).is_scoped |= ends_with_call(all.objects.at(entry.first));
-  /* A callee's parameters can point to its caller's locals, and be based on its roots. */
+  /* A callee's parameters can point to its caller's locals, and be based on its restrict bases. */
   for (auto &entry : all.tags)
     if (!bodies.empty()) {
       entry.second.is_incoming = false;
-      entry.second.root = 0;
+      entry.second.restrict_base = 0;
     }
   for (auto &entry : all.objects)
     entry.second.escapes |= entry.second.exposed && !bodies.empty();
@@ -374,7 +375,7 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
       refutable_describe(all, before, after, bodies, request) + declarations_extents(all.objects) +
       describe_scoped(all.objects, before, after, bodies) +
       describe_objects(all.objects, models, added, after, &redeclared, request) +
-      describe_mirrored(all.objects, before, after, !bodies.empty()) + "}";
+      describe_addressable(all.objects, before, after, !bodies.empty()) + "}";
   if (!redeclared.empty())
     json_object_set_new(request, "redeclared",
                         json_ascii("{" + redeclared.substr(0, redeclared.rfind(',')) + "}"));

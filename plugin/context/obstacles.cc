@@ -31,7 +31,7 @@ static bool covers(const Tag &old, const Tag &next) {
   if (!snapshot_is_source())
     return is_within(next.access_set, old.access_set) || is_within(old.access_set, next.access_set);
   if (old.is_direct)
-    return old.origin == next.origin && is_within(next.access_set, old.access_set);
+    return old.provenance == next.provenance && is_within(next.access_set, old.access_set);
   if (is_within(next.base_set, old.access_set) ||
       (next.base_set == 0 && is_within(next.access_set, old.access_set)))
     return true;
@@ -45,9 +45,9 @@ static bool covers(const Tag &old, const Tag &next) {
 static bool needs_cover(const Snapshot &snapshot, const Text &name, const Tag &tag) {
   if (!tag.access_set || name == "'errno")
     return false;
-  if (tag.origin.empty())
+  if (tag.provenance.empty())
     return snapshot_is_source() || !tag.is_written;
-  const Object &object = snapshot.objects.at(tag.origin);
+  const Object &object = snapshot.objects.at(tag.provenance);
   return snapshot_is_source() && object.constant.empty() && (object.exposed || !object.is_local) &&
          !is_within(tag.access_set, object.declared_set);
 }
@@ -68,7 +68,7 @@ static bool suits_a_variable(const Side &side, const Tag &tag) {
   for (const Snapshot *snapshot : side)
     for (const auto &entry : snapshot->objects)
       if (entry.second.exposed && is_within(tag.base_set, entry.second.declared_set))
-        return tag.origin.empty();
+        return tag.provenance.empty();
   return false;
 }
 
@@ -222,9 +222,6 @@ static const char *find_obstacle(const Side &old, const Side &next, const Bodies
     return NULL;
   if (calls_restricted_body(*next[0], bodies))
     return "it depends on a callee with restricted parameters";
-  if (!std::includes(old[0]->indexed.begin(), old[0]->indexed.end(), next[0]->addressed.begin(),
-                     next[0]->addressed.end()))
-    return "the pass takes the address of an element of an array that the function did not index";
   /* These spell out the loads of va_arg. */
   return pass != "stdarg" && pass != "lower_vaarg" && uses_new_type(old, next)
              ? "the pass loads through a type that the function did not use"

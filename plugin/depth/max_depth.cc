@@ -22,7 +22,7 @@ struct Bound {
 
 /* One copy of its code. If it was inlined, that is a part of another routine. */
 struct Claim {
-  unsigned origin;
+  unsigned provenance;
   Routine routine;
   bool is_inlined;
 };
@@ -115,24 +115,24 @@ void max_depth_note_calls(function *fn) {
   earlier_calls = routines_calls(fn);
 }
 
-static bool is_part_of(const Call &call, unsigned origin) {
-  return std::count(call.hosts.begin(), call.hosts.end(), origin) > 0;
+static bool is_part_of(const Call &call, unsigned provenance) {
+  return std::count(call.hosts.begin(), call.hosts.end(), provenance) > 0;
 }
 
-static int count_like(const std::vector<Call> &calls, const Call &like, unsigned origin) {
+static int count_like(const std::vector<Call> &calls, const Call &like, unsigned provenance) {
   int count = 0;
   for (const Call &call : calls)
-    count += call.spelling == like.spelling && is_part_of(call, origin);
+    count += call.spelling == like.spelling && is_part_of(call, provenance);
   return count;
 }
 
 /* An inlined function has no frame of its own, and all frames that its calls take count. A call
    that was merged with an equal one lives on in that one. */
-static Routine part_of(const Routine &host, unsigned origin) {
+static Routine part_of(const Routine &host, unsigned provenance) {
   Routine part = {0, host.name, {}, {}};
   for (Call call : host.calls)
-    if (is_part_of(call, origin) ||
-        count_like(host.calls, call, origin) < count_like(earlier_calls, call, origin)) {
+    if (is_part_of(call, provenance) ||
+        count_like(host.calls, call, provenance) < count_like(earlier_calls, call, provenance)) {
       call.why = call.is_tail ? "" : call.why;
       call.is_tail = false;
       part.calls.push_back(call);
@@ -154,10 +154,10 @@ void max_depth_claim(function *fn, const Routine &routine) {
   earlier_calls.clear();
 }
 
-static bool has_part(function *fn, unsigned origin) {
+static bool has_part(function *fn, unsigned provenance) {
   if (snapshot_is_possible(fn))
     for (const Call &call : routines_calls(fn))
-      if (is_part_of(call, origin))
+      if (is_part_of(call, provenance))
         return true;
   return false;
 }
@@ -191,7 +191,7 @@ static Text frames(unsigned count) {
 
 /* Returns whether the claim is proved. If not, reports an error. */
 static bool judge(Client *client, const Claim &claim) {
-  const Bound &bound = bounds[claim.origin];
+  const Bound &bound = bounds[claim.provenance];
   json_t *request =
       json_pack("{s:o,s:s,s:i,s:b}", "function", json_text(bound.name.c_str()), "pass", "max_depth",
                 "max_depth", bound.limit, "inlined", claim.is_inlined);
@@ -227,8 +227,9 @@ static void on_finish(void *, void *data) {
   /* An error is best explained on the function itself. */
   for (bool is_inlined : {false, true})
     for (const Claim &claim : claims)
-      if (claim.is_inlined == is_inlined && !failed.count(claim.origin) && !judge(client, claim))
-        failed.insert(claim.origin);
+      if (claim.is_inlined == is_inlined && !failed.count(claim.provenance) &&
+          !judge(client, claim))
+        failed.insert(claim.provenance);
   client_stop(client);
 }
 

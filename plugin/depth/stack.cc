@@ -105,18 +105,18 @@ void stack_describe_recursion(const Snapshot &before, const Snapshot &after,
   json_t *self = json_array();
   for (const Text &name : names)
     json_array_append_new(self, json_text(name.c_str()));
-  json_t *lent = json_object();
+  json_t *uncaptured = json_object();
   for (const Snapshot *snapshot : {&before, &after})
     for (const auto &entry : snapshot->objects)
       if (entry.second.is_local)
         json_object_set_new(
-            lent, entry.first.c_str() + 1,
+            uncaptured, entry.first.c_str() + 1,
             json_boolean(!entry.second.escapes &&
-                         !json_is_false(json_object_get(lent, entry.first.c_str() + 1))));
-  json_object_update_new(request, json_pack("{s:o,s:o}", "self", self, "lent", lent));
+                         !json_is_false(json_object_get(uncaptured, entry.first.c_str() + 1))));
+  json_object_update_new(request, json_pack("{s:o,s:o}", "self", self, "lent", uncaptured));
   /* What a restricted pointer promises, it promises for one activation. A body makes that known. */
   for (const auto &entry : before.tags)
-    if (entry.second.root && json_object_size(json_object_get(request, "bodies")) == 0)
+    if (entry.second.restrict_base && json_object_size(json_object_get(request, "bodies")) == 0)
       context_describe(before, after, {{"'" + names[0], before}}, request);
 }
 

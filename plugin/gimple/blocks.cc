@@ -134,15 +134,15 @@ static void lower_assignment(Lowering *lowering, gassign *assignment) {
   }
   tree_code code = gimple_assign_rhs_code(assignment);
   if (code == POINTER_DIFF_EXPR)
-    origins_compare(lowering, source, gimple_assign_rhs2(assignment));
+    provenance_compare(lowering, source, gimple_assign_rhs2(assignment));
   else if (CONVERT_EXPR_CODE_P(code) && INTEGRAL_TYPE_P(TREE_TYPE(target)))
-    origins_measure(lowering, source);
-  lowering->contained = TREE_CODE(target) == SSA_NAME && origins_is_followed(lowering, target);
+    provenance_measure(lowering, source);
+  lowering->contained = TREE_CODE(target) == SSA_NAME && provenance_is_followed(lowering, target);
   Text value = operations_apply(lowering, assignment);
   lowering->contained = false;
   lower_assign(lowering, target, value);
   if (TREE_CODE(target) == SSA_NAME && gimple_assign_load_p(assignment))
-    taming_load(lowering, lower_name(lowering, target), source);
+    admission_load(lowering, lower_name(lowering, target), source);
 }
 
 Text lower_jump(Lowering *lowering, edge jump) {
@@ -154,8 +154,8 @@ Text lower_jump(Lowering *lowering, edge jump) {
     tree result = gimple_phi_result(at.phi());
     tree arg = PHI_ARG_DEF_FROM_EDGE(at.phi(), jump);
     if (!virtual_operand_p(result) && !liveness_omits(lowering, at.phi()))
-      args.push_back((origins_is_followed(lowering, result) ? values_contained
-                                                            : values_operand)(lowering, arg));
+      args.push_back((provenance_is_followed(lowering, result) ? values_contained
+                                                               : values_operand)(lowering, arg));
   }
   return text_node("jump", {block_name(lowering, jump->dest), text_list(args)});
 }
@@ -391,7 +391,7 @@ static void lower_entry(Lowering *lowering) {
       lower_unsupported(lowering, "old-style float parameter");
     if (lowering->is_source && POINTER_TYPE_P(type))
       lowering->snapshot->pointees.insert(types_name(TREE_TYPE(type)));
-    taming_parameter(lowering, name, type);
+    admission_parameter(lowering, name, type);
     if (TREE_CODE(type) == REFERENCE_TYPE || DECL_BY_REFERENCE(parameter) ||
         parameter == fn->static_chain_decl ||
         (POINTER_TYPE_P(type) && nonnull &&
@@ -500,7 +500,7 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous, View view) {
     lower_unsupported(&lowering, setting);
   order_blocks(&lowering);
   inherit_numbers(&lowering, previous);
-  origins_find(&lowering);
+  provenance_find(&lowering);
   if (view == VIEW_LIVE)
     liveness_find(&lowering);
   lower_entry(&lowering);
@@ -519,7 +519,7 @@ Snapshot snapshot_take(function *fn, const Snapshot &previous, View view) {
     exceptions_terminate(&lowering);
     finish_block(&lowering, "'b0terminate", {});
   }
-  taming_note_function(&lowering);
+  admission_note_function(&lowering);
   snapshot.program += "}";
   return snapshot;
 }

@@ -17,14 +17,14 @@ struct Lowering {
   std::vector<tree> parameters;
   hash_map<tree, const Text *> object_names; /* Of those declared so far. */
   std::vector<basic_block> blocks;           /* The reachable ones, in reverse postorder. */
-  std::vector<tree> origins;                 /* By SSA version. */
+  std::vector<tree> provenances;             /* By SSA version. */
   std::vector<bool> live;                    /* Likewise. Empty if dead code is lowered too. */
   gimple *statement = NULL;
-  bool contained = false;        /* An address lowered now stays where its origin is known. */
-  bool lent = false;             /* It goes to a callee that does not keep it. */
-  std::vector<tree> lent_values; /* The values lent since the last call. */
-  std::set<tree> measured;       /* See origins_measure. */
-  bool may_throw = false;        /* An exception may leave the function. */
+  bool contained = false;     /* An address lowered now stays where its provenance is known. */
+  bool is_uncaptured = false; /* It goes to a callee that does not keep it. */
+  std::vector<tree> uncaptured_values; /* The values that went to one since the last call. */
+  std::set<tree> measured;             /* See provenance_measure. */
+  bool may_throw = false;              /* An exception may leave the function. */
   bool may_terminate = false;
   bool takes_copies = false; /* See VIEW_COPIES. */
   bool is_source = false;    /* See snapshot_expect_source. */
@@ -35,7 +35,7 @@ struct Lowering {
 
 /* text.cc */
 
-/* A text that is only lent. */
+/* A text that another owns. */
 struct Piece {
   const char *start;
   size_t size;
@@ -67,22 +67,22 @@ Text lower_jump(Lowering *lowering, edge jump);
 Text lower_jump_to_label(Lowering *lowering, basic_block from, tree label);
 void lower_claims(Lowering *lowering, tree name);
 
-/* origins.cc */
+/* provenance.cc */
 
-void origins_find(Lowering *lowering);
+void provenance_find(Lowering *lowering);
 /* The declaration or string that a value is known to point into, or NULL_TREE. */
-tree origins_of(const Lowering *lowering, tree value);
+tree provenance_of(const Lowering *lowering, tree value);
 /* The rules keep all objects apart, but the linker may give two declarations or two literals one
    address. These refuse an author's code that can tell: by a comparison, or through integers. */
-void origins_compare(Lowering *lowering, tree a, tree b);
-void origins_measure(Lowering *lowering, tree pointer);
-/* The pointer goes where its origin is not followed, and so may be compared there. */
-void origins_lose(Lowering *lowering, tree pointer);
+void provenance_compare(Lowering *lowering, tree a, tree b);
+void provenance_measure(Lowering *lowering, tree pointer);
+/* The pointer goes where its provenance is not followed, and so may be compared there. */
+void provenance_lose(Lowering *lowering, tree pointer);
 /* The restricted parameter or the result of an allocation that it is based on, or NULL_TREE. */
-tree origins_root(const Lowering *lowering, tree value);
+tree provenance_restrict_base(const Lowering *lowering, tree value);
 /* Whether it has either. */
-bool origins_is_followed(const Lowering *lowering, tree value);
-bool origins_is_incoming(const Lowering *lowering, tree pointer);
+bool provenance_is_followed(const Lowering *lowering, tree value);
+bool provenance_is_incoming(const Lowering *lowering, tree pointer);
 
 /* liveness.cc */
 
@@ -101,7 +101,8 @@ void initializers_store_addresses(function *fn, unsigned variable, Snapshot *sta
 
 Text objects_declare(Lowering *lowering, tree object);
 /* With no reference, the access has any type. It need not be through a pointer. */
-Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, bool is_written);
+Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree provenance,
+                 bool is_written);
 /* The one declaration that stands for all of a library function. Any other stands for itself. */
 tree objects_canonical(tree decl);
 /* Its type may be far longer than its text. Only a long way of the zeros that follow are counted.
@@ -279,25 +280,25 @@ Text members_padded(Lowering *lowering, const Text &value, tree type);
 /* Those in the first `size` bytes. */
 std::vector<Gap> members_gaps(Lowering *lowering, tree type, uint64_t size);
 
-/* taming.cc */
+/* admission.cc */
 
 /* The condition holds if it is not zero. */
-void taming_require(Lowering *lowering, const Text &condition);
-void taming_index(Lowering *lowering, const Text &index, uint64_t last);
+void admission_require(Lowering *lowering, const Text &condition);
+void admission_index(Lowering *lowering, const Text &index, uint64_t last);
 /* These three are for a register that holds a value from outside. */
-void taming_input(Lowering *lowering, const Text &value, tree type);
-void taming_parameter(Lowering *lowering, const Text &value, tree type);
-void taming_load(Lowering *lowering, const Text &value, tree source);
-void taming_argument(Lowering *lowering, const Text &value, const gcall *call, unsigned index);
-void taming_result(Lowering *lowering, const Text &value, const gcall *call, bool has_body);
+void admission_input(Lowering *lowering, const Text &value, tree type);
+void admission_parameter(Lowering *lowering, const Text &value, tree type);
+void admission_load(Lowering *lowering, const Text &value, tree source);
+void admission_argument(Lowering *lowering, const Text &value, const gcall *call, unsigned index);
+void admission_result(Lowering *lowering, const Text &value, const gcall *call, bool has_body);
 /* For a call of memcmp, strcmp or strncmp, or of their forms that only test equality. */
-void taming_comparison(Lowering *lowering, const gcall *call);
+void admission_comparison(Lowering *lowering, const gcall *call);
 /* For a MEM_REF of which a part is used. */
-void taming_base(Lowering *lowering, tree reference, const Text &address);
+void admission_base(Lowering *lowering, tree reference, const Text &address);
 /* Whether it belongs to a library that the author knows more about than its declaration says. */
-bool taming_is_standard(const Lowering *lowering, tree decl);
+bool admission_is_standard(const Lowering *lowering, tree decl);
 /* Once the blocks have their numbers. */
-void taming_note_function(Lowering *lowering);
+void admission_note_function(Lowering *lowering);
 
 /* exceptions.cc: the first three give a jump. One that leaves the function goes to the block 'b0.
  */

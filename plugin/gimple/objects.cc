@@ -202,14 +202,16 @@ static bool find_path(tree reference, std::vector<Field> *path) {
   return true;
 }
 
-Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, bool is_written) {
-  Tag tag = {0, 0, {}, origin ? objects_declare(lowering, origin) : "", false, false, false, 0};
+Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree provenance,
+                 bool is_written) {
+  Tag tag = {0,     0,     {},    provenance ? objects_declare(lowering, provenance) : "",
+             false, false, false, 0};
   if (pointer) {
-    tree root = origins_root(lowering, pointer);
-    tag.root = root ? lower_number(lowering, root) : 0;
-    tag.is_incoming = origins_is_incoming(lowering, pointer);
+    tree restrict_base = provenance_restrict_base(lowering, pointer);
+    tag.restrict_base = restrict_base ? lower_number(lowering, restrict_base) : 0;
+    tag.is_incoming = provenance_is_incoming(lowering, pointer);
   }
-  tag.is_direct = origin && (!pointer || TREE_CODE(pointer) == ADDR_EXPR);
+  tag.is_direct = provenance && (!pointer || TREE_CODE(pointer) == ADDR_EXPR);
   if (reference && opt_for_fn(lowering->fn->decl, flag_strict_aliasing)) {
     ao_ref access;
     ao_ref_init(&access, reference);
@@ -225,11 +227,11 @@ Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree origin, 
     name.append(text_numbered("_", field.record))
         .append(text_numbered("f", field.first))
         .append(text_numbered("e", field.end % INT64_MAX));
-  name += origin ? tag.origin.c_str() + 1 : tag.is_incoming ? "p" : "";
-  if (origin && !tag.is_direct)
+  name += provenance ? tag.provenance.c_str() + 1 : tag.is_incoming ? "p" : "";
+  if (provenance && !tag.is_direct)
     name += "i";
-  if (tag.root)
-    name += text_numbered("r", tag.root);
+  if (tag.restrict_base)
+    name += text_numbered("r", tag.restrict_base);
   std::map<Text, Tag> &tags = lowering->snapshot->tags;
   auto known = tags.lower_bound(name);
   if (known == tags.end() || known->first != name)

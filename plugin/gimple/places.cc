@@ -10,7 +10,7 @@ struct Reference {
   Text base, variable_offset;
   uint64_t bytes; /* The constant offset, */
   unsigned bits;  /* and what it has beyond whole bytes. */
-  tree origin;
+  tree provenance;
   bool in_register, is_loose;
   tree pointer; /* What `base` stands for, or NULL_TREE. */
 };
@@ -54,7 +54,6 @@ static Text variable_bytes(Lowering *lowering, tree units, unsigned alignment) {
 /* Past the end of an array within an object, an address may be formed, but GCC takes it that
    nothing is accessed through it. So an author's proof does not know where it points. */
 static Text index_of_address(Lowering *lowering, const Text &index, uint64_t last) {
-  lowering->snapshot->addressed.insert(last);
   if (!lowering->is_source)
     return index;
   return text_node("select", {text_node("binary", {"less(unsigned)", text_bits(last, 64), index}),
@@ -80,8 +79,6 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
   bool has_end = last && tree_fits_uhwi_p(last) && !versions_is_flexible(reference);
   bool is_bounded = is_access && has_end;
   bool is_inner = has_end && !DECL_P(TREE_OPERAND(reference, 0));
-  if (has_end)
-    lowering->snapshot->indexed.insert(tree_to_uhwi(last));
   if (tree_fits_shwi_p(index) &&
       !(is_bounded && (uint64_t)tree_to_shwi(index) > tree_to_uhwi(last))) {
     parts->bytes += tree_to_shwi(index) * tree_to_uhwi(size);
@@ -91,7 +88,7 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
   if (is_bounded)
     offset = text_node("index", {offset, text_bits(tree_to_uhwi(last), 64)});
   else if (has_end) /* A pass may move an access through the address back into the array. */
-    taming_index(lowering, offset, tree_to_uhwi(last));
+    admission_index(lowering, offset, tree_to_uhwi(last));
   if (is_inner && !is_access)
     offset = index_of_address(lowering, offset, tree_to_uhwi(last));
   add_offset(parts, scaled(offset, tree_to_uhwi(size)));
@@ -106,7 +103,7 @@ static Reference base_of(Lowering *lowering, tree base) {
   Reference parts = {"", "", 0, 0, NULL_TREE, false, TREE_CODE(base) == TARGET_MEM_REF, NULL_TREE};
   if (TREE_CODE(base) == MEM_REF || parts.is_loose) {
     parts.pointer = TREE_OPERAND(base, 0);
-    parts.origin = origins_of(lowering, TREE_OPERAND(base, 0));
+    parts.provenance = provenance_of(lowering, TREE_OPERAND(base, 0));
     parts.base = values_contained(lowering, TREE_OPERAND(base, 0));
     if (TREE_CODE(TREE_OPERAND(base, 1)) == INTEGER_CST)
       parts.bytes = TREE_INT_CST_LOW(TREE_OPERAND(base, 1));
@@ -118,7 +115,7 @@ static Reference base_of(Lowering *lowering, tree base) {
     if (parts.is_loose && TMR_INDEX2(base))
       add_offset(&parts, as_offset(lowering, TMR_INDEX2(base)));
   } else if (DECL_P(base) || TREE_CODE(base) == STRING_CST) {
-    parts.origin = base;
+    parts.provenance = base;
     parts.base = text_node("address", {objects_declare(lowering, base)});
     if (is_scoped(lowering, base))
       lower_emit(lowering, text_node("alive", {objects_declare(lowering, base)}));
@@ -162,7 +159,7 @@ static Reference take_apart(Lowering *lowering, tree reference, bool is_access,
   }
   Reference parts = take_apart(lowering, whole, is_access, depth + 1);
   if (TREE_CODE(whole) == MEM_REF)
-    taming_base(lowering, whole, plain_address(parts));
+    admission_base(lowering, whole, plain_address(parts));
   if (is_access && (TREE_CODE(whole) == MEM_REF || TREE_CODE(whole) == TARGET_MEM_REF))
     require_alignment(lowering, whole, parts);
   tree_code code = TREE_CODE(reference);
@@ -189,13 +186,13 @@ static Reference take_apart(Lowering *lowering, tree reference, bool is_access,
 
 Text places_address(Lowering *lowering, tree reference) {
   Reference parts = take_apart(lowering, reference, false);
-  tree origin = parts.origin;
+  tree provenance = parts.provenance;
   /* A weak symbol may have no definition. */
-  if (origin && lowering->snapshot->objects.at(objects_declare(lowering, origin)).is_weak &&
+  if (provenance && lowering->snapshot->objects.at(objects_declare(lowering, provenance)).is_weak &&
       !(parts.pointer && TREE_CODE(parts.pointer) == SSA_NAME))
-    parts.base =
-        text_node("when", {text_node("abstract", {objects_declare(lowering, origin), "1", "[]"}),
-                           parts.base});
+    parts.base = text_node(
+        "when",
+        {text_node("abstract", {objects_declare(lowering, provenance), "1", "[]"}), parts.base});
   if (!parts.bytes && parts.variable_offset.empty())
     return parts.base;
   return parts.is_loose || opt_for_fn(lowering->fn->decl, flag_wrapv_pointer)
@@ -203,25 +200,26 @@ Text places_address(Lowering *lowering, tree reference) {
              : text_node("offset", {parts.base, offset_of(parts)});
 }
 
-static Text origin_name(Lowering *lowering, tree origin) {
-  if (origin && TREE_CODE(origin) == LABEL_DECL)
+static Text provenance_name(Lowering *lowering, tree provenance) {
+  if (provenance && TREE_CODE(provenance) == LABEL_DECL)
     lower_unsupported(lowering, "access to the code at a label");
-  return origin ? objects_declare(lowering, origin) : "'anywhere";
+  return provenance ? objects_declare(lowering, provenance) : "'anywhere";
 }
 
 static Text place_of(Lowering *lowering, const Reference &parts, unsigned alignment,
                      const Text &tag) {
-  Text origin = origin_name(lowering, parts.origin);
+  Text provenance = provenance_name(lowering, parts.provenance);
   return allocations_place(
       lowering, parts.pointer,
       parts.is_loose
-          ? text_node("loose", {origin, plain_address(parts), text_int(alignment), tag})
-          : text_node("place", {origin, parts.base, offset_of(parts), text_int(alignment), tag}));
+          ? text_node("loose", {provenance, plain_address(parts), text_int(alignment), tag})
+          : text_node("place",
+                      {provenance, parts.base, offset_of(parts), text_int(alignment), tag}));
 }
 
 static Text place_of(Lowering *lowering, const Reference &parts, tree reference, bool is_written) {
   return place_of(lowering, parts, alignment_of(reference),
-                  objects_tag(lowering, reference, parts.pointer, parts.origin, is_written));
+                  objects_tag(lowering, reference, parts.pointer, parts.provenance, is_written));
 }
 
 Text places_of(Lowering *lowering, tree reference, bool is_written) {
@@ -230,8 +228,9 @@ Text places_of(Lowering *lowering, tree reference, bool is_written) {
 
 static Text untyped_place(Lowering *lowering, tree pointer, const Text &base, const Text &offset,
                           const Text &tag) {
-  Text origin = origin_name(lowering, origins_of(lowering, pointer));
-  return allocations_place(lowering, pointer, text_node("place", {origin, base, offset, "1", tag}));
+  Text provenance = provenance_name(lowering, provenance_of(lowering, pointer));
+  return allocations_place(lowering, pointer,
+                           text_node("place", {provenance, base, offset, "1", tag}));
 }
 
 Text places_at(Lowering *lowering, tree pointer, const Text &offset) {
@@ -239,15 +238,16 @@ Text places_at(Lowering *lowering, tree pointer, const Text &offset) {
 }
 
 Text places_loosely_at(Lowering *lowering, tree pointer, const Text &offset) {
-  Text origin = origin_name(lowering, origins_of(lowering, pointer));
+  Text provenance = provenance_name(lowering, provenance_of(lowering, pointer));
   Text sum = text_node("binary", {"add(unsigned)", values_contained(lowering, pointer), offset});
-  return allocations_place(lowering, pointer, text_node("loose", {origin, sum, "1", "'untyped"}));
+  return allocations_place(lowering, pointer,
+                           text_node("loose", {provenance, sum, "1", "'untyped"}));
 }
 
 Text places_written_at(Lowering *lowering, tree pointer, const Text &distance) {
   return untyped_place(
       lowering, pointer, text_node("offset", {values_contained(lowering, pointer), distance}),
-      "0#64", objects_tag(lowering, NULL_TREE, pointer, origins_of(lowering, pointer), true));
+      "0#64", objects_tag(lowering, NULL_TREE, pointer, provenance_of(lowering, pointer), true));
 }
 
 /* The number of bits that a reference takes in memory. */
@@ -291,12 +291,13 @@ static Text unit_of(tree field) {
 
 /* The world sees the address. */
 static Text volatile_address(Lowering *lowering, const Reference &parts, tree reference) {
-  if (!parts.origin && !parts.is_loose)
+  if (!parts.provenance && !parts.is_loose)
     lower_emit(lowering, text_node("nonnull", {parts.base}));
-  if (parts.origin)
-    lowering->snapshot->objects[objects_declare(lowering, parts.origin)].exposed = true;
-  if (tree root = parts.pointer ? origins_root(lowering, parts.pointer) : NULL_TREE)
-    lowering->snapshot->lent_roots.insert(lower_number(lowering, root));
+  if (parts.provenance)
+    lowering->snapshot->objects[objects_declare(lowering, parts.provenance)].exposed = true;
+  if (tree restrict_base =
+          parts.pointer ? provenance_restrict_base(lowering, parts.pointer) : NULL_TREE)
+    lowering->snapshot->uncaptured_bases.insert(lower_number(lowering, restrict_base));
   if (TREE_CODE(reference) == COMPONENT_REF && DECL_BIT_FIELD_TYPE(TREE_OPERAND(reference, 1)))
     return values_veiled(unit_of(TREE_OPERAND(reference, 1)), plain_address(parts), 64);
   return plain_address(parts);

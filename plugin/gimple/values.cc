@@ -99,18 +99,18 @@ static Text constructed(Lowering *lowering, tree constructor) {
 static void note_escape(Lowering *lowering, tree operand) {
   if (lowering->contained)
     return;
-  if (lowering->lent)
-    lowering->lent_values.push_back(operand);
-  tree root = origins_root(lowering, operand);
-  if (root && !lowering->lent)
-    lowering->snapshot->leaked_roots.insert(lower_number(lowering, root));
-  tree origin = origins_of(lowering, operand);
-  if (!origin)
+  if (lowering->is_uncaptured)
+    lowering->uncaptured_values.push_back(operand);
+  tree restrict_base = provenance_restrict_base(lowering, operand);
+  if (restrict_base && !lowering->is_uncaptured)
+    lowering->snapshot->escaped_bases.insert(lower_number(lowering, restrict_base));
+  tree provenance = provenance_of(lowering, operand);
+  if (!provenance)
     return;
-  origins_lose(lowering, operand);
-  Object &object = lowering->snapshot->objects[objects_declare(lowering, origin)];
+  provenance_lose(lowering, operand);
+  Object &object = lowering->snapshot->objects[objects_declare(lowering, provenance)];
   object.exposed = true;
-  object.escapes |= !lowering->lent;
+  object.escapes |= !lowering->is_uncaptured;
   object.is_held |= !lowering->statement || !is_gimple_call(lowering->statement);
 }
 

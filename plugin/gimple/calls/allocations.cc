@@ -8,11 +8,11 @@ static bool is_alloca(const gcall *call) {
 
 /* The site of the allocation that a pointer is derived from. Empty if there is none. */
 static Text site_of(Lowering *lowering, tree pointer) {
-  tree root = pointer ? origins_root(lowering, pointer) : NULL_TREE;
-  const gcall *call = root ? dyn_cast<gcall *>(SSA_NAME_DEF_STMT(root)) : NULL;
+  tree restrict_base = pointer ? provenance_restrict_base(lowering, pointer) : NULL_TREE;
+  const gcall *call = restrict_base ? dyn_cast<gcall *>(SSA_NAME_DEF_STMT(restrict_base)) : NULL;
   if (!call || !(calls_allocates(call) || gimple_call_builtin_p(call, BUILT_IN_CALLOC)))
     return "";
-  unsigned number = lower_number(lowering, root);
+  unsigned number = lower_number(lowering, restrict_base);
   Text site = text_numbered("'h", DECL_UID(lowering->fn->decl)) + text_numbered("_", number);
   lowering->snapshot->allocations[site] = number;
   return site;
@@ -73,8 +73,9 @@ bool allocations_lower_call(Lowering *lowering, const gcall *call) {
   return true;
 }
 
-static bool keeps_to_itself(const Snapshot &snapshot, unsigned root) {
-  return !snapshot.leaked_roots.count(root) && !snapshot.lent_roots.count(root);
+static bool keeps_to_itself(const Snapshot &snapshot, unsigned restrict_base) {
+  return !snapshot.escaped_bases.count(restrict_base) &&
+         !snapshot.uncaptured_bases.count(restrict_base);
 }
 
 Text allocations_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,

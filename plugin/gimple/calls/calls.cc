@@ -96,19 +96,19 @@ static const char *rehearsed_body(const gcall *call) {
              : NULL;
 }
 
-static void record_lent(Lowering *lowering, const Text &borrower, Effect effect) {
-  for (tree pointer : lowering->lent_values) {
-    tree root = origins_root(lowering, pointer);
-    if (root && effect != EFFECT_RELEASING)
-      lowering->snapshot->lent_roots.insert(lower_number(lowering, root));
-    if (tree origin = origins_of(lowering, pointer))
-      lowering->snapshot->objects[objects_declare(lowering, origin)].borrowers.insert(borrower);
+static void record_uncaptured(Lowering *lowering, const Text &receiver, Effect effect) {
+  for (tree pointer : lowering->uncaptured_values) {
+    tree restrict_base = provenance_restrict_base(lowering, pointer);
+    if (restrict_base && effect != EFFECT_RELEASING)
+      lowering->snapshot->uncaptured_bases.insert(lower_number(lowering, restrict_base));
+    if (tree provenance = provenance_of(lowering, pointer))
+      lowering->snapshot->objects[objects_declare(lowering, provenance)].receivers.insert(receiver);
   }
-  lowering->lent_values.clear();
+  lowering->uncaptured_values.clear();
 }
 
 Text calls_declare(Lowering *lowering, const Text &name, const Callee &facts) {
-  record_lent(lowering, name, facts.effect);
+  record_uncaptured(lowering, name, facts.effect);
   Callee &callee = lowering->snapshot->callees.insert({name, facts}).first->second;
   callee.knowledge = std::max(callee.knowledge, facts.knowledge);
   callee.may_throw |= facts.may_throw;
@@ -210,7 +210,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   facts.is_checked =
       callee && fndecl_built_in_p(callee) && strstr(IDENTIFIER_POINTER(DECL_NAME(callee)), "_chk");
   facts.prints = output_note(lowering, call);
-  facts.is_standard = taming_is_standard(lowering, callee);
+  facts.is_standard = admission_is_standard(lowering, callee);
   if (facts.prints)
     facts.knowledge = KNOWS_REMOVABLE;
   else if (facts.is_standard)
@@ -232,7 +232,7 @@ static Text declare_callee(Lowering *lowering, const gcall *call) {
   lowering->snapshot->has_promises |= is_standard_operator(call) && facts.has_body;
   /* GCC may delete a call that does nothing and does not return. */
   if ((flags & ECF_NORETURN) && facts.purity && facts.has_body)
-    taming_require(lowering, "tame_or('keeps_leaving,1#1,0#1)");
+    admission_require(lowering, "tame_or('keeps_leaving,1#1,0#1)");
   if (calls_allocates(call))
     facts.effect = EFFECT_ALLOCATING;
   else if (releases(call))
@@ -282,7 +282,7 @@ static bool forbids_null(const gcall *call, unsigned index) {
 /* A failed assertion is the same in two files, though it names each one's file and line. */
 static bool is_position(const Lowering *lowering, const gcall *call, unsigned index) {
   tree callee = gimple_call_fndecl(call);
-  return (index == 1 || index == 2) && taming_is_standard(lowering, callee) &&
+  return (index == 1 || index == 2) && admission_is_standard(lowering, callee) &&
          id_equal(DECL_NAME(callee), "__assert_fail");
 }
 
@@ -303,13 +303,13 @@ static std::vector<Text> lower_arguments(Lowering *lowering, const gcall *call, 
       continue;
     if (is_position(lowering, call, i))
       continue;
-    lowering->lent = (i == 0 && releases(call)) || versions_only_lends(call, i);
+    lowering->is_uncaptured = (i == 0 && releases(call)) || versions_never_captures(call, i);
     args.push_back(values_operand(lowering, arg));
-    lowering->lent = false;
+    lowering->is_uncaptured = false;
     if (forbids_null(call, i))
       lower_emit(lowering, text_node("nonnull", {args.back()}));
     else
-      taming_argument(lowering, args.back(), call, i);
+      admission_argument(lowering, args.back(), call, i);
     if (is_early)
       read_now(lowering, &args.back(), i);
     args.back() = passing_argument(members_padded(lowering, args.back(), TREE_TYPE(arg)),
@@ -335,7 +335,7 @@ static bool may_see_result_early(Lowering *lowering, gcall *call) {
   bool is_given = !auto_var_in_fn_p(base, lowering->fn->decl) ||
                   (lowering->is_source && TREE_ADDRESSABLE(base));
   for (unsigned i = 0; i < gimple_call_num_args(call); i++)
-    is_given |= origins_of(lowering, gimple_call_arg(call, i)) == base;
+    is_given |= provenance_of(lowering, gimple_call_arg(call, i)) == base;
   return is_given;
 }
 
@@ -368,7 +368,7 @@ static bool may_see_frame(const Lowering *lowering, const gcall *call) {
 void calls_lower(Lowering *lowering, gcall *call) {
   if (is_builtin(call, {BUILT_IN_MEMCMP, BUILT_IN_STRCMP, BUILT_IN_STRNCMP, BUILT_IN_MEMCMP_EQ,
                         BUILT_IN_STRCMP_EQ, BUILT_IN_STRNCMP_EQ}))
-    taming_comparison(lowering, call);
+    admission_comparison(lowering, call);
   lowering->snapshot->powers += is_builtin(call, {BUILT_IN_POW, BUILT_IN_POWF, BUILT_IN_POWL});
   /* A library function uses what it requires. */
   for (unsigned i = 0; gimple_call_tail_p(call) && i < gimple_call_num_args(call); i++)
@@ -425,7 +425,7 @@ void calls_lower(Lowering *lowering, gcall *call) {
   if (width && POINTER_TYPE_P(TREE_TYPE(target)) && gimple_call_nonnull_result_p(call))
     lower_emit(lowering, text_node("nonnull", {name}));
   if (width)
-    taming_result(lowering, name, call, lowering->snapshot->callees[callee].has_body);
+    admission_result(lowering, name, call, lowering->snapshot->callees[callee].has_body);
   if (width == 32 && !lowering->snapshot->callees[callee].has_body)
     output_count(lowering, call, name);
   if (width == 64)

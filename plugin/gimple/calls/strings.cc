@@ -8,10 +8,10 @@ static Text argument(Lowering *lowering, const gcall *call, unsigned index) {
   return values_operand(lowering, gimple_call_arg(call, index));
 }
 
-static Text lent(Lowering *lowering, tree pointer) {
-  lowering->lent = true;
+static Text uncaptured(Lowering *lowering, tree pointer) {
+  lowering->is_uncaptured = true;
   Text value = values_operand(lowering, pointer);
-  lowering->lent = false;
+  lowering->is_uncaptured = false;
   lower_emit(lowering, text_node("nonnull", {value}));
   return value;
 }
@@ -28,7 +28,7 @@ static void give_target(Lowering *lowering, const gcall *call, const Text &offse
   if (!gimple_call_lhs(call))
     return;
   bool is_followed = TREE_CODE(gimple_call_lhs(call)) == SSA_NAME &&
-                     origins_is_followed(lowering, gimple_call_lhs(call));
+                     provenance_is_followed(lowering, gimple_call_lhs(call));
   Text target =
       (is_followed ? values_contained : values_operand)(lowering, gimple_call_arg(call, 0));
   lower_assign(lowering, gimple_call_lhs(call),
@@ -39,9 +39,9 @@ static void give_target(Lowering *lowering, const gcall *call, const Text &offse
 static void keep_apart(Lowering *lowering, const gcall *call, const Text &offset, unsigned source) {
   Text target = text_node(
       "binary", {"add(unsigned)", values_contained(lowering, gimple_call_arg(call, 0)), offset});
-  taming_require(lowering,
-                 text_node("binary", {"xor", target,
-                                      values_contained(lowering, gimple_call_arg(call, source))}));
+  admission_require(
+      lowering, text_node("binary", {"xor", target,
+                                     values_contained(lowering, gimple_call_arg(call, source))}));
 }
 
 static void emit_block_operation(Lowering *lowering, const gcall *call, const char *name) {
@@ -54,9 +54,9 @@ static void emit_block_operation(Lowering *lowering, const gcall *call, const ch
 }
 
 static bool is_short_constant(Lowering *lowering, tree string) {
-  tree origin = origins_of(lowering, string);
+  tree provenance = provenance_of(lowering, string);
   const Object *object =
-      origin ? &lowering->snapshot->objects.at(objects_declare(lowering, origin)) : NULL;
+      provenance ? &lowering->snapshot->objects.at(objects_declare(lowering, provenance)) : NULL;
   return object && object->size <= MAX_MEASURED_STRING &&
          object->constant.compare(0, 5, "table") == 0;
 }
@@ -67,7 +67,7 @@ static void measure(Lowering *lowering, tree string, const Text &name) {
                text_node("set", {name, text_node("string_length", {places_at(lowering, string)})}));
     return;
   }
-  calls_lower_builtin(lowering, BUILT_IN_STRLEN, name, 64, {lent(lowering, string)});
+  calls_lower_builtin(lowering, BUILT_IN_STRLEN, name, 64, {uncaptured(lowering, string)});
   /* The string and its end fit an object, and so a ptrdiff_t. */
   lower_emit(lowering, text_node("claim_range", {name, "0#64", text_bits(INT64_MAX - 2, 64)}));
 }
@@ -99,8 +99,8 @@ static bool print_string(Lowering *lowering, const gcall *call) {
 
 /* Of the result, only whether it is zero is specified. */
 static void test_equality(Lowering *lowering, const gcall *call, built_in_function comparison) {
-  std::vector<Text> args = {lent(lowering, gimple_call_arg(call, 0)),
-                            lent(lowering, gimple_call_arg(call, 1))};
+  std::vector<Text> args = {uncaptured(lowering, gimple_call_arg(call, 0)),
+                            uncaptured(lowering, gimple_call_arg(call, 1))};
   if (comparison != BUILT_IN_STRCMP)
     args.push_back(argument(lowering, call, 2));
   calls_lower_builtin(lowering, comparison, "'result32", 32, args);

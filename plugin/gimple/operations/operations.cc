@@ -54,14 +54,14 @@ static Text compare(Lowering *lowering, tree_code code, const Operand &a, const 
   }
 }
 
-/* Empty unless this tests a pointer into a local for equality with one of unknown origin. */
+/* Empty unless this tests a pointer into a local for equality with one of unknown provenance. */
 static Text compare_with_local(Lowering *lowering, tree_code code, tree a, tree b) {
-  if (origins_of(lowering, b))
+  if (provenance_of(lowering, b))
     std::swap(a, b);
-  tree local = origins_of(lowering, a);
+  tree local = provenance_of(lowering, a);
   if ((code != EQ_EXPR && code != NE_EXPR) || !POINTER_TYPE_P(TREE_TYPE(a)) || !local ||
       !auto_var_in_fn_p(local, lowering->fn->decl) || TREE_CODE(b) != SSA_NAME ||
-      origins_of(lowering, b))
+      provenance_of(lowering, b))
     return "";
   Text same =
       text_node("points_at", {objects_declare(lowering, local), values_contained(lowering, a),
@@ -70,7 +70,7 @@ static Text compare_with_local(Lowering *lowering, tree_code code, tree a, tree 
 }
 
 Text operations_compare(Lowering *lowering, tree_code code, tree a, tree b) {
-  origins_compare(lowering, a, b);
+  provenance_compare(lowering, a, b);
   Text with_local = compare_with_local(lowering, code, a, b);
   if (!with_local.empty())
     return with_local;

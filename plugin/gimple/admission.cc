@@ -4,7 +4,7 @@
 
 #include "plugin/common/versions.h"
 
-void taming_require(Lowering *lowering, const Text &condition) {
+void admission_require(Lowering *lowering, const Text &condition) {
   lower_emit(lowering, text_node("tamely", {condition}));
 }
 
@@ -17,12 +17,12 @@ static void limit(Lowering *lowering, const char *statement, const Text &value, 
                                                                   text_bits(high - low + 1)})}));
 }
 
-void taming_index(Lowering *lowering, const Text &index, uint64_t last) {
+void admission_index(Lowering *lowering, const Text &index, uint64_t last) {
   limit(lowering, "tamely", index, wi::zero(64), wi::uhwi(last, 64));
 }
 
 /* An enumeration may have fewer values than bits. */
-void taming_input(Lowering *lowering, const Text &value, tree type) {
+void admission_input(Lowering *lowering, const Text &value, tree type) {
   if (INTEGRAL_TYPE_P(type) && TYPE_MIN_VALUE(type) && TYPE_MAX_VALUE(type) &&
       TREE_CODE(TYPE_MIN_VALUE(type)) == INTEGER_CST &&
       TREE_CODE(TYPE_MAX_VALUE(type)) == INTEGER_CST)
@@ -30,30 +30,31 @@ void taming_input(Lowering *lowering, const Text &value, tree type) {
           wi::to_wide(TYPE_MAX_VALUE(type), TYPE_PRECISION(type)));
 }
 
-bool taming_is_standard(const Lowering *lowering, tree decl) {
+bool admission_is_standard(const Lowering *lowering, tree decl) {
   return lowering->is_source && decl && DECL_EXTERNAL(decl) && DECL_IN_SYSTEM_HEADER(decl);
 }
 
-void taming_load(Lowering *lowering, const Text &value, tree source) {
-  taming_input(lowering, value, TREE_TYPE(source));
+void admission_load(Lowering *lowering, const Text &value, tree source) {
+  admission_input(lowering, value, TREE_TYPE(source));
   tree base = get_base_address(source);
   /* Such as stdout. */
-  if (base && VAR_P(base) && POINTER_TYPE_P(TREE_TYPE(base)) && taming_is_standard(lowering, base))
+  if (base && VAR_P(base) && POINTER_TYPE_P(TREE_TYPE(base)) &&
+      admission_is_standard(lowering, base))
     lower_emit(lowering, text_node("tame_input", {value}));
 }
 
 /* The library takes few null pointers, and not every declaration says so. */
-void taming_argument(Lowering *lowering, const Text &value, const gcall *call, unsigned index) {
+void admission_argument(Lowering *lowering, const Text &value, const gcall *call, unsigned index) {
   tree callee = gimple_call_fndecl(call);
   tree arg = gimple_call_arg(call, index);
   if (callee && DECL_EXTERNAL(callee) && DECL_NAME(callee) && TREE_CODE(arg) == SSA_NAME &&
       POINTER_TYPE_P(TREE_TYPE(arg)) && !id_equal(DECL_NAME(callee), "free") &&
-      (taming_is_standard(lowering, callee) || fndecl_built_in_p(callee, BUILT_IN_NORMAL)))
+      (admission_is_standard(lowering, callee) || fndecl_built_in_p(callee, BUILT_IN_NORMAL)))
     lower_emit(lowering, text_node("tame_input", {value}));
 }
 
-void taming_parameter(Lowering *lowering, const Text &value, tree type) {
-  taming_input(lowering, value, type);
+void admission_parameter(Lowering *lowering, const Text &value, tree type) {
+  admission_input(lowering, value, type);
   /* GCC records `p[static 4]` as an `access` attribute that holds "[s". */
   tree found = POINTER_TYPE_P(type) ? TYPE_ATTRIBUTES(TREE_TYPE(lowering->fn->decl)) : NULL_TREE;
   for (; (found = lookup_attribute("access", found)); found = TREE_CHAIN(found)) {
@@ -88,7 +89,7 @@ static bool tests_sign(const gimple *use) {
   return integer_zerop(test ? gimple_cond_rhs(test) : gimple_assign_rhs2(use));
 }
 
-void taming_comparison(Lowering *lowering, const gcall *call) {
+void admission_comparison(Lowering *lowering, const gcall *call) {
   tree result = gimple_call_lhs(call);
   if (!result)
     return;
@@ -100,19 +101,19 @@ void taming_comparison(Lowering *lowering, const gcall *call) {
   lowering->snapshot->uses_magnitude |= !tests_sign(USE_STMT(use));
 }
 
-void taming_result(Lowering *lowering, const Text &value, const gcall *call, bool has_body) {
+void admission_result(Lowering *lowering, const Text &value, const gcall *call, bool has_body) {
   tree callee = gimple_call_fndecl(call);
   tree type = TREE_TYPE(gimple_call_lhs(call));
-  taming_input(lowering, value, type);
+  admission_input(lowering, value, type);
   if (POINTER_TYPE_P(type))
     return;
-  if (taming_is_standard(lowering, callee) ? !limit_result(lowering, value, callee, type)
-                                           : has_body && versions_knows_results())
+  if (admission_is_standard(lowering, callee) ? !limit_result(lowering, value, callee, type)
+                                              : has_body && versions_knows_results())
     lower_emit(lowering, text_node("unpredictable", {value}));
 }
 
 /* GCC takes the whole of an aggregate to be aligned, whichever part of it is used. */
-void taming_base(Lowering *lowering, tree reference, const Text &address) {
+void admission_base(Lowering *lowering, tree reference, const Text &address) {
   tree pointer = TREE_OPERAND(reference, 0);
   uint64_t mask = TYPE_ALIGN_UNIT(TREE_TYPE(reference)) - 1;
   gimple *definition = TREE_CODE(pointer) == SSA_NAME ? SSA_NAME_DEF_STMT(pointer) : NULL;
@@ -122,9 +123,9 @@ void taming_base(Lowering *lowering, tree reference, const Text &address) {
                   gimple_code(definition) != GIMPLE_PHI;
   if (!mask || !definition || (is_input && !(TREE_INT_CST_LOW(TREE_OPERAND(reference, 1)) & mask)))
     return;
-  taming_require(lowering,
-                 text_node("binary", {"equal", values_slice(address, 0, exact_log2(mask + 1)),
-                                      text_bits(0, exact_log2(mask + 1))}));
+  admission_require(lowering,
+                    text_node("binary", {"equal", values_slice(address, 0, exact_log2(mask + 1)),
+                                         text_bits(0, exact_log2(mask + 1))}));
 }
 
 /* What a parameter's type or its place in a constructor says, and the rules do not follow. */
@@ -133,7 +134,7 @@ static bool implies_restrict(const function *fn, tree parameter) {
          (DECL_CXX_CONSTRUCTOR_P(fn->decl) && parameter == DECL_ARGUMENTS(fn->decl));
 }
 
-void taming_note_function(Lowering *lowering) {
+void admission_note_function(Lowering *lowering) {
   function *fn = lowering->fn;
   Snapshot *snapshot = lowering->snapshot;
   /* The first clique is that of the function's own parameters, and the others come from inlining.

@@ -1,9 +1,9 @@
 /* Which object each pointer is derived from. */
 #include "plugin/gimple/lower.h"
 
-/* In the table, NULL_TREE is "not seen yet", an SSA name is a root, void_node is "wherever some
-   other parameter points", and error_mark_node is "anywhere". */
-static tree origin_so_far(const Lowering *lowering, tree value) {
+/* In the table, NULL_TREE is "not seen yet", an SSA name is a restrict base, void_node is "wherever
+   some other parameter points", and error_mark_node is "anywhere". */
+static tree provenance_so_far(const Lowering *lowering, tree value) {
   if (TREE_CODE(value) == SSA_NAME && SSA_NAME_IS_DEFAULT_DEF(value)) {
     tree variable = SSA_NAME_VAR(value);
     if (!POINTER_TYPE_P(TREE_TYPE(value)) || !variable || TREE_CODE(variable) != PARM_DECL)
@@ -11,43 +11,46 @@ static tree origin_so_far(const Lowering *lowering, tree value) {
     return TYPE_RESTRICT(TREE_TYPE(variable)) ? value : void_node;
   }
   if (TREE_CODE(value) == SSA_NAME)
-    return lowering->origins[SSA_NAME_VERSION(value)];
+    return lowering->provenances[SSA_NAME_VERSION(value)];
   if (TREE_CODE(value) != ADDR_EXPR)
     return error_mark_node;
   tree base = TREE_OPERAND(value, 0);
   while (handled_component_p(base))
     base = TREE_OPERAND(base, 0);
   if (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF)
-    return origin_so_far(lowering, TREE_OPERAND(base, 0));
+    return provenance_so_far(lowering, TREE_OPERAND(base, 0));
   return DECL_P(base) || TREE_CODE(base) == STRING_CST ? base : error_mark_node;
 }
 
-tree origins_of(const Lowering *lowering, tree value) {
-  tree origin = origin_so_far(lowering, value);
-  return origin && (DECL_P(origin) || TREE_CODE(origin) == STRING_CST) ? origin : NULL_TREE;
+tree provenance_of(const Lowering *lowering, tree value) {
+  tree provenance = provenance_so_far(lowering, value);
+  return provenance && (DECL_P(provenance) || TREE_CODE(provenance) == STRING_CST) ? provenance
+                                                                                   : NULL_TREE;
 }
 
 static const char linked_addresses[] = "addresses that the linker may make equal";
 
 static tree placed_by_linker(const Lowering *lowering, tree value) {
-  tree origin = lowering->is_source && POINTER_TYPE_P(TREE_TYPE(value))
-                    ? origins_of(lowering, value)
-                    : NULL_TREE;
-  return origin && (TREE_CODE(origin) == STRING_CST || DECL_EXTERNAL(origin)) ? origin : NULL_TREE;
+  tree provenance = lowering->is_source && POINTER_TYPE_P(TREE_TYPE(value))
+                        ? provenance_of(lowering, value)
+                        : NULL_TREE;
+  return provenance && (TREE_CODE(provenance) == STRING_CST || DECL_EXTERNAL(provenance))
+             ? provenance
+             : NULL_TREE;
 }
 
-static void note_placed(Lowering *lowering, tree origin) {
-  if (origin)
-    lowering->snapshot->placed.insert(objects_declare(lowering, origin));
+static void note_placed(Lowering *lowering, tree provenance) {
+  if (provenance)
+    lowering->snapshot->placed.insert(objects_declare(lowering, provenance));
 }
 
 /* Whether it may be any address that the function has lost track of. */
 static bool is_stray(const Lowering *lowering, tree value) {
   return lowering->is_source && POINTER_TYPE_P(TREE_TYPE(value)) && TREE_CODE(value) == SSA_NAME &&
-         !origins_of(lowering, value);
+         !provenance_of(lowering, value);
 }
 
-void origins_lose(Lowering *lowering, tree pointer) {
+void provenance_lose(Lowering *lowering, tree pointer) {
   const gcall *call = safe_dyn_cast<gcall *>(lowering->statement);
   tree callee = call ? gimple_call_fndecl(call) : NULL_TREE;
   /* What such a callee gives back is known to be the address only by a comparison with it. */
@@ -58,7 +61,7 @@ void origins_lose(Lowering *lowering, tree pointer) {
   note_placed(lowering, placed_by_linker(lowering, pointer));
 }
 
-void origins_compare(Lowering *lowering, tree a, tree b) {
+void provenance_compare(Lowering *lowering, tree a, tree b) {
   tree left = placed_by_linker(lowering, a);
   tree right = placed_by_linker(lowering, b);
   if (left && right && left != right && TREE_CODE(left) == TREE_CODE(right))
@@ -69,35 +72,36 @@ void origins_compare(Lowering *lowering, tree a, tree b) {
   }
 }
 
-void origins_measure(Lowering *lowering, tree pointer) {
-  tree origin = placed_by_linker(lowering, pointer);
-  if (origin && lowering->measured.insert(origin).second && lowering->measured.size() > 1)
+void provenance_measure(Lowering *lowering, tree pointer) {
+  tree provenance = placed_by_linker(lowering, pointer);
+  if (provenance && lowering->measured.insert(provenance).second && lowering->measured.size() > 1)
     lower_unsupported(lowering, linked_addresses);
-  lowering->snapshot->compares_addresses |= origin || is_stray(lowering, pointer);
-  note_placed(lowering, origin);
+  lowering->snapshot->compares_addresses |= provenance || is_stray(lowering, pointer);
+  note_placed(lowering, provenance);
 }
 
-tree origins_root(const Lowering *lowering, tree value) {
-  tree origin = origin_so_far(lowering, value);
-  return origin && TREE_CODE(origin) == SSA_NAME ? origin : NULL_TREE;
+tree provenance_restrict_base(const Lowering *lowering, tree value) {
+  tree provenance = provenance_so_far(lowering, value);
+  return provenance && TREE_CODE(provenance) == SSA_NAME ? provenance : NULL_TREE;
 }
 
-bool origins_is_followed(const Lowering *lowering, tree value) {
-  return origins_of(lowering, value) || origins_root(lowering, value);
+bool provenance_is_followed(const Lowering *lowering, tree value) {
+  return provenance_of(lowering, value) || provenance_restrict_base(lowering, value);
 }
 
-bool origins_is_incoming(const Lowering *lowering, tree pointer) {
-  tree root = origins_root(lowering, pointer);
-  return root ? SSA_NAME_IS_DEFAULT_DEF(root) : origin_so_far(lowering, pointer) == void_node;
+bool provenance_is_incoming(const Lowering *lowering, tree pointer) {
+  tree restrict_base = provenance_restrict_base(lowering, pointer);
+  return restrict_base ? SSA_NAME_IS_DEFAULT_DEF(restrict_base)
+                       : provenance_so_far(lowering, pointer) == void_node;
 }
 
-static tree origin_of_result(const Lowering *lowering, gimple *statement) {
+static tree provenance_of_result(const Lowering *lowering, gimple *statement) {
   if (gphi *phi = dyn_cast<gphi *>(statement)) {
     tree common = NULL_TREE;
     for (unsigned i = 0; i < gimple_phi_num_args(phi); i++) {
-      tree origin = origin_so_far(lowering, gimple_phi_arg_def(phi, i));
-      if (origin)
-        common = !common || common == origin ? origin : error_mark_node;
+      tree provenance = provenance_so_far(lowering, gimple_phi_arg_def(phi, i));
+      if (provenance)
+        common = !common || common == provenance ? provenance : error_mark_node;
     }
     return common;
   }
@@ -105,7 +109,7 @@ static tree origin_of_result(const Lowering *lowering, gimple *statement) {
   if (call && (gimple_call_return_flags(call) & ERF_NOALIAS))
     return gimple_call_lhs(call);
   if (call && strings_returns_target(call))
-    return origin_so_far(lowering, gimple_call_arg(call, 0));
+    return provenance_so_far(lowering, gimple_call_arg(call, 0));
   if (!is_gimple_assign(statement))
     return error_mark_node;
   tree_code code = gimple_assign_rhs_code(statement);
@@ -114,26 +118,26 @@ static tree origin_of_result(const Lowering *lowering, gimple *statement) {
   bool derives = code == SSA_NAME || code == ADDR_EXPR || code == POINTER_PLUS_EXPR ||
                  CONVERT_EXPR_CODE_P(code) ||
                  (code == PLUS_EXPR && TREE_CODE(gimple_assign_rhs2(statement)) == INTEGER_CST);
-  return derives ? origin_so_far(lowering, gimple_assign_rhs1(statement)) : error_mark_node;
+  return derives ? provenance_so_far(lowering, gimple_assign_rhs1(statement)) : error_mark_node;
 }
 
 static bool update(Lowering *lowering, tree name, gimple *statement) {
   if (!name || TREE_CODE(name) != SSA_NAME || virtual_operand_p(name))
     return false;
   tree type = TREE_TYPE(name);
-  tree &known = lowering->origins[SSA_NAME_VERSION(name)];
+  tree &known = lowering->provenances[SSA_NAME_VERSION(name)];
   bool holds_address =
       POINTER_TYPE_P(type) || (INTEGRAL_TYPE_P(type) && TYPE_PRECISION(type) == 64);
-  tree origin = holds_address ? origin_of_result(lowering, statement) : error_mark_node;
-  if (!origin || origin == known || known == error_mark_node)
+  tree provenance = holds_address ? provenance_of_result(lowering, statement) : error_mark_node;
+  if (!provenance || provenance == known || known == error_mark_node)
     return false;
   bool revised = known != NULL_TREE;
-  known = revised ? error_mark_node : origin;
-  return revised || origin != error_mark_node;
+  known = revised ? error_mark_node : provenance;
+  return revised || provenance != error_mark_node;
 }
 
-void origins_find(Lowering *lowering) {
-  lowering->origins.assign(vec_safe_length(SSANAMES(lowering->fn)), NULL_TREE);
+void provenance_find(Lowering *lowering) {
+  lowering->provenances.assign(vec_safe_length(SSANAMES(lowering->fn)), NULL_TREE);
   for (bool changed = true; changed;) {
     changed = false;
     for (basic_block block : lowering->blocks) {
