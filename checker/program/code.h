@@ -52,6 +52,9 @@ Term *code_order(const Problem *problem, Term *program);
 unsigned code_size(Term *program);
 /* How many loops a program has. */
 unsigned code_loops(const Problem *problem, Term *program);
+/* The statement of `after` that a configuration has got to. It has no block if the configuration is
+   NULL, or is in the body of a callee or at its end. */
+Location code_location(const Problem *problem, const Term *configuration);
 /* A text that reads back as the term, and lasts until the next request. */
 const char *code_text(const Problem *problem, Term *term);
 

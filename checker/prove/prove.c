@@ -1,6 +1,6 @@
 #include "checker/prove/prove.h"
 
-#include "checker/program/location.h"
+#include "checker/program/code.h"
 #include "checker/program/read.h"
 #include "checker/prove/unrolling.h"
 #include "checker/refute/refute.h"
@@ -33,7 +33,7 @@ static Outcome failure_of(const Problem *problem, const Refinement *run) {
                         : checker_outcome(problem->checker, REASON_NO_PROOF, run->failure);
   if (run->trouble.exists && !terms_failed(problem->checker->terms)) {
     outcome.obligation = obligation_of(run->trouble.kind);
-    outcome.location = location_of(problem, run->trouble.configuration);
+    outcome.location = code_location(problem, run->trouble.configuration);
   }
   return outcome;
 }
@@ -59,7 +59,7 @@ static Outcome outcome_of(const Problem *problem, const Refinement *run) {
   if (run->open.count && run->open.items->reason->op == OP_ID)
     outcome.open_condition = checker_keep(checker, run->open.items->reason->name);
   if (run->open.count)
-    outcome.location = location_of(problem, run->first_open.configuration);
+    outcome.location = code_location(problem, run->first_open.configuration);
   return outcome;
 }
 

@@ -1,6 +1,5 @@
 /* A counterexample in the source's terms. */
 #include "checker/program/code.h"
-#include "checker/program/location.h"
 #include "checker/replay/naming.h"
 #include "checker/replay/replay.h"
 #include "checker/replay/reproducer.h"
@@ -362,7 +361,7 @@ const Counterexample *explain_counterexample(const Problem *problem, Model *mode
   }
   if (replays[RIGHT].fault) {
     counterexample->fault = checker_keep(problem->checker, replays[RIGHT].fault->name);
-    counterexample->location = location_of(problem, replays[RIGHT].end);
+    counterexample->location = code_location(problem, replays[RIGHT].end);
   }
   counterexample->reproducer = reproducer_write(problem, model, input_count, replays);
   VECTOR_FREE(explainer.naming.blocks);
