@@ -353,6 +353,14 @@ enum {
 
 /* For the same levels, the decision procedure's reach, and its work*. */
 #define CDCL_LEVELS {10, 20000}, {16, 40000}, {25, 150000}, {90, 1000000}, {200, 2000000}
+
+/* The layers of a claim that an audit opens at each level, and of what. See checker/audit/claim.c. */
+#define AUDIT_REWRITE_LEVELS \
+  {1, SCOPE_CONNECTIVES}, {3, SCOPE_CONNECTIVES}, {1, SCOPE_ARITHMETIC}, {1, SCOPE_ARITHMETIC}, \
+  {1, SCOPE_ARITHMETIC}, {2, SCOPE_ARITHMETIC}, {3, SCOPE_ARITHMETIC}, {8, SCOPE_ARITHMETIC}, \
+  {48, SCOPE_ARITHMETIC}, {1, SCOPE_ALL}, {2, SCOPE_ALL}, {4, SCOPE_ALL}
+#define AUDIT_ENTAILMENT_LEVELS \
+  {3, SCOPE_ALL}, {3, SCOPE_ALL}, {4, SCOPE_ALL}, {6, SCOPE_ALL}, {12, SCOPE_ALL}
 /* clang-format on */
 
 #endif

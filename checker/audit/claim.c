@@ -24,21 +24,8 @@ typedef struct {
   Scope scope;
 } Level;
 
-static const Level rewrite_levels[] = {{1, SCOPE_CONNECTIVES},
-                                       {3, SCOPE_CONNECTIVES},
-                                       {1, SCOPE_ARITHMETIC},
-                                       {1, SCOPE_ARITHMETIC},
-                                       {1, SCOPE_ARITHMETIC},
-                                       {2, SCOPE_ARITHMETIC},
-                                       {3, SCOPE_ARITHMETIC},
-                                       {8, SCOPE_ARITHMETIC},
-                                       {48, SCOPE_ARITHMETIC},
-                                       {1, SCOPE_ALL},
-                                       {2, SCOPE_ALL},
-                                       {4, SCOPE_ALL},
-                                       {0}};
-static const Level entailment_levels[] = {{3, SCOPE_ALL}, {3, SCOPE_ALL},  {4, SCOPE_ALL},
-                                          {6, SCOPE_ALL}, {12, SCOPE_ALL}, {0}};
+static const Level rewrite_levels[] = {AUDIT_REWRITE_LEVELS, {0}};
+static const Level entailment_levels[] = {AUDIT_ENTAILMENT_LEVELS, {0}};
 
 static unsigned marks_of(const Generalization *general, const Term *term) {
   return (unsigned)(uintptr_t)table_get(&general->marks, term, NULL);
