@@ -106,6 +106,9 @@ check-slurm: all
 check-libiberty: all
 	TARGET_GCC='$(TARGET_GCC)' testsuite/libiberty/run
 
+check-cross: all
+	testsuite/cross/run
+
 check-install:
 	scripts/debian-root build/root testsuite/install/run
 
@@ -161,6 +164,6 @@ deb: all
 clean:
 	rm -rf build
 
-.PHONY: all check check-slurm check-libiberty check-install bench conform sweep audit mutants trusted lint install uninstall deb clean FORCE
+.PHONY: all check check-slurm check-libiberty check-cross check-install bench conform sweep audit mutants trusted lint install uninstall deb clean FORCE
 
 -include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d build/*/*/*/*/*.d)
