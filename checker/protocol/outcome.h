@@ -44,6 +44,7 @@ typedef struct {
   const char *obligation; /* The first that failed, in words, or NULL. */
   Location location;
   const char *searched; /* How far refutation got in vain, or NULL. */
+  bool is_unreached;    /* It tried, and none of its runs got through the changed code. */
 } Outcome;
 
 static inline Verdict outcome_verdict(Outcome outcome) {

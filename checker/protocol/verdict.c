@@ -28,6 +28,8 @@ static const struct {
     [REASON_COMPILATION_BUDGET] = {VERDICT_UNKNOWN, "the compilation's budget is spent"},
     [REASON_NO_NORMAL_FORM] = {VERDICT_UNKNOWN, "what follows a recursive call is not understood"},
     [REASON_VACUOUS] = {VERDICT_UNKNOWN, "vacuous"},
+    [REASON_UNTESTED_CONDITION] = {VERDICT_UNKNOWN,
+                                   "the new code may be undefined, and no run got through it"},
     [REASON_PROVED] = {VERDICT_PROVED, ""},
     [REASON_OPEN_CONDITION] = {VERDICT_PARTIAL, "new-ub"},
     [REASON_OPEN_TERMINATION] = {VERDICT_PARTIAL, "termination"},

@@ -50,6 +50,7 @@ Outcome refute_by_proxy(const Problem *problem, Language language, const Problem
   if (finding)
     return outcome_of(finding, outcome);
   outcome.searched = describe_coverage(checker, coverage);
+  outcome.is_unreached = !coverage.runs;
   return outcome;
 }
 
@@ -80,5 +81,14 @@ Outcome refute_by_rehearsal(Checker *checker, const Pair *pair, Outcome outcome)
     return (Outcome){.reason = REASON_NO_PROOF,
                      .detail = "a run that is too long to replay suggests a fault",
                      .searched = outcome.searched};
+  outcome.is_unreached &= !coverage.runs;
   return finding ? outcome_of(finding, outcome) : outcome;
+}
+
+Outcome refute_require_run(Outcome outcome) {
+  if (outcome.reason != REASON_OPEN_CONDITION || !outcome.is_unreached)
+    return outcome;
+  outcome.reason = REASON_UNTESTED_CONDITION;
+  outcome.is_termination_open = false;
+  return outcome;
 }

@@ -18,6 +18,9 @@ Outcome refute_by_proxy(const Problem *problem, Language language, const Problem
 
 /* Likewise, on the pair's rehearsal, if it has one. */
 Outcome refute_by_rehearsal(Checker *checker, const Pair *pair, Outcome outcome);
+/* `partial` suggests that an open condition has survived some runs. If it has met none, the outcome
+   becomes `unknown`. */
+Outcome refute_require_run(Outcome outcome);
 
 /* How far a search got with no finding. */
 typedef struct {

@@ -61,7 +61,7 @@ json_t *answer_outcome(Outcome outcome) {
   assert(!reason_text(outcome.reason) != !outcome.detail);
   assert(!outcome.counterexample ==
          (verdict != VERDICT_MISCOMPILED && verdict != VERDICT_INTRODUCES_UB));
-  assert(verdict == VERDICT_PARTIAL || (!outcome.open_condition && !outcome.is_termination_open));
+  assert(verdict == VERDICT_PARTIAL || !outcome.is_termination_open);
   json_t *answer =
       verdict_outcome(verdict, outcome.detail ? outcome.detail : reason_text(outcome.reason));
   if (verdict == VERDICT_PARTIAL)

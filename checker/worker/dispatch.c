@@ -29,7 +29,7 @@ static json_t *decide(Checker *checker, const Pair *asked) {
   const Pair *pair = &copy;
   if (assumptions.has_mismatch && !copy.unprovable)
     copy.unprovable = "the two sides declare something in ways that do not fit together";
-  Outcome outcome = decide_unbounded(checker, pair);
+  Outcome outcome = refute_require_run(decide_unbounded(checker, pair));
   Verdict verdict = outcome_verdict(outcome);
   assert(pair->is_refutable || !outcome.counterexample);
   assert(!pair->unprovable || verdict > VERDICT_PARTIAL);

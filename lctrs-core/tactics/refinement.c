@@ -15,6 +15,10 @@ bool refinement_is_vacuous(const Refinement *refinement) {
   VECTOR_EACH (leaf, refinement->executors[LEFT].leaves)
     if (!is_plainly_infeasible(refinement, leaf->path))
       return false;
+  /* No run ends. A loop may go on for ever, unless it only leads to what is undefined. */
+  VECTOR_EACH (assumption, refinement->assumptions)
+    if (assumption->condition == refinement->terms->no)
+      return true;
   for (const CutPoint *cut = refinement->cuts; cut->loop; cut++)
     if ((cut_is_paired(cut) || refinement->termination_open) &&
         !is_plainly_infeasible(refinement, cut->backs[LEFT].path))

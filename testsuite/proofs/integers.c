@@ -56,6 +56,15 @@ int branches_on_unset(int c) { int x; if (AFTER && x) c = c; return c; }
 /* { dg-verdict always_undefined "unknown vacuous" } */
 int always_undefined(int x) { int zero = 0; return x / zero + AFTER; }
 
+/* { dg-verdict undefined_after_loop "unknown vacuous" } */
+int undefined_after_loop(unsigned n)
+{
+  int zero = 0;
+  for (unsigned i = 0; i < n; i++)
+    continue;
+  return n / zero + AFTER;
+}
+
 /* { dg-verdict table proved } */
 int table(int x)
 {
@@ -81,3 +90,12 @@ double regrouped(double x, double y, double z) { return EITHER(x + y + z, x + (y
 int high_bit_only(unsigned c) { unsigned unset, x = (unset & 7) | (c & 8); return EITHER(x >> 3, x > 7); }
 /* { dg-verdict low_bits_too miscompiled } */
 int low_bits_too(unsigned c) { unsigned unset, x = (unset & 7) | (c & 8); return EITHER(x >> 3, x > 6); }
+
+/* The sum may overflow, but only for an input that no search finds.
+   { dg-verdict unreached "unknown the new code may be undefined" } */
+int unreached(int a, int b, double x)
+{
+  if (__builtin_j0(x) != 0.25)
+    __builtin_unreachable();
+  return EITHER((int)((unsigned)a + b), a + b);
+}
