@@ -68,7 +68,10 @@ static Term *oracle(void *context, Term *input) {
 }
 
 static Model model_of(Seeker *seeker) {
-  return (Model){.solver = &seeker->problem->checker->solver, .oracle = oracle, .context = seeker};
+  return (Model){.terms = seeker->problem->checker->terms,
+                 .solver = &seeker->problem->checker->solver,
+                 .oracle = oracle,
+                 .context = seeker};
 }
 
 /* The last statement of a side's run, or NULL if it is not seen to end with defined behaviour. */
@@ -293,7 +296,7 @@ static DepthOutcome solve(Seeker *seeker, bool descending, unsigned iterations, 
   *is_hard = answer == SMT_UNDECIDED;
   if (answer != SMT_SATISFIABLE)
     return (DepthOutcome){0};
-  Model solved = {.solver = &checker->solver};
+  Model solved = {.terms = checker->terms, .solver = &checker->solver};
   seeker->solved = &solved;
   seeker->steps = seeker->arguments.count = 0;
   VECTOR_EACH (variable, seeker->problem->arguments)

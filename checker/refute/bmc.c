@@ -97,7 +97,7 @@ static Term *shrink(const Problem *problem, Term *formula) {
 }
 
 static const Counterexample *replay(const Problem *problem) {
-  Model model = {.solver = &problem->checker->solver};
+  Model model = {.terms = problem->checker->terms, .solver = &problem->checker->solver};
   const Counterexample *outcome =
       replay_judge(problem, &model, BMC_STEPS * problem->checker->effort);
   model_free(&model);

@@ -182,7 +182,10 @@ static const Counterexample *replay(Fuzzer *fuzzer) {
   native_assign(native_compile(native, problem_apply(problem, "probe", 0, NULL)),
                 (Datum){.word = fuzzer->divergence.skolem_address});
   native_forget(native);
-  Model model = {.solver = &problem->checker->solver, .oracle = oracle, .context = fuzzer};
+  Model model = {.terms = problem->checker->terms,
+                 .solver = &problem->checker->solver,
+                 .oracle = oracle,
+                 .context = fuzzer};
   Language own = problem->checker->language;
   problem->checker->language = fuzzer->judge.language;
   const Counterexample *finding =

@@ -66,7 +66,7 @@ static Term *decide(void *model, Term *condition) {
 /* Returns whether the run can go on. If not, sets *ending unless the run is inconclusive. */
 static bool take_step(Model *model, const Derivative *derivative, Term **configuration,
                       Replay *ending) {
-  Terms *terms = model->solver->terms;
+  Terms *terms = model->terms;
   ConcreteStep next = step_choose(terms, derivative, decide, model);
   if (next.taken) {
     if (strcmp(next.taken->rule->name, "go_on") == 0)

@@ -15,11 +15,16 @@ static bool is_ground(const Term *term) {
 static bool is_input(const Term *term) {
   if (term->op == OP_LOAD)
     return term->width == 8 && is_ground(term->args[0]) && term->args[1]->op == OP_NUMBER;
+  if (term->op == OP_LOOKUP)
+    return term->args[0]->op == OP_VARIABLE && is_ground(term->args[1]);
   return term->op == OP_VARIABLE || (term->op == OP_UNINTERPRETED && is_ground(term));
 }
 
 static Term *evaluate(Model *model, Term *term) {
-  Terms *terms = model->solver->terms;
+  Terms *terms = model->terms;
+  Term *given = model->intercept ? model->intercept(model->context, term) : NULL;
+  if (given)
+    return given;
   if (is_input(term)) {
     Term *value =
         model->oracle ? model->oracle(model->context, term) : solver_value(model->solver, term);

@@ -143,7 +143,10 @@ static Maker *start(void) {
   Maker *maker = xcalloc(1, sizeof *maker);
   Terms *terms = maker->terms = maker->solver.terms = terms_new();
   maker->random = unit_seed();
-  maker->model = (Model){.solver = &maker->solver, .oracle = choose_value, .context = maker};
+  maker->model = (Model){.terms = maker->solver.terms,
+                         .solver = &maker->solver,
+                         .oracle = choose_value,
+                         .context = maker};
   Symbol *function = terms_add_symbol(terms, "f", OP_UNINTERPRETED, terms_sort(terms, SORT_BITS));
   function->arity = 1;
   function->width = 8;

@@ -53,13 +53,13 @@ static bool within_budget(const Refuter *refuter) {
 
 static void shrink(Refuter *refuter, unsigned index) {
   const Sample *best = &refuter->best;
-  Term *unknown = best->inputs.items[index];
-  Term *value = best->inputs.items[index + 1];
+  Term *unknown = best->model.inputs.items[index];
+  Term *value = best->model.inputs.items[index + 1];
   if (unknown->op == OP_UNINTERPRETED || value->sort->kind != SORT_INT || !term_is_small(value))
     return;
   uint64_t size = (int64_t)value->value < 0 ? -value->value : value->value;
   TermVector given = {0};
-  VECTOR_EACH (input, best->inputs)
+  VECTOR_EACH (input, best->model.inputs)
     VECTOR_PUSH(given, *input);
   for (unsigned i = 1; i / 2 < size && i < DISPROOF_SHRINKS && within_budget(refuter); i++) {
     given.items[index + 1] = term_int(refuter->terms, (int64_t)(i / 2) * (i % 2 ? -1 : 1));
@@ -84,13 +84,13 @@ Counterexample counterexample_find(Terms *terms, const Query *query, const TermV
     found = attempt(&refuter, sample, i < 2 ? model : &(TermVector){0}, steps * query->effort);
   }
   refuter.steps = 0;
-  for (unsigned i = 0; found && i < refuter.best.inputs.count; i += 2)
+  for (unsigned i = 0; found && i < refuter.best.model.inputs.count; i += 2)
     shrink(&refuter, i);
   Counterexample counterexample = {0};
   for (int side = LEFT; side < SIDES && found; side++)
     if (refuter.best.traces[side].ending == ENDING_TERMINAL)
       counterexample.ends[side] = VECTOR_LAST(refuter.best.traces[side].configurations);
-  VECTOR_EACH (input, refuter.best.inputs)
+  VECTOR_EACH (input, refuter.best.model.inputs)
     VECTOR_PUSH(counterexample.inputs, *input);
   sample_free(&refuter.best);
   VECTOR_FREE(refuter.literals);

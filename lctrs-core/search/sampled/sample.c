@@ -26,13 +26,6 @@ static Term *pick(const Sample *sample, const Term *unknown) {
   return term_number(terms, unknown->width, kind < 14 ? size : -size);
 }
 
-static bool is_ground(const Term *term) {
-  for (unsigned i = 0; term->op == OP_CONSTRUCTOR && i < term->arity; i++)
-    if (!is_ground(term->args[i]))
-      return false;
-  return term->op == OP_CONSTRUCTOR || term_is_literal(term);
-}
-
 static bool is_unknown(const Term *term) {
   if (term->op == OP_LOOKUP)
     return term->args[0]->op == OP_VARIABLE;
@@ -40,11 +33,12 @@ static bool is_unknown(const Term *term) {
          (term->op == OP_VARIABLE || (term->op == OP_UNINTERPRETED && !term->symbol->opaque));
 }
 
-static bool has_ground_arguments(const Term *term) {
-  for (unsigned i = term->op == OP_LOOKUP; term->op != OP_VARIABLE && i < term->arity; i++)
-    if (!is_ground(term->args[i]))
-      return false;
-  return true;
+static Term *give_input(void *context, Term *input) {
+  const Sample *sample = context;
+  if (!is_unknown(input))
+    return NULL;
+  Term *value = table_get(&sample->given, input, NULL);
+  return value ? value : pick(sample, input);
 }
 
 static Term *compare_arrays(Sample *sample, Term *equation) {
@@ -60,37 +54,33 @@ static Term *compare_arrays(Sample *sample, Term *equation) {
   return all;
 }
 
-static Term *evaluate(Sample *sample, Term *term) {
-  Term *args[term->arity + 1];
-  bool changed = false;
-  for (unsigned i = 0; term->op != OP_VARIABLE && i < term->arity; i++) {
-    args[i] = sample_value(sample, term->args[i]);
-    changed |= args[i] != term->args[i];
+static Term *intercept(void *context, Term *term) {
+  Sample *sample = context;
+  for (unsigned i = 0; i < term->arity; i++) {
+    const Term *arg = term->args[i];
+    if (arg->op == OP_NUMBER && (arg->flags & TERM_LARGE) && !arg->width)
+      sample->overflowed |= mpz_sizeinbase(arg->large, 2) > SAMPLED_BITS;
   }
-  if (changed)
-    return sample_value(sample, rewrite_rebuild(sample->terms, term, args));
-  if (term->op == OP_EQUAL && term->args[0]->sort->kind == SORT_ARRAY)
-    return compare_arrays(sample, term);
-  if (!is_unknown(term) || !has_ground_arguments(term))
-    return term;
-  Term *value = table_get(&sample->given, term, NULL);
-  value = value ? value : pick(sample, term);
-  VECTOR_PUSH(sample->inputs, term);
-  VECTOR_PUSH(sample->inputs, value);
-  return value;
+  bool compares_arrays = term->op == OP_EQUAL && term->args[0]->sort->kind == SORT_ARRAY;
+  if (!compares_arrays && term->op != OP_UNINTERPRETED && term->op != OP_LOOKUP)
+    return NULL;
+  /* These depend on the values of their arguments, and not on how those are written. */
+  Term *args[term->arity + 1];
+  for (unsigned i = 0; i < term->arity; i++)
+    args[i] = sample_value(sample, term->args[i]);
+  Term *rebuilt = rewrite_rebuild(sample->terms, term, args);
+  if (rebuilt != term)
+    return sample_value(sample, rebuilt);
+  return compares_arrays ? compare_arrays(sample, term) : NULL;
 }
 
+/* A sample may have been moved since its last use. */
 Term *sample_value(Sample *sample, Term *term) {
-  if (term->op == OP_NUMBER && (term->flags & TERM_LARGE) && !term->width)
-    sample->overflowed |= mpz_sizeinbase(term->large, 2) > SAMPLED_BITS;
-  if (term->arity == 0 && term->op != OP_UNINTERPRETED)
-    return term;
-  Term *value = table_get(&sample->values, term, NULL);
-  if (!value) {
-    value = evaluate(sample, term);
-    table_put(&sample->values, term, NULL, value);
-  }
-  return value;
+  sample->model.terms = sample->terms;
+  sample->model.oracle = give_input;
+  sample->model.intercept = intercept;
+  sample->model.context = sample;
+  return model_evaluate(&sample->model, term);
 }
 
 /* One of the successors, or NULL. Sets the ending if there is certain to be none. */
@@ -151,8 +141,7 @@ bool sample_run(Sample *sample, const Query *query, unsigned steps) {
 
 void sample_free(Sample *sample) {
   table_free(&sample->given);
-  table_free(&sample->values);
-  VECTOR_FREE(sample->inputs);
+  model_free(&sample->model);
   for (int side = LEFT; side < SIDES; side++)
     VECTOR_FREE(sample->traces[side].configurations);
 }

@@ -3,6 +3,7 @@
 #define LCTRS_SEARCH_SAMPLED_SAMPLE_H
 
 #include "lctrs-core/constrained/stepper.h"
+#include "lctrs-core/evaluate/model.h"
 #include "lctrs-core/tactics/simulation.h"
 
 typedef enum { ENDING_UNKNOWN, ENDING_TERMINAL, ENDING_CYCLE } Ending;
@@ -20,14 +21,14 @@ typedef struct {
   uint64_t seed;
   int magnitude;              /* Of most numbers. */
   const TermVector *literals; /* The others lie near these. */
-  Table given, values;
-  TermVector inputs; /* Each unknown that was read, then its value. */
+  Table given;
+  Model model;
   bool overflowed;
   unsigned cost; /* Of its runs, in steps. Running into a limit of the rewriter costs many. */
   Trace traces[SIDES];
 } Sample;
 
-/* Fixes the values of unknowns. The vector is laid out like `inputs`. */
+/* Fixes the values of unknowns. The vector is laid out like a model's `inputs`. */
 void sample_set(Sample *sample, const TermVector *given);
 Term *sample_value(Sample *sample, Term *term);
 /* Runs each side for at most `steps`. False when the inputs break the claim's constraint. */

@@ -6,8 +6,8 @@
 #include "limits/limits.h"
 
 static void note_inputs(Product *product, const Sample *sample) {
-  for (unsigned i = 0; i < sample->inputs.count; i += 2) {
-    Term *input = sample->inputs.items[i];
+  for (unsigned i = 0; i < sample->model.inputs.count; i += 2) {
+    Term *input = sample->model.inputs.items[i];
     const Term *variable = input->op == OP_LOOKUP ? input->args[0] : input;
     bool wanted = variable->op == OP_VARIABLE && variable->args[0]->op == OP_ID &&
                   input->sort->kind == SORT_INT && product->inputs.count < SAMPLED_INPUTS;
