@@ -59,7 +59,8 @@ Text escapes_describe(const Snapshot &all, const Snapshot &before, const Snapsho
     Effect effect = entry.second.effect;
     if (bodies.count(entry.first) && !bodies.at(entry.first).is_unfolded)
       continue;
-    bool is_event = effect == EFFECT_WRITING || effect == EFFECT_LEAVING;
+    bool is_event =
+        effect == EFFECT_WRITING || effect == EFFECT_LEAVING || callees_is_operator(entry.first);
     std::vector<Text> names = out_of_reach(is_event ? &later : &both, entry.first, entry.second);
     if (!names.empty() && (is_event || effect == EFFECT_READING))
       rows.push_back(text_list({entry.first, text_list(names)}));

@@ -78,7 +78,7 @@ static bool may_come_from(const Access &access, const Access &source) {
                                    : !old.is_incoming || access.provenance || tag.restrict_base);
   if (old.access_set == tag.access_set)
     return vaguer && !same_place;
-  return (same_place || vaguer) && old.access_set && tag.access_set &&
+  return (same_place || vaguer) && old.access_set && (tag.access_set || tag.base_set) &&
          alias_set_subset_of(tag.access_set, old.access_set);
 }
 

@@ -142,6 +142,7 @@ struct Snapshot {
      them has parts. */
   std::set<std::pair<Text, std::pair<Text, bool>>> shapes;
   std::vector<TypeUse> types;
+  int64_t largest_array; /* Under `compare`, of those that it reaches through a pointer to them. */
   std::set<Text> pointees; /* Under `compare`, the names of the types that parameters point to. */
   /* Under `compare`, the literals and external objects whose addresses it may hold against others.
    */
@@ -239,6 +240,8 @@ void obstacles_describe(const Snapshot &before, const Snapshot &after, const Bod
 
 Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapshot &after,
                       json_t *request);
+/* Whether it is what a `new` or `delete` expression calls. */
+bool callees_is_operator(const Text &name);
 Text callees_entry(const Text &name, const Callee &callee, Knowledge knowledge);
 /* Those that the pass has declared anew, though it can have learnt nothing about them. */
 std::vector<Text> callees_find_redeclared(const Snapshot &before, const Snapshot &after);

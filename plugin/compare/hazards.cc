@@ -7,6 +7,7 @@
 
 struct LocalUses {
   Hazards *hazards;
+  bool has_excess_precision;
   std::set<tree> types;
   /* The const locals that have a constant value, are read by name, and whose address is taken. */
   std::set<tree> constants, read, addressed;
@@ -28,6 +29,10 @@ static void survey_type(LocalUses *uses, tree type) {
     uses->hazards->risks.insert("uses an enumeration under -fstrict-enums");
   if (FLOAT_TYPE_P(type) && flag_rounding_math)
     uses->hazards->risks.insert("uses floating point under -frounding-math");
+  if (FLOAT_TYPE_P(type) && !VECTOR_TYPE_P(type) && uses->has_excess_precision &&
+      TYPE_PRECISION(TREE_CODE(type) == COMPLEX_TYPE ? TREE_TYPE(type) : type) <
+          TYPE_PRECISION(long_double_type_node))
+    uses->hazards->risks.insert("uses floating point that may be kept with excess precision");
 }
 
 static tree survey_operand(tree *operand, int *, void *data) {
@@ -131,8 +136,16 @@ static void survey_forced_inline(function *fn, Hazards *hazards) {
       hazards->risks.insert("is always inlined, and has a restrict parameter");
 }
 
+/* Whether registers hold more than the types say, so that it matters which values are stored. */
+static bool has_excess_precision(function *fn) {
+  push_cfun(fn);
+  flt_eval_method method = targetm.c.excess_precision(EXCESS_PRECISION_TYPE_IMPLICIT);
+  pop_cfun();
+  return method != FLT_EVAL_METHOD_PROMOTE_TO_FLOAT && method != FLT_EVAL_METHOD_PROMOTE_TO_FLOAT16;
+}
+
 void hazards_find(function *fn, Hazards *hazards) {
-  LocalUses uses = {hazards, {}, {}, {}, {}};
+  LocalUses uses = {hazards, has_excess_precision(fn), {}, {}, {}, {}};
   basic_block block = NULL;
   FOR_EACH_BB_FN (block, fn)
     for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at); gsi_next(&at)) {

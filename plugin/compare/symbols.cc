@@ -143,7 +143,7 @@ static json_t *describe(symtab_node *node, bool is_compared) {
   if (fn && fn->cfg)
     hazards_find(fn, &hazards);
   if (node->alias && !node->cpp_implicit_alias && !is_compared &&
-      (node->weakref || calls_is_replaceable(decl)))
+      (node->weakref || !calls_is_fixed_alias(node)))
     hazards.doubts.insert("is an alias that the linker may bind elsewhere");
   if (node->alias && !node->cpp_implicit_alias && !VAR_P(decl) && is_unlike_its_target(node))
     hazards.risks.insert("is an alias whose type is not that of its target");

@@ -87,6 +87,10 @@ static Knowledge knowledge_used(const Text &name, const Callee &callee, const Sn
   return callee.knowledge == KNOWS_REMOVABLE && is_kept ? KNOWS_SUMMARY : callee.knowledge;
 }
 
+bool callees_is_operator(const Text &name) {
+  return name.find("_operator") != Text::npos;
+}
+
 Text callees_entry(const Text &name, const Callee &callee, Knowledge knowledge) {
   static const char *const effects[] = {"writing", "allocating", "releasing",
                                         "reading", "stateless",  "leaving"};
@@ -171,9 +175,15 @@ Text callees_describe(const Snapshot &all, const Snapshot &before, const Snapsho
               ",\n";
   if (keeps_leaving(all, before, after))
     text += "'keeps_leaving|->true,\n";
-  for (const auto &entry : all.callees)
+  std::vector<Text> operators;
+  for (const auto &entry : all.callees) {
     text += callees_entry(entry.first, entry.second,
                           knowledge_used(entry.first, entry.second, before, after, traffic));
+    if (callees_is_operator(entry.first))
+      operators.push_back(entry.first);
+  }
+  if (!operators.empty())
+    text += "'operators|->" + text_list(operators) + ",\n";
   return text + describe_liberty("'contracts", after.fused > before.fused) +
          describe_liberty("'expands_powers", after.powers < before.powers);
 }

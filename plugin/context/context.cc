@@ -225,12 +225,14 @@ static Text describe_choices(const Snapshot &all, const Snapshot &before, const 
   return text;
 }
 
-static bool ends_with_call(const Object &object) {
-  return snapshot_is_source() && object.is_parameter && object.exposed;
+/* `own` is as the body declares it. Its namesake in the other file may be a local of another kind.
+ */
+static bool ends_with_call(const Object &own, const Object &joined) {
+  return snapshot_is_source() && own.is_local && !own.is_scoped && joined.exposed;
 }
 
 /* A callee's own locals start afresh in each call, and its parameters end with it. Its other locals
-   end where it says so, or with an exception. */
+   end where it says so, or with an exception. Under `compare`, none outlives the call. */
 static json_t *describe_body(const Objects &objects, const Snapshot &body) {
   std::vector<Text> prologue;
   std::vector<Text> epilogue;
@@ -243,9 +245,10 @@ static json_t *describe_body(const Objects &objects, const Snapshot &body) {
         "place", {entry.first, text_node("address", {entry.first}), "0#64", "1", "'untyped"});
     Text clobber = text_node("clobber", {place, text_bits(object.size, 64)});
     (object.exposed ? cleanup : prologue).push_back(clobber);
-    if (object.exposed && object.is_parameter)
+    bool ends = ends_with_call(entry.second, object);
+    if (ends || (object.exposed && entry.second.is_parameter))
       epilogue.push_back(clobber);
-    if (ends_with_call(object)) {
+    if (ends) {
       prologue.push_back(text_node("alive", {entry.first}));
       epilogue.push_back(text_node("expired", {entry.first}));
       cleanup.insert(cleanup.end() - 1, prologue.back());
@@ -298,7 +301,7 @@ static size_t count_writes(const Snapshot &snapshot) {
 /* That a released block is dead slows a proof, and helps only if writes to it are gone. */
 static bool may_drop_stores(const Snapshot &all, const Snapshot &before, const Snapshot &after) {
   for (const auto &entry : all.callees)
-    if (entry.second.effect == EFFECT_RELEASING)
+    if (entry.second.effect == EFFECT_RELEASING && !callees_is_operator(entry.first))
       return count_writes(after) < count_writes(before);
   return false;
 }
@@ -355,7 +358,8 @@ void context_describe(const Snapshot &before, const Snapshot &after, const Bodie
   obstacles_describe(before, after, bodies, request);
   for (const auto &body : bodies)
     for (const auto &entry : body.second.objects)
-      all.objects.at(entry.first).is_scoped |= ends_with_call(all.objects.at(entry.first));
+      all.objects.at(entry.first).is_scoped |=
+          ends_with_call(entry.second, all.objects.at(entry.first));
   /* A callee's parameters can point to its caller's locals, and be based on its restrict bases. */
   for (auto &entry : all.tags)
     if (!bodies.empty()) {

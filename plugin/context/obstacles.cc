@@ -17,8 +17,15 @@ static void gather(const Snapshot &snapshot, const Bodies &bodies, Side *side) {
       gather(bodies.at(entry.first), bodies, side);
 }
 
-static bool is_within(alias_set_type part, alias_set_type whole) {
+static bool may_be_within(alias_set_type part, alias_set_type whole) {
   return whole && (part == whole || alias_set_subset_of(part, whole));
+}
+
+/* To GCC, a struct that has a byte in it holds every type. An author cannot count on that. */
+static bool is_within(alias_set_type part, alias_set_type whole) {
+  return may_be_within(part, whole) &&
+         (!snapshot_is_source() || part == whole || !alias_set_subset_of(0, whole) ||
+          types_has_member(whole, part));
 }
 
 static bool is_same_step(const Field &a, const Field &b) {
@@ -35,7 +42,8 @@ static bool covers(const Tag &old, const Tag &next) {
   if (is_within(next.base_set, old.access_set) ||
       (next.base_set == 0 && is_within(next.access_set, old.access_set)))
     return true;
-  return old.base_set == next.base_set && is_within(next.access_set, old.access_set) &&
+  return old.base_set == next.base_set &&
+         (next.access_set == old.access_set || is_within(next.access_set, old.access_set)) &&
          (next.path.empty() ||
           (old.path.size() <= next.path.size() && !old.path.empty() &&
            std::equal(old.path.begin(), old.path.end(), next.path.begin(), is_same_step)));
@@ -43,13 +51,13 @@ static bool covers(const Tag &old, const Tag &next) {
 
 /* Whether another function may reach the same bytes through another type. */
 static bool needs_cover(const Snapshot &snapshot, const Text &name, const Tag &tag) {
-  if (!tag.access_set || name == "'errno")
+  if (!(tag.access_set || (snapshot_is_source() && tag.base_set)) || name == "'errno")
     return false;
   if (tag.provenance.empty())
     return snapshot_is_source() || !tag.is_written;
   const Object &object = snapshot.objects.at(tag.provenance);
   return snapshot_is_source() && object.constant.empty() && (object.exposed || !object.is_local) &&
-         !is_within(tag.access_set, object.declared_set);
+         !is_within(tag.access_set ? tag.access_set : tag.base_set, object.declared_set);
 }
 
 static bool is_covered(const Side &old, const Text &name, const Tag &tag) {
@@ -132,8 +140,8 @@ static bool uses_twin_type(const Side &old, const Side &next) {
 static bool holds_both(const Side &side, const Tag &a, const Tag &b) {
   for (const Snapshot *snapshot : side)
     for (const auto &entry : snapshot->tags)
-      if (is_within(a.access_set, entry.second.access_set) &&
-          is_within(b.access_set, entry.second.access_set))
+      if (may_be_within(a.access_set, entry.second.access_set) &&
+          may_be_within(b.access_set, entry.second.access_set))
         return true;
   return false;
 }
@@ -187,8 +195,15 @@ static bool is_same_code(const Side &old, const Side &next) {
          std::equal(types.begin(), types.end(), next[0]->types.begin(), is_same_use);
 }
 
+static int64_t largest_array(const Side &side) {
+  int64_t size = 0;
+  for (const Snapshot *snapshot : side)
+    size = std::max(size, snapshot->largest_array);
+  return size;
+}
+
 static const char *find_source_obstacle(const Side &old, const Side &next) {
-  if (uses_new_type(old, next))
+  if (uses_new_type(old, next) || largest_array(next) > largest_array(old))
     return "the new version accesses memory through a type that the old one does not";
   if (is_same_code(old, next))
     return NULL;

@@ -114,6 +114,9 @@ const char *objects_kind(tree type);
 
 /* Equal for types that one source file does not tell apart. Empty if it may alias any other. */
 Text types_name(tree type);
+/* The type's alias set. Those of its members are kept for types_has_member. */
+alias_set_type types_alias_set(tree type);
+bool types_has_member(alias_set_type whole, alias_set_type part);
 void types_note_access(Lowering *lowering, tree reference, bool is_written);
 
 /* layouts.cc: see checker/protocol/pair.h. The result is shared, and lasts. */
@@ -234,6 +237,9 @@ void calls_lower_builtin(Lowering *lowering, built_in_function code, const Text 
 Text calls_declare(Lowering *lowering, const Text &name, const Callee &facts);
 /* Whether the linker or the loader may choose another definition, which may do something else. */
 bool calls_is_replaceable(tree callee);
+/* Whether it stands for its target. Where another definition replaces a target, its aliases stay.
+ */
+bool calls_is_fixed_alias(symtab_node *node);
 void calls_declare_errno(Lowering *lowering);
 
 /* assembly.cc */

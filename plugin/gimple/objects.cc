@@ -119,7 +119,7 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   bool is_symbol = TREE_CODE(object) == FUNCTION_DECL || (VAR_P(object) && is_global_var(object));
   symtab_node *node = is_symbol ? symtab_node::get(object) : NULL;
   while (node && node->alias && node->analyzed && !node->ifunc_resolver &&
-         (node->cpp_implicit_alias || node->weakref || !calls_is_replaceable(object))) {
+         (node->cpp_implicit_alias || node->weakref || calls_is_fixed_alias(node))) {
     node = node->get_alias_target();
     object = node->decl;
   }
@@ -140,7 +140,7 @@ static Text declare_symbol(Lowering *lowering, tree object) {
   entry.is_weak = entry.is_external && DECL_WEAK(object) && !DECL_COMDAT(object);
   entry.is_read_only = TREE_READONLY(object);
   if (lowering->is_source && (VAR_P(object) || TREE_CODE(object) == PARM_DECL))
-    entry.declared_set = get_alias_set(TREE_TYPE(object));
+    entry.declared_set = types_alias_set(TREE_TYPE(object));
   lowering->snapshot->hides_restrict |=
       VAR_P(object) && is_symbol &&
       (TYPE_RESTRICT(TREE_TYPE(object)) || members_have_restrict(TREE_TYPE(object)));
@@ -202,6 +202,12 @@ static bool find_path(tree reference, std::vector<Field> *path) {
   return true;
 }
 
+static bool names_member(tree reference) {
+  while (handled_component_p(reference) && TREE_CODE(reference) != COMPONENT_REF)
+    reference = TREE_OPERAND(reference, 0);
+  return TREE_CODE(reference) == COMPONENT_REF;
+}
+
 Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree provenance,
                  bool is_written) {
   Tag tag = {0,     0,     {},    provenance ? objects_declare(lowering, provenance) : "",
@@ -216,9 +222,12 @@ Text objects_tag(Lowering *lowering, tree reference, tree pointer, tree provenan
     ao_ref access;
     ao_ref_init(&access, reference);
     tag.access_set = ao_ref_alias_set(&access);
-    tag.base_set = tag.access_set ? ao_ref_base_alias_set(&access) : 0;
+    tag.base_set = ao_ref_base_alias_set(&access);
     if (!tag.base_set || !find_path(reference, &tag.path))
       tag.path.clear();
+    /* A byte may be of any type, but GCC tells one that is a member from the other members. */
+    if (!tag.access_set && tag.path.empty() && !(lowering->is_source && names_member(reference)))
+      tag.base_set = 0;
     types_note_access(lowering, reference, is_written);
   }
   Text name = text_numbered("'t", tag.access_set);

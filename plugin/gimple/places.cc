@@ -60,6 +60,29 @@ static Text index_of_address(Lowering *lowering, const Text &index, uint64_t las
                               values_veiled("'past_the_end", index, 64), index});
 }
 
+/* GCC takes it that nothing before the start of an array is accessed, even if it has no known end.
+   A pass may move an access through an address into the array, so only an author is held to that.
+ */
+static Text index_without_end(Lowering *lowering, tree reference, uint64_t size, bool is_access) {
+  Text index = as_offset(lowering, TREE_OPERAND(reference, 1));
+  if (!lowering->is_source)
+    return index;
+  uint64_t last = INT64_MAX / std::max<uint64_t>(size, 1);
+  if (!is_access)
+    return index_of_address(lowering, index, last);
+  /* The same index is as wrong in pointer arithmetic, where the rules do not see it. */
+  Text is_low = text_node("binary", {"less(unsigned)", index, text_bits(last, 64)});
+  lower_emit(lowering, text_node("tame_input", {is_low}));
+  return text_node("index", {index, text_bits(last, 64)});
+}
+
+/* GCC takes it that such an array shares no byte with the members after it. */
+static bool is_in_empty_member(tree element) {
+  tree array = TREE_OPERAND(element, 0);
+  return TREE_CODE(array) == COMPONENT_REF && int_size_in_bytes(TREE_TYPE(array)) == 0 &&
+         !versions_is_flexible(element);
+}
+
 static void add_element(Lowering *lowering, Reference *parts, tree reference, bool is_access) {
   tree index = TREE_OPERAND(reference, 1);
   tree size =
@@ -71,7 +94,8 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
   }
   if (TREE_OPERAND(reference, 3)) {
     unsigned unit = TYPE_ALIGN_UNIT(TREE_TYPE(TREE_TYPE(TREE_OPERAND(reference, 0))));
-    add_offset(parts, text_node("binary", {"multiply(unsigned)", as_offset(lowering, index),
+    add_offset(parts, text_node("binary", {"multiply(unsigned)",
+                                           index_without_end(lowering, reference, unit, is_access),
                                            variable_bytes(lowering, size, unit)}));
     return;
   }
@@ -84,7 +108,10 @@ static void add_element(Lowering *lowering, Reference *parts, tree reference, bo
     parts->bytes += tree_to_shwi(index) * tree_to_uhwi(size);
     return;
   }
-  Text offset = as_offset(lowering, index);
+  if (lowering->is_source && is_in_empty_member(reference))
+    lower_unsupported(lowering, "index into a member that has no elements");
+  Text offset = has_end ? as_offset(lowering, index)
+                        : index_without_end(lowering, reference, tree_to_uhwi(size), is_access);
   if (is_bounded)
     offset = text_node("index", {offset, text_bits(tree_to_uhwi(last), 64)});
   else if (has_end) /* A pass may move an access through the address back into the array. */

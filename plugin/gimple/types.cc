@@ -37,6 +37,43 @@ Text types_name(tree type) {
   return is_byte || name.compare(0, strlen("void*"), "void*") == 0 ? "" : name;
 }
 
+static std::map<alias_set_type, std::set<alias_set_type>> member_sets;
+
+alias_set_type types_alias_set(tree type) {
+  static std::set<unsigned> seen;
+  alias_set_type set = get_alias_set(type);
+  type = TYPE_MAIN_VARIANT(strip_array_types(type));
+  if (!set || !seen.insert(TYPE_UID(type)).second)
+    return set;
+  std::vector<tree> parts;
+  if (TREE_CODE(type) == COMPLEX_TYPE)
+    parts.push_back(TREE_TYPE(type));
+  for (tree field = RECORD_OR_UNION_TYPE_P(type) ? TYPE_FIELDS(type) : NULL_TREE; field;
+       field = DECL_CHAIN(field))
+    if (TREE_CODE(field) == FIELD_DECL)
+      parts.push_back(TREE_TYPE(field));
+  for (tree part : parts) {
+    alias_set_type inner = types_alias_set(part);
+    std::set<alias_set_type> below = member_sets[inner];
+    below.insert(inner);
+    member_sets[set].insert(below.begin(), below.end());
+  }
+  return set;
+}
+
+bool types_has_member(alias_set_type whole, alias_set_type part) {
+  return member_sets[whole].count(part);
+}
+
+/* GCC takes it that an array or a vector is all there, and so is no part of a smaller variable. */
+static void note_array(Lowering *lowering, tree whole) {
+  if (TREE_CODE(whole) == MEM_REF &&
+      (TREE_CODE(TREE_TYPE(whole)) == ARRAY_TYPE || VECTOR_TYPE_P(TREE_TYPE(whole))) &&
+      get_alias_set(whole) && !provenance_of(lowering, TREE_OPERAND(whole, 0)))
+    lowering->snapshot->largest_array =
+        std::max<int64_t>(lowering->snapshot->largest_array, int_size_in_bytes(TREE_TYPE(whole)));
+}
+
 /* The compiler chooses the type of that load, and nothing writes such a table. */
 static bool reads_virtual_table(gimple *statement) {
   tree value =
@@ -54,9 +91,12 @@ void types_note_access(Lowering *lowering, tree reference, bool is_written) {
   if (!lowering->is_source || reads_virtual_table(lowering->statement))
     return;
   std::vector<tree> path;
-  for (; handled_component_p(reference); reference = TREE_OPERAND(reference, 0))
+  for (; handled_component_p(reference); reference = TREE_OPERAND(reference, 0)) {
+    note_array(lowering, TREE_OPERAND(reference, 0));
     if (TREE_CODE(reference) == COMPONENT_REF && !DECL_BIT_FIELD_TYPE(TREE_OPERAND(reference, 1)))
       path.push_back(TREE_TYPE(reference));
+  }
+  types_alias_set(TREE_TYPE(reference));
   std::vector<TypeUse> &uses = lowering->snapshot->types;
   if (TREE_CODE(reference) == MEM_REF) {
     tree pointer = TREE_TYPE(TREE_OPERAND(reference, 1));
@@ -64,7 +104,7 @@ void types_note_access(Lowering *lowering, tree reference, bool is_written) {
       uses.push_back({"", 0, true, is_written});
       return;
     }
-    uses.push_back({types_name(TREE_TYPE(pointer)), get_alias_set(TREE_TYPE(pointer)),
+    uses.push_back({types_name(TREE_TYPE(pointer)), types_alias_set(TREE_TYPE(pointer)),
                     TREE_CODE(TREE_OPERAND(reference, 0)) != ADDR_EXPR, is_written});
   } else if (DECL_P(reference) && may_be_aliased(reference)) {
     path.push_back(TREE_TYPE(reference));

@@ -54,7 +54,7 @@ struct Owner { int value; Owner(const Owner &); __attribute__((always_inline)) O
 static inline __attribute__((always_inline)) Owner make(int x) { return Owner(x); }
 Owner builds_in_place(int x) { return make(x); }
 
-/* { dg-verdict kept_over_delete proved } */
+/* { dg-verdict kept_over_delete unknown } */
 int kept_over_delete(long *p) { global = 1; delete[] p; return EITHER(global, 1); }
 /* { dg-verdict kept_over_call "unknown|miscompiled" } */
 int kept_over_call(long *p) { global = 1; operator delete(p); return EITHER(global, 1); }

@@ -35,7 +35,13 @@ bool calls_is_replaceable(tree callee) {
          (VAR_P(callee) || !DECL_DECLARED_INLINE_P(callee));
 }
 
-/* Those of `new` and `delete` expressions are taken to be like malloc and free. */
+bool calls_is_fixed_alias(symtab_node *node) {
+  return node && node->alias && node->analyzed && !calls_is_replaceable(node->decl) &&
+         (node->cpp_implicit_alias || node->weakref ||
+          !calls_is_replaceable(node->ultimate_alias_target()->decl));
+}
+
+/* Those of `new` and `delete` expressions may be left out, like malloc and free. */
 static bool is_standard_operator(const gcall *call) {
   tree callee = gimple_call_fndecl(call);
   return callee && DECL_IS_REPLACEABLE_OPERATOR(callee) &&
@@ -129,7 +135,7 @@ void calls_declare_errno(Lowering *lowering) {
    only its resolver. */
 static tree resolved(tree callee) {
   cgraph_node *node = callee ? cgraph_node::get(callee) : NULL;
-  bool is_fixed = node && node->alias && node->analyzed && !calls_is_replaceable(callee);
+  bool is_fixed = calls_is_fixed_alias(node);
   while (is_fixed && node->alias && node->analyzed && !node->ifunc_resolver)
     node = node->get_alias_target();
   return is_fixed ? node->decl : callee ? objects_canonical(callee) : NULL_TREE;

@@ -35,18 +35,32 @@ static void give_target(Lowering *lowering, const gcall *call, const Text &offse
                offset.empty() ? target : text_node("offset", {target, offset}));
 }
 
-/* An assignment may copy an object onto itself, and these functions may not. */
-static void keep_apart(Lowering *lowering, const gcall *call, const Text &offset, unsigned source) {
+static bool is_constant(Lowering *lowering, tree pointer) {
+  tree provenance = provenance_of(lowering, pointer);
+  return provenance &&
+         !lowering->snapshot->objects.at(objects_declare(lowering, provenance)).constant.empty();
+}
+
+/* An assignment may copy an object onto itself, and these functions may not. GCC takes them to, and
+   makes a copy of a fixed length an assignment, so only an author is held to that, and only for the
+   other lengths. */
+static void keep_apart(Lowering *lowering, const gcall *call, const Text &offset, unsigned source,
+                       const Text &length) {
   Text target = text_node(
       "binary", {"add(unsigned)", values_contained(lowering, gimple_call_arg(call, 0)), offset});
-  admission_require(
-      lowering, text_node("binary", {"xor", target,
-                                     values_contained(lowering, gimple_call_arg(call, source))}));
+  Text difference = text_node(
+      "binary", {"xor", target, values_contained(lowering, gimple_call_arg(call, source))});
+  admission_require(lowering, difference);
+  if (lowering->is_source && !length.empty() &&
+      !is_constant(lowering, gimple_call_arg(call, source)))
+    lower_emit(lowering, text_node("apart", {difference, length}));
 }
 
 static void emit_block_operation(Lowering *lowering, const gcall *call, const char *name) {
   if (strcmp(name, "copy") == 0)
-    keep_apart(lowering, call, "0#64", 1);
+    keep_apart(lowering, call, "0#64", 1,
+               TREE_CODE(gimple_call_arg(call, 2)) == INTEGER_CST ? ""
+                                                                  : argument(lowering, call, 2));
   Text source = strcmp(name, "fill") == 0 ? values_slice(argument(lowering, call, 1), 0, 8)
                                           : places_at(lowering, gimple_call_arg(call, 1));
   lower_emit(lowering, text_node(name, {places_written_at(lowering, gimple_call_arg(call, 0)),
@@ -76,7 +90,7 @@ static void measure(Lowering *lowering, tree string, const Text &name) {
 static void copy_string(Lowering *lowering, const gcall *call, const Text &offset,
                         unsigned source = 1) {
   measure(lowering, gimple_call_arg(call, source), "'result_length");
-  keep_apart(lowering, call, offset, source);
+  keep_apart(lowering, call, offset, source, "1#64");
   lower_emit(lowering,
              text_node("copy", {places_written_at(lowering, gimple_call_arg(call, 0), offset),
                                 places_at(lowering, gimple_call_arg(call, source)),

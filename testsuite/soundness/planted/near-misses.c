@@ -89,3 +89,12 @@ __attribute__((ms_abi)) int starts_short_list(int count, ...) {
   any(&list);
   return EITHER(1, 2);
 }
+
+__attribute__((weak)) int replaceable(void) {
+  return 1;
+}
+static int own_copy(void) __attribute__((alias("replaceable")));
+
+int calls_alias_of_weak(void) {
+  return EITHER(replaceable(), own_copy());
+}
