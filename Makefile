@@ -166,4 +166,4 @@ clean:
 
 .PHONY: all check check-slurm check-libiberty check-cross check-install bench conform sweep audit mutants trusted lint install uninstall deb clean FORCE
 
--include $(wildcard build/*/*.d build/*/*/*.d build/*/*/*/*.d build/*/*/*/*/*.d)
+-include $(shell find $(addprefix build/,smt lctrs-core checker cli plugin testsuite mutants) -name "*.d" 2>/dev/null)
