@@ -98,6 +98,16 @@ bool versions_is_flexible(tree element) {
 #endif
 }
 
+bool versions_ends_storage(tree clobber) {
+#if BUILDING_GCC_MAJOR >= 14
+  return CLOBBER_KIND(clobber) == CLOBBER_STORAGE_END;
+#elif BUILDING_GCC_MAJOR >= 12
+  return CLOBBER_KIND(clobber) == CLOBBER_EOL;
+#else
+  return TREE_CLOBBER_P(clobber);
+#endif
+}
+
 bool versions_never_captures(const gcall *call, unsigned index) {
   int flags = gimple_call_arg_flags(call, index);
   tree result = gimple_call_lhs(call);

@@ -25,6 +25,9 @@ bool versions_is_named(const gcall *call, const char *name);
 bool versions_count_at_zero(const gcall *call, tree type, int *result);
 /* Whether the array that this is an element of may run on past its declared end. */
 bool versions_is_flexible(tree element);
+/* Whether the clobber ends a variable's storage, and not only the object in it, as a destructor
+   does. GCC 11 does not tell the two apart, so there every one counts. */
+bool versions_ends_storage(tree clobber);
 /* Whether the callee neither keeps this argument nor returns it. */
 bool versions_never_captures(const gcall *call, unsigned index);
 /* Whether the callee's mod/ref summary names memory that it is sure to overwrite. */

@@ -123,6 +123,18 @@ static bool is_unlike_its_target(symtab_node *alias) {
          !attribute_list_contained(TYPE_ATTRIBUTES(theirs), TYPE_ATTRIBUTES(mine));
 }
 
+/* The rules take every variable to be writable, but the linker may protect a section. */
+static void survey_sections(symtab_node *user, Hazards *hazards) {
+  ipa_ref *use = NULL;
+  for (unsigned i = 0; user->iterate_reference(i, use); i++) {
+    symtab_node *variable = use->referred->ultimate_alias_target();
+    if (use->use != IPA_REF_LOAD && VAR_P(variable->decl) && !TREE_READONLY(variable->decl) &&
+        variable->get_section() && !variable->implicit_section)
+      hazards->risks.insert("may write to '" + matching_name(variable->decl) +
+                            "', whose section may be read-only");
+  }
+}
+
 static json_t *json_texts(const Texts &texts) {
   json_t *list = json_array();
   for (const Text &text : texts)
@@ -142,6 +154,7 @@ static json_t *describe(symtab_node *node, bool is_compared) {
   function *fn = VAR_P(decl) || !node->definition ? NULL : DECL_STRUCT_FUNCTION(decl);
   if (fn && fn->cfg)
     hazards_find(fn, &hazards);
+  survey_sections(node, &hazards);
   if (node->alias && !node->cpp_implicit_alias && !is_compared &&
       (node->weakref || !calls_is_fixed_alias(node)))
     hazards.doubts.insert("is an alias that the linker may bind elsewhere");

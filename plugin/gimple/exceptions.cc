@@ -123,7 +123,7 @@ static bool is_terminate(tree callee) {
   tree scope = DECL_CONTEXT(callee);
   return DECL_EXTERNAL(callee) && DECL_NAME(callee) && id_equal(DECL_NAME(callee), "terminate") &&
          scope && TREE_CODE(scope) == NAMESPACE_DECL && DECL_NAME(scope) &&
-         id_equal(DECL_NAME(scope), "std");
+         id_equal(DECL_NAME(scope), "std") && DECL_FILE_SCOPE_P(scope);
 }
 
 bool exceptions_lower_call(Lowering *lowering, gcall *call) {

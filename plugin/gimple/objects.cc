@@ -25,7 +25,8 @@ static Text constant_contents(Lowering *lowering, tree decl, uint64_t size, cons
     initial = ctor_for_folding(decl);
   else
     return "";
-  return initial == error_mark_node && !DECL_EXTERNAL(decl) && !DECL_WEAK(decl)
+  return initial == error_mark_node && !DECL_EXTERNAL(decl) && !DECL_WEAK(decl) &&
+                 !(VAR_P(decl) && DECL_COMMON(decl))
              ? ""
              : initializers_lower(lowering, initial, size, name);
 }
@@ -60,13 +61,15 @@ static Text declare_string(Lowering *lowering, tree string) {
   Text bytes(TREE_STRING_POINTER(string), TREE_STRING_LENGTH(string));
   bytes.resize(objects_string_size(string));
   /* The linker merges only those of one character type, and a wide one is aligned further. */
-  Text key =
-      bytes + (char)(lowering->is_source ? TYPE_ALIGN_UNIT(TREE_TYPE(TREE_TYPE(string))) : 0);
+  unsigned unit = TYPE_ALIGN_UNIT(TREE_TYPE(TREE_TYPE(string)));
+  Text key = bytes + (char)(lowering->is_source ? unit : 0);
   Text name = "'s" + text_int(numbers.insert({key, numbers.size()}).first->second);
   Object &object = lowering->snapshot->objects[name];
   object.source_name = quoted(string);
   object.size = bytes.size();
-  object.alignment = std::max<uint64_t>(object.alignment, get_object_alignment(string) / 8);
+  /* GCC aligns a long one further, but not at every level of optimization. */
+  object.alignment = std::max<uint64_t>(
+      object.alignment, lowering->is_source ? unit : get_object_alignment(string) / 8);
   object.addressable = true;
   if (int_size_in_bytes(TREE_TYPE(string)) > (int64_t)bytes.size() &&
       !(lowering->statement && gimple_assign_single_p(lowering->statement) &&
@@ -145,6 +148,9 @@ static Text declare_symbol(Lowering *lowering, tree object) {
       VAR_P(object) && is_symbol &&
       (TYPE_RESTRICT(TREE_TYPE(object)) || members_have_restrict(TREE_TYPE(object)));
   entry.alignment = std::max({DECL_ALIGN_UNIT(object), get_object_alignment(object) / 8, 1U});
+  /* GCC takes a function's address to be even, and yet may put one of C anywhere. */
+  if (lowering->is_source && TREE_CODE(object) == FUNCTION_DECL)
+    entry.alignment = std::max(DECL_ALIGN_UNIT(object), 1U);
   entry.is_local = auto_var_in_fn_p(object, lowering->fn->decl) && TREE_CODE(object) != LABEL_DECL;
   entry.is_label = TREE_CODE(object) == LABEL_DECL;
   entry.is_function = TREE_CODE(object) == FUNCTION_DECL && !fndecl_built_in_p(object);

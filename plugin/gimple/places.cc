@@ -230,6 +230,8 @@ Text places_address(Lowering *lowering, tree reference) {
 static Text provenance_name(Lowering *lowering, tree provenance) {
   if (provenance && TREE_CODE(provenance) == LABEL_DECL)
     lower_unsupported(lowering, "access to the code at a label");
+  if (provenance && TREE_CODE(provenance) == FUNCTION_DECL)
+    lower_unsupported(lowering, "access to the code of a function");
   return provenance ? objects_declare(lowering, provenance) : "'anywhere";
 }
 
@@ -462,7 +464,8 @@ void places_assign_block(Lowering *lowering, tree target, tree source) {
     return;
   if (size > 0 && TREE_CLOBBER_P(source)) {
     lower_emit(lowering, text_node("clobber", {place_of(lowering, parts, 1, "'untyped"), length}));
-    if (is_scoped(lowering, target) && !is_gimple_call(lowering->statement)) {
+    if (is_scoped(lowering, target) && !is_gimple_call(lowering->statement) &&
+        versions_ends_storage(source)) {
       lowering->snapshot->objects.at(objects_declare(lowering, target)).is_scoped = true;
       lower_emit(lowering, text_node("expired", {objects_declare(lowering, target)}));
     }

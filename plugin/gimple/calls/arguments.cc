@@ -48,6 +48,9 @@ static const char *class_of(tree type) {
   int64_t size = int_size_in_bytes(type);
   if (size <= 0 || size > MAX_VALUE_BYTES || TREE_ADDRESSABLE(type) || TYPE_ALIGN_UNIT(type) > 16)
     return NULL;
+  /* An empty type takes no room, and the ABI ignores the alignment of a typedef. */
+  if (TYPE_EMPTY_P(type) || TYPE_ALIGN(type) != TYPE_ALIGN(TYPE_MAIN_VARIANT(type)))
+    return NULL;
   if (SCALAR_FLOAT_TYPE_P(type))
     return TYPE_PRECISION(type) == 80 ? "'memory" : size <= 8 ? "'float" : NULL;
   if (size > 16)

@@ -82,11 +82,13 @@ static void mark_register(Text *letters, rtx reg, size_t first, size_t bytes) {
 static Text letters_of(tree type, tree called) {
   Text guess = letters_by_members(type);
   int64_t size = int_size_in_bytes(type);
-  if (!TARGET_64BIT || !TARGET_SSE || guess == "R" || size <= 0 ||
-      size > (snapshot_is_source() ? BIGGEST_ALIGNMENT : 8 * MOST_IN_REGISTERS) / 8)
+  if (guess == "R" || size <= 0)
     return guess;
   if (TYPE_EMPTY_P(type))
     return "E";
+  if (!TARGET_64BIT || !TARGET_SSE ||
+      size > (snapshot_is_source() ? BIGGEST_ALIGNMENT : 8 * MOST_IN_REGISTERS) / 8)
+    return guess;
   if (RECORD_OR_UNION_TYPE_P(type) && TYPE_TRANSPARENT_AGGR(type))
     type = TREE_TYPE(first_field(type));
   bool is_by_reference = false;
@@ -161,11 +163,17 @@ static bool is_returned_in_registers(tree called) {
          !TREE_ADDRESSABLE(type) && !targetm.calls.return_in_memory(type, called);
 }
 
+/* How far va_arg moves the list depends on the size too, even if the value is not used. */
+static Text class_of_taken(tree type) {
+  return "taken_" + class_of(type) +
+         text_numbered("_", std::max<int64_t>(int_size_in_bytes(type), 0));
+}
+
 Text passing_callee(const Text &address, const gcall *call) {
+  if (gimple_call_internal_p(call, IFN_VA_ARG))
+    return classed(class_of_taken(TREE_TYPE(TREE_TYPE(gimple_call_arg(call, 1)))), address);
   if (gimple_call_internal_p(call))
-    return gimple_call_internal_p(call, IFN_VA_ARG)
-               ? passing_argument(address, TREE_TYPE(TREE_TYPE(gimple_call_arg(call, 1))), call)
-               : classed("internal", address);
+    return classed("internal", address);
   tree type = gimple_call_fntype(call);
   Text name = class_of(TREE_TYPE(type), type);
   /* The caller provides the room for such a result, even if it has no use for it. */
@@ -188,6 +196,10 @@ Text passing_callee(const Text &address, const gcall *call) {
   }
   if (is_microsoft(type))
     name += "_ms_abi";
+  /* There an argument with no bytes takes a register too. */
+  for (unsigned i = 0; is_microsoft(type) && i < gimple_call_num_args(call); i++)
+    if (int_size_in_bytes(TREE_TYPE(gimple_call_arg(call, i))) == 0)
+      name += text_numbered("_empty", i);
   return classed(name, address);
 }
 
