@@ -107,6 +107,11 @@ void admission_result(Lowering *lowering, const Text &value, const gcall *call, 
   admission_input(lowering, value, type);
   if (POINTER_TYPE_P(type))
     return;
+  if (gimple_call_internal_p(call, IFN_ATOMIC_COMPARE_EXCHANGE)) {
+    unsigned width = TYPE_PRECISION(TREE_TYPE(type));
+    limit(lowering, "tame_input", values_slice(value, width, width), wi::zero(width),
+          wi::one(width));
+  }
   if (admission_is_standard(lowering, callee) ? !limit_result(lowering, value, callee, type)
                                               : has_body && versions_knows_results())
     lower_emit(lowering, text_node("unpredictable", {value}));

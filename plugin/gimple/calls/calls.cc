@@ -382,8 +382,12 @@ void calls_lower(Lowering *lowering, gcall *call) {
       lower_emit(lowering,
                  text_node("frameless", {values_operand(lowering, gimple_call_arg(call, i))}));
   if (builtins_lower(lowering, call) || exceptions_lower_call(lowering, call) ||
-      allocations_lower_call(lowering, call))
+      allocations_lower_call(lowering, call)) {
+    /* The inliner may use the file's own definition of a builtin in place of its meaning. */
+    tree builtin = gimple_call_fndecl(call);
+    lowering->snapshot->has_misfit |= builtin && DECL_INITIAL(builtin) && !DECL_EXTERNAL(builtin);
     return;
+  }
   if (const char *what = unsupported_call(call)) {
     lower_emit(lowering, lower_unsupported(lowering, what));
     /* So that a change to its declaration is not taken for no change. */
