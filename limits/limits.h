@@ -262,6 +262,7 @@ enum {
   FUZZ_SHRINK_WORK = 4000000,      /* work*       To shrink a counterexample. */
   FUZZ_FIRST_RUN_WORK = 2500,      /* work        For one run, at first. */
   FUZZ_RUN_WORK = 20000000,        /* work        For one run, at most. */
+  FUZZ_RUN_MEMORY = 400,           /* MiB         For the runs of both sides on one input. */
   FUZZ_STEP_WORK = 10,             /* work        Allowed for each step of a long run. */
   FUZZ_EXPANSIONS = 2500,          /* steps*      Derived symbolically, to be run natively. */
   FUZZ_INITIAL_EXPANSIONS = 30000, /* steps       The same from the initial state. */

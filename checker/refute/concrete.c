@@ -381,6 +381,13 @@ static Stretch *arrive(Tracer *tracer, Stretch *stretch, int side) {
   return stretch->next[side];
 }
 
+/* Measuring walks the arena, so it is seldom done. */
+static bool is_too_large(Native *native, uint64_t arrivals) {
+  enum { PERIOD = 1 << 14 };
+  return arrivals % PERIOD == PERIOD - 1 &&
+         (size_t)obstack_memory_used(native->passing) > (size_t)FUZZ_RUN_MEMORY << 20;
+}
+
 void concrete_run(Tracer *tracer, int side, uint64_t limit, Trace *trace) {
   Native *native = &tracer->native;
   trace->observations.count = 0;
@@ -416,7 +423,7 @@ void concrete_run(Tracer *tracer, int side, uint64_t limit, Trace *trace) {
     stretch = next;
     /* Brent's method, as in a replay. */
     uint64_t state = tracer->state + (uintptr_t)stretch;
-    if (state == earlier || native->work > limit) {
+    if (state == earlier || native->work > limit || is_too_large(native, arrivals)) {
       trace->how = state == earlier ? TRACE_ENDLESS : TRACE_TOO_LONG;
       return;
     }

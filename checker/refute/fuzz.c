@@ -174,7 +174,9 @@ static Term *oracle(void *context, Term *input) {
 static const Counterexample *replay(Fuzzer *fuzzer) {
   const Problem *problem = fuzzer->tracer.problem;
   Native *native = &fuzzer->tracer.native;
-  uint64_t most = (uint64_t)FUZZ_REPLAY_STEPS * fuzzer->effort;
+  /* A step of a replay costs more as memory fills, so only a user who waits gets a longer one. */
+  uint64_t most = (uint64_t)FUZZ_REPLAY_STEPS *
+                  (problem->pair->is_thorough ? fuzzer->effort : problem->checker->effort);
   if (fuzzer->divergence.steps > (most < MAX_REPLAY_STEPS ? most : MAX_REPLAY_STEPS)) {
     fuzzer->coverage->has_late_divergence = true;
     return NULL;
