@@ -94,11 +94,13 @@ static Term *operation(Environment *environment, Term *application) {
   if (strcmp(application->args[1]->name, "va_start") == 0)
     return variadic_list(environment);
   Arguments args = arguments_of(application->args[2]);
-  Term *value = numbers_operation(environment->terms, application->args[1]->name,
-                                  application->width, args, NULL);
+  /* The address of a volatile bit-field is veiled by the name of its storage unit. */
+  const char *name = application->args[1]->name;
+  Term *value = strncmp(name, "unit", strlen("unit")) == 0 && args.count == 1
+                    ? args.items[0]
+                    : numbers_operation(environment->terms, name, application->width, args, NULL);
   free(args.items);
-  return value ? value
-               : environment_give_up(environment, "no model of '%s", application->args[1]->name);
+  return value ? value : environment_give_up(environment, "no model of '%s", name);
 }
 
 static Term *math_failure(Environment *environment, Term *application) {

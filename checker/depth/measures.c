@@ -131,8 +131,7 @@ static void take_samples(const Measurer *measurer, Edge *edge) {
   for (unsigned seed = 0;
        seed < MEASURE_SAMPLES_TRIED && edge->samples.count < MEASURE_SAMPLES_KEPT; seed++) {
     Sample *sample = xmalloc(sizeof *sample);
-    *sample =
-        (Sample){{.solver = &measurer->checker->solver, .oracle = oracle, .context = sample}, seed};
+    *sample = (Sample){{.terms = measurer->terms, .oracle = oracle, .context = sample}, seed};
     if (model_evaluate(&sample->model, condition) == measurer->terms->yes)
       VECTOR_PUSH(edge->samples, sample);
     else

@@ -7,8 +7,9 @@ typedef struct {
   Step *step;
 } Stepping;
 
-static const Branch *add(const Stepping *stepping, Term *configuration, const Path *path,
-                         bool is_terminal) {
+static void add(const Stepping *stepping, Term *configuration, const Path *path, bool is_terminal) {
+  if (!path)
+    return;
   Branch next = *stepping->branch;
   next.configuration = configuration;
   next.path = path;
@@ -17,10 +18,7 @@ static const Branch *add(const Stepping *stepping, Term *configuration, const Pa
     next.has_stepped = true;
     next.guarded = next.inside;
   }
-  const Branch *added = sequent_add(stepping->theorem, next);
-  if (added)
-    VECTOR_PUSH(stepping->step->successors, added);
-  return added;
+  VECTOR_PUSH(stepping->step->successors, sequent_add(stepping->theorem, next));
 }
 
 /* In a simulation a requirement is a guard, and the right side keeps all that it has reached. */
