@@ -120,11 +120,14 @@ void theorem_set_effort(const Theorem *theorem, unsigned effort);
 typedef struct {
   bool stops_at_point; /* A branch at a control point is left as it is. */
   bool is_lazy;        /* In a simulation, successors that are infeasible may be kept. */
+  unsigned most;       /* In a refinement, it may take up to so many steps at once. */
   /* Sees each value that a rule labels, and returns one to use, as for rule_replace. Or NULL. */
   Term *(*propose)(void *context, Term *label, Term *value);
   void *context;
 
   Term *point;
+  unsigned taken;
+  Term *latest; /* The configuration that is stepped from, or was last. */
   BranchVector
       successors; /* The instances that have none make a terminal branch, which is first. */
 } Step;

@@ -5,6 +5,7 @@ typedef struct {
   Theorem *theorem;
   const Branch *branch;
   Step *step;
+  Branch *sole; /* Unless NULL, it takes the one successor, which is not put in the sequent yet. */
 } Stepping;
 
 static void add(const Stepping *stepping, Term *configuration, const Path *path, bool is_terminal) {
@@ -18,7 +19,10 @@ static void add(const Stepping *stepping, Term *configuration, const Path *path,
     next.has_stepped = true;
     next.guarded = next.inside;
   }
-  VECTOR_PUSH(stepping->step->successors, sequent_add(stepping->theorem, next));
+  if (stepping->sole && !is_terminal)
+    *stepping->sole = next;
+  else
+    VECTOR_PUSH(stepping->step->successors, sequent_add(stepping->theorem, next));
 }
 
 /* In a simulation a requirement is a guard, and the right side keeps all that it has reached. */
@@ -96,12 +100,43 @@ static void step_deterministically(const Stepping *stepping, const Derivative *d
   }
 }
 
+/* Step, and again while there is one successor and no new obligation. That saves the Theorems in
+   between. */
+static void step_along(Stepping stepping, Derivative *derivative) {
+  Theorem *theorem = stepping.theorem;
+  Terms *terms = theorem->derivation->terms;
+  const List *obligations = theorem->obligations;
+  Step *step = stepping.step;
+  Branch current;
+  derivative->context = &stepping;
+  for (Branch next = {0};; next.path = NULL) {
+    bool goes_on = ++step->taken < step->most && derivative->successors.count == 1;
+    stepping.sole = goes_on ? &next : NULL;
+    step_deterministically(&stepping, derivative);
+    if (!next.path)
+      return;
+    goes_on = !step->successors.count && theorem->obligations == obligations &&
+              next.path == stepping.branch->path;
+    current = next;
+    stepping.branch = &current;
+    if (goes_on) {
+      step->latest = current.configuration;
+      derivative_compute(terms, derivative, current.configuration, true);
+    }
+    if (!goes_on || derivative->point || terms_failed(terms)) {
+      VECTOR_PUSH(step->successors, sequent_add(theorem, current));
+      return;
+    }
+  }
+}
+
 const Theorem *rule_step(const Theorem *from, const Branch *branch, Step *step) {
   Derivation *derivation = from->derivation;
   Terms *terms = derivation->terms;
-  Stepping stepping = {sequent_copy(from), branch, step};
+  Stepping stepping = {sequent_copy(from), branch, step, NULL};
   step->point = NULL;
-  step->successors.count = 0;
+  step->successors.count = step->taken = 0;
+  step->latest = branch->configuration;
   if (derivation->query.kind != QUERY_REFINEMENT) {
     theorem_take(stepping.theorem, branch);
     step_by_choice(&stepping);
@@ -116,7 +151,7 @@ const Theorem *rule_step(const Theorem *from, const Branch *branch, Step *step) 
   step->point = derivative->point;
   if (!step->point && !terms_failed(terms)) {
     theorem_take(stepping.theorem, branch);
-    step_deterministically(&stepping, derivative);
+    step_along(stepping, derivative);
   }
   terms->forgetful = was_forgetful;
   return stepping.theorem;

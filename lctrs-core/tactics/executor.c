@@ -3,6 +3,9 @@
 #include "lctrs-core/theory/theory.h"
 #include "limits/limits.h"
 
+/* The budget is tested between them. */
+enum { STEPS_AT_ONCE = 64 };
+
 static bool failed(Executor *executor) {
   if (!executor->failure && terms_failed(executor->terms))
     executor->failure = executor->terms->failure;
@@ -16,6 +19,7 @@ void executor_apply(Executor *executor, const Theorem *next, State *state) {
 
 static Term *labelled(void *context, Term *label, Term *value) {
   Executor *executor = context;
+  executor->current.configuration = executor->step.latest;
   return executor->label(executor, label, value);
 }
 
@@ -29,7 +33,9 @@ static void run(Executor *executor, State start, bool at_point) {
     Step *step = &executor->step;
     step->stops_at_point = !at_point;
     const Theorem *next = rule_step(*executor->theorem, state.branch, step);
-    executor->steps += 1 + state.path->depth / BRANCHES_PER_STEP;
+    executor->current.configuration = step->latest;
+    executor->steps +=
+        (uint64_t)(step->taken + !step->taken) * (1 + state.path->depth / BRANCHES_PER_STEP);
     if (executor->steps > executor->step_limit) {
       executor->failure = "step budget";
       break;
@@ -245,6 +251,7 @@ bool executor_run(Executor *executor, State start, Term *order) {
   executor->lookahead.language = executor->language;
   executor->step.propose = executor->label ? labelled : NULL;
   executor->step.context = executor;
+  executor->step.most = STEPS_AT_ONCE;
   run(executor, start, false);
   run_order(executor, order);
   if (!failed(executor) && executor->pending.count && !executor->truncate && !executor->lenient)
