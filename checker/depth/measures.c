@@ -112,7 +112,7 @@ static Term *measure_of(const Measurer *measurer, const Function *function,
 static Term *oracle(void *context, Term *input) {
   static const unsigned ranges[] = {3, 12, 60, 1000, 100000};
   const Sample *sample = context;
-  Terms *terms = sample->model.solver->terms;
+  Terms *terms = sample->model.terms;
   uint64_t hash = hash_mix(hash_mix(sample->seed, 1), input->hash);
   if (input->sort->kind == SORT_BOOL)
     return term_bool(terms, hash % 3 != 0);
