@@ -172,6 +172,15 @@ static bool shows_move(const Problem *problem, Model *model, const Replay *repla
   return false;
 }
 
+/* A loop that is stopped at a volatile access may be on its way to undefined behaviour, and so a
+   compiler may leave it early. */
+static bool may_be_doomed(const Problem *problem, Term *const *ends) {
+  const Term *yes = problem->checker->terms->yes;
+  return problem_apply(problem, "ends_for_good", 1, &ends[LEFT]) == problem->checker->terms->no &&
+         problem_apply(problem, "ends_for_good", 1, &ends[RIGHT]) == yes &&
+         code_loops(problem, problem_blocks(problem, LEFT)) > 0;
+}
+
 const Counterexample *replay_judge(const Problem *problem, Model *model, unsigned step_limit) {
   Terms *terms = problem->checker->terms;
   for (unsigned i = 0; i < problem->arguments.count; i++)
@@ -191,6 +200,8 @@ const Counterexample *replay_judge(const Problem *problem, Model *model, unsigne
                   (problem->pair->has_stale_bodies && inline_is_copy(replays[RIGHT].block))
             : model_evaluate(model, problem_apply(problem, "ends_agree", 2, ends)) != terms->no ||
                   shows_move(problem, model, replays))
+    return NULL;
+  if (!replays[LEFT].is_endless && may_be_doomed(problem, ends))
     return NULL;
   if (!admission_allows(problem, model, input_count, &replays[LEFT]))
     return NULL;
